@@ -1,7 +1,7 @@
-"""Speed, memory and quality, beside peers and limits. Run `python -m benches [name ...]`.
+"""Benchmarks of speed, memory and quality. Run `python -m benches [name ...]`.
 
 A benchmark is a module of this package with a function `rows() -> Iterator[Row]`, and the first line of its
-docstring is its heading. `harness` has what they share.
+docstring is its heading. `harness` holds the shared code.
 """
 
 import os

@@ -13,7 +13,7 @@ PAGE = ROOT / "docs" / "benchmarks.md"
 
 
 def write(name: str, table: str) -> None:
-    """Renews the table that follows a benchmark's command on the page, if it has one there."""
+    """Replaces the table that follows a benchmark's command in the manual, if there is one."""
     pattern = rf"(^`npm run bench -- {name}`\.(?:.+\n)+\n)(?:\|.*\n)+"
     PAGE.write_text(re.sub(pattern, lambda found: f"{found[1]}{table}\n", PAGE.read_text(), flags=re.M))
 
@@ -22,7 +22,7 @@ def main() -> int:
     known = sorted(path.stem for path in Path(__file__).parent.glob("[!_]*.py"))
     parser = argparse.ArgumentParser(prog="python -m benches", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="name", help=f"{', '.join(known)} (default: all)")
-    parser.add_argument("--write", action="store_true", help="renew the tables of docs/benchmarks.md")
+    parser.add_argument("--write", action="store_true", help="update the tables of docs/benchmarks.md")
     arguments = parser.parse_args()
     names = arguments.names or known
     if unknown := [name for name in names if name not in known]:

@@ -11,7 +11,7 @@ declare global {
   var scriptMs: number;
 }
 
-/** Also times the page's frames and pointer handlers. */
+/** Watches memory, and times the page's animation frames and pointer handlers. */
 const WATCH = `${WATCH_MEMORY}
   globalThis.scriptMs = 0;
   const timed = (run) => function (...given) {
@@ -25,7 +25,7 @@ const WATCH = `${WATCH_MEMORY}
     listen.call(this, type, type === "pointermove" ? timed(run) : run, options);
   };`;
 
-/** The software renderer takes the core from about one frame in four, so a median needs many. */
+/** The software renderer preempts the script in about one frame in four, so the median needs many frames. */
 const FRAMES = 36;
 const [large = "", dense = ""] = process.argv.slice(2);
 const figures: Record<string, number> = {};

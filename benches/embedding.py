@@ -1,13 +1,12 @@
 """Stress layout, against s_gd2
 
-Ours is the whole command: reading, distances, search, layout, scoring and writing. The peer's is its one call
-on edges that are already in memory. Stress is measured here, alike for both, from the coordinates.
+Our time is the whole command: reading, distances, search, layout, scoring and writing. The peer's is its
+layout call, on edges that are already in memory. Stress is computed here for both, from the coordinates.
 """
 
 import json
 import tempfile
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,7 +18,18 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import shortest_path
 
-from benches.harness import Row, Usage, at_least, at_most, geodesica, shared, skipped
+from benches.harness import (
+    Call,
+    Row,
+    at_least,
+    at_most,
+    call,
+    command,
+    geodesica,
+    head_to_head,
+    shared,
+    skipped,
+)
 
 Points = NDArray[np.float64]
 
@@ -35,10 +45,9 @@ SAMPLED_SOURCES = 600
 
 @dataclass(frozen=True)
 class Layout:
-    """A result of the command, and its cost."""
+    """The JSON result of `embed`."""
 
     result: dict[str, Any]
-    usage: Usage
 
     @property
     def points(self) -> Points:
@@ -49,23 +58,21 @@ class Layout:
         return np.array(self.result["edges"], dtype=np.int32)
 
 
-def embed(path: Path, geometry: str, *options: str, repeats: int = 3) -> Layout:
-    usage = geodesica("embed", path, "--geometry", geometry, *options, repeats=repeats)
-    return Layout(json.loads(usage.output), usage)
+def embed(path: Path, geometry: str, *options: str) -> Layout:
+    usage = geodesica("embed", path, "--geometry", geometry, *options, repeats=1)
+    return Layout(json.loads(usage.output))
 
 
-def peer(edges: NDArray[np.int32], pivots: int | None = None) -> tuple[Points, float]:
-    """The layout of s_gd2, full or sparse, and its CPU time."""
+def peer(edges: NDArray[np.int32], pivots: int | None = None) -> Callable[[], Call[Points]]:
+    """A timed call of s_gd2's full layout, or of its sparse one if `pivots` is given."""
     ends = edges[:, 0].copy(), edges[:, 1].copy()
-    start = time.process_time()
-    points = (
-        s_gd2.layout_sparse(*ends, pivots, random_seed=1) if pivots else s_gd2.layout(*ends, random_seed=1)
-    )
-    return points, time.process_time() - start
+    if pivots:
+        return call(lambda: s_gd2.layout_sparse(*ends, pivots, random_seed=1))
+    return call(lambda: s_gd2.layout(*ends, random_seed=1))
 
 
 def stresses(edges: NDArray[np.int32], *layouts: Points) -> list[float]:
-    """The stress of flat layouts of one connected graph, each at its own best scale."""
+    """The stress of Euclidean layouts of one connected graph, each at its own best scale."""
     count = len(layouts[0])
     graph = coo_array((np.ones(len(edges)), edges.T), shape=(count, count)).tocsr()
     sources = np.random.default_rng(0).permutation(count)[
@@ -82,28 +89,31 @@ def stresses(edges: NDArray[np.int32], *layouts: Points) -> list[float]:
 
 
 def full_rows(path: Path) -> Iterator[Row]:
-    flat = embed(path, "euclidean")
-    name = f"{path.stem} ({len(flat.points):,} nodes)"
-    points, seconds = peer(flat.edges)
-    ours, theirs = stresses(flat.edges, flat.points, points)
-    yield flat.usage.row(f"{name}: plane", "s", seconds, at_least(8), speedup=True)
-    yield Row(f"{name}: plane, stress", ours, "", theirs, at_most(1.02))
-    for geometry in CURVED:
-        curved = embed(path, geometry, repeats=2).usage
-        yield curved.row(f"{name}: {geometry}, against its plane", "s", seconds, at_least(1), speedup=True)
+    # This untimed run reads the graph, so that the peer gets the same edges.
+    layout = embed(path, "euclidean")
+    name = f"{path.stem} ({len(layout.points):,} nodes)"
+    commands = [command("embed", path, "--geometry", geometry) for geometry in ("euclidean", *CURVED)]
+    theirs, [plane, *curved] = head_to_head(peer(layout.edges), *commands)
+    our_stress, their_stress = stresses(layout.edges, layout.points, theirs.value)
+    yield plane.row(f"{name}: plane", "s", theirs.seconds, at_least(8), speedup=True)
+    yield Row(f"{name}: plane, stress", our_stress, "", their_stress, at_most(1.02))
+    for geometry, usage in zip(CURVED, curved, strict=True):
+        what = f"{name}: {geometry}, against the peer's plane"
+        yield usage.row(what, "s", theirs.seconds, at_least(1), speedup=True)
 
 
 def sparse_rows(path: Path) -> Iterator[Row]:
-    flat = embed(path, "euclidean", "--method", "sparse", repeats=2)
-    name = f"{path.stem} ({len(flat.points):,} nodes): sparse"
-    points, seconds = peer(flat.edges, PIVOTS)
-    ours, theirs = stresses(flat.edges, flat.points, points)
-    yield flat.usage.row(f"{name}, against {PIVOTS} pivots", "s", seconds, at_least(10), speedup=True)
-    yield Row(f"{name}, stress", ours, "", theirs, at_most(1))
+    layout = embed(path, "euclidean", "--method", "sparse")
+    name = f"{path.stem} ({len(layout.points):,} nodes): sparse"
+    ours = command("embed", path, "--geometry", "euclidean", "--method", "sparse")
+    theirs, [usage] = head_to_head(peer(layout.edges, PIVOTS), ours)
+    our_stress, their_stress = stresses(layout.edges, layout.points, theirs.value)
+    yield usage.row(f"{name}, against {PIVOTS} pivots", "s", theirs.seconds, at_least(10), speedup=True)
+    yield Row(f"{name}, stress", our_stress, "", their_stress, at_most(1))
 
 
 def small_world_rows(path: Path) -> Iterator[Row]:
-    sparse, full = (embed(path, "euclidean", "--method", method, repeats=1) for method in ("sparse", "sgd"))
+    sparse, full = (embed(path, "euclidean", "--method", method) for method in ("sparse", "sgd"))
     ours, theirs = stresses(full.edges, sparse.points, full.points)
     yield Row(f"{path.stem}: sparse, stress against our full SGD", ours, "", theirs, at_most(1.15))
 

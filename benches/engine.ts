@@ -2,7 +2,7 @@
 //
 //   engine.ts REPEATS STATES FILE...
 //
-// STATES is a JSON list. The first is opened cold; each later one is a change of settings.
+// STATES is a JSON list. The engine opens with the first state, and each later one is a change of settings.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
@@ -12,7 +12,7 @@ const [repeats = "1", list = "[{}]", ...paths] = process.argv.slice(2);
 const [first, ...changes]: unknown[] = JSON.parse(list);
 const files = paths.map((path) => [basename(path), readFileSync(path)]);
 
-// In its parts, as the site has it.
+// The engine is loaded in parts, as the site loads it.
 const folder = new URL("../www/wasm/parts/", import.meta.url);
 const part = (number: number): WebAssembly.Module => {
   const name = readdirSync(folder).find((file) => file.startsWith(`${number}-`)) ?? "";
@@ -39,7 +39,7 @@ for (let repeat = 0; repeat < Number(repeats); repeat++) {
   while (!engine.takeResult());
   seconds = Math.min(seconds, cpuSeconds() - started);
 
-  // As the worker does it: the picture of the result, then the first picture after each change.
+  // As the worker does it: encode the result's scene, then the first preview after each change.
   engine.update();
   engine.report();
   let [slowest, longest] = [0, 0];
@@ -57,7 +57,7 @@ for (let repeat = 0; repeat < Number(repeats); repeat++) {
     longest = Math.max(longest, cpuSeconds() - spent);
   }
   settled = Math.min(settled, longest);
-  // A flat view is drawn again for each step of a gesture.
+  // The engine rebuilds a diagram on each step of a gesture. The page's share of that step is not timed here.
   const drawn = performance.now();
   engine.update();
   engine.report();

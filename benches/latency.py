@@ -1,7 +1,8 @@
 """The latency fit, against great circles.
 
-It is judged on pairs that are taken out of its input. Its peers are NumPy's least squares on the great-circle
-distance, alone and with a delay for each place.
+The fit is scored by cross-validation: the held-out pairs are removed from the command's input. The baselines
+are NumPy's least squares on the great-circle distance, with and without an access delay for each place.
+The fit's constants were tuned on every data set here but ESnet.
 """
 
 import csv
@@ -22,7 +23,7 @@ AZURE = [Path(f"www/examples/azure-world-{part}.csv") for part in ("places", "la
 
 
 def predicted(places: list[Any], known: list[Any], asked: list[Any], *flags: object) -> list[float]:
-    """What the latency fit predicts for some pairs, when it is given the others alone."""
+    """The latency fit's predicted RTTs for the `asked` pairs, when its input has only the `known` pairs."""
     tables = {
         "places.csv": (places, ["id", "latitude", "longitude"]),
         "delays.csv": (known, ["source", "target", "rtt_ms"]),
@@ -37,45 +38,47 @@ def predicted(places: list[Any], known: list[Any], asked: list[Any], *flags: obj
     return [by_ends[frozenset((pair["source"], pair["target"]))] for pair in asked]
 
 
-def unseen_errors(result: Any) -> NDArray[np.float64]:
+def held_out_errors(result: Any) -> NDArray[np.float64]:
     """The mean squared errors of the great circle and of the surface, and then of both with access delays.
 
-    A quarter of the pairs is hidden at a time: each in turn, or just one where that is thousands.
+    This is 4-fold cross-validation. With 8,000 pairs or more, only the first fold is run.
     """
     places, pairs = result["places"], [pair for pair in result["pairs"] if pair["rtt_ms"] is not None]
     delays = np.array([pair["rtt_ms"] for pair in pairs])
-    ruler = np.array([[1, pair["great_circle_km"]] for pair in pairs])
+    distance = np.array([[1, pair["great_circle_km"]] for pair in pairs])
     ends = np.array([[place["id"] in (pair["source"], pair["target"]) for place in places] for pair in pairs])
     fold_of = np.random.default_rng(0).permutation(len(pairs)) % 4
     errors = []
     for fold in range(4 if len(pairs) < 8000 else 1):
         hidden = fold_of == fold
         known, asked = ([pairs[k] for k in np.flatnonzero(part)] for part in (~hidden, hidden))
-        guesses = []
-        for design, flags in ((ruler, []), (np.hstack([ruler, ends]), ["--access-delays"])):
-            guesses.append(design[hidden] @ np.linalg.lstsq(design[~hidden], delays[~hidden])[0])
-            guesses.append(predicted(places, known, asked, *flags))
-        errors.append(np.array(guesses) - delays[hidden])
+        predictions = []
+        for design, flags in ((distance, []), (np.hstack([distance, ends]), ["--access-delays"])):
+            predictions.append(design[hidden] @ np.linalg.lstsq(design[~hidden], delays[~hidden])[0])
+            predictions.append(predicted(places, known, asked, *flags))
+        errors.append(np.array(predictions) - delays[hidden])
     return np.asarray(np.mean(np.hstack(errors) ** 2, axis=1))
 
 
-def latency_rows(name: str, inputs: list[Path], most_seconds: float | None = None) -> Iterator[Row]:
+def latency_rows(name: str, inputs: list[Path], max_seconds: float | None = None) -> Iterator[Row]:
     usage = geodesica("manifold", *inputs, *LATENCY, repeats=2)
-    limit = None if most_seconds is None else at_most(most_seconds)
+    limit = None if max_seconds is None else at_most(max_seconds)
     yield usage.row(f"{name}, latency fit, unclustered", target=limit)
-    ruler, surface, ruler_with_access, with_access = unseen_errors(json.loads(usage.output))
+    baseline, surface, baseline_with_access, with_access = held_out_errors(json.loads(usage.output))
+    yield Row(f"{name}, held-out MSE, against the great circle", surface, "ms²", baseline, at_most(0.75))
     yield Row(
-        f"{name}, held-out squared error, against the great circle", surface, "ms²", ruler, at_most(0.75)
+        f"{name}, held-out MSE, both with access delays", with_access, "ms²", baseline_with_access, at_most(1)
     )
-    yield Row(f"{name}, the same, both with access delays", with_access, "ms²", ruler_with_access, at_most(1))
 
 
 def rows() -> Iterator[Row]:
     yield from latency_rows("Azure world", AZURE)
     data = shared("data")
     if data is None:
-        yield skipped("The US, Europe and WonderNetwork")
+        yield skipped("The US, Europe, WonderNetwork and ESnet")
         return
-    yield from latency_rows("US", files(data / "latency/us"), most_seconds=2)
-    yield from latency_rows("Europe", files(data / "latency/europe"), most_seconds=20)
+    yield from latency_rows("US", files(data / "latency/us"), max_seconds=2)
+    yield from latency_rows("Europe", files(data / "latency/europe"), max_seconds=20)
     yield from latency_rows("WonderNetwork", [data / name for name in WONDER])
+    esnet = data / "latency/esnet"
+    yield from latency_rows("ESnet", [esnet / "probes.csv", min(esnet.glob("links/*.csv"))])

@@ -1,16 +1,16 @@
 """The latency manifold, against LAPACK's banded Cholesky factorisation.
 
-One factorisation of a 50×50 mesh's matrix is the least that one Gauss-Newton step costs. Our time is the
-whole command on the paper's US data: reading, curvature, the surface, all geodesics and writing.
+One factorisation of a 50×50 mesh's matrix is a lower bound on the cost of a Gauss-Newton step. Our time is
+the whole command on the paper's US data: reading, curvature, the surface, all geodesics and writing.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 from scipy.linalg import cholesky_banded
 
-from benches.harness import Row, Usage, at_most, cpu_seconds, geodesica, shared, skipped
+from benches.harness import Call, Row, Usage, at_most, call, command, geodesica, head_to_head, shared, skipped
 
 GRID = 50
 BANDS = 3 * GRID + 4
@@ -18,15 +18,16 @@ BANDS = 3 * GRID + 4
 WONDER = ["geo/wonder-servers.csv", "geo/wonder-pings.csv.gz"]
 
 
-def cholesky_seconds() -> float:
-    """The faster of LAPACK's two storage orders."""
+def cholesky() -> Callable[[], Call[object]]:
+    """A timed factorisation, in the faster of LAPACK's two storage orders."""
     bands = np.random.default_rng(0).uniform(-1, 1, (BANDS, GRID * GRID))
     bands[0] = 2 * BANDS
     lower, upper = np.asfortranarray(bands), np.asfortranarray(bands[::-1])
-    return min(
-        cpu_seconds(lambda: cholesky_banded(lower, lower=True, check_finite=False), repeats=20),
-        cpu_seconds(lambda: cholesky_banded(upper, lower=False, check_finite=False), repeats=20),
-    )
+    orders = [
+        call(lambda: cholesky_banded(lower, lower=True, check_finite=False)),
+        call(lambda: cholesky_banded(upper, lower=False, check_finite=False)),
+    ]
+    return lambda: min((order() for order in orders), key=lambda run: run.seconds)
 
 
 def files(folder: Path) -> list[Path]:
@@ -42,7 +43,7 @@ def rows() -> Iterator[Row]:
     if data is None:
         yield skipped("The US and European manifolds")
         return
-    us, cholesky = data / "us", cholesky_seconds()
+    us, peer = data / "us", cholesky()
     cases: dict[str, list[object]] = {
         "threshold from the data": [],
         "10 ms": ["--threshold", 10],
@@ -50,10 +51,11 @@ def rows() -> Iterator[Row]:
         "10 ms, smoothness 0.0002": ["--threshold", 10, "--smoothness", 0.0002],
     }
     for name, flags in cases.items():
-        yield manifold(us, *flags).row(f"US, 50×50, {name}", "ms", cholesky, at_most(60))
+        theirs, [usage] = head_to_head(peer, command("manifold", *files(us), *flags))
+        yield usage.row(f"US, 50×50, {name}", "ms", theirs.seconds, at_most(60))
 
-    usual, fine, finest = (manifold(us, "--threshold", 10, "--grid", grid) for grid in (50, 100, 200))
-    yield fine.row("US, 100×100, against 50×50", "ms", usual.seconds, at_most(6))
+    default, fine, finest = (manifold(us, "--threshold", 10, "--grid", grid) for grid in (50, 100, 200))
+    yield fine.row("US, 100×100, against 50×50", "ms", default.seconds, at_most(6))
     yield finest.row("US, 200×200", "ms")
     yield Row("US, 200×200, peak memory", finest.peak_mb, "MB", target=at_most(300))
     yield manifold(data / "europe").row("Europe, 50×50", "ms")

@@ -1,8 +1,8 @@
 """Reading files.
 
-Edge lists of random pairs, ten edges for each node, beside `networkx.read_edgelist`. Our time is that of the
-whole `inspect` command, which also counts the distinct edges. Simulated pings of RIPE Atlas, beside parsing
-each line with Python's `json` and nothing more. Then inputs past each limit, under a 2 GiB cap.
+Edge lists of random pairs, ten edges per node, are compared with `networkx.read_edgelist`. Our time is the
+whole `inspect` command, which also counts the distinct edges. Simulated RIPE Atlas pings are compared with
+only parsing each line with Python's `json`. Inputs that exceed each limit run under a 2 GiB memory cap.
 """
 
 import gzip
@@ -18,7 +18,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from benches.harness import ROOT, Row, at_least, at_most, cpu_seconds, geodesica
+from benches.harness import ROOT, Row, at_least, at_most, call, command, head_to_head
 
 EDGES = 1_000_000
 MEMORY_CAP_BYTES = 2 << 30
@@ -42,7 +42,7 @@ def write_edges(path: Path, edges: int, prefix: str) -> Path:
 
 
 def write_pings(path: Path) -> Path:
-    """Writes 80 rounds of a mesh of 50 anchors: 200,000 results, with the members of firmware 5020."""
+    """Writes 80 rounds of a mesh of 50 anchors: 200,000 results, with the fields of firmware 5020."""
     draw = random.Random(0).uniform
     with path.open("w") as file:
         for turn, probe, target in itertools.product(range(80), range(50), range(50)):
@@ -81,12 +81,12 @@ def parse_lines(path: Path) -> None:
 
 def pings_row(folder: Path) -> Row:
     path = write_pings(folder / "pings.jsonl")
-    ours, peer = geodesica("inspect", path), cpu_seconds(partial(parse_lines, path))
-    return ours.row("200,000 pings of RIPE Atlas, beside Python's json", peer=peer, speedup=True)
+    theirs, [ours] = head_to_head(call(partial(parse_lines, path)), command("inspect", path))
+    return ours.row("200,000 RIPE Atlas pings, against Python's json", peer=theirs.seconds, speedup=True)
 
 
 def refusal_seconds(path: Path) -> float:
-    """The CPU time of `inspect` under the memory cap. It must refuse the file by name and keep the output."""
+    """The CPU time of `inspect` under the memory cap. It must refuse the file and keep the old output."""
     output = path.with_suffix(".json")
     output.write_text("earlier")
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -109,15 +109,13 @@ def rows() -> Iterator[Row]:
         for ids, prefix in [("numbers", ""), ("words", "node")]:
             whole = write_edges(folder / "whole.txt", EDGES, prefix)
             tenth = write_edges(folder / "tenth.txt", EDGES // 10, prefix)
-            # In turns, so that a change in the machine's speed falls on both alike.
-            turns = [[geodesica("inspect", path, repeats=1) for path in (whole, tenth)] for _ in range(15)]
-            ours, ours_tenth = (
-                min(usages, key=lambda usage: usage.seconds) for usages in zip(*turns, strict=True)
-            )
-            peer = cpu_seconds(partial(nx.read_edgelist, whole), repeats=1)
             what = f"A million edges between {ids}"
-            yield ours.row(f"{what}, beside NetworkX", peer=peer, target=at_least(10), speedup=True)
-            yield ours.row(f"{what}, beside a tenth of them", peer=ours_tenth.seconds, target=at_most(12))
+            theirs, [ours] = head_to_head(call(partial(nx.read_edgelist, whole)), command("inspect", whole))
+            yield ours.row(f"{what}, against NetworkX", "s", theirs.seconds, at_least(10), speedup=True)
+            smaller, [ours] = head_to_head(
+                command("inspect", tenth), command("inspect", whole), max_rounds=15
+            )
+            yield ours.row(f"{what}, against a tenth of them", "s", smaller.seconds, at_most(12))
         yield pings_row(folder)
         for what, content in PAST_LIMITS.items():
             path = folder / "past.txt"

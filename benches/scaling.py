@@ -1,12 +1,12 @@
 """Multidimensional scaling, against scikit-learn
 
-Ours is the whole command: reading, distances, layout, scoring and writing. The peer's is its one call, from
-one random start and with its default tolerance, on a distance matrix that is already in memory. Stress is
-what both minimise: the squared errors over the squared distances. It is measured here, from the coordinates.
+Our time is the whole command: reading, distances, layout, scoring and writing. The peer's is its `smacof`
+call, from one random start and with its default tolerance, on a distance matrix that is already in memory.
+Both minimise the same stress: the sum of squared errors over the sum of squared distances. It is computed
+here for both, from the coordinates.
 """
 
 import json
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -17,7 +17,7 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import pdist, squareform
 from sklearn.manifold import smacof
 
-from benches.harness import Row, at_least, at_most, geodesica, shared, skipped
+from benches.harness import Row, at_least, at_most, call, command, geodesica, head_to_head, shared, skipped
 
 CASES = [
     ("connected_watts_300.txt", 2),
@@ -35,17 +35,17 @@ def stress(points: NDArray[np.float64], hops: NDArray[np.float64]) -> float:
 
 
 def smacof_rows(path: Path, dimensions: int) -> Iterator[Row]:
-    usage = geodesica("embed", path, "--method", "smacof", "--dimensions", dimensions, repeats=2)
-    result = json.loads(usage.output)
+    ours = command("embed", path, "--method", "smacof", "--dimensions", dimensions)
+    # This untimed run reads the graph, so that the peer gets the same distances.
+    result = json.loads(ours().output)
     points, edges = np.array(result["coordinates"]), np.array(result["edges"])
     graph = coo_array((np.ones(len(edges)), edges.T), shape=(len(points), len(points))).tocsr()
     hops = shortest_path(graph, directed=False, unweighted=True)
-    start = time.process_time()
-    theirs, _ = smacof(hops, n_components=dimensions, n_init=1, random_state=0)
-    seconds = time.process_time() - start
+    peer = call(lambda: smacof(hops, n_components=dimensions, n_init=1, random_state=0)[0])
+    theirs, [usage] = head_to_head(peer, ours)
     name = f"{path.stem}, SMACOF in {dimensions} dimensions"
-    yield usage.row(name, "s", seconds, at_least(3), speedup=True)
-    yield Row(f"{name}, stress", stress(points, hops), "", stress(theirs, hops), at_most(1.002))
+    yield usage.row(name, "s", theirs.seconds, at_least(3), speedup=True)
+    yield Row(f"{name}, stress", stress(points, hops), "", stress(theirs.value, hops), at_most(1.002))
 
 
 def landmark_rows(path: Path) -> Iterator[Row]:

@@ -1,7 +1,7 @@
-"""Each job at ten times its usual size, against the usual size
+"""Each job at ten times a typical size, against that size
 
-Both are the whole command, with default settings, on simulated data. Where the work is on pairs, ten times
-the nodes are a hundred times the pairs.
+Both times are the whole command, with default settings, on simulated data. For a job that works on all
+pairs, ten times the nodes means a hundred times the pairs.
 """
 
 import itertools
@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from benches.harness import Row, geodesica
+from benches.harness import Row, command, geodesica, head_to_head
 from benches.reading import write_edges
 from benches.traceroutes import series, simulated
 
@@ -20,16 +20,16 @@ Maker = Callable[[Path, int], list[Path]]
 
 
 def latencies(folder: Path, count: int, hours: int = 1) -> list[Path]:
-    """Places in a box the size of the US. Delays between its two halves take a detour through its middle."""
+    """Places in a box the size of the US. Traffic between its two halves detours through its middle."""
     draw = random.Random(0)
-    spots = [(draw.uniform(28, 48), draw.uniform(-122, -72)) for _ in range(count)]
+    points = [(draw.uniform(28, 48), draw.uniform(-122, -72)) for _ in range(count)]
     places, delays = folder / "places.csv", folder / "delays.csv"
     places.write_text(
-        "id,latitude,longitude\n" + "".join(f"p{n},{y},{x}\n" for n, (y, x) in enumerate(spots))
+        "id,latitude,longitude\n" + "".join(f"p{n},{y},{x}\n" for n, (y, x) in enumerate(points))
     )
     lines = ["time,source,target,rtt_ms"]
     for hour, ((i, a), (j, b)) in itertools.product(
-        range(hours), itertools.combinations(enumerate(spots), 2)
+        range(hours), itertools.combinations(enumerate(points), 2)
     ):
         stops = [a, b] if (a[1] < -97) == (b[1] < -97) else [a, (38, -97), b]
         degrees = sum(map(math.dist, stops, stops[1:]))
@@ -71,10 +71,11 @@ JOBS: list[tuple[str, int, str, Maker]] = [
 
 
 def rows() -> Iterator[Row]:
-    with tempfile.TemporaryDirectory() as folder:
-        for command, size, unit, make in JOBS:
-            usual, tenfold = (
-                geodesica(*command.split(), *make(Path(folder), times * size), repeats=repeats)
-                for times, repeats in ((1, 3), (10, 1))
+    with tempfile.TemporaryDirectory() as small, tempfile.TemporaryDirectory() as large:
+        for job, size, unit, make in JOBS:
+            typical, [tenfold] = head_to_head(
+                command(*job.split(), *make(Path(small), size)),
+                command(*job.split(), *make(Path(large), 10 * size)),
+                max_rounds=3,
             )
-            yield tenfold.row(f"`{command}`, {10 * size:,} {unit} against {size:,}", "s", usual.seconds)
+            yield tenfold.row(f"`{job}`, {10 * size:,} {unit} against {size:,}", "s", typical.seconds)

@@ -1,7 +1,8 @@
 """Traceroutes, streams and anchored layouts
 
 The traceroutes are simulated, with three packets for each hop, and are read from a file of JSON lines.
-Parsing is compared on real results, with ripe.atlas.sagan making a result of each line already in memory.
+Parsing is compared on real results, with ripe.atlas.sagan on lines that are already in memory.
+The rows in wasm time the engine alone: not the worker's messages, nor decoding and drawing on the page.
 """
 
 import gzip
@@ -12,12 +13,23 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benches.harness import ROOT, Row, at_least, at_most, cpu_seconds, geodesica, shared, skipped
+from benches.harness import (
+    ROOT,
+    Row,
+    at_least,
+    at_most,
+    call,
+    command,
+    geodesica,
+    head_to_head,
+    shared,
+    skipped,
+)
 from benches.wasm import engine, timed
 
 
 def simulated(folder: Path, *sizes: int) -> list[Path]:
-    """From the probes, targets, rounds and failures."""
+    """`sizes` are the numbers of probes, targets, rounds and failures."""
     results, prefixes = folder / "results.jsonl", folder / "prefixes.tsv"
     command = ["cargo", "run", "-q", "--release", "--example", "simulate_traceroutes", "--", *map(str, sizes)]
     with results.open("wb") as output:
@@ -29,7 +41,7 @@ def event_rows(folder: Path) -> Iterator[Row]:
     files = simulated(folder, 1300, 4, 50, 5)
     usage, size = geodesica("events", *files), files[0].stat().st_size / 1e6
     yield usage.row(f"260,000 traceroutes ({size:.0f} MB) to events", target=at_most(5))
-    yield Row("The same, peak memory", usage.peak_mb, "MB", target=at_most(500))
+    yield Row("… peak memory", usage.peak_mb, "MB", target=at_most(500))
 
 
 def parsing_rows(folder: Path) -> Iterator[Row]:
@@ -41,19 +53,20 @@ def parsing_rows(folder: Path) -> Iterator[Row]:
         return
     plain.write_bytes(gzip.decompress(packed.read_bytes()))
     lines, quiet = plain.read_text().splitlines(), TracerouteResult.ACTION_IGNORE
-    peer = cpu_seconds(lambda: sum(len(TracerouteResult(line, on_error=quiet).hops) for line in lines), 2)
-    ours = geodesica("inspect", plain, repeats=7)
-    yield ours.row(f"Parsing {len(lines):,} real results", "s", peer, at_least(20), speedup=True)
+    peer = call(lambda: sum(len(TracerouteResult(line, on_error=quiet).hops) for line in lines))
+    theirs, [ours] = head_to_head(peer, command("inspect", plain))
+    yield ours.row(f"Parsing {len(lines):,} real results", "s", theirs.seconds, at_least(20), speedup=True)
 
 
 def layout_row(name: str, files: list[Path], probes: list[str]) -> Row:
-    """A change of period builds the graph, orders it, lays it out and draws it."""
+    """A change of period builds the graph, orders it, lays it out and encodes its diagram."""
     choice = ["--probes", ",".join(probes)] if probes else []
     every = json.loads(geodesica("routes", *files, *choice, repeats=1).output)
     clusters = {node["cluster"] for node in every["nodes"] if node["cluster"]}
     routes = {"open": sorted(clusters), "probes": probes}
     states = [{"view": "routes", "routes": {**routes, "span": [start, 1e10]}} for start in (0, 1, 2)]
-    what = f"{name} of {len(every['probes'])} probes and {len(every['nodes'])} vertices, all open, in wasm"
+    size = f"{len(every['probes'])} probes and {len(every['nodes'])} vertices"
+    what = f"{name} of {size}, all ASes open, wasm engine"
     return timed(what, engine(files, *states), "settled", at_most(200))
 
 
@@ -77,13 +90,13 @@ def series(folder: Path, layers: int) -> list[Path]:
 
 
 def stream_rows(folder: Path) -> Iterator[Row]:
-    """A change of seed orders the layers, finds the baseline, and draws and labels them."""
+    """A change of seed orders the layers, finds the baseline, and encodes the labelled diagram."""
     for layers, limit in ((50, at_most(20)), (500, None)):
         figures = engine(
             series(folder, layers), *({"stream": {"seed": seed}} for seed in range(3)), repeats=15
         )
-        yield timed(f"Stream of {layers} layers and 120 times, in wasm", figures, "settled", limit)
-        yield timed("The same, a step of a gesture", figures, "drawing", at_most(50))
+        yield timed(f"Stream of {layers} layers and 120 times, wasm engine", figures, "settled", limit)
+        yield timed("… rebuilding its diagram, without drawing it", figures, "drawing", at_most(50))
 
 
 def anchored_rows() -> Iterator[Row]:
@@ -94,8 +107,10 @@ def anchored_rows() -> Iterator[Row]:
     figures = engine(
         [network], *({"view": "anchored", "camera": {"centre": [x, 0]}} for x in (0, 0.02, 0.04))
     )
-    yield timed("Kdl, 754 nodes, picture after a pan, in wasm", figures, "first_picture", at_most(100))
-    yield timed("The same, until it settles", figures, "settled")
+    yield timed(
+        "Kdl, 754 nodes, first diagram after a pan, wasm engine", figures, "first_picture", at_most(100)
+    )
+    yield timed("… until the layout is finished", figures, "settled")
 
 
 def rows() -> Iterator[Row]:

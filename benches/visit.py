@@ -1,7 +1,8 @@
 """A first visit to the site
 
-Chromium with an empty cache, on loopback. The size is that of every file that is fetched, gzipped. The time
-is by the clock, from the request for the page until it has sent its first manifold to the GPU, and says so.
+Chromium starts with an empty cache, and fetches the site over loopback. The size is that of every fetched
+file, gzipped. The time is wall-clock time from the request for the page until the renderer has finished the
+frame of the first manifold, which is when a user can see it.
 """
 
 from collections.abc import Iterator
@@ -14,5 +15,7 @@ def rows() -> Iterator[Row]:
     figures = script("visit.ts")
     yield Row("Downloaded", figures["megabytes"], "MB", target=at_most(1.8))
     for renderer, name in (("webgl", "WebGL2"), ("webgpu", "WebGPU")):
-        yield Row(f"First manifold, {name}", figures[f"{renderer} ready"], "s", target=at_most(1.5))
-        yield Row("… until the software renderer has finished", figures[f"{renderer} rendered"], "s")
+        yield Row(
+            f"First manifold visible, {name}", figures[f"{renderer} rendered"], "s", target=at_most(1.5)
+        )
+        yield Row("… of which until its frame is submitted", figures[f"{renderer} ready"], "s")

@@ -6,7 +6,7 @@ import { gzippedBytes, serve } from "../tests/browser/support/site";
 
 const VISITS = 7;
 
-/** The page's age in seconds when it says that it is ready, and when the GPU has finished what it was sent. */
+/** Seconds from the request until the page has submitted its frame, and until the renderer has finished it. */
 type Ages = [ready: number, rendered: number];
 
 const WATCH = `globalThis.ages = new Promise((resolve) =>
@@ -25,7 +25,7 @@ const site = await serve();
 async function visit(renderer: string): Promise<Ages> {
   const browser = await chromium.launch(launchOptions);
   const page = await browser.newPage({ viewport: { width: 1200, height: 760 } });
-  // The browser's own start is not the page's.
+  // The browser's own start-up must not count towards the page's time.
   await page.waitForTimeout(1000);
   await page.addInitScript(WATCH);
   await page.goto(`${site.url}?renderer=${renderer}`);

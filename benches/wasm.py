@@ -1,8 +1,8 @@
 """The engine in WebAssembly, against the same work natively
 
-Both sides read the files, compute and write the result. The wasm runs under Node, which has Chromium's V8.
-Its CPU time is that of its best run, when V8 has optimised it. A slider's step is in CPU time too;
-the other rows are timed by the clock.
+Both sides read the files, compute and write the result, and the best of the same number of runs counts. The
+wasm runs under Node, which has Chromium's V8. Its runs share a process, so the best one has been optimised
+by V8. The first preview and the rows in Chromium are wall-clock times; the others are CPU times.
 """
 
 import json
@@ -19,7 +19,7 @@ GEOMETRIES = ["euclidean", "hyperbolic", "spherical", "toroidal"]
 
 
 def script(name: str, *arguments: object) -> dict[str, float]:
-    """Runs one of the TypeScript drivers, and gives its figures."""
+    """Runs one of the TypeScript drivers, and returns its measurements."""
     command = [ROOT / "node_modules/.bin/tsx", ROOT / "benches" / name, *arguments]
     figures: dict[str, float] = json.loads(subprocess.check_output([str(part) for part in command]))
     return figures
@@ -42,7 +42,12 @@ def manifold_rows(folder: Path) -> Iterator[Row]:
     native = geodesica("manifold", *files, "--threshold", 10, repeats=7).seconds
     wasm = engine(files, *({"manifold": {"threshold_ms": ms}} for ms in (10, 14, 22, 12)), repeats=7)
     yield timed("US manifold, 50×50", wasm, "seconds", at_most(2), native)
-    yield timed("US manifold, first surface after a new threshold", wasm, "first_picture", at_most(100))
+    yield timed(
+        "US manifold, first preview from the engine after a new threshold",
+        wasm,
+        "first_picture",
+        at_most(100),
+    )
 
 
 def layout_rows(path: Path, repeats: int) -> Iterator[Row]:
@@ -57,7 +62,7 @@ def slider_rows(path: Path) -> Iterator[Row]:
         {"embedding": {"method": "lgs", "neighbours": k}} for k in (64, 2, 4, 8, 16, 32, 100, 300, 1000)
     )
     figures = engine([path], *states, repeats=2)
-    yield timed(f"{path.stem}, slowest step of the LGS slider", figures, "settled", at_most(500))
+    yield timed(f"{path.stem}, slowest LGS layout after a change of k", figures, "settled", at_most(500))
 
 
 def browser_rows(folder: Path) -> Iterator[Row]:
@@ -65,7 +70,11 @@ def browser_rows(folder: Path) -> Iterator[Row]:
     nx.write_edgelist(nx.barabasi_albert_graph(100_000, 2, seed=1), large, data=False)
     nx.write_edgelist(nx.watts_strogatz_graph(20_000, 10, 0.002, seed=1), dense, data=False)
     figures = script("browser.ts", large, dense)
-    yield Row("100,000 nodes in Chromium, best fit of four, until drawn", figures["large_seconds"], "s")
+    yield Row(
+        "100,000 nodes in Chromium, best fit of four, until the last frame is submitted",
+        figures["large_seconds"],
+        "s",
+    )
     yield Row(
         "100,000 nodes in Chromium, memory of both modules",
         figures["large_megabytes"],
@@ -73,7 +82,7 @@ def browser_rows(folder: Path) -> Iterator[Row]:
         target=at_most(500),
     )
     for geometry in GEOMETRIES:
-        name = f"Panning 100,000 edges, {geometry}, script time a frame"
+        name = f"Panning 100,000 edges, {geometry}, script time per frame"
         yield Row(name, figures[f"{geometry}_frame_ms"], "ms", target=at_most(2))
 
 

@@ -1,7 +1,7 @@
 """`launch.py REPORT COMMAND...` runs a command, and writes its CPU seconds and peak bytes to a file.
 
-A process starts with the peak memory of its parent. This small parent keeps the benchmark's own out of the
-figure, and leaves a floor of about 10 MB.
+A process inherits its parent's peak memory. Starting the command from this small parent keeps the benchmark's
+own memory out of the measurement, apart from a floor of about 10 MB.
 """
 
 import os

@@ -1,4 +1,4 @@
-"""CPU time and peak memory. Wall time is never used: it depends on what else the machine is doing."""
+"""Measures CPU time and peak memory. Wall time would depend on what else the machine is doing."""
 
 import shlex
 import subprocess
@@ -7,17 +7,41 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from operator import attrgetter
 from pathlib import Path
+from typing import Generic, Protocol, TypeVar
 
 from benches.harness.report import Row, Target
 
 ROOT = Path(__file__).resolve().parents[2]
 GEODESICA = ROOT / "target" / "release" / "geodesica"
 
+#: A comparison runs at most this many rounds, and starts no new one once it has used this much CPU time.
+MAX_ROUNDS = 7
+BUDGET_SECONDS = 3
+
+
+class Timed(Protocol):
+    @property
+    def seconds(self) -> float: ...
+
+
+Value = TypeVar("Value")
+Peer = TypeVar("Peer", bound=Timed)
+
+
+@dataclass(frozen=True)
+class Call(Generic[Value]):
+    """The CPU time of a Python call, and the value that it returned."""
+
+    seconds: float
+    value: Value
+
 
 @dataclass(frozen=True)
 class Usage:
-    """What a command cost, with the processes that it waited for, and its standard output."""
+    """The CPU time and peak memory of a command and its child processes, and its standard output."""
 
     seconds: float
     peak_mb: float
@@ -31,7 +55,7 @@ class Usage:
         target: Target | None = None,
         speedup: bool = False,
     ) -> Row:
-        """Its time in s or ms, with its memory. The peer's time is in seconds."""
+        """A table row with the time in s or ms, and the memory. The peer's time is in seconds."""
         scale = 1000 if unit == "ms" else 1
         theirs = None if peer is None else scale * peer
         return Row(what, scale * self.seconds, unit, theirs, target, speedup, self.peak_mb)
@@ -43,33 +67,52 @@ def shared(path: str) -> Path | None:
     return folder / path if folder.is_dir() else None
 
 
-def run(*command: object, repeats: int = 3) -> Usage:
-    """The fastest of several runs of a command, from the repository's root. A failure raises."""
-    words = [str(word) for word in command]
-    return min((_run_once(words) for _ in range(repeats)), key=lambda usage: usage.seconds)
+def command(*arguments: object) -> Callable[[], Usage]:
+    """A function that runs the built command once, on one thread. It raises if the command fails."""
+    return partial(_run_once, [str(word) for word in (GEODESICA, *arguments, "--threads", 1)])
 
 
 def geodesica(*arguments: object, repeats: int = 3) -> Usage:
-    """`run` for the built command, on one thread."""
-    return run(GEODESICA, *arguments, "--threads", 1, repeats=repeats)
+    """The fastest of several runs of the built command. To compare with a peer, use `head_to_head`."""
+    once = command(*arguments)
+    return min((once() for _ in range(repeats)), key=attrgetter("seconds"))
 
 
-def cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
-    """The least CPU time of several calls in this process."""
+def call(work: Callable[[], Value]) -> Callable[[], Call[Value]]:
+    """A function that calls `work` once in this process, and times it."""
 
-    def once() -> float:
+    def once() -> Call[Value]:
         start = time.process_time()
-        work()
-        return time.process_time() - start
+        value = work()
+        return Call(time.process_time() - start, value)
 
-    return min(once() for _ in range(repeats))
+    return once
 
 
-def _run_once(command: list[str]) -> Usage:
+def head_to_head(
+    peer: Callable[[], Peer], *ours: Callable[[], Usage], max_rounds: int = MAX_ROUNDS
+) -> tuple[Peer, list[Usage]]:
+    """The fastest run of the peer and of each of our commands, all from the same number of runs.
+
+    Each round runs every side once, so a change in the machine's speed affects all sides alike. A comparison
+    whose first round uses up the budget has a single run on each side.
+    """
+    peer_runs: list[Peer] = []
+    rounds: list[list[Usage]] = []
+    spent = 0.0
+    while len(rounds) < max_rounds and spent < BUDGET_SECONDS:
+        rounds.append([once() for once in ours])
+        peer_runs.append(peer())
+        spent += peer_runs[-1].seconds + sum(usage.seconds for usage in rounds[-1])
+    seconds = attrgetter("seconds")
+    return min(peer_runs, key=seconds), [min(runs, key=seconds) for runs in zip(*rounds, strict=True)]
+
+
+def _run_once(words: list[str]) -> Usage:
     launcher = [sys.executable, "-I", "-S", str(Path(__file__).with_name("launch.py"))]
     with tempfile.NamedTemporaryFile("r") as report:
-        done = subprocess.run([*launcher, report.name, *command], cwd=ROOT, capture_output=True, text=True)
+        done = subprocess.run([*launcher, report.name, *words], cwd=ROOT, capture_output=True, text=True)
         if done.returncode != 0:
-            raise RuntimeError(f"{shlex.join(command)} failed:\n{done.stderr}")
+            raise RuntimeError(f"{shlex.join(words)} failed:\n{done.stderr}")
         seconds, peak_bytes = map(float, report.read().split())
     return Usage(seconds, peak_bytes / 1e6, done.stdout)

@@ -12,7 +12,7 @@ HEAD = "| What | Ours | Memory | Peer | Ratio | Target | Met |\n|---|--:|--:|--:
 
 @dataclass(frozen=True)
 class Target:
-    """A bound that a figure should keep."""
+    """An upper or lower bound on a measurement."""
 
     bound: float
     is_upper: bool
@@ -54,7 +54,7 @@ class Row:
         return above / below if below else float("nan")
 
     def misses(self, factor: float = 1) -> bool:
-        """Whether the target is missed, once it is made harder by a factor."""
+        """Whether the target is missed after it is tightened by `factor`."""
         figure = self.ours if self.peer is None else self.ratio
         if figure is None or self.target is None:
             return False
@@ -70,7 +70,7 @@ class Row:
             unit = f" {self.unit}".rstrip() if self.peer is None else "×"
             target = f"{'≤' if self.target.is_upper else '≥'} {self.target.bound:g}{unit}"
             is_time = self.unit in ("s", "ms")
-            verdict = "**no**" if self.misses() else "yes" if self.misses(2) or not is_time else "twice"
+            verdict = "**no**" if self.misses() else "yes" if self.misses(2) or not is_time else "yes, by 2×"
         memory = "" if self.peak_mb is None else f"{self.peak_mb:,.0f} MB"
         return [self.what, _figure(self.ours, self.unit), memory, peer, ratio, target, verdict]
 
@@ -81,7 +81,7 @@ def skipped(what: str) -> Row:
 
 
 def print_table(rows: Iterable[Row]) -> tuple[str, int]:
-    """Prints each row as it comes. Returns the table, and how many rows missed their target."""
+    """Prints each row as soon as it is measured. Returns the table, and how many rows missed their target."""
     lines, missed = [HEAD], 0
     print(HEAD)
     for row in rows:
@@ -92,7 +92,7 @@ def print_table(rows: Iterable[Row]) -> tuple[str, int]:
 
 
 def hardware() -> str:
-    """A sentence that names the machine."""
+    """A sentence that describes the machine."""
     cpu_info = Path("/proc/cpuinfo")
     model = re.search(r"^model name\s*: (.+)$", cpu_info.read_text(), re.M) if cpu_info.exists() else None
     memory_gib = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30

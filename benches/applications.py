@@ -1,6 +1,6 @@
-"""The uses of an embedding, against the figures of their papers.
+"""The applications of an embedding, against their published results.
 
-Table I is that of Zhang, Yang and Radicchi (2021). Its runs are long, so each is made once.
+Table I is that of Zhang, Yang and Radicchi (2021). Its runs are long, so each runs once.
 """
 
 import csv
@@ -49,8 +49,8 @@ def optimal_dimension(path: Path) -> float:
     return float(next(csv.DictReader(curve.splitlines()))["optimal_dimension"])
 
 
-def mean(results: list[Any], way: str, figure: str) -> float:
-    return statistics.fmean(one[way][figure] for one in results)
+def mean(results: list[Any], method: str, figure: str) -> float:
+    return statistics.fmean(one[method][figure] for one in results)
 
 
 def aggregation(folder: Path) -> Iterator[Row]:
@@ -60,9 +60,9 @@ def aggregation(folder: Path) -> Iterator[Row]:
     ]
     for price, results in zip((1, 512), zip(*runs, strict=True), strict=True):
         for figure in ("mean_distortion", "worst_distortion"):
-            ours, trees = (mean(list(results), way, figure) for way in ("big_bang", "spanning_trees"))
+            ours, trees = (mean(list(results), method, figure) for method in ("big_bang", "spanning_trees"))
             yield Row(f"Aggregation at price {price}: {figure}, against spanning trees", ours, peer=trees)
-        yield Row("… share understated", mean(list(results), "big_bang", "understated"))
+        yield Row("… fraction understated", mean(list(results), "big_bang", "understated"))
 
 
 def mirrors(folder: Path) -> Iterator[Row]:
@@ -71,11 +71,12 @@ def mirrors(folder: Path) -> Iterator[Row]:
         for seed in range(5):
             path = generated(folder, "barabasi-albert", 1000, seed)
             results.append(result("mirrors", path, "--weights", "length", "--placement", placement))
-        for way in ("euclidean", "additive", "threshold"):
+        for estimator in ("euclidean", "additive", "threshold"):
             yield Row(
-                f"Mirrors, {placement} tracers, {way}: within twice", mean(results, way, "within_twice")
+                f"Mirrors, {placement} tracers, {estimator}: within twice",
+                mean(results, estimator, "within_twice"),
             )
-            yield Row("… median error", mean(results, way, "median_error"))
+            yield Row("… median error", mean(results, estimator, "median_error"))
 
 
 def rows() -> Iterator[Row]:
