@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ._uses import Report, aggregate, compare, dimension_curve, generate, mirrors, navigate
     from ._widget import Viewer, show
 else:
-    # The command needs no pandas, and a worker no widget; each takes longer to import than most jobs to run.
+    # Imports are lazy: the command needs no pandas and a worker no widget, and both are slow to import.
     _MODULES = {
         "_analyses": ["curvature", "embed", "manifold"],
         "_data": ["Table"],

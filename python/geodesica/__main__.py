@@ -7,7 +7,7 @@ from . import _core, _job
 
 
 def main() -> None:
-    # Python's own handler would only note Ctrl-C, to act on it once the command has finished.
+    # Python's own handler would defer Ctrl-C until the command has finished.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     pages = map(_job.static, ["viewer.html", "viewer.runner.html"])

@@ -22,13 +22,13 @@ def embed(
     threads: int | None = None,
     **settings: Unpack[EmbeddingSettings],
 ) -> Embedding:
-    """Draws a graph in the plane, the hyperbolic plane, the sphere or a torus.
+    """Lays a graph out in the Euclidean plane, the hyperbolic plane, the sphere or a torus.
 
     Args:
         data: A path, a NetworkX or igraph graph, a pandas frame or a NumPy matrix; or several.
         geometry: `auto` tries all four, and keeps the plane unless another is clearly better.
         start: An earlier Euclidean result, for `big-bang` to restart from or `projection` to project.
-        threads: One for each core by default. Their number never changes a result.
+        threads: One per core by default. The thread count never changes a result.
     """
     chosen = _settings.of_embedding(geometry, settings)
     if start is not None:
@@ -38,7 +38,7 @@ def embed(
     job = {"embed": {"settings": chosen, "start": start and start.to_dict()}}
     state = {"view": geometry, "embedding": chosen | {"geometry": None}}
     files = _data.loaded([data, *more])
-    return Embedding(_job.run_aloud(job, files, threads), Session(files, state, Nodes(files)))
+    return Embedding(_job.run_and_warn(job, files, threads), Session(files, state, Nodes(files)))
 
 
 def curvature(
@@ -53,15 +53,15 @@ def curvature(
 
     Args:
         data: As for `embed`. Directions, loops and repeated edges are ignored.
-        idleness: The share of a node's mass that stays where it is, from 0 to 1.
+        idleness: The fraction of a node's mass that stays at the node, from 0 to 1.
         lin_lu_yau: Gives the limit of curvature / (1 − idleness) as the idleness goes to 1.
-        weights: What the edges' weights mean.
+        weights: Whether edge weights are ignored, are lengths, or are strengths (length = 1 / weight).
     """
     if lin_lu_yau and idleness:
         raise InputError("give an idleness or lin_lu_yau, not both")
     files = _data.files_of([data, *more])
     job = {"curvature": {"idleness": None if lin_lu_yau else idleness, "weights": weights}}
-    answer = json.loads(_job.run_aloud(job, files, threads))
+    answer = json.loads(_job.run_and_warn(job, files, threads))
     nodes = _results.index([*map(Nodes(files).of_id, answer["nodes"])])
     ends, values = np.array(answer["ends"], dtype=int), np.array(answer["values"], dtype=float)
     return pd.DataFrame({"source": nodes[ends[::2]], "target": nodes[ends[1::2]], "curvature": values})
@@ -70,14 +70,16 @@ def curvature(
 def manifold(
     data: Data, *more: Data, threads: int | None = None, **settings: Unpack[ManifoldSettings]
 ) -> Manifold | ManifoldSeries:
-    """Fits a curved map to the delays between places. Several snapshots give a series.
+    """Fits a latency manifold to the round-trip times (RTTs) between places.
+
+    Several snapshots give a `ManifoldSeries`.
 
     Args:
-        data: Places and delays in any order, each a path or a frame; or a graph whose nodes have positions.
+        data: Places and RTTs in any order, each a path or a frame; or a graph whose nodes have positions.
     """
     state = {"view": "manifold", "manifold": _settings.of("manifold", settings)}
     files = _data.loaded([data, *more])
-    text = _job.run_aloud({"manifold": state["manifold"]}, files, threads)
+    text = _job.run_and_warn({"manifold": state["manifold"]}, files, threads)
     result = _results.of(text, Session(files, state, Nodes(files)))
     assert isinstance(result, Manifold | ManifoldSeries)
     return result

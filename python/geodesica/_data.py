@@ -1,4 +1,4 @@
-"""Whatever the user gives, as files: so the core and the viewer read it in one way."""
+"""Converts the user's data to files, so that the core and the viewer read it in the same way."""
 
 import glob
 import os
@@ -30,7 +30,7 @@ Role: TypeAlias = Literal[
 
 @dataclass(frozen=True)
 class Table:
-    """A file, frame or array, with how to read it. Whatever is left out is guessed."""
+    """A file, frame or array, with options for reading it. Options that are left out are guessed."""
 
     data: Data
     _: KW_ONLY
@@ -52,7 +52,7 @@ class Nodes:
     def of_id(self, own_id: str) -> Hashable:
         if own_id in self._nodes:
             return self._nodes[own_id]
-        return self._by_loose_id.get(_loose(own_id), own_id) if self._nodes else own_id
+        return self._by_normalised_id.get(_normalised(own_id), own_id) if self._nodes else own_id
 
     def ids_of(self, nodes: Iterable[Hashable]) -> list[str]:
         if isinstance(nodes, str):
@@ -64,24 +64,24 @@ class Nodes:
         return {node: own_id for own_id, node in self._nodes.items()}
 
     @cached_property
-    def _by_loose_id(self) -> dict[str, Hashable]:
-        return {_loose(own_id): node for own_id, node in self._nodes.items()}
+    def _by_normalised_id(self) -> dict[str, Hashable]:
+        return {_normalised(own_id): node for own_id, node in self._nodes.items()}
 
 
-def _loose(text: str) -> str:
-    """The same for a cell of a table before and after the readers have tidied it."""
+def _normalised(text: str) -> str:
+    """A key that is the same for a table's cell before and after the readers have normalised it."""
     letters = unicodedata.normalize("NFKC", text)
     return "".join(letter for letter in letters if unicodedata.category(letter)[0] not in "CZ").lstrip("'")
 
 
 def files_of(data: Data, is_series: bool = False) -> list[File]:
-    """Paths are found, but not yet read. `is_series` says that a streamgraph is asked for."""
+    """Resolves paths without reading them. `is_series` says that the data is for a streamgraph."""
     items = list(_items(data, None, {}))
     if not items:
         raise InputError("there is no data")
     items = [
         (
-            _frames.timed(item, is_series)
+            _frames.with_time_index(item, is_series)
             if isinstance(item, pd.DataFrame) and "columns" not in options
             else item,
             name,
@@ -90,18 +90,18 @@ def files_of(data: Data, is_series: bool = False) -> list[File]:
         for item, name, options in items
     ]
     files = [_file(item, name, options, is_alone=len(items) == 1) for item, name, options in items]
-    # A folder's name is nobody else's business, unless it is what tells two files apart.
-    uses = Counter(file.name for file in files)
+    # Folder names may be private, so they are kept only where two files have the same name.
+    counts = Counter(file.name for file in files)
     return [
         replace(file, name=str(file.content) if isinstance(file.content, Path) else f"{file.name} {number}")
-        if uses[file.name] > 1
+        if counts[file.name] > 1
         else file
         for number, file in enumerate(files, 1)
     ]
 
 
 def loaded(data: Data, is_series: bool = False) -> list[File]:
-    """With the bytes as they are now, which later changes to the files or objects do not touch."""
+    """Reads the data now, so that later changes to the files or objects do not affect it."""
     return [file.loaded() for file in files_of(data, is_series)]
 
 
@@ -138,7 +138,7 @@ def _paths(path: Path) -> list[Path]:
     # Unlike `Path.glob`, this takes absolute patterns and leaves out hidden files.
     pattern = os.path.join(glob.escape(str(path)), "**") if path.is_dir() else str(path)  # noqa: PTH118
     found = sorted(filter(Path.is_file, map(Path, glob.glob(pattern, recursive=True))))  # noqa: PTH207
-    # A missing file fails when it is read, which in a sweep costs no other.
+    # A missing file fails when it is read, so in a sweep only its own snapshot fails.
     return found or ([] if path.is_dir() else [path])
 
 

@@ -1,4 +1,4 @@
-"""Frames and arrays as CSV, with what is known about how to read it."""
+"""Converts frames and arrays to CSV, with the options for reading it back."""
 
 import csv
 from collections.abc import Hashable
@@ -26,14 +26,14 @@ def of_array(name: str, array: npt.NDArray[Any], options: dict[str, Any], is_alo
     if "columns" in options or array.shape[0] != array.shape[1]:
         roles = ["source", "target", "weight"][: array.shape[1]]
         return _of_rows(name, frame, {"columns": roles, **options})
-    # Without labels, its rows are those of the table beside it.
+    # Given with a table, the matrix has no labels, and its rows follow those of the table.
     return _of_matrix(name, frame, options, is_labelled=is_alone)
 
 
-def timed(frame: pd.DataFrame, is_series: bool) -> pd.DataFrame:
+def with_time_index(frame: pd.DataFrame, is_series: bool) -> pd.DataFrame:
     """Names an index of times, so that it is read as a column, unless another column has the times."""
     index = frame.index
-    # Whole numbers are more often what a filter has left of the rows' numbers.
+    # An integer index is usually row numbers left by a filter, so it counts as years only in a series.
     are_years = is_series and pd.api.types.is_integer_dtype(index) and index.isin(range(1000, 3000)).all()
     are_times = isinstance(index, pd.DatetimeIndex | pd.PeriodIndex) or (
         are_years and all(map(pd.api.types.is_numeric_dtype, frame.dtypes))
@@ -82,11 +82,11 @@ def _of_rows(name: str, frame: pd.DataFrame, options: dict[str, Any]) -> File:
 
 
 def _csv(frame: pd.DataFrame, index: bool, header: bool) -> bytes:
-    # Quoted, a cell that starts with # is no comment.
+    # Quoting keeps a cell that starts with # from being read as a comment.
     text = frame.to_csv(index=index, header=header, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     return text.encode(errors="backslashreplace")
 
 
 def _text(node: Hashable) -> str:
-    """As the readers name it: in a column of whole numbers, 12.0 is 12."""
+    """A node's id as the readers write it: in a column of whole numbers, 12.0 is 12."""
     return str(int(node) if isinstance(node, float) and node.is_integer() else node)

@@ -1,4 +1,4 @@
-"""Graphs of other libraries as node-link JSON, which the core and the viewer both read."""
+"""Converts other libraries' graphs to node-link JSON, which the core and the viewer both read."""
 
 import json
 from collections.abc import Hashable, Iterable, Mapping
@@ -13,12 +13,12 @@ class Graph(NamedTuple):
     nodes: Iterable[tuple[Hashable, Attributes]]
     edges: Iterable[tuple[Hashable, Hashable, Attributes]]
     directed: bool
-    #: Whether the edges name their ends by their places in `nodes`.
+    #: Whether the edges name their ends by their indices in `nodes`.
     by_index: bool = False
 
 
 def recognised(data: Any) -> Graph | None:
-    """The graph that `data` is, if any. It is told by its class, so that no library has to be imported."""
+    """`data` as a graph, or `None`. It is recognised by its class name, so no library has to be imported."""
     classes = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(data).__mro__}
     if ("networkx", "Graph") in classes:
         return Graph(data.nodes(data=True), data.edges(data=True), data.is_directed())
@@ -50,7 +50,7 @@ def _of_sparse(matrix: Any) -> Graph:
 
 
 def node_link(graph: Graph) -> tuple[bytes, dict[str, Hashable]]:
-    """The file, and the node that each of its ids stands for."""
+    """Returns the JSON file, and the node that each of its ids stands for."""
     nodes: dict[str, Hashable] = {}
     listed = []
     for node, given in graph.nodes:
@@ -72,7 +72,7 @@ def node_link(graph: Graph) -> tuple[bytes, dict[str, Hashable]]:
         else (id_of[a], id_of[b])
         for a, b, given in graph.edges
     ]
-    # Escaped as ASCII, text is spared the tidying that the readers give to files.
+    # ASCII escapes keep the readers from normalising the text.
     document = json.dumps(
         {"directed": graph.directed, "nodes": listed, "edges": edges}, separators=(",", ":")
     )
@@ -91,7 +91,7 @@ def _value(value: object) -> object:
 
 
 def _plain(value: object) -> object:
-    """NumPy's numbers print as `np.int64(1)`, in tuples too."""
+    """Converts NumPy's numbers to Python's, in tuples too. They would print as `np.int64(1)`."""
     if isinstance(value, np.generic | np.ndarray):
         return value.tolist()
     return tuple(map(_plain, value)) if type(value) is tuple else value

@@ -1,4 +1,4 @@
-"""The way into the Rust core: a job and files go in, and bytes and warnings come out."""
+"""Calls the Rust core: it takes a job and files, and returns bytes and warnings."""
 
 import json
 import os
@@ -13,10 +13,10 @@ from typing import Any, Self
 
 from . import _core
 
-#: The name of a job, or its name with its settings. python/src/job.rs lists them.
+#: The name of a job, or its name with its settings. The extension module `_core` defines the jobs.
 Job = str | Mapping[str, Any]
-#: The core refuses more, so that no more need be read to hear it say so.
-_MOST_BYTES = 256 << 20
+#: The core's limit on input. Reading one byte more is enough for it to report the error.
+_MAX_BYTES = 256 << 20
 
 
 class InputWarning(UserWarning):
@@ -37,7 +37,7 @@ class File:
         if isinstance(self.content, bytes):
             return self.content
         with self.content.open("rb") as stream:
-            return stream.read(_MOST_BYTES + 1)
+            return stream.read(_MAX_BYTES + 1)
 
     def loaded(self) -> Self:
         return replace(self, content=self.read())
@@ -67,26 +67,26 @@ def to_json(value: object) -> str:
 
 
 def line(result: object) -> bytes:
-    """A result as the core writes it."""
+    """Serialises a result as the core does: one line of JSON."""
     return json.dumps(result, separators=(",", ":")).encode() + b"\n"
 
 
 def run(job: Job, files: Sequence[File], threads: int | None = None) -> tuple[bytes, list[str]]:
-    """What a job writes, and its warnings."""
+    """Runs a job, and returns its output and its warnings."""
     if threads is not None and not 1 <= threads <= 1024:
         raise _core.InputError(f"threads must be from 1 to 1024, not {threads}")
     contents = [(file.name, file.read()) for file in files]
     return _core.run(to_json(job), contents, to_json(reading(files)), threads or 0)
 
 
-def run_aloud(job: Job, files: Sequence[File], threads: int | None = None) -> bytes:
+def run_and_warn(job: Job, files: Sequence[File], threads: int | None = None) -> bytes:
     output, messages = run(job, files, threads)
     warn(messages)
     return output
 
 
 def attempt(job: Job, files: Sequence[File], threads: int | None) -> tuple[bytes, list[str]] | str:
-    """What a sweep's worker runs. A refusal is returned, lest a cluster take it for a crash."""
+    """Runs a job on a sweep's worker. An error is returned as text, so a cluster does not see a crash."""
     try:
         return run(job, files, threads)
     except (_core.InputError, RuntimeError) as error:
@@ -94,7 +94,7 @@ def attempt(job: Job, files: Sequence[File], threads: int | None) -> tuple[bytes
 
 
 def ask(job: Job, files: Sequence[File]) -> Any:
-    """The answer to a small question about some files."""
+    """Runs a quick query about some files, and returns its parsed JSON."""
     return json.loads(run(job, files, threads=1)[0])
 
 
@@ -108,7 +108,7 @@ def warn(messages: Iterable[str]) -> None:
 
 
 def write(path: Path, content: bytes) -> None:
-    """Writes beside the file and renames, so that it is never seen half written."""
+    """Writes atomically, through a temporary file in the same folder."""
     draft = path.with_name(f".{os.urandom(8).hex()}.part")
     try:
         draft.write_bytes(content)

@@ -26,7 +26,7 @@ _AXES = {
 
 
 class Result:
-    """What all results can do. Two are equal when every number in them is."""
+    """The base class of all results. Two results are equal when all their values are."""
 
     def __init__(self, text: bytes, session: Session) -> None:
         self._json = text
@@ -35,11 +35,11 @@ class Result:
         self._session = replace(session if session.files else alone, result=text)
 
     def to_dict(self) -> dict[str, Any]:
-        """All of it, as the command writes it: ids are text."""
+        """The whole result, as in the command's JSON. Ids are strings."""
         return dict(json.loads(self._json))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes it as `.html`, `.json`, `.svg`, `.graphml` or, of a manifold, `.glb`."""
+        """Writes the result as `.html`, `.json`, `.svg`, `.graphml` or, for a manifold, `.glb`."""
         self._session.save(path)
 
     def __eq__(self, other: object) -> bool:
@@ -95,7 +95,7 @@ class Embedding(Result):
         return pd.DataFrame([one["quality"] for one in tried], index=names)
 
     def to_frame(self) -> pd.DataFrame:
-        """The coordinates, by node."""
+        """The coordinates, indexed by node."""
         points, axes = self.coordinates, _AXES[self.geometry]
         width = points.shape[1]
         columns = axes[:width] if width <= len(axes) else [f"x{axis + 1}" for axis in range(width)]
@@ -107,23 +107,23 @@ class Embedding(Result):
 
 
 class Manifold(Result):
-    """A surface whose curvature follows a network's, with the delays that it predicts."""
+    """A surface whose curvature follows a network's, with the RTTs that its geodesics predict."""
 
     @property
     def places(self) -> pd.DataFrame:
-        """A row for each cluster of places, by the id of its representative."""
+        """A row for each cluster of places, indexed by the id of its representative."""
         frame = self._table(self._raw["places"], ["id", "label"], ["latitude", "longitude", "x", "y"])
         frame["members"] = frame["members"].map(self._nodes)
         return frame.set_index("id")
 
     @property
     def dropped(self) -> pd.DataFrame:
-        """The places left out, and why."""
+        """The dropped places, each with its reason."""
         return self._table(self._raw["dropped"], ["id", "label", "reason"], []).set_index("id")
 
     @property
     def edges(self) -> pd.DataFrame:
-        """The residual graph."""
+        """The edges of the thresholded graph, with their RTT, residual and Ollivier-Ricci curvature."""
         return self._table(self._raw["edges"], ["source", "target"], ["rtt_ms", "residual_ms", "curvature"])
 
     @property
@@ -134,20 +134,20 @@ class Manifold(Result):
 
     @property
     def findings(self) -> dict[str, pd.DataFrame]:
-        """What stands out, the worst first: `bridges`, `detours`, `violations`, `mislocated` and more."""
+        """A table for each kind, worst first: `bridges`, `detours`, `violations`, `mislocated` and more."""
         lists = self._raw["findings"].items()
         return {name: self._table(rows, [], []) for name, rows in lists if isinstance(rows, list)}
 
     @property
     def heights(self) -> npt.NDArray[np.float64]:
-        """As optimised. On a map, `[i, j]` is `i` steps east and `j` north; on the globe, by vertex."""
+        """The optimised heights. On a map, `[i, j]` is `i` steps east and `j` north; a globe has a list."""
         mesh = self._raw["mesh"]
         heights = np.array(mesh["heights"], dtype=float)
         return heights if mesh.get("vertices") else heights.reshape(mesh["grid"], -1)
 
     @property
     def fit(self) -> dict[str, Any]:
-        """`great_circle_r2` and `geodesic_r2`, with the lines that were fitted."""
+        """`great_circle_r2` and `geodesic_r2`, with the regression lines and the `held_out` scores."""
         return dict(self._raw["fit"])
 
     @property
@@ -156,16 +156,16 @@ class Manifold(Result):
 
     @property
     def settings(self) -> dict[str, Any]:
-        """Those in force, with the ones that came from the data filled in."""
+        """The settings that were used, including those chosen from the data."""
         return dict(self._raw["settings"])
 
-    def _figures(self) -> dict[str, Any]:
-        """Its row in a summary."""
+    def _summary_row(self) -> dict[str, Any]:
+        """This manifold's row in a summary table."""
         counts = {name: len(self._raw[name]) for name in ("places", "edges")}
         return counts | {name: self.fit[name] for name in ("great_circle_r2", "geodesic_r2")}
 
     def _table(self, rows: list[Any], texts: list[str], numbers: list[str]) -> pd.DataFrame:
-        """It has these columns even when it has no rows."""
+        """A frame that has the given columns even when it has no rows."""
         frame = pd.DataFrame(rows)
         frame = frame.reindex(columns=[*dict.fromkeys([*texts, *numbers, *frame.columns])])
         for column in {"id", "source", "target", "relay"}.intersection(frame.columns):
@@ -173,7 +173,7 @@ class Manifold(Result):
         return frame.astype(dict.fromkeys(numbers, float))
 
     def __repr__(self) -> str:
-        places, edges, _, r2 = self._figures().values()
+        places, edges, _, r2 = self._summary_row().values()
         return f"<Manifold: {places} places, {edges} edges{'' if r2 is None else f', r² {r2:.3f}'}>"
 
 
@@ -181,12 +181,12 @@ class ManifoldSeries(Result, Sequence[Manifold]):
     """A manifold for each snapshot, over one mesh."""
 
     def summary(self) -> pd.DataFrame:
-        """A row for each snapshot, with its time, its size and how well each predictor fits."""
+        """A row for each snapshot, with its time, its size and the r² of each predictor."""
         frames = pd.DataFrame(self._raw["frames"], columns=["name", "time"]).rename(
             columns={"name": "snapshot"}
         )
         frames["time"] = pd.to_datetime(frames["time"], unit="s", utc=True)
-        return frames.join(pd.DataFrame([manifold._figures() for manifold in self]))
+        return frames.join(pd.DataFrame([manifold._summary_row() for manifold in self]))
 
     def __len__(self) -> int:
         return len(self._raw["frames"])
@@ -205,19 +205,19 @@ class ManifoldSeries(Result, Sequence[Manifold]):
 
 
 def index(nodes: list[Hashable], name: str | None = None) -> "pd.Index[Any]":
-    """One in which a node that is a tuple stays one."""
+    """An index of nodes, in which tuples stay tuples and do not become a `MultiIndex`."""
     return pd.Index(nodes, name=name, tupleize_cols=False)
 
 
 class Diagram(Result):
-    """The result of a flat view: routes, events, a stream or an anchored network. `to_dict` has all of it."""
+    """The result of a diagram view: routes, events, a streamgraph or an anchored layout. See `to_dict`."""
 
     def __repr__(self) -> str:
         return f"<Diagram: {self.to_dict()['format'].removeprefix('geodesica/')}>"
 
 
 def of(text: bytes, session: Session) -> Result:
-    """Whichever result some JSON holds."""
+    """Wraps the JSON of a result in the class for its format."""
     kinds: dict[bytes, type[Result]] = {
         b"embedding": Embedding,
         b"manifold": Manifold,

@@ -1,4 +1,4 @@
-"""Data with a state and its result: all that a picture or a page is made from."""
+"""A session: the data, state and result from which a picture or a page is made."""
 
 import base64
 import json
@@ -16,31 +16,31 @@ from ._job import File
 from ._settings import State, Ui
 
 _WIDTH, HEIGHT = 900, 560
-#: Beyond this many bytes a picture would slow its page more than it is worth as a stand-in.
-_LARGEST_STILL = 3 << 20
+#: A larger static picture would slow its page too much to be useful as a fallback.
+_MAX_STILL_BYTES = 3 << 20
 
 
 @dataclass(frozen=True)
 class Session:
     files: Sequence[File]
-    #: Any part of one, but for its data.
+    #: The state or any part of it, without `data`.
     state: State
     nodes: Nodes
-    #: As JSON, if it is known.
+    #: The result as JSON, if it has been computed.
     result: bytes | None = None
 
     def solved(self) -> Self:
         if self.result is not None:
             return self
-        return replace(self, result=_job.run_aloud({"solve": self.state}, self.files))
+        return replace(self, result=_job.run_and_warn({"solve": self.state}, self.files))
 
     def export(self, output: str, height: int = HEIGHT) -> bytes:
         return self._run("export", output=output, viewport=[_WIDTH, height])
 
     def still(self, height: int = HEIGHT) -> str | None:
-        """The picture that stands in where scripts cannot run, unless there is too much in it."""
+        """The static SVG that is shown where scripts cannot run, or `None` if it is too large."""
         svg = self.export("svg", height)
-        return svg.decode() if len(svg) <= _LARGEST_STILL else None
+        return svg.decode() if len(svg) <= _MAX_STILL_BYTES else None
 
     def page(self, ui: Ui, still: str | None) -> str:
         return self._run("page", ui=ui, still=still, template=_job.static("viewer.html")).decode()
@@ -64,22 +64,22 @@ class Session:
 
 
 def of(files: Sequence[File]) -> Session:
-    """New data under the default settings; or, if it is a session file, that session."""
+    """A session of the data with default settings or, for a session file, the session that it holds."""
     content = files[0].read()
     if len(files) > 1 or not re.search(rb'"format"\s*:\s*"geodesica/session"', content[:200]):
         return Session(files, {}, Nodes(files))
     try:
         stored = json.loads(content)
         if stored["version"] == 1:
-            return unwrapped(stored)
+            return from_stored(stored)
         cause = f"this release cannot open version {stored['version']} of a session"
     except (ValueError, KeyError, TypeError) as error:
         cause = f"this session is damaged: {error}"
     raise InputError(f"{files[0].name}: {cause}")
 
 
-def unwrapped(stored: Mapping[str, Any]) -> Session:
-    """From a `state` and a `result`, as the viewer writes them."""
+def from_stored(stored: Mapping[str, Any]) -> Session:
+    """A session from the `state` and `result` that the viewer writes."""
     state = json.loads(_core.complete_state(json.dumps(stored["state"])))
     data = state.pop("data")
     files = [

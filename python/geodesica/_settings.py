@@ -1,4 +1,4 @@
-"""Keyword arguments as parts of the core's state, which checks them and knows their defaults."""
+"""Converts keyword arguments to parts of the state. The core validates them and supplies the defaults."""
 
 import difflib
 import json
@@ -19,12 +19,12 @@ Method: TypeAlias = Literal[
 
 #: Arguments that are named as the command's flags are, and their fields in the state.
 _FIELDS = {"threshold": "threshold_ms", "speed": "speed_km_per_s"}
-#: The parts of the state whose fields may be given as keywords. A name in two of them means the first.
-_FLAT = ("embedding", "manifold", "style")
+#: The parts of the state whose fields may be given as keywords. If two share a name, the first wins.
+_KEYWORD_PARTS = ("embedding", "manifold", "style")
 
 
 class EmbeddingSettings(TypedDict, total=False):
-    """`None` comes from the data."""
+    """A setting that is `None` is chosen from the data."""
 
     method: Method | None
     dimensions: int
@@ -39,9 +39,9 @@ class EmbeddingSettings(TypedDict, total=False):
     #: For `landmark`.
     landmarks: int | None
     landmark_choice: Literal["random", "max-min"]
-    #: For `lgs`: to how many others each node keeps its distance.
+    #: For `lgs`: k, the number of other nodes to which each node preserves its distance.
     neighbours: int
-    #: For `projection`: the share of the disk or the sphere that the drawing covers.
+    #: For `projection`: the fraction of the disk or the sphere that the drawing covers.
     coverage: float | None
     #: For `big-bang`.
     friction: float
@@ -51,29 +51,30 @@ class EmbeddingSettings(TypedDict, total=False):
 
 
 class SurfaceSettings(TypedDict, total=False):
-    """`None` comes from the data."""
+    """A setting that is `None` is chosen from the data."""
 
     #: Places nearer than this are merged; 0 merges none.
     cluster_km: float | None
     #: Vertices along a side of the mesh.
     grid: int
+    #: The regularisation weight λ. The latency fit chooses it by cross-validation.
     smoothness: float | None
     fit: Literal["curvature", "latency"]
     access_delays: bool
     base: Literal["map", "globe"] | None
-    #: Of a signal, in kilometres a second.
+    #: The reference speed in km/s. The default for RTTs is that of light in fibre.
     speed: float | None
-    #: Leaves out the pairs that would be faster by way of a third place.
+    #: Leaves out triangle inequality violations: the pairs that are faster via a relay.
     without_violations: bool
 
 
 class ManifoldSettings(SurfaceSettings, total=False):
-    #: Two places are joined when their delay exceeds that of light in fibre by at most so many milliseconds.
+    #: Two places are joined when their RTT exceeds that of light in fibre by at most this many ms.
     threshold: float | None
 
 
 def completed(state: Mapping[str, Any]) -> State:
-    """Checks part of a state, and fills in the rest."""
+    """Validates part of a state, and fills in the rest with defaults."""
     whole: State = json.loads(_core.complete_state(_job.to_json(state)))
     _refuse_unknown(state, whole)
     return whole
@@ -88,10 +89,10 @@ def of_embedding(geometry: Geometry, given: Mapping[str, Any]) -> State:
     return of("embedding", given) | {"geometry": None if geometry == "auto" else geometry}
 
 
-def changed(state: State, given: Mapping[str, Any], parts: Iterable[str] = _FLAT) -> State:
-    """A state with some fields replaced. With all of `parts`, a keyword may also be a whole part."""
+def changed(state: State, given: Mapping[str, Any], parts: Iterable[str] = _KEYWORD_PARTS) -> State:
+    """A state with some fields replaced. By default, a keyword may also name a whole part."""
     part_of = {field: part for part in reversed([*parts]) for field in state[part] if field != "geometry"}
-    wholes = [part for part in state if part != "data"] if parts is _FLAT else []
+    wholes = [part for part in state if part != "data"] if parts is _KEYWORD_PARTS else []
     for name, value in given.items():
         field = _FIELDS.get(name, name)
         if field in part_of:
@@ -114,7 +115,7 @@ def _merged(old: object, new: Any) -> Any:
 
 
 def _refuse_unknown(given: object, known: object) -> None:
-    """The core passes over unknown fields, so that it can open the states of later releases."""
+    """Raises on unknown fields. The core ignores them, so that it can open the states of later releases."""
     if isinstance(given, Mapping) and isinstance(known, Mapping):
         for name, value in given.items():
             if name not in known:

@@ -21,8 +21,8 @@ from ._session import Session
 from ._settings import SurfaceSettings
 
 #: Enough to keep a large cluster busy, and few enough that their data fits in memory.
-_MOST_PENDING = 1000
-_MOST_WARNINGS = 10
+_MAX_PENDING = 1000
+_MAX_WARNINGS = 10
 
 
 class DaskClient(Protocol):
@@ -31,10 +31,10 @@ class DaskClient(Protocol):
 
 @dataclass
 class Outcome:
-    """What became of one snapshot at one threshold."""
+    """The result or the error for one snapshot at one threshold."""
 
     snapshot: str
-    #: In milliseconds; `None` is the one that the data suggests.
+    #: In milliseconds; `None` means that it was chosen from the data.
     threshold: float | None
     #: Why there is no result.
     error: str | None = None
@@ -45,7 +45,7 @@ class Outcome:
 
     @property
     def result(self) -> Manifold | None:
-        """One that is kept in a file is read each time, so that a long sweep need not fit in memory."""
+        """A result in a file is read on each access, so that a long sweep need not fit in memory."""
         text = self.path.read_bytes() if self.path else self._json
         return Manifold(text, Session([], {}, self._nodes)) if text else None
 
@@ -64,11 +64,11 @@ class Sweep(list[Outcome]):
         return [outcome for outcome in self if outcome.error]
 
     def summary(self) -> pd.DataFrame:
-        """A row for each outcome, with its size and how well each predictor fits."""
+        """A row for each outcome, with its size and the r² of each predictor."""
 
         def row(outcome: Outcome) -> dict[str, Any]:
             result = outcome.result
-            return vars(outcome) | (result._figures() if result else {})
+            return vars(outcome) | (result._summary_row() if result else {})
 
         columns = ["snapshot", "threshold", "places", "edges", "great_circle_r2", "geodesic_r2", "error"]
         return pd.DataFrame(
@@ -91,14 +91,14 @@ def sweep(
     """Makes a manifold for each snapshot and threshold, as `manifold` would from that snapshot alone.
 
     `data` is a table of places and any number of snapshots. A snapshot that fails has an outcome with an
-    `error`, and costs no others.
+    `error`, and the others still run.
 
     Args:
-        thresholds: In milliseconds. Without any, each snapshot has the one that its data suggests.
+        thresholds: In milliseconds. By default, each snapshot's threshold is chosen from its data.
         executor: Any of `concurrent.futures`, or a Dask client. Its workers need this package, but not the
-            files. Without one, the work is done here.
-        output: A folder that gets each result as it comes. What is there already, from the same data and
-            settings, is not computed again.
+            files. By default, the jobs run in this process.
+        output: A folder to which each result is written when it is done. Results that are already there,
+            from the same data and settings, are not computed again.
         progress: Whether to show a progress bar.
     """
     given = thresholds if isinstance(thresholds, Iterable) else [thresholds]
@@ -112,8 +112,8 @@ def sweep(
         _job.ask({"check-manifold": one}, [])
 
     folder = None if output is None else Path(output).expanduser().resolve()
-    files = [file for file in _data.files_of([data, *more]) if not _is_ours(file, folder)]
-    places, snapshots = _sorted_out(files)
+    files = [file for file in _data.files_of([data, *more]) if not _is_earlier_result(file, folder)]
+    places, snapshots = _places_and_snapshots(files)
     if folder:
         folder.mkdir(parents=True, exist_ok=True)
     if executor is not None and hasattr(executor, "get_executor"):
@@ -140,14 +140,14 @@ def sweep(
     return outcomes
 
 
-def _is_ours(file: File, folder: Path | None) -> bool:
+def _is_earlier_result(file: File, folder: Path | None) -> bool:
     """Whether a file is a result of an earlier run, whose output folder is inside that of the data."""
     is_named_so = isinstance(file.content, Path) and re.search(r"_[0-9a-f]{16}\.json$", file.content.name)
     return bool(is_named_so) and isinstance(file.content, Path) and file.content.resolve().parent == folder
 
 
-def _sorted_out(files: list[File]) -> tuple[list[File], list[tuple[File, bool]]]:
-    """The tables of places; and the other files, each with whether it may hold several snapshots."""
+def _places_and_snapshots(files: list[File]) -> tuple[list[File], list[tuple[File, bool]]]:
+    """Separates the tables of places from the other files, and marks those that may hold many snapshots."""
     places, snapshots = [], []
     for file in files:
         try:
@@ -167,7 +167,7 @@ def _sorted_out(files: list[File]) -> tuple[list[File], list[tuple[File, bool]]]
 def _parts(
     places: list[File], file: File, is_divisible: bool, warnings: dict[str, None]
 ) -> tuple[str, list[tuple[str, list[File]]]]:
-    """The job for a file's snapshots; and each of them, with all that a worker needs for it and no more."""
+    """Splits a file into snapshots. Returns the job's name, and each snapshot's name and input files."""
     # The ids' objects stay here: a worker may be unable to import their classes.
     files = [File(one.name, one.read(), one.options) for one in [*places, file]]
     answer, messages = _job.run("split", files, threads=1) if is_divisible else (b"null", [])
@@ -181,7 +181,7 @@ def _parts(
 
 
 def _file_name(outcome: Outcome, job: _job.Job, files: Sequence[File]) -> str:
-    """It ends in a digest of all that decides the result, so that a stale one is never taken."""
+    """The name ends in a digest of everything that affects the result, so a stale file is never reused."""
     digest = hashlib.blake2b(_job.to_json([_core.__version__, job]).encode(), digest_size=8)
     for file in files:
         content = file.read()
@@ -191,8 +191,8 @@ def _file_name(outcome: Outcome, job: _job.Job, files: Sequence[File]) -> str:
     return f"{stem}_{threshold}_{digest.hexdigest()}.json"
 
 
-def _is_whole(path: Path) -> bool:
-    """A result is one line, so only a whole one ends in a line break."""
+def _is_complete(path: Path) -> bool:
+    """A result is one line, so only a complete one ends in a line break."""
     try:
         with path.open("rb") as stream:
             stream.seek(-2, os.SEEK_END)
@@ -202,7 +202,7 @@ def _is_whole(path: Path) -> bool:
 
 
 class _Runner:
-    """Starts jobs, and fills in their outcomes as they end."""
+    """Starts jobs, and fills in their outcomes as they finish."""
 
     def __init__(self, executor: Executor | None, bar: "tqdm[Any]") -> None:
         self.warnings: dict[str, None] = {}
@@ -213,33 +213,33 @@ class _Runner:
         return self
 
     def __exit__(self, *_: object) -> None:
-        """After Ctrl-C, the executor is not left with work that nobody waits for."""
+        """Cancels pending jobs, so that Ctrl-C leaves none on the executor."""
         for future in self._pending:
             future.cancel()
 
     def start(self, outcome: Outcome, job: _job.Job, files: Sequence[File], path: Path | None) -> None:
-        if path and _is_whole(path):
+        if path and _is_complete(path):
             outcome.path = path
             self._bar.update()
         elif self._executor is None:
             self._end(outcome, path, _job.attempt(job, files, None))
         else:
             try:
-                # One thread each, since the executor's workers have the cores between them.
+                # One thread each, since the executor's workers already share the cores.
                 self._pending[self._executor.submit(_job.attempt, job, files, 1)] = outcome, path
             except BrokenExecutor as error:
-                self._end(outcome, path, _blamed(error))
-            self.collect(leaving=_MOST_PENDING)
+                self._end(outcome, path, _executor_error(error))
+            self.collect(leaving=_MAX_PENDING)
 
     def collect(self, leaving: int) -> None:
-        """Takes in what has ended, and waits until at most so many jobs remain."""
+        """Records the finished jobs, and waits until at most `leaving` are pending."""
         while True:
-            # Not `wait`'s own answer, which leaves out what an executor cancelled as it shut down.
+            # The result of `wait` would leave out the jobs that an executor cancelled as it shut down.
             for future in [future for future in self._pending if future.done()]:
                 try:
                     answer = future.result()
                 except Exception as error:
-                    answer = _blamed(error)
+                    answer = _executor_error(error)
                 self._end(*self._pending.pop(future), answer)
             if len(self._pending) <= leaving:
                 return
@@ -256,17 +256,17 @@ class _Runner:
         self._bar.update()
 
 
-def _blamed(error: Exception) -> str:
+def _executor_error(error: Exception) -> str:
     return f"the executor failed with {type(error).__name__}: {error}"
 
 
 def _report(outcomes: Sweep, messages: list[str]) -> None:
-    if len(messages) > _MOST_WARNINGS:
-        messages[_MOST_WARNINGS:] = [f"and {len(messages) - _MOST_WARNINGS} more warnings"]
+    if len(messages) > _MAX_WARNINGS:
+        messages[_MAX_WARNINGS:] = [f"and {len(messages) - _MAX_WARNINGS} more warnings"]
     if failures := outcomes.failures:
         first = failures[0]
         messages.append(
             f"{len(failures)} of {len(outcomes)} manifolds failed, which `.failures` lists. "
-            f"The first is of {first.snapshot}: {first.error}"
+            f"The first is {first.snapshot}: {first.error}"
         )
     _job.warn(messages)

@@ -1,4 +1,4 @@
-"""What embeddings are good for, how the methods compare, and graphs to try them on."""
+"""Applications of an embedding, comparisons of the layout methods, and graph generators."""
 
 import json
 from collections.abc import Hashable, Iterable
@@ -17,7 +17,7 @@ from ._settings import EmbeddingSettings, Geometry, Weights
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """What a use of an embedding has found, in the largest component of a graph."""
+    """The result of an application of an embedding, on the largest component of a graph."""
 
     #: The fields of the command's result that are not about single nodes.
     figures: dict[str, Any]
@@ -36,7 +36,7 @@ def navigate(
     """Embeds a graph as `embed` does, and measures greedy routing, centralities and spreading on it.
 
     `nodes` has each node's `centre_distance`, its mean `arrival_time` in an epidemic and its centralities;
-    `figures["correlations"]` has the rank correlation of each with the first.
+    `figures["correlations"]` has the rank correlation of each with `centre_distance`.
     """
     job = {"navigate": _settings.of_embedding(geometry, settings)}
     raw, embedding = _run(job, _data.loaded([data, *more]), threads)
@@ -57,11 +57,11 @@ def aggregate(
     seed: int = 0,
     threads: int | None = None,
 ) -> Report:
-    """Sums up the distances between border nodes as coordinates, and as spanning trees of the same size.
+    """Summarises the distances between border nodes as coordinates, and as spanning trees of the same size.
 
     Args:
         border: The border nodes, or how many to take.
-        dimensions: How many coordinates, or edges, to spend on each.
+        dimensions: How many coordinates, or edges, to use for each border node.
         price: How many times worse it is to understate a distance than to overstate it.
     """
     files = _data.loaded([data, *more])
@@ -91,9 +91,10 @@ def mirrors(
     Args:
         mirrors: The mirrors, or how many to take at random.
         tracers: How many nodes measure distances.
-        placement: Whether those have the highest degrees or the lowest.
+        placement: `transit` makes tracers of the nodes of highest degree, and `stub` of those of lowest.
         measurements: How many of its nearest tracers measure each node.
-        threshold: An estimate is trusted if it is below this share of the way through the tracers.
+        threshold: A client takes the mirror that is nearest in the embedding if that distance is below this
+            fraction of its shortest path to any mirror via the tracers. Otherwise it goes by those paths.
     """
     files = _data.loaded([data, *more])
     settings = _chosen("mirrors", mirrors, files) | _given(
@@ -118,10 +119,10 @@ def compare(
     threads: int | None = None,
     **settings: Unpack[EmbeddingSettings],
 ) -> pd.DataFrame:
-    """Runs every method of `embed`. Each has a row with its seconds and measures, or a `note` of why not."""
+    """Runs every method of `embed`. Each row has its time and measures, or a `note` if it was refused."""
     job = {"use": {"compare": _settings.of_embedding(geometry, settings)}}
     rows = []
-    for row in json.loads(_job.run_aloud(job, _data.files_of([data, *more]), threads)):
+    for row in json.loads(_job.run_and_warn(job, _data.files_of([data, *more]), threads)):
         outcome = row.get("outcome", {})
         measures = outcome.pop("quality", {}) | outcome.pop("measures", {})
         rows.append({"method": row["method"], **outcome, **measures, "note": row.get("refusal")})
@@ -133,7 +134,7 @@ def dimension_curve(
 ) -> tuple[pd.DataFrame, int]:
     """The `relative_error` and the `fitted_error` in 1 to 100 dimensions, and the optimal dimension."""
     job = {"use": {"dimension-curve": _settings.of("embedding", settings)}}
-    raw = json.loads(_job.run_aloud(job, _data.files_of([data, *more]), threads))
+    raw = json.loads(_job.run_and_warn(job, _data.files_of([data, *more]), threads))
     curve = pd.DataFrame(raw["errors"], columns=["dimensions", "relative_error"]).set_index("dimensions")
     return curve.assign(fitted_error=raw["fit"]["errors"]), raw["fit"]["optimal"]
 
@@ -153,13 +154,13 @@ def generate(
     Args:
         degree: The mean degree, for all but a tree.
         arity: How many children a node of a tree has.
-        exponent: Of the degrees' power law, for `popularity-similarity`.
-        temperature: For the same: 0 clusters most, and 0.99 hardly at all.
+        exponent: The exponent of the power-law degree distribution, for `popularity-similarity`.
+        temperature: For `popularity-similarity`: 0 gives the most clustering, and 0.99 almost none.
     """
     recipe = _given(
         model=model, nodes=nodes, degree=degree, arity=arity, exponent=exponent, temperature=temperature
     )
-    raw = json.loads(_job.run_aloud({"use": {"generate": {"recipe": recipe, "seed": seed}}}, []))
+    raw = json.loads(_job.run_and_warn({"use": {"generate": {"recipe": recipe, "seed": seed}}}, []))
     places = pd.DataFrame({"id": range(nodes)})
     edges = pd.DataFrame(np.array(raw["ends"], dtype=int).reshape(-1, 2), columns=["source", "target"])
     if raw["points"]:
@@ -180,7 +181,7 @@ def _chosen(name: str, nodes: int | Iterable[Hashable] | None, files: list[_job.
 
 
 def _run(job: _job.Job, files: list[_job.File], threads: int | None) -> tuple[dict[str, Any], Embedding]:
-    raw = json.loads(_job.run_aloud({"use": job}, files, threads))
+    raw = json.loads(_job.run_and_warn({"use": job}, files, threads))
     del raw["format"], raw["version"]
     return raw, Embedding(_job.line(raw.pop("embedding")), Session([], {}, Nodes(files)))
 

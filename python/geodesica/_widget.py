@@ -1,4 +1,4 @@
-"""The viewer as a notebook widget. python/widget/ is its other half."""
+"""The viewer as a notebook widget. Its script is built from python/widget/."""
 
 import base64
 import html
@@ -19,7 +19,7 @@ from ._session import HEIGHT, Session
 from ._settings import State, Ui, View
 
 #: The parts of the state that are traits of their own, besides the view.
-_LOOKS = ("selection", "camera", "style")
+_TRAIT_PARTS = ("selection", "camera", "style")
 
 
 def show(
@@ -34,12 +34,12 @@ def show(
     """An interactive picture of some data, or of a result, for a notebook.
 
     Args:
-        data: What `embed` or `manifold` takes or gives, traceroutes, a series, or a file saved by the app.
+        data: An input or result of `embed` or `manifold`, traceroutes, a time series, or a saved session.
         view: By default, the one that suits the data.
         height: In CSS pixels.
-        ui: `full` adds the app's side panel, and `none` leaves the picture alone.
+        ui: `full` adds the app's side panel, and `none` shows only the picture.
         portable: Saves a whole viewer with the output, so that it works without Python. Otherwise only a
-            picture is saved, which is some megabytes less.
+            picture is saved, which is a few megabytes smaller.
         settings: Whatever `Viewer.update` takes.
     """
     return Viewer(_opened([data, *more], view, settings), height, ui, portable)
@@ -56,7 +56,7 @@ def _opened(data: list[Data], view: View | None, settings: Mapping[str, Any]) ->
 def _changed(session: Session, given: Mapping[str, Any]) -> Session:
     state = _settings.completed(session.state)
     if given.get("view", state["view"]) != state["view"]:
-        # They mean nothing in another space.
+        # The camera and the extent do not carry over to another space.
         state = _settings.changed(state, {"camera": None, "extent": None})
     if "selection" in given:
         given = {**given, "selection": session.nodes.ids_of(given["selection"])}
@@ -64,12 +64,12 @@ def _changed(session: Session, given: Mapping[str, Any]) -> Session:
 
 
 def _at(session: Session, state: State) -> Session:
-    """In another state. The result is kept if that state would give the same."""
+    """The session in another state. It keeps its result if that state would give the same one."""
 
     def task(whole: State) -> object:
-        flat = [whole[part] for part in ("events", "stream", "anchored")]
+        diagrams = [whole[part] for part in ("events", "stream", "anchored")]
         routes = whole["routes"] | {"open": None, "time": None}
-        return whole["view"], whole["embedding"], whole["manifold"] | {"snapshot": 0}, routes, flat
+        return whole["view"], whole["embedding"], whole["manifold"] | {"snapshot": 0}, routes, diagrams
 
     is_same = task(_settings.completed(session.state)) == task(state)
     return replace(session, state=state, result=session.result if is_same else None)
@@ -77,19 +77,19 @@ def _at(session: Session, state: State) -> Session:
 
 def _traits_of(session: Session) -> dict[str, Any]:
     settings = {part: value for part, value in session.state.items() if part != "data"}
-    traits = {part: settings.pop(part) for part in ("view", *_LOOKS)}
+    traits = {part: settings.pop(part) for part in ("view", *_TRAIT_PARTS)}
     selection = [*map(session.nodes.of_id, traits["selection"])]
     return traits | {"selection": selection, "_style": traits["style"], "settings": settings}
 
 
 class Viewer(anywidget.AnyWidget):
-    """What `show` gives. Its traits follow the user's actions; assign to them, or `observe` them."""
+    """The widget from `show`. Its traits follow the user's actions; assign to them, or `observe` them."""
 
     _esm = _job.static("widget.js")
 
-    #: `None` is the one that suits the data.
+    #: `None` chooses the view that suits the data.
     view = traitlets.Unicode(None, allow_none=True).tag(sync=True)
-    #: The picked nodes, as the objects that the data had.
+    #: The selected nodes, as the objects that the data had.
     selection: "traitlets.List[Hashable]" = traitlets.List().tag(
         sync=True,
         to_json=lambda nodes, viewer: viewer._session.nodes.ids_of(nodes),
@@ -101,7 +101,7 @@ class Viewer(anywidget.AnyWidget):
     #: The other parts of the state, such as `embedding` and `manifold`.
     settings: "traitlets.Dict[str, Any]" = traitlets.Dict().tag(sync=True)
     height = traitlets.Int(HEIGHT, min=1).tag(sync=True)
-    #: What the viewer last refused, if it has taken no change from Python since.
+    #: The message for the last change that the viewer refused. It is cleared by a change from Python.
     error = traitlets.Unicode(None, allow_none=True).tag(sync=True)
     #: `style`, as it is sent. Under that name, Jupyter's front end would take it for a child widget.
     _style: "traitlets.Dict[str, Any]" = traitlets.Dict().tag(sync=True)
@@ -118,14 +118,14 @@ class Viewer(anywidget.AnyWidget):
 
     def __setattr__(self, name: str, value: Any) -> None:
         """An assignment is an `update`: it is checked, and a dictionary need hold only what changes."""
-        if name in ("view", *_LOOKS, "settings") and self.comm is not None:
+        if name in ("view", *_TRAIT_PARTS, "settings") and self.comm is not None:
             self.update(**(value if name == "settings" else {name: value}))
         else:
             super().__setattr__(name, value)
 
     @property
     def result(self) -> Result:
-        """That of the present view and settings. If the browser has not sent it yet, it is computed here."""
+        """The result for the current view and settings, computed here if the browser has not sent it."""
         session = self._session = self._present().solved()
         return _results.of(session.result or b"", session)
 
@@ -133,7 +133,7 @@ class Viewer(anywidget.AnyWidget):
         """Changes several things at once. The rest stay as they are.
 
         A keyword is `view`, `selection` or `camera`; a setting of `embed` or `manifold`; or a field of the
-        style, such as `node_color`. The flat views' settings go together, as in `routes={"target": …}`.
+        style, such as `node_color`. A diagram view's settings are one dictionary: `routes={"target": …}`.
         """
         self._adopt(_changed(self._present(), settings))
 
@@ -147,7 +147,7 @@ class Viewer(anywidget.AnyWidget):
         self.send({"recenter": self._session.nodes.ids_of([node])[0]})
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes what is shown, as `.html`, `.json`, `.svg`, `.graphml` or, of a manifold, `.glb`."""
+        """Writes what is shown, as `.html`, `.json`, `.svg`, `.graphml` or, for a manifold, `.glb`."""
         self.result.save(path)
 
     @traitlets.observe("_style")
@@ -166,7 +166,7 @@ class Viewer(anywidget.AnyWidget):
                 self.set_trait(name, value)
 
     def _receive(self, _: object, content: Mapping[str, bool], buffers: Sequence[memoryview]) -> None:
-        """Takes in a result from the browser, which comes in chunks with the state that it belongs to."""
+        """Receives a result from the browser, which comes in chunks with the state that it belongs to."""
         if content["first"]:
             self._received.clear()
         self._received += buffers[0]
@@ -174,7 +174,7 @@ class Viewer(anywidget.AnyWidget):
             return
         sent = json.loads(self._received)
         self._received.clear()
-        session = _session.unwrapped(sent)
+        session = _session.from_stored(sent)
         if session.files:
             # The user has dropped other files on the viewer.
             self._adopt(session, _page=self._draw(session.solved(), self.height)[1])
@@ -188,7 +188,7 @@ class Viewer(anywidget.AnyWidget):
             self._drawn = session, still, session.page(self._ui, still)
         return self._drawn[1:]
 
-    def _standby(self) -> dict[str, str]:
+    def _fallback(self) -> dict[str, str]:
         """What is saved with the notebook: a picture, which its script turns into a viewer if it may run."""
         still, page = self._draw(self.result._session, self.height)
         words = html.escape(f"Geodesica: {repr(self.result).strip('<>')}")
@@ -207,16 +207,16 @@ class Viewer(anywidget.AnyWidget):
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
-        return data | self._standby(), metadata
+        return data | self._fallback(), metadata
 
     def _ipython_display_(self) -> None:
-        """Two outputs, of which the widget hides the second.
+        """Displays two outputs: the widget, and a fallback that the widget hides.
 
-        As one, a notebook would always prefer the widget: with its kernel gone it would show an error, and
-        exported, it would show nothing until scripts had come from other sites.
+        In a single output, a notebook would always prefer the widget. Without its kernel it would then show
+        an error, and when exported it would show nothing until scripts had loaded from other sites.
         """
         data, metadata = super()._repr_mimebundle_() or ({}, {})
-        for bundle in (data | {"text/plain": repr(self)}, self._standby()):
+        for bundle in (data | {"text/plain": repr(self)}, self._fallback()):
             display(bundle, metadata=metadata, raw=True)  # type: ignore[no-untyped-call]
 
     def __repr__(self) -> str:
