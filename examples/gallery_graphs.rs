@@ -5,7 +5,7 @@ use std::path::Path;
 
 use geodesica::data::generators::{self, Region, Solid};
 use geodesica::manifold::simulate::Outage;
-use geodesica::routing::simulate::{Scenario, Simulation};
+use geodesica::routing::simulate::{Scenario, SimulatedInternet};
 
 fn main() -> std::io::Result<()> {
     let graphs = [
@@ -24,7 +24,7 @@ fn main() -> std::io::Result<()> {
         let rows: String = largest.map(|[a, b]| format!("{a},{b}\n")).collect();
         std::fs::write(folder.join(format!("{name}.csv")), format!("source,target\n{rows}"))?;
     }
-    let (mut world, mut lines) = (Simulation::new(Scenario::EXAMPLE), String::new());
+    let (mut world, mut lines) = (SimulatedInternet::new(Scenario::EXAMPLE), String::new());
     world.measure(&mut |line| lines.push_str(line));
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
     packed.write_all(lines.as_bytes())?;

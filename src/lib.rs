@@ -5,55 +5,27 @@
 //! They are hidden because they are not part of the contract, which is the command, its results and the
 //! browser API.
 
-#[doc(hidden)]
-pub mod data;
-#[doc(hidden)]
-pub mod error;
-#[doc(hidden)]
-pub mod numeric;
-#[doc(hidden)]
-pub mod stepper;
+#![doc(hidden)]
 
-#[doc(hidden)]
-pub mod formats;
-
-#[doc(hidden)]
-pub mod geometry;
-
-#[doc(hidden)]
-pub mod curvature;
-
-#[doc(hidden)]
-pub mod manifold;
-
-#[doc(hidden)]
-pub mod embedding;
-
-#[doc(hidden)]
-pub mod routing;
-
-#[doc(hidden)]
-pub mod stream;
-
-#[doc(hidden)]
 pub mod anchored;
-
-#[doc(hidden)]
-pub mod study;
-
-#[doc(hidden)]
-pub mod scene;
-
-#[doc(hidden)]
-pub mod session;
-
+#[cfg(feature = "cli")]
+pub mod cli;
+pub mod curvature;
+pub mod data;
+pub mod embedding;
+pub mod error;
+pub mod formats;
+pub mod geometry;
+pub mod manifold;
+pub mod numeric;
 #[cfg(feature = "viewer")]
 mod render;
-
+pub mod routing;
+pub mod scene;
+pub mod session;
+pub mod state;
+pub mod stream;
+pub mod study;
+pub mod task;
 #[cfg(feature = "web")]
-#[doc(hidden)]
 pub mod web;
-
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use geodesica::data::{Attributes, Content, Dataset, Latencies, Network, Series, Traceroutes, Values};
+use geodesica::data::{Attributes, Content, Dataset, Latencies, Network, TimeSeries, Traceroutes, Values};
 use geodesica::error::Message;
 use geodesica::formats::{self, File, ReadOptions};
 
@@ -83,7 +83,7 @@ fn assert_latencies(Latencies { places, snapshots, place_attributes, .. }: &Late
     }
 }
 
-fn assert_series(Series { times, layers, .. }: &Series) {
+fn assert_series(TimeSeries { times, layers, .. }: &TimeSeries) {
     assert!(times.iter().all(|time| time.is_finite()) && times.is_sorted_by(|a, b| a < b));
     assert_distinct(layers.iter().map(|layer| &layer.name));
     for layer in layers {

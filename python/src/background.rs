@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use geodesica::error::{Error, Result};
-use geodesica::stepper::{Progress, Stepper};
+use geodesica::task::{Progress, Stepper};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 

@@ -6,8 +6,8 @@ use geodesica::data::{Dataset, Graph, Weights};
 use geodesica::error::{Error, Message, Result};
 use geodesica::formats::{self, File, Loaded, ReadOptions};
 use geodesica::scene::color::Theme;
-use geodesica::session::state::State;
-use geodesica::session::{Desk, Output};
+use geodesica::session::{Output, Session};
+use geodesica::state::State;
 use geodesica::{embedding, manifold};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
@@ -83,9 +83,9 @@ impl Input {
         self.warnings.extend(warnings.into_iter().map(worded));
     }
 
-    fn open(&self, mut state: State, result: Option<&str>, stop: &Stop) -> Result<Desk> {
+    fn open(&self, mut state: State, result: Option<&str>, stop: &Stop) -> Result<Session> {
         state.data.reading = self.reading.clone();
-        let mut desk = Desk::open(&self.files, Vec::new(), result, &state, Theme::Light)?;
+        let mut desk = Session::open(&self.files, Vec::new(), result, &state, Theme::Light)?;
         // On opening, a view that does not suit the data is passed over. Asked for again, it is refused.
         desk.configure(&state, Theme::Light)?;
         stop.finish(&mut desk).map(|()| desk)
@@ -164,7 +164,7 @@ fn curvatures(input: &mut Input, idleness: Option<f64>, weights: Weights, stop: 
         input.warn([Message::new("no edge has a weight, so each has length 1")]);
     }
     let edges = graph.edges().to_vec();
-    let mut job = curvature::Job::new(graph, idleness)?;
+    let mut job = curvature::CurvatureJob::new(graph, idleness)?;
     stop.finish(&mut job)?;
     Ok(json(&Curvatures { nodes: &network.ids, ends: edges.as_flattened(), values: job.values() }))
 }
@@ -175,7 +175,7 @@ fn manifolds(
     input: &mut Input,
     stop: &Stop,
 ) -> Result<String> {
-    let mut series = manifold::Series::new(data)?;
+    let mut series = manifold::SeriesPipeline::new(data)?;
     series.configure(settings)?;
     stop.finish(&mut series)?;
     input.warn(series.warnings());

@@ -9,7 +9,7 @@ use std::ffi::OsString;
 
 use geodesica::cli::page::Templates;
 use geodesica::formats::File;
-use geodesica::session::state::State;
+use geodesica::state::State;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;

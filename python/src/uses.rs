@@ -4,11 +4,11 @@ use std::sync::LazyLock;
 use std::time::Instant;
 
 use geodesica::data::Weights;
-use geodesica::data::generators::Recipe;
+use geodesica::data::generators::GeneratorSettings;
 use geodesica::embedding::Settings;
-use geodesica::embedding::comparison::Comparison;
-use geodesica::embedding::dimension::Survey;
-use geodesica::embedding::uses::{Component, Work, aggregation, mirrors};
+use geodesica::embedding::applications::{Component, Work, aggregation, mirrors};
+use geodesica::embedding::comparison::MethodComparison;
+use geodesica::embedding::dimension::DimensionSweep;
 use geodesica::error::Result;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -24,7 +24,7 @@ pub enum Use {
     Mirrors { settings: mirrors::Settings, weights: Option<Weights>, seed: u32 },
     Compare(Settings),
     DimensionCurve(Settings),
-    Generate { recipe: Recipe, seed: u64 },
+    Generate { recipe: GeneratorSettings, seed: u64 },
 }
 
 impl Use {
@@ -42,12 +42,12 @@ impl Use {
             Self::Compare(settings) => {
                 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
                 let clock = || START.elapsed().as_secs_f64();
-                let mut comparison = Comparison::new(&input.load()?.dataset, &settings, clock)?;
+                let mut comparison = MethodComparison::new(&input.load()?.dataset, &settings, clock)?;
                 stop.finish(&mut comparison)?;
                 Ok(json(&comparison.rows()))
             }
             Self::DimensionCurve(settings) => {
-                let mut survey = Survey::new(&input.load()?.dataset, &settings)?;
+                let mut survey = DimensionSweep::new(&input.load()?.dataset, &settings)?;
                 stop.finish(&mut survey)?;
                 Ok(json(&survey.curve()))
             }

@@ -4,26 +4,26 @@ use glam::DVec2;
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
-use super::sight::{Anchor, Sight};
-use super::springs::{self, Springs, scatter};
+use super::perspective::{spacing, to_view};
+use super::springs::{self, SpringEmbedder, scatter};
 use super::untangle::Untangler;
-use super::view::{spacing, to_view};
-use super::{Anchored, Area, Ground, Link, Measures, Node, Settings, rectilinear};
+use super::visible::{Anchor, VisibleGraph};
+use super::{Anchored, AnchoredLink, AnchoredMeasures, AnchoredNode, Area, MapPlane, Settings, rectilinear};
 use crate::data::{Graph, Network};
 use crate::error::{Error, Result};
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// The most nodes that are laid out.
-pub const MOST_NODES: usize = 20_000;
+pub const MAX_NODES: usize = 20_000;
 /// The work of one slice, in pairs of nodes or edges.
 const SLICE: usize = 8_000_000;
 
 /// An anchored layout in the making.
-pub struct Layout {
+pub struct AnchoredLayout {
     /// All of the result that no area changes.
     result: Anchored,
     graph: Graph,
-    ground: Ground,
+    ground: MapPlane,
     /// The position of each node in the rectilinear drawing, if there is one.
     drawing: Option<Vec<DVec2>>,
     run: Run,
@@ -31,7 +31,7 @@ pub struct Layout {
 
 /// The work on one area.
 struct Run {
-    sight: Sight,
+    sight: VisibleGraph,
     /// On the view plane.
     points: Vec<DVec2>,
     /// The same as the springs alone have them.
@@ -40,11 +40,11 @@ struct Run {
     nudges: Vec<DVec2>,
     /// Whether the located nodes stay at their anchors.
     is_pinned: bool,
-    springs: Springs,
+    springs: SpringEmbedder,
     untangler: Untangler,
     random: Pcg64Mcg,
     /// Set once, at the end.
-    measures: Option<Option<Measures>>,
+    measures: Option<Option<AnchoredMeasures>>,
 }
 
 /// How a node was shown in the area before, on the view plane.
@@ -55,7 +55,7 @@ struct Former {
     point: DVec2,
 }
 
-impl Layout {
+impl AnchoredLayout {
     /// Starts from the true positions. Any search for a rectilinear drawing is done at once.
     pub fn new(network: &Network, settings: &Settings, area: Area) -> Result<Self> {
         settings.check()?;
@@ -63,19 +63,19 @@ impl Layout {
         if count == 0 {
             return Err(Error::new("there is no node"));
         }
-        if count > MOST_NODES {
+        if count > MAX_NODES {
             return Err(Error::new(format!(
-                "there are {count} nodes, but the anchored view takes at most {MOST_NODES}: try the euclidean view"
+                "there are {count} nodes, but the anchored view takes at most {MAX_NODES}: try the euclidean view"
             )));
         }
         let graph = Graph::new(count, network.edges.iter().map(|edge| [edge.source, edge.target]));
-        let ground = Ground::new(network);
+        let ground = MapPlane::new(network);
         let attempt =
             settings.rectilinear.then(|| rectilinear::attempt(network, &graph, &ground, settings.square));
         let (rectilinear, drawing) = attempt.unzip();
         let (ground, drawing) =
             (ground.with_squares(rectilinear.as_ref()).seen_from(area), drawing.flatten());
-        let node = |node: usize| Node {
+        let node = |node: usize| AnchoredNode {
             id: network.ids[node].clone(),
             label: network.labels.get(node).cloned().flatten(),
             place: network.positions.get(node).copied().flatten().map(|place| [place.x, place.y]),
@@ -87,13 +87,18 @@ impl Layout {
             version: 1,
             coordinates: network.coordinates,
             nodes: (0..count).map(node).collect(),
-            edges: graph.edges().iter().map(|&ends| Link::new(&network.ids, ends)).collect(),
+            edges: graph.edges().iter().map(|&ends| AnchoredLink::new(&network.ids, ends)).collect(),
             measures: None,
             rectilinear,
             settings: settings.clone(),
             area,
         };
-        let run = Run::new(Sight::new(&graph, &ground, drawing.as_deref()), settings, drawing.is_some(), &[]);
+        let run = Run::new(
+            VisibleGraph::new(&graph, &ground, drawing.as_deref()),
+            settings,
+            drawing.is_some(),
+            &[],
+        );
         Ok(Self { result, graph, ground, drawing, run })
     }
 
@@ -109,7 +114,7 @@ impl Layout {
             let anchor = sight.anchors[shown].map_or(DVec2::ZERO, |anchor| anchor.point);
             formers[node as usize] = Some(Former { anchor, rest: rests[shown], point: points[shown] });
         }
-        let sight = Sight::new(&self.graph, &self.ground, self.drawing.as_deref());
+        let sight = VisibleGraph::new(&self.graph, &self.ground, self.drawing.as_deref());
         self.run = Run::new(sight, &self.result.settings, self.drawing.is_some(), &formers);
     }
 
@@ -127,14 +132,14 @@ impl Layout {
     }
 
     /// The ground, through the present area.
-    pub fn ground(&self) -> Ground {
+    pub fn ground(&self) -> MapPlane {
         self.ground.clone()
     }
 }
 
 impl Run {
     /// `formers` is by the nodes of the network, and empty for the first area.
-    fn new(sight: Sight, settings: &Settings, is_drawn: bool, formers: &[Option<Former>]) -> Self {
+    fn new(sight: VisibleGraph, settings: &Settings, is_drawn: bool, formers: &[Option<Former>]) -> Self {
         let mut random = Pcg64Mcg::seed_from_u64(settings.seed.into());
         let pull = if is_drawn || settings.readability < 1e-6 {
             f64::INFINITY
@@ -173,7 +178,7 @@ impl Run {
         let nudges: Vec<DVec2> = sight.nodes.iter().zip(&sight.anchors).map(nudge).collect();
         let is_warm = 2 * sight.nodes.iter().filter(|&&node| former(node).is_some()).count() > points.len();
         Self {
-            springs: Springs::new(&sight, pull, is_warm, &mut random),
+            springs: SpringEmbedder::new(&sight, pull, is_warm, &mut random),
             untangler: Untangler::new(&sight, settings.readability, pull),
             is_pinned: pull.is_infinite(),
             points: nudged(&sight, &points, &nudges),
@@ -186,7 +191,7 @@ impl Run {
     }
 }
 
-fn nudged(sight: &Sight, rests: &[DVec2], nudges: &[DVec2]) -> Vec<DVec2> {
+fn nudged(sight: &VisibleGraph, rests: &[DVec2], nudges: &[DVec2]) -> Vec<DVec2> {
     let point = |node: usize| {
         if nudges[node] == DVec2::ZERO {
             rests[node]
@@ -197,7 +202,7 @@ fn nudged(sight: &Sight, rests: &[DVec2], nudges: &[DVec2]) -> Vec<DVec2> {
     (0..rests.len()).map(point).collect()
 }
 
-impl Stepper for Layout {
+impl Stepper for AnchoredLayout {
     fn step(&mut self) -> Progress {
         let Run { sight, points, rests, nudges, springs, untangler, random, measures, .. } = &mut self.run;
         let mut work = 0;
@@ -211,7 +216,7 @@ impl Stepper for Layout {
                 (None, Some(done)) if work >= SLICE => return Progress::Working(0.6 + 0.39 * done),
                 (None, Some(_)) => work += untangler.advance(sight, points, random),
                 (None, None) if work >= SLICE / 2 => return Progress::Working(0.99),
-                (None, None) => *measures = Some(Measures::of(sight, points)),
+                (None, None) => *measures = Some(AnchoredMeasures::of(sight, points)),
             }
         }
         Progress::Done

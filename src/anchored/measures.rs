@@ -3,16 +3,16 @@
 use glam::{DVec2, dvec2};
 use serde::{Deserialize, Serialize};
 
-use super::sight::Sight;
-use super::view::VIEW_ASPECT;
+use super::perspective::VIEW_ASPECT;
+use super::visible::VisibleGraph;
 
 /// The most pairs of edges that one count of crossings looks at.
-const MOST_PAIRS: usize = 15_000_000;
+const MAX_PAIRS: usize = 15_000_000;
 
 /// Those "at places" leave out unlocated nodes. A measure is `None` where there is nothing to measure.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "AnchoredMeasures"))]
-pub struct Measures {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct AnchoredMeasures {
     /// The pairs of shown edges that cross.
     pub crossings: u32,
     /// The same with each node at its place.
@@ -29,14 +29,14 @@ pub struct Measures {
     pub node_separation_at_places: Option<f64>,
 }
 
-impl Measures {
+impl AnchoredMeasures {
     /// `None` if there are too many edges to count their crossings.
-    pub(super) fn of(sight: &Sight, points: &[DVec2]) -> Option<Self> {
+    pub(super) fn of(sight: &VisibleGraph, points: &[DVec2]) -> Option<Self> {
         let drawn = |point: &dyn Fn(usize) -> Option<DVec2>| -> Vec<[DVec2; 2]> {
             let edges = sight.graph.edges().iter();
             edges.filter_map(|&[a, b]| Some([point(a as usize)?, point(b as usize)?])).collect()
         };
-        if sight.graph.edges().len() > MOST_PAIRS / 100 {
+        if sight.graph.edges().len() > MAX_PAIRS / 100 {
             return None;
         }
         let place = |node: usize| sight.anchors[node].map(|anchor| anchor.point);
@@ -74,7 +74,7 @@ fn crossings(segments: &[[DVec2; 2]]) -> Option<u32> {
         let ([a, b], later) = (sorted[index], &sorted[index + 1..]);
         &later[..later.partition_point(|[c, d]| c.x.min(d.x) <= a.x.max(b.x))]
     };
-    if (0..sorted.len()).map(|index| rivals(index).len() as u64).sum::<u64>() > MOST_PAIRS as u64 {
+    if (0..sorted.len()).map(|index| rivals(index).len() as u64).sum::<u64>() > MAX_PAIRS as u64 {
         return None;
     }
     let parts = |[a, b]: [DVec2; 2], [c, d]: [DVec2; 2]| {

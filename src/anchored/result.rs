@@ -3,13 +3,13 @@
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Area, Ground, MOST_NODES, Measures, Settings};
+use super::{AnchoredMeasures, Area, MAX_NODES, MapPlane, Settings};
 use crate::data::{Attribute, Attributes, Coordinates, Edge, Network, Position, Values};
 
 /// A node, on the map and on the logical layer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "AnchoredNode"))]
-pub struct Node {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct AnchoredNode {
     /// As in the file.
     pub id: String,
     /// Its name for people, if it has one besides.
@@ -24,8 +24,8 @@ pub struct Node {
 
 /// An edge, without direction.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "AnchoredLink"))]
-pub struct Link {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct AnchoredLink {
     /// The id of one end.
     pub source: String,
     /// That of the other.
@@ -45,7 +45,7 @@ pub struct Rectilinear {
     /// The ids of the nodes at fault.
     pub nodes: Vec<String>,
     /// Edges that cannot all be drawn.
-    pub edges: Vec<Link>,
+    pub edges: Vec<AnchoredLink>,
 }
 
 /// A network, with a layout of the part that one area shows.
@@ -59,11 +59,11 @@ pub struct Anchored {
     /// How to read the places.
     pub coordinates: Coordinates,
     /// All of them, shown or not, in the network's order.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<AnchoredNode>,
     /// All of them, without loops and repeats.
-    pub edges: Vec<Link>,
+    pub edges: Vec<AnchoredLink>,
     /// `None` until the layout is finished, and where crossings are too many to count.
-    pub measures: Option<Measures>,
+    pub measures: Option<AnchoredMeasures>,
     /// `None` unless it was asked for.
     pub rectilinear: Option<Rectilinear>,
     /// What it was made with.
@@ -87,7 +87,7 @@ impl Anchored {
         let bounds = if self.coordinates == Coordinates::Geographic { [360.0, 90.0] } else { [f64::MAX; 2] };
         let is_size = |size: f64| size >= 0.0 && size.is_finite();
         let is_known =
-            |link: &Link| indices.contains_key(&*link.source) && indices.contains_key(&*link.target);
+            |link: &AnchoredLink| indices.contains_key(&*link.source) && indices.contains_key(&*link.target);
         let is_sound = |found: &Rectilinear| {
             is_size(found.square)
                 && found.edges.iter().all(is_known)
@@ -95,7 +95,7 @@ impl Anchored {
         };
         Some(if self.format != Self::FORMAT || self.version != 1 {
             "it is not an anchored layout of version 1"
-        } else if !(1..=MOST_NODES).contains(&self.nodes.len()) {
+        } else if !(1..=MAX_NODES).contains(&self.nodes.len()) {
             "it has no nodes, or too many"
         } else if indices.len() < self.nodes.len() {
             "two nodes have the same id"
@@ -121,7 +121,7 @@ impl Anchored {
     /// The network, from which any other area can be laid out.
     pub fn network(&self) -> Network {
         let indices = self.indices();
-        let edge = |link: &Link| {
+        let edge = |link: &AnchoredLink| {
             Some(Edge {
                 source: *indices.get(&*link.source)?,
                 target: *indices.get(&*link.target)?,
@@ -151,8 +151,8 @@ impl Anchored {
     }
 
     /// The ground that the layout lies over.
-    pub fn ground(&self) -> Ground {
-        Ground::new(&self.network()).with_squares(self.rectilinear.as_ref()).seen_from(self.area)
+    pub fn ground(&self) -> MapPlane {
+        MapPlane::new(&self.network()).with_squares(self.rectilinear.as_ref()).seen_from(self.area)
     }
 
     fn indices(&self) -> HashMap<&str, u32> {
@@ -160,7 +160,7 @@ impl Anchored {
     }
 }
 
-impl Link {
+impl AnchoredLink {
     pub(super) fn new(ids: &[String], ends: [u32; 2]) -> Self {
         let [source, target] = ends.map(|end| ids[end as usize].clone());
         Self { source, target }

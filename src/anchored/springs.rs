@@ -9,24 +9,24 @@ use rand_pcg::Pcg64Mcg;
 use wide::f32x4;
 
 use super::measures::ascending;
-use super::sight::Sight;
-use super::view::{half_width, spacing};
+use super::perspective::{half_width, spacing};
+use super::visible::VisibleGraph;
 
 /// With more nodes than the first, a node feels a sample of the second size, and its nearest few.
-const MOST_EXACT: usize = 1000;
+const MAX_EXACT: usize = 1000;
 const SAMPLE: usize = 512;
 /// The springs' total tension for each node. The charges balance it when the drawing fills the layer.
 const TENSION: f64 = 0.5;
 /// Springs are slacker across than up, so that the drawing takes the layer's wide shape.
 const SLACK: DVec2 = dvec2(0.4, 1.0);
 /// The pull that is left at the greatest readability, and that of the centre on an unlocated node.
-const LEAST_PULL: f64 = 0.05;
+const MIN_PULL: f64 = 0.05;
 const MOMENTUM: f64 = 0.85;
 
 /// The stiffness of the geographic force. At readability 0 it is infinite.
 pub fn pull(readability: f64) -> f64 {
     let ratio = (1.0 - readability) / readability;
-    LEAST_PULL + 12.0 * ratio * ratio
+    MIN_PULL + 12.0 * ratio * ratio
 }
 
 /// A random offset of at most `reach` along each axis.
@@ -35,7 +35,7 @@ pub fn scatter(random: &mut Pcg64Mcg, reach: f64) -> DVec2 {
 }
 
 /// A run of a fixed number of rounds, in which the longest move shrinks.
-pub struct Springs {
+pub struct SpringEmbedder {
     pull: f64,
     velocities: Vec<DVec2>,
     /// The nodes in random order, from which the charges are taken in turn.
@@ -45,9 +45,9 @@ pub struct Springs {
     first_heat: f64,
 }
 
-impl Springs {
+impl SpringEmbedder {
     /// A warm run starts near its end, and is shorter and calmer.
-    pub fn new(sight: &Sight, pull: f64, is_warm: bool, random: &mut Pcg64Mcg) -> Self {
+    pub fn new(sight: &VisibleGraph, pull: f64, is_warm: bool, random: &mut Pcg64Mcg) -> Self {
         let count = sight.nodes.len();
         let mut shuffled: Vec<u32> = (0..count as u32).collect();
         shuffled.shuffle(random);
@@ -69,12 +69,12 @@ impl Springs {
     }
 
     /// Moves every node once, and gives the work done, in pairs of nodes.
-    pub fn advance(&mut self, sight: &Sight, points: &mut [DVec2], random: &mut Pcg64Mcg) -> usize {
+    pub fn advance(&mut self, sight: &VisibleGraph, points: &mut [DVec2], random: &mut Pcg64Mcg) -> usize {
         let (spacing, edges) = (spacing(points.len()), sight.graph.edges());
         let done = self.round as f64 / self.rounds as f64;
         let heat = self.first_heat * libm::pow(0.03 * spacing / self.first_heat, done * done);
         let charges = self.charges(points, spacing);
-        let nearest = (points.len() > MOST_EXACT).then(|| Nearest::new(points, spacing, self.round));
+        let nearest = (points.len() > MAX_EXACT).then(|| Nearest::new(points, spacing, self.round));
         let squares: f64 =
             edges.iter().map(|&[a, b]| (points[a as usize] - points[b as usize]).length_squared()).sum();
         let least_squares = 0.6 * spacing * spacing * points.len().max(edges.len()) as f64;
@@ -98,8 +98,8 @@ impl Springs {
                 * SLACK
                 * neighbours.iter().map(|&other| points[other as usize] - point).sum::<DVec2>();
             stiffness += spring * neighbours.len() as f64;
-            let goal = anchor
-                .map_or(Some((DVec2::ZERO, LEAST_PULL)), |anchor| Some((anchor.goal(point)?, self.pull)));
+            let goal =
+                anchor.map_or(Some((DVec2::ZERO, MIN_PULL)), |anchor| Some((anchor.goal(point)?, self.pull)));
             if let Some((goal, pull)) = goal {
                 force += pull * (goal - point);
                 stiffness += pull;
@@ -120,7 +120,7 @@ impl Springs {
     }
 
     fn charges(&self, points: &[DVec2], spacing: f64) -> Charges {
-        if points.len() <= MOST_EXACT {
+        if points.len() <= MAX_EXACT {
             return Charges::new(points, 0.0);
         }
         let node = |index: usize| self.shuffled[(self.round * SAMPLE + index) % points.len()] as usize;

@@ -4,16 +4,16 @@ use glam::{DVec2, dvec2};
 use rand_pcg::Pcg64Mcg;
 use wide::f32x4;
 
-use super::sight::Sight;
+use super::perspective::{half_width, spacing};
 use super::springs::scatter;
-use super::view::{half_width, spacing};
+use super::visible::VisibleGraph;
 
 const SWEEPS: usize = 10;
 /// The points that are tried for a node in one sweep.
 const TRIES: usize = 10;
 /// The work after which it stops, in pairs of edges, and the most edges for which it starts.
-const MOST_WORK: usize = 150_000_000;
-const MOST_EDGES: usize = 4000;
+const MAX_WORK: usize = 150_000_000;
+const MAX_EDGES: usize = 4000;
 /// A node comes no nearer to another than this share of the even spacing.
 const CLEARANCE: f64 = 0.4;
 
@@ -28,21 +28,21 @@ pub struct Untangler {
 }
 
 impl Untangler {
-    pub fn new(sight: &Sight, readability: f64, pull: f64) -> Self {
+    pub fn new(sight: &VisibleGraph, readability: f64, pull: f64) -> Self {
         let count = sight.nodes.len();
-        let is_worthwhile = pull.is_finite() && (2..=MOST_EDGES).contains(&sight.graph.edges().len());
+        let is_worthwhile = pull.is_finite() && (2..=MAX_EDGES).contains(&sight.graph.edges().len());
         let reach = (3.0 * spacing(count)).min(1.5) * readability * readability;
         Self { pull, reach, visit: 0, visits: if is_worthwhile { SWEEPS * count } else { 0 }, work: 0 }
     }
 
     /// The finished share, or `None` at the end.
     pub fn progress(&self) -> Option<f64> {
-        let done = (self.visit as f64 / self.visits as f64).max(self.work as f64 / MOST_WORK as f64);
-        (self.visit < self.visits && self.work < MOST_WORK).then_some(done)
+        let done = (self.visit as f64 / self.visits as f64).max(self.work as f64 / MAX_WORK as f64);
+        (self.visit < self.visits && self.work < MAX_WORK).then_some(done)
     }
 
     /// Tries to move the next node, and gives the work done.
-    pub fn advance(&mut self, sight: &Sight, points: &mut [DVec2], random: &mut Pcg64Mcg) -> usize {
+    pub fn advance(&mut self, sight: &VisibleGraph, points: &mut [DVec2], random: &mut Pcg64Mcg) -> usize {
         let (sweep, node) = (self.visit / points.len(), self.visit % points.len());
         self.visit += 1;
         let reach = self.reach * (1.0 - 0.8 * sweep as f64 / SWEEPS as f64);
@@ -93,7 +93,7 @@ struct Segments(Vec<[f32x4; 4]>);
 
 impl Segments {
     /// The edges that a node's own might cross, after a move of at most `reach` along each axis.
-    fn near(sight: &Sight, points: &[DVec2], node: usize, ends: &[DVec2], reach: f64) -> Self {
+    fn near(sight: &VisibleGraph, points: &[DVec2], node: usize, ends: &[DVec2], reach: f64) -> Self {
         let around = (points[node] - reach, points[node] + reach);
         let (low, high) = ends.iter().fold(around, |(low, high), &end| (low.min(end), high.max(end)));
         let mut near = Vec::new();

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::{Common, Failure, input::Input, output, progress};
-use crate::curvature::{Idleness, Job, check_lengths};
+use crate::curvature::{CurvatureJob, Idleness, check_lengths};
 use crate::data::{Dataset, Graph, Weights};
 use crate::error::{Error, Result};
 use crate::formats::write::{Cell, Csv};
@@ -50,7 +50,7 @@ fn table(dataset: Dataset, arguments: &Arguments) -> Result<String> {
     }
     let edges = graph.edges().to_vec();
     let mut job =
-        Job::new(graph, if arguments.lin_lu_yau { Idleness::LinLuYau } else { arguments.idleness })?;
+        CurvatureJob::new(graph, if arguments.lin_lu_yau { Idleness::LinLuYau } else { arguments.idleness })?;
     progress::finish(&mut job);
 
     let mut csv = Csv::new(["source", "target", "curvature"]);

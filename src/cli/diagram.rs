@@ -9,8 +9,8 @@ use crate::formats::time;
 use crate::routing::{events::similarity, routes};
 use crate::scene::color::Theme;
 use crate::session::diagrams::Panel;
-use crate::session::state::{State, View};
-use crate::session::{Desk, Output};
+use crate::session::{Output, Session};
+use crate::state::{State, ViewKind};
 use crate::{anchored, stream};
 
 #[derive(Args)]
@@ -47,15 +47,15 @@ pub struct Events {
 }
 
 #[derive(Args)]
-pub struct Stream {
+pub struct StreamArguments {
     #[command(flatten)]
     input: Input,
     /// What the lowest layer rests on
     #[arg(long, value_enum, default_value_t)]
-    baseline: stream::Baseline,
+    baseline: stream::StreamBaseline,
     /// How the layers are stacked
     #[arg(long, value_enum, default_value_t)]
-    order: stream::Order,
+    order: stream::StreamOrder,
 }
 
 #[derive(Args)]
@@ -87,17 +87,20 @@ pub fn routes(
 ) -> Result<(), Failure> {
     let span = from.or(to).map(|_| [from.unwrap_or(0.0), to.unwrap_or(1e10)]);
     let routes = routes::Settings { target, probes, span, open, time: at };
-    run(&input, State { view: Some(View::Routes), routes, ..State::default() }, common)
+    run(&input, State { view: Some(ViewKind::Routes), routes, ..State::default() }, common)
 }
 
 pub fn events(Events { input, min_impact }: Events, common: &Common) -> Result<(), Failure> {
     let events = similarity::Settings { min_impact, ..Default::default() };
-    run(&input, State { view: Some(View::Events), events, ..State::default() }, common)
+    run(&input, State { view: Some(ViewKind::Events), events, ..State::default() }, common)
 }
 
-pub fn stream(Stream { input, baseline, order }: Stream, common: &Common) -> Result<(), Failure> {
+pub fn stream(
+    StreamArguments { input, baseline, order }: StreamArguments,
+    common: &Common,
+) -> Result<(), Failure> {
     let stream = stream::Settings { baseline, order, seed: common.short_seed() };
-    run(&input, State { view: Some(View::Stream), stream, ..State::default() }, common)
+    run(&input, State { view: Some(ViewKind::Stream), stream, ..State::default() }, common)
 }
 
 pub fn anchor(
@@ -106,7 +109,7 @@ pub fn anchor(
 ) -> Result<(), Failure> {
     let anchored = anchored::Settings { readability, rectilinear, square, seed: common.short_seed() };
     anchored.check().map_err(|error| Failure::Usage(error.cause))?;
-    run(&input, State { view: Some(View::Anchored), anchored, ..State::default() }, common)
+    run(&input, State { view: Some(ViewKind::Anchored), anchored, ..State::default() }, common)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -121,12 +124,12 @@ fn run(input: &Input, mut state: State, common: &Common) -> Result<(), Failure> 
     let [csv, svg, graphml] = [Output::Csv, Output::Svg, Output::Graphml].map(Form::Export);
     let forms =
         [("json", Form::Json), ("csv", csv), ("svg", svg), ("html", Form::Html), ("graphml", graphml)];
-    let form = output::form(common, &forms[..if state.view == Some(View::Stream) { 4 } else { 5 }])?;
+    let form = output::form(common, &forms[..if state.view == Some(ViewKind::Stream) { 4 } else { 5 }])?;
     // A page holds the files themselves.
     let (files, streams) =
         if form == Form::Html { (input.files()?.to_vec(), Vec::new()) } else { input.streamed()? };
     state.data.reading = input.options()?;
-    let mut desk = Desk::open(&files, streams, None, &state, Theme::Light)
+    let mut desk = Session::open(&files, streams, None, &state, Theme::Light)
         .map_err(|error| input.with_flag(input.blame(error)))?;
     // On opening, a view that does not suit the data is passed over. Asked for again, it is refused.
     desk.configure(&state, Theme::Light).map_err(|error| input.blame(error))?;

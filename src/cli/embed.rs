@@ -12,12 +12,12 @@ pub use flags::LayoutFlags;
 use super::{Common, Failure, figure::Form, input::Input, output, page::Origin, progress};
 use crate::embedding::{Embedding, Method, Pipeline, Settings};
 use crate::error::Error;
-use crate::scene::lens::Camera;
+use crate::scene::projection::Camera;
 use crate::scene::regions::RegionStyle;
 use crate::scene::style::Style;
 use crate::scene::subject::Analysis;
-use crate::session::state::{State, View};
 use crate::session::stored::{self, Stored};
+use crate::state::{State, ViewKind};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -79,7 +79,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
         eprintln!("warning: {}", input.blame(warning));
     }
     let embedding = pipeline.current().expect("a finished pipeline has a result");
-    let view = Some(settings.geometry.map_or(View::Auto, View::from));
+    let view = Some(settings.geometry.map_or(ViewKind::Auto, ViewKind::from));
     let camera = arguments.zoom.map(|zoom| Camera { zoom, ..Camera::default() });
     let style = Style { regions: regions.clone(), ..Style::default() };
     let origin = Origin {

@@ -8,11 +8,11 @@ use crate::data::Dataset;
 use crate::formats::write;
 use crate::scene::basemap::Basemap;
 use crate::scene::color::Theme;
-use crate::scene::export::{self, Picture};
+use crate::scene::export::{self, SceneFigure};
 use crate::scene::style::Style;
 use crate::scene::subject::{Analysis, Subject};
-use crate::scene::{Scene, Stage};
-use crate::session::state::State;
+use crate::scene::{Scene, SceneSpace};
+use crate::state::State;
 
 /// A form for a result of type `R`.
 pub enum Form<R> {
@@ -74,7 +74,7 @@ pub fn still(analysis: Analysis, data: &Dataset) -> String {
 fn seen(analysis: Analysis, data: &Dataset, &State { ref style, camera, .. }: &State) -> String {
     let (scene, basemap) = &scene(&Subject::new(analysis, data, None), style);
     let (basemap, viewport) = (Some(basemap), viewport(scene));
-    export::svg(&Picture { scene, basemap, selection: None, camera, viewport, legend: true })
+    export::svg(&SceneFigure { scene, basemap, selection: None, camera, viewport, legend: true })
 }
 
 fn scene(subject: &Subject, style: &Style) -> (Scene, Basemap) {
@@ -89,13 +89,13 @@ fn scene(subject: &Subject, style: &Style) -> (Scene, Basemap) {
 fn viewport(scene: &Scene) -> DVec2 {
     let points = scene.graph.points.iter().copied();
     let extent = match scene.stage {
-        Stage::Terrain(_) | Stage::Plane => {
+        SceneSpace::Terrain(_) | SceneSpace::Plane => {
             let span = points.clone().fold(DVec2::MIN, DVec2::max) - points.fold(DVec2::MAX, DVec2::min);
             // Hills reach beyond their places.
             span + 0.2
         }
-        Stage::Torus(_, [u, v]) => DVec2::from(u).abs() + DVec2::from(v).abs(),
-        Stage::Globe(_) | Stage::Hyperbolic(_) | Stage::Sphere(_) => DVec2::ONE,
+        SceneSpace::Torus(_, [u, v]) => DVec2::from(u).abs() + DVec2::from(v).abs(),
+        SceneSpace::Globe(_) | SceneSpace::Hyperbolic(_) | SceneSpace::Sphere(_) => DVec2::ONE,
     };
     let stretch = (extent.x / extent.y).clamp(0.7, 2.0).sqrt();
     (900.0 * DVec2::new(stretch, 1.0 / stretch)).round()

@@ -2,12 +2,12 @@
 
 use super::{Common, Failure, output};
 use crate::data::Network;
-use crate::data::generators::Recipe;
+use crate::data::generators::GeneratorSettings;
 use crate::formats::write;
 
 type Writer = fn(&Network) -> String;
 
-pub fn run(recipe: &Recipe, common: &Common) -> Result<(), Failure> {
+pub fn run(recipe: &GeneratorSettings, common: &Common) -> Result<(), Failure> {
     let forms: [(&str, Writer); 2] = [("csv", write::edges_csv), ("graphml", write::graphml)];
     let form = output::form(common, &forms)?;
     let network = recipe.network(common.seed).map_err(|error| Failure::Usage(error.cause))?;

@@ -10,7 +10,8 @@ use super::Failure;
 use crate::data::Content;
 use crate::error::{Error, Message};
 use crate::formats::{
-    self, DecimalMark, File, Loaded, MatrixKind, ReadOptions, Role, Separator, Stream, TableOptions, limits,
+    self, DecimalMark, File, FileStream, Loaded, MatrixKind, ReadOptions, Role, Separator, TableOptions,
+    limits,
 };
 
 /// The heading, in the help, of the flags for tables.
@@ -95,7 +96,7 @@ impl Input {
     }
 
     /// The files, of which those of results are left to be read as they come. They cannot be read again.
-    pub(super) fn streamed(&self) -> Result<(Vec<File>, Vec<Stream<'static>>), Failure> {
+    pub(super) fn streamed(&self) -> Result<(Vec<File>, Vec<FileStream<'static>>), Failure> {
         let (mut files, mut streams, mut size) = (Vec::new(), Vec::new(), 0);
         for path in &self.files {
             let name = path.display().to_string();
@@ -103,7 +104,7 @@ impl Input {
             if formats::is_streamed(&head) {
                 // Opened again when its turn comes, since a process may hold only so many files at once.
                 let rest = if length > 0 { reopened(path.clone(), head.len()) } else { rest };
-                streams.push(Stream { name, head, rest });
+                streams.push(FileStream { name, head, rest });
                 continue;
             }
             let bytes = read_on(head, rest, length, size).map_err(|error| error.in_file(&name))?;

@@ -6,9 +6,9 @@ use super::page::{self, Origin};
 use super::{Common, Failure, figure::Form, input::Input, output, progress};
 use crate::manifold::findings::{findings_csv, pairs_csv};
 use crate::manifold::result::{Dropped, Manifold};
-use crate::manifold::{Base, Fitting, ManifoldSeries, Series, Settings};
+use crate::manifold::{Base, Fitting, ManifoldSeries, SeriesPipeline, Settings};
 use crate::scene::subject::Analysis;
-use crate::session::state::{State, View};
+use crate::state::{State, ViewKind};
 
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
@@ -97,7 +97,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     let loaded = input.load_as(crate::formats::Loaded::delays)?;
     loaded.check_delays().map_err(|error| input.with_flag(error))?;
     let dataset = loaded.dataset;
-    let mut series = Series::new(&dataset).map_err(|error| input.blame(error))?;
+    let mut series = SeriesPipeline::new(&dataset).map_err(|error| input.blame(error))?;
     if let (count @ 2.., None, Written::Figure(_)) = (series.snapshots(), arguments.snapshot, written) {
         return Err(Failure::Usage(format!(
             "there are {count} snapshots, and this kind of file shows one: choose it with --snapshot, from 0 to {}",
@@ -115,7 +115,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
         result.frames = vec![result.frames.swap_remove(snapshot as usize)];
     }
     let shown = settings.snapshot as usize;
-    let state = State { view: Some(View::Manifold), manifold: settings, ..State::default() };
+    let state = State { view: Some(ViewKind::Manifold), manifold: settings, ..State::default() };
     let origin = Origin { common, input, state };
     let bytes = match (written, &result.frames[..]) {
         (Written::Json, [only]) => output::json(&only.manifold),
@@ -136,12 +136,12 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
 
 fn report(dropped: &[Dropped]) {
     /// More would bury the other warnings.
-    const MOST_LINES: usize = 20;
-    for Dropped { id, label, reason } in dropped.iter().take(MOST_LINES) {
+    const MAX_LINES: usize = 20;
+    for Dropped { id, label, reason } in dropped.iter().take(MAX_LINES) {
         let label = if label == id { String::new() } else { format!(" ({})", label.escape_debug()) };
         eprintln!("warning: dropped {id:?}{label}. {reason}");
     }
-    if dropped.len() > MOST_LINES {
-        eprintln!("warning: dropped {} more places, which the JSON result lists", dropped.len() - MOST_LINES);
+    if dropped.len() > MAX_LINES {
+        eprintln!("warning: dropped {} more places, which the JSON result lists", dropped.len() - MAX_LINES);
     }
 }

@@ -20,8 +20,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::data::generators::Recipe;
-use crate::embedding::uses::{aggregation, mirrors};
+use crate::data::generators::GeneratorSettings;
+use crate::embedding::applications::{aggregation, mirrors};
 use crate::error::Error;
 
 /// Shows the geometry of a network.
@@ -55,13 +55,13 @@ enum Command {
     /// Find the events behind the changes in some traceroutes
     Events(diagram::Events),
     /// Stack a table of values through time as a streamgraph
-    Stream(diagram::Stream),
+    Stream(diagram::StreamArguments),
     /// Lay out a network on a layer above its map
     Anchor(diagram::Anchor),
     /// Make, publish and analyse a user study that compares the geometries
     Study(study::Arguments),
     /// Make a random graph of a known model
-    Generate(Recipe),
+    Generate(GeneratorSettings),
 }
 
 /// The options of every command.
@@ -125,8 +125,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, templates: Option<page
 
 fn dispatch(Cli { command, common }: Cli) -> Result<(), Failure> {
     /// More than any machine has cores, and few enough to start at once.
-    const MOST_THREADS: usize = 1024;
-    let threads = common.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
+    const MAX_THREADS: usize = 1024;
+    let threads = common.threads.map_or(0, |threads| threads.get().min(MAX_THREADS));
     rayon::ThreadPoolBuilder::new()
         .num_threads(threads)
         .use_current_thread()

@@ -6,14 +6,14 @@ use serde::Serialize;
 use super::embed::LayoutFlags;
 use super::{Common, Failure, figure, input::Input, output, page::Origin, progress};
 use crate::data::Weights;
-use crate::embedding::uses::navigation::Navigation;
-use crate::embedding::uses::{Component, Work, aggregation, mirrors};
+use crate::embedding::applications::navigation::Navigation;
+use crate::embedding::applications::{Component, Work, aggregation, mirrors};
 use crate::embedding::{Embedding, Settings};
 use crate::error::Error;
 use crate::formats::write::{Cell, Csv};
 use crate::scene::subject::Analysis;
-use crate::session::state::State;
 use crate::session::uses::{Use, UseSettings};
+use crate::state::State;
 
 #[derive(Args)]
 pub struct Navigate {

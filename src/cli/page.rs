@@ -14,7 +14,7 @@ pub use super::figure::still;
 use super::{Common, Failure, input::Input};
 use crate::error::{Error, Result};
 use crate::formats::File;
-use crate::session::state::{Data, DataFile, State};
+use crate::state::{Data, DataFile, State};
 
 pub(super) const MARK: &str = "<!--contents-->";
 /// A larger picture for readers without scripts is not worth its bytes.

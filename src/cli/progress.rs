@@ -2,7 +2,7 @@
 
 use indicatif::ProgressBar;
 
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// Runs a stepper to its end.
 pub fn finish(stepper: &mut impl Stepper) {

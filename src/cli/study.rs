@@ -9,8 +9,10 @@ use super::{Common, Failure, input, output, page, progress};
 use crate::embedding::Space;
 use crate::error::{self, Error};
 use crate::formats::File;
-use crate::study::analysis::{Analysis, Status, Table};
-use crate::study::{Design, Family, Interaction, Look, Maker, Setup, Source, Study, Task};
+use crate::study::analysis::{AnalysisTable, Status, StudyAnalysis};
+use crate::study::{
+    Design, Family, Interaction, NamedGraph, Setup, Study, StudyBuilder, StudyLook, StudyTask,
+};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -44,7 +46,7 @@ struct New {
     conditions: Option<Vec<Space>>,
     /// What to ask [default: all]
     #[arg(long, value_enum, value_delimiter = ',', value_name = "NAMES")]
-    tasks: Option<Vec<Task>>,
+    tasks: Option<Vec<StudyTask>>,
     /// How many of the tasks one participant gets [default: 2]
     #[arg(long, value_name = "N")]
     tasks_each: Option<u32>,
@@ -53,7 +55,7 @@ struct New {
     instances: Option<u32>,
     /// How stimuli are drawn
     #[arg(long, value_enum, default_value = "clear")]
-    look: Look,
+    look: StudyLook,
     /// What participants may do; with no names, nothing [default: all]
     #[arg(long, value_enum, value_delimiter = ',', value_name = "NAMES", num_args = 0..=1)]
     interactions: Option<Vec<Interaction>>,
@@ -75,7 +77,7 @@ struct Analyze {
     include_partial: bool,
     /// Write this table as CSV [default for .csv: trials]
     #[arg(long, value_enum)]
-    table: Option<Table>,
+    table: Option<AnalysisTable>,
 }
 
 fn condition() -> impl TypedValueParser<Value = Space> {
@@ -121,11 +123,11 @@ fn new(arguments: &New, common: &Common) -> Result<(), Failure> {
     design.check().and(setup.check()).map_err(|error| Failure::Usage(error.cause))?;
 
     let files = arguments.files.iter().map(|path| read(path)).collect::<error::Result<_>>()?;
-    let (sources, warnings) = Source::read_all(files)?;
+    let (sources, warnings) = NamedGraph::read_all(files)?;
     for warning in warnings {
         eprintln!("warning: {warning}");
     }
-    let mut maker = Maker::new(design, sources)?;
+    let mut maker = StudyBuilder::new(design, sources)?;
     progress::finish(&mut maker);
     output::write(common, editable(&maker.study(setup)?).as_bytes())
 }
@@ -201,7 +203,7 @@ fn analyze(arguments: &Analyze, common: &Common) -> Result<(), Failure> {
     }
     let study = found
         .ok_or_else(|| Error::new("none of the files is a study: give the study file with its responses"))?;
-    let analysis = Analysis::new(&study, &responses, arguments.include_partial)?;
+    let analysis = StudyAnalysis::new(&study, &responses, arguments.include_partial)?;
 
     for warning in &analysis.warnings {
         eprintln!("warning: {warning}");

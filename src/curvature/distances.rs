@@ -14,7 +14,7 @@ use rand::seq::SliceRandom;
 use rand_pcg::Pcg32;
 
 use crate::data::Graph;
-use crate::stepper::Progress;
+use crate::task::Progress;
 
 /// Label entries and edges looked at in one slice: some ten milliseconds.
 const SLICE_WORK: usize = 2_000_000;
@@ -27,7 +27,7 @@ struct Entry {
 }
 
 /// The labels of one graph. They answer once [`Self::build`] is done.
-pub struct Distances {
+pub struct DistanceLabels {
     labels: Vec<Vec<Entry>>,
     /// Every node, by rank.
     landmarks: Vec<u32>,
@@ -55,7 +55,7 @@ pub struct Star {
 
 impl Star {
     /// Moves to a centre. The places are its neighbours in order, and then itself.
-    pub fn centre_on(&mut self, graph: &Graph, distances: &Distances, centre: u32) {
+    pub fn centre_on(&mut self, graph: &Graph, distances: &DistanceLabels, centre: u32) {
         if self.centre.replace(centre) == Some(centre) {
             return;
         }
@@ -88,7 +88,7 @@ impl Star {
     }
 
     /// The distance to each place, from a node that is at most two edges from the centre.
-    pub fn distances(&mut self, distances: &Distances, node: u32) -> &[f64] {
+    pub fn distances(&mut self, distances: &DistanceLabels, node: u32) -> &[f64] {
         let found = &mut self.found[..];
         found.fill(f64::INFINITY);
         for entry in &distances.labels[node as usize] {
@@ -127,7 +127,7 @@ impl Origin {
     }
 }
 
-impl Distances {
+impl DistanceLabels {
     /// Empty labels for a graph with these lengths, all above zero.
     pub fn new(graph: &Graph, lengths: &[f64]) -> Self {
         let nodes = graph.node_count();

@@ -11,13 +11,13 @@
 //! `f₁` and `f₂` are the first two rounds of the primal-dual method for least-cost flow, in whole numbers.
 
 use super::matching::Matching;
-use super::surroundings::{Block, Surroundings};
+use super::neighbourhood::{ColumnBlock, Neighbourhood};
 use crate::data::Graph;
 
 /// Memory that is reused from edge to edge of one graph.
 #[derive(Default)]
-pub struct Solver {
-    surroundings: Surroundings,
+pub struct HopSolver {
+    surroundings: Neighbourhood,
     matching: Matching,
     /// The node and the mass of each row.
     rows: Vec<(u32, u32)>,
@@ -25,7 +25,7 @@ pub struct Solver {
     excluded: Vec<u64>,
 }
 
-impl Solver {
+impl HopSolver {
     /// `κ_α / (1 − α)` of the edge `xy`, where `x` has at least as many neighbours as `y`.
     pub fn ratio(&mut self, graph: &Graph, x: u32, y: u32, odds: f64) -> f64 {
         let (degree_x, degree_y) = (graph.neighbours(x).len() as f64, graph.neighbours(y).len() as f64);
@@ -78,7 +78,7 @@ impl Solver {
         let (degree_x, degree_y) = (around_x.len() as u32, around_y.len() as u32);
         self.excluded.clear();
         self.excluded.resize(around_x.len().div_ceil(64), 0);
-        let column_of_y = Block::of(around_x.partition_point(|&node| node < y) as u32);
+        let column_of_y = ColumnBlock::of(around_x.partition_point(|&node| node < y) as u32);
         for block in self.surroundings.one_hop(y).chain([column_of_y]) {
             self.excluded[block.word as usize] |= block.bits;
         }
@@ -98,8 +98,8 @@ impl Solver {
     }
 }
 
-fn without(blocks: impl Iterator<Item = Block>, excluded: &[u64]) -> impl Iterator<Item = Block> {
+fn without(blocks: impl Iterator<Item = ColumnBlock>, excluded: &[u64]) -> impl Iterator<Item = ColumnBlock> {
     blocks
-        .map(|block| Block { bits: block.bits & !excluded[block.word as usize], ..block })
+        .map(|block| ColumnBlock { bits: block.bits & !excluded[block.word as usize], ..block })
         .filter(|block| block.bits != 0)
 }

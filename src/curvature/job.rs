@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::distances::Distances;
+use super::distances::DistanceLabels;
 use super::{Idleness, check_lengths, hops, lengths};
 use crate::data::Graph;
 use crate::error::Result;
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// The work of one batch, in the units of [`work`]: a millisecond or so.
 const BATCH_WORK: u64 = 40_000;
@@ -27,16 +27,16 @@ struct Task {
 /// One thread's memory, which is reused from edge to edge and never affects a value.
 #[derive(Default)]
 struct Solvers {
-    hops: hops::Solver,
-    lengths: lengths::Solver,
+    hops: hops::HopSolver,
+    lengths: lengths::TransportSolver,
 }
 
 /// Computes the curvature of each edge of a graph.
-pub struct Job {
+pub struct CurvatureJob {
     graph: Graph,
     idleness: Idleness,
     /// Only for a graph with lengths.
-    distances: Option<Distances>,
+    distances: Option<DistanceLabels>,
     /// By centre, so that a centre's edges share what is known about its surroundings.
     tasks: Vec<Task>,
     finished_tasks: usize,
@@ -44,7 +44,7 @@ pub struct Job {
     values: Vec<f64>,
 }
 
-impl Job {
+impl CurvatureJob {
     /// Refuses an idleness outside [0, 1], and the lengths that [`check_lengths`] refuses.
     pub fn new(graph: Graph, idleness: Idleness) -> Result<Self> {
         if let Idleness::Fixed(share) = idleness {
@@ -60,7 +60,7 @@ impl Job {
         }
         Ok(Self {
             idleness,
-            distances: graph.lengths().map(|lengths| Distances::new(&graph, lengths)),
+            distances: graph.lengths().map(|lengths| DistanceLabels::new(&graph, lengths)),
             finished_tasks: 0,
             solvers: (0..threads::count()).map(|_| Mutex::default()).collect(),
             values: vec![f64::NAN; tasks.len()],
@@ -101,7 +101,7 @@ impl Job {
     }
 }
 
-impl Stepper for Job {
+impl Stepper for CurvatureJob {
     fn step(&mut self) -> Progress {
         if let Some(distances) = &mut self.distances
             && let Progress::Working(share) = distances.build(&self.graph)

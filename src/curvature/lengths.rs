@@ -1,12 +1,12 @@
 //! The curvature of an edge in a graph with lengths: a transportation problem on shortest-path distances.
 
-use super::distances::{Distances, Star};
+use super::distances::{DistanceLabels, Star};
 use super::simplex;
 use crate::data::Graph;
 
 /// Memory that is reused from edge to edge of one graph.
 #[derive(Default)]
-pub struct Solver {
+pub struct TransportSolver {
     star: Star,
     /// For each node, `m_x − m_y`; zero between calls.
     surplus: Vec<i64>,
@@ -26,9 +26,9 @@ impl Side {
     }
 }
 
-impl Solver {
+impl TransportSolver {
     /// `κ_α / (1 − α)` of the edge `xy`, for odds of at most 1.
-    pub fn ratio(&mut self, graph: &Graph, distances: &Distances, x: u32, y: u32, odds: f64) -> f64 {
+    pub fn ratio(&mut self, graph: &Graph, distances: &DistanceLabels, x: u32, y: u32, odds: f64) -> f64 {
         let (around_x, around_y) = (graph.neighbours(x), graph.neighbours(y));
         let (degree_x, degree_y) = (around_x.len() as i64, around_y.len() as i64);
         // Units are split until the whole is about 2⁶⁰ of them, so that the idle mass is a whole number too.

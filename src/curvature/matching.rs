@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::surroundings::Block;
+use super::neighbourhood::ColumnBlock;
 
 /// The level of a row that the search has not reached, or from which no path goes on.
 const UNREACHED: u32 = u32::MAX;
@@ -45,7 +45,7 @@ pub struct Matching {
     rows: Vec<Row>,
     columns: Vec<Column>,
     capacity: u32,
-    allowed: Vec<Block>,
+    allowed: Vec<ColumnBlock>,
     flows: Vec<Flow>,
     total: u64,
     /// A bit for each column that has room.
@@ -76,14 +76,14 @@ impl Matching {
     }
 
     /// Sets the columns that a row may send to, which must include those that it already sends to.
-    pub fn allow(&mut self, row: usize, columns: impl Iterator<Item = Block>) {
+    pub fn allow(&mut self, row: usize, columns: impl Iterator<Item = ColumnBlock>) {
         let start = self.allowed.len();
         self.allowed.extend(columns);
         self.rows[row].blocks = start..self.allowed.len();
     }
 
     /// Adds to the columns that a row may send to.
-    pub fn allow_too(&mut self, row: usize, columns: impl Iterator<Item = Block>) {
+    pub fn allow_too(&mut self, row: usize, columns: impl Iterator<Item = ColumnBlock>) {
         let start = self.allowed.len();
         self.allowed.extend_from_within(self.rows[row].blocks.clone());
         self.allowed.extend(columns);
@@ -149,7 +149,7 @@ impl Matching {
                 let bits = block.bits & !self.open[word] & !self.reached[word];
                 self.reached[word] |= bits;
                 self.layers[layer + word] |= bits;
-                for column in (Block { bits, ..*block }).columns() {
+                for column in (ColumnBlock { bits, ..*block }).columns() {
                     for (_, flow) in follow(&self.flows, self.columns[column as usize].head) {
                         let sender = &mut self.rows[flow.row as usize];
                         if flow.amount > 0 && sender.level == UNREACHED {
@@ -244,10 +244,10 @@ impl Matching {
 }
 
 /// The first column of `blocks[*next..]` that is in `set`. Moves `next` past the blocks that have none.
-fn first_among(blocks: &[Block], next: &mut usize, set: &[u64]) -> Option<u32> {
+fn first_among(blocks: &[ColumnBlock], next: &mut usize, set: &[u64]) -> Option<u32> {
     loop {
         let block = blocks.get(*next)?;
-        let found = Block { bits: block.bits & set[block.word as usize], ..*block }.columns().next();
+        let found = ColumnBlock { bits: block.bits & set[block.word as usize], ..*block }.columns().next();
         if found.is_some() {
             return found;
         }
@@ -256,7 +256,7 @@ fn first_among(blocks: &[Block], next: &mut usize, set: &[u64]) -> Option<u32> {
 }
 
 fn remove(set: &mut [u64], column: u32) {
-    let Block { word, bits } = Block::of(column);
+    let ColumnBlock { word, bits } = ColumnBlock::of(column);
     set[word as usize] &= !bits;
 }
 

@@ -14,14 +14,14 @@ mod hops;
 mod job;
 mod lengths;
 mod matching;
+mod neighbourhood;
 mod simplex;
-mod surroundings;
 
-pub use job::Job;
+pub use job::CurvatureJob;
 
 use crate::data::Graph;
 use crate::error::{Error, Result};
-use crate::stepper::Stepper;
+use crate::task::Stepper;
 
 /// How much of a node's mass stays where it is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,9 +63,9 @@ impl Idleness {
 /// The curvature of each of `graph.edges()`.
 ///
 /// # Panics
-/// Where [`Job::new`] gives an error: use that for a user's idleness or lengths.
+/// Where [`CurvatureJob::new`] gives an error: use that for a user's idleness or lengths.
 pub fn ollivier_ricci(graph: &Graph, idleness: Idleness) -> Vec<f64> {
-    let mut job = Job::new(graph.clone(), idleness).expect("the idleness and the lengths are valid");
+    let mut job = CurvatureJob::new(graph.clone(), idleness).expect("the idleness and the lengths are valid");
     job.finish();
     job.values().to_vec()
 }

@@ -12,6 +12,7 @@ mod position;
 mod series;
 mod sorting;
 pub mod traceroutes;
+pub mod union_find;
 
 pub use attributes::{Attribute, Attributes, Values};
 pub use graph::{Graph, Weights};
@@ -20,7 +21,7 @@ pub use network::{Edge, Network};
 pub use outline::Outline;
 pub use pairs::{distinct_pairs, repeated_pairs};
 pub use position::{Coordinates, Position};
-pub use series::{Layer, Series};
+pub use series::{StreamLayer, TimeSeries};
 pub use sorting::Sorting;
 pub use traceroutes::Traceroutes;
 
@@ -32,7 +33,7 @@ pub enum Content {
     /// The paths from probes to targets.
     Traceroutes(Traceroutes),
     /// Layers of values through time.
-    Series(Series),
+    Series(TimeSeries),
 }
 
 /// What can be laid out, or make a manifold.

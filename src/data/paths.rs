@@ -12,14 +12,14 @@ pub fn distances_from(graph: &Graph, source: u32) -> Vec<f64> {
 
 /// A shortest path with both its ends, and its length. `None` between components.
 pub fn shortest_path(graph: &Graph, from: u32, to: u32) -> Option<(Vec<u32>, f64)> {
-    let Forest { distances, parents, .. } = forest(graph, &[to]);
+    let ShortestPathForest { distances, parents, .. } = forest(graph, &[to]);
     let length = Some(distances[from as usize]).filter(|length| length.is_finite())?;
     let path = std::iter::successors(Some(from), |&node| (node != to).then(|| parents[node as usize]));
     Some((path.collect(), length))
 }
 
 /// Shortest paths from every node to the nearest of some roots.
-pub struct Forest {
+pub struct ShortestPathForest {
     /// The length of each node's path; infinite where there is none.
     pub distances: Vec<f64>,
     /// The next node on each node's path. A root, or a node with no path, is its own parent.
@@ -28,8 +28,8 @@ pub struct Forest {
     pub order: Vec<u32>,
 }
 
-/// Grows a [`Forest`] from distinct roots: breadth first when all edges have length 1, else by Dijkstra's method.
-pub fn forest(graph: &Graph, roots: &[u32]) -> Forest {
+/// Grows a [`ShortestPathForest`] from distinct roots: breadth first when all edges have length 1, else by Dijkstra's method.
+pub fn forest(graph: &Graph, roots: &[u32]) -> ShortestPathForest {
     let mut distances = vec![f64::INFINITY; graph.node_count()];
     let mut parents: Vec<u32> = (0..graph.node_count() as u32).collect();
     let mut order = Vec::with_capacity(graph.node_count());
@@ -64,10 +64,10 @@ pub fn forest(graph: &Graph, roots: &[u32]) -> Forest {
             done += 1;
         }
     }
-    Forest { distances, parents, order }
+    ShortestPathForest { distances, parents, order }
 }
 
-/// About how many nanoseconds it takes to grow a [`Forest`].
+/// About how many nanoseconds it takes to grow a [`ShortestPathForest`].
 pub fn search_work(graph: &Graph) -> usize {
     let a_node = if graph.lengths().is_some() { 80 } else { 8 };
     200 + a_node * graph.node_count() + 4 * graph.edges().len()
@@ -80,14 +80,14 @@ fn queued(distance: f64, node: u32) -> Reverse<(u64, u32)> {
 
 /// What the distance is between the two ends of an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rule {
+pub enum EdgeDistance {
     /// The length of a shortest path, which may avoid the edge.
     Shortest,
     /// The edge's own length, as in a distance matrix. Only the other pairs take shortest paths.
     Given,
 }
 
-impl Rule {
+impl EdgeDistance {
     /// The distance from `source` to each node; infinite between components.
     pub fn distances_from(self, graph: &Graph, source: u32) -> Vec<f64> {
         let (Self::Given, Some(lengths)) = (self, graph.lengths()) else {
@@ -113,9 +113,9 @@ impl Rule {
 ///
 /// When all edges have length 1 and paths are short, the sources share one breadth-first search, a bit each
 /// (Then et al., "The More the Merrier: Efficient Multi-Source Graph Traversal", 2014).
-pub struct Sweep<'a> {
+pub struct MultiSourceSearch<'a> {
     graph: &'a Graph,
-    rule: Rule,
+    rule: EdgeDistance,
     sources: &'a [u32],
     is_shared: bool,
     /// How many levels of a shared search are done, or else how many sources.
@@ -134,12 +134,12 @@ struct Marks {
     fresh: u64,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> MultiSourceSearch<'a> {
     /// The most sources: the bits of a word.
     pub const WIDTH: usize = 64;
 
     /// A sweep that has not begun. `diameter`, the graph's, need only be rough: it affects only the speed.
-    pub fn new(graph: &'a Graph, rule: Rule, sources: &'a [u32], diameter: f64) -> Self {
+    pub fn new(graph: &'a Graph, rule: EdgeDistance, sources: &'a [u32], diameter: f64) -> Self {
         // Sources share work only where they reach a node at the same level.
         let is_shared = graph.lengths().is_none() && diameter <= Self::WIDTH as f64;
         assert!(sources.len() <= Self::WIDTH);
@@ -203,18 +203,18 @@ impl<'a> Sweep<'a> {
 }
 
 /// Finds the few nodes nearest to one node after another, at a cost that does not grow with the graph.
-pub struct Vicinity<'a> {
+pub struct NearestNodes<'a> {
     graph: &'a Graph,
-    rule: Rule,
+    rule: EdgeDistance,
     queue: BinaryHeap<Reverse<(u64, u32)>>,
     /// The node of each entry of the queue, which so breaks ties by arrival and favours no node.
     arrivals: Vec<u32>,
     found: Vec<(u32, f64)>,
 }
 
-impl<'a> Vicinity<'a> {
+impl<'a> NearestNodes<'a> {
     /// Ready for any number of questions.
-    pub fn new(graph: &'a Graph, rule: Rule) -> Self {
+    pub fn new(graph: &'a Graph, rule: EdgeDistance) -> Self {
         Self { graph, rule, queue: BinaryHeap::new(), arrivals: Vec::new(), found: Vec::new() }
     }
 
@@ -241,8 +241,8 @@ impl<'a> Vicinity<'a> {
             let (neighbours, edges) = (graph.neighbours(node), graph.incident_edges(node));
             let looks = match self.rule {
                 _ if node == source => neighbours.len(),
-                Rule::Shortest => neighbours.len().min(count),
-                Rule::Given => 0,
+                EdgeDistance::Shortest => neighbours.len().min(count),
+                EdgeDistance::Given => 0,
             };
             // Knuth's multiplicative hash.
             let first = (source.wrapping_mul(0x9E37_79B1) >> 4) as usize;

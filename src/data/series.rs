@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 /// One band of a streamgraph.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StreamLayer"))]
-pub struct Layer {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StreamLayer {
     /// For people.
     pub name: String,
     /// One for each time, finite and at least zero.
@@ -14,7 +14,7 @@ pub struct Layer {
 
 /// Layers that share their times.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Series {
+pub struct TimeSeries {
     /// Distinct and ascending.
     pub times: Vec<f64>,
     /// Whether the times are Unix seconds, and not plain numbers such as years.
@@ -22,5 +22,5 @@ pub struct Series {
     /// What the values measure.
     pub quantity: String,
     /// In order of first appearance.
-    pub layers: Vec<Layer>,
+    pub layers: Vec<StreamLayer>,
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::task::Meter;
 use crate::data::{Attributes, Graph, Values};
+use crate::task::Meter;
 
 /// Each node's cluster, if a column says so. Clusters are numbered from 0.
 pub fn named(Attributes(columns): &Attributes) -> Option<Vec<Option<u32>>> {
@@ -46,11 +46,11 @@ pub async fn found(graph: &Graph, meter: &Meter) -> Vec<Option<u32>> {
 
 /// Moves nodes to their neighbours' clusters while that raises modularity. Gives the clusters, and their number.
 async fn gather(links: &[Vec<(u32, f64)>], meter: &Meter) -> (Vec<u32>, usize) {
-    const MOST_PASSES: usize = 8;
+    const MAX_PASSES: usize = 8;
     let degrees: Vec<f64> = links.iter().map(|row| row.iter().map(|link| link.1).sum()).collect();
     let (total, mut volumes) = (degrees.iter().sum::<f64>(), degrees.clone());
     let mut homes: Vec<u32> = (0..links.len() as u32).collect();
-    for _ in 0..MOST_PASSES {
+    for _ in 0..MAX_PASSES {
         let mut has_moved = false;
         for (node, row) in links.iter().enumerate() {
             let (home, others) = (homes[node], row.iter().filter(|link| link.0 as usize != node));

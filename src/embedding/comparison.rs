@@ -8,18 +8,18 @@ use super::result::{Quality, Space};
 use super::settings::{Method, Settings};
 use crate::data::Dataset;
 use crate::error::Result;
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// How one method fared.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ComparisonRow"))]
-pub struct Row {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ComparisonRow {
     /// Which one.
     pub method: Method,
     /// What it gave, unless it was refused.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
-    pub outcome: Option<Outcome>,
+    pub outcome: Option<ComparisonOutcome>,
     /// Why it does not suit the graph or the settings.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
@@ -28,8 +28,8 @@ pub struct Row {
 
 /// The layout of one method, in figures.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ComparisonOutcome"))]
-pub struct Outcome {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ComparisonOutcome {
     /// Where it drew.
     pub geometry: Space,
     /// From the graph to the measured layout, with nothing kept from other runs.
@@ -41,17 +41,17 @@ pub struct Outcome {
 }
 
 /// Runs one method after another under the same settings.
-pub struct Comparison {
+pub struct MethodComparison {
     pipeline: Pipeline,
     settings: Settings,
     /// Seconds since any moment.
     clock: fn() -> f64,
-    rows: Vec<Row>,
+    rows: Vec<ComparisonRow>,
     /// The time that the present method has taken, once it has begun.
     seconds: Option<f64>,
 }
 
-impl Comparison {
+impl MethodComparison {
     /// The settings' own method is not read. With no geometry, each method draws where it would by itself.
     pub fn new(dataset: &Dataset, settings: &Settings, clock: fn() -> f64) -> Result<Self> {
         let settings = Settings { method: None, moment: None, warm_start: false, ..settings.clone() };
@@ -61,19 +61,21 @@ impl Comparison {
     }
 
     /// Those of [`Method::ALL`] that are done.
-    pub fn rows(&self) -> &[Row] {
+    pub fn rows(&self) -> &[ComparisonRow] {
         &self.rows
     }
 }
 
-impl Stepper for Comparison {
+impl Stepper for MethodComparison {
     fn step(&mut self) -> Progress {
         let Some(&method) = Method::ALL.get(self.rows.len()) else { return Progress::Done };
         let (began, mut share) = ((self.clock)(), 0.0);
         if self.seconds.is_none() {
             match self.pipeline.measure_afresh(&Settings { method: Some(method), ..self.settings.clone() }) {
                 Ok(()) => self.seconds = Some(0.0),
-                Err(error) => self.rows.push(Row { method, outcome: None, refusal: Some(error.cause) }),
+                Err(error) => {
+                    self.rows.push(ComparisonRow { method, outcome: None, refusal: Some(error.cause) })
+                }
             }
         }
         if let Some(before) = self.seconds.take() {
@@ -84,9 +86,9 @@ impl Stepper for Comparison {
             } else {
                 let outcome = self.pipeline.current().and_then(|layout| {
                     let (geometry, quality) = (layout.geometry, layout.quality);
-                    Some(Outcome { geometry, seconds, quality, measures: layout.measures? })
+                    Some(ComparisonOutcome { geometry, seconds, quality, measures: layout.measures? })
                 });
-                self.rows.push(Row { method, outcome, refusal: None });
+                self.rows.push(ComparisonRow { method, outcome, refusal: None });
             }
         }
         Progress::Working((self.rows.len() as f64 + share) / Method::ALL.len() as f64)

@@ -7,7 +7,7 @@ use super::pipeline::Pipeline;
 use super::settings::{Method, Settings, Weighting};
 use crate::data::Dataset;
 use crate::error::Result;
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// The dimensions that are tried.
 const TRIED: [u32; 12] = [1, 2, 3, 4, 6, 9, 13, 20, 30, 45, 67, 100];
@@ -16,8 +16,8 @@ const ACCURACY: f64 = 0.05;
 
 /// Relative error against dimension.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "DimensionCurve"))]
-pub struct Curve {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct DimensionCurve {
     /// By which the layouts were made.
     pub method: Method,
     /// Their weighting, if the method has one.
@@ -25,13 +25,13 @@ pub struct Curve {
     /// Each dimension that was tried, with the distortion there.
     pub errors: Vec<(u32, f64)>,
     /// Once all have been.
-    pub fit: Option<Fit>,
+    pub fit: Option<DimensionFit>,
 }
 
 /// The curve `limit + size · dimension^−exponent`.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "DimensionFit"))]
-pub struct Fit {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct DimensionFit {
     /// The error that no number of dimensions removes.
     pub limit: f64,
     /// How far above that the error is on a line.
@@ -44,7 +44,7 @@ pub struct Fit {
     pub errors: Vec<f64>,
 }
 
-impl Fit {
+impl DimensionFit {
     /// By least squares, with neither `limit` nor `size` below zero. At each exponent that is a linear problem.
     pub fn new(errors: &[(u32, f64)]) -> Self {
         let mean = |values: &mut dyn Iterator<Item = f64>| values.sum::<f64>() / errors.len() as f64;
@@ -66,13 +66,13 @@ impl Fit {
 }
 
 /// Embeds one graph in more and more dimensions.
-pub struct Survey {
+pub struct DimensionSweep {
     pipeline: Pipeline,
     settings: Settings,
     errors: Vec<(u32, f64)>,
 }
 
-impl Survey {
+impl DimensionSweep {
     /// By the settings' method if it takes dimensions, and otherwise by the one that suits the size.
     pub fn new(dataset: &Dataset, settings: &Settings) -> Result<Self> {
         let method = settings.method.filter(|method| method.takes_dimensions());
@@ -89,14 +89,14 @@ impl Survey {
     }
 
     /// As far as it is known.
-    pub fn curve(&self) -> Curve {
-        let fit = (self.errors.len() == TRIED.len()).then(|| Fit::new(&self.errors));
+    pub fn curve(&self) -> DimensionCurve {
+        let fit = (self.errors.len() == TRIED.len()).then(|| DimensionFit::new(&self.errors));
         let (method, weighting) = (self.pipeline.method(), self.settings.weighting());
-        Curve { method, weighting, errors: self.errors.clone(), fit }
+        DimensionCurve { method, weighting, errors: self.errors.clone(), fit }
     }
 }
 
-impl Stepper for Survey {
+impl Stepper for DimensionSweep {
     fn step(&mut self) -> Progress {
         let done = self.errors.len();
         let Some(&dimensions) = TRIED.get(done) else { return Progress::Done };

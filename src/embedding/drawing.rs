@@ -58,13 +58,13 @@ impl Drawing {
 }
 
 /// A layout by any method.
-pub enum Figure {
+pub enum MethodLayout {
     Surface(Drawing),
     /// In Euclidean space of any dimension.
     Flat(Points),
 }
 
-impl Figure {
+impl MethodLayout {
     pub fn dimensions(&self) -> usize {
         if let Self::Flat(points) = self { points.dimensions } else { 2 }
     }

@@ -3,12 +3,12 @@
 //! It is written here because it must run in slices, and round alike on every machine.
 
 use super::points::Points;
-use super::task::Meter;
 use crate::data::Sorting;
+use crate::task::Meter;
 
 /// The eigenvalues from the greatest down, and their vectors as the columns of a matrix.
 pub async fn eigen(mut matrix: Points, meter: &Meter) -> (Vec<f64>, Points) {
-    const MOST_SWEEPS: usize = 30;
+    const MAX_SWEEPS: usize = 30;
     /// An entry that is this small beside its two diagonal ones counts as zero.
     const NEGLIGIBLE: f64 = 1e-13;
     let size = matrix.dimensions;
@@ -17,7 +17,7 @@ pub async fn eigen(mut matrix: Points, meter: &Meter) -> (Vec<f64>, Points) {
     let mut vectors = Points::zeros(size, size);
     (0..size).for_each(|axis| vectors.values[at(axis, axis)] = 1.0);
     let greatest = matrix.values.iter().fold(0.0, |greatest, value| value.abs().max(greatest));
-    for _ in 0..MOST_SWEEPS {
+    for _ in 0..MAX_SWEEPS {
         let mut is_diagonal = true;
         for q in 1..size {
             for p in 0..q {

@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 
-use super::drawing::Figure;
-use super::methods::big_bang::film::Film;
-use super::methods::big_bang::{BigBang, Run};
+use super::drawing::MethodLayout;
+use super::methods::big_bang::film::Recording;
+use super::methods::big_bang::{BigBang, BigBangRun};
 use super::methods::classical::classical;
 use super::methods::landmark::Landmark;
 use super::methods::lgs::{Lgs, Ranks};
@@ -12,24 +12,24 @@ use super::methods::smacof::Smacof;
 use super::packing;
 use super::points::{Points, add_multiple};
 use super::result::Simulation;
-use super::run::Job;
+use super::run::LayoutJob;
 use super::settings::Method;
 use super::shape::Shape;
-use super::table::Table;
-use super::task::kept;
+use super::table::DistanceTable;
+use crate::task::kept;
 
 /// The layout of each component, centred and in units of target.
 pub struct Solved {
     pub parts: Vec<Points>,
     /// Of the largest component.
     pub simulation: Option<Simulation>,
-    pub film: Film,
+    pub film: Recording,
 }
 
-impl Job<'_> {
+impl LayoutJob<'_> {
     /// `start` has a point for each node, or NaN where it has none.
     pub async fn solve(&self, start: Option<&Points>) -> Solved {
-        let mut solved = Solved { parts: Vec::new(), simulation: None, film: Film::default() };
+        let mut solved = Solved { parts: Vec::new(), simulation: None, film: Recording::default() };
         for index in 1..self.metric.components.len() {
             solved
                 .parts
@@ -38,7 +38,7 @@ impl Job<'_> {
         let dimensions = (self.settings.dimensions as usize).min(2);
         let minors: Vec<Points> = solved.parts.iter().map(|part| part.in_dimensions(dimensions)).collect();
         let show = |points: Points| {
-            self.shown.preview.replace(Some(Figure::Flat(self.joined(&points.centred(), &minors))));
+            self.shown.preview.replace(Some(MethodLayout::Flat(self.joined(&points.centred(), &minors))));
         };
         let mut main = self.component(0, start, &show).await;
         main.parts.append(&mut solved.parts);
@@ -54,7 +54,7 @@ impl Job<'_> {
             return Solved {
                 parts: vec![Points::zeros(count, wanted)],
                 simulation: None,
-                film: Film::default(),
+                film: Recording::default(),
             };
         }
         // Any points lie in a space of fewer dimensions than their number.
@@ -64,7 +64,7 @@ impl Job<'_> {
         let show = |points: &Points, unit: f64| {
             show(points.in_dimensions(wanted.min(2)).scaled(unit / outline.unit))
         };
-        let (film, mut simulation) = (RefCell::new(Film::default()), None);
+        let (film, mut simulation) = (RefCell::new(Recording::default()), None);
         let points = if method == Method::Landmark {
             let (landmarks, choice) = (settings.landmarks_among(count), settings.landmark_choice);
             Landmark { smacof, landmarks, choice }.run(graph, rule, diameter, meter).await
@@ -73,7 +73,7 @@ impl Job<'_> {
             let (own_table, own_ranks) = Default::default();
             let (table, ranks) =
                 if index == 0 { (&self.store.table, &self.store.ranks) } else { (&own_table, &own_ranks) };
-            let table = meter.part(0.1, kept(table, Table::of_graph(graph, rule, meter))).await;
+            let table = meter.part(0.1, kept(table, DistanceTable::of_graph(graph, rule, meter))).await;
             let watcher = &|points: &Points| show(points, table.unit);
             match (method, start) {
                 (Method::Classical, _) => classical(table, dimensions, seed, meter).await,
@@ -87,13 +87,13 @@ impl Job<'_> {
                 (Method::BigBang, start) => {
                     let (phases, friction) = (settings.phases, settings.friction);
                     let big_bang = BigBang { dimensions, phases, friction, seed, ..BigBang::default() };
-                    let watcher = |run: &Run| {
+                    let watcher = |run: &BigBangRun| {
                         if index == 0 {
                             film.borrow_mut().record(run);
                             show(&run.points, 1.0);
                         }
                     };
-                    let Run { points, steps, phase } =
+                    let BigBangRun { points, steps, phase } =
                         big_bang.watched(table, start.as_ref(), &watcher, meter).await;
                     simulation = Some(Simulation { steps, phase, reach: None });
                     points

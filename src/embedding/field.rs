@@ -7,14 +7,14 @@
 use super::kernel::{ABSENT, LANES, widest};
 use super::pairs::{matches, rounds};
 use super::points::Points;
-use super::table::{Lanes, Table, Tile};
-use super::task::{self, Meter};
+use super::table::{BlockLanes, DistanceTable, DistanceTile};
+use crate::task::{self, Meter};
 
 /// The blocks of a group. Groups play a tournament, whose matches share no node.
 const GROUP: usize = 4;
 
 /// What a pair costs. It must compile to SIMD: no branch that is not a choice of values, and no call.
-pub trait Law: Copy + Sync {
+pub trait PairEnergy: Copy + Sync {
     /// Whether `drawn` is read.
     const MEASURES: bool = true;
 
@@ -33,7 +33,7 @@ pub fn larger(a: f32, b: f32) -> f32 {
 pub struct Blocks {
     /// The rows of a block: the dimensions, made even.
     pub axes: usize,
-    pub rows: Vec<Lanes>,
+    pub rows: Vec<BlockLanes>,
 }
 
 impl Blocks {
@@ -52,7 +52,7 @@ impl Blocks {
         Self { axes: self.axes, rows: vec![[0.0; LANES]; self.rows.len()] }
     }
 
-    pub fn block(&self, block: usize) -> &[Lanes] {
+    pub fn block(&self, block: usize) -> &[BlockLanes] {
         &self.rows[block * self.axes..][..self.axes]
     }
 
@@ -69,14 +69,14 @@ impl Blocks {
 
 /// How two blocks meet.
 #[derive(Clone, Copy)]
-pub struct Meeting<L> {
+pub struct BlockPairing<L> {
     law: L,
     /// Whether to work from products of coordinates and not from their differences. That takes half as long in
     /// many dimensions, but loses the distances that are short beside the whole.
     by_products: bool,
 }
 
-impl<L: Law> Meeting<L> {
+impl<L: PairEnergy> BlockPairing<L> {
     /// For centred points, and targets of which `least` is the shortest and the longest is about 1.
     pub fn new(law: L, dimensions: usize, least: f32) -> Self {
         Self { law, by_products: !L::MEASURES || (dimensions > 6 && least >= 1.0 / 32.0) }
@@ -88,7 +88,13 @@ impl<L: Law> Meeting<L> {
     }
 
     /// Adds to `gradient` that of the block `free`, whose nodes are the columns of `targets`.
-    pub fn one_way(self, fixed: &[Lanes], free: &[Lanes], targets: &Tile, gradient: &mut [Lanes]) {
+    pub fn one_way(
+        self,
+        fixed: &[BlockLanes],
+        free: &[BlockLanes],
+        targets: &DistanceTile,
+        gradient: &mut [BlockLanes],
+    ) {
         widest(
             #[inline(always)]
             || self.gather(&self.pulls(fixed, free, targets).1, fixed, free, gradient),
@@ -98,10 +104,10 @@ impl<L: Law> Meeting<L> {
     /// Adds to the gradients of both blocks, and returns the energy. With no second gradient, they are one block.
     fn both_ways(
         self,
-        [own, other]: [&[Lanes]; 2],
-        targets: &Tile,
-        own_gradient: &mut [Lanes],
-        other_gradient: Option<&mut [Lanes]>,
+        [own, other]: [&[BlockLanes]; 2],
+        targets: &DistanceTile,
+        own_gradient: &mut [BlockLanes],
+        other_gradient: Option<&mut [BlockLanes]>,
     ) -> f64 {
         widest(
             #[inline(always)]
@@ -120,9 +126,9 @@ impl<L: Law> Meeting<L> {
         )
     }
 
-    /// The energy, and the second value of [`Law::pair`] for each pair.
+    /// The energy, and the second value of [`PairEnergy::pair`] for each pair.
     #[inline(always)]
-    fn pulls(self, own: &[Lanes], other: &[Lanes], targets: &Tile) -> (f64, Tile) {
+    fn pulls(self, own: &[BlockLanes], other: &[BlockLanes], targets: &DistanceTile) -> (f64, DistanceTile) {
         let mut tile = [[0.0; LANES]; LANES];
         if L::MEASURES && self.by_products {
             let [own_squares, other_squares] = [squares(own), squares(other)];
@@ -159,7 +165,13 @@ impl<L: Law> Meeting<L> {
 
     /// Adds `Σ pull · (to − from)` to the gradient of each node of `to`.
     #[inline(always)]
-    fn gather(self, pulls: &Tile, from: &[Lanes], to: &[Lanes], gradient: &mut [Lanes]) {
+    fn gather(
+        self,
+        pulls: &DistanceTile,
+        from: &[BlockLanes],
+        to: &[BlockLanes],
+        gradient: &mut [BlockLanes],
+    ) {
         if self.by_products {
             let [totals, _] = combine(pulls, std::iter::repeat_n([1.0; 2], LANES));
             let pairs = from.as_chunks::<2>().0.iter().zip(to.as_chunks::<2>().0);
@@ -187,7 +199,7 @@ impl<L: Law> Meeting<L> {
 
 /// Two weighted sums of the same rows, which fill the registers and hide the latency of an addition.
 #[inline(always)]
-fn combine(rows: &[Lanes], weights: impl Iterator<Item = [f32; 2]>) -> [Lanes; 2] {
+fn combine(rows: &[BlockLanes], weights: impl Iterator<Item = [f32; 2]>) -> [BlockLanes; 2] {
     let (mut first, mut second) = ([0.0; LANES], [0.0; LANES]);
     for (row, [a, b]) in rows.iter().zip(weights) {
         for lane in 0..LANES {
@@ -200,7 +212,7 @@ fn combine(rows: &[Lanes], weights: impl Iterator<Item = [f32; 2]>) -> [Lanes; 2
 
 /// From the nodes of a block to a point.
 #[inline(always)]
-pub fn squared_distances(block: &[Lanes], point: impl Iterator<Item = f32>) -> Lanes {
+pub fn squared_distances(block: &[BlockLanes], point: impl Iterator<Item = f32>) -> BlockLanes {
     let mut sums = [0.0; LANES];
     for (row, value) in block.iter().zip(point) {
         for lane in 0..LANES {
@@ -211,19 +223,26 @@ pub fn squared_distances(block: &[Lanes], point: impl Iterator<Item = f32>) -> L
 }
 
 #[inline(always)]
-fn squares(block: &[Lanes]) -> Lanes {
+fn squares(block: &[BlockLanes]) -> BlockLanes {
     squared_distances(block, std::iter::repeat(0.0))
 }
 
 /// The total energy of the pairs of a table, and its gradient. The points are in the table's units.
-pub async fn field<L: Law>(table: &Table, law: L, points: &Points, meter: &Meter) -> (f64, Points) {
-    let (blocks, meeting) = (Blocks::new(points), Meeting::new(law, points.dimensions, table.least));
+pub async fn field<L: PairEnergy>(
+    table: &DistanceTable,
+    law: L,
+    points: &Points,
+    meter: &Meter,
+) -> (f64, Points) {
+    let (blocks, meeting) = (Blocks::new(points), BlockPairing::new(law, points.dimensions, table.least));
     let (axes, groups) = (blocks.axes, table.tiles.len().div_ceil(GROUP));
-    let meet =
-        |own: usize, other: usize, own_gradient: &mut [Lanes], other_gradient: Option<&mut [Lanes]>| {
-            let pair = [blocks.block(own), blocks.block(other)];
-            meeting.both_ways(pair, &table.tiles[own][other], own_gradient, other_gradient)
-        };
+    let meet = |own: usize,
+                other: usize,
+                own_gradient: &mut [BlockLanes],
+                other_gradient: Option<&mut [BlockLanes]>| {
+        let pair = [blocks.block(own), blocks.block(other)];
+        meeting.both_ways(pair, &table.tiles[own][other], own_gradient, other_gradient)
+    };
     let mut gradient = blocks.zeroed();
     let mut jobs: Vec<_> = gradient.rows.chunks_mut(GROUP * axes).map(|group| (group, 0.0)).collect();
     let work = table.tiles.len() * table.tiles.len().min(GROUP).div_ceil(2) * meeting.work(axes);

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::clusters;
-use super::groups::Groups;
 use super::points::Points;
 use super::run::Given;
-use crate::data::paths::{Rule, Vicinity};
+use crate::data::paths::{EdgeDistance, NearestNodes};
+use crate::data::union_find::UnionFind;
 use crate::data::{Dataset, Edge, Graph, Network, Weights};
 use crate::error::{Error, Result};
 
@@ -52,7 +52,7 @@ pub fn given_by(dataset: &Dataset) -> Given {
 pub struct Metric {
     pub weights: Weights,
     pub graph: Rc<Graph>,
-    pub rule: Rule,
+    pub rule: EdgeDistance,
     /// The edges to draw, where that is not all of them.
     skeleton: Option<Graph>,
     /// The nodes of each component in ascending order, the largest component first.
@@ -85,7 +85,7 @@ impl Metric {
         }
         Ok(Self {
             weights,
-            rule: if is_given { Rule::Given } else { Rule::Shortest },
+            rule: if is_given { EdgeDistance::Given } else { EdgeDistance::Shortest },
             skeleton: graph
                 .lengths()
                 .filter(|_| network.is_distance_matrix)
@@ -124,7 +124,7 @@ impl Metric {
 pub fn skeleton(graph: &Graph, lengths: &[f64]) -> Graph {
     const NEAREST: usize = 3;
     let mut edges = Vec::new();
-    let mut vicinity = Vicinity::new(graph, Rule::Given);
+    let mut vicinity = NearestNodes::new(graph, EdgeDistance::Given);
     for node in 0..graph.node_count() as u32 {
         edges.extend(vicinity.of(node, NEAREST).iter().map(|&(next, length)| ([node, next], length)));
     }
@@ -132,7 +132,7 @@ pub fn skeleton(graph: &Graph, lengths: &[f64]) -> Graph {
     let mut by_length: Vec<(u64, u32)> =
         lengths.iter().map(|length| length.abs().to_bits()).zip(0..).collect();
     by_length.sort_unstable();
-    let mut groups = Groups::new(graph.node_count());
+    let mut groups = UnionFind::new(graph.node_count());
     for (_, edge) in by_length {
         let ends = graph.edges()[edge as usize];
         if groups.join(ends) {

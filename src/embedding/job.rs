@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use super::drawing::Drawing;
 use super::input::Metric;
-use super::layout::{Crowded, Layout};
-use super::problem::Problem;
+use super::layout::{Crowded, GraphLayout};
+use super::problem::LayoutProblem;
 use super::random;
 use super::result::{Candidate, Quality, Space};
-use super::search::{Search, Trial};
+use super::search::{ShapeSearch, Trial};
 use super::settings::{Method, Settings};
 use super::shape::Shape;
-use super::task::{Meter, kept};
+use crate::task::{Meter, kept};
 
 /// A drawing that is final, with its scores.
 pub struct Finished {
@@ -43,7 +43,7 @@ pub struct Cache {
     pub metric: Rc<Metric>,
     pub method: Method,
     pub seed: u32,
-    pub problem: OnceCell<Problem>,
+    pub problem: OnceCell<LayoutProblem>,
     /// By [`Space`].
     searches: [OnceCell<Trial>; 4],
     finished: RefCell<Vec<(Request, Rc<Finished>)>>,
@@ -96,7 +96,7 @@ impl Cache {
     }
 
     async fn job<'a>(&'a self, meter: &'a Meter) -> Job<'a> {
-        let problem = kept(&self.problem, Problem::new(&self.metric, self.method, self.seed, meter));
+        let problem = kept(&self.problem, LayoutProblem::new(&self.metric, self.method, self.seed, meter));
         Job { cache: self, problem: meter.part(0.15, problem).await, meter }
     }
 }
@@ -114,16 +114,16 @@ fn choose(distortions: &[f64]) -> usize {
 
 struct Job<'a> {
     cache: &'a Cache,
-    problem: &'a Problem,
+    problem: &'a LayoutProblem,
     meter: &'a Meter,
 }
 
 impl Job<'_> {
     /// Each stage of each space has a stream of random numbers to itself, so that none depends on what ran before.
-    fn search(&self, space: Space, stage: u32) -> Search<'_> {
-        let Problem { components, diameter, seed, .. } = self.problem;
+    fn search(&self, space: Space, stage: u32) -> ShapeSearch<'_> {
+        let LayoutProblem { components, diameter, seed, .. } = self.problem;
         let random = random(*seed, 4 * stage + space as u32);
-        Search { component: &components[0], diameter: *diameter, random, meter: self.meter }
+        ShapeSearch { component: &components[0], diameter: *diameter, random, meter: self.meter }
     }
 
     /// The best layout of the largest component's sample.
@@ -196,7 +196,7 @@ impl Job<'_> {
         let rival = Some(self.searched(space).await).filter(|rival| rival.shape != Shape::Plane)?;
         let mut search = self.search(space, 4);
         let start = search.radial(rival).await?;
-        Layout { problem, polish, random: search.random, meter, watcher: None }.run(&start).await.ok()
+        GraphLayout { problem, polish, random: search.random, meter, watcher: None }.run(&start).await.ok()
     }
 
     /// Whether a shape beat the plane so narrowly on the sample that it may lose on the whole graph.
@@ -223,7 +223,8 @@ impl Job<'_> {
         while start.shape.space() == space {
             let (random, watcher) =
                 (self.search(space, 3).random, shown.and(Some(&show as &dyn Fn(Drawing))));
-            let mut layout = Layout { problem: self.problem, polish, random, meter: self.meter, watcher };
+            let mut layout =
+                GraphLayout { problem: self.problem, polish, random, meter: self.meter, watcher };
             let factor = match layout.run(&start).await {
                 Ok(drawing) => return (Some(drawing), was_crowded),
                 Err(Crowded { shrink }) => shrink * start.shape.factor(),

@@ -12,9 +12,9 @@ pub const LANES: usize = 32;
 /// The points of consecutive nodes, a coordinate to a row.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-pub struct Block([[f64; LANES]; 3]);
+pub struct PointBlock([[f64; LANES]; 3]);
 
-impl Block {
+impl PointBlock {
     pub fn point(&self, lane: usize) -> Point {
         Point::from(self.0.each_ref().map(|row| row[lane]))
     }
@@ -49,15 +49,17 @@ impl Block {
 }
 
 /// Points in blocks. The last block is filled up with copies of the first point.
-pub fn to_blocks(points: &[Point]) -> Vec<Block> {
+pub fn to_blocks(points: &[Point]) -> Vec<PointBlock> {
     let block = |chunk: &[Point]| {
-        Block([0, 1, 2].map(|axis| std::array::from_fn(|lane| chunk.get(lane).unwrap_or(&points[0])[axis])))
+        PointBlock(
+            [0, 1, 2].map(|axis| std::array::from_fn(|lane| chunk.get(lane).unwrap_or(&points[0])[axis])),
+        )
     };
     points.chunks(LANES).map(block).collect()
 }
 
 /// The first `count` points of some blocks.
-pub fn to_points(blocks: &[Block], count: usize) -> Vec<Point> {
+pub fn to_points(blocks: &[PointBlock], count: usize) -> Vec<Point> {
     (0..count).map(|slot| blocks[slot / LANES].point(slot % LANES)).collect()
 }
 
@@ -79,23 +81,23 @@ pub struct Packed(u16);
 impl Packed {
     const DROPPED_BITS: u32 = 12;
     /// What stands for zero, and for all below it.
-    pub const LEAST: f32 = 1.0 / 16384.0;
+    pub const MIN: f32 = 1.0 / 16384.0;
 
     #[inline(always)]
     pub fn new(target: f32) -> Self {
         let rounded = target.to_bits() + (1 << (Self::DROPPED_BITS - 1));
-        Self((rounded.saturating_sub(Self::LEAST.to_bits()) >> Self::DROPPED_BITS).min(0xFFFF) as u16)
+        Self((rounded.saturating_sub(Self::MIN.to_bits()) >> Self::DROPPED_BITS).min(0xFFFF) as u16)
     }
 
     #[inline(always)]
     pub fn get(self) -> f32 {
-        f32::from_bits((u32::from(self.0) << Self::DROPPED_BITS) + Self::LEAST.to_bits())
+        f32::from_bits((u32::from(self.0) << Self::DROPPED_BITS) + Self::MIN.to_bits())
     }
 }
 
 /// What a descent minimises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Loss {
+pub enum Objective {
     /// The squares of the relative errors.
     Stress,
     /// Their absolute values, by dividing each pair's weight by its present relative error.
@@ -107,7 +109,7 @@ pub enum Loss {
 #[derive(Clone, Copy)]
 pub struct Pull {
     pub shape: Shape,
-    pub loss: Loss,
+    pub loss: Objective,
     pub rate: f64,
     /// At least `rate`, so that no pair overshoots.
     pub floor: f64,
@@ -139,14 +141,14 @@ impl Pull {
         /// A relative error at which both losses pull alike.
         const USUAL_ERROR: f64 = 0.1;
         /// Smaller relative errors count as this one, which rounds off the corner of the absolute value.
-        const LEAST_ERROR: f64 = 0.005;
+        const MIN_ERROR: f64 = 0.005;
         let larger = |a: f64, b: f64| if a < b { b } else { a };
         let factor = self.shape.factor();
         let target = f64::from(target) * factor;
         let error = distance - target;
         let span = match self.loss {
-            Loss::Stress => target,
-            Loss::Distortion => larger(error.abs(), LEAST_ERROR * target) * (1.0 / USUAL_ERROR),
+            Objective::Stress => target,
+            Objective::Distortion => larger(error.abs(), MIN_ERROR * target) * (1.0 / USUAL_ERROR),
         };
         0.5 * self.rate * factor * factor * error / larger(target * span, self.floor * factor * factor)
     }
@@ -175,7 +177,13 @@ impl Pull {
 
     /// Steps the first lanes of two blocks, one for each target.
     #[inline(always)]
-    fn lanes<G: Geometry>(self, geometry: G, first: &mut Block, second: &mut Block, targets: &[f32]) {
+    fn lanes<G: Geometry>(
+        self,
+        geometry: G,
+        first: &mut PointBlock,
+        second: &mut PointBlock,
+        targets: &[f32],
+    ) {
         let moves = self.moves(geometry, targets, |lane| (first.get::<G>(lane), second.get::<G>(lane)));
         for lane in 0..targets.len().min(LANES) {
             let (p, q) = moves.make(geometry, lane, first.get::<G>(lane), second.get::<G>(lane));
@@ -185,7 +193,13 @@ impl Pull {
     }
 
     /// Steps lane `k + shift` of `block` with lane `k` of each of `others` in turn.
-    pub fn strip(self, block: &mut Block, shift: usize, others: &mut [Block], targets: &[[f32; LANES]]) {
+    pub fn strip(
+        self,
+        block: &mut PointBlock,
+        shift: usize,
+        others: &mut [PointBlock],
+        targets: &[[f32; LANES]],
+    ) {
         with_geometry!(self.shape, |geometry| widest(
             #[inline(always)]
             || self.strip_in(geometry, block, shift, others, targets)
@@ -196,9 +210,9 @@ impl Pull {
     fn strip_in<G: Geometry>(
         self,
         geometry: G,
-        block: &mut Block,
+        block: &mut PointBlock,
         shift: usize,
-        others: &mut [Block],
+        others: &mut [PointBlock],
         targets: &[[f32; LANES]],
     ) {
         let mut own = block.shifted::<G>(shift);
@@ -209,7 +223,7 @@ impl Pull {
     }
 
     /// Steps the nodes of a block against one landmark after another. The landmarks stay where they are.
-    pub fn landmarks(self, block: &mut Block, landmarks: &[Point], targets: &[[Packed; LANES]]) {
+    pub fn landmarks(self, block: &mut PointBlock, landmarks: &[Point], targets: &[[Packed; LANES]]) {
         with_geometry!(self.shape, |geometry| widest(
             #[inline(always)]
             || self.landmarks_in(geometry, block, landmarks, targets)
@@ -220,7 +234,7 @@ impl Pull {
     fn landmarks_in<G: Geometry>(
         self,
         geometry: G,
-        block: &mut Block,
+        block: &mut PointBlock,
         landmarks: &[Point],
         targets: &[[Packed; LANES]],
     ) {
@@ -236,7 +250,7 @@ impl Pull {
     }
 
     /// Steps a list of pairs, [`LANES`] at once. A node that is in two of those takes only the later step.
-    pub fn terms(self, blocks: &mut [Block], terms: &[Term]) {
+    pub fn terms(self, blocks: &mut [PointBlock], terms: &[Term]) {
         with_geometry!(self.shape, |geometry| widest(
             #[inline(always)]
             || self.terms_in(geometry, blocks, terms)
@@ -244,8 +258,8 @@ impl Pull {
     }
 
     #[inline(always)]
-    fn terms_in<G: Geometry>(self, geometry: G, blocks: &mut [Block], terms: &[Term]) {
-        let ([mut first, mut second], mut targets) = ([Block([[0.0; LANES]; 3]); 2], [0.0; LANES]);
+    fn terms_in<G: Geometry>(self, geometry: G, blocks: &mut [PointBlock], terms: &[Term]) {
+        let ([mut first, mut second], mut targets) = ([PointBlock([[0.0; LANES]; 3]); 2], [0.0; LANES]);
         for terms in terms.chunks(LANES) {
             for (lane, term) in terms.iter().enumerate() {
                 let [a, b] = term.slots.map(|slot| slot as usize);
@@ -266,17 +280,17 @@ impl Pull {
 /// Fills `drawn` with the distances of the pairs of [`Pull::strip`].
 pub fn measure_strip(
     shape: Shape,
-    block: &Block,
+    block: &PointBlock,
     shift: usize,
-    others: &[Block],
+    others: &[PointBlock],
     drawn: &mut [[f64; LANES]],
 ) {
     #[inline(always)]
     fn measure<G: Geometry>(
         geometry: G,
-        block: &Block,
+        block: &PointBlock,
         shift: usize,
-        others: &[Block],
+        others: &[PointBlock],
         drawn: &mut [[f64; LANES]],
     ) {
         let own = block.shifted::<G>(shift);
@@ -293,9 +307,9 @@ pub fn measure_strip(
 }
 
 /// The drawn distances from the nodes of a block to one point.
-pub fn measure_to(shape: Shape, block: &Block, point: Point) -> [f64; LANES] {
+pub fn measure_to(shape: Shape, block: &PointBlock, point: Point) -> [f64; LANES] {
     #[inline(always)]
-    fn measure<G: Geometry>(geometry: G, block: &Block, point: Point) -> [f64; LANES] {
+    fn measure<G: Geometry>(geometry: G, block: &PointBlock, point: Point) -> [f64; LANES] {
         let mut drawn = [0.0; LANES];
         for (lane, drawn) in drawn.iter_mut().enumerate() {
             *drawn = geometry.distance(block.get::<G>(lane), point);

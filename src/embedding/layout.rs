@@ -3,22 +3,23 @@
 use rand::RngExt;
 
 use super::drawing::Drawing;
-use super::kernel::Loss;
-use super::methods::sgd::{Cooling, Descent};
+use super::kernel::Objective;
+use super::methods::sgd::{AnnealingSchedule, SgdRun};
 use super::methods::tangent::Sweeps;
-use super::problem::{Component, Problem, Terms};
-use super::search::{Search, Trial};
+use super::problem::{ComponentTargets, LayoutProblem, Terms};
+use super::search::{ShapeSearch, Trial};
 use super::settings::Method;
 use super::shape::Shape;
-use super::task::{Meter, SLICE};
 use super::{Random, fork, packing};
 use crate::geometry::Point;
+use crate::task::{Meter, SLICE};
 
 /// Ends with the least distortion.
-const POLISH: Cooling = Cooling { first_heat: 0.3, last_heat: 0.0005, passes: 24, loss: Loss::Distortion };
+const POLISH: AnnealingSchedule =
+    AnnealingSchedule { first_heat: 0.3, last_heat: 0.0005, passes: 24, loss: Objective::Distortion };
 
 /// How a component cools from a start.
-fn cooling(component: &Component, start: &Trial) -> Cooling {
+fn cooling(component: &ComponentTargets, start: &Trial) -> AnnealingSchedule {
     /// Below this stress, steps hardly disagree. Heat then shakes nothing loose, and speeds up the last bends.
     const NEARLY_EXACT: f64 = 3e-4;
     let is_whole = start.points.len() == component.nodes.len();
@@ -34,7 +35,7 @@ fn cooling(component: &Component, start: &Trial) -> Cooling {
         Shape::Hyperbolic(_) if !is_whole => (0.6, 2.0 * last_heat),
         _ => (first_heat, last_heat),
     };
-    Cooling { first_heat, last_heat, passes, loss: Loss::Stress }
+    AnnealingSchedule { first_heat, last_heat, passes, loss: Objective::Stress }
 }
 
 /// The components did not fit into the space.
@@ -44,8 +45,8 @@ pub struct Crowded {
 }
 
 /// The layout of a whole graph in one shape.
-pub struct Layout<'a> {
-    pub problem: &'a Problem,
+pub struct GraphLayout<'a> {
+    pub problem: &'a LayoutProblem,
     pub polish: bool,
     pub random: Random,
     pub meter: &'a Meter,
@@ -53,7 +54,7 @@ pub struct Layout<'a> {
     pub watcher: Option<&'a dyn Fn(Drawing)>,
 }
 
-impl Layout<'_> {
+impl GraphLayout<'_> {
     /// Grows the largest component from `start`, and lays out and packs the others in the same shape.
     pub async fn run(&mut self, start: &Trial) -> Result<Drawing, Crowded> {
         let (problem, shape) = (self.problem, start.shape);
@@ -62,7 +63,7 @@ impl Layout<'_> {
         let mut minors = Vec::new();
         for component in &problem.components[1..] {
             let random = fork(&mut self.random);
-            let mut search = Search { component, diameter: problem.diameter, random, meter: self.meter };
+            let mut search = ShapeSearch { component, diameter: problem.diameter, random, meter: self.meter };
             let start = search.afresh(minor_shape).await;
             let points = self.spread(component, &start);
             let points = self.settle(component, &start, points, None).await;
@@ -85,7 +86,7 @@ impl Layout<'_> {
     }
 
     /// A point for every slot. A node outside the sample starts a little way from the nearest one in it.
-    fn spread(&mut self, component: &Component, sample: &Trial) -> Vec<Point> {
+    fn spread(&mut self, component: &ComponentTargets, sample: &Trial) -> Vec<Point> {
         let Trial { shape, points, .. } = sample;
         let beside = |&(anchor, target): &(u32, f32)| {
             let step = self.random.random_range(-0.5..0.5) * f64::from(target) * shape.factor();
@@ -97,7 +98,7 @@ impl Layout<'_> {
     /// Runs the descents on one component. With `rest`, a drawing of the other components, it is the largest.
     async fn settle(
         &mut self,
-        component: &Component,
+        component: &ComponentTargets,
         start: &Trial,
         mut points: Vec<Point>,
         rest: Option<&Drawing>,
@@ -111,8 +112,7 @@ impl Layout<'_> {
         }
         for (done, &cooling) in coolings.iter().enumerate() {
             let random = fork(&mut self.random);
-            let mut descent =
-                Descent::new(&component.terms, component.spans, shape, &points, cooling, random);
+            let mut descent = SgdRun::new(&component.terms, component.spans, shape, &points, cooling, random);
             while let Some(mut work) = descent.advance() {
                 if let Some(rest) = rest.filter(|_| descent.is_between_passes()) {
                     self.meter.reach((done as f64 + descent.share()) / coolings.len() as f64);
@@ -135,11 +135,11 @@ impl Layout<'_> {
     /// Runs the tangent-plane method on one component, until a sweep gains next to nothing.
     async fn sweep(
         &self,
-        component: &Component,
+        component: &ComponentTargets,
         mut sweeps: Sweeps<'_>,
         rest: Option<&Drawing>,
     ) -> Vec<Point> {
-        const LEAST_GAIN: f64 = 1e-4;
+        const MIN_GAIN: f64 = 1e-4;
         let mut before = f64::INFINITY;
         for done in (0..sweeps.most()).filter(|_| component.spans.mean > 0.0) {
             let mut energy = 0.0;
@@ -151,7 +151,7 @@ impl Layout<'_> {
                 self.meter.reach(done as f64 / sweeps.most() as f64);
                 self.show(component, sweeps.points.clone(), rest);
             }
-            if (std::mem::replace(&mut before, energy) - energy).abs() <= LEAST_GAIN * energy {
+            if (std::mem::replace(&mut before, energy) - energy).abs() <= MIN_GAIN * energy {
                 break;
             }
         }
@@ -159,7 +159,7 @@ impl Layout<'_> {
     }
 
     /// Gives the watcher the largest component at these points, among the `rest`.
-    fn show(&self, component: &Component, points: Vec<Point>, rest: &Drawing) {
+    fn show(&self, component: &ComponentTargets, points: Vec<Point>, rest: &Drawing) {
         if let Some(watcher) = self.watcher {
             let mut drawing = rest.clone();
             place(&mut drawing, component, points);
@@ -198,6 +198,6 @@ impl Layout<'_> {
 }
 
 /// Writes the points of a component's slots into a drawing.
-fn place(drawing: &mut Drawing, component: &Component, points: impl IntoIterator<Item = Point>) {
+fn place(drawing: &mut Drawing, component: &ComponentTargets, points: impl IntoIterator<Item = Point>) {
     component.nodes.iter().zip(points).for_each(|(&node, point)| drawing.points[node as usize] = point);
 }

@@ -5,19 +5,19 @@ use std::collections::BTreeMap;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::drawing::Figure;
+use super::drawing::MethodLayout;
 use super::field::{Blocks, squared_distances};
 use super::input::Metric;
 use super::kernel::{LANES, measure_to, to_blocks, widest};
 use super::points::{Points, add_multiple};
-use super::problem::Outline;
-use super::quality::Tally;
+use super::problem::ComponentSummary;
+use super::quality::StressAccumulator;
 use super::random;
 use super::result::Quality;
-use super::table::Table;
-use super::task::Meter;
+use super::table::DistanceTable;
 use crate::data::Graph;
 use crate::data::paths::search_work;
+use crate::task::Meter;
 
 /// More ways to judge a layout. A pair's drawn distance is taken at the result's `scale`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,20 +54,20 @@ pub(super) struct Scores {
 }
 
 /// What a layout is measured against.
-pub(super) struct Judge<'a> {
+pub(super) struct Scorer<'a> {
     pub metric: &'a Metric,
-    pub outline: &'a Outline,
+    pub outline: &'a ComponentSummary,
     /// Of the largest component, if it is at hand.
-    pub table: Option<&'a Table>,
+    pub table: Option<&'a DistanceTable>,
     pub clusters: &'a [Option<u32>],
     pub seed: u32,
 }
 
-impl Judge<'_> {
-    pub async fn score(&self, figure: &Figure, meter: &Meter) -> Scores {
+impl Scorer<'_> {
+    pub async fn score(&self, figure: &MethodLayout, meter: &Meter) -> Scores {
         /// Up to this many nodes, each is a source. Beyond, as many pairs are measured.
         const EXACT: usize = 3_000;
-        const LEAST_SOURCES: usize = 200;
+        const MIN_SOURCES: usize = 200;
         let (Self { metric, outline, .. }, mut random) = (self, random(self.seed, 0x107));
         let (mut tally, mut sampled, mut extremes) = (None, None, (f64::INFINITY, 0.0_f64));
         let (mut hoods, mut overlap, mut judged) = (Neighbourhoods::new(metric.drawn()), 0.0, 0.0);
@@ -76,7 +76,7 @@ impl Judge<'_> {
             let mut sources = Vec::from_iter(0..count);
             if count > EXACT {
                 sources.shuffle(&mut random);
-                sources.truncate((EXACT * EXACT / count).max(LEAST_SOURCES));
+                sources.truncate((EXACT * EXACT / count).max(MIN_SOURCES));
                 sampled = sampled.or(Some(sources.len() as u32));
             }
             let (ruler, weight) = (ruler(figure, nodes), count as f64 / sources.len() as f64);
@@ -95,7 +95,8 @@ impl Judge<'_> {
                 let drawn = ruler(source);
                 // When every node is a source, each pair need be counted from only one of its ends.
                 let (ends, share) = if count > EXACT { (count, 0.5 * weight) } else { (source, 1.0) };
-                let tally = tally.get_or_insert_with(|| Tally::new(rough_scale(&targets, &drawn)));
+                let tally =
+                    tally.get_or_insert_with(|| StressAccumulator::new(rough_scale(&targets, &drawn)));
                 tally.add(&targets[..ends], &drawn, share, |target| target > negligible);
                 for (&target, drawn) in targets[..ends].iter().zip(&drawn).filter(|pair| *pair.0 > negligible)
                 {
@@ -108,7 +109,7 @@ impl Judge<'_> {
                 meter.reach(done as f64 / sources.len() as f64);
             }
         }
-        let tally = tally.unwrap_or_else(|| Tally::new(1.0));
+        let tally = tally.unwrap_or_else(|| StressAccumulator::new(1.0));
         let (quality, scale) = tally.fit();
         let errors: Vec<(f64, f64)> =
             tally.ratios(scale).map(|(ratio, pairs)| (error_of(ratio), pairs)).collect();
@@ -139,7 +140,7 @@ impl Judge<'_> {
     /// Eq. 3.3 of Miller's dissertation on the largest component, as a mean over the pairs of clusters and at its
     /// best scale. Two clusters should be as far apart as the share of the edges that do not join them.
     fn cluster_distance(&self, points: &Points) -> Option<f64> {
-        const MOST_CLUSTERS: usize = 1_000;
+        const MAX_CLUSTERS: usize = 1_000;
         let (graph, nodes) = (self.metric.drawn(), &self.metric.components[0]);
         let (mut centres, mut ties, mut edges) = (BTreeMap::new(), BTreeMap::new(), 0.0);
         for &node in nodes {
@@ -152,7 +153,7 @@ impl Judge<'_> {
                 *ties.entry((cluster, other)).or_insert(0.0) += 1.0;
             }
         }
-        if !(3..=MOST_CLUSTERS).contains(&centres.len()) {
+        if !(3..=MAX_CLUSTERS).contains(&centres.len()) {
             return None;
         }
         centres.values_mut().for_each(|(sum, size)| sum.iter_mut().for_each(|value| *value /= *size));
@@ -178,19 +179,19 @@ fn rough_scale(targets: &[f32], drawn: &[f64]) -> f64 {
 }
 
 /// What gives the drawn distances from one of `nodes` to each.
-fn ruler<'a>(figure: &'a Figure, nodes: &'a [u32]) -> Box<dyn Fn(usize) -> Vec<f64> + 'a> {
+fn ruler<'a>(figure: &'a MethodLayout, nodes: &'a [u32]) -> Box<dyn Fn(usize) -> Vec<f64> + 'a> {
     let collect = |block: &dyn Fn(usize) -> [f64; LANES]| {
         let mut drawn = Vec::from_iter((0..nodes.len().div_ceil(LANES)).map(block)).into_flattened();
         drawn.truncate(nodes.len());
         drawn
     };
     match figure {
-        Figure::Surface(drawing) => {
+        MethodLayout::Surface(drawing) => {
             let points: Vec<_> = nodes.iter().map(|&node| drawing.points[node as usize]).collect();
             let blocks = to_blocks(&points);
             Box::new(move |from| collect(&|block| measure_to(drawing.shape, &blocks[block], points[from])))
         }
-        Figure::Flat(all) => {
+        MethodLayout::Flat(all) => {
             let rows = nodes.iter().map(|&node| all.point(node as usize));
             let blocks = Blocks::new(&Points::from_rows(all.dimensions, rows).centred());
             Box::new(move |from| {

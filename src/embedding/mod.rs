@@ -8,6 +8,7 @@
 //! `shape` on a sample of the nodes, `layout` grows that into a `drawing` of the whole graph, and `quality` scores
 //! it. The methods of `euclidean` space move `points` in the `field` of a `table` of distances.
 
+pub mod applications;
 mod clusters;
 pub mod comparison;
 pub mod dimension;
@@ -15,7 +16,6 @@ mod drawing;
 mod eigen;
 mod euclidean;
 mod field;
-mod groups;
 mod input;
 mod job;
 mod kernel;
@@ -37,8 +37,6 @@ mod stress;
 mod suitability;
 mod survey;
 pub mod table;
-pub mod task;
-pub mod uses;
 
 use rand::SeedableRng;
 

@@ -9,9 +9,9 @@ use glam::dvec2;
 
 use super::kernel::{LANES, measure_to, to_blocks};
 use super::shape::{Shape, direction};
-use super::task::Meter;
 use crate::data::Sorting;
 use crate::geometry::Point;
+use crate::task::Meter;
 
 /// No ring of the hyperbolic plane reaches farther, so that its points keep five digits.
 const FARTHEST_HYPERBOLIC: f64 = 26.0;
@@ -62,9 +62,9 @@ pub async fn holes(
     meter: &Meter,
 ) -> Option<Vec<Point>> {
     /// Spots times obstacles: about a second's work.
-    const MOST_DISTANCES: usize = 400_000_000;
+    const MAX_DISTANCES: usize = 400_000_000;
     let obstacles = taken.len() + radii.len();
-    let count = (16 * obstacles).clamp(2048, 16_384).min(MOST_DISTANCES / obstacles).next_multiple_of(LANES);
+    let count = (16 * obstacles).clamp(2048, 16_384).min(MAX_DISTANCES / obstacles).next_multiple_of(LANES);
     // A Fibonacci lattice, which is even in area on both surfaces.
     let golden = 0.5 * (5.0_f64.sqrt() - 1.0);
     let lattice =

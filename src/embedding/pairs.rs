@@ -7,11 +7,11 @@
 //! Groups of blocks play a round-robin tournament. The matches of a round share no node, so threads can take
 //! them in any order with the same result.
 
-use super::kernel::{ABSENT, Block, LANES, Pull, Term, measure_strip};
+use super::kernel::{ABSENT, LANES, PointBlock, Pull, Term, measure_strip};
 use super::shape::Shape;
-use super::survey::Survey;
-use super::task::{self, Meter};
-use crate::data::paths::Sweep;
+use super::survey::SlottedGraph;
+use crate::data::paths::MultiSourceSearch;
+use crate::task::{self, Meter};
 
 /// The blocks of a group: enough for a match to repay a thread.
 const GROUP: usize = 16;
@@ -82,8 +82,8 @@ impl Row {
 
 impl Pairs {
     /// Of a whole component.
-    pub async fn new(survey: &Survey<'_>, meter: &Meter) -> Self {
-        const ROWS: usize = Sweep::WIDTH / LANES;
+    pub async fn new(survey: &SlottedGraph<'_>, meter: &Meter) -> Self {
+        const ROWS: usize = MultiSourceSearch::WIDTH / LANES;
         let count = survey.nodes.len();
         let blank = |batch: usize| -> Vec<Draft> {
             (batch * ROWS..count.div_ceil(LANES).min((batch + 1) * ROWS)).map(Draft::new).collect()
@@ -143,12 +143,12 @@ impl Pairs {
     }
 
     /// Steps the pairs of one part, and returns the work.
-    pub fn relax(&self, part: usize, pull: Pull, blocks: &mut [Block]) -> usize {
+    pub fn relax(&self, part: usize, pull: Pull, blocks: &mut [PointBlock]) -> usize {
         let (groups, shift) = (self.rows.len().div_ceil(GROUP), part % LANES);
         let Some(round) = (part / LANES).checked_sub(1) else {
             return self.relax_within(shift, pull, blocks);
         };
-        let mut free: Vec<Option<&mut [Block]>> = blocks.chunks_mut(GROUP).map(Some).collect();
+        let mut free: Vec<Option<&mut [PointBlock]>> = blocks.chunks_mut(GROUP).map(Some).collect();
         let mut jobs: Vec<_> = matches(groups, round)
             .filter_map(|(a, b)| Some((free[a].take()?, &self.rows[a * GROUP..], free[b].take()?, b * GROUP)))
             .collect();
@@ -162,7 +162,7 @@ impl Pairs {
     }
 
     /// Steps the pairs within each group at one shift, and one round of those within each block.
-    fn relax_within(&self, shift: usize, pull: Pull, blocks: &mut [Block]) -> usize {
+    fn relax_within(&self, shift: usize, pull: Pull, blocks: &mut [PointBlock]) -> usize {
         let work = self.count * (self.rows.len().min(GROUP) + 3) / 2 * pull.shape.work();
         task::for_each(&mut blocks.chunks_mut(GROUP).collect::<Vec<_>>(), work, |group, blocks| {
             for place in 1..blocks.len() {
@@ -184,7 +184,7 @@ impl Pairs {
         &self,
         block: usize,
         shape: Shape,
-        blocks: &[Block],
+        blocks: &[PointBlock],
         visit: &mut dyn FnMut(&[f32], &[f64]),
     ) {
         let row = &self.rows[block];

@@ -3,19 +3,19 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::drawing::{Drawing, Figure};
+use super::drawing::{Drawing, MethodLayout};
 use super::input::{Metric, given_by, network_of};
 use super::job::{Cache, Finished, Request};
 use super::points::Points;
-use super::problem::{Outline, Terms};
+use super::problem::{ComponentSummary, Terms};
 use super::result::{Embedding, Space};
-use super::run::{Given, Job, Outcome, Shown, Store};
+use super::run::{Given, LayoutJob, ScoredLayout, Shown, Store};
 use super::settings::{Method, Settings};
 use super::suitability::{choose_method, usual_descent};
-use super::task::{Task, kept};
 use crate::data::{Dataset, Network, Weights};
 use crate::error::{Error, Result, Warning};
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
+use crate::task::{Task, kept};
 
 /// Lays out one dataset, again and again as the settings change.
 ///
@@ -113,8 +113,10 @@ impl Pipeline {
             }
             if measures {
                 let metric = &*cache.metric;
-                let outline = kept(&store.outline, Outline::new(metric, meter)).await;
-                Job { settings, method, metric, outline, cache, store, given, shown, meter }.run().await;
+                let outline = kept(&store.outline, ComponentSummary::new(metric, meter)).await;
+                LayoutJob { settings, method, metric, outline, cache, store, given, shown, meter }
+                    .run()
+                    .await;
             }
         });
     }
@@ -154,7 +156,7 @@ impl Pipeline {
             return Some(Embedding { candidates, measures, ..self.scored(&finished)? });
         }
         let unit = self.store.outline.get()?.unit;
-        let Some(&Outcome { ref figure, ref scores, projection, simulation }) = outcome else {
+        let Some(&ScoredLayout { ref figure, ref scores, projection, simulation }) = outcome else {
             return self.shown.preview.borrow().as_ref().map(|figure| self.embedding(figure, unit));
         };
         Some(Embedding {
@@ -224,15 +226,19 @@ impl Pipeline {
         let problem = self.cache.problem.get()?;
         // Rounded, so that an extent that was asked for comes back as it was.
         let extent = (drawing.shape.factor() * problem.diameter * 1e9).round() / 1e9;
-        let embedding = self.embedding(&Figure::Surface(drawing.clone()), scale * problem.unit);
+        let embedding = self.embedding(&MethodLayout::Surface(drawing.clone()), scale * problem.unit);
         Some(Embedding { extent: embedding.geometry.extents().and(Some(extent)), ..embedding })
     }
 
-    fn embedding(&self, figure: &Figure, scale: f64) -> Embedding {
+    fn embedding(&self, figure: &MethodLayout, scale: f64) -> Embedding {
         let graph = self.cache.metric.drawn();
         let (geometry, coordinates, periods) = match figure {
-            Figure::Surface(drawing) => (drawing.shape.space(), drawing.coordinates(), drawing.periods()),
-            Figure::Flat(points) => (Space::Euclidean, points.rows().map(<[f64]>::to_vec).collect(), None),
+            MethodLayout::Surface(drawing) => {
+                (drawing.shape.space(), drawing.coordinates(), drawing.periods())
+            }
+            MethodLayout::Flat(points) => {
+                (Space::Euclidean, points.rows().map(<[f64]>::to_vec).collect(), None)
+            }
         };
         let unplaced = Embedding::unplaced(self.network.ids.clone(), graph, self.method);
         Embedding { geometry, coordinates, scale, periods, ..unplaced }

@@ -5,7 +5,7 @@ use rand::RngExt;
 use super::Random;
 use super::eigen::eigen;
 use super::kernel::widest;
-use super::task::Meter;
+use crate::task::Meter;
 
 /// The rows that a product takes between two looks at the meter.
 const ROWS_A_PART: usize = 64;

@@ -7,15 +7,15 @@ use super::input::Metric;
 use super::kernel::{ABSENT, LANES, to_blocks};
 use super::methods::sparse::{Sources, Sparse};
 use super::pairs::Pairs;
-use super::quality::Tally;
+use super::quality::StressAccumulator;
 use super::settings::Method;
 use super::shape::{Shape, direction};
-use super::survey::{Polar, Survey};
-use super::task::Meter;
+use super::survey::{RadialPosition, SlottedGraph};
 use super::{Random, random};
 use crate::data::Graph;
-use crate::data::paths::{Rule, search_work};
+use crate::data::paths::{EdgeDistance, search_work};
 use crate::geometry::Point;
+use crate::task::Meter;
 
 /// A component up to this size is searched whole, and has all its pairs as terms under either method.
 const SMALL: usize = 320;
@@ -24,10 +24,10 @@ const SMALL: usize = 320;
 const SAMPLE: usize = 256;
 
 /// A graph that is ready to be laid out.
-pub struct Problem {
+pub struct LayoutProblem {
     pub method: Method,
     pub seed: u32,
-    /// As in [`Outline`].
+    /// As in [`ComponentSummary`].
     pub unit: f64,
     /// The longest target that was found, or 1 if none is above zero.
     pub diameter: f64,
@@ -36,7 +36,7 @@ pub struct Problem {
     /// Whether the graph has at most a tenth more edges than a tree.
     pub is_treelike: bool,
     /// The largest first.
-    pub components: Vec<Component>,
+    pub components: Vec<ComponentTargets>,
 }
 
 /// The terms of a descent.
@@ -46,7 +46,7 @@ pub enum Terms {
 }
 
 /// A connected part of the graph.
-pub struct Component {
+pub struct ComponentTargets {
     /// The graph's node in each slot.
     pub nodes: Vec<u32>,
     pub terms: Terms,
@@ -55,7 +55,7 @@ pub struct Component {
     /// For each slot, the nearest slot of the sample and the target to it. Empty when there is no sample.
     pub anchors: Vec<(u32, f32)>,
     /// For each slot, its place in a radial drawing of a spanning tree.
-    pub radial: Vec<Polar>,
+    pub radial: Vec<RadialPosition>,
     pub spans: Spans,
 }
 
@@ -78,7 +78,7 @@ impl Spans {
 }
 
 /// A graph's components and its sizes, before any table is made.
-pub struct Outline {
+pub struct ComponentSummary {
     /// The graph of each component, and roughly its diameter in graph distance.
     pub graphs: Vec<(Rc<Graph>, f64)>,
     /// The graph distance of one unit of target: a power of two, and 1 for all but extreme lengths.
@@ -87,7 +87,7 @@ pub struct Outline {
     pub edge: f64,
 }
 
-impl Outline {
+impl ComponentSummary {
     pub async fn new(metric: &Metric, meter: &Meter) -> Self {
         let mut graphs = Vec::new();
         for nodes in &metric.components {
@@ -107,16 +107,16 @@ impl Outline {
     }
 }
 
-impl Problem {
+impl LayoutProblem {
     pub async fn new(metric: &Metric, method: Method, seed: u32, meter: &Meter) -> Self {
-        let Outline { graphs, unit, edge } = Outline::new(metric, meter).await;
+        let ComponentSummary { graphs, unit, edge } = ComponentSummary::new(metric, meter).await;
         let mut random = random(seed, 0);
         let mut components = Vec::new();
         for (nodes, (graph, diameter)) in metric.components.iter().zip(graphs) {
             let sources = (method == Method::Sparse && nodes.len() > SMALL)
                 .then(|| Sources::new(nodes.len(), metric.graph.node_count()));
             let mut component =
-                Component::new(&graph, metric.rule, unit, sources, diameter, &mut random, meter).await;
+                ComponentTargets::new(&graph, metric.rule, unit, sources, diameter, &mut random, meter).await;
             component.nodes.iter_mut().for_each(|node| *node = nodes[*node as usize]);
             components.push(component);
         }
@@ -135,9 +135,9 @@ impl Problem {
     }
 
     /// Counts the pairs within each component, given the point of each of the graph's nodes.
-    pub async fn score(&self, shape: Shape, points: &[Point], meter: &Meter) -> Tally {
-        let mut tally = Tally::new(1.0 / shape.factor());
-        for Component { nodes, terms, spans, .. } in &self.components {
+    pub async fn score(&self, shape: Shape, points: &[Point], meter: &Meter) -> StressAccumulator {
+        let mut tally = StressAccumulator::new(1.0 / shape.factor());
+        for ComponentTargets { nodes, terms, spans, .. } in &self.components {
             let blocks = to_blocks(&nodes.iter().map(|&node| points[node as usize]).collect::<Vec<_>>());
             match terms {
                 Terms::Sparse(sparse) => {
@@ -160,11 +160,11 @@ impl Problem {
     }
 }
 
-impl Component {
+impl ComponentTargets {
     /// With sparse terms if there are `sources`. Its `nodes` are those of `graph`.
     async fn new(
         graph: &Graph,
-        rule: Rule,
+        rule: EdgeDistance,
         unit: f64,
         sources: Option<Sources>,
         rough_diameter: f64,
@@ -174,7 +174,7 @@ impl Component {
         let count = graph.node_count();
         let landmarks = sources.map_or(count, |sources| sources.landmarks);
         let sampled = if count <= SMALL { count } else { SAMPLE.min(landmarks / LANES * LANES) };
-        let survey = Survey::new(graph, rule, unit, rough_diameter, &[sampled, landmarks], random);
+        let survey = SlottedGraph::new(graph, rule, unit, rough_diameter, &[sampled, landmarks], random);
         meter.spend(6 * search_work(graph)).await;
         let (terms, sample) = if let Some(sources) = sources {
             let sparse = Sparse::new(&survey, sources, random, meter).await;
@@ -202,7 +202,8 @@ impl Component {
 
     /// The points of the first `count` slots in the radial drawing.
     pub fn radial_points(&self, shape: Shape, count: usize) -> Vec<Point> {
-        let point = |polar: &Polar| shape.exp(direction(TAU * polar.turns) * (polar.depth * shape.factor()));
+        let point =
+            |polar: &RadialPosition| shape.exp(direction(TAU * polar.turns) * (polar.depth * shape.factor()));
         self.radial[..count].iter().map(point).collect()
     }
 
@@ -237,7 +238,7 @@ impl Component {
 }
 
 /// The greatest distance from the node farthest from the first: the diameter, or at least half of it.
-pub fn rough_diameter(graph: &Graph, rule: Rule) -> f64 {
+pub fn rough_diameter(graph: &Graph, rule: EdgeDistance) -> f64 {
     let farthest = |from| {
         let distances = rule.distances_from(graph, from).into_iter().zip(0..);
         distances.fold((0.0, from), |best, next| if next.0 > best.0 { next } else { best })

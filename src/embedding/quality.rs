@@ -7,7 +7,7 @@ use super::result::Quality;
 /// Distortion needs the median of `r` weighted by `r`. So the ratios are binned by their error `r − 1`,
 /// as floats are, with 256 bins to each doubling. The sum of `|s·r − 1|` is exact over every bin but the one
 /// that holds `1/s`, whose width is under 0.4% of its error.
-pub struct Tally {
+pub struct StressAccumulator {
     /// The factor that brings a drawn distance to about its graph distance.
     scale: f64,
     /// From the most negative error to the most positive.
@@ -24,10 +24,10 @@ struct Bin {
 /// The bits of an `f64` that do not tell its bin.
 const DROPPED_BITS: u32 = 44;
 /// Errors from 2⁻²⁴ to 2⁸ have bins of their own.
-const LEAST_KEY: u64 = (1.0 / (1 << 24) as f64).to_bits() >> DROPPED_BITS;
+const MIN_KEY: u64 = (1.0 / (1 << 24) as f64).to_bits() >> DROPPED_BITS;
 const BINS_A_SIGN: usize = 32 * 256;
 
-impl Tally {
+impl StressAccumulator {
     /// For a drawing in which graph distance ≈ `scale` × drawn distance.
     pub fn new(scale: f64) -> Self {
         Self { scale, bins: vec![Bin::default(); 2 * BINS_A_SIGN], squared_errors: 0.0 }
@@ -39,7 +39,7 @@ impl Tally {
         let mut squared_errors = 0.0;
         for (&target, &drawn) in targets.iter().zip(drawn).filter(|(target, _)| counted(**target)) {
             let error = self.scale * drawn / f64::from(target) - 1.0;
-            let key = (error.abs().to_bits() >> DROPPED_BITS).saturating_sub(LEAST_KEY);
+            let key = (error.abs().to_bits() >> DROPPED_BITS).saturating_sub(MIN_KEY);
             let size = (key as usize).min(BINS_A_SIGN - 1);
             // All ones for a negative error, which mirrors the bin without a branch.
             let sign = (error.to_bits() as i64 >> 63) as usize;

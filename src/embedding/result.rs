@@ -4,7 +4,7 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use super::measures::Measures;
-use super::methods::projection::Projection;
+use super::methods::projection::AzimuthalMap;
 use super::points;
 use super::settings::Method;
 use crate::data::Graph;
@@ -63,7 +63,7 @@ pub struct Embedding {
     pub simulation: Option<Simulation>,
     /// From `projection`, if it was the file's own drawing that was projected.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub projection: Option<Projection>,
+    pub projection: Option<AzimuthalMap>,
     /// Each space that `auto` tried.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub candidates: Vec<Candidate>,

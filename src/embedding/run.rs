@@ -6,19 +6,19 @@ use std::rc::Rc;
 use glam::DVec2;
 
 use super::clusters;
-use super::drawing::Figure;
+use super::drawing::MethodLayout;
 use super::euclidean::Solved;
 use super::input::Metric;
 use super::job::Cache;
-use super::measures::{Judge, Scores};
+use super::measures::{Scorer, Scores};
 use super::methods::lgs::Ranks;
-use super::methods::projection::Projection;
+use super::methods::projection::AzimuthalMap;
 use super::points::Points;
-use super::problem::Outline;
+use super::problem::ComponentSummary;
 use super::result::{Simulation, Space};
 use super::settings::{Method, Settings};
-use super::table::Table;
-use super::task::{Meter, kept};
+use super::table::DistanceTable;
+use crate::task::{Meter, kept};
 
 /// What the data brings besides its graph.
 #[derive(Clone, Default)]
@@ -35,7 +35,7 @@ impl Given {
     pub fn flat(&self) -> Option<Vec<DVec2>> {
         let flat = on_plane(self.points.as_ref()?);
         (flat.iter().all(|point| point.is_finite())
-            && Projection::covering(&flat, Space::Euclidean, 0.5).is_some())
+            && AzimuthalMap::covering(&flat, Space::Euclidean, 0.5).is_some())
         .then_some(flat)
     }
 }
@@ -43,9 +43,9 @@ impl Given {
 /// What runs on one metric share.
 #[derive(Default)]
 pub struct Store {
-    pub outline: OnceCell<Outline>,
+    pub outline: OnceCell<ComponentSummary>,
     /// Of the largest component, as `ranks` are.
-    pub table: OnceCell<Table>,
+    pub table: OnceCell<DistanceTable>,
     pub ranks: OnceCell<Ranks>,
     clusters: OnceCell<Vec<Option<u32>>>,
     /// The last layout in Euclidean space, so that its film can be played.
@@ -55,24 +55,24 @@ pub struct Store {
 /// What a run has to show.
 #[derive(Default)]
 pub struct Shown {
-    pub preview: RefCell<Option<Figure>>,
-    pub outcome: OnceCell<Outcome>,
+    pub preview: RefCell<Option<MethodLayout>>,
+    pub outcome: OnceCell<ScoredLayout>,
 }
 
 /// A measured figure.
-pub struct Outcome {
-    pub figure: Figure,
+pub struct ScoredLayout {
+    pub figure: MethodLayout,
     pub scores: Scores,
-    pub projection: Option<Projection>,
+    pub projection: Option<AzimuthalMap>,
     pub simulation: Option<Simulation>,
 }
 
 /// A run under way.
-pub struct Job<'a> {
+pub struct LayoutJob<'a> {
     pub settings: &'a Settings,
     pub method: Method,
     pub metric: &'a Metric,
-    pub outline: &'a Outline,
+    pub outline: &'a ComponentSummary,
     pub cache: &'a Cache,
     pub store: &'a Store,
     pub given: &'a Given,
@@ -80,14 +80,14 @@ pub struct Job<'a> {
     pub meter: &'a Meter,
 }
 
-impl Job<'_> {
+impl LayoutJob<'_> {
     /// Lays out and measures. A method that descends must have filled the cache.
     pub async fn run(&self) {
         let Self { metric, outline, store, given, meter, .. } = *self;
         let (figure, projection, simulation) = match self.method {
             Method::Sgd | Method::Sparse | Method::Tangent => {
                 let (finished, _) = self.cache.outcome(self.settings).expect("the cache was filled");
-                (Figure::Surface(finished.drawing.clone()), None, None)
+                (MethodLayout::Surface(finished.drawing.clone()), None, None)
             }
             Method::Projection => {
                 let (figure, projection) = meter.part(0.8, self.project()).await;
@@ -102,29 +102,29 @@ impl Job<'_> {
             Some(named) => named,
             None => kept(&store.clusters, clusters::found(metric.drawn(), meter)).await,
         };
-        let judge = Judge { metric, outline, table: store.table.get(), clusters, seed: self.settings.seed };
+        let judge = Scorer { metric, outline, table: store.table.get(), clusters, seed: self.settings.seed };
         let scores = judge.score(&figure, meter).await;
-        self.shown.outcome.get_or_init(|| Outcome { figure, scores, projection, simulation });
+        self.shown.outcome.get_or_init(|| ScoredLayout { figure, scores, projection, simulation });
     }
 
     /// The default method's layout in the plane.
     async fn usual_layout(&self) -> Points {
         let drawing = self.meter.part(0.4, self.cache.flat(self.meter)).await.drawing.clone();
-        Figure::Surface(drawing).flat().expect("it is in the plane").into_owned()
+        MethodLayout::Surface(drawing).flat().expect("it is in the plane").into_owned()
     }
 
-    async fn project(&self) -> (Figure, Option<Projection>) {
+    async fn project(&self) -> (MethodLayout, Option<AzimuthalMap>) {
         let space = self.settings.geometry.unwrap_or(Space::Hyperbolic);
         let (points, is_own) = match self.given.flat() {
             Some(points) => (points, self.given.is_own),
             None => (on_plane(&self.usual_layout().await), false),
         };
-        let projection = Projection::covering(&points, space, self.settings.coverage_of(space))
-            .unwrap_or(Projection { centre: points[0].into(), factor: 1.0 });
-        (Figure::Surface(projection.draw(&points, space)), is_own.then_some(projection))
+        let projection = AzimuthalMap::covering(&points, space, self.settings.coverage_of(space))
+            .unwrap_or(AzimuthalMap { centre: points[0].into(), factor: 1.0 });
+        (MethodLayout::Surface(projection.draw(&points, space)), is_own.then_some(projection))
     }
 
-    async fn lay_out(&self) -> (Figure, Option<Simulation>) {
+    async fn lay_out(&self) -> (MethodLayout, Option<Simulation>) {
         let key = Settings { moment: None, geometry: None, ..self.settings.clone() };
         let known = self.store.solved.take().filter(|known| known.0 == key);
         let solved = match known {
@@ -135,7 +135,7 @@ impl Job<'_> {
         let frame = self.settings.moment.and_then(|moment| solved.film.at(moment));
         let (simulation, main) =
             frame.map_or((solved.simulation, &solved.parts[0]), |(at, main)| (Some(at), main));
-        (Figure::Flat(self.joined(main, &solved.parts[1..])), simulation)
+        (MethodLayout::Flat(self.joined(main, &solved.parts[1..])), simulation)
     }
 
     async fn start(&self) -> Option<Points> {

@@ -7,15 +7,15 @@
 use glam::{DVec2, dvec2};
 use rand::RngExt;
 
-use super::kernel::{Block, Loss};
-use super::methods::sgd::{Cooling, Descent};
+use super::kernel::{Objective, PointBlock};
+use super::methods::sgd::{AnnealingSchedule, SgdRun};
 use super::pairs::Pairs;
-use super::problem::{Component, Spans};
+use super::problem::{ComponentTargets, Spans};
 use super::result::Space;
 use super::shape::Shape;
-use super::task::{self, Meter};
 use super::{Random, fork};
 use crate::geometry::{Point, Torus};
+use crate::task::{self, Meter};
 
 /// A layout of a component's first slots: as a rule, of its sample.
 #[derive(Clone)]
@@ -26,9 +26,10 @@ pub struct Trial {
 }
 
 /// From random points, which the first passes forget.
-const COLD: Cooling = Cooling { first_heat: 4.0, last_heat: 0.01, passes: 20, loss: Loss::Stress };
+const COLD: AnnealingSchedule =
+    AnnealingSchedule { first_heat: 4.0, last_heat: 0.01, passes: 20, loss: Objective::Stress };
 /// From a layout whose order is to survive.
-const WARM: Cooling = Cooling { first_heat: 0.3, passes: 14, ..COLD };
+const WARM: AnnealingSchedule = AnnealingSchedule { first_heat: 0.3, passes: 14, ..COLD };
 /// The ratios by which the best shape is changed, each with the heat that shakes its layout into the new one.
 const CHANGES: [(f64, f64); 4] = [(1.25, 2.0), (1.15, 2.0), (1.08, 1.0), (1.04, 0.3)];
 
@@ -50,8 +51,8 @@ const TORUS_PERIODS: [[f64; 2]; 10] = [
 ];
 
 /// A search on one component.
-pub struct Search<'a> {
-    pub component: &'a Component,
+pub struct ShapeSearch<'a> {
+    pub component: &'a ComponentTargets,
     /// The graph's diameter, to which extents refer.
     pub diameter: f64,
     pub random: Random,
@@ -70,7 +71,7 @@ enum Origin<'a> {
 
 type Start<'a> = (Shape, Origin<'a>);
 
-impl Search<'_> {
+impl ShapeSearch<'_> {
     /// The best layout in the plane.
     pub async fn flat(&mut self) -> Trial {
         let starts = vec![(Shape::Plane, Origin::Random); 4 * self.restarts()];
@@ -178,7 +179,7 @@ impl Search<'_> {
 
 /// One trial, and its work. Given the graph's diameter, it refits its shape as it settles.
 fn run(
-    component: &Component,
+    component: &ComponentTargets,
     (shape, known): Start,
     refit: Option<f64>,
     random: &mut Random,
@@ -188,11 +189,11 @@ fn run(
         Origin::Radial => (component.radial_points(shape, pairs.count), WARM),
         Origin::Earlier(known, first_heat) => (
             known.points.iter().map(|&point| known.shape.carry(point, shape)).collect(),
-            Cooling { first_heat, ..WARM },
+            AnnealingSchedule { first_heat, ..WARM },
         ),
         Origin::Random => ((0..pairs.count).map(|_| random_point(shape, spans, random)).collect(), COLD),
     };
-    let mut descent = Descent::new(terms, spans, shape, &start, cooling, fork(random));
+    let mut descent = SgdRun::new(terms, spans, shape, &start, cooling, fork(random));
     let (mut work, mut passes) = (2_000, 0);
     while let Some(done) = descent.advance() {
         work += done;
@@ -254,7 +255,7 @@ fn allowed(shape: Shape, diameter: f64) -> Shape {
 }
 
 /// The ratio of drawn distance to target for each pair that counts, in a fixed order.
-fn ratios(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[Block]) -> Vec<f64> {
+fn ratios(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> Vec<f64> {
     let mut ratios = Vec::with_capacity(pairs.count * pairs.count / 2);
     for block in 0..blocks.len() {
         pairs.measure(block, shape, blocks, &mut |targets, drawn| {
@@ -266,7 +267,7 @@ fn ratios(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[Block]) -> Vec<f6
 }
 
 /// The sum of the ratios, the sum of their squares, and their number.
-fn moments(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[Block]) -> (f64, f64, f64) {
+fn moments(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> (f64, f64, f64) {
     let add = |sums: (f64, f64, f64), ratio: &f64| (sums.0 + ratio, sums.1 + ratio * ratio, sums.2 + 1.0);
     ratios(pairs, spans, shape, blocks).iter().fold((0.0, 0.0, 0.0), add)
 }
@@ -275,7 +276,7 @@ fn moments(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[Block]) -> (f64,
 ///
 /// In a curved space that is the best scale, `Σr² / Σr`. On a torus, each period takes a step of
 /// majorisation: it is multiplied by `Σ(a² / r) / Σa²`, where `a` is the part of the ratio `r` along it.
-fn refitted(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[Block]) -> Shape {
+fn refitted(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> Shape {
     let Shape::Torus(Torus { periods }) = shape else {
         let (ratios, squares, _) = moments(pairs, spans, shape, blocks);
         return if ratios > 0.0 { Shape::curved(shape.space(), squares / ratios) } else { shape };

@@ -104,7 +104,7 @@ impl Shape {
     /// Centres the points, and turns them so that their principal axis is `x`. A torus cannot be turned.
     pub fn align(self, points: &mut [Point]) {
         /// A layout rounder than this has no axis to speak of, and turning it would only make it jump.
-        const LEAST_ELONGATION: f64 = 0.1;
+        const MIN_ELONGATION: f64 = 0.1;
         self.centre(points);
         // Squaring a complex number doubles its angle, so that the two ends of an axis add up.
         let (mut doubled, mut spread) = (DVec2::ZERO, 0.0);
@@ -112,7 +112,7 @@ impl Shape {
             doubled += velocity.rotate(velocity);
             spread += velocity.length_squared();
         }
-        if self.space() != Space::Toroidal && doubled.length() > LEAST_ELONGATION * spread {
+        if self.space() != Space::Toroidal && doubled.length() > MIN_ELONGATION * spread {
             let turn = direction(-0.5 * libm::atan2(doubled.y, doubled.x));
             points.iter_mut().for_each(|point| *point = turn.rotate(point.truncate()).extend(point.z));
         }

@@ -1,21 +1,21 @@
 //! Springs between pairs, and the descent that SMACOF and LGS share.
 
-use super::field::{Law, field, larger};
+use super::field::{PairEnergy, field, larger};
 use super::points::Points;
 use super::settings::Weighting;
-use super::table::Table;
-use super::task::Meter;
+use super::table::DistanceTable;
 use crate::numeric::lbfgs::Lbfgs;
+use crate::task::Meter;
 
 /// The energy `½ w (drawn − target)²`.
 #[derive(Clone, Copy)]
-pub struct Springs {
+pub struct SpringEnergy {
     is_relative: bool,
     least: f32,
 }
 
-impl Springs {
-    /// `least` is as in [`Table`].
+impl SpringEnergy {
+    /// `least` is as in [`DistanceTable`].
     pub fn new(weighting: Weighting, least: f32) -> Self {
         Self { is_relative: weighting == Weighting::Relative, least }
     }
@@ -27,7 +27,7 @@ impl Springs {
         length * length
     }
 
-    /// What the error is divided by to give the second value of [`Law::pair`], and the distance that is in it.
+    /// What the error is divided by to give the second value of [`PairEnergy::pair`], and the distance that is in it.
     /// Points that nearly coincide have no sure direction, so their push fades.
     #[inline(always)]
     pub fn divisor(self, drawn: f32, target: f32) -> (f32, f32) {
@@ -36,7 +36,7 @@ impl Springs {
     }
 }
 
-impl Law for Springs {
+impl PairEnergy for SpringEnergy {
     #[inline(always)]
     fn pair(self, drawn: f32, target: f32) -> (f32, f32) {
         let (divisor, apart) = self.divisor(drawn, target);
@@ -50,7 +50,7 @@ impl Law for Springs {
 /// Its plain step moves each node against its gradient, divided by its `stiffness`. Under equal weights that is
 /// the Guttman transform of SMACOF. L-BFGS extrapolates from the last few, and accepts no step that goes uphill.
 pub struct Relaxation<'a, L> {
-    pub table: &'a Table,
+    pub table: &'a DistanceTable,
     pub law: L,
     /// For each node, the sum of the weights of its springs.
     pub stiffness: Vec<f64>,
@@ -61,7 +61,7 @@ pub struct Relaxation<'a, L> {
     pub watcher: &'a dyn Fn(&Points),
 }
 
-impl<L: Law> Relaxation<'_, L> {
+impl<L: PairEnergy> Relaxation<'_, L> {
     /// From and to points in the table's units.
     pub async fn run(&self, start: Points, meter: &Meter) -> Points {
         let dimensions = start.dimensions;

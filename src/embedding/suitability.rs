@@ -10,9 +10,9 @@ use crate::error::{Error, Result};
 /// A browser has less memory to spare.
 const IS_BROWSER: bool = cfg!(target_pointer_width = "32");
 /// The most distances from landmarks, at four bytes each.
-const MOST_LANDMARK_DISTANCES: usize = if IS_BROWSER { 100_000_000 } else { 1_000_000_000 };
+const MAX_LANDMARK_DISTANCES: usize = if IS_BROWSER { 100_000_000 } else { 1_000_000_000 };
 /// The most coordinates of a result.
-const MOST_COORDINATES: usize = if IS_BROWSER { 5_000_000 } else { 100_000_000 };
+const MAX_COORDINATES: usize = if IS_BROWSER { 5_000_000 } else { 100_000_000 };
 
 impl Method {
     /// The default first.
@@ -97,7 +97,7 @@ impl Settings {
 
     /// How many landmarks a graph of this many nodes gets.
     pub fn landmarks_among(&self, nodes: usize) -> usize {
-        let usual = (MOST_LANDMARK_DISTANCES / 2 / nodes).clamp(self.dimensions as usize + 32, 1_000);
+        let usual = (MAX_LANDMARK_DISTANCES / 2 / nodes).clamp(self.dimensions as usize + 32, 1_000);
         self.landmarks.map_or(usual, |landmarks| landmarks as usize).min(nodes)
     }
 }
@@ -132,11 +132,11 @@ pub fn choose_method(metric: &Metric, settings: &Settings) -> Result<Method> {
             "the method {method} keeps every pair of nodes, and takes at most {most} connected nodes: \
              choose the method {other}"
         )
-    } else if dimensions > 2 && all > MOST_COORDINATES / dimensions {
+    } else if dimensions > 2 && all > MAX_COORDINATES / dimensions {
         format!(
             "{all} nodes in {dimensions} dimensions need too much memory: choose fewer, or the method sparse"
         )
-    } else if method == Method::Landmark && largest > MOST_LANDMARK_DISTANCES / landmarks {
+    } else if method == Method::Landmark && largest > MAX_LANDMARK_DISTANCES / landmarks {
         format!(
             "{landmarks} landmarks among {largest} nodes need too much memory: choose fewer, or the method sparse"
         )

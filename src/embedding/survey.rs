@@ -4,14 +4,14 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::Random;
-use super::task::{self, Meter, SLICE};
 use crate::data::Graph;
-use crate::data::paths::{self, Rule, Sweep};
+use crate::data::paths::{self, EdgeDistance, MultiSourceSearch};
+use crate::task::{self, Meter, SLICE};
 
 /// A connected graph whose targets are being found.
-pub struct Survey<'a> {
+pub struct SlottedGraph<'a> {
     pub graph: &'a Graph,
-    pub rule: Rule,
+    pub rule: EdgeDistance,
     /// The graph distance of one unit of target: a power of two.
     pub unit: f64,
     /// Roughly, in graph distance.
@@ -25,18 +25,18 @@ pub struct Survey<'a> {
 
 /// A place in a radial drawing.
 #[derive(Clone, Copy)]
-pub struct Polar {
+pub struct RadialPosition {
     /// The target distance from the root.
     pub depth: f64,
     /// The angle, in turns.
     pub turns: f64,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> SlottedGraph<'a> {
     /// Fills the slots at random, but so that the first `prefixes[i]` are spread evenly over the graph.
     pub fn new(
         graph: &'a Graph,
-        rule: Rule,
+        rule: EdgeDistance,
         unit: f64,
         diameter: f64,
         prefixes: &[usize],
@@ -83,9 +83,9 @@ impl<'a> Survey<'a> {
     }
 
     /// For each slot, the middle of a wedge as wide as its share of the spanning tree.
-    pub fn radial(&self) -> Vec<Polar> {
+    pub fn radial(&self) -> Vec<RadialPosition> {
         let Tree { depths, sizes, places } = &self.tree;
-        let polar = |node: usize| Polar {
+        let polar = |node: usize| RadialPosition {
             depth: depths[node] / self.unit,
             turns: (f64::from(places[node]) + 0.5 * f64::from(sizes[node])) / places.len() as f64,
         };
@@ -105,32 +105,37 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// Makes a table for each [`Sweep::WIDTH`] of `sources`, with `blank(batch)`, and fills it by calling
+/// Makes a table for each [`MultiSourceSearch::WIDTH`] of `sources`, with `blank(batch)`, and fills it by calling
 /// `record(table, index of the source in its batch, node, distance)` for every node.
 pub async fn tabulate<T: Send>(
     graph: &Graph,
-    rule: Rule,
+    rule: EdgeDistance,
     diameter: f64,
     sources: &[u32],
     meter: &Meter,
     blank: impl Fn(usize) -> T,
     record: impl Fn(&mut T, usize, usize, f64) + Sync,
 ) -> Vec<T> {
-    let batches: Vec<&[u32]> = sources.chunks(Sweep::WIDTH).collect();
+    let batches: Vec<&[u32]> = sources.chunks(MultiSourceSearch::WIDTH).collect();
     let mut tables = Vec::new();
     for group in batches.chunks(task::threads()) {
-        let start = |(sources, batch)| (Sweep::new(graph, rule, sources, diameter), blank(batch), 0);
+        let start =
+            |(sources, batch)| (MultiSourceSearch::new(graph, rule, sources, diameter), blank(batch), 0);
         let mut jobs: Vec<_> = group.iter().copied().zip(tables.len()..).map(start).collect();
         loop {
-            task::for_each(&mut jobs, Sweep::WIDTH * graph.node_count(), |_, (sweep, table, spent)| {
-                let mut found = |lane, node: u32, distance| record(table, lane, node as usize, distance);
-                *spent = 0;
-                while *spent < SLICE / 2
-                    && let Some(work) = sweep.advance(&mut found)
-                {
-                    *spent += work;
-                }
-            });
+            task::for_each(
+                &mut jobs,
+                MultiSourceSearch::WIDTH * graph.node_count(),
+                |_, (sweep, table, spent)| {
+                    let mut found = |lane, node: u32, distance| record(table, lane, node as usize, distance);
+                    *spent = 0;
+                    while *spent < SLICE / 2
+                        && let Some(work) = sweep.advance(&mut found)
+                    {
+                        *spent += work;
+                    }
+                },
+            );
             match jobs.iter().map(|job| job.2).max() {
                 None | Some(0) => break,
                 Some(work) => meter.spend(work).await,
@@ -162,7 +167,7 @@ impl Tree {
     }
 
     fn new(graph: &Graph, root: u32) -> Self {
-        let paths::Forest { distances, parents, order } = paths::forest(graph, &[root]);
+        let paths::ShortestPathForest { distances, parents, order } = paths::forest(graph, &[root]);
         let mut sizes = vec![1; order.len()];
         for &node in order[1..].iter().rev() {
             sizes[parents[node as usize] as usize] += sizes[node as usize];

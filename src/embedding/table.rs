@@ -4,21 +4,21 @@
 use super::kernel::{ABSENT, LANES};
 use super::problem::rough_diameter;
 use super::survey::tabulate;
-use super::task::Meter;
 use crate::data::Graph;
-use crate::data::paths::{Rule, Sweep};
+use crate::data::paths::{EdgeDistance, MultiSourceSearch};
+use crate::task::Meter;
 
 /// A number for each node of a block.
-pub(super) type Lanes = [f32; LANES];
+pub(super) type BlockLanes = [f32; LANES];
 /// The targets from each node of one block to those of another.
-pub(super) type Tile = [Lanes; LANES];
+pub(super) type DistanceTile = [BlockLanes; LANES];
 
 /// A tile that holds no pair.
-pub(super) const EMPTY: Tile = [[ABSENT; LANES]; LANES];
+pub(super) const EMPTY: DistanceTile = [[ABSENT; LANES]; LANES];
 
 /// Finite, symmetric distances.
 #[derive(Clone)]
-pub struct Table {
+pub struct DistanceTable {
     pub(super) count: usize,
     /// The distance of one unit of target: a power of two, which brings the longest near 1.
     pub(super) unit: f64,
@@ -26,10 +26,10 @@ pub struct Table {
     /// Shorter ones are weighted as this one. It is 0 only when all targets are.
     pub(super) least: f32,
     /// For each block, its tiles with the earlier blocks and with itself. A node meets only earlier nodes.
-    pub(super) tiles: Vec<Vec<Tile>>,
+    pub(super) tiles: Vec<Vec<DistanceTile>>,
 }
 
-impl Table {
+impl DistanceTable {
     /// Given `distance(later, earlier)`.
     pub fn from_fn(count: usize, distance: impl Fn(usize, usize) -> f64) -> Self {
         let pairs = || (0..count).flat_map(|a| (0..a).map(move |b| (a, b)));
@@ -42,17 +42,17 @@ impl Table {
     }
 
     /// Of a connected graph.
-    pub async fn of_graph(graph: &Graph, rule: Rule, meter: &Meter) -> Self {
-        const BLOCKS: usize = Sweep::WIDTH / LANES;
+    pub async fn of_graph(graph: &Graph, rule: EdgeDistance, meter: &Meter) -> Self {
+        const BLOCKS: usize = MultiSourceSearch::WIDTH / LANES;
         let (count, diameter) = (graph.node_count(), rough_diameter(graph, rule));
         let (unit, sources) = (unit_near(diameter), Vec::from_iter(0..count as u32));
         let blank = |batch: usize| {
             let blocks = batch * BLOCKS..count.div_ceil(LANES).min((batch + 1) * BLOCKS);
-            (batch * Sweep::WIDTH, blocks.map(|block| vec![EMPTY; block + 1]).collect())
+            (batch * MultiSourceSearch::WIDTH, blocks.map(|block| vec![EMPTY; block + 1]).collect())
         };
         let per_unit = 1.0 / unit;
         let record =
-            |(first, rows): &mut (usize, Vec<Vec<Tile>>), source: usize, node: usize, length: f64| {
+            |(first, rows): &mut (usize, Vec<Vec<DistanceTile>>), source: usize, node: usize, length: f64| {
                 if node < *first + source {
                     rows[source / LANES][node / LANES][source % LANES][node % LANES] =
                         (length * per_unit) as f32;

@@ -7,7 +7,7 @@ use super::notes::{Notes, counted, quote};
 use super::table::matrix::Matrix;
 use super::table::nodes::{self, Join};
 use super::table::shape::DELAY_COLUMNS;
-use super::table::{self, Shape, Table, delays, edges};
+use super::table::{self, Table, TableKind, delays, edges};
 use super::text::is_one_of;
 use super::traces::Collector;
 use super::{MatrixKind, Role, travel};
@@ -46,7 +46,7 @@ impl<'a> Parts<'a> {
             return Err(Error::new("this is a table of address prefixes: add the traceroutes").in_file(file));
         }
         if let ([table], [], false) = (&self.tables[..], &self.graphs[..], are_pings)
-            && table.shape == Ok(Shape::Series)
+            && table.shape == Ok(TableKind::Series)
         {
             let mut notes = Notes::new(&table.name);
             let series = table::series::read(table, &mut notes)?;
@@ -68,7 +68,7 @@ impl<'a> Parts<'a> {
         }
         let names = self.take_names()?;
         self.settle_doubts()?;
-        let is_nodes = |table: &Table| table.shape == Ok(Shape::Nodes);
+        let is_nodes = |table: &Table| table.shape == Ok(TableKind::Nodes);
         let (mut node_tables, mut links): (Vec<Table>, Vec<Table>) =
             self.tables.drain(..).partition(is_nodes);
         node_tables.order_by_key(|table| nodes::coordinates(table).is_none());
@@ -129,7 +129,7 @@ impl<'a> Parts<'a> {
         self.leave_out_empty(|table| table.header.is_empty());
         self.settle_doubts()?;
         let links =
-            self.tables.iter().filter(|table| table.shape != Ok(Shape::Nodes)).map(|table| &*table.name);
+            self.tables.iter().filter(|table| table.shape != Ok(TableKind::Nodes)).map(|table| &*table.name);
         if let Some(other) = self.graphs.iter().map(|graph| graph.notes.file()).chain(links).next() {
             let cause =
                 format!("this is not a table of places, and nothing else opens beside {measurements}");
@@ -159,8 +159,9 @@ impl<'a> Parts<'a> {
         else {
             return Ok(None);
         };
-        let is_list =
-            |table: &Table| table.shape == Ok(Shape::Names) || !Matrix::is_bare(table) && table.is_words();
+        let is_list = |table: &Table| {
+            table.shape == Ok(TableKind::Names) || !Matrix::is_bare(table) && table.is_words()
+        };
         let Some(index) = self.tables.iter().position(is_list) else { return Ok(None) };
         let table = self.tables.remove(index);
         self.notes.retain(|notes| notes.file() != table.name);
@@ -190,7 +191,7 @@ impl<'a> Parts<'a> {
     /// Beside a clear graph, a table with an unknown header describes its nodes. Any other doubt is an error.
     fn settle_doubts(&mut self) -> Result<()> {
         let is_clear = |table: &Table| {
-            matches!(table.shape, Ok(Shape::Edges | Shape::Matrix { .. })) && !table.is_doubtful()
+            matches!(table.shape, Ok(TableKind::Edges | TableKind::Matrix { .. })) && !table.is_doubtful()
         };
         let has_graph = !self.graphs.is_empty() || self.tables.iter().any(is_clear);
         let mut first_error = None;
@@ -200,12 +201,12 @@ impl<'a> Parts<'a> {
                 table.shape = Ok(table.as_nodes());
             }
             let error = match &table.shape {
-                Ok(Shape::Names) => Error::new(
+                Ok(TableKind::Names) => Error::new(
                     "this has only one column, but an edge needs a source and a target, and a place its coordinates",
                 )
                 .settled_by("--separator comma")
                 .in_file(&table.name),
-                Ok(Shape::Series) => table
+                Ok(TableKind::Series) => table
                     .about_header("this is a time series, which is opened by itself".into())
                     .settled_by(table::shape::EDGE_COLUMNS),
                 Err(error) => error.clone(),
@@ -225,7 +226,7 @@ impl<'a> Parts<'a> {
             first_error.get_or_insert(error);
         }
         first_error
-            .filter(|_| !has_graph && self.tables.iter().all(|table| table.shape == Ok(Shape::Nodes)))
+            .filter(|_| !has_graph && self.tables.iter().all(|table| table.shape == Ok(TableKind::Nodes)))
             .map_or(Ok(()), Err)
     }
 
@@ -250,8 +251,8 @@ impl<'a> Parts<'a> {
         };
         let mut notes = Notes::new(&table.name);
         let builder = match table.shape {
-            Ok(Shape::Edges) => edges::read(table),
-            Ok(Shape::Neighbours) => edges::read_neighbours(table),
+            Ok(TableKind::Edges) => edges::read(table),
+            Ok(TableKind::Neighbours) => edges::read_neighbours(table),
             _ => Matrix::new(table, names, &mut notes)
                 .and_then(|matrix| matrix.network(matrix.kind(false), notes)),
         };
@@ -286,7 +287,7 @@ fn holds_delays(
     is_series: bool,
     notes: &mut Notes,
 ) -> Result<bool> {
-    if let Ok(Shape::Matrix { .. }) = table.shape {
+    if let Ok(TableKind::Matrix { .. }) = table.shape {
         let kind = Matrix::new(table, None, &mut Notes::default())?.kind(places.is_some());
         return Ok(kind == MatrixKind::Delays
             || kind == MatrixKind::Distances && is_series && table.options.matrix.is_none());
@@ -299,7 +300,7 @@ fn holds_delays(
     let is_weighted = !is_vague && name.is_some_and(|name| table::is_weight(name));
     if table.has(Role::Delay)
         || !table.options.columns.is_empty()
-        || table.shape != Ok(Shape::Edges)
+        || table.shape != Ok(TableKind::Edges)
         || is_weighted
         || table.header.iter().any(|name| travel::is_travel_time(name))
     {

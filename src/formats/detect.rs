@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 pub enum Format {
     /// One that always holds a graph, with its name and its reader.
     Graph(&'static str, fn(&str, Notes) -> Result<Builder>),
-    Atlas(atlas::Kind),
+    Atlas(atlas::AtlasFileKind),
     Scamper,
     MtrJson,
     /// As a terminal shows it.

@@ -49,7 +49,7 @@ pub struct File {
 }
 
 /// A file of results that is read as it comes, so that it need not fit in memory. See [`is_streamed`].
-pub struct Stream<'a> {
+pub struct FileStream<'a> {
     /// For messages.
     pub name: String,
     /// The first [`HEAD`] bytes.
@@ -58,7 +58,7 @@ pub struct Stream<'a> {
     pub rest: Box<dyn Read + 'a>,
 }
 
-/// How much of a file shows whether it can be a [`Stream`].
+/// How much of a file shows whether it can be a [`FileStream`].
 pub const HEAD: usize = 1 << 16;
 
 /// What a set of files holds, and what was skipped, merged or added on the way.
@@ -135,14 +135,14 @@ pub fn read_with(files: &[File], options: &ReadOptions) -> Result<Loaded> {
 }
 
 /// As [`read_with`], for any kind of content.
-pub fn open(files: &[File], mut streams: Vec<Stream>, options: &ReadOptions) -> Result<Loaded<Content>> {
+pub fn open(files: &[File], mut streams: Vec<FileStream>, options: &ReadOptions) -> Result<Loaded<Content>> {
     let mut files: Vec<&File> = files.iter().collect();
     files.order_by(|a, b| text::natural_order(&a.name, &b.name));
     streams.order_by(|a, b| text::natural_order(&a.name, &b.name));
     let first = streams.first().map(|stream| &stream.name).or(files.first().map(|file| &file.name));
     let first = first.ok_or_else(|| Error::new("there is no file to read"))?.clone();
     let (mut parts, mut unpacker) = (Parts::default(), Unpacker::default());
-    for Stream { name, head, rest } in streams {
+    for FileStream { name, head, rest } in streams {
         let format =
             streamed(&head).ok_or_else(|| Error::new("this is not a file of results").in_file(&name))?;
         let mut input = text::unpacking(&head, head.chain(rest));
@@ -175,7 +175,7 @@ fn streamed(head: &[u8]) -> Option<Format> {
     let start =
         Some(start.trim_start_matches('\u{feff}').trim_start()).filter(|s| s.starts_with(['{', '[']))?;
     let format = detect::format(start).ok().filter(|_| !start.contains("\"geodesica/"))?;
-    matches!(format, Format::Atlas(atlas::Kind::Results) | Format::Scamper).then_some(format)
+    matches!(format, Format::Atlas(atlas::AtlasFileKind::Results) | Format::Scamper).then_some(format)
 }
 
 fn add_results(format: Format, input: &mut dyn Read, mut notes: Notes, parts: &mut Parts) -> Result<()> {
@@ -226,7 +226,7 @@ fn add<'a>(
     match detect::format(&text)? {
         Format::Graph(_, read) => parts.graphs.push(read(&text, notes)?),
         Format::Table => parts.add_table(Table::of_text(text, options_of(&file.name), &mut notes)?, notes),
-        format @ (Format::Atlas(atlas::Kind::Results) | Format::Scamper) => {
+        format @ (Format::Atlas(atlas::AtlasFileKind::Results) | Format::Scamper) => {
             add_results(format, &mut text.as_bytes(), notes, parts)?
         }
         Format::MtrJson => traces::mtr::read_json(&text, &mut parts.traces)?,
@@ -238,13 +238,13 @@ fn add<'a>(
             parts.traces.systems().read(&text, &mut notes)?;
             parts.notes.push(notes);
         }
-        Format::Atlas(atlas::Kind::Hosts) => {
+        Format::Atlas(atlas::AtlasFileKind::Hosts) => {
             let grid = atlas::hosts::read(&text, &mut notes)?;
             parts.add_table(Table::of_grid(grid, options_of(&file.name), &mut notes), notes)
         }
         Format::Json => match json::read(&text, &mut notes)? {
-            json::Content::Graph(graph) => parts.graphs.push(*graph),
-            json::Content::Table(grid) => {
+            json::JsonContent::Graph(graph) => parts.graphs.push(*graph),
+            json::JsonContent::Table(grid) => {
                 parts.add_table(Table::of_grid(grid, options_of(&file.name), &mut notes), notes)
             }
         },

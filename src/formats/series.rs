@@ -5,11 +5,11 @@ use super::notes::{self, Notes};
 use super::table::{series, shape};
 use super::text::{Unpacker, natural_order};
 use super::{File, ReadOptions, add};
-use crate::data::{Series, Sorting};
+use crate::data::{Sorting, TimeSeries};
 use crate::error::{Error, Result, Warning};
 
 /// The series in one file. Of a workbook, it is the first sheet that holds one.
-pub fn read_series(files: &[File], options: &ReadOptions) -> Result<(Series, Vec<Warning>)> {
+pub fn read_series(files: &[File], options: &ReadOptions) -> Result<(TimeSeries, Vec<Warning>)> {
     let mut files: Vec<&File> = files.iter().collect();
     files.order_by(|a, b| natural_order(&a.name, &b.name));
     let file = *files.first().ok_or_else(|| Error::new("there is no file to read"))?;

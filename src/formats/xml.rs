@@ -8,7 +8,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::limits;
-use super::text::Lines;
+use super::text::LineCounter;
 use crate::error::{Error, Result};
 
 /// A start tag.
@@ -40,7 +40,7 @@ impl Tag<'_> {
 
 pub struct Xml<'a> {
     reader: Reader<&'a [u8]>,
-    lines: Lines<'a>,
+    lines: LineCounter<'a>,
     depth: usize,
 }
 
@@ -56,7 +56,7 @@ impl<'a> Xml<'a> {
         let mut reader = Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
         reader.config_mut().allow_dangling_amp = true;
-        Self { reader, lines: Lines::new(text), depth: 0 }
+        Self { reader, lines: LineCounter::new(text), depth: 0 }
     }
 
     /// The next start tag of the document.

@@ -14,7 +14,7 @@ pub struct Hyperbolic;
 /// The range in which [`tangent`] is accurate.
 const LONGEST_STEP: f64 = 4.0;
 /// The least `1 − |p|²`. It is reached at radius 33, where `f64` runs out.
-const LEAST_ROOM: f64 = 2e-14;
+const MIN_ROOM: f64 = 2e-14;
 
 /// `1 − |p|²`.
 #[inline(always)]
@@ -36,7 +36,7 @@ fn quotient(a: DVec2, b: DVec2) -> DVec2 {
 
 /// `p`, or the last point before the rim on the way to it.
 fn inside(p: DVec2) -> Point {
-    p.clamp_length_max(1.0 - LEAST_ROOM).extend(0.0)
+    p.clamp_length_max(1.0 - MIN_ROOM).extend(0.0)
 }
 
 impl Geometry for Hyperbolic {
@@ -76,10 +76,10 @@ impl Geometry for Hyperbolic {
     /// The middle is the conformal barycentre, from which the points balance in the disk. Unlike the mean
     /// on the hyperboloid, it is not dragged out of the crowd by one long branch.
     fn centre(self, points: &mut [Point]) {
-        const MOST_ROUNDS: usize = 40;
+        const MAX_ROUNDS: usize = 40;
         /// As a share of the layout's radius in the disk: less than a pixel.
         const BALANCED: f64 = 1e-3;
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             let middle = mean(points);
             let reach = points.iter().map(|point| point.length_squared()).fold(0.0, f64::max).sqrt();
             if middle.length() <= BALANCED * reach {
@@ -96,6 +96,6 @@ impl Geometry for Hyperbolic {
 fn advance(p: DVec2, chord: DVec2, part: f64, whole: f64) -> Point {
     let turn = conjugate_product(p, chord) * (part - whole);
     let moved = p + quotient(chord * (part * room(p)), dvec2(turn.x + whole * room(p), turn.y));
-    let fits = room(moved) > LEAST_ROOM;
+    let fits = room(moved) > MIN_ROOM;
     Point::new(if fits { moved.x } else { p.x }, if fits { moved.y } else { p.y }, 0.0)
 }

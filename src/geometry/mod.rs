@@ -65,7 +65,7 @@ pub trait Geometry: Copy {
 }
 
 /// Unit vectors whose mean is shorter than this point nowhere in particular.
-const LEAST_LEANING: f64 = 0.1;
+const MIN_LEANING: f64 = 0.1;
 
 /// The mean of the points' coordinates.
 fn mean(points: &[Point]) -> Point {

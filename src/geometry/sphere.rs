@@ -5,14 +5,14 @@ use std::f64::consts::FRAC_PI_2;
 use glam::{DQuat, DVec2};
 
 use super::lanewise::{TINY, quadrant_angle, tangent, within};
-use super::{Geometry, LEAST_LEANING, Point, Span, mean};
+use super::{Geometry, MIN_LEANING, Point, Span, mean};
 
 /// Points are unit vectors, and the origin is the pole `+z`. A step is at most a quarter turn.
 #[derive(Clone, Copy, Debug)]
 pub struct Sphere;
 
 /// Below this sine of their distance, rounding hides the direction between two points.
-const LEAST_SINE: f64 = 1e-12;
+const MIN_SINE: f64 = 1e-12;
 
 impl Geometry for Sphere {
     const USES_Z: bool = true;
@@ -30,7 +30,7 @@ impl Geometry for Sphere {
         let chord = q - p;
         let versine = 0.5 * chord.length_squared();
         let step = within(step, FRAC_PI_2);
-        let (rise, run) = tangent(if sine < LEAST_SINE { 0.0 } else { 0.5 * step }, 1.0);
+        let (rise, run) = tangent(if sine < MIN_SINE { 0.0 } else { 0.5 * step }, 1.0);
         // sin t / sin δ, and 1 − cos t, by the half-angle formulas.
         let shared = 2.0 * rise / ((run * run + rise * rise) * sine + TINY);
         let (along, sag) = (shared * run, shared * rise * sine);
@@ -54,7 +54,7 @@ impl Geometry for Sphere {
     }
 
     fn centre(self, points: &mut [Point]) {
-        let middle = Some(mean(points)).filter(|mean| mean.length() > LEAST_LEANING).unwrap_or(Point::Z);
+        let middle = Some(mean(points)).filter(|mean| mean.length() > MIN_LEANING).unwrap_or(Point::Z);
         let rotation = rotation_to(middle.normalize()).inverse();
         points.iter_mut().for_each(|point| *point = (rotation * *point).normalize());
     }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DVec2, dvec2};
 
 use super::lanewise::{TINY, round};
-use super::{Geometry, LEAST_LEANING, Point, Span};
+use super::{Geometry, MIN_LEANING, Point, Span};
 
 /// Points are fractions of the two periods, so that a change of period stretches a layout with it.
 /// They may lie outside [0, 1)²: see [`Self::wrap`].
@@ -62,7 +62,7 @@ impl Geometry for Torus {
         let middle = |axis: usize| {
             let turns = points.iter().map(|point| DVec2::from(libm::sincos(TAU * point[axis])));
             let mean = turns.sum::<DVec2>() / points.len() as f64;
-            if mean.length() > LEAST_LEANING { libm::atan2(mean.x, mean.y) / TAU } else { 0.0 }
+            if mean.length() > MIN_LEANING { libm::atan2(mean.x, mean.y) / TAU } else { 0.0 }
         };
         let middle = Point::new(middle(0), middle(1), 0.0);
         points.iter_mut().for_each(|point| *point = Self::offset(middle, *point).extend(0.0));

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
-use super::result::Frame;
+use super::result::MeshFrame;
 use super::settings::{Base, Fitting, Settings};
 use crate::data::{Coordinates, Position, Sorting};
 use crate::error::{Error, Result};
@@ -13,7 +13,7 @@ use crate::geometry::earth;
 /// The share of the mesh that the longer side of the places' bounding box fills, as in the paper.
 const FILL: f64 = 0.8;
 
-impl Frame {
+impl MeshFrame {
     /// The frame that centres some positions, or `None` when they span nothing or more than a number holds.
     pub fn around(coordinates: Coordinates, positions: impl Iterator<Item = Position>) -> Option<Self> {
         let mut points: Vec<DVec2> =
@@ -57,7 +57,7 @@ impl Frame {
     /// Lambert's conformal conic for the places' band of latitudes, whose scale is the same at both its edges.
     fn conic(self, positions: &[Position]) -> Option<Self> {
         /// A flatter cone is Mercator's cylinder.
-        const LEAST_CONE: f64 = 0.02;
+        const MIN_CONE: f64 = 0.02;
         let northings = || positions.iter().map(|&position| TAU * earth::mercator(position)[1]);
         let (south, north) = (northings().reduce(f64::min)? - 1e-3, northings().reduce(f64::max)? + 1e-3);
         let cone = libm::log(libm::cosh(north) / libm::cosh(south)) / (north - south);
@@ -74,7 +74,7 @@ impl Frame {
         }
         let (low, high) = bounds(frame);
         frame.scale *= FILL / 2.0 / high.max(-low).max_element();
-        (cone.abs() >= LEAST_CONE && frame.scale < 1e100).then_some(frame)
+        (cone.abs() >= MIN_CONE && frame.scale < 1e100).then_some(frame)
     }
 
     /// From `p − centre` to the map. With a `cone`, what is over half a turn away is put on the edge of the fan.

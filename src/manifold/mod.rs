@@ -4,11 +4,11 @@
 //! the map and by `globe` on the sphere, or to the delays themselves by `latency`. `geodesic` and `predict`
 //! measure the surface, and [`Pipeline`] runs them in turn. docs/manifold.md describes the method.
 
+pub mod base_mesh;
 pub mod findings;
 mod frame;
 mod geodesic;
 pub mod globe;
-pub mod ground;
 pub mod latency;
 mod network;
 mod pipeline;
@@ -18,15 +18,18 @@ pub mod result;
 mod run;
 mod series;
 mod settings;
-mod shaper;
 pub mod simulate;
+mod solver;
 pub mod surface;
 
 pub use geodesic::{Geodesics, distances_from, geodesic};
 pub use network::{Speed, has_measurements};
 pub use pipeline::Pipeline;
-pub use result::{Frame, Manifold};
-pub use series::{Baseline, DifferenceSettings, Field, ManifoldSeries, Quantity, Series, SeriesFrame, Sweep};
+pub use result::{Manifold, MeshFrame};
+pub use series::{
+    DifferenceBaseline, DifferenceField, DifferenceSettings, ManifoldSeries, Quantity, SeriesFrame,
+    SeriesPipeline, ThresholdSweep,
+};
 pub use settings::{Base, Fitting, Settings};
-pub use surface::shape::gaussian_curvature;
+pub use surface::discrete_curvature::gaussian_curvature;
 pub use surface::surface_height;

@@ -3,32 +3,32 @@
 use std::sync::Arc;
 
 use super::frame::is_too_wide;
-use super::network::{Clusters, Source, Survey};
+use super::network::{Clusters, ManifoldInput, ValidatedSites};
 use super::predict::doubts::{blind_spots, wild_delays};
 use super::result::Manifold;
-use super::run::{Inputs, Run};
+use super::run::{Inputs, ManifoldRun};
 use super::settings::{Fitting, Settings};
 use crate::data::{Coordinates, Dataset, Position};
 use crate::error::{Error, Result, Warning};
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// From a dataset to its manifold, for settings that may change at any time.
 ///
 /// The final result depends on the last settings alone. Earlier surfaces only serve as warm starts for previews.
 pub struct Pipeline {
     /// `None` in one that follows another.
-    source: Option<Source>,
-    run: Option<Run>,
+    source: Option<ManifoldInput>,
+    run: Option<ManifoldRun>,
 }
 
 impl Pipeline {
     /// Takes what it needs from places with delays, or from a graph with positions. Then call
     /// [`Self::configure`].
     pub fn new(dataset: &Dataset) -> Result<Self> {
-        Ok(Self::of_source(Source::new(dataset)?))
+        Ok(Self::of_source(ManifoldInput::new(dataset)?))
     }
 
-    pub(super) fn of_source(source: Source) -> Self {
+    pub(super) fn of_source(source: ManifoldInput) -> Self {
         Self { source: Some(source), run: None }
     }
 
@@ -37,13 +37,13 @@ impl Pipeline {
     }
 
     /// The survey, and the clusters with every measured pair.
-    pub(super) fn stages(&self) -> Option<(&Arc<Survey>, &Arc<Clusters>)> {
+    pub(super) fn stages(&self) -> Option<(&Arc<ValidatedSites>, &Arc<Clusters>)> {
         self.inputs().map(|inputs| (&inputs.survey, &inputs.all))
     }
 
     /// Whether only the geodesics remain to be measured.
     pub(super) fn has_surface(&self) -> bool {
-        self.run.as_ref().is_some_and(Run::has_surface)
+        self.run.as_ref().is_some_and(ManifoldRun::has_surface)
     }
 
     /// The work for other links between the same places, which starts from this finished surface.
@@ -76,7 +76,7 @@ impl Pipeline {
         let threshold_ms = all.threshold_ms(settings.threshold_ms);
         let edges = clusters.links_within(threshold_ms)?;
         let inputs = Inputs { settings: settings.clone(), threshold_ms, survey, all, clusters };
-        self.run = Some(Run::new(inputs, edges, self.run.take()));
+        self.run = Some(ManifoldRun::new(inputs, edges, self.run.take()));
         Ok(())
     }
 
@@ -106,7 +106,7 @@ impl Pipeline {
 }
 
 /// The usable places, in the frame that the settings ask for.
-fn survey(source: &Source, settings: &Settings) -> Result<Survey> {
+fn survey(source: &ManifoldInput, settings: &Settings) -> Result<ValidatedSites> {
     let mut survey = source.survey(settings.snapshot, settings.speed_km_per_s)?;
     let positions: Vec<Position> = survey.sites.iter().map(|site| site.position).collect();
     survey.frame = survey.frame.suited_to(settings, &positions)?;
@@ -131,6 +131,6 @@ fn fitted(all: &Arc<Clusters>, settings: &Settings) -> Arc<Clusters> {
 impl Stepper for Pipeline {
     /// Does nothing until [`Pipeline::configure`] has succeeded.
     fn step(&mut self) -> Progress {
-        self.run.as_mut().map_or(Progress::Done, Run::step)
+        self.run.as_mut().map_or(Progress::Done, ManifoldRun::step)
     }
 }

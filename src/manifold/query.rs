@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
+use super::base_mesh::BaseMesh;
 use super::geodesic::{distances_from, geodesic};
-use super::globe::Curvatures;
-use super::ground::Ground;
+use super::globe::GlobeCurvature;
 use super::predict::regression::median;
 use super::result::Manifold;
 use super::settings::{Base, Settings};
-use super::surface::shape::gaussian_curvature;
+use super::surface::discrete_curvature::gaussian_curvature;
 use crate::data::Coordinates;
 
 impl Manifold {
@@ -17,9 +17,9 @@ impl Manifold {
         self.frame.globe
     }
 
-    /// Its mesh without the heights. [`Ground::at`] reads any values of the vertices at any point.
-    pub fn sampler(&self) -> Ground {
-        Ground::new(self.is_globe(), self.mesh.grid)
+    /// Its mesh without the heights. [`BaseMesh::at`] reads any values of the vertices at any point.
+    pub fn sampler(&self) -> BaseMesh {
+        BaseMesh::new(self.is_globe(), self.mesh.grid)
     }
 
     /// The shortest path between two points over some heights of its vertices, all in mesh coordinates.
@@ -30,8 +30,8 @@ impl Manifold {
     /// At each vertex of the optimised surface, less that of the bare ground: on the globe, `K − 1`.
     pub fn gaussian_curvature(&self) -> Vec<f64> {
         match self.sampler() {
-            Ground::Map(grid) => gaussian_curvature(grid, &self.mesh.heights),
-            Ground::Globe(sphere) => Curvatures::new(sphere).measure(&self.mesh.heights).excess,
+            BaseMesh::Map(grid) => gaussian_curvature(grid, &self.mesh.heights),
+            BaseMesh::Globe(sphere) => GlobeCurvature::new(sphere).measure(&self.mesh.heights).excess,
         }
     }
 

@@ -19,7 +19,7 @@ pub struct Manifold {
     /// The settings in force, with those chosen from the data filled in.
     pub settings: UsedSettings,
     /// How `x` and `y` relate to the places' own coordinates.
-    pub frame: Frame,
+    pub frame: MeshFrame,
     /// One for each cluster.
     pub places: Vec<ManifoldPlace>,
     /// The places left out.
@@ -70,8 +70,8 @@ pub struct UsedSettings {
 /// `(x, y) = scale · (p − centre)`. For geographic places `p` is Mercator's
 /// `(longitude / 360, ln tan(π/4 + latitude · π/360) / 2π)`; in the plane it is the position itself.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Frame {
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Frame"))]
+pub struct MeshFrame {
     /// Which of the two `p` is.
     pub coordinates: Coordinates,
     /// The `p` at the middle of the mesh.

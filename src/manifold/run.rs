@@ -2,22 +2,22 @@
 
 use std::sync::Arc;
 
+use super::base_mesh::BaseMesh;
 use super::findings::Findings;
-use super::ground::Ground;
-use super::network::{Clusters, Link, ResidualGraph, Survey};
+use super::network::{Clusters, Link, ResidualGraph, ValidatedSites};
 use super::predict::{Folds, PairLengths, Prediction, kilometres, samples};
 use super::result::{Fit, HeldOut, Manifold, Mesh, UsedSettings};
 use super::settings::{Base, Fitting, Settings};
-use super::shaper::Shaper;
-use super::surface::display::{Footprint, Stretch};
-use crate::stepper::{Progress, Stepper};
+use super::solver::SurfaceSolver;
+use super::surface::display::{Footprint, HeightScale};
+use crate::task::{Progress, Stepper};
 
 /// What a surface is made from.
 #[derive(Clone)]
 pub struct Inputs {
     pub settings: Settings,
     pub threshold_ms: Option<f64>,
-    pub survey: Arc<Survey>,
+    pub survey: Arc<ValidatedSites>,
     /// With every measured pair.
     pub all: Arc<Clusters>,
     /// With those that are fitted.
@@ -26,19 +26,19 @@ pub struct Inputs {
 
 /// What a frame of a series takes over from the typical manifold.
 struct Typical {
-    stretch: Option<Stretch>,
+    stretch: Option<HeightScale>,
     held_out: Option<HeldOut>,
 }
 
 /// The work on some [`Inputs`].
-pub struct Run {
+pub struct ManifoldRun {
     pub inputs: Inputs,
     graph: ResidualGraph,
     /// Whether its curvatures are computed.
     has_graph: bool,
-    ground: Ground,
+    ground: BaseMesh,
     footprint: Footprint,
-    shaper: Shaper,
+    shaper: SurfaceSolver,
     /// `None` unless it is a frame of a series.
     typical: Option<Typical>,
     has_preview: bool,
@@ -46,7 +46,7 @@ pub struct Run {
     prediction: Option<Prediction>,
 }
 
-impl Run {
+impl ManifoldRun {
     /// Keeps whatever of a previous run the change leaves valid. `edges` are those of the graph.
     pub fn new(inputs: Inputs, edges: Vec<Link>, previous: Option<Self>) -> Self {
         let new_graph = |edges| ResidualGraph::new(&inputs.clusters, edges);
@@ -63,7 +63,7 @@ impl Run {
         let graph = if has_same_graph { run.graph } else { new_graph(edges) };
         if !has_same_surface {
             // Only the curvature fit on the map has a preview that outlives its settings.
-            let on_map = |shaper: &Shaper| matches!(shaper, Shaper::Map { .. });
+            let on_map = |shaper: &SurfaceSolver| matches!(shaper, SurfaceSolver::Map { .. });
             let had_preview = run.has_preview && on_map(&run.shaper);
             let fresh = Self::fresh(graph, inputs, Some(run.shaper));
             return Self { has_preview: had_preview && on_map(&fresh.shaper), ..fresh };
@@ -72,13 +72,13 @@ impl Run {
         Self { inputs, graph, has_graph: run.has_graph && has_same_graph, prediction, ..run }
     }
 
-    fn fresh(graph: ResidualGraph, inputs: Inputs, previous: Option<Shaper>) -> Self {
-        let ground = Ground::new(inputs.survey.frame.globe, inputs.settings.grid);
+    fn fresh(graph: ResidualGraph, inputs: Inputs, previous: Option<SurfaceSolver>) -> Self {
+        let ground = BaseMesh::new(inputs.survey.frame.globe, inputs.settings.grid);
         let footprint = match ground {
-            Ground::Map(grid) => Footprint::new(grid, &graph.components(&inputs.clusters)),
-            Ground::Globe(_) => Footprint::on_globe(&ground, &graph.components(&inputs.clusters).concat()),
+            BaseMesh::Map(grid) => Footprint::new(grid, &graph.components(&inputs.clusters)),
+            BaseMesh::Globe(_) => Footprint::on_globe(&ground, &graph.components(&inputs.clusters).concat()),
         };
-        let shaper = Shaper::new(inputs.settings.fit, &ground, previous);
+        let shaper = SurfaceSolver::new(inputs.settings.fit, &ground, previous);
         let (typical, pairs, prediction, has_preview, has_graph) = Default::default();
         Self { inputs, graph, has_graph, ground, footprint, shaper, typical, has_preview, pairs, prediction }
     }
@@ -169,7 +169,7 @@ impl Run {
             let km = kilometres(clusters, &folds.samples);
             folds.judge(settings.model(clusters), lengths, &km, survey.frame.coordinates)
         };
-        if let Shaper::Latency(Some(fitter)) = &self.shaper {
+        if let SurfaceSolver::Latency(Some(fitter)) = &self.shaper {
             let (folds, lengths) = fitter.validation();
             return judge(folds, &lengths);
         }
@@ -178,7 +178,7 @@ impl Run {
     }
 }
 
-impl Stepper for Run {
+impl Stepper for ManifoldRun {
     fn step(&mut self) -> Progress {
         // The shares of the progress bar at which the curvatures and the surface are done.
         const CURVED: f64 = 0.1;

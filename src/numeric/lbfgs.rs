@@ -11,7 +11,7 @@ const MEMORY: usize = 16;
 /// Armijo's condition: the share of the promised decrease that a step must deliver.
 const SUFFICIENT_DECREASE: f64 = 1e-4;
 /// A line search that needs more cuts than this has met a kink or the rounding error.
-const MOST_CUTS: u32 = 12;
+const MAX_CUTS: u32 = 12;
 /// Progress is judged over this many steps, since a single one may be short by chance.
 const PATIENCE: usize = 8;
 
@@ -66,7 +66,7 @@ impl Lbfgs {
 
     /// Whether the last few steps together gained less than `tolerance`, or no step gains anything.
     pub fn has_settled(&self, tolerance: f64) -> bool {
-        self.cuts > MOST_CUTS
+        self.cuts > MAX_CUTS
             || (self.values.len() > PATIENCE && self.values[0] - self.values[PATIENCE] < tolerance)
     }
 

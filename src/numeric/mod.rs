@@ -1,7 +1,7 @@
 //! Arithmetic that several analyses share.
 
+pub mod format;
 pub mod lbfgs;
-pub mod spelling;
 
 /// The scalar product, summed in an order that does not depend on the machine.
 #[inline]

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24Plus;
 
 /// What pipelines differ in, besides their shaders.
-pub struct Drawing<'a> {
+pub struct PipelineOptions<'a> {
     /// `None` takes it from the shader.
     pub layout: Option<&'a wgpu::PipelineLayout>,
     pub buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
@@ -130,7 +130,7 @@ impl Gpu {
     }
 
     /// A pipeline from WGSL with one entry point for each stage, which draws on the canvas.
-    pub(super) fn pipeline(&self, wgsl: &str, drawing: Drawing) -> wgpu::RenderPipeline {
+    pub(super) fn pipeline(&self, wgsl: &str, drawing: PipelineOptions) -> wgpu::RenderPipeline {
         let source = wgpu::ShaderSource::Wgsl(wgsl.into());
         let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {

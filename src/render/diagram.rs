@@ -2,25 +2,25 @@
 
 use glam::DVec2;
 
-use super::device::Drawing;
-use super::{Gpu, Window};
+use super::device::PipelineOptions;
+use super::{CanvasRegion, Gpu};
 use crate::scene::diagram::Diagram;
-use crate::scene::diagram::mesh::{Corner, Mesh};
+use crate::scene::diagram::mesh::{TriangleMesh, Vertex};
 
 /// The pipeline, and buffers that grow as they must.
-pub struct Painter {
+pub struct DiagramRenderer {
     pipeline: wgpu::RenderPipeline,
     buffers: [Option<wgpu::Buffer>; 2],
 }
 
-impl Painter {
+impl DiagramRenderer {
     pub fn new(gpu: &Gpu) -> Self {
         let corners = wgpu::VertexBufferLayout {
-            array_stride: size_of::<Corner>() as u64,
+            array_stride: size_of::<Vertex>() as u64,
             step_mode: wgpu::VertexStepMode::Vertex,
             attributes: &wgpu::vertex_attr_array![0 => Float32x2, 1 => Unorm8x4],
         };
-        let drawing = Drawing {
+        let drawing = PipelineOptions {
             layout: None,
             buffers: &[Some(corners)],
             topology: wgpu::PrimitiveTopology::TriangleList,
@@ -48,12 +48,12 @@ impl Painter {
     }
 
     /// Draws one frame. Says whether the canvas took it.
-    pub fn draw(&mut self, gpu: &mut Gpu, diagram: &Diagram, viewport: DVec2, window: Window) -> bool {
+    pub fn draw(&mut self, gpu: &mut Gpu, diagram: &Diagram, viewport: DVec2, window: CanvasRegion) -> bool {
         let Some((frame, _)) = gpu.next_frame(window.size) else { return false };
         let flip = DVec2::new(1.0, -1.0);
         let half = DVec2::from(window.size.map(f64::from)) / window.ratio / 2.0;
         let middle = viewport / 2.0 + window.middle * flip;
-        let mut mesh = Mesh::new(
+        let mut mesh = TriangleMesh::new(
             &diagram.shapes,
             [middle - half, middle + half].map(|at| at.as_vec2()),
             window.ratio as f32,

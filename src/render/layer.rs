@@ -5,15 +5,15 @@ use wgpu::BindingResource::TextureView;
 
 use super::Gpu;
 use super::pipelines::Pipelines;
-use super::table::Table;
-use super::uniform::View;
-use crate::scene::lens::Lens;
+use super::table::RecordTexture;
+use super::uniform::ViewUniform;
 use crate::scene::marks::Marks;
+use crate::scene::projection::Projection;
 
 pub struct LayerData {
     view: wgpu::Buffer,
     /// Points, marks and origins, in the order of their bindings.
-    tables: [Table; 3],
+    tables: [RecordTexture; 3],
     pub group: wgpu::BindGroup,
 }
 
@@ -21,15 +21,15 @@ impl LayerData {
     pub fn new(gpu: &Gpu, pipelines: &Pipelines) -> Self {
         let view = gpu.device.create_buffer(&wgpu::BufferDescriptor {
             label: None,
-            size: size_of::<View>() as u64,
+            size: size_of::<ViewUniform>() as u64,
             usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         });
-        let tables = [(); 3].map(|()| Table::new(gpu, 0));
+        let tables = [(); 3].map(|()| RecordTexture::new(gpu, 0));
         Self { group: bind(gpu, pipelines, &view, &tables), view, tables }
     }
 
-    pub fn set_view(&self, gpu: &Gpu, view: &View) {
+    pub fn set_view(&self, gpu: &Gpu, view: &ViewUniform) {
         gpu.queue.write_buffer(&self.view, 0, bytemuck::bytes_of(view));
     }
 
@@ -39,7 +39,7 @@ impl LayerData {
         pipelines: &Pipelines,
         marks: &Marks,
         origins: &[DVec2],
-        lens: &dyn Lens,
+        lens: &dyn Projection,
     ) {
         let kinds: [&[[u32; 4]]; 4] = [
             bytemuck::cast_slice(&marks.strokes),
@@ -65,7 +65,12 @@ impl LayerData {
     }
 }
 
-fn bind(gpu: &Gpu, pipelines: &Pipelines, view: &wgpu::Buffer, tables: &[Table; 3]) -> wgpu::BindGroup {
+fn bind(
+    gpu: &Gpu,
+    pipelines: &Pipelines,
+    view: &wgpu::Buffer,
+    tables: &[RecordTexture; 3],
+) -> wgpu::BindGroup {
     let [points, marks, origins] = tables.each_ref().map(|table| TextureView(&table.view));
     gpu.bind(&pipelines.layer_layout, [view.as_entire_binding(), points, marks, origins])
 }

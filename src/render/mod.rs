@@ -1,4 +1,4 @@
-//! Draws an [`Explorer`] or a [`Board`] with wgpu, within the limits of WebGL2.
+//! Draws an [`Explorer`] or a [`DiagramController`] with wgpu, within the limits of WebGL2.
 //!
 //! Marks go to the GPU when they change, never when the camera does: the shaders project every point and bend
 //! every edge. There is no multisampling, as each shader works out the coverage of its own pixels.
@@ -15,20 +15,20 @@ use glam::DVec2;
 
 pub use device::Gpu;
 
-use crate::scene::diagram::board::Board;
+use crate::scene::diagram::controller::DiagramController;
 use crate::scene::explorer::{Changes, Explorer, Layer};
-use diagram::Painter;
+use diagram::DiagramRenderer;
 use layer::LayerData;
-use pipelines::{Kind, Pipelines};
+use pipelines::{MarkKind, Pipelines};
 use terrain::TerrainData;
-use uniform::View;
+use uniform::ViewUniform;
 
 /// In one draw. Firefox refuses more than 30 million (`webgl.max-vert-ids-per-draw`), and wgpu does not know that.
-const MOST_VERTICES: u32 = 3 << 23;
+const MAX_VERTICES: u32 = 3 << 23;
 
 /// The part of the viewport that the canvas shows. A large export is drawn a part at a time.
 #[derive(Clone, Copy, Debug)]
-pub struct Window {
+pub struct CanvasRegion {
     /// Its middle, in CSS pixels from the viewport's, with y upward.
     pub middle: DVec2,
     /// The canvas's size in its own pixels.
@@ -44,7 +44,7 @@ pub struct Renderer {
     layers: [LayerData; Layer::ALL.len()],
     terrain: TerrainData,
     /// Made when the first diagram is drawn.
-    painter: Option<Painter>,
+    painter: Option<DiagramRenderer>,
     is_empty: bool,
 }
 
@@ -69,27 +69,27 @@ impl Renderer {
     }
 
     /// Draws one frame of a diagram. Says whether the canvas took it.
-    pub fn draw_board(&mut self, board: &Board, window: Window) -> bool {
-        let painter = self.painter.get_or_insert_with(|| Painter::new(&self.gpu));
+    pub fn draw_board(&mut self, board: &DiagramController, window: CanvasRegion) -> bool {
+        let painter = self.painter.get_or_insert_with(|| DiagramRenderer::new(&self.gpu));
         painter.draw(&mut self.gpu, board.shown(), board.sight.viewport, window)
     }
 
     /// Uploads what has changed, and draws one frame. Says whether the canvas took it.
-    pub fn draw(&mut self, explorer: &mut Explorer, window: Window) -> bool {
+    pub fn draw(&mut self, explorer: &mut Explorer, window: CanvasRegion) -> bool {
         self.upload(explorer);
         let Some((frame, depth)) = self.gpu.next_frame(window.size) else { return false };
         let stage = &explorer.scene.stage;
         let lens = explorer.navigator.lens(&explorer.scene);
-        let shared = View::new(explorer, &*lens, window);
+        let shared = ViewUniform::new(explorer, &*lens, window);
 
-        let mut draws = vec![(Kind::Ground, Layer::Backdrop, strip(shared.cells, shared.cells))];
+        let mut draws = vec![(MarkKind::Ground, Layer::Backdrop, strip(shared.cells, shared.cells))];
         for layer in Layer::ALL {
             let view = shared.for_layer(explorer, &*lens, layer);
             let counts = [
-                (Kind::Fills, view.fills, 1),
-                (Kind::Strokes, view.strokes, view.segments),
-                (Kind::Arrows, view.arrows, 1),
-                (Kind::Dots, view.dots, 1),
+                (MarkKind::Fills, view.fills, 1),
+                (MarkKind::Strokes, view.strokes, view.segments),
+                (MarkKind::Arrows, view.arrows, 1),
+                (MarkKind::Dots, view.dots, 1),
             ];
             let before = draws.len();
             for (kind, count, segments) in counts.into_iter().filter(|count| count.1 > 0) {
@@ -119,8 +119,8 @@ impl Renderer {
             pass.set_pipeline(self.pipelines.get(&self.gpu, stage, kind));
             pass.set_bind_group(0, &self.layers[layer as usize].group, &[]);
             // The parts of a strip overlap by two vertices, so that no triangle falls between them.
-            for first in (0..vertices).step_by(MOST_VERTICES as usize) {
-                pass.draw(first..vertices.min(first.saturating_add(MOST_VERTICES + 2)), 0..1);
+            for first in (0..vertices).step_by(MAX_VERTICES as usize) {
+                pass.draw(first..vertices.min(first.saturating_add(MAX_VERTICES + 2)), 0..1);
             }
         }
         drop(pass);

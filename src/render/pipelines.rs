@@ -6,11 +6,11 @@ use std::mem::{Discriminant, discriminant};
 use wgpu::{BindingType, TextureSampleType};
 
 use super::Gpu;
-use super::device::{DEPTH_FORMAT, Drawing};
-use crate::scene::Stage;
+use super::device::{DEPTH_FORMAT, PipelineOptions};
+use crate::scene::SceneSpace;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum MarkKind {
     Ground,
     Fills,
     Strokes,
@@ -18,21 +18,21 @@ pub enum Kind {
     Dots,
 }
 
-fn source(stage: &Stage, kind: Kind) -> String {
+fn source(stage: &SceneSpace, kind: MarkKind) -> String {
     let lens = match stage {
-        Stage::Terrain(_) => include_str!("../../shaders/lens/terrain.wgsl"),
-        Stage::Globe(_) => include_str!("../../shaders/lens/earth.wgsl"),
-        Stage::Plane => include_str!("../../shaders/lens/plane.wgsl"),
-        Stage::Hyperbolic(_) => include_str!("../../shaders/lens/hyperbolic.wgsl"),
-        Stage::Sphere(_) => include_str!("../../shaders/lens/sphere.wgsl"),
-        Stage::Torus(..) => include_str!("../../shaders/lens/torus.wgsl"),
+        SceneSpace::Terrain(_) => include_str!("../../shaders/projection/terrain.wgsl"),
+        SceneSpace::Globe(_) => include_str!("../../shaders/projection/earth.wgsl"),
+        SceneSpace::Plane => include_str!("../../shaders/projection/plane.wgsl"),
+        SceneSpace::Hyperbolic(_) => include_str!("../../shaders/projection/hyperbolic.wgsl"),
+        SceneSpace::Sphere(_) => include_str!("../../shaders/projection/sphere.wgsl"),
+        SceneSpace::Torus(..) => include_str!("../../shaders/projection/torus.wgsl"),
     };
     let mark = match kind {
-        Kind::Ground => include_str!("../../shaders/marks/ground.wgsl"),
-        Kind::Fills => include_str!("../../shaders/marks/fills.wgsl"),
-        Kind::Strokes => include_str!("../../shaders/marks/strokes.wgsl"),
-        Kind::Arrows => include_str!("../../shaders/marks/arrows.wgsl"),
-        Kind::Dots => include_str!("../../shaders/marks/dots.wgsl"),
+        MarkKind::Ground => include_str!("../../shaders/marks/ground.wgsl"),
+        MarkKind::Fills => include_str!("../../shaders/marks/fills.wgsl"),
+        MarkKind::Strokes => include_str!("../../shaders/marks/strokes.wgsl"),
+        MarkKind::Arrows => include_str!("../../shaders/marks/arrows.wgsl"),
+        MarkKind::Dots => include_str!("../../shaders/marks/dots.wgsl"),
     };
     let relief = stage.terrain().map_or("", |_| include_str!("../../shaders/relief.wgsl"));
     [include_str!("../../shaders/view.wgsl"), relief, lens, mark].concat()
@@ -42,7 +42,7 @@ pub struct Pipelines {
     pub layer_layout: wgpu::BindGroupLayout,
     pub terrain_layout: wgpu::BindGroupLayout,
     layout: wgpu::PipelineLayout,
-    compiled: HashMap<(Discriminant<Stage>, Kind), wgpu::RenderPipeline>,
+    compiled: HashMap<(Discriminant<SceneSpace>, MarkKind), wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
@@ -75,9 +75,9 @@ impl Pipelines {
         Self { layer_layout, terrain_layout, layout, compiled: HashMap::new() }
     }
 
-    pub fn get(&mut self, gpu: &Gpu, stage: &Stage, kind: Kind) -> &wgpu::RenderPipeline {
+    pub fn get(&mut self, gpu: &Gpu, stage: &SceneSpace, kind: MarkKind) -> &wgpu::RenderPipeline {
         self.compiled.entry((discriminant(stage), kind)).or_insert_with(|| {
-            let is_ground = kind == Kind::Ground;
+            let is_ground = kind == MarkKind::Ground;
             // The ground hides marks, and marks cover each other in the order of drawing.
             let depth = wgpu::DepthStencilState {
                 format: DEPTH_FORMAT,
@@ -86,7 +86,7 @@ impl Pipelines {
                 stencil: Default::default(),
                 bias: Default::default(),
             };
-            let drawing = Drawing {
+            let drawing = PipelineOptions {
                 layout: Some(&self.layout),
                 buffers: &[],
                 topology: wgpu::PrimitiveTopology::TriangleStrip,

@@ -5,12 +5,12 @@ use super::Gpu;
 /// Records in a row. `texel` in the shaders has the same number.
 const ROW: usize = 2048;
 
-pub struct Table {
+pub struct RecordTexture {
     texture: wgpu::Texture,
     pub view: wgpu::TextureView,
 }
 
-impl Table {
+impl RecordTexture {
     pub fn new(gpu: &Gpu, records: usize) -> Self {
         let rows = (records.div_ceil(ROW).max(1) as u32).min(gpu.largest_side());
         let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;

@@ -4,18 +4,18 @@ use wgpu::BindingResource::{Sampler, TextureView};
 
 use super::Gpu;
 use super::pipelines::Pipelines;
-use super::table::Table;
+use super::table::RecordTexture;
 use crate::scene::basemap::LAND_SIDE;
 use crate::scene::relief::{Relief, SIDE};
 
 pub struct TerrainData {
-    relief: Table,
+    relief: RecordTexture,
     pub group: wgpu::BindGroup,
 }
 
 impl TerrainData {
     pub fn new(gpu: &Gpu, pipelines: &Pipelines) -> Self {
-        let relief = Table::new(gpu, SIDE * SIDE);
+        let relief = RecordTexture::new(gpu, SIDE * SIDE);
         Self { group: bind(gpu, pipelines, &relief, &[]), relief }
     }
 
@@ -28,7 +28,7 @@ impl TerrainData {
     }
 }
 
-fn bind(gpu: &Gpu, pipelines: &Pipelines, relief: &Table, land: &[u8]) -> wgpu::BindGroup {
+fn bind(gpu: &Gpu, pipelines: &Pipelines, relief: &RecordTexture, land: &[u8]) -> wgpu::BindGroup {
     let size = [if land.is_empty() { 1 } else { LAND_SIDE as u32 }; 2];
     let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
     let mask = gpu.texture(size, wgpu::TextureFormat::R8Unorm, usage);

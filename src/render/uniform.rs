@@ -2,18 +2,18 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::Window;
-use crate::scene::Stage;
+use super::CanvasRegion;
+use crate::scene::SceneSpace;
 use crate::scene::color::Color;
 use crate::scene::explorer::{Explorer, Layer};
-use crate::scene::lens::Lens;
+use crate::scene::projection::Projection;
 use crate::scene::relief::SIDE;
 use crate::scene::style::TorusModel;
 
-/// `View` of shaders/view.wgsl, which describes the fields.
+/// `ViewUniform` of shaders/view.wgsl, which describes the fields.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct View {
+pub struct ViewUniform {
     axes: [[f32; 4]; 3],
     centre: [u32; 4],
     shape: [f32; 4],
@@ -44,17 +44,17 @@ fn floats(color: Color) -> [f32; 4] {
     color.0.map(|byte| f32::from(byte) / 255.0)
 }
 
-impl View {
+impl ViewUniform {
     /// What all layers share.
-    pub fn new(explorer: &Explorer, lens: &dyn Lens, window: Window) -> Self {
+    pub fn new(explorer: &Explorer, lens: &dyn Projection, window: CanvasRegion) -> Self {
         let (scene, own) = (&explorer.scene, lens.uniform());
         let palette = scene.palette();
         let [half_width, half_height] = window.size.map(|side| f64::from(side) / window.ratio / 2.0);
         let (ramp, cells) = match &scene.stage {
             // Six more cells on each side carry the flat map round the relief.
-            Stage::Terrain(terrain) => (terrain.ramp, SIDE as u32 - 1 + 12),
-            Stage::Globe(terrain) => (terrain.ramp, SIDE as u32 - 1),
-            Stage::Torus(TorusModel::Doughnut, _) => (None, 144),
+            SceneSpace::Terrain(terrain) => (terrain.ramp, SIDE as u32 - 1 + 12),
+            SceneSpace::Globe(terrain) => (terrain.ramp, SIDE as u32 - 1),
+            SceneSpace::Torus(TorusModel::Doughnut, _) => (None, 144),
             _ => (None, 1),
         };
         Self {
@@ -76,7 +76,7 @@ impl View {
     }
 
     /// The same, with what is a layer's own.
-    pub fn for_layer(&self, explorer: &Explorer, lens: &dyn Lens, layer: Layer) -> Self {
+    pub fn for_layer(&self, explorer: &Explorer, lens: &dyn Projection, layer: Layer) -> Self {
         /// Segments shared among a layer's strokes. Each gets enough to look smooth, unless there are so many
         /// that none can be followed.
         const SEGMENTS: f64 = 120_000.0;

@@ -10,7 +10,7 @@ pub mod simulate;
 use serde::{Deserialize, Serialize};
 
 use crate::data::Position;
-use crate::data::traceroutes::Source;
+use crate::data::traceroutes::TraceSource;
 
 /// A source, as results describe it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,7 +31,7 @@ pub struct Probe {
 }
 
 impl Probe {
-    fn of(source: &Source) -> Self {
+    fn of(source: &TraceSource) -> Self {
         Self {
             id: source.id.clone(),
             label: source.label.clone(),

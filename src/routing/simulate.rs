@@ -32,7 +32,7 @@ const CITIES: [(&str, f64, f64); 16] = [
 ];
 const CARRIERS: usize = 6;
 /// The most access networks. Further probes share them.
-const MOST_ACCESS: usize = 400;
+const MAX_ACCESS: usize = 400;
 const FIRST_ASN: usize = 64_512;
 /// 2024-03-04, 00:00 UTC.
 const START: u64 = 1_709_510_400;
@@ -60,7 +60,7 @@ pub struct Scenario {
 
 /// A failure or a repair.
 #[derive(Clone, Debug)]
-pub struct Incident {
+pub struct SimulatedIncident {
     /// In Unix seconds.
     pub time: f64,
     /// The router's address, or those of the link's two ends.
@@ -81,7 +81,7 @@ struct Link {
 }
 
 /// A network, and what will happen to it.
-pub struct Simulation {
+pub struct SimulatedInternet {
     scenario: Scenario,
     random: Pcg64Mcg,
     routers: Vec<Router>,
@@ -92,7 +92,7 @@ pub struct Simulation {
     gateways: Vec<u32>,
     targets: Vec<u32>,
     /// In order: a failure, its repair, and so on.
-    pub incidents: Vec<Incident>,
+    pub incidents: Vec<SimulatedIncident>,
     /// For each failure, the router twice or the link's ends.
     broken: Vec<[u32; 2]>,
 }
@@ -111,7 +111,7 @@ impl Scenario {
     };
 }
 
-impl Simulation {
+impl SimulatedInternet {
     /// Builds the network, and picks the failures among what its paths use.
     pub fn new(scenario: Scenario) -> Self {
         let (random, sizes) = (Pcg64Mcg::seed_from_u64(scenario.seed), vec![0; CARRIERS]);
@@ -124,7 +124,7 @@ impl Simulation {
             world.targets.push(host);
         }
         let access: Vec<u32> =
-            (0..scenario.probes.min(MOST_ACCESS)).map(|at| world.add_stub(&core, at + 1, 2)).collect();
+            (0..scenario.probes.min(MAX_ACCESS)).map(|at| world.add_stub(&core, at + 1, 2)).collect();
         world.gateways = access.iter().copied().cycle().take(scenario.probes).collect();
         world.pick_failures(core.len() as u32);
         world
@@ -233,7 +233,8 @@ impl Simulation {
             for turn in [1, 2] {
                 let time =
                     (spacing * ((2 * failure + turn) as f64 + self.random.random_range(-0.1..0.1))).round();
-                self.incidents.push(Incident { time: START as f64 + time + 0.5, hubs: hubs.clone() });
+                self.incidents
+                    .push(SimulatedIncident { time: START as f64 + time + 0.5, hubs: hubs.clone() });
             }
         }
     }

@@ -1,74 +1,15 @@
 //! Makes a scene from a subject and a style.
 
-use glam::DVec3;
-use serde::{Deserialize, Serialize};
-
+use super::Placement;
 use super::color::{Color, Theme};
 use super::encoding;
 use super::legend::Legend;
-use super::lens::{Camera, Point, polar_of};
 use super::marks::{Dot, Marks, Stroke};
+use super::projection::{Camera, ScenePoint};
 use super::style::{Items, Style};
 use super::subject::{Analysis, CURVATURE, Subject};
-use super::{Scene, Stage, regions, terrain};
+use super::{Scene, SceneSpace, regions, terrain};
 use crate::data::{Sorting, Values};
-use crate::embedding::{Embedding, Space};
-
-/// Where the nodes are.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Placement {
-    /// The space.
-    pub stage: Stage,
-    /// One for each node.
-    pub points: Vec<Point>,
-    /// Graph distance for a unit of the stage.
-    pub unit: f64,
-}
-
-impl Placement {
-    /// An embedding's coordinates as points of a stage.
-    pub fn of_embedding(embedding: &Embedding, style: &Style) -> Self {
-        let &Embedding { geometry, ref coordinates, periods, scale, simulation, .. } = embedding;
-        let mut placement = Self::of_coordinates(geometry, coordinates, periods, scale, style);
-        // The frames of a simulation share one scale, so that it is seen to expand.
-        if let (Space::Euclidean, Some(reach)) = (geometry, simulation.and_then(|at| at.reach)) {
-            let share = (placement.unit / (scale * reach.abs())).clamp(1e-6, 1.0);
-            placement.points.iter_mut().for_each(|point| *point *= share);
-            placement.unit /= share;
-        }
-        placement
-    }
-
-    /// The same, from the fields of an embedding that matter.
-    pub fn of_coordinates(
-        geometry: Space,
-        coordinates: &[Vec<f64>],
-        periods: Option<[[f64; 2]; 2]>,
-        mut unit: f64,
-        style: &Style,
-    ) -> Self {
-        let coordinates = coordinates.iter();
-        let mut points: Vec<Point> = match geometry {
-            Space::Spherical => coordinates.map(|vector| polar_of(DVec3::from_slice(vector))).collect(),
-            // In other dimensions, the first two principal axes.
-            _ => coordinates.map(|at| Point::new(at[0], at.get(1).copied().unwrap_or(0.0))).collect(),
-        };
-        let stage = match geometry {
-            Space::Euclidean => {
-                let middle = points.iter().sum::<Point>() / points.len() as f64;
-                let radius =
-                    points.iter().map(|point| point.distance(middle)).fold(f64::MIN_POSITIVE, f64::max);
-                points.iter_mut().for_each(|point| *point = (*point - middle) / radius);
-                unit *= radius;
-                Stage::Plane
-            }
-            Space::Hyperbolic => Stage::Hyperbolic(style.hyperbolic),
-            Space::Spherical => Stage::Sphere(style.sphere),
-            Space::Toroidal => Stage::Torus(style.torus, periods.unwrap_or([[1.0, 0.0], [0.0, 1.0]])),
-        };
-        Self { stage, points, unit }
-    }
-}
 
 impl Scene {
     /// The picture of a subject.
@@ -78,7 +19,7 @@ impl Scene {
         let mut dots = dots(subject, style, theme, &mut legends);
         let (stage, points, regions) = match &subject.analysis {
             Analysis::Manifold(manifold) => {
-                let points = manifold.places.iter().map(|place| Point::new(place.x, place.y)).collect();
+                let points = manifold.places.iter().map(|place| ScenePoint::new(place.x, place.y)).collect();
                 (
                     terrain::stage(manifold, subject.difference.as_ref(), style, theme, &mut legends),
                     points,
@@ -96,7 +37,7 @@ impl Scene {
             let sample = sample_lengths(&edge_marks, &stage, &points);
             fade_if_crowded(&mut edge_marks, &sample);
             // Sizes that carry a value stay as their legend has them, and the hyperbolic plane shrinks its own.
-            if style.node_size.is_none() && !matches!(stage, Stage::Hyperbolic(_)) {
+            if style.node_size.is_none() && !matches!(stage, SceneSpace::Hyperbolic(_)) {
                 shrink_if_crowded(&mut dots, &sample);
             }
         }
@@ -219,8 +160,12 @@ fn strokes(subject: &Subject, style: &Style, theme: Theme, legends: &mut Vec<Leg
 }
 
 /// The lengths on screen of an even sample of the strokes, from the home camera in a usual viewport.
-fn sample_lengths(strokes: &[(u32, Stroke)], stage: &Stage, points: &[Point]) -> Vec<(f64, Stroke)> {
-    const VIEWPORT: Point = Point::splat(800.0);
+fn sample_lengths(
+    strokes: &[(u32, Stroke)],
+    stage: &SceneSpace,
+    points: &[ScenePoint],
+) -> Vec<(f64, Stroke)> {
+    const VIEWPORT: ScenePoint = ScenePoint::splat(800.0);
     let lens = stage.lens(stage.lens(Camera::default(), VIEWPORT).home(points), VIEWPORT);
     let sample = strokes.iter().step_by(strokes.len().div_ceil(500).max(1)).map(|&(_, stroke)| {
         let [a, b] = stroke.ends.map(|end| points[end as usize]);

@@ -19,9 +19,9 @@ pub fn color(theme: Theme) -> Color {
 /// The contours that a surface has, as multiples of [`INTERVAL`]. There is none at 0, which the whole plain has.
 pub fn levels(relief: &Relief) -> impl Iterator<Item = i32> + use<> {
     /// Bounds the work, whatever heights a result file holds.
-    const MOST: i32 = 200;
+    const MAX: i32 = 200;
     let (low, high) = relief.range();
-    (((low / INTERVAL) as i32).max(-MOST)..=((high / INTERVAL) as i32).min(MOST)).filter(|&level| level != 0)
+    (((low / INTERVAL) as i32).max(-MAX)..=((high / INTERVAL) as i32).min(MAX)).filter(|&level| level != 0)
 }
 
 /// A surface's contour lines. Every fifth is stronger.
@@ -29,7 +29,7 @@ pub fn lines(relief: &Relief, theme: Theme) -> Marks {
     let cell = 1.0 / (SIDE - 1) as f64;
     let (map, step) =
         if relief.is_globe() { (0.5 / GLOBE_TO_SQUARE, cell / 2.0) } else { (DVec2::splat(REACH), cell) };
-    let heights = Field::new([-map - step, map + step], step, |point| relief.height(point));
+    let heights = SampledFunction::new([-map - step, map + step], step, |point| relief.height(point));
     let mut marks = Marks::default();
     for level in levels(relief) {
         let (opacity, width) = if level % 5 == 0 { (0.75, 1.0) } else { (0.55, 0.55) };
@@ -43,14 +43,14 @@ pub fn lines(relief: &Relief, theme: Theme) -> Marks {
 }
 
 /// Samples of a function on a square grid.
-pub struct Field {
+pub struct SampledFunction {
     origin: DVec2,
     step: f64,
     size: IVec2,
     values: Vec<f32>,
 }
 
-impl Field {
+impl SampledFunction {
     /// Samples at least the whole of a rectangle.
     pub fn new([low, high]: Bounds, step: f64, value_at: impl Fn(DVec2) -> f64) -> Self {
         let size = ((high - low) / step).ceil().as_ivec2().max(IVec2::ZERO) + 1;

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::color::{Color, Theme};
-use super::legend::{Key, Legend, Shape};
+use super::legend::{Key, KeyShape, Legend};
 use super::style::Items;
 use super::subject::{COMPONENT, CURVATURE, DEGREE, STRETCH};
 use crate::data::{Attribute, Sorting, Values};
-use crate::numeric::spelling::rounded;
+use crate::numeric::format::rounded;
 
 /// A colour for each item. One without a value is grey.
 pub fn colors(attribute: &Attribute, of: Items, theme: Theme) -> (Vec<Color>, Legend) {
@@ -61,7 +61,7 @@ pub fn radii(attribute: &Attribute, usual: f32, theme: Theme) -> Option<(Vec<f32
         let share = if value.is_nan() { 0.0 } else { scale.share(value).clamp(0.0, 1.0) as f32 };
         (least * least + share * (most * most - least * least)).sqrt()
     };
-    let key = |value: f64| Key::new(rounded(value, 3), theme.palette().line, Shape::Dot, radius(value));
+    let key = |value: f64| Key::new(rounded(value, 3), theme.palette().line, KeyShape::Dot, radius(value));
     let keys = vec![key(scale.low), key(scale.high)];
     let legend = Legend { title: format!("Node size: {}", attribute.name), keys, ..Legend::default() };
     Some((numbers.iter().copied().map(radius).collect(), legend))
@@ -73,9 +73,9 @@ fn grey(theme: Theme) -> Color {
 
 fn key(label: &str, color: Color, of: Items) -> Key {
     if of == Items::Nodes {
-        Key::new(label, color, Shape::Dot, 4.5)
+        Key::new(label, color, KeyShape::Dot, 4.5)
     } else {
-        Key::new(label, color, Shape::Line, 2.5)
+        Key::new(label, color, KeyShape::Line, 2.5)
     }
 }
 

@@ -6,11 +6,11 @@ use glam::{DVec2, DVec3};
 
 use super::basemap::{Basemap, LineKind};
 use super::color::Theme;
-use super::lens::{Camera, Lens, Point, polar_of, unseen_from};
 use super::marks::Marks;
-use super::{Scene, Selection, Stage};
+use super::projection::{Camera, Projection, ScenePoint, polar_of, unseen_from};
+use super::{Scene, SceneSpace, Selection};
 use crate::data::Sorting;
-use crate::numeric::spelling::round_step;
+use crate::numeric::format::round_step;
 
 /// Coasts and borders.
 pub fn map(basemap: &Basemap, theme: Theme) -> Marks {
@@ -29,32 +29,33 @@ pub fn map(basemap: &Basemap, theme: Theme) -> Marks {
 /// The graticule of a scene. Those of the plane and the hyperbolic plane are endless, so they are made round
 /// a camera, and must be made again once it has moved far.
 pub fn graticule(scene: &Scene, camera: Camera, viewport: DVec2) -> Marks {
-    let mut marks = Marks { curved: !matches!(scene.stage, Stage::Sphere(_)), ..Marks::default() };
+    let mut marks = Marks { curved: !matches!(scene.stage, SceneSpace::Sphere(_)), ..Marks::default() };
     // Straight lines are fainter, or they would pass for edges.
-    let is_flat = matches!(scene.stage, Stage::Plane | Stage::Torus(..));
+    let is_flat = matches!(scene.stage, SceneSpace::Plane | SceneSpace::Torus(..));
     let color = scene.theme.palette().line.with_opacity(if is_flat { 0.08 } else { 0.16 });
-    let mut draw = |points: &mut dyn Iterator<Item = Point>| marks.line(points, color, 0.8);
+    let mut draw = |points: &mut dyn Iterator<Item = ScenePoint>| marks.line(points, color, 0.8);
     let steps = |count: u32| (0..=count).map(move |step| f64::from(step) / f64::from(count));
     match scene.stage {
         _ if !scene.graticule => {}
-        Stage::Terrain(_) | Stage::Globe(_) => {}
-        Stage::Plane => {
+        SceneSpace::Terrain(_) | SceneSpace::Globe(_) => {}
+        SceneSpace::Plane => {
             let lens = scene.stage.lens(camera, viewport);
-            let reach = 3.0 * (lens.unproject(viewport / 2.0) - Point::from(camera.centre)).max_element();
+            let reach =
+                3.0 * (lens.unproject(viewport / 2.0) - ScenePoint::from(camera.centre)).max_element();
             let cell = round_step(reach / 36.0);
-            let middle = (Point::from(camera.centre) / cell).round() * cell;
+            let middle = (ScenePoint::from(camera.centre) / cell).round() * cell;
             let lines = (reach / cell) as i32;
             for offset in (-lines..=lines).map(|line| f64::from(line) * cell) {
                 draw(&mut [-reach, reach].map(|end| middle + DVec2::new(offset, end)).into_iter());
                 draw(&mut [-reach, reach].map(|end| middle + DVec2::new(end, offset)).into_iter());
             }
         }
-        Stage::Hyperbolic(_) => {
+        SceneSpace::Hyperbolic(_) => {
             for side in tiling(camera.centre.into()) {
                 draw(&mut side.into_iter());
             }
         }
-        Stage::Sphere(_) => {
+        SceneSpace::Sphere(_) => {
             // Meridians and parallels 15° apart, about an axis that is upright from the home camera.
             let at = |longitude: f64, latitude: f64| {
                 let round = latitude.cos();
@@ -67,15 +68,15 @@ pub fn graticule(scene: &Scene, camera: Camera, viewport: DVec2) -> Marks {
                 draw(&mut steps(192).map(|longitude| at(longitude * TAU, (up - 0.5) * PI)));
             }
         }
-        Stage::Torus(_, periods) => {
+        SceneSpace::Torus(_, periods) => {
             let lengths = periods.map(|period| DVec2::from(period).length());
             let [across, down] =
                 lengths.map(|length| (16.0 * length / lengths[0].max(lengths[1])).max(4.0) as u32);
             for u in steps(across).skip(1) {
-                draw(&mut steps(8).map(|v| Point::new(u, v)));
+                draw(&mut steps(8).map(|v| ScenePoint::new(u, v)));
             }
             for v in steps(down).skip(1) {
-                draw(&mut steps(8).map(|u| Point::new(u, v)));
+                draw(&mut steps(8).map(|u| ScenePoint::new(u, v)));
             }
         }
     }
@@ -106,13 +107,13 @@ impl Mobius {
     }
 
     /// Where it takes the origin.
-    fn origin(self) -> Point {
-        Point::new(2.0 * self.1.length().asinh(), self.0.rotate(self.1).to_angle())
+    fn origin(self) -> ScenePoint {
+        ScenePoint::new(2.0 * self.1.length().asinh(), self.0.rotate(self.1).to_angle())
     }
 }
 
 /// The sides, near `centre`, of the tiling by pentagons that meet four at a corner, with one on the origin.
-fn tiling(centre: Point) -> Vec<[Point; 2]> {
+fn tiling(centre: ScenePoint) -> Vec<[ScenePoint; 2]> {
     const SIDES: u32 = 5;
     /// Beyond this distance a tile is a few pixels wide.
     const REACH: f64 = 5.6;
@@ -155,7 +156,7 @@ fn tiling(centre: Point) -> Vec<[Point; 2]> {
 }
 
 /// The circles of a selection, in pieces that are short as seen through `lens`.
-pub fn circles(scene: &Scene, selection: &Selection, lens: &dyn Lens) -> Marks {
+pub fn circles(scene: &Scene, selection: &Selection, lens: &dyn Projection) -> Marks {
     const FIRST_PIECES: u32 = 96;
     const PIECE_PIXELS: f64 = 8.0;
     let mut marks = Marks::default();
@@ -165,7 +166,7 @@ pub fn circles(scene: &Scene, selection: &Selection, lens: &dyn Lens) -> Marks {
     };
     // A circle on a torus overlaps itself once it is as wide as the torus.
     let widest = match scene.stage {
-        Stage::Torus(_, [u, v]) => DVec2::from(u).length().min(DVec2::from(v).length()) / 2.0,
+        SceneSpace::Torus(_, [u, v]) => DVec2::from(u).length().min(DVec2::from(v).length()) / 2.0,
         _ => f64::INFINITY,
     };
     for &radius in selection.radii.iter().filter(|&&radius| radius < widest) {

@@ -3,19 +3,19 @@
 use glam::DVec2;
 
 use super::color::Theme;
-use super::contours::Field;
+use super::contours::SampledFunction;
 use super::labels::Note;
-use super::lens::Point;
 use super::marks::Marks;
 use super::polyline;
+use super::projection::ScenePoint;
 use super::style::Style;
 use crate::data::{Position, Sorting};
 use crate::manifold::Manifold;
-use crate::numeric::spelling::{duration, round_step};
+use crate::numeric::format::{duration, round_step};
 
 impl Style {
     /// The style's origin in mesh coordinates, if it is on the mesh.
-    pub fn origin_on(&self, manifold: &Manifold) -> Option<Point> {
+    pub fn origin_on(&self, manifold: &Manifold) -> Option<ScenePoint> {
         let [x, y] = self.origin?;
         Some(manifold.frame.to_mesh(Position { x, y }).into()).filter(|&point| manifold.covers(point))
     }
@@ -23,12 +23,12 @@ impl Style {
 
 impl Manifold {
     /// The corner of its mesh that has the greatest coordinates. The least is opposite.
-    fn corner(&self) -> Point {
-        Point::new(0.5, if self.is_globe() { 0.25 } else { 0.5 })
+    fn corner(&self) -> ScenePoint {
+        ScenePoint::new(0.5, if self.is_globe() { 0.25 } else { 0.5 })
     }
 
     /// Whether a point is on its mesh.
-    pub fn covers(&self, point: Point) -> bool {
+    pub fn covers(&self, point: ScenePoint) -> bool {
         point.abs().cmple(self.corner()).all()
     }
 }
@@ -41,12 +41,12 @@ pub struct Delays {
     step: f64,
     /// A multiple of `step` that takes in every place.
     pub reach: f64,
-    origin: Point,
+    origin: ScenePoint,
 }
 
 impl Delays {
     /// `None` if the manifold predicts nothing, as without measured delays.
-    pub fn from(manifold: &Manifold, origin: Point) -> Option<Self> {
+    pub fn from(manifold: &Manifold, origin: ScenePoint) -> Option<Self> {
         /// About how many isochrones lie between the origin and the farthest place.
         const LINES: f64 = 12.0;
         let (at_vertices, sampler) = (manifold.delays_from(origin.into())?, manifold.sampler());
@@ -70,17 +70,17 @@ impl Delays {
         let (sampler, corner) = (manifold.sampler(), manifold.corner());
         let step = if manifold.is_globe() { FINENESS / 2.0 } else { FINENESS };
         // One sample beyond the mesh, so that the rings close outside it.
-        let field = Field::new([-corner - step, corner + step], step, |point| {
+        let field = SampledFunction::new([-corner - step, corner + step], step, |point| {
             sampler.at(&self.at_vertices, point.clamp(-corner, corner).into())
         });
         // Notes line up on the way to the open ground in the south, where they read as a scale.
-        let heading = |point: &Point| (*point - self.origin).normalize_or_zero().dot(DVec2::NEG_Y);
+        let heading = |point: &ScenePoint| (*point - self.origin).normalize_or_zero().dot(DVec2::NEG_Y);
         let (mut marks, mut notes) = (Marks::default(), Vec::new());
         for level in (1..=(self.reach / self.step).round() as u32).map(|line| f64::from(line) * self.step) {
             let lines: Vec<_> =
                 field.rings(level).iter().flat_map(|ring| polyline::clip(ring, [-corner, corner])).collect();
             let all = lines.concat();
-            let mut points: Vec<Point> =
+            let mut points: Vec<ScenePoint> =
                 all.iter().copied().step_by(all.len().div_ceil(CHOICES).max(1)).collect();
             points.order_by(|a, b| heading(b).total_cmp(&heading(a)));
             notes.push(Note { text: duration(level), points });

@@ -3,9 +3,9 @@
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-use super::lens::Point;
 use super::navigator::Navigator;
-use super::{Scene, Stage};
+use super::projection::ScenePoint;
+use super::{Scene, SceneSpace};
 
 /// The height of a label's box, for type 12 pixels high.
 pub const HEIGHT: f64 = 15.0;
@@ -35,7 +35,7 @@ pub struct Note {
     /// What it says.
     pub text: String,
     /// Where it may stand, the best first.
-    pub points: Vec<Point>,
+    pub points: Vec<ScenePoint>,
 }
 
 /// A node's name or a note, and its box.
@@ -73,7 +73,7 @@ pub fn place(
     let (lens, viewport, mark_scale) =
         (navigator.lens(scene), navigator.viewport, navigator.mark_scale(scene));
     // The marks of a tiling are small all over.
-    let names_small_marks = scene.ids.len() <= FEW || matches!(scene.stage, Stage::Torus(..));
+    let names_small_marks = scene.ids.len() <= FEW || matches!(scene.stage, SceneSpace::Torus(..));
     let dots: Vec<(u32, Rectangle)> = (candidates.iter())
         .filter_map(|&node| {
             let spot = lens.project(scene.graph.points[node as usize]);

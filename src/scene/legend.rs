@@ -29,16 +29,16 @@ pub struct Key {
     /// As `#rrggbb`.
     pub color: String,
     /// What it looks like.
-    pub shape: Shape,
+    pub shape: KeyShape,
     /// A dot's radius or a line's width, in CSS pixels.
     pub size: f32,
 }
 
 /// The form of a [`Key`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Shape"))]
 #[serde(rename_all = "kebab-case")]
-pub enum Shape {
+pub enum KeyShape {
     /// A disc.
     Dot,
     /// The outline of a disc.
@@ -59,7 +59,7 @@ impl Legend {
 
 impl Key {
     /// A sample.
-    pub fn new(label: impl Into<String>, color: Color, shape: Shape, size: f32) -> Self {
+    pub fn new(label: impl Into<String>, color: Color, shape: KeyShape, size: f32) -> Self {
         Self { label: label.into(), color: color.hex(), shape, size }
     }
 }

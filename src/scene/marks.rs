@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
 use super::color::Color;
-use super::lens::Point;
+use super::projection::ScenePoint;
 
 /// A line between two of [`Marks::points`].
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable, Serialize, Deserialize)]
@@ -46,7 +46,7 @@ pub struct Fill {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Marks {
     /// What the marks refer to, by index.
-    pub points: Vec<Point>,
+    pub points: Vec<ScenePoint>,
     /// Whether strokes are geodesics. If not, they are short pieces of a curve, straight on screen.
     pub curved: bool,
     /// Their edges are not smoothed, so that neighbours meet without a seam.
@@ -65,13 +65,13 @@ impl Marks {
         Self { curved: true, ..Self::default() }
     }
 
-    fn add(&mut self, point: Point) -> u32 {
+    fn add(&mut self, point: ScenePoint) -> u32 {
         self.points.push(point);
         self.points.len() as u32 - 1
     }
 
     /// Adds a stroke from each point to the next.
-    pub fn line(&mut self, points: impl IntoIterator<Item = Point>, color: Color, width: f32) {
+    pub fn line(&mut self, points: impl IntoIterator<Item = ScenePoint>, color: Color, width: f32) {
         let first = self.points.len() as u32;
         self.points.extend(points);
         let later = first + 1..self.points.len() as u32;
@@ -79,7 +79,7 @@ impl Marks {
     }
 
     /// Adds a disc.
-    pub fn dot(&mut self, at: Point, radius: f32, fill: Color, rim: Color) {
+    pub fn dot(&mut self, at: ScenePoint, radius: f32, fill: Color, rim: Color) {
         let point = self.add(at);
         self.dots.push(Dot { point, radius, fill, rim });
     }

@@ -4,6 +4,7 @@
 //! [`explorer::Explorer`] on the page moves a camera over it, and `export` writes it to a file. Nothing here
 //! knows of the DOM or the GPU.
 
+pub mod animation;
 pub mod basemap;
 mod build;
 pub mod color;
@@ -17,12 +18,12 @@ pub mod guides;
 mod isochrones;
 pub mod labels;
 pub mod legend;
-pub mod lens;
 pub mod marks;
 pub mod navigator;
 mod outcasts;
-pub mod play;
+mod placement;
 pub mod polyline;
+pub mod projection;
 pub mod regions;
 pub mod relief;
 pub mod selection;
@@ -33,7 +34,7 @@ mod terrain;
 
 use serde::{Deserialize, Serialize};
 
-pub use build::Placement;
+pub use placement::Placement;
 pub use selection::Selection;
 
 use basemap::Basemap;
@@ -47,7 +48,7 @@ use style::{HyperbolicModel, SphereModel, TorusModel};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Scene {
     /// What the graph stands on.
-    pub stage: Stage,
+    pub stage: SceneSpace,
     /// The colours of everything that is not a mark.
     pub theme: Theme,
     /// Each node's id.
@@ -82,7 +83,7 @@ impl Scene {
 
 /// A space, and the way that it is shown.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Stage {
+pub enum SceneSpace {
     /// The manifold over a map.
     Terrain(Terrain),
     /// The manifold over the whole Earth.
@@ -97,7 +98,7 @@ pub enum Stage {
     Torus(TorusModel, [[f64; 2]; 2]),
 }
 
-impl Stage {
+impl SceneSpace {
     /// The manifold's surface, over either base.
     pub fn terrain(&self) -> Option<&Terrain> {
         if let Self::Terrain(terrain) | Self::Globe(terrain) = self { Some(terrain) } else { None }

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::Scene;
-use super::lens::{Camera, Lens, Point};
+use super::projection::{Camera, Projection, ScenePoint};
 
 /// Milliseconds that the camera takes to fly somewhere.
 const FLIGHT_MS: f64 = 550.0;
@@ -17,7 +17,7 @@ pub fn ease(share: f64) -> f64 {
     share * share * (3.0 - 2.0 * share)
 }
 
-/// A camera, and what the user is doing with it. Screen positions are as in [`super::lens::Spot`].
+/// A camera, and what the user is doing with it. Screen positions are as in [`super::projection::ScreenPoint`].
 #[derive(Default)]
 pub struct Navigator {
     /// In CSS pixels.
@@ -31,7 +31,7 @@ pub struct Navigator {
     /// Where a flight to the goal began, and the milliseconds since.
     flight: Option<(Camera, f64)>,
     /// The camera at which a drag began, and the point that it holds.
-    grip: Option<(Camera, Point)>,
+    grip: Option<(Camera, ScenePoint)>,
     /// Where that drag has got to.
     pointer: DVec2,
 }
@@ -54,7 +54,7 @@ impl Navigator {
     }
 
     /// What the user sees through now.
-    pub fn lens<'a>(&self, scene: &'a Scene) -> Box<dyn Lens + 'a> {
+    pub fn lens<'a>(&self, scene: &'a Scene) -> Box<dyn Projection + 'a> {
         scene.stage.lens(self.camera(scene), self.viewport)
     }
 
@@ -75,7 +75,7 @@ impl Navigator {
     /// Finds the home camera again, for a new scene or viewport.
     pub fn fit(&mut self, scene: &Scene) {
         // The plane has no rim of its own to hold the regions in.
-        let regions = if scene.stage == super::Stage::Plane { &scene.regions.points[..] } else { &[] };
+        let regions = if scene.stage == super::SceneSpace::Plane { &scene.regions.points[..] } else { &[] };
         let points = [&scene.graph.points[..], regions].concat();
         self.home = scene.stage.bounded(scene.stage.lens(Camera::default(), self.viewport).home(&points));
         if scene.is_round_stimulus() {
@@ -110,7 +110,7 @@ impl Navigator {
     }
 
     /// Flies so that a point comes to the middle.
-    pub fn recentre(&mut self, scene: &Scene, point: Point) {
+    pub fn recentre(&mut self, scene: &Scene, point: ScenePoint) {
         let lens = scene.stage.lens(self.goal(), self.viewport);
         let camera = lens.holding(point, lens.focus());
         self.fly(scene, Some(camera));
@@ -157,12 +157,12 @@ impl Navigator {
         let wide = Camera { zoom: self.goal().zoom.min(2.0 * self.home.zoom), ..self.goal() };
         let lens = scene.stage.lens(wide, self.viewport);
         let points = scene.graph.points.iter().copied();
-        let in_sight = |point: Point| {
+        let in_sight = |point: ScenePoint| {
             let spot = lens.project(point);
             spot.is_shown(self.viewport * 0.96) && spot.size > 0.5
         };
         if self.chosen.is_some() && !points.clone().any(in_sight) {
-            let from_middle = |&point: &Point| {
+            let from_middle = |&point: &ScenePoint| {
                 let spot = lens.project(point);
                 spot.at.length() / spot.size / spot.fade.max(0.01)
             };

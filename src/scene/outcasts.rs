@@ -1,8 +1,8 @@
 //! The places that a manifold left out, as hollow marks where they claim to be.
 
-use super::legend::{Key, Legend, Shape};
-use super::lens::Point;
+use super::legend::{Key, KeyShape, Legend};
 use super::marks::Dot;
+use super::projection::ScenePoint;
 use super::subject::{Analysis, Subject};
 use super::{Scene, build};
 use crate::manifold::Manifold;
@@ -14,7 +14,7 @@ impl Manifold {
         self.findings
             .mislocated
             .iter()
-            .filter(|place| place.dropped && self.covers(Point::new(place.x, place.y)))
+            .filter(|place| place.dropped && self.covers(ScenePoint::new(place.x, place.y)))
     }
 }
 
@@ -34,7 +34,7 @@ impl Scene {
             self.ids.push(place.id.clone());
             self.labels.push(build::short(&format!("{} (left out)", place.label)));
             self.label_order.extend(is_labelled.then_some(node));
-            self.graph.points.push(Point::new(place.x, place.y));
+            self.graph.points.push(ScenePoint::new(place.x, place.y));
             self.graph.dots.push(Dot {
                 point: node,
                 radius: RADIUS,
@@ -43,7 +43,7 @@ impl Scene {
             });
         }
         if self.ids.len() as u32 > own {
-            let keys = vec![Key::new("Probably mislocated", color, Shape::Ring, RADIUS)];
+            let keys = vec![Key::new("Probably mislocated", color, KeyShape::Ring, RADIUS)];
             self.legends.push(Legend { keys, ..Legend::default() });
         }
     }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-use super::lens::Point;
+use super::projection::ScenePoint;
 
 /// Samples along a side of the mesh's square. The shader has the same number.
 pub const SIDE: usize = 201;
@@ -43,7 +43,7 @@ impl Relief {
     }
 
     /// Samples a height and a tint all over the globe. Heights are in radii, and slopes are eastward and northward.
-    pub fn of_globe(height_at: impl Fn(Point) -> f64, tint_at: impl Fn(Point) -> f64) -> Self {
+    pub fn of_globe(height_at: impl Fn(ScenePoint) -> f64, tint_at: impl Fn(ScenePoint) -> f64) -> Self {
         const LAST: usize = SIDE - 1;
         let point = |x: usize, y: usize| {
             // The last column is the first again, and each pole is one point.
@@ -75,7 +75,7 @@ impl Relief {
     }
 
     /// The sample at any point, by bilinear interpolation. Beyond the square, that of its nearest point.
-    pub fn sample(&self, point: Point) -> [f64; 4] {
+    pub fn sample(&self, point: ScenePoint) -> [f64; 4] {
         let last = (SIDE - 1) as f64;
         let point =
             if self.is_globe { (point - DVec2::X * point.x.round()) * GLOBE_TO_SQUARE } else { point };
@@ -90,7 +90,7 @@ impl Relief {
     }
 
     /// The height at any point.
-    pub fn height(&self, point: Point) -> f64 {
+    pub fn height(&self, point: ScenePoint) -> f64 {
         self.sample(point)[0]
     }
 

@@ -5,18 +5,18 @@ use std::f64::consts::TAU;
 use serde::{Deserialize, Serialize};
 
 use super::Placement;
+use super::animation::Animation;
 use super::color::{Color, Theme};
 use super::isochrones::Delays;
 use super::labels::Note;
-use super::legend::{Key, Legend, Shape};
-use super::lens::{Point, globe_vector};
+use super::legend::{Key, KeyShape, Legend};
 use super::marks::Marks;
-use super::play::Play;
+use super::projection::{ScenePoint, globe_vector};
 use super::style::Style;
 use super::subject::{Analysis, Subject};
 use crate::data::{Coordinates, paths};
 use crate::manifold::Manifold;
-use crate::numeric::spelling::{round_step, rounded};
+use crate::numeric::format::{round_step, rounded};
 
 /// Picked nodes. Two have their geodesic beside its rival, and one has circles or isochrones round it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -30,7 +30,7 @@ pub struct Selection {
     /// What the isochrones among the routes stand for.
     pub notes: Vec<Note>,
     /// What travels from the first node.
-    pub play: Option<Play>,
+    pub play: Option<Animation>,
     /// What the lines mean.
     pub legend: Option<Legend>,
 }
@@ -40,7 +40,7 @@ const RIVAL_WIDTH: f32 = 2.4;
 
 impl Selection {
     /// Some nodes with an animation in place of their geodesic or circles.
-    pub fn playing(nodes: Vec<u32>, play: Play, theme: Theme) -> Self {
+    pub fn playing(nodes: Vec<u32>, play: Animation, theme: Theme) -> Self {
         Self { nodes, legend: Some(play.legend(theme)), play: Some(play), ..Self::default() }
     }
 
@@ -49,14 +49,14 @@ impl Selection {
         let palette = theme.palette();
         let mut selection = Self::default();
         let mut keys = Vec::new();
-        let geodesic_key = Key::new("Geodesic", palette.accent, Shape::Line, GEODESIC_WIDTH);
+        let geodesic_key = Key::new("Geodesic", palette.accent, KeyShape::Line, GEODESIC_WIDTH);
         match (&subject.analysis, nodes.as_slice()) {
             (Analysis::Manifold(manifold), &[a, b]) => {
                 geodesic(&mut selection.routes, manifold, [a, b], style, theme);
                 great_circle(&mut selection.routes, manifold, [a, b], theme);
                 let on_earth = manifold.frame.coordinates == Coordinates::Geographic;
                 let rival = if on_earth { "Great circle" } else { "Straight line" };
-                keys = vec![geodesic_key, Key::new(rival, palette.rival, Shape::Dashes, RIVAL_WIDTH)];
+                keys = vec![geodesic_key, Key::new(rival, palette.rival, KeyShape::Dashes, RIVAL_WIDTH)];
             }
             (Analysis::Manifold(manifold), &[source, relay, target]) => {
                 let marks = &mut selection.routes;
@@ -64,8 +64,8 @@ impl Selection {
                 geodesic(marks, manifold, [relay, target], style, theme);
                 great_circle(marks, manifold, [source, target], theme);
                 keys = vec![
-                    Key::new("By the relay", palette.accent, Shape::Line, GEODESIC_WIDTH),
-                    Key::new("Direct", palette.rival, Shape::Dashes, RIVAL_WIDTH),
+                    Key::new("By the relay", palette.accent, KeyShape::Line, GEODESIC_WIDTH),
+                    Key::new("Direct", palette.rival, KeyShape::Dashes, RIVAL_WIDTH),
                 ];
             }
             (Analysis::Manifold(manifold), nodes) => {
@@ -74,10 +74,10 @@ impl Selection {
                     .filter(|_| nodes.len() == 1 && style.circles)
                     .map(|&node| &manifold.places[node as usize]);
                 let asked = style.origin_on(manifold);
-                let origin = asked.or(place.map(|place| Point::new(place.x, place.y)));
+                let origin = asked.or(place.map(|place| ScenePoint::new(place.x, place.y)));
                 if let Some(delays) = origin.and_then(|origin| Delays::from(manifold, origin)) {
                     (selection.routes, selection.notes) = delays.isochrones(manifold, theme);
-                    keys.push(Key::new("Equal predicted delay", palette.accent, Shape::Line, 1.5));
+                    keys.push(Key::new("Equal predicted delay", palette.accent, KeyShape::Line, 1.5));
                 }
                 if let Some(asked) = asked {
                     selection.routes.dot(asked, 7.0, palette.accent, palette.ground);
@@ -92,7 +92,7 @@ impl Selection {
                 keys.push(geodesic_key);
                 if let Some((path, _)) = paths::shortest_path(&subject.graph, a, b) {
                     cased(&mut selection.routes, &through(&path), palette.rival, RIVAL_WIDTH, theme);
-                    keys.push(Key::new("Shortest path", palette.rival, Shape::Line, RIVAL_WIDTH));
+                    keys.push(Key::new("Shortest path", palette.rival, KeyShape::Line, RIVAL_WIDTH));
                 }
                 cased(&mut selection.routes, &through(&[a, b]), palette.accent, GEODESIC_WIDTH, theme);
             }
@@ -108,7 +108,7 @@ impl Selection {
                     selection.radii =
                         (1..=(reach / step) as u32).map(|ring| f64::from(ring) * step / unit).collect();
                     let label = format!("Circles {} apart in graph distance", rounded(step, 3));
-                    keys.push(Key::new(label, palette.accent, Shape::Line, 1.0));
+                    keys.push(Key::new(label, palette.accent, KeyShape::Line, 1.0));
                 }
             }
             _ => {}
@@ -118,13 +118,13 @@ impl Selection {
 }
 
 /// A line on a wider one of the ground's colour, which parts it from the edges under it.
-fn cased(marks: &mut Marks, points: &[Point], color: Color, width: f32, theme: Theme) {
+fn cased(marks: &mut Marks, points: &[ScenePoint], color: Color, width: f32, theme: Theme) {
     marks.line(points.iter().copied(), theme.palette().ground.with_opacity(0.75), width + 2.5);
     marks.line(points.iter().copied(), color, width);
 }
 
 /// How many pieces a line needs in order to lie on the ground.
-fn pieces(manifold: &Manifold, a: Point, b: Point) -> f64 {
+fn pieces(manifold: &Manifold, a: ScenePoint, b: ScenePoint) -> f64 {
     if manifold.is_globe() {
         globe_vector(a).angle_between(globe_vector(b)) / TAU / 0.002
     } else {
@@ -141,13 +141,13 @@ fn geodesic(marks: &mut Marks, manifold: &Manifold, ends: [u32; 2], style: &Styl
     let [from, to] = points_of(manifold, ends);
     let path = manifold.path(&style.heights(manifold), from, to);
     let points = path.windows(2).flat_map(|ends| {
-        let (a, b) = (Point::from(ends[0]), Point::from(ends[1]));
+        let (a, b) = (ScenePoint::from(ends[0]), ScenePoint::from(ends[1]));
         let count = pieces(manifold, a, b).ceil() as u32;
         // On the globe a step may cross ±180°.
-        let way = b - a - Point::X * if manifold.is_globe() { (b.x - a.x).round() } else { 0.0 };
+        let way = b - a - ScenePoint::X * if manifold.is_globe() { (b.x - a.x).round() } else { 0.0 };
         (0..count).map(move |piece| a + way * f64::from(piece) / f64::from(count))
     });
-    let path: Vec<Point> = points.chain([to.into()]).collect();
+    let path: Vec<ScenePoint> = points.chain([to.into()]).collect();
     cased(marks, &path, theme.palette().accent, GEODESIC_WIDTH, theme);
 }
 
@@ -155,8 +155,8 @@ fn geodesic(marks: &mut Marks, manifold: &Manifold, ends: [u32; 2], style: &Styl
 fn great_circle(marks: &mut Marks, manifold: &Manifold, ends: [u32; 2], theme: Theme) {
     let [from, to] = points_of(manifold, ends);
     let samples = 4 * (pieces(manifold, from.into(), to.into()) / 4.0) as usize + 7;
-    let circle: Vec<Point> =
-        manifold.frame.great_circle(from, to, samples).into_iter().map(Point::from).collect();
+    let circle: Vec<ScenePoint> =
+        manifold.frame.great_circle(from, to, samples).into_iter().map(ScenePoint::from).collect();
     for dash in circle.windows(3).step_by(4) {
         // A great circle that leaves one side of the map comes back at the other.
         if pieces(manifold, dash[0], dash[2]) < 40.0 {

@@ -4,12 +4,12 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use super::color::{Color, Palette, Theme};
-use super::lens::{Camera, Point};
 use super::marks::{Dot, Marks, Stroke};
+use super::projection::{Camera, ScenePoint};
 use super::style::Style;
-use super::{Placement, Scene, Stage};
+use super::{Placement, Scene, SceneSpace};
 use crate::embedding::Space;
-use crate::study::{Drawn, Look};
+use crate::study::{StudyGraph, StudyLook};
 
 // Okabe and Ito's colours. The runner's legend has them too.
 const PLAIN: Color = Color([0x56, 0xb4, 0xe9, 0xff]);
@@ -28,14 +28,19 @@ const EMPHASIS: f32 = 1.5;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Stimulus {
     /// Its style.
-    pub look: Look,
+    pub look: StudyLook,
     /// The nodes that the question is about.
     pub asked: Vec<u32>,
 }
 
 impl Scene {
     /// A graph in one condition. `None` if it has no sound layout for that, or an id is unknown.
-    pub fn of_stimulus(drawn: &Drawn, condition: Space, highlighted: &[String], look: Look) -> Option<Self> {
+    pub fn of_stimulus(
+        drawn: &StudyGraph,
+        condition: Space,
+        highlighted: &[String],
+        look: StudyLook,
+    ) -> Option<Self> {
         let (layout, graph, asked) = (drawn.layout(condition)?, drawn.graph()?, drawn.indices(highlighted)?);
         let numbers = if condition == Space::Spherical { 3 } else { 2 };
         if layout.coordinates.len() != drawn.nodes.len()
@@ -46,13 +51,13 @@ impl Scene {
         let Placement { stage, points, .. } =
             Placement::of_coordinates(condition, &layout.coordinates, layout.periods, 1.0, &Style::default());
         // Marks in the middle have the same size in every condition, whatever its lens would make of them.
-        let in_middle = stage.lens(Camera::default(), DVec2::ONE).project(Point::ZERO).size as f32;
+        let in_middle = stage.lens(Camera::default(), DVec2::ONE).project(ScenePoint::ZERO).size as f32;
         let (radius, width) = match look {
-            Look::Clear => (5.6 / in_middle, EDGE_WIDTH / in_middle.sqrt()),
+            StudyLook::Clear => (5.6 / in_middle, EDGE_WIDTH / in_middle.sqrt()),
             // The middle of the rim is at 10 pixels.
-            Look::Dissertation => (9.3, EDGE_WIDTH),
+            StudyLook::Dissertation => (9.3, EDGE_WIDTH),
         };
-        let rim = if look == Look::Clear { BLACK.with_opacity(0.72) } else { BLACK };
+        let rim = if look == StudyLook::Clear { BLACK.with_opacity(0.72) } else { BLACK };
         let dot = |point: u32| match asked.contains(&point) {
             true => Dot { point, radius: EMPHASIS * radius, fill: ASKED, rim },
             false => Dot { point, radius, fill: PLAIN, rim },
@@ -77,12 +82,12 @@ impl Scene {
 
     /// Whether this is a stimulus in the dissertation's style, whose marks never grow with the zoom.
     pub fn is_replica(&self) -> bool {
-        self.stimulus.as_ref().is_some_and(|stimulus| stimulus.look == Look::Dissertation)
+        self.stimulus.as_ref().is_some_and(|stimulus| stimulus.look == StudyLook::Dissertation)
     }
 
     /// Whether this is a stimulus on a disk or a globe.
     pub fn is_round_stimulus(&self) -> bool {
-        self.stimulus.is_some() && matches!(self.stage, Stage::Hyperbolic(_) | Stage::Sphere(_))
+        self.stimulus.is_some() && matches!(self.stage, SceneSpace::Hyperbolic(_) | SceneSpace::Sphere(_))
     }
 
     /// The colours of everything that is not a mark. A stimulus is on white.
@@ -97,8 +102,8 @@ impl Scene {
 
     /// `View::stimulus` of shaders/view.wgsl.
     pub fn stimulus_switches(&self) -> [f32; 4] {
-        let is_disk = self.is_replica() && matches!(self.stage, Stage::Hyperbolic(_));
-        let is_globe = self.is_replica() && matches!(self.stage, Stage::Sphere(_));
+        let is_disk = self.is_replica() && matches!(self.stage, SceneSpace::Hyperbolic(_));
+        let is_globe = self.is_replica() && matches!(self.stage, SceneSpace::Sphere(_));
         [self.stimulus.is_some(), is_disk, is_globe, is_disk || is_globe].map(f32::from)
     }
 }
@@ -117,7 +122,7 @@ impl Stimulus {
         };
         let edges = graph.strokes.iter().filter(|stroke| stroke.ends.contains(&hovered));
         // A white casing lets an edge be seen to pass over a node that is not its end.
-        let casing = (self.look == Look::Clear).then_some((WHITE, 4.0));
+        let casing = (self.look == StudyLook::Clear).then_some((WHITE, 4.0));
         for (color, factor) in casing.into_iter().chain([(BLACK, 2.0)]) {
             for stroke in edges.clone() {
                 marks.line(stroke.ends.map(place), color, factor * stroke.width);
@@ -127,7 +132,7 @@ impl Stimulus {
         for (node, state) in neighbours.map(|node| (node, NEIGHBOUR)).chain([(hovered, HOVERED)]) {
             let (at, Dot { radius, fill, rim, .. }) = (place(node), graph.dots[node as usize]);
             let is_asked = self.asked.contains(&node);
-            if is_asked && self.look == Look::Clear {
+            if is_asked && self.look == StudyLook::Clear {
                 marks.dot(at, 1.6 * radius, state, rim);
                 marks.dot(at, 0.9 * radius, fill, WHITE);
                 continue;

@@ -4,13 +4,13 @@ use super::color::{Ramp, Theme};
 use super::encoding::Scale;
 use super::isochrones::Delays;
 use super::legend::Legend;
-use super::lens::Point;
+use super::projection::ScenePoint;
 use super::relief::Relief;
 use super::style::{Style, Surface};
 use super::subject::Difference;
-use super::{Stage, Terrain};
+use super::{SceneSpace, Terrain};
 use crate::manifold::{Fitting, Manifold};
-use crate::numeric::spelling::{duration, rounded};
+use crate::numeric::format::{duration, rounded};
 
 impl Style {
     /// The heights of a manifold as this style shows them.
@@ -38,7 +38,7 @@ pub fn stage(
     style: &Style,
     theme: Theme,
     legends: &mut Vec<Legend>,
-) -> Stage {
+) -> SceneSpace {
     let delays = || Delays::from(manifold, style.origin_on(manifold)?);
     let Paint { tints, ramp, mut legend } = (difference.map(|difference| by_difference(difference, theme)))
         .or_else(|| Some(by_delay(&delays()?, theme)))
@@ -54,12 +54,12 @@ pub fn stage(
     let heights = style.heights(manifold);
     if manifold.is_globe() {
         let sampler = manifold.sampler();
-        let at = |values: &[f64], point: Point| sampler.at(values, point.into());
-        Stage::Globe(Terrain { relief: Relief::of_globe(|p| at(&heights, p), |p| at(&tints, p)), ramp })
+        let at = |values: &[f64], point: ScenePoint| sampler.at(values, point.into());
+        SceneSpace::Globe(Terrain { relief: Relief::of_globe(|p| at(&heights, p), |p| at(&tints, p)), ramp })
     } else {
         let mut relief = Relief::new(manifold.mesh.grid as usize, &heights, &tints);
         relief.is_rugged = manifold.settings.fit == Fitting::Latency;
-        Stage::Terrain(Terrain { relief, ramp })
+        SceneSpace::Terrain(Terrain { relief, ramp })
     }
 }
 

@@ -6,8 +6,8 @@ use super::details::{Details, degrees};
 use super::workspace::Workspace;
 use crate::data::{Coordinates, Position};
 use crate::geometry::earth;
-use crate::numeric::spelling::{duration, rounded};
-use crate::scene::lens::Point;
+use crate::numeric::format::{duration, rounded};
+use crate::scene::projection::ScenePoint;
 use crate::scene::subject::Analysis;
 
 /// A point of the surface.
@@ -22,7 +22,7 @@ pub struct Sounding {
 
 impl Workspace {
     /// About a point in mesh coordinates, unless it is off the mesh.
-    pub fn sounding(&self, point: Point) -> Option<Sounding> {
+    pub fn sounding(&self, point: ScenePoint) -> Option<Sounding> {
         let Analysis::Manifold(manifold) = &self.subject.as_ref()?.analysis else { return None };
         if !manifold.covers(point) {
             return None;

@@ -4,17 +4,17 @@
 use serde::Serialize;
 
 use super::Workspace;
-use crate::embedding::comparison::{self, Row};
-use crate::embedding::dimension::{Curve, Survey};
+use crate::embedding::comparison::{self, ComparisonRow};
+use crate::embedding::dimension::{DimensionCurve, DimensionSweep};
 use crate::embedding::{Pipeline, Settings};
 use crate::error::Result;
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// The runs so far.
 #[derive(Default)]
 pub struct Comparison {
-    methods: Option<comparison::Comparison>,
-    dimensions: Option<Survey>,
+    methods: Option<comparison::MethodComparison>,
+    dimensions: Option<DimensionSweep>,
 }
 
 /// Work that is done for a panel.
@@ -29,16 +29,21 @@ pub struct SoFar<T> {
 
 impl Workspace {
     /// A slice of the comparison of the methods. With `anew`, it begins again under the present settings.
-    pub fn compare_methods(&mut self, anew: bool, clock: fn() -> f64) -> Result<SoFar<Vec<Row>>> {
+    pub fn compare_methods(&mut self, anew: bool, clock: fn() -> f64) -> Result<SoFar<Vec<ComparisonRow>>> {
         let (data, settings) = (&self.loaded.dataset, &self.embedding_settings());
-        let begin = || comparison::Comparison::new(data, settings, clock);
+        let begin = || comparison::MethodComparison::new(data, settings, clock);
         slice(&mut self.comparison.methods, anew, begin, |comparison| comparison.rows().to_vec())
     }
 
     /// The same for the curve of error against dimension.
-    pub fn survey_dimensions(&mut self, anew: bool) -> Result<SoFar<Curve>> {
+    pub fn survey_dimensions(&mut self, anew: bool) -> Result<SoFar<DimensionCurve>> {
         let (data, settings) = (&self.loaded.dataset, &self.embedding_settings());
-        slice(&mut self.comparison.dimensions, anew, || Survey::new(data, settings), Survey::curve)
+        slice(
+            &mut self.comparison.dimensions,
+            anew,
+            || DimensionSweep::new(data, settings),
+            DimensionSweep::curve,
+        )
     }
 
     fn embedding_settings(&self) -> Settings {

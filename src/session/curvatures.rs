@@ -1,13 +1,13 @@
 //! The Ricci curvatures of an embedding's edges, which are computed once the layout is on screen.
 
-use crate::curvature::{Idleness, Job};
+use crate::curvature::{CurvatureJob, Idleness};
 use crate::data::Graph;
 use crate::scene::subject::{Analysis, Subject};
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// The work so far, with the edges that it is for.
 #[derive(Default)]
-pub struct Curvatures(Option<(Vec<[u32; 2]>, Job)>);
+pub struct Curvatures(Option<(Vec<[u32; 2]>, CurvatureJob)>);
 
 impl Curvatures {
     /// Those of a result's edges, if all are known.
@@ -31,8 +31,9 @@ impl Curvatures {
         }
         if self.0.as_ref().is_none_or(|known| known.0 != embedding.edges) {
             let unweighted = Graph::new(graph.node_count(), graph.edges().iter().copied());
-            self.0 =
-                Job::new(unweighted, Idleness::Fixed(0.0)).ok().map(|job| (embedding.edges.clone(), job));
+            self.0 = CurvatureJob::new(unweighted, Idleness::Fixed(0.0))
+                .ok()
+                .map(|job| (embedding.edges.clone(), job));
         }
         self.0.as_mut().map(|known| known.1.step())
     }

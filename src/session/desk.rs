@@ -3,21 +3,21 @@
 use glam::DVec2;
 
 use super::diagrams::{DiagramReport, Figure, Offer};
-use super::holdings::Holdings;
+use super::holdings::LoadedData;
 use super::report::{Contents, Report};
-use super::state::{Data, State, View};
 use super::table::{self, TablePage, TableQuery};
 use super::workspace::Workspace;
 use super::{Details, Output};
 use crate::error::{Error, Result, Warning};
-use crate::formats::{File, Stream, write};
+use crate::formats::{File, FileStream, write};
 use crate::scene::Update;
 use crate::scene::color::Theme;
-use crate::scene::diagram::{Diagram, Pen, Sight};
+use crate::scene::diagram::{Diagram, Painter, Viewport};
 use crate::scene::export;
 use crate::scene::legend::Legend;
-use crate::scene::lens::Camera;
-use crate::stepper::{Progress, Stepper};
+use crate::scene::projection::Camera;
+use crate::state::{Data, State, ViewKind};
+use crate::task::{Progress, Stepper};
 
 /// What the viewer needs to show the work so far.
 #[allow(clippy::large_enum_variant, reason = "one is made at a time")]
@@ -39,34 +39,34 @@ struct Flat {
 }
 
 /// What the worker, the command and Python drive.
-pub struct Desk {
-    holdings: Holdings,
+pub struct Session {
+    holdings: LoadedData,
     /// Without its data.
     state: State,
     theme: Theme,
     /// As it was asked for, or as suits the data. `None` leaves the choice to the workspace.
-    view: Option<View>,
+    view: Option<ViewKind>,
     flat: Option<Flat>,
-    sight: Sight,
+    sight: Viewport,
 }
 
-impl Desk {
+impl Session {
     /// Reads files and starts on a state, whose own `data.files` are not looked at. A view that does not suit
     /// the data is passed over.
     pub fn open(
         files: &[File],
-        streams: Vec<Stream>,
+        streams: Vec<FileStream>,
         result: Option<&str>,
         state: &State,
         theme: Theme,
     ) -> Result<Self> {
-        let holdings = Holdings::open(files, streams, result, state)?;
+        let holdings = LoadedData::open(files, streams, result, state)?;
         let state = State {
             view: state.view.filter(|&view| holdings.allows(view)),
             data: Data::default(),
             ..state.clone()
         };
-        let sight = Sight::new(DVec2::new(1100.0, 760.0), None);
+        let sight = Viewport::new(DVec2::new(1100.0, 760.0), None);
         let mut desk = Self { holdings, state: State::default(), theme, view: None, flat: None, sight };
         let names: Vec<String> = files.iter().map(|file| file.name.clone()).collect();
         desk.configure(&state, theme).map_err(|error| error.in_files(&names))?;
@@ -77,11 +77,11 @@ impl Desk {
     pub fn configure(&mut self, state: &State, theme: Theme) -> Result<()> {
         let view = state.view.or(self.holdings.usual_view());
         let is_same = view == self.view
-            && (view != Some(View::Stream) || state.routes.choice() == self.state.routes.choice());
+            && (view != Some(ViewKind::Stream) || state.routes.choice() == self.state.routes.choice());
         match (view.filter(|view| view.is_flat()), &mut self.flat) {
             (Some(_), Some(flat)) if is_same => {
-                let is_other = flat.figure.configure(state)?;
-                flat.restart(is_other);
+                let changed = flat.figure.configure(state)?;
+                flat.restart(changed);
                 flat.morphs = true;
             }
             (Some(view), _) => {
@@ -95,10 +95,10 @@ impl Desk {
                 });
             }
             (None, flat) => {
-                let is_manifold = |view: Option<View>| view == Some(View::Manifold);
+                let is_manifold = |view: Option<ViewKind>| view == Some(ViewKind::Manifold);
                 let has_two = self.holdings.delays.is_some();
                 let is_return = flat.is_some() || has_two && is_manifold(view) != is_manifold(self.view);
-                let workspace = self.holdings.workspace(view.unwrap_or(View::Auto))?;
+                let workspace = self.holdings.workspace(view.unwrap_or(ViewKind::Auto))?;
                 workspace.configure(state, theme)?;
                 is_return.then(|| workspace.resend());
                 self.flat = None;
@@ -115,29 +115,29 @@ impl Desk {
     }
 
     /// Follows the camera and the pointer. Says whether the view depends on them.
-    pub fn look(&mut self, sight: Sight) -> bool {
+    pub fn look(&mut self, sight: Viewport) -> bool {
         let Some(flat) = &mut self.flat else { return false };
-        let is_other = flat.figure.look(sight.camera);
-        flat.restart(is_other);
+        let changed = flat.figure.look(sight.camera);
+        flat.restart(changed);
         self.sight = sight;
         true
     }
 
     /// That of the view in force, unless it is a flat one.
     pub fn workspace(&self) -> Option<&Workspace> {
-        let delays = self.holdings.delays.as_ref().filter(|_| self.view == Some(View::Manifold));
+        let delays = self.holdings.delays.as_ref().filter(|_| self.view == Some(ViewKind::Manifold));
         delays.or(self.holdings.graph.as_ref()).filter(|_| self.flat.is_none())
     }
 
     /// The same, to change.
     pub fn workspace_mut(&mut self) -> Option<&mut Workspace> {
-        let delays = self.holdings.delays.as_mut().filter(|_| self.view == Some(View::Manifold));
+        let delays = self.holdings.delays.as_mut().filter(|_| self.view == Some(ViewKind::Manifold));
         delays.or(self.holdings.graph.as_mut()).filter(|_| self.flat.is_none())
     }
 
     /// The same, to keep.
     pub fn into_workspace(mut self) -> Option<Workspace> {
-        let delays = self.holdings.delays.take().filter(|_| self.view == Some(View::Manifold));
+        let delays = self.holdings.delays.take().filter(|_| self.view == Some(ViewKind::Manifold));
         delays.or(self.holdings.graph).filter(|_| self.flat.is_none())
     }
 
@@ -148,7 +148,7 @@ impl Desk {
 
     /// Describes the data.
     pub fn contents(&self) -> Contents {
-        let Holdings { summary, graph, delays, warnings, .. } = &self.holdings;
+        let LoadedData { summary, graph, delays, warnings, .. } = &self.holdings;
         let mut views = self.holdings.views();
         views.extend(self.view.filter(|view| !views.contains(view)));
         let doubtful =
@@ -163,15 +163,15 @@ impl Desk {
         };
         match (graph, delays) {
             (_, Some(delays)) => Contents { moments: delays.moments(), directed: true, ..plain },
-            (Some(graph), _) if self.holdings.usual_view() != Some(View::Routes) => {
+            (Some(graph), _) if self.holdings.usual_view() != Some(ViewKind::Routes) => {
                 Contents { views: plain.views, ..graph.contents() }
             }
             _ => Contents { directed: true, ..plain },
         }
     }
 
-    fn draw(&mut self, sight: Sight) -> Option<(Diagram, Vec<Legend>)> {
-        let mut pen = Pen::new(sight, self.theme, &self.state.selection);
+    fn draw(&mut self, sight: Viewport) -> Option<(Diagram, Vec<Legend>)> {
+        let mut pen = Painter::new(sight, self.theme, &self.state.selection);
         self.flat.as_mut()?.figure.draw(&mut pen);
         Some((pen.diagram, pen.legends))
     }
@@ -190,7 +190,7 @@ impl Desk {
     pub fn report(&self) -> Option<Report> {
         let (Some(Flat { figure, legends, .. }), Some(view)) = (&self.flat, self.view) else {
             let mut report = self.workspace()?.report()?;
-            let placed = self.holdings.delays.iter().filter(|_| report.shown == View::Manifold);
+            let placed = self.holdings.delays.iter().filter(|_| report.shown == ViewKind::Manifold);
             report
                 .warnings
                 .extend(placed.flat_map(|delays| &delays.loaded.warnings).map(ToString::to_string));
@@ -233,7 +233,7 @@ impl Desk {
             return workspace.export(output, camera, viewport);
         }
         let (Some((diagram, legends)), Some(Flat { figure, .. })) =
-            (self.draw(Sight::new(viewport, camera)), &self.flat)
+            (self.draw(Viewport::new(viewport, camera)), &self.flat)
         else {
             return Err(Error::new("there is no finished result to export yet"));
         };
@@ -252,13 +252,13 @@ impl Desk {
 }
 
 impl Flat {
-    fn restart(&mut self, is_other: bool) {
-        self.is_solved &= !is_other;
-        self.has_sent_result &= !is_other;
+    fn restart(&mut self, changed: bool) {
+        self.is_solved &= !changed;
+        self.has_sent_result &= !changed;
     }
 }
 
-impl Stepper for Desk {
+impl Stepper for Session {
     fn step(&mut self) -> Progress {
         let Some(flat) = &mut self.flat else {
             return self.workspace_mut().map_or(Progress::Done, Stepper::step);

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::workspace::Workspace;
 use crate::data::{Coordinates, Position, Values, paths};
 use crate::manifold::Manifold;
-use crate::numeric::spelling::{duration, rounded};
+use crate::numeric::format::{duration, rounded};
 use crate::scene::style::Items;
 use crate::scene::subject::{Analysis, Subject};
 

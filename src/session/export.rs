@@ -10,10 +10,10 @@ use crate::manifold::SeriesFrame;
 use crate::manifold::findings::{findings_csv, pairs_csv};
 use crate::scene::Scene;
 use crate::scene::basemap::Basemap;
-use crate::scene::export::{self, Picture};
-use crate::scene::lens::Camera;
+use crate::scene::export::{self, SceneFigure};
+use crate::scene::projection::Camera;
 use crate::scene::subject::Analysis;
-use crate::stepper::Progress;
+use crate::task::Progress;
 
 /// What the worker can write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -55,7 +55,7 @@ impl Workspace {
             Output::Svg => {
                 let selection = self.picked(subject, &mut None);
                 let (scene, basemap, selection) = (&scene(), basemap(), Some(&selection));
-                export::svg(&Picture {
+                export::svg(&SceneFigure {
                     scene,
                     basemap: basemap.as_ref(),
                     selection,

@@ -1,4 +1,4 @@
-//! A user's session: the one [`state::State`] that describes it, and the [`Desk`] that turns a state into
+//! A user's session: the one [`crate::state::State`] that describes it, and the [`Session`] that turns a state into
 //! pictures and answers. The browser's worker is a thin shell round this.
 
 pub mod asking;
@@ -11,7 +11,6 @@ mod export;
 pub mod fit;
 mod holdings;
 pub mod report;
-pub mod state;
 pub(crate) mod stored;
 pub mod table;
 mod task;
@@ -22,7 +21,7 @@ mod updates;
 pub mod uses;
 mod workspace;
 
-pub use desk::{Desk, Drawn};
+pub use desk::{Drawn, Session};
 pub use details::Details;
 pub use export::Output;
 pub use workspace::Workspace;

@@ -11,10 +11,10 @@ use crate::data::{
 use crate::embedding::{Embedding, Space};
 use crate::error::{Error, Result};
 use crate::manifold::{Manifold, ManifoldSeries, SeriesFrame};
-use crate::routing::events::Events;
+use crate::routing::events::RoutingEvents;
 use crate::routing::routes::Routes;
 use crate::scene::subject::{Analysis, Subject};
-use crate::stream::Stream;
+use crate::stream::Streamgraph;
 
 /// A result from a file.
 #[allow(clippy::large_enum_variant, reason = "there is one for each workspace")]
@@ -53,8 +53,8 @@ impl Stored {
 pub enum Flat {
     /// The traceroutes that give it again.
     Routes(Traceroutes),
-    Events(Events),
-    Stream(Stream),
+    Events(RoutingEvents),
+    Stream(Streamgraph),
     Anchored(Anchored),
 }
 

@@ -1,8 +1,8 @@
 //! What a state asks a workspace to compute.
 
-use super::state::{State, View};
 use super::stored::Stored;
 use crate::scene::subject::Analysis;
+use crate::state::{State, ViewKind};
 use crate::{embedding, manifold};
 
 /// A result to compute.
@@ -14,9 +14,9 @@ pub enum Task {
 
 impl Task {
     /// That of a view in a state.
-    pub fn of(view: View, state: &State) -> Self {
+    pub fn of(view: ViewKind, state: &State) -> Self {
         match view {
-            View::Manifold => Self::Manifold(state.manifold.clone()),
+            ViewKind::Manifold => Self::Manifold(state.manifold.clone()),
             _ => Self::Embedding(embedding::Settings { geometry: view.space(), ..state.embedding.clone() }),
         }
     }
@@ -24,8 +24,8 @@ impl Task {
     /// A result file is what its own view shows until a setting is changed.
     pub fn all_of_stored(stored: &Stored) -> Vec<Self> {
         let views = match stored {
-            Stored::One(Analysis::Embedding(embedding)) => vec![View::Auto, embedding.geometry.into()],
-            _ => vec![View::Manifold],
+            Stored::One(Analysis::Embedding(embedding)) => vec![ViewKind::Auto, embedding.geometry.into()],
+            _ => vec![ViewKind::Manifold],
         };
         views.into_iter().map(|view| Self::of(view, &State::default())).collect()
     }

@@ -6,8 +6,10 @@ use super::stored::Stored;
 use super::workspace::Workspace;
 use crate::data::Dataset;
 use crate::error::Result;
-use crate::manifold::{Baseline, Field, Manifold, ManifoldSeries, Quantity, Settings, Sweep};
-use crate::numeric::spelling::rounded;
+use crate::manifold::{
+    DifferenceBaseline, DifferenceField, Manifold, ManifoldSeries, Quantity, Settings, ThresholdSweep,
+};
+use crate::numeric::format::rounded;
 use crate::scene::Scene;
 use crate::scene::export::thumbnail_svg;
 use crate::scene::style::Style;
@@ -77,11 +79,11 @@ impl Workspace {
     pub(super) fn difference(&self) -> Option<Difference> {
         let (series, shown) = (self.series()?, self.manifold_settings()?.snapshot);
         let settings = self.differencing?;
-        let Field { values, reach } = series.difference(shown as usize, settings)?;
+        let DifferenceField { values, reach } = series.difference(shown as usize, settings)?;
         let baseline = match settings.from {
-            Baseline::Usual => "the usual".into(),
-            Baseline::Previous => "the snapshot before".into(),
-            Baseline::Snapshot(other) => format!("snapshot {}", other + 1),
+            DifferenceBaseline::Usual => "the usual".into(),
+            DifferenceBaseline::Previous => "the snapshot before".into(),
+            DifferenceBaseline::Snapshot(other) => format!("snapshot {}", other + 1),
         };
         let (name, ticks) = match settings.of {
             Quantity::Delay => {
@@ -118,7 +120,7 @@ impl Workspace {
     pub fn tile(&mut self, settings: &Settings, threshold_ms: f64) -> Result<Option<Tile>> {
         let sweep = match &mut self.sweep {
             Some(sweep) => sweep,
-            empty => empty.insert(Sweep::new(&self.loaded.dataset)?),
+            empty => empty.insert(ThresholdSweep::new(&self.loaded.dataset)?),
         };
         Ok(sweep.advance(settings, threshold_ms)?.map(|manifold| {
             let edges = manifold.edges.len();

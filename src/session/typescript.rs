@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use ts_rs::{Config, TS, TypeVisitor};
 
-use super::{Details, Output, asking, fit, report, state, table, time};
+use super::{Details, Output, asking, fit, report, table, time};
+use crate::state;
 
 /// The declarations of some types and of all that they refer to, by name.
 #[derive(Default)]
@@ -34,9 +35,9 @@ fn the_typescript_types_are_those_of_the_rust() {
     all.visit::<time::Course>();
     all.visit::<time::Tile>();
     all.visit::<asking::Sounding>();
-    all.visit::<super::comparison::SoFar<crate::embedding::comparison::Row>>();
-    all.visit::<crate::embedding::comparison::Row>();
-    all.visit::<crate::embedding::dimension::Curve>();
+    all.visit::<super::comparison::SoFar<crate::embedding::comparison::ComparisonRow>>();
+    all.visit::<crate::embedding::comparison::ComparisonRow>();
+    all.visit::<crate::embedding::dimension::DimensionCurve>();
     all.visit::<super::uses::UseReport>();
     all.visit::<Details>();
     all.visit::<Output>();
@@ -45,8 +46,8 @@ fn the_typescript_types_are_those_of_the_rust() {
     all.visit::<crate::manifold::ManifoldSeries>();
     all.visit::<crate::embedding::Embedding>();
     all.visit::<crate::routing::routes::Routes>();
-    all.visit::<crate::routing::events::Events>();
-    all.visit::<crate::stream::Stream>();
+    all.visit::<crate::routing::events::RoutingEvents>();
+    all.visit::<crate::stream::Streamgraph>();
     all.visit::<crate::anchored::Anchored>();
     all.visit::<crate::study::Study>();
     all.visit::<crate::study::responses::Responses>();

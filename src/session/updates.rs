@@ -2,7 +2,7 @@
 
 use super::workspace::Workspace;
 use crate::embedding::Embedding;
-use crate::manifold::Frame;
+use crate::manifold::MeshFrame;
 use crate::scene::basemap::Basemap;
 use crate::scene::subject::{Analysis, Subject};
 use crate::scene::{Placement, Scene, Selection, Update};
@@ -17,7 +17,7 @@ pub struct Sent {
     /// Whether the page has the final result of the present task.
     pub result: bool,
     /// The frame of its map.
-    frame: Option<Frame>,
+    frame: Option<MeshFrame>,
     /// The last geodesic or circles in that scene, which are costly to find.
     lines: Option<Selection>,
 }

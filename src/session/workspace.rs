@@ -2,7 +2,6 @@
 
 use super::comparison::Comparison;
 use super::curvatures::Curvatures;
-use super::state::{State, View};
 use super::stored::Stored;
 use super::task::Task;
 use super::updates::Sent;
@@ -11,18 +10,19 @@ use crate::data::{Coordinates, Dataset};
 use crate::embedding;
 use crate::error::{Result, Warning};
 use crate::formats::Loaded;
-use crate::manifold::{self, DifferenceSettings, Sweep};
+use crate::manifold::{self, DifferenceSettings, ThresholdSweep};
 use crate::scene::color::Theme;
 use crate::scene::legend::Legend;
 use crate::scene::style::Style;
 use crate::scene::subject::{Analysis, CURVATURE, Subject};
-use crate::stepper::{Progress, Stepper};
+use crate::state::{State, ViewKind};
+use crate::task::{Progress, Stepper};
 
 /// Data, its analyses with their caches, and the result being shown.
 pub struct Workspace {
     pub(super) loaded: Loaded,
-    pub(super) manifold: Option<manifold::Series>,
-    pub(super) sweep: Option<Sweep>,
+    pub(super) manifold: Option<manifold::SeriesPipeline>,
+    pub(super) sweep: Option<ThresholdSweep>,
     pub(super) embedding: Option<embedding::Pipeline>,
     pub(super) comparison: Comparison,
     pub(super) uses: Uses,
@@ -78,7 +78,7 @@ impl Workspace {
     }
 
     /// Takes a session's result for that of a view in a state.
-    pub(super) fn adopt_stored(&mut self, stored: Stored, view: View, state: &State) {
+    pub(super) fn adopt_stored(&mut self, stored: Stored, view: ViewKind, state: &State) {
         self.stored = Some((stored, vec![Task::of(view, state)]));
     }
 
@@ -87,7 +87,7 @@ impl Workspace {
         let is_first = self.task.is_none();
         let chosen = state.view;
         let view = chosen.unwrap_or_else(|| self.usual_view());
-        if view == View::Manifold {
+        if view == ViewKind::Manifold {
             self.loaded.check_delays()?;
         }
         match self.start(Task::of(view, state)) {
@@ -95,7 +95,7 @@ impl Workspace {
             Err(error)
                 if is_first && chosen.is_none() && matches!(self.loaded.dataset, Dataset::Network(_)) =>
             {
-                self.start(Task::of(View::Auto, state))?;
+                self.start(Task::of(ViewKind::Auto, state))?;
                 self.makes_no_manifold = true;
                 self.loaded
                     .warnings
@@ -119,7 +119,7 @@ impl Workspace {
         let data = &self.loaded.dataset;
         let configured = (|| match &task {
             Task::Manifold(settings) => {
-                made(&mut self.manifold, || manifold::Series::new(data))?.configure(settings)
+                made(&mut self.manifold, || manifold::SeriesPipeline::new(data))?.configure(settings)
             }
             Task::Embedding(settings) => {
                 made(&mut self.embedding, || embedding::Pipeline::new(data))?.configure(settings)
@@ -141,24 +141,24 @@ impl Workspace {
     }
 
     /// The views that this data can have.
-    pub(super) fn views(&self) -> Vec<View> {
+    pub(super) fn views(&self) -> Vec<ViewKind> {
         let located = match &self.loaded.dataset {
             Dataset::Network(network) => network.positions.iter().any(Option::is_some),
             Dataset::Latencies(latencies) => latencies.places.iter().any(|place| place.position.is_some()),
         };
-        View::CURVED.into_iter().filter(|&view| located || view != View::Manifold).collect()
+        ViewKind::CURVED.into_iter().filter(|&view| located || view != ViewKind::Manifold).collect()
     }
 
     /// The view that is being computed or shown, as it was asked for.
-    pub(super) fn view(&self) -> View {
+    pub(super) fn view(&self) -> ViewKind {
         match &self.task {
-            Some(Task::Embedding(settings)) => settings.geometry.map_or(View::Auto, View::from),
-            _ => View::Manifold,
+            Some(Task::Embedding(settings)) => settings.geometry.map_or(ViewKind::Auto, ViewKind::from),
+            _ => ViewKind::Manifold,
         }
     }
 
     /// A graph's plane positions are more often an old drawing than places, unless it has delays or curvatures.
-    fn usual_view(&self) -> View {
+    fn usual_view(&self) -> ViewKind {
         let is_about_places = match (&self.stored, &self.loaded.dataset) {
             (Some((stored, _)), _) => stored.is_manifold(),
             _ if self.makes_no_manifold => false,
@@ -167,7 +167,11 @@ impl Workspace {
                 network.coordinates == Coordinates::Geographic || manifold::has_measurements(network)
             }
         };
-        if is_about_places && self.views().contains(&View::Manifold) { View::Manifold } else { View::Auto }
+        if is_about_places && self.views().contains(&ViewKind::Manifold) {
+            ViewKind::Manifold
+        } else {
+            ViewKind::Auto
+        }
     }
 
     /// Whether what is shown came from a file.

@@ -1,20 +1,20 @@
 //! How far the baseline moves at each step. The steps are independent of one another.
 
-use super::Baseline;
+use super::StreamBaseline;
 use super::steps::Steps;
-use crate::data::Series;
+use crate::data::TimeSeries;
 
 /// The baseline's change at each step, in the steps' unit.
-pub fn shifts(steps: &Steps, order: &[usize], baseline: Baseline) -> Vec<f64> {
+pub fn shifts(steps: &Steps, order: &[usize], baseline: StreamBaseline) -> Vec<f64> {
     let (mut boundaries, mut scratch) = (Vec::new(), Vec::new());
     let shift = |step: usize| {
         let layers = order.iter().map(|&layer| &steps.bands[layer]);
         let layers = layers.map(|band| (band.thickness[step], band.change[step]));
         let mut rise = 0.0;
         match baseline {
-            Baseline::Flat => 0.0,
-            Baseline::Centred => -0.5 * layers.map(|(_, change)| change).sum::<f64>(),
-            Baseline::TwoNorm => {
+            StreamBaseline::Flat => 0.0,
+            StreamBaseline::Centred => -0.5 * layers.map(|(_, change)| change).sum::<f64>(),
+            StreamBaseline::TwoNorm => {
                 let (mut moment, mut total) = (0.0, 0.0);
                 for (thickness, change) in layers {
                     moment += thickness * (rise + 0.5 * change);
@@ -23,7 +23,7 @@ pub fn shifts(steps: &Steps, order: &[usize], baseline: Baseline) -> Vec<f64> {
                 }
                 if total > 0.0 { -moment / total } else { 0.0 }
             }
-            Baseline::OneNorm => {
+            StreamBaseline::OneNorm => {
                 let mut below = 0.0;
                 boundaries.clear();
                 for (thickness, change) in layers.chain([(0.0, 0.0)]) {
@@ -43,13 +43,13 @@ pub fn shifts(steps: &Steps, order: &[usize], baseline: Baseline) -> Vec<f64> {
 
 /// The wiggle of an order on its best baseline.
 pub fn least_wiggle(steps: &Steps, order: &[usize]) -> f64 {
-    steps.wiggle(order, &shifts(steps, order, Baseline::OneNorm))
+    steps.wiggle(order, &shifts(steps, order, StreamBaseline::OneNorm))
 }
 
 /// The baseline at each time. All but the centred one start at 0.
-pub fn heights(series: &Series, shifts: &[f64], unit: f64, baseline: Baseline) -> Vec<f64> {
+pub fn heights(series: &TimeSeries, shifts: &[f64], unit: f64, baseline: StreamBaseline) -> Vec<f64> {
     let mut heights = vec![0.0; series.times.len()];
-    if baseline == Baseline::Centred {
+    if baseline == StreamBaseline::Centred {
         for layer in &series.layers {
             heights.iter_mut().zip(&layer.values).for_each(|(height, value)| *height -= 0.5 * value);
         }

@@ -6,11 +6,11 @@ use std::collections::VecDeque;
 const PLACES: usize = 200;
 /// What is left of the height after each try, and the most tries.
 const SHRINK: f64 = 0.9;
-const MOST_TRIES: usize = 100;
+const MAX_TRIES: usize = 100;
 
 /// A box that lies wholly inside its layer.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Label {
+pub struct LayerLabel {
     /// In the units of the samples.
     pub centre: [f64; 2],
     /// The width is this times the aspect.
@@ -20,7 +20,7 @@ pub struct Label {
 /// The roomiest place for the largest box between two boundaries that are straight between ascending `xs`.
 ///
 /// `aspect` is the box's width over its height, and `heights` are the least and the greatest height.
-pub fn place(xs: &[f64], low: &[f64], high: &[f64], aspect: f64, heights: [f64; 2]) -> Option<Label> {
+pub fn place(xs: &[f64], low: &[f64], high: &[f64], aspect: f64, heights: [f64; 2]) -> Option<LayerLabel> {
     let [least, greatest] = heights;
     let count = xs.len().min(low.len()).min(high.len());
     let thickest = low.iter().zip(high).fold(0.0, |most: f64, (low, high)| most.max(high - low));
@@ -29,10 +29,10 @@ pub fn place(xs: &[f64], low: &[f64], high: &[f64], aspect: f64, heights: [f64; 
         return None;
     }
     let [xs, low, high] = [xs, low, high].map(|samples| refined(&samples[..count]));
-    for _ in 0..MOST_TRIES {
+    for _ in 0..MAX_TRIES {
         let found = roomiest(&xs, &low, &high, aspect * height).filter(|&(_, room)| room >= height);
         if found.is_some() || height <= least {
-            return found.map(|(centre, _)| Label { centre, height });
+            return found.map(|(centre, _)| LayerLabel { centre, height });
         }
         height = least.max(SHRINK * height);
     }

@@ -8,20 +8,20 @@ mod settings;
 mod steps;
 mod two_opt;
 
-pub use result::Stream;
-pub use settings::{Baseline, Order, Settings};
+pub use result::Streamgraph;
+pub use settings::{Settings, StreamBaseline, StreamOrder};
 use steps::Steps;
 
-use crate::data::Series;
+use crate::data::TimeSeries;
 
 /// Orders the layers and finds their baseline.
-pub fn solve(series: &Series, settings: &Settings) -> Stream {
+pub fn solve(series: &TimeSeries, settings: &Settings) -> Streamgraph {
     let steps = Steps::of(series);
     let order = order::find(series, &steps, settings);
     let shifts = baseline::shifts(&steps, &order, settings.baseline);
     let wiggle = steps.wiggle(&order, &shifts) * steps.unit * steps.unit;
-    Stream {
-        format: Stream::FORMAT.to_owned(),
+    Streamgraph {
+        format: Streamgraph::FORMAT.to_owned(),
         version: 1,
         times: series.times.clone(),
         are_dates: series.are_dates,

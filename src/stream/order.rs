@@ -4,36 +4,36 @@ use std::collections::VecDeque;
 
 use super::baseline::least_wiggle;
 use super::steps::Steps;
-use super::{Order, Settings, two_opt};
-use crate::data::Series;
+use super::{Settings, StreamOrder, two_opt};
+use crate::data::TimeSeries;
 
 /// The search, which takes time for each pair of layers, is among this many of the heaviest.
-const MOST_LAYERS: usize = 600;
+const MAX_LAYERS: usize = 600;
 /// The most pairs of layers times steps that it looks at, and the most steps.
-const MOST_WORK: usize = 100_000_000;
-const MOST_STEPS: usize = 4000;
+const MAX_WORK: usize = 100_000_000;
+const MAX_STEPS: usize = 4000;
 
-pub fn find(series: &Series, steps: &Steps, settings: &Settings) -> Vec<usize> {
+pub fn find(series: &TimeSeries, steps: &Steps, settings: &Settings) -> Vec<usize> {
     let sizes: Vec<f64> = series.layers.iter().map(|layer| layer.values.iter().sum()).collect();
     let given: Vec<usize> = (0..sizes.len()).collect();
     let start = |layer: usize| series.layers[layer].values.iter().position(|&value| value > 0.0);
     let onset = sorted(&|layer| start(layer).map_or(u64::MAX, |time| time as u64), sizes.len());
     let inside_out = around(&onset[..onset.len().min(1)], onset.get(1..).unwrap_or_default(), &sizes);
     match settings.order {
-        Order::Given => return given,
-        Order::Onset => return onset,
-        Order::InsideOut => return inside_out,
-        Order::BestFirst | Order::TwoOpt => {}
+        StreamOrder::Given => return given,
+        StreamOrder::Onset => return onset,
+        StreamOrder::InsideOut => return inside_out,
+        StreamOrder::BestFirst | StreamOrder::TwoOpt => {}
     }
 
     let by_size = sorted(&|layer| !sizes[layer].abs().to_bits(), sizes.len());
-    let (heavy, light) = by_size.split_at(sizes.len().min(MOST_LAYERS));
-    let sample = steps.sample(heavy, (MOST_WORK / heavy.len().pow(2).max(1)).min(MOST_STEPS));
+    let (heavy, light) = by_size.split_at(sizes.len().min(MAX_LAYERS));
+    let sample = steps.sample(heavy, (MAX_WORK / heavy.len().pow(2).max(1)).min(MAX_STEPS));
     let whole =
         |order: &[usize]| around(&order.iter().map(|&at| heavy[at]).collect::<Vec<_>>(), light, &sizes);
     let (first, middle) = best_first(&sample);
     let mut best = whole(&first);
-    if settings.order == Order::TwoOpt {
+    if settings.order == StreamOrder::TwoOpt {
         // The search may have seen only a sample, and a plain order may suit the data.
         let improved = whole(&two_opt::improve(&sample, first, middle, settings.seed));
         let mut least = least_wiggle(steps, &best);

@@ -3,12 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::Settings;
-use crate::data::{Layer, Series};
+use crate::data::{StreamLayer, TimeSeries};
 
 /// Layers stacked on a baseline.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Stream {
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Stream"))]
+pub struct Streamgraph {
     /// Always `geodesica/stream`.
     pub format: String,
     /// Of this form: 1.
@@ -24,7 +24,7 @@ pub struct Stream {
     /// The lower boundary of the lowest layer at each time.
     pub baseline: Vec<f64>,
     /// From bottom to top.
-    pub layers: Vec<Layer>,
+    pub layers: Vec<StreamLayer>,
     /// The total weighted 1-norm wiggle, whichever baseline was asked for.
     pub wiggle: f64,
     /// What it was made with.
@@ -32,7 +32,7 @@ pub struct Stream {
     pub settings: Settings,
 }
 
-impl Stream {
+impl Streamgraph {
     /// The value of [`Self::format`].
     pub const FORMAT: &str = "geodesica/stream";
 
@@ -64,8 +64,8 @@ impl Stream {
     }
 
     /// The data, with the layers in the order in which they are stacked.
-    pub fn series(&self) -> Series {
-        Series {
+    pub fn series(&self) -> TimeSeries {
+        TimeSeries {
             times: self.times.clone(),
             are_dates: self.are_dates,
             quantity: self.quantity.clone(),

@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 /// What the lowest layer rests on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StreamBaseline"))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
-pub enum Baseline {
+pub enum StreamBaseline {
     /// The least weighted 1-norm wiggle: a jump in one layer leaves most others calm.
     #[default]
     OneNorm,
@@ -21,10 +21,10 @@ pub enum Baseline {
 
 /// How the layers are stacked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StreamOrder"))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
-pub enum Order {
+pub enum StreamOrder {
     /// Best first, then improved by swapping neighbours: the calmest.
     #[default]
     TwoOpt,
@@ -44,9 +44,9 @@ pub enum Order {
 #[serde(default)]
 pub struct Settings {
     /// What the lowest layer rests on.
-    pub baseline: Baseline,
+    pub baseline: StreamBaseline,
     /// How the layers are stacked.
-    pub order: Order,
-    /// For the shuffles of [`Order::TwoOpt`].
+    pub order: StreamOrder,
+    /// For the shuffles of [`StreamOrder::TwoOpt`].
     pub seed: u32,
 }

@@ -1,6 +1,6 @@
 //! A series as the steps from each time to the next, which is all that wiggle depends on.
 
-use crate::data::Series;
+use crate::data::TimeSeries;
 
 /// One layer, with a value for each step.
 pub struct Band {
@@ -44,7 +44,7 @@ pub struct Steps {
 }
 
 impl Steps {
-    pub fn of(series: &Series) -> Self {
+    pub fn of(series: &TimeSeries) -> Self {
         let values = series.layers.iter().flat_map(|layer| &layer.values);
         let largest = values.fold(f64::MIN_POSITIVE, |most, &value| most.max(value));
         let unit = libm::scalbn(1.0, libm::ilogb(largest));

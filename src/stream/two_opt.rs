@@ -4,7 +4,7 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
-use super::Baseline;
+use super::StreamBaseline;
 use super::baseline::{least_wiggle, shifts};
 use super::steps::Steps;
 
@@ -32,7 +32,7 @@ pub fn improve(steps: &Steps, mut order: Vec<usize>, middle: usize, seed: u32) -
         order.shuffle(&mut random);
     }
     for _ in 0..POLISHES {
-        let shifts = shifts(steps, &best, Baseline::OneNorm);
+        let shifts = shifts(steps, &best, StreamBaseline::OneNorm);
         if (0..SWEEPS).take_while(|_| sweep(steps, &mut best, &shifts)).count() == 0 {
             break;
         }

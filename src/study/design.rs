@@ -2,16 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Family, Task};
+use super::{Family, StudyTask};
 use crate::embedding::Space;
 use crate::error::{Error, Result};
 
 /// How stimuli are drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyLook"))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
-pub enum Look {
+pub enum StudyLook {
     /// Nodes are moved off other nodes' edges, and a question's nodes also show that they are neighbours.
     #[default]
     Clear,
@@ -29,13 +29,13 @@ pub struct Design {
     /// The graphs to generate, beside any of the user's.
     pub generated: Vec<Family>,
     /// What is asked about each graph.
-    pub tasks: Vec<Task>,
+    pub tasks: Vec<StudyTask>,
     /// How many of the tasks one participant gets.
     pub tasks_each: u32,
     /// Questions for each graph and task; at least one for each condition, so that nobody meets one twice.
     pub instances: u32,
     /// How stimuli are drawn.
-    pub look: Look,
+    pub look: StudyLook,
     /// Of every random choice.
     pub seed: u32,
 }
@@ -45,16 +45,16 @@ impl Default for Design {
         Self {
             conditions: Space::ALL[..3].to_vec(),
             generated: Family::ALL[..9].to_vec(),
-            tasks: Task::ALL.to_vec(),
+            tasks: StudyTask::ALL.to_vec(),
             tasks_each: 2,
             instances: 3,
-            look: Look::Clear,
+            look: StudyLook::Clear,
             seed: 0,
         }
     }
 }
 
-const MOST_INSTANCES: u32 = 12;
+const MAX_INSTANCES: u32 = 12;
 
 pub(super) fn has_repeats<T: PartialEq>(items: &[T]) -> bool {
     (1..items.len()).any(|index| items[..index].contains(&items[index]))
@@ -70,9 +70,9 @@ impl Design {
             "a condition, task or graph is named twice".to_owned()
         } else if !(1..=tasks).contains(&self.tasks_each) {
             format!("a participant can get from 1 to {tasks} of the tasks, but not {}", self.tasks_each)
-        } else if !(conditions..=MOST_INSTANCES).contains(&self.instances) {
+        } else if !(conditions..=MAX_INSTANCES).contains(&self.instances) {
             format!(
-                "there must be from {conditions} to {MOST_INSTANCES} instances, so that each condition has its own \
+                "there must be from {conditions} to {MAX_INSTANCES} instances, so that each condition has its own \
                  question about a graph and task, but there are {}",
                 self.instances
             )

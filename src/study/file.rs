@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Choice, Counted, Design, Setup, Task};
+use super::{Counted, Design, Setup, StudyChoice, StudyTask};
 use crate::embedding::Space;
 
 /// All that is needed to run a study and to score it.
@@ -26,11 +26,11 @@ pub struct Study {
     /// Practice items, one for each task and condition. Participants are told their answers.
     pub training: Vec<Question>,
     /// The blocks of each participant in a full rotation.
-    pub sequences: Vec<Vec<Block>>,
+    pub sequences: Vec<Vec<StudyBlock>>,
     /// Those of `questions`, by name.
-    pub graphs: BTreeMap<String, Drawn>,
+    pub graphs: BTreeMap<String, StudyGraph>,
     /// Those of `training`.
-    pub training_graphs: BTreeMap<String, Drawn>,
+    pub training_graphs: BTreeMap<String, StudyGraph>,
 }
 
 /// A task about one graph.
@@ -42,7 +42,7 @@ pub struct Question {
     /// The name of its graph.
     pub graph: String,
     /// What is asked.
-    pub task: Task,
+    pub task: StudyTask,
     /// The ids of the nodes that it is about.
     pub highlighted: Vec<String>,
     /// The degree, or the number of steps.
@@ -52,17 +52,17 @@ pub struct Question {
     #[cfg_attr(test, ts(optional))]
     pub counted: Option<Counted>,
     /// In ascending order.
-    pub options: Vec<Choice>,
+    pub options: Vec<StudyChoice>,
     /// The right option. What is published has none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
-    pub answer: Option<Choice>,
+    pub answer: Option<StudyChoice>,
 }
 
 /// The questions that a participant gets in one condition.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyBlock"))]
-pub struct Block {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StudyBlock {
     /// The space that they are drawn in.
     pub condition: Space,
     /// Indices into the study's questions, in the order in which they are asked.
@@ -71,20 +71,20 @@ pub struct Block {
 
 /// A simple undirected graph, with a frozen layout for each condition.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyGraph"))]
-pub struct Drawn {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StudyGraph {
     /// Their ids.
     pub nodes: Vec<String>,
     /// Pairs of ids.
     pub edges: Vec<[String; 2]>,
     /// One for each condition.
-    pub layouts: Vec<Layout>,
+    pub layouts: Vec<StudyLayout>,
 }
 
 /// Where a graph's nodes are in one space.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyLayout"))]
-pub struct Layout {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StudyLayout {
     /// The space, which says how to read `coordinates`.
     pub geometry: Space,
     /// In the order of the graph's nodes.
@@ -97,7 +97,7 @@ pub struct Layout {
     pub distortion: f64,
 }
 
-impl Drawn {
+impl StudyGraph {
     /// The edges as pairs of indices into `nodes`, unless one names an unknown id.
     pub fn graph(&self) -> Option<crate::data::Graph> {
         let index: hashbrown::HashMap<&String, u32> = self.nodes.iter().zip(0..).collect();
@@ -111,15 +111,16 @@ impl Drawn {
     }
 
     /// The layout for a condition.
-    pub fn layout(&self, condition: Space) -> Option<&Layout> {
+    pub fn layout(&self, condition: Space) -> Option<&StudyLayout> {
         self.layouts.iter().find(|layout| layout.geometry == condition)
     }
 
     /// The condition in which its distortion is least. A torus can hold any flat drawing, so it must be a tenth
     /// better than the rest.
     pub fn best_fit(&self) -> Option<Space> {
-        let score =
-            |layout: &&Layout| layout.distortion / if layout.geometry == Space::Toroidal { 0.9 } else { 1.0 };
+        let score = |layout: &&StudyLayout| {
+            layout.distortion / if layout.geometry == Space::Toroidal { 0.9 } else { 1.0 }
+        };
         self.layouts.iter().min_by(|a, b| score(a).total_cmp(&score(b))).map(|layout| layout.geometry)
     }
 }

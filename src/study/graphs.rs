@@ -129,7 +129,7 @@ fn mesh(random: &mut Random) -> Graph {
 
 /// A graph with a name, not laid out yet.
 #[derive(Clone, Debug)]
-pub struct Source {
+pub struct NamedGraph {
     /// Its key in the study file.
     pub name: String,
     /// Of its nodes.
@@ -139,10 +139,10 @@ pub struct Source {
 }
 
 /// Beyond these, a drawing cannot be read node by node.
-const MOST_NODES: usize = 1000;
-const MOST_EDGES: usize = 5000;
+const MAX_NODES: usize = 1000;
+const MAX_EDGES: usize = 5000;
 
-impl Source {
+impl NamedGraph {
     /// The graph in each file, named after it, and what the readers had to say.
     pub fn read_all(files: Vec<File>) -> Result<(Vec<Self>, Vec<Warning>)> {
         let mut warnings = Vec::new();
@@ -160,10 +160,10 @@ impl Source {
         };
         let graph = Graph::of_network(&network, Weights::Ignore)?;
         let (nodes, edges) = (graph.node_count(), graph.edges().len());
-        if nodes > MOST_NODES || !(1..=MOST_EDGES).contains(&edges) {
+        if nodes > MAX_NODES || !(1..=MAX_EDGES).contains(&edges) {
             return refused(format!(
-                "it has {nodes} nodes and {edges} edges, but a study's graph has at most {MOST_NODES} nodes, and \
-                 from 1 to {MOST_EDGES} edges"
+                "it has {nodes} nodes and {edges} edges, but a study's graph has at most {MAX_NODES} nodes, and \
+                 from 1 to {MAX_EDGES} edges"
             ));
         }
         let base = path.rsplit(['/', '\\']).next().unwrap_or(&path).trim_end_matches(".gz");

@@ -1,15 +1,15 @@
 //! User studies that compare the geometries, after chapter 6 of Jacob Miller's dissertation.
 //!
-//! A [`Maker`] turns a [`Design`] into a [`Study`]: it draws `graphs`, lays them out and improves their
+//! A [`StudyBuilder`] turns a [`Design`] into a [`Study`]: it draws `graphs`, lays them out and improves their
 //! `spacing`, poses `questions` about the `tasks`, and orders them in `sequences`. The runner in www/study
 //! sends back `responses`, for `analysis`.
 
 #[cfg(feature = "cli")]
 pub mod analysis;
+mod builder;
 mod design;
 mod file;
 mod graphs;
-mod maker;
 pub mod questions;
 #[cfg(feature = "cli")]
 mod reading;
@@ -20,12 +20,12 @@ mod setup;
 mod spacing;
 mod tasks;
 
-pub use design::{Design, Look};
-pub use file::{Block, Drawn, Layout, Question, Study};
-pub use graphs::{Family, Source};
-pub use maker::Maker;
-pub use setup::{Field, Interaction, Setup};
-pub use tasks::{Choice, Counted, Query, Task};
+pub use builder::StudyBuilder;
+pub use design::{Design, StudyLook};
+pub use file::{Question, Study, StudyBlock, StudyGraph, StudyLayout};
+pub use graphs::{Family, NamedGraph};
+pub use setup::{Interaction, Setup, StudyField};
+pub use tasks::{Counted, StudyChoice, StudyTask, TaskQuery};
 
 /// The generator of every random choice in a study.
 pub type Random = rand_pcg::Pcg64Mcg;

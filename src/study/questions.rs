@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::{Choice, Counted, Query, Random, Task};
+use super::{Counted, Random, StudyChoice, StudyTask, TaskQuery};
 use crate::data::{Graph, Sorting};
 
 /// How many options a question has.
@@ -19,46 +19,48 @@ const RATIO: f64 = 1.6;
 
 /// A query with its options.
 #[derive(Clone, Debug)]
-pub struct Posed {
+pub struct PosedQuery {
     /// What is asked.
-    pub query: Query,
+    pub query: TaskQuery,
     /// In ascending order.
-    pub options: Vec<Choice>,
+    pub options: Vec<StudyChoice>,
     /// The index of the right one.
     pub right: usize,
 }
 
 struct Candidate {
-    query: Query,
+    query: TaskQuery,
     value: u32,
     /// How far it is from the intended difficulty.
     misfit: u32,
 }
 
 /// Poses one task about graph after graph, and spreads the right answers evenly over the positions.
-pub struct Poser {
-    task: Task,
+pub struct QuestionGenerator {
+    task: StudyTask,
     /// How often the right answer has stood in each position.
     uses: [u32; OPTIONS as usize],
 }
 
-impl Poser {
+impl QuestionGenerator {
     /// One that has posed nothing yet.
-    pub fn new(task: Task) -> Self {
+    pub fn new(task: StudyTask) -> Self {
         Self { task, uses: [0; OPTIONS as usize] }
     }
 
     /// `count` different questions, or `None` if the graph has not that many.
-    pub fn pose(&mut self, graph: &Graph, count: usize, random: &mut Random) -> Option<Vec<Posed>> {
-        if self.task == Task::Size {
+    pub fn pose(&mut self, graph: &Graph, count: usize, random: &mut Random) -> Option<Vec<PosedQuery>> {
+        if self.task == StudyTask::Size {
             let first = random.random_range(0..2_usize);
             let counted = |index: usize| [Counted::Nodes, Counted::Edges][(first + index) % 2];
             return (0..count).map(|index| self.size(graph, counted(index), random)).collect();
         }
         let mut pool = candidates(self.task, graph, count, random)?;
         // A path has an edge, and a node with neighbours has a degree.
-        let least =
-            u32::from(matches!(self.task, Task::PathLength | Task::MostFrequentDegree | Task::Reachable));
+        let least = u32::from(matches!(
+            self.task,
+            StudyTask::PathLength | StudyTask::MostFrequentDegree | StudyTask::Reachable
+        ));
         let mut taken: Vec<Candidate> = Vec::new();
         let mut posed = Vec::new();
         for _ in 0..count {
@@ -73,8 +75,9 @@ impl Poser {
             let room = |index: usize| pool[index].value.saturating_sub(least);
             let right = self.position(fresh().map(room).max()?, random);
             let candidate = pool.remove(fresh().find(|&index| room(index) >= right)?);
-            let options = (0..OPTIONS).map(|place| Choice::Number(candidate.value - right + place)).collect();
-            posed.push(Posed { query: candidate.query.clone(), options, right: right as usize });
+            let options =
+                (0..OPTIONS).map(|place| StudyChoice::Number(candidate.value - right + place)).collect();
+            posed.push(PosedQuery { query: candidate.query.clone(), options, right: right as usize });
             taken.push(candidate);
         }
         Some(posed)
@@ -91,8 +94,9 @@ impl Poser {
     }
 
     /// The ranges grow by a ratio, as the error of an estimate does, and the truth is well inside its own.
-    fn size(&mut self, graph: &Graph, counted: Counted, random: &mut Random) -> Option<Posed> {
-        let query = Query { task: Task::Size, nodes: Vec::new(), parameter: None, counted: Some(counted) };
+    fn size(&mut self, graph: &Graph, counted: Counted, random: &mut Random) -> Option<PosedQuery> {
+        let query =
+            TaskQuery { task: StudyTask::Size, nodes: Vec::new(), parameter: None, counted: Some(counted) };
         let value = query.solve(graph)?;
         let below = random.random_range(0.35..0.65);
         let bound = |step: i32| {
@@ -102,9 +106,10 @@ impl Poser {
         };
         let room = (0..OPTIONS as i32 - 1).take_while(|&step| bound(-step - 1) + 1 < bound(-step)).count();
         let right = self.position(room as u32, random) as i32;
-        let range =
-            |place: i32| Choice::Range(format!("{}-{}", bound(place - right), bound(place - right + 1) - 1));
-        (value >= 4).then(|| Posed {
+        let range = |place: i32| {
+            StudyChoice::Range(format!("{}-{}", bound(place - right), bound(place - right + 1) - 1))
+        };
+        (value >= 4).then(|| PosedQuery {
             query,
             options: (0..OPTIONS as i32).map(range).collect(),
             right: right as usize,
@@ -114,7 +119,7 @@ impl Poser {
 
 /// The queries nearest to the intended difficulty, in a random order: at least `count`, and with two different
 /// answers if the graph has them nearly as easily.
-fn candidates(task: Task, graph: &Graph, count: usize, random: &mut Random) -> Option<Vec<Candidate>> {
+fn candidates(task: StudyTask, graph: &Graph, count: usize, random: &mut Random) -> Option<Vec<Candidate>> {
     let mut pool: Vec<Candidate> = Vec::new();
     for _ in 0..CANDIDATES {
         let Some(query) = draw(task, graph, random) else { continue };
@@ -133,7 +138,7 @@ fn candidates(task: Task, graph: &Graph, count: usize, random: &mut Random) -> O
 }
 
 /// A random query, unless the draw comes to nothing.
-fn draw(task: Task, graph: &Graph, random: &mut Random) -> Option<Query> {
+fn draw(task: StudyTask, graph: &Graph, random: &mut Random) -> Option<TaskQuery> {
     let all = 0..graph.node_count() as u32;
     let degree = |node: u32| graph.neighbours(node).len() as u32;
     let start = random.random_range(all.clone());
@@ -144,16 +149,18 @@ fn draw(task: Task, graph: &Graph, random: &mut Random) -> Option<Query> {
     };
     let neighbour = walk(1, random)?;
     let (mut nodes, parameter) = match task {
-        Task::NeighboursOfDegree => {
+        StudyTask::NeighboursOfDegree => {
             (vec![start], Some(degree(neighbour) + u32::from(random.random_ratio(1, 8))))
         }
-        Task::CommonNeighbours => (vec![start, walk(random.random_range(2..=3), random)?], None),
-        Task::PathLength if random.random() => {
+        StudyTask::CommonNeighbours => (vec![start, walk(random.random_range(2..=3), random)?], None),
+        StudyTask::PathLength if random.random() => {
             (vec![start, walk(random.random_range(3..=30), random)?], None)
         }
-        Task::PathLength => (vec![start, Some(random.random_range(all)).filter(|&end| end != start)?], None),
+        StudyTask::PathLength => {
+            (vec![start, Some(random.random_range(all)).filter(|&end| end != start)?], None)
+        }
         // Three nodes of one degree, and two of any.
-        Task::MostFrequentDegree => {
+        StudyTask::MostFrequentDegree => {
             let (alike, others): (Vec<u32>, Vec<u32>) = all.partition(|&node| degree(node) == degree(start));
             let easy: Vec<u32> = others.iter().copied().filter(|&node| degree(node) <= COUNTABLE).collect();
             let others = if easy.len() >= 2 { easy } else { others };
@@ -161,31 +168,31 @@ fn draw(task: Task, graph: &Graph, random: &mut Random) -> Option<Query> {
             nodes.extend(alike.sample(random, 5 - nodes.len()));
             (nodes, None)
         }
-        Task::Reachable => (vec![start], Some(random.random_range(2..=3))),
-        Task::Size => return None,
+        StudyTask::Reachable => (vec![start], Some(random.random_range(2..=3))),
+        StudyTask::Size => return None,
     };
     nodes.sort_unstable();
-    Some(Query { task, nodes, parameter, counted: None })
+    Some(TaskQuery { task, nodes, parameter, counted: None })
 }
 
 /// By how much the things to count are more or fewer than about half a minute's work.
-fn misfit(query: &Query, value: u32, graph: &Graph) -> u32 {
+fn misfit(query: &TaskQuery, value: u32, graph: &Graph) -> u32 {
     let outside =
         |value: u32, range: RangeInclusive<u32>| value.abs_diff(value.clamp(*range.start(), *range.end()));
     let degrees = query.nodes.iter().map(|&node| graph.neighbours(node).len() as u32);
     let crowding: u32 = degrees.clone().map(|degree| degree.saturating_sub(COUNTABLE)).sum();
     match query.task {
-        Task::NeighboursOfDegree => {
+        StudyTask::NeighboursOfDegree => {
             outside(degrees.sum(), 3..=7)
                 + outside(query.parameter.unwrap_or(0), 1..=COUNTABLE)
                 + outside(value, 1..=5)
         }
-        Task::CommonNeighbours => {
+        StudyTask::CommonNeighbours => {
             crowding + outside(degrees.min().unwrap_or(0), 2..=COUNTABLE) + outside(value, 1..=5)
         }
-        Task::PathLength => outside(value, 3..=6),
-        Task::MostFrequentDegree => crowding + outside(query.nodes.len() as u32, 5..=5),
-        Task::Reachable => outside(value, 4..=12),
-        Task::Size => 0,
+        StudyTask::PathLength => outside(value, 3..=6),
+        StudyTask::MostFrequentDegree => crowding + outside(query.nodes.len() as u32, 5..=5),
+        StudyTask::Reachable => outside(value, 4..=12),
+        StudyTask::Size => 0,
     }
 }

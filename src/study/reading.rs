@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use serde::Deserialize;
 
-use super::{Drawn, Layout, Query, Question, Study};
+use super::{Question, Study, StudyGraph, StudyLayout, TaskQuery};
 use crate::embedding::Space;
 use crate::error::{Error, Result};
 
@@ -69,12 +69,12 @@ impl Study {
                 outcome.map_err(|fault| format!("the question {:?} {fault}", question.id))?;
             }
         }
-        let is_sound = |block: &super::Block| {
+        let is_sound = |block: &super::StudyBlock| {
             let known: HashSet<_> =
                 block.questions.iter().filter(|&&index| (index as usize) < self.questions.len()).collect();
             conditions.contains(&block.condition) && known.len() == block.questions.len()
         };
-        let is_whole = |blocks: &Vec<super::Block>| {
+        let is_whole = |blocks: &Vec<super::StudyBlock>| {
             let order: Vec<Space> = blocks.iter().map(|block| block.condition).collect();
             !super::design::has_repeats(&order) && blocks.iter().all(is_sound)
         };
@@ -87,7 +87,7 @@ impl Study {
     }
 }
 
-fn fits(layout: &Layout, drawn: &Drawn) -> bool {
+fn fits(layout: &StudyLayout, drawn: &StudyGraph) -> bool {
     let numbers = if layout.geometry == Space::Spherical { 3 } else { 2 };
     let has_area = |[u, v]: [[f64; 2]; 2]| (u[0] * v[1] - u[1] * v[0]).is_normal();
     layout.coordinates.len() == drawn.nodes.len()
@@ -96,11 +96,14 @@ fn fits(layout: &Layout, drawn: &Drawn) -> bool {
 }
 
 /// Gives a question its key, or says what is wrong with it.
-fn key(question: &mut Question, graphs: &BTreeMap<String, Drawn>) -> std::result::Result<(), &'static str> {
+fn key(
+    question: &mut Question,
+    graphs: &BTreeMap<String, StudyGraph>,
+) -> std::result::Result<(), &'static str> {
     let drawn = graphs.get(&question.graph).ok_or("names an unknown graph")?;
     let nodes = drawn.indices(&question.highlighted).ok_or("highlights an unknown node")?;
     let query =
-        Query { task: question.task, nodes, parameter: question.parameter, counted: question.counted };
+        TaskQuery { task: question.task, nodes, parameter: question.parameter, counted: question.counted };
     let value = drawn.graph().and_then(|graph| query.solve(&graph)).ok_or("has no one answer")?;
     let right: Vec<_> = question.options.iter().filter(|option| option.holds(value)).collect();
     let &[right] = &right[..] else { return Err("must have exactly one right option") };

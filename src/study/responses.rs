@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Choice;
+use super::StudyChoice;
 use crate::embedding::Space;
 
 /// Some records of one session.
@@ -42,14 +42,14 @@ pub struct Record {
     pub at: String,
     /// What happened.
     #[serde(flatten)]
-    pub content: Content,
+    pub content: StudyContent,
 }
 
 /// What a record says.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyContent"))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "kebab-case")]
-pub enum Content {
+pub enum StudyContent {
     /// Consent was given.
     Start {
         /// Its width and height in CSS pixels.
@@ -58,9 +58,9 @@ pub enum Content {
         browser: String,
     },
     /// An item of `training`.
-    Practice(Trial),
+    Practice(StudyTrial),
     /// An item of `questions`.
-    Trial(Trial),
+    Trial(StudyTrial),
     /// The Likert scale after a block.
     Ratings {
         /// The block's.
@@ -77,14 +77,14 @@ pub enum Content {
 
 /// A question as one participant met it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyTrial"))]
-pub struct Trial {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StudyTrial {
     /// Its id.
     pub question: String,
     /// The space that it was drawn in.
     pub condition: Space,
     /// The option that was submitted.
-    pub answer: Choice,
+    pub answer: StudyChoice,
     /// From the first drawn frame until then.
     pub time_ms: f64,
     /// How often the question had been shown before, in a page that was then reloaded or closed.
@@ -98,7 +98,7 @@ pub struct Trial {
     /// Whether the camera flew to where it was sent, or jumped.
     pub animated: bool,
     /// In order.
-    pub events: Vec<Event>,
+    pub events: Vec<StudyEvent>,
     /// Where the events left the camera; null at home.
     #[cfg_attr(test, ts(type = "Camera | null"))]
     pub camera: serde_json::Value,
@@ -106,21 +106,20 @@ pub struct Trial {
 
 /// Something that a participant did.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyEvent"))]
-pub struct Event {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StudyEvent {
     /// Whole milliseconds from the first drawn frame.
     pub t: f64,
     /// What it was.
     #[serde(flatten)]
-    pub action: Action,
+    pub action: StudyAction,
 }
 
 /// Positions are CSS pixels from the canvas's top left.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyAction"))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "type", rename_all = "kebab-case")]
-#[allow(missing_docs, reason = "each variant describes its fields")]
-pub enum Action {
+pub enum StudyAction {
     /// Takes hold of the drawing.
     Grab { x: f64, y: f64 },
     /// Drags what is held, at `pinch` times the zoom at which it was grabbed.
@@ -142,12 +141,11 @@ pub enum Action {
     /// It is back.
     Focus,
     /// An option is marked, but not yet submitted.
-    Choose { option: Choice },
+    Choose { option: StudyChoice },
 }
 
 /// How often each interaction was used in a trial. A drag counts once, and so does a run of the wheel.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[allow(missing_docs, reason = "they are named after the interactions")]
 pub struct Usage {
     pub pans: u32,
     pub zooms: u32,
@@ -165,23 +163,23 @@ impl Usage {
     }
 }
 
-impl Trial {
+impl StudyTrial {
     /// Counts its events.
     pub fn usage(&self) -> Usage {
         let mut usage = Usage::default();
         let (mut is_panning, mut is_zooming, mut left) = (false, false, None);
         let begin = |is_going: &mut bool| u32::from(!std::mem::replace(is_going, true));
-        for Event { t, action } in &self.events {
+        for StudyEvent { t, action } in &self.events {
             match action {
-                Action::Grab { .. } | Action::Release => (is_panning, is_zooming) = (false, false),
-                Action::Pan { pinch, .. } if *pinch == 1.0 => usage.pans += begin(&mut is_panning),
-                Action::Pan { .. } | Action::Zoom { .. } => usage.zooms += begin(&mut is_zooming),
-                Action::Hover { node } => usage.hovers += u32::from(node.is_some()),
-                Action::Recenter { .. } => usage.recenters += 1,
-                Action::Reset => usage.resets += 1,
-                Action::Blur => left = left.or(Some(*t)),
-                Action::Focus => usage.away_ms += left.take().map_or(0.0, |left| t - left),
-                Action::Resize { .. } | Action::Choose { .. } => {}
+                StudyAction::Grab { .. } | StudyAction::Release => (is_panning, is_zooming) = (false, false),
+                StudyAction::Pan { pinch, .. } if *pinch == 1.0 => usage.pans += begin(&mut is_panning),
+                StudyAction::Pan { .. } | StudyAction::Zoom { .. } => usage.zooms += begin(&mut is_zooming),
+                StudyAction::Hover { node } => usage.hovers += u32::from(node.is_some()),
+                StudyAction::Recenter { .. } => usage.recenters += 1,
+                StudyAction::Reset => usage.resets += 1,
+                StudyAction::Blur => left = left.or(Some(*t)),
+                StudyAction::Focus => usage.away_ms += left.take().map_or(0.0, |left| t - left),
+                StudyAction::Resize { .. } | StudyAction::Choose { .. } => {}
             }
         }
         usage.away_ms += left.map_or(0.0, |left| (self.time_ms - left).max(0.0));

@@ -2,7 +2,7 @@
 
 use rand::seq::SliceRandom;
 
-use super::{Block, Design, random};
+use super::{Design, StudyBlock, random};
 
 /// The rows of Williams's design: each of `count` items stands equally often in each position, and right after
 /// each other item. An odd count needs the square and its mirror image.
@@ -21,7 +21,7 @@ pub fn balanced_square(count: usize) -> Vec<Vec<usize>> {
 ///
 /// Questions are numbered by graph, then task, then instance. Orders change fastest, so that a part of a
 /// rotation is nearly balanced too.
-pub fn rotation(design: &Design, graphs: usize) -> Vec<Vec<Block>> {
+pub fn rotation(design: &Design, graphs: usize) -> Vec<Vec<StudyBlock>> {
     let (tasks, each, instances) =
         (design.tasks.len(), design.tasks_each as usize, design.instances as usize);
     let groups = (1..=tasks).find(|groups| (groups * each).is_multiple_of(tasks)).unwrap_or(tasks);
@@ -43,7 +43,7 @@ pub fn rotation(design: &Design, graphs: usize) -> Vec<Vec<Block>> {
                     ((group * each + member) % tasks, (round + turn + condition + item) % instances);
                 ((graph * tasks + task) * instances + instance) as u32
             };
-            Block {
+            StudyBlock {
                 condition: design.conditions[condition],
                 questions: rows[row % rows.len()].iter().map(question).collect(),
             }

@@ -60,7 +60,7 @@ pub struct Texts {
     /// Rated after each block, from 1 (strongly disagree) to 5.
     pub statements: Vec<Statement>,
     /// Demographics and comments, asked at the end.
-    pub closing: Vec<Field>,
+    pub closing: Vec<StudyField>,
     /// Shown once all is saved.
     pub thanks: String,
 }
@@ -79,8 +79,8 @@ pub struct Statement {
 
 /// A closing question, which may be left blank.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyField"))]
-pub struct Field {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StudyField {
     /// What is asked.
     pub text: String,
     /// With none, the answer is free text.
@@ -168,7 +168,7 @@ impl Default for Texts {
             named.extend(pairs.iter().map(|&(name, text)| (name.to_owned(), text.to_owned())));
             named
         };
-        let field = |&(text, options): &(&str, &[&str])| Field {
+        let field = |&(text, options): &(&str, &[&str])| StudyField {
             text: text.to_owned(),
             options: options.iter().map(|&option| option.to_owned()).collect(),
         };

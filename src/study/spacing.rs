@@ -11,7 +11,7 @@ use rand::RngExt;
 use super::Random;
 use crate::data::Graph;
 use crate::data::paths::distances_from;
-use crate::embedding::quality::Tally;
+use crate::embedding::quality::StressAccumulator;
 use crate::embedding::{Embedding, Space};
 use crate::geometry::{Geometry, Hyperbolic, Plane, Point, Sphere, Torus};
 
@@ -207,7 +207,7 @@ impl Spacing {
 
     /// Their distortion, where graph distance is about `scale` times distance in the space.
     pub fn distortion(&self, graph: &Graph, scale: f64) -> f64 {
-        let mut tally = Tally::new(scale);
+        let mut tally = StressAccumulator::new(scale);
         for (row, node) in self.distances.iter().zip(0..) {
             let hops: Vec<f32> = distances_from(graph, node).into_iter().map(|hops| hops as f32).collect();
             tally.add(&hops, row, 1.0, |hops| hops > 0.0 && hops.is_finite());

@@ -9,10 +9,10 @@ use crate::data::paths::distances_from;
 
 /// T1 to T6 of the dissertation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyTask"))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
-pub enum Task {
+pub enum StudyTask {
     /// Count a node's neighbours that have a given degree.
     NeighboursOfDegree,
     /// Count the neighbours that two nodes share.
@@ -27,7 +27,7 @@ pub enum Task {
     Reachable,
 }
 
-impl Task {
+impl StudyTask {
     /// In the dissertation's order.
     pub const ALL: [Self; 6] = [
         Self::NeighboursOfDegree,
@@ -64,16 +64,16 @@ pub enum Counted {
 
 /// One of a question's options.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyChoice"))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(untagged)]
-pub enum Choice {
+pub enum StudyChoice {
     /// A count or a degree.
     Number(u32),
     /// Such as `40-63`, with both ends.
     Range(String),
 }
 
-impl Choice {
+impl StudyChoice {
     /// Whether this is the option to pick when the truth is `value`.
     pub fn holds(&self, value: u32) -> bool {
         match self {
@@ -86,7 +86,7 @@ impl Choice {
     }
 }
 
-impl fmt::Display for Choice {
+impl fmt::Display for StudyChoice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => number.fmt(f),
@@ -97,35 +97,35 @@ impl fmt::Display for Choice {
 
 /// A task, with what it is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Query {
+pub struct TaskQuery {
     /// What to find.
-    pub task: Task,
+    pub task: StudyTask,
     /// The highlighted nodes.
     pub nodes: Vec<u32>,
     /// The degree, or the number of steps.
     pub parameter: Option<u32>,
-    /// For [`Task::Size`].
+    /// For [`StudyTask::Size`].
     pub counted: Option<Counted>,
 }
 
-impl Query {
+impl TaskQuery {
     /// The true value. `None` if there is not exactly one, or if the task needs other nodes or parameters.
     pub fn solve(&self, graph: &Graph) -> Option<u32> {
         let degree = |node: u32| graph.neighbours(node).len();
         let value = match (self.task, &self.nodes[..]) {
-            (Task::NeighboursOfDegree, &[node]) => {
+            (StudyTask::NeighboursOfDegree, &[node]) => {
                 let wanted = self.parameter? as usize;
                 graph.neighbours(node).iter().filter(|&&next| degree(next) == wanted).count()
             }
-            (Task::CommonNeighbours, &[a, b]) => {
+            (StudyTask::CommonNeighbours, &[a, b]) => {
                 graph.neighbours(a).iter().filter(|next| graph.neighbours(b).contains(next)).count()
             }
-            (Task::PathLength, &[a, b]) => {
+            (StudyTask::PathLength, &[a, b]) => {
                 Some(distances_from(graph, a)[b as usize]).filter(|hops| hops.is_finite())? as usize
             }
-            (Task::Size, []) if self.counted? == Counted::Nodes => graph.node_count(),
-            (Task::Size, []) => graph.edges().len(),
-            (Task::MostFrequentDegree, nodes) => {
+            (StudyTask::Size, []) if self.counted? == Counted::Nodes => graph.node_count(),
+            (StudyTask::Size, []) => graph.edges().len(),
+            (StudyTask::MostFrequentDegree, nodes) => {
                 let frequency =
                     |node: u32| nodes.iter().filter(|&&other| degree(other) == degree(node)).count();
                 let &best = nodes.iter().max_by_key(|&&node| frequency(node))?;
@@ -133,7 +133,7 @@ impl Query {
                     |&node: &u32| frequency(node) == frequency(best) && degree(node) != degree(best);
                 (!nodes.iter().any(is_tied)).then(|| degree(best))?
             }
-            (Task::Reachable, &[node]) => {
+            (StudyTask::Reachable, &[node]) => {
                 let steps = f64::from(self.parameter?);
                 distances_from(graph, node).into_iter().filter(|&hops| hops <= steps).count() - 1
             }

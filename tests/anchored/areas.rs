@@ -2,10 +2,10 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use geodesica::anchored::{Anchored, Area, Ground, inverse_perspective, perspective};
+use geodesica::anchored::{Anchored, Area, MapPlane, inverse_perspective, perspective};
 use geodesica::data::{Attribute, Coordinates, Network, Position, Values};
 use geodesica::geometry::earth;
-use geodesica::stepper::Stepper;
+use geodesica::task::Stepper;
 use glam::{DVec2, dvec2};
 
 use crate::support::*;
@@ -18,7 +18,7 @@ fn on_earth(places: &[[f64; 2]], edges: &[[u32; 2]]) -> Network {
 fn the_projections_have_inverses() {
     assert!(perspective(dvec2(1.0, -1.0)).abs_diff_eq(dvec2(1.0, -1.0), 1e-12));
     assert!(perspective(DVec2::ONE).abs_diff_eq(dvec2(0.84 / 1.16, 1.0), 1e-12));
-    let home = Ground::new(&uniform(9, 0.1, 1));
+    let home = MapPlane::new(&uniform(9, 0.1, 1));
     let ground = home.seen_from(Area { centre: [0.3, -0.2], zoom: 3.0, turn: 1.0 });
     for uv in [dvec2(0.3, 0.9), dvec2(-1.0, -0.4)] {
         assert!(inverse_perspective(perspective(uv)).abs_diff_eq(uv, 1e-12));
@@ -30,7 +30,7 @@ fn the_projections_have_inverses() {
 
 #[test]
 fn home_holds_a_network_across_the_antimeridian_in_one_piece() {
-    let ground = Ground::new(&on_earth(&[[170.0, -20.0], [-170.0, -20.0], [179.0, -19.0]], &[]));
+    let ground = MapPlane::new(&on_earth(&[[170.0, -20.0], [-170.0, -20.0], [179.0, -19.0]], &[]));
     let [west, east, between] = [0, 1, 2].map(|node| ground.place(node).unwrap().x);
     assert!(ground.is_earth && -1.0 < west && west < between && between < east && east < 1.0);
     assert!(

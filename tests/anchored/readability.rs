@@ -2,11 +2,11 @@
 
 use std::time::Instant;
 
-use geodesica::anchored::{Anchored, Area, Ground, Layout, MOST_NODES, VIEW_ASPECT, perspective};
-use geodesica::data::generators::{Model, Recipe};
+use geodesica::anchored::{Anchored, AnchoredLayout, Area, MAX_NODES, MapPlane, VIEW_ASPECT, perspective};
+use geodesica::data::generators::{GeneratorSettings, GraphModel};
 use geodesica::data::{Dataset, Network};
 use geodesica::formats::{self, File};
-use geodesica::stepper::{Progress, Stepper};
+use geodesica::task::{Progress, Stepper};
 use glam::{DVec2, dvec2};
 
 use crate::support::*;
@@ -42,7 +42,7 @@ fn crossings_fall_by_more_than_two_fifths() {
 #[test]
 fn the_slider_runs_from_the_true_positions_to_ever_freer_ones() {
     let network = uniform(40, 0.06, 1);
-    let ground = Ground::new(&network);
+    let ground = MapPlane::new(&network);
     let strays = [0.0, 0.2, 0.6, 1.0].map(|readability| {
         let points = points(&laid_out(&network, &readable(readability)));
         places(&network)
@@ -122,18 +122,18 @@ fn awkward_networks_lay_out() {
     }
     let apart = laid_out(&cases[3], &readable(0.6)).measures.unwrap();
     assert!(apart.node_separation > Some(0.01) && apart.node_separation_at_places == Some(0.0), "{apart:?}");
-    assert!(Layout::new(&cases[0], &readable(f64::NAN), Area::default()).is_err());
+    assert!(AnchoredLayout::new(&cases[0], &readable(f64::NAN), Area::default()).is_err());
 }
 
 #[test]
 fn a_large_network_comes_in_slices_and_a_huge_one_is_refused() {
     let generated = |nodes: usize| {
-        let (model, nodes) = (Model::Rectilinear, nodes as u32);
-        Recipe { model, nodes, degree: None, arity: None, exponent: None, temperature: None }
+        let (model, nodes) = (GraphModel::Rectilinear, nodes as u32);
+        GeneratorSettings { model, nodes, degree: None, arity: None, exponent: None, temperature: None }
             .network(1)
             .unwrap()
     };
-    let mut layout = Layout::new(&generated(3000), &readable(0.6), Area::default()).unwrap();
+    let mut layout = AnchoredLayout::new(&generated(3000), &readable(0.6), Area::default()).unwrap();
     let start = Instant::now();
     assert!(matches!(layout.step(), Progress::Working(_)) && layout.current().measures.is_none());
     layout.finish();
@@ -141,6 +141,7 @@ fn a_large_network_comes_in_slices_and_a_huge_one_is_refused() {
     assert!(
         layout.current().measures.unwrap().node_separation > Some(1e-3) && layout.current().fault().is_none()
     );
-    let refusal = Layout::new(&generated(MOST_NODES + 1), &readable(0.6), Area::default()).err().unwrap();
+    let refusal =
+        AnchoredLayout::new(&generated(MAX_NODES + 1), &readable(0.6), Area::default()).err().unwrap();
     assert!(refusal.cause.contains("euclidean view"));
 }

@@ -1,7 +1,7 @@
 //! The rectilinear drawing against exhaustive search, and what it says when there is none.
 
 use geodesica::anchored::Settings;
-use geodesica::anchored::rectilinear::{Answer, Obstacle, solve};
+use geodesica::anchored::rectilinear::{Obstacle, RectilinearOutcome, solve};
 use geodesica::data::generators::rectilinear;
 use glam::{DVec2, dvec2};
 use rand::{RngExt, SeedableRng};
@@ -80,24 +80,26 @@ fn the_answer_equals_exhaustive_search() {
         let (places, edges) =
             [instance, crowded][usize::from(seed >= 3000)](4 + seed as usize % 4, 2, 3.0, seed);
         match solve(&places, &edges, 6.0).0 {
-            Answer::Drawn(points) => {
+            RectilinearOutcome::Drawn(points) => {
                 assert!(is_drawing(&places, &edges, 6.0, &points), "seed {seed}");
                 // Where three lines share one narrow strip, the grid must be finer.
                 let finer: Vec<DVec2> = places.iter().map(|&place| 2.0 * place).collect();
                 assert!(exists(&places, &edges, 6.0) || exists(&finer, &edges, 12.0), "seed {seed}");
                 drawn += 1;
             }
-            Answer::Impossible(obstacle, needed) => {
+            RectilinearOutcome::Impossible(obstacle, needed) => {
                 assert!(needed.iter().all(|edge| edges.contains(edge)));
                 assert!(!exists(&places, &needed, 6.0), "seed {seed}");
                 for spared in 0..needed.len() {
                     let rest = [&needed[..spared], &needed[spared + 1..]].concat();
-                    let Answer::Drawn(points) = solve(&places, &rest, 6.0).0 else { panic!("seed {seed}") };
+                    let RectilinearOutcome::Drawn(points) = solve(&places, &rest, 6.0).0 else {
+                        panic!("seed {seed}")
+                    };
                     assert!(is_drawing(&places, &rest, 6.0, &points), "seed {seed}");
                 }
                 *(if obstacle == Obstacle::Crossing { &mut crossing } else { &mut other }) += 1;
             }
-            Answer::Undecided => panic!("seed {seed}"),
+            RectilinearOutcome::Undecided => panic!("seed {seed}"),
         }
     }
     println!("{drawn} drawn, {crossing} with a crossing, {other} otherwise impossible");
@@ -116,11 +118,11 @@ fn no_choice_is_ever_taken_back() {
             let (answer, effort) = solve(&places, &edges, 20.0);
             (decisions, backtracks) = (decisions + effort.decisions, backtracks + effort.backtracks);
             match answer {
-                Answer::Drawn(points) => {
+                RectilinearOutcome::Drawn(points) => {
                     break assert!(is_drawing(&places, &edges, 20.0, &points), "seed {seed}");
                 }
-                Answer::Impossible(_, needed) => edges.retain(|edge| *edge != needed[0]),
-                Answer::Undecided => panic!("seed {seed}"),
+                RectilinearOutcome::Impossible(_, needed) => edges.retain(|edge| *edge != needed[0]),
+                RectilinearOutcome::Undecided => panic!("seed {seed}"),
             }
         }
         drawn += 1;

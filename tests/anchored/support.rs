@@ -1,8 +1,8 @@
 //! Networks to lay out, and crossings counted the plain way.
 
-use geodesica::anchored::{Anchored, Area, Layout, Settings};
+use geodesica::anchored::{Anchored, AnchoredLayout, Area, Settings};
 use geodesica::data::{Edge, Network, Position};
-use geodesica::stepper::Stepper;
+use geodesica::task::Stepper;
 use glam::{DVec2, dvec2};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -32,8 +32,8 @@ pub fn readable(readability: f64) -> Settings {
     Settings { readability, ..Settings::default() }
 }
 
-pub fn finished(network: &Network, settings: &Settings, area: Area) -> Layout {
-    let mut layout = Layout::new(network, settings, area).unwrap();
+pub fn finished(network: &Network, settings: &Settings, area: Area) -> AnchoredLayout {
+    let mut layout = AnchoredLayout::new(network, settings, area).unwrap();
     layout.finish();
     layout
 }

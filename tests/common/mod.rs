@@ -8,8 +8,8 @@ use std::process::{Command, Output};
 use geodesica::error::Result;
 use geodesica::formats::File;
 use geodesica::scene::color::Theme;
-use geodesica::session::state::State;
-use geodesica::session::{Desk, Workspace};
+use geodesica::session::{Session, Workspace};
+use geodesica::state::State;
 
 /// A path under `../shared`, the reference data that is not in the repository.
 ///
@@ -33,5 +33,5 @@ pub fn geodesica<S: AsRef<std::ffi::OsStr>>(arguments: impl IntoIterator<Item = 
 
 /// Opens files in a view with a geometry.
 pub fn workspace(files: &[File], result: Option<&str>, state: &State, theme: Theme) -> Result<Workspace> {
-    Desk::open(files, Vec::new(), result, state, theme).map(|desk| desk.into_workspace().unwrap())
+    Session::open(files, Vec::new(), result, state, theme).map(|desk| desk.into_workspace().unwrap())
 }

@@ -1,6 +1,6 @@
 //! Graphs whose curvature is known by formula, and input that has none.
 
-use geodesica::curvature::{Idleness, Job, ollivier_ricci};
+use geodesica::curvature::{CurvatureJob, Idleness, ollivier_ricci};
 use geodesica::data::Graph;
 
 use crate::assert_close;
@@ -107,7 +107,10 @@ fn a_graph_without_edges_has_no_values() {
 #[test]
 fn an_impossible_idleness_or_length_is_refused() {
     let refusal = |length: f64, share: f64| {
-        Job::new(Graph::with_lengths(2, [([0, 1], length)]), Idleness::Fixed(share)).err().unwrap().cause
+        CurvatureJob::new(Graph::with_lengths(2, [([0, 1], length)]), Idleness::Fixed(share))
+            .err()
+            .unwrap()
+            .cause
     };
     for share in [-0.1, 1.5, f64::NAN, f64::INFINITY] {
         assert!(refusal(1.0, share).contains("idleness must be from 0 to 1"));

@@ -1,8 +1,8 @@
 //! Seeded random graphs, against brute force and against the other solver.
 
-use geodesica::curvature::{Idleness, Job, ollivier_ricci};
+use geodesica::curvature::{CurvatureJob, Idleness, ollivier_ricci};
 use geodesica::data::Graph;
-use geodesica::stepper::{Progress, Stepper};
+use geodesica::task::{Progress, Stepper};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -99,7 +99,7 @@ fn a_job_fills_in_its_values_as_its_progress_grows() {
     let graph = with_lengths(&scale_free(random, 1500, 5), || random.random_range(0.1..1.0));
     let expected = ollivier_ricci(&graph, Idleness::LinLuYau);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    let mut job = pool.install(|| Job::new(graph, Idleness::LinLuYau)).unwrap();
+    let mut job = pool.install(|| CurvatureJob::new(graph, Idleness::LinLuYau)).unwrap();
     let mut shares = Vec::new();
     while let Progress::Working(share) = job.step() {
         assert!(job.values().iter().zip(&expected).all(|(value, last)| value.is_nan() || value == last));

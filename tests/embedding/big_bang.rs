@@ -2,12 +2,13 @@
 
 use geodesica::data::{Graph, generators, paths};
 use geodesica::embedding::measures::directional_error;
-use geodesica::embedding::methods::big_bang::{BigBang, Run};
+use geodesica::embedding::methods::big_bang::{BigBang, BigBangRun};
 use geodesica::embedding::methods::classical::classical;
 use geodesica::embedding::points::{Points, distance};
-use geodesica::embedding::table::Table;
-use geodesica::embedding::{Method, Settings, task};
-use geodesica::stepper::Stepper;
+use geodesica::embedding::table::DistanceTable;
+use geodesica::embedding::{Method, Settings};
+use geodesica::task;
+use geodesica::task::Stepper;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -27,8 +28,8 @@ fn among_tracers(graph: &Graph, seed: u64) -> Vec<Vec<f64>> {
     nodes[..TRACERS].iter().map(row).collect()
 }
 
-fn simulate(settings: BigBang, targets: &[Vec<f64>], start: Option<&Points>) -> Run {
-    let table = Table::from_fn(targets.len(), |a, b| targets[a][b]);
+fn simulate(settings: BigBang, targets: &[Vec<f64>], start: Option<&Points>) -> BigBangRun {
+    let table = DistanceTable::from_fn(targets.len(), |a, b| targets[a][b]);
     task::now(async |meter| settings.run(&table, start, meter).await)
 }
 
@@ -64,7 +65,7 @@ fn few_pairs_of_a_waxman_graph_are_distorted_in_seven_dimensions() {
         let embedding = embed(&matrix(TRACERS, |a, b| targets[a][b]), &by(Method::BigBang, 7));
         let values = embedding.coordinates.concat().iter().map(|value| value * embedding.scale).collect();
         let share = mean(&Points { dimensions: 7, values }, &targets, is_distorted);
-        let table = Table::from_fn(TRACERS, |a, b| targets[a][b]);
+        let table = DistanceTable::from_fn(TRACERS, |a, b| targets[a][b]);
         let rival =
             mean(&task::now(async |meter| classical(&table, 7, 0, meter).await), &targets, is_distorted);
         let (measures, steps) = (embedding.measures.unwrap(), embedding.simulation.unwrap().steps);

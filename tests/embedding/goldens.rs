@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use geodesica::data::{Dataset, Graph, Weights, paths};
-use geodesica::embedding::quality::Tally;
+use geodesica::embedding::quality::StressAccumulator;
 use geodesica::embedding::{Method, Settings, Space};
 use geodesica::geometry::{Geometry, Hyperbolic, Plane, Point, Sphere};
 use glam::dvec2;
@@ -21,7 +21,7 @@ fn table(name: &str) -> Option<Vec<Vec<String>>> {
 #[test]
 fn the_scorer_reproduces_the_distortions_of_the_user_study() {
     fn distortion(geometry: impl Geometry, points: &[Point], hops: &[Vec<f64>], scale: f64) -> f64 {
-        let mut tally = Tally::new(scale);
+        let mut tally = StressAccumulator::new(scale);
         for (&p, hops) in points.iter().zip(hops) {
             let drawn: Vec<f64> = points.iter().map(|&q| geometry.distance(p, q)).collect();
             tally.add(&hops.iter().map(|&hops| hops as f32).collect::<Vec<_>>(), &drawn, 1.0, |hops| {
@@ -156,7 +156,7 @@ fn the_sparse_method_is_good_on_a_small_world() {
     // The estimate, against other sources.
     let Dataset::Network(network) = dataset else { panic!("an edge list is a network") };
     let graph = Graph::of_network(&network, Weights::Ignore).unwrap();
-    let mut tally = Tally::new(embedding.scale);
+    let mut tally = StressAccumulator::new(embedding.scale);
     for source in (0..graph.node_count()).step_by(5) {
         let hops: Vec<f32> =
             paths::distances_from(&graph, source as u32).iter().map(|&hops| hops as f32).collect();

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use geodesica::data::{Dataset, Graph};
 use geodesica::embedding::{Method, Settings, Weighting};
-use geodesica::stepper::Stepper;
+use geodesica::task::Stepper;
 
 use crate::common;
 use crate::support::{by, dataset, embed, finished, shared_graph};

@@ -2,7 +2,7 @@
 
 use geodesica::data::{Dataset, Graph, Weights, generators};
 use geodesica::embedding::{Embedding, Method, Pipeline, Settings, Space};
-use geodesica::stepper::{Progress, Stepper};
+use geodesica::task::{Progress, Stepper};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 

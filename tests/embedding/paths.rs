@@ -2,7 +2,7 @@
 
 use geodesica::data::Graph;
 use geodesica::data::generators::{self, Region, Solid};
-use geodesica::data::paths::{self, Rule, Sweep, Vicinity};
+use geodesica::data::paths::{self, EdgeDistance, MultiSourceSearch, NearestNodes};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
@@ -59,13 +59,13 @@ fn a_shortest_path_runs_along_edges_and_has_the_least_length() {
 #[test]
 fn a_sweep_finds_each_distance_once_whether_or_not_its_sources_share_a_search() {
     for (graph, all) in cases() {
-        let sources: Vec<u32> = (0..graph.node_count().min(Sweep::WIDTH) as u32).collect();
+        let sources: Vec<u32> = (0..graph.node_count().min(MultiSourceSearch::WIDTH) as u32).collect();
         for diameter in [1.0, 1000.0] {
             let mut found = vec![vec![f64::INFINITY; graph.node_count()]; sources.len()];
             let mut record = |source: usize, node: u32, distance| {
                 assert!(std::mem::replace(&mut found[source][node as usize], distance).is_infinite());
             };
-            let mut sweep = Sweep::new(&graph, Rule::Shortest, &sources, diameter);
+            let mut sweep = MultiSourceSearch::new(&graph, EdgeDistance::Shortest, &sources, diameter);
             while sweep.advance(&mut record).is_some() {}
             assert_eq!(found, all[..sources.len()]);
         }
@@ -76,7 +76,7 @@ fn a_sweep_finds_each_distance_once_whether_or_not_its_sources_share_a_search() 
 fn a_vicinity_holds_the_nearest_nodes() {
     const COUNT: usize = 14;
     for (graph, all) in cases() {
-        let mut vicinity = Vicinity::new(&graph, Rule::Shortest);
+        let mut vicinity = NearestNodes::new(&graph, EdgeDistance::Shortest);
         for (mut row, source) in all.into_iter().zip(0..) {
             let near = vicinity.of(source, COUNT);
             assert!(near.iter().all(|&(node, distance)| node != source && distance == row[node as usize]));

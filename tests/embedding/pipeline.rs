@@ -2,7 +2,7 @@
 
 use geodesica::data::{Dataset, generators};
 use geodesica::embedding::{Embedding, Pipeline, Quality, Settings, Space};
-use geodesica::stepper::{Progress, Stepper};
+use geodesica::task::{Progress, Stepper};
 
 use crate::support::{assert_well_formed, dataset, embed, finished, in_space};
 

@@ -1,7 +1,7 @@
 //! The measures of quality, and the layouts' own.
 
 use geodesica::data::generators::{self, Region, Solid};
-use geodesica::embedding::quality::Tally;
+use geodesica::embedding::quality::StressAccumulator;
 use geodesica::embedding::{Method, Settings, Space};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -14,7 +14,7 @@ fn a_tally_agrees_with_sorting_however_good_the_fit() {
     for spread in [1e-5, 1e-2, 0.3, 3.0] {
         let ratios: Vec<f64> =
             (0..20_000).map(|_| 5.0 * f64::exp(random.random_range(-spread..spread))).collect();
-        let mut tally = Tally::new(0.2);
+        let mut tally = StressAccumulator::new(0.2);
         tally.add(&vec![1.0; ratios.len()], &ratios, 1.0, |_| true);
         let ((quality, scale), wanted) = (tally.fit(), score(ratios));
         for (found, wanted) in [(quality.stress, wanted.0), (quality.distortion, wanted.1), (scale, wanted.2)]

@@ -1,9 +1,9 @@
 //! Classical MDS, SMACOF, landmark MDS, and the curve of error against dimension.
 
 use geodesica::data::{generators, paths};
-use geodesica::embedding::dimension::{Fit, Survey};
+use geodesica::embedding::dimension::{DimensionFit, DimensionSweep};
 use geodesica::embedding::{Embedding, LandmarkChoice, Method, Settings, Weighting};
-use geodesica::stepper::Stepper;
+use geodesica::task::Stepper;
 
 use crate::support::{by, dataset, embed, hop_ratios, matrix, scattered, score, worst_error};
 
@@ -105,14 +105,15 @@ fn landmarks_come_near_smacof_and_a_sample_scores_a_large_graph() {
 #[test]
 fn the_optimal_dimension_is_that_of_the_fitted_curve() {
     let errors = [1, 2, 3, 5, 10, 30, 100].map(|d| (d, 0.04 + 0.6 * f64::from(d).powf(-1.25)));
-    let fit = Fit::new(&errors);
+    let fit = DimensionFit::new(&errors);
     assert!((fit.limit - 0.04).abs() < 1e-9 && (fit.size - 0.6).abs() < 1e-9 && fit.exponent == 1.25);
     // (0.6 / 0.05)^(1 / 1.25) is 7.3.
     assert_eq!(fit.optimal, 8);
-    assert_eq!(Fit::new(&errors.map(|(d, _)| (d, 0.0))).optimal, 1);
+    assert_eq!(DimensionFit::new(&errors.map(|(d, _)| (d, 0.0))).optimal, 1);
 
     let points = scattered(60, 3, 0);
-    let mut survey = Survey::new(&matrix(60, |a, b| points.distance(a, b)), &Settings::default()).unwrap();
+    let mut survey =
+        DimensionSweep::new(&matrix(60, |a, b| points.distance(a, b)), &Settings::default()).unwrap();
     survey.finish();
     let curve = survey.curve();
     assert!(curve.errors.iter().all(|&(dimensions, error)| (error < 1e-3) == (dimensions >= 3)), "{curve:?}");

@@ -4,7 +4,7 @@ use geodesica::data::{Dataset, Edge, Graph, Network, paths};
 use geodesica::embedding::points::Points;
 use geodesica::embedding::{Embedding, Method, Pipeline, Settings, Space};
 use geodesica::formats::{self, File};
-use geodesica::stepper::Stepper;
+use geodesica::task::Stepper;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 

@@ -2,26 +2,32 @@
 
 use geodesica::data::{Coordinates, Position};
 use geodesica::geometry::earth;
-use geodesica::manifold::Frame;
+use geodesica::manifold::MeshFrame;
 use geodesica::scene::basemap::{Basemap, LAND_SIDE, LineKind, REACH};
 use glam::DVec2;
 
 const PIXEL: f64 = 2.0 * REACH / LAND_SIDE as f64;
 
 /// A frame whose mesh is so many degrees wide.
-fn frame(longitude: f64, latitude: f64, degrees: f64) -> Frame {
+fn frame(longitude: f64, latitude: f64, degrees: f64) -> MeshFrame {
     let centre = earth::mercator(Position { x: longitude, y: latitude });
-    Frame { coordinates: Coordinates::Geographic, centre, scale: 360.0 / degrees, cone: 0.0, globe: false }
+    MeshFrame {
+        coordinates: Coordinates::Geographic,
+        centre,
+        scale: 360.0 / degrees,
+        cone: 0.0,
+        globe: false,
+    }
 }
 
-fn land_at(map: &Basemap, frame: Frame, longitude: f64, latitude: f64) -> u8 {
+fn land_at(map: &Basemap, frame: MeshFrame, longitude: f64, latitude: f64) -> u8 {
     let [x, y] =
         frame.to_mesh(Position { x: longitude, y: latitude }).map(|c| ((c + REACH) / PIXEL) as usize);
     map.land[y * LAND_SIDE + x]
 }
 
 /// The land within a box of west, south, east and north, in square kilometres.
-fn area_km2(frame: Frame, [west, south, east, north]: [f64; 4]) -> f64 {
+fn area_km2(frame: MeshFrame, [west, south, east, north]: [f64; 4]) -> f64 {
     let map = Basemap::new(&frame);
     let position = |x: usize, y: usize| frame.from_mesh([x, y].map(|c| (c as f64 + 0.5) * PIXEL - REACH));
     let columns: Vec<usize> = (0..LAND_SIDE).filter(|&x| (west..east).contains(&position(x, 0).x)).collect();
@@ -130,7 +136,7 @@ fn borders_are_where_treaties_put_them() {
 
 #[test]
 fn the_plane_has_a_grid_on_round_numbers() {
-    let frame = Frame {
+    let frame = MeshFrame {
         coordinates: Coordinates::Plane,
         centre: [1234.0, -77.0],
         scale: 0.8 / 700.0,

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use geodesica::scene::color::Theme;
-use geodesica::scene::contours::{self, Field};
+use geodesica::scene::contours::{self, SampledFunction};
 use geodesica::scene::relief::Relief;
 use glam::DVec2;
 use rand::{RngExt, SeedableRng};
@@ -17,7 +17,7 @@ fn area(ring: &[DVec2]) -> f64 {
 
 #[test]
 fn a_ridge_has_an_outer_ring_and_a_hole() {
-    let rings = Field::new(SQUARE, 0.01, |at| -(at.length() - 0.5).abs()).rings(-0.2);
+    let rings = SampledFunction::new(SQUARE, 0.01, |at| -(at.length() - 0.5).abs()).rings(-0.2);
     let areas: Vec<f64> = rings.iter().map(|ring| area(ring) / PI).collect();
     assert!(
         areas.len() == 2 && (areas[0] - 0.49).abs() < 1e-4 && (areas[1] + 0.09).abs() < 1e-4,
@@ -27,7 +27,7 @@ fn a_ridge_has_an_outer_ring_and_a_hole() {
 
 #[test]
 fn a_region_that_reaches_the_edge_is_closed_along_it() {
-    let slope = Field::new(SQUARE, 0.125, |at| at.x + at.y);
+    let slope = SampledFunction::new(SQUARE, 0.125, |at| at.x + at.y);
     let areas = |level: f64| slope.rings(level).iter().map(|ring| area(ring)).collect::<Vec<_>>();
     assert_eq!((areas(-3.0), areas(3.0)), (vec![4.0], vec![]));
     assert!((areas(1.0)[0] - 0.5).abs() < 0.02);
@@ -40,7 +40,7 @@ fn rings_of_noise_wind_once_round_just_the_samples_above_the_level() {
     let value_at = |at: DVec2| {
         if at.abs().max_element() < 9.5 { values[(at.y * 20.0 + at.x + 200.0) as usize] } else { 0.0 }
     };
-    let rings = Field::new(SQUARE.map(|corner| corner * 10.0), 1.0, value_at).rings(0.5);
+    let rings = SampledFunction::new(SQUARE.map(|corner| corner * 10.0), 1.0, value_at).rings(0.5);
     for at in (-9..=9).flat_map(|x| (-9..=9).map(move |y| DVec2::new(x.into(), y.into()))) {
         let turns = rings.iter().flat_map(|ring| ring.windows(2)).map(|p| (p[0] - at).angle_to(p[1] - at));
         assert_eq!((turns.sum::<f64>() / PI / 2.0).round(), f64::from(value_at(at) > 0.5));

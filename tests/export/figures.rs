@@ -4,9 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use geodesica::embedding::Space;
 use geodesica::scene::color::Theme;
-use geodesica::scene::export::{Picture, legend_svg, svg, thumbnail_svg};
-use geodesica::scene::legend::{Key, Legend, Shape};
-use geodesica::scene::lens::Camera;
+use geodesica::scene::export::{SceneFigure, legend_svg, svg, thumbnail_svg};
+use geodesica::scene::legend::{Key, KeyShape, Legend};
+use geodesica::scene::projection::Camera;
 use geodesica::scene::style::{HyperbolicModel, SphereModel, Style, Surface, TorusModel};
 use geodesica::scene::subject::Subject;
 use geodesica::scene::{Scene, Selection};
@@ -20,7 +20,7 @@ use crate::subjects::{BACKBONE, VIEWPORT, drawn, picture};
 fn figure(subject: &Subject, style: Style) -> (String, f64) {
     let scene = Scene::new(subject, &style, Theme::Light);
     let scale = scene.stage.lens(Camera::default(), VIEWPORT).uniform().scale;
-    (svg(&Picture { camera: Some(Camera::default()), ..picture(&scene) }), scale)
+    (svg(&SceneFigure { camera: Some(Camera::default()), ..picture(&scene) }), scale)
 }
 
 fn scattered(space: Space, nodes: u32, edges: u32) -> Subject {
@@ -60,12 +60,12 @@ fn every_model_is_well_formed_from_any_camera() {
         for (camera, nodes) in [(None, vec![0, 9]), (Some(close), vec![0]), (Some(broken), vec![])] {
             let selection = Selection::new(subject, nodes, &style, Theme::Dark);
             let (basemap, selection) = (Some(&BACKBONE.1), Some(&selection));
-            let figure = svg(&Picture { basemap, selection, camera, ..picture(&scene) });
+            let figure = svg(&SceneFigure { basemap, selection, camera, ..picture(&scene) });
             assert!(!strokes(&figure, "graph").is_empty(), "{style:?} from {camera:?}");
             assert!(figure.len() < 1_000_000);
         }
         assert!(elements(&thumbnail_svg(&scene)).iter().all(|element| element.name != "text"));
-        elements(&svg(&Picture { viewport: DVec2::new(f64::NAN, -1.0), ..picture(&scene) }));
+        elements(&svg(&SceneFigure { viewport: DVec2::new(f64::NAN, -1.0), ..picture(&scene) }));
     }
 }
 
@@ -136,7 +136,7 @@ fn hostile_text_is_only_shown() {
     let shown = hostile.map(|text| text.replace(['\0', '\u{1b}', '\u{ffff}'], ""));
     let mut scene = Scene::new(&scattered(Space::Euclidean, 5, 5), &Style::default(), Theme::Light);
     scene.labels = hostile.map(String::from).into();
-    let key = |text: &str| Key::new(text, Theme::Light.palette().ink, Shape::Dot, 4.0);
+    let key = |text: &str| Key::new(text, Theme::Light.palette().ink, KeyShape::Dot, 4.0);
     let in_every_part = |text: &str| Legend {
         keys: vec![key(text)],
         note: text.into(),
@@ -172,7 +172,7 @@ fn labels_do_not_overlap() {
 #[test]
 fn the_contour_map_has_its_places_in_proportion_with_north_up() {
     let scene = Scene::new(&BACKBONE.0, &Style::default(), Theme::Light);
-    let figure = svg(&Picture { basemap: Some(&BACKBONE.1), ..picture(&scene) });
+    let figure = svg(&SceneFigure { basemap: Some(&BACKBONE.1), ..picture(&scene) });
     let dots: Vec<DVec2> = find(&figure, "graph", "circle")
         .iter()
         .map(|c| DVec2::new(c.number("cx"), -c.number("cy")))

@@ -7,7 +7,7 @@ use geodesica::scene::color::Theme;
 use geodesica::scene::export::glb;
 use geodesica::scene::style::Style;
 use geodesica::scene::subject::Analysis;
-use geodesica::scene::{Scene, Stage};
+use geodesica::scene::{Scene, SceneSpace};
 use glam::{DVec2, Vec2, Vec3};
 use serde_json::Value;
 
@@ -63,7 +63,8 @@ impl Model {
 #[test]
 fn the_model_is_the_painted_relief_with_y_up_and_z_south() {
     let scene = Scene::new(&BACKBONE.0, &Style::default(), Theme::Light);
-    let (Stage::Terrain(terrain), Analysis::Manifold(manifold)) = (&scene.stage, &BACKBONE.0.analysis) else {
+    let (SceneSpace::Terrain(terrain), Analysis::Manifold(manifold)) = (&scene.stage, &BACKBONE.0.analysis)
+    else {
         panic!("a manifold")
     };
     let model = Model::read(&glb(&scene, &BACKBONE.1).unwrap());

@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use geodesica::cli::page::{Page, Ui, data_file, fill};
 use geodesica::formats::File;
-use geodesica::session::state::{Data, State};
+use geodesica::state::{Data, State};
 use serde_json::{Value, json};
 
 use crate::common::geodesica;

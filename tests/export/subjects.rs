@@ -8,9 +8,9 @@ use geodesica::formats::{self, File};
 use geodesica::manifold::{Pipeline, Settings};
 use geodesica::scene::Scene;
 use geodesica::scene::basemap::Basemap;
-use geodesica::scene::export::Picture;
+use geodesica::scene::export::SceneFigure;
 use geodesica::scene::subject::{Analysis, Subject};
-use geodesica::stepper::Stepper;
+use geodesica::task::Stepper;
 use glam::DVec2;
 
 pub const VIEWPORT: DVec2 = DVec2::new(800.0, 600.0);
@@ -41,6 +41,6 @@ pub fn drawn(geometry: Space, coordinates: &[Vec<f64>], edges: &[[u32; 2]]) -> S
     Subject::new(Analysis::Embedding(embedding), &data, None)
 }
 
-pub fn picture(scene: &Scene) -> Picture<'_> {
-    Picture { scene, basemap: None, selection: None, camera: None, viewport: VIEWPORT, legend: true }
+pub fn picture(scene: &Scene) -> SceneFigure<'_> {
+    SceneFigure { scene, basemap: None, selection: None, camera: None, viewport: VIEWPORT, legend: true }
 }

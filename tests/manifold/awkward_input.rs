@@ -183,6 +183,6 @@ fn thousands_of_places_are_clustered_until_they_fit() {
     );
     let mut pipeline = start(&dataset, &Settings::default()).unwrap();
     assert!(pipeline.warnings()[0].cause.contains("more than 1000 places"));
-    geodesica::stepper::Stepper::step(&mut pipeline);
+    geodesica::task::Stepper::step(&mut pipeline);
     assert!((500..=1000).contains(&pipeline.current().unwrap().places.len()));
 }

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use geodesica::data::{Coordinates, Dataset, Position};
 use geodesica::geometry::earth::{self, RADIUS_KM, along_great_circle, great_circle_km};
-use geodesica::manifold::{Frame, Manifold};
-use geodesica::stepper::Stepper;
+use geodesica::manifold::{Manifold, MeshFrame};
+use geodesica::task::Stepper;
 use proptest::prelude::*;
 
 use crate::support::{assert_close, for_latency, latencies, scattered, start};
@@ -51,7 +51,7 @@ fn antipodes_and_equal_points_have_a_great_circle() {
 #[test]
 fn places_across_the_antimeridian_stay_in_one_piece() {
     let places = [at(170.0, 50.0), at(-170.0, 50.0), at(180.0, 52.0)];
-    let frame = Frame::around(Coordinates::Geographic, places.into_iter()).unwrap();
+    let frame = MeshFrame::around(Coordinates::Geographic, places.into_iter()).unwrap();
     for (place, x) in places.into_iter().zip([-0.4, 0.4, 0.0]) {
         assert_close(frame.to_mesh(place)[0], x, 1e-12);
     }
@@ -103,7 +103,7 @@ proptest! {
 
     #[test]
     fn a_frame_holds_its_places_and_gives_them_back(places in prop::collection::vec(position(), 2..8)) {
-        let frame = Frame::around(Coordinates::Geographic, places.iter().copied()).unwrap();
+        let frame = MeshFrame::around(Coordinates::Geographic, places.iter().copied()).unwrap();
         let reach = places.iter().flat_map(|&place| frame.to_mesh(place)).fold(0.0, f64::max);
         assert_close(reach, 0.4, 1e-9);
         for place in places {

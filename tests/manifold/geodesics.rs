@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use geodesica::data::Dataset;
-use geodesica::manifold::ground::Ground::Map;
+use geodesica::manifold::base_mesh::BaseMesh::Map;
 use geodesica::manifold::surface::{coordinate, sample};
 use geodesica::manifold::{Geodesics, Settings, distances_from, geodesic, surface_height};
 use glam::DVec2;

@@ -6,8 +6,8 @@ use std::f64::consts::PI;
 use geodesica::data::Coordinates::{Geographic, Plane};
 use geodesica::data::{Dataset, Position};
 use geodesica::geometry::earth::{RADIUS_KM, great_circle_km};
-use geodesica::manifold::globe::{Curvatures, GlobeLoss};
-use geodesica::manifold::ground::Ground;
+use geodesica::manifold::base_mesh::BaseMesh;
+use geodesica::manifold::globe::{GlobeCurvature, GlobeLoss};
 use geodesica::manifold::result::ManifoldPlace;
 use geodesica::manifold::surface::targets::Segment;
 use geodesica::manifold::{Base, Fitting, Geodesics, Manifold, Settings, distances_from};
@@ -22,7 +22,7 @@ fn azure() -> Dataset {
 }
 
 /// Poles, antipodes, both sides of the antimeridian, vertices, neighbours, and points anywhere.
-fn awkward_points(ground: &Ground) -> Vec<[f64; 2]> {
+fn awkward_points(ground: &BaseMesh) -> Vec<[f64; 2]> {
     let mut points =
         vec![[0.0, 0.25], [0.3, -0.25], [0.0, 0.0], [0.5, 0.0], [-0.5, 0.0], [0.499, 0.1], [-0.499, 0.1]];
     points.extend([[0.1, 0.1], [-0.4, -0.1], [0.1001, 0.1]]);
@@ -34,7 +34,7 @@ fn awkward_points(ground: &Ground) -> Vec<[f64; 2]> {
 #[test]
 fn on_the_bare_sphere_geodesics_are_great_circles() {
     for grid in [8, 50] {
-        let ground = Ground::new(true, grid);
+        let ground = BaseMesh::new(true, grid);
         let (bare, points) = (vec![0.0; ground.vertices()], awkward_points(&ground));
         let (mut paths, mut worst) = (Geodesics::new(&ground, &bare, &points), 0.0_f64);
         let position = |[x, y]: [f64; 2]| Position { x: 360.0 * x, y: 360.0 * y };
@@ -55,7 +55,7 @@ fn on_the_bare_sphere_geodesics_are_great_circles() {
 
 #[test]
 fn on_a_rugged_globe_geodesics_are_as_short_as_brute_force_finds() {
-    let ground = Ground::globe(10);
+    let ground = BaseMesh::globe(10);
     let hills = |p: DVec3| 0.2 * (5.0 * p.x).sin() * (4.0 * p.y + 1.0).cos() * (3.0 * p.z).cos();
     let heights: Vec<f64> = ground.spots().into_iter().map(hills).collect();
     let vertices: Vec<usize> = (0..ground.vertices()).step_by(9).collect();
@@ -81,9 +81,9 @@ fn on_a_rugged_globe_geodesics_are_as_short_as_brute_force_finds() {
 
 #[test]
 fn curvature_follows_closed_forms_and_its_gradient_finite_differences() {
-    let ground = Ground::new(true, 8);
-    let Ground::Globe(sphere) = &ground else { unreachable!() };
-    let (curvatures, spots) = (Curvatures::new(sphere.clone()), ground.spots());
+    let ground = BaseMesh::new(true, 8);
+    let BaseMesh::Globe(sphere) = &ground else { unreachable!() };
+    let (curvatures, spots) = (GlobeCurvature::new(sphere.clone()), ground.spots());
     for excess in curvatures.measure(&vec![0.25; spots.len()]).excess {
         assert_close(excess + 1.0, 1.0 / 1.25 / 1.25, 1e-9);
     }
@@ -183,7 +183,7 @@ fn the_base_is_the_map_until_that_cannot_show_the_places() {
     let base = |fit, base, points: &[[f64; 2]]| {
         let dataset = Dataset::Latencies(latencies(Geographic, points, |_, _| Some(3.0)));
         let mut pipeline = start(&dataset, &Settings { fit, base, grid: 8, ..Settings::default() }).unwrap();
-        geodesica::stepper::Stepper::step(&mut pipeline);
+        geodesica::task::Stepper::step(&mut pipeline);
         pipeline.current().unwrap().settings.base
     };
     let pacific = [[139.7, 35.7], [151.2, -33.9], [-118.2, 34.1]];

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use geodesica::data::Coordinates::{Geographic, Plane};
 use geodesica::data::{Dataset, Latencies};
-use geodesica::manifold::ground::Ground;
-use geodesica::manifold::latency::{Descent, Problem};
-use geodesica::manifold::predict::regression::{Model, Sample};
+use geodesica::manifold::base_mesh::BaseMesh;
+use geodesica::manifold::latency::{LatencyDescent, LatencyProblem};
+use geodesica::manifold::predict::regression::{MeasuredPair, RegressionModel};
 use geodesica::manifold::surface::sample;
-use geodesica::manifold::{Geodesics, Manifold, Series, Settings};
-use geodesica::stepper::{Progress, Stepper};
+use geodesica::manifold::{Geodesics, Manifold, SeriesPipeline, Settings};
+use geodesica::task::{Progress, Stepper};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -22,7 +22,7 @@ fn across_a_ridge() -> Latencies {
     let points = scattered(30, [2000.0, 1500.0], 1);
     let heights = sample(100, |x, _| 0.15 * (-x * x / 0.005).exp());
     let on_mesh: Vec<[f64; 2]> = points.iter().map(|point| point.map(|km| km / 5000.0)).collect();
-    let mut paths = Geodesics::new(&Ground::Map(100), &heights, &on_mesh);
+    let mut paths = Geodesics::new(&BaseMesh::Map(100), &heights, &on_mesh);
     let mut data = latencies(Plane, &points, |_, _| Some(0.0));
     for row in &mut data.snapshots[0].measurements {
         row.rtt_ms = 3.0 + 60.0 * paths.length(row.source as usize, row.target as usize);
@@ -69,12 +69,12 @@ fn the_gradient_is_that_of_finite_differences() {
     for (is_globe, reach) in [(false, [0.4, 0.4]), (true, [0.5, 0.2])] {
         let (places, mut random) = (scattered(9, reach, 2), Pcg64::seed_from_u64(3));
         let ends = (0..9).flat_map(|a| (a + 1..9).map(move |b| [a, b]));
-        let samples: Vec<Sample> =
-            ends.map(|ends| Sample { ends, ms: random.random_range(5.0..90.0) }).collect();
-        let model = Model { places: 9, access_delays: true, is_robust: true };
-        let problem = Arc::new(Problem::new(is_globe, 30, &places, &samples, model));
+        let samples: Vec<MeasuredPair> =
+            ends.map(|ends| MeasuredPair { ends, ms: random.random_range(5.0..90.0) }).collect();
+        let model = RegressionModel { places: 9, access_delays: true, is_robust: true };
+        let problem = Arc::new(LatencyProblem::new(is_globe, 30, &places, &samples, model));
         let delays = samples.iter().map(|sample| if sample.ends[1] == 4 { f64::NAN } else { sample.ms });
-        let mut descent = Descent::new(&problem, delays.collect());
+        let mut descent = LatencyDescent::new(&problem, delays.collect());
         descent.smoothness = 0.001;
         descent.round();
         let nearby: Vec<f64> =
@@ -246,7 +246,7 @@ fn least_squares_with_access(manifold: &Manifold) -> impl Fn([usize; 2]) -> f64 
 }
 
 fn frames(dataset: &Dataset, settings: &Settings) -> Vec<Manifold> {
-    let mut series = Series::new(dataset).unwrap();
+    let mut series = SeriesPipeline::new(dataset).unwrap();
     series.configure(settings).unwrap();
     series.finish();
     series.into_result().unwrap().frames.into_iter().map(|frame| frame.manifold).collect()

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use geodesica::manifold::surface::basis::{Basis, MODES, energies};
+use geodesica::manifold::surface::discrete_curvature::DiscreteCurvature;
 use geodesica::manifold::surface::loss::{Guidance, LossFunction};
-use geodesica::manifold::surface::shape::Shape;
 use geodesica::manifold::surface::targets::{Segment, Targets};
 use geodesica::manifold::surface::{cap, coordinate, sample};
 use geodesica::manifold::{gaussian_curvature, surface_height};
@@ -77,7 +77,7 @@ fn curvatures_targets_and_gradients_equal_the_references_at_every_vertex() {
     for grid in [12, 50] {
         let rows = golden(&format!("loss/wave_{grid}_vertices.csv")).unwrap();
         let (targets, heights, mut shape) =
-            (Targets::new(grid, &network), field("wave", grid), Shape::new(grid));
+            (Targets::new(grid, &network), field("wave", grid), DiscreteCurvature::new(grid));
         shape.measure(&heights);
         let [curvature, smoothness] = gradients(&targets, &heights);
         let found =

@@ -1,8 +1,8 @@
 //! The optimised surface, and the surface as shown.
 
 use geodesica::data::Dataset;
+use geodesica::manifold::surface::discrete_curvature::DiscreteCurvature;
 use geodesica::manifold::surface::loss::{Guidance, LossFunction};
-use geodesica::manifold::surface::shape::Shape;
 use geodesica::manifold::surface::targets::Targets;
 use geodesica::manifold::surface::{cap, sample};
 use geodesica::manifold::{Manifold, Settings, surface_height};
@@ -78,7 +78,7 @@ fn dense_regions_are_hills_and_never_pits() {
     for (seed, smoothness) in (0..30).zip([0.002, 0.0007, 0.0002].into_iter().cycle()) {
         let dataset = Dataset::Latencies(towns(2 + seed as usize % 4, seed));
         let manifold = solve(&dataset, &Settings { smoothness: Some(smoothness), ..at_threshold(5.0) });
-        let (relief, mut shape) = (above_cap(&manifold.mesh.heights), Shape::new(50));
+        let (relief, mut shape) = (above_cap(&manifold.mesh.heights), DiscreteCurvature::new(50));
         shape.measure(&manifold.mesh.heights);
         for town in manifold.places.chunks(TOWN) {
             let centre = town.iter().map(|place| DVec2::new(place.x, place.y)).sum::<DVec2>() / TOWN as f64;

@@ -2,7 +2,7 @@
 
 use geodesica::data::Dataset;
 use geodesica::manifold::{Settings, geodesic};
-use geodesica::stepper::{Progress, Stepper};
+use geodesica::task::{Progress, Stepper};
 
 use crate::support::*;
 

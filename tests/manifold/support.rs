@@ -13,7 +13,7 @@ use geodesica::geometry::earth::{great_circle_km, round_trip_fibre_delay_ms};
 use geodesica::manifold::result::ManifoldPlace;
 use geodesica::manifold::surface::targets::Segment;
 use geodesica::manifold::{Fitting, Manifold, Pipeline, Settings};
-use geodesica::stepper::Stepper;
+use geodesica::task::Stepper;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 

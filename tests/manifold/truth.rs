@@ -3,14 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use geodesica::manifold::ground::Ground;
+use geodesica::manifold::base_mesh::BaseMesh;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use crate::support::assert_close;
 
 /// Dijkstra's distances from one vertex to all, through many points on every edge: just above the truth.
-pub fn brute_force(ground: &Ground, heights: &[f64], source: usize) -> Vec<f64> {
+pub fn brute_force(ground: &BaseMesh, heights: &[f64], source: usize) -> Vec<f64> {
     const PARTS: usize = 12;
     let corners = ground.raised(heights);
     let (mut nodes, mut on_edge, mut faces) = (corners.clone(), HashMap::new(), Vec::<Vec<usize>>::new());

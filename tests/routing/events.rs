@@ -1,12 +1,12 @@
-use geodesica::routing::events::similarity::{Period, SPACING, Settings, Similarities, Traits};
-use geodesica::routing::events::{Event, infer};
+use geodesica::routing::events::similarity::{EventFeatures, Period, SPACING, Settings, Similarities};
+use geodesica::routing::events::{RoutingEvent, infer};
 use geodesica::routing::simulate::Scenario;
 
 use crate::{START, atlas, open, shared, simulated};
 
 /// Each event as `window type sources causes`, with routers by their numbers.
 fn events(traces: &[(u32, u32, u32, &[u32])]) -> Vec<String> {
-    let shown = |event: &Event| {
+    let shown = |event: &RoutingEvent| {
         let sources: Vec<&str> = event.scope.iter().map(|pair| &*pair[0]).collect();
         let [start, end] = [event.start, event.end].map(|time| time - f64::from(START));
         let causes = event.causes.join(",").replace("198.51.100.", "");
@@ -119,7 +119,7 @@ fn five_iranian_probes_move_to_another_carrier_and_come_back() {
     let paths = ["data/traceroute/atlas/menog-2019-saudi.json", "data/traceroute/asn/pfx2as-v4-slice.tsv"];
     let Some(files) = shared(&paths) else { return };
     let all = infer(&open(&files).unwrap().0);
-    let is_theirs = |event: &&Event| {
+    let is_theirs = |event: &&RoutingEvent| {
         event.scope.iter().map(|pair| &*pair[0]).eq(["20297", "25427", "27108", "32159", "50768"])
     };
     let [away, back] = all.events.iter().filter(is_theirs).collect::<Vec<_>>()[..] else {
@@ -144,7 +144,7 @@ fn load_balanced_routes_give_few_shared_events() {
 #[test]
 fn similarity_is_the_weighted_mean_of_chapter_6() {
     let mut all = infer(&atlas(&[(1, 9, 0, &[1, 2, 9]), (1, 9, 10, &[1, 5, 9])]));
-    let event = |sources: &[&str], causes: &[&str], time: f64| Event {
+    let event = |sources: &[&str], causes: &[&str], time: f64| RoutingEvent {
         scope: sources.iter().map(|source| [source.to_string(), "t".to_owned()]).collect(),
         impact: sources.len(),
         causes: causes.iter().map(ToString::to_string).collect(),
@@ -161,8 +161,8 @@ fn similarity_is_the_weighted_mean_of_chapter_6() {
     all.span = [0.0, 2.5 * day];
     let settings = Settings { by_probes: 1.0, by_causes: 0.5, by_time: 0.5, ..Settings::default() };
     let similarity = |period| {
-        Traits::of(&all.events[0]).similarity(
-            &Traits::of(&all.events[1]),
+        EventFeatures::of(&all.events[0]).similarity(
+            &EventFeatures::of(&all.events[1]),
             &Settings { period, ..settings.clone() },
             2.5 * day,
         )

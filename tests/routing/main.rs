@@ -12,7 +12,7 @@ mod routes;
 use geodesica::data::{Content, Traceroutes};
 use geodesica::error::Result;
 use geodesica::formats::{self, File};
-use geodesica::routing::simulate::{Scenario, Simulation};
+use geodesica::routing::simulate::{Scenario, SimulatedInternet};
 
 fn file(name: &str, content: impl Into<Vec<u8>>) -> File {
     File { name: name.to_owned(), bytes: content.into() }
@@ -47,8 +47,8 @@ fn atlas(traces: &[(u32, u32, u32, &[u32])]) -> Traceroutes {
 
 const START: u32 = 1_700_000_000;
 
-fn simulated(scenario: Scenario) -> (Simulation, Vec<File>) {
-    let (mut world, mut lines) = (Simulation::new(scenario), String::new());
+fn simulated(scenario: Scenario) -> (SimulatedInternet, Vec<File>) {
+    let (mut world, mut lines) = (SimulatedInternet::new(scenario), String::new());
     world.measure(&mut |line| lines.push_str(line));
     let files = vec![
         file("results.jsonl", lines),

@@ -1,7 +1,7 @@
 use geodesica::scene::color::Theme;
-use geodesica::session::Desk;
-use geodesica::session::state::{State, View};
-use geodesica::stepper::Stepper;
+use geodesica::session::Session;
+use geodesica::state::{State, ViewKind};
+use geodesica::task::Stepper;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
@@ -45,10 +45,11 @@ fn damaged_files_are_drawn_or_refused_by_name() {
         }
         let files: Vec<_> =
             texts.iter().zip(["a", "b", "c"]).map(|(text, name)| file(name, &**text)).collect();
-        let view = [View::Routes, View::Stream, View::Routes, View::Stream, View::Events][case % 5];
+        let view = [ViewKind::Routes, ViewKind::Stream, ViewKind::Routes, ViewKind::Stream, ViewKind::Events]
+            [case % 5];
         let state = State { view: Some(view), ..State::default() };
         let outcome = std::panic::catch_unwind(|| {
-            let mut desk = Desk::open(&files, Vec::new(), None, &state, Theme::Light)?;
+            let mut desk = Session::open(&files, Vec::new(), None, &state, Theme::Light)?;
             desk.finish();
             Ok::<_, geodesica::error::Error>(
                 desk.update().is_some() && desk.report().is_some() && desk.take_result().is_some(),

@@ -1,8 +1,8 @@
 use std::collections::BTreeSet;
 
 use geodesica::data::Traceroutes;
-use geodesica::routing::routes::order::Tree;
-use geodesica::routing::routes::{Graph, Layout, Plan, Routes, Settings};
+use geodesica::routing::routes::order::OrderedTree;
+use geodesica::routing::routes::{LayoutPlan, RadialLayout, RouteGraph, Routes, Settings};
 use geodesica::routing::simulate::Scenario;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -10,8 +10,8 @@ use rand_pcg::Pcg64Mcg;
 use crate::{atlas, file, open, shared, simulated};
 
 fn routes(data: &Traceroutes) -> Routes {
-    let graph = Graph::new(data, &Settings::default()).unwrap();
-    Routes::new(data, &graph, &Plan::new(&graph))
+    let graph = RouteGraph::new(data, &Settings::default()).unwrap();
+    Routes::new(data, &graph, &LayoutPlan::new(&graph))
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn the_chords_that_the_pq_tree_takes_cross_nothing() {
                 .into_iter()
                 .for_each(|inner| outward[inner].push((outer as u32, random.random_range(1..50))));
         }
-        let tree = Tree::new(&outward);
+        let tree = OrderedTree::new(&outward);
         let spans = tree.spans();
         assert_eq!(tree.preorder().len(), tree.children.len());
         for (index, chord) in tree.chords.iter().enumerate() {
@@ -98,12 +98,12 @@ fn the_chords_that_the_pq_tree_takes_cross_nothing() {
 
 /// No two clusters overlap, each router is within its own, and the probes keep their order whatever is open.
 fn check_layouts(data: &Traceroutes) {
-    let graph = Graph::new(data, &Settings::default()).unwrap();
-    let (plan, mut random) = (Plan::new(&graph), Pcg64Mcg::seed_from_u64(1));
+    let graph = RouteGraph::new(data, &Settings::default()).unwrap();
+    let (plan, mut random) = (LayoutPlan::new(&graph), Pcg64Mcg::seed_from_u64(1));
     let mut orders = BTreeSet::new();
     for share in [0.0, 0.3, 0.7, 1.0] {
         let is_open = graph.clusters.iter().map(|cluster| cluster.can_open() && random.random_bool(share));
-        let layout = Layout::with(&graph, &plan, is_open.collect());
+        let layout = RadialLayout::with(&graph, &plan, is_open.collect());
         let overlap = |a: [f64; 2], b: [f64; 2]| a[0] < b[1] && b[0] < a[1];
         for (index, (own, cluster)) in layout.sectors.iter().zip(&graph.clusters).enumerate() {
             let mut others = layout.sectors[..index].iter();
@@ -163,7 +163,7 @@ fn of_many_probes_the_sample_holds_some_from_the_greatest_event() {
     let (_, files) =
         simulated(Scenario { probes: 300, rounds: 9, failures: 1, balanced: 0.0, ..Scenario::EXAMPLE });
     let data = open(&files).unwrap().0;
-    let graph = Graph::new(&data, &Settings::default()).unwrap();
+    let graph = RouteGraph::new(&data, &Settings::default()).unwrap();
     assert_eq!((graph.available, graph.tracks.len() <= 50, graph.tracks.len() >= 35), (300, true, true));
     let impact = geodesica::routing::events::infer(&data).events[0].impact;
     assert!(graph.tracks.iter().filter(|track| !track.changes.is_empty()).count() >= impact.min(12));

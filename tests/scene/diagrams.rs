@@ -1,10 +1,10 @@
 use geodesica::formats::File;
 use geodesica::scene::color::Theme;
-use geodesica::scene::diagram::board::Board;
-use geodesica::scene::diagram::mesh::Mesh;
-use geodesica::scene::diagram::{Diagram, Form, Pen, Sight, Text, clock};
-use geodesica::session::{Desk, Drawn, Output};
-use geodesica::stepper::Stepper;
+use geodesica::scene::diagram::controller::DiagramController;
+use geodesica::scene::diagram::mesh::TriangleMesh;
+use geodesica::scene::diagram::{Diagram, Painter, ShapeGeometry, Text, Viewport, clock};
+use geodesica::session::{Drawn, Output, Session};
+use geodesica::task::Stepper;
 use glam::{DVec2, Vec2};
 use serde_json::Value;
 
@@ -18,15 +18,15 @@ const VIEWS: [(&str, &[&str]); 4] = [
     ("anchored", &["us-flights.graphml"]),
 ];
 
-fn open(files: &[File], view: Option<&str>) -> geodesica::error::Result<Desk> {
+fn open(files: &[File], view: Option<&str>) -> geodesica::error::Result<Session> {
     let state = state(&serde_json::json!({ "view": view }).to_string());
-    let mut desk = Desk::open(files, Vec::new(), None, &state, Theme::Light)?;
+    let mut desk = Session::open(files, Vec::new(), None, &state, Theme::Light)?;
     desk.resize(VIEWPORT);
     desk.finish();
     Ok(desk)
 }
 
-fn gallery(view: &str, names: &[&str]) -> Desk {
+fn gallery(view: &str, names: &[&str]) -> Session {
     let read = |name: &&str| File {
         name: name.to_string(),
         bytes: std::fs::read(format!("www/examples/{name}")).unwrap(),
@@ -34,7 +34,7 @@ fn gallery(view: &str, names: &[&str]) -> Desk {
     open(&names.iter().map(read).collect::<Vec<_>>(), Some(view)).unwrap()
 }
 
-fn drawn(desk: &mut Desk) -> Diagram {
+fn drawn(desk: &mut Session) -> Diagram {
     let Some(Drawn::Diagram(diagram)) = desk.update() else { panic!("it is not a diagram") };
     diagram
 }
@@ -70,7 +70,7 @@ fn a_result_opens_in_its_own_view_and_no_damage_to_it_panics() {
 fn what_is_shown_can_be_picked_there_and_has_facts() {
     for (view, names) in VIEWS {
         let mut desk = gallery(view, names);
-        let mut board = Board::new(drawn(&mut desk), false);
+        let mut board = DiagramController::new(drawn(&mut desk), false);
         let items = board.diagram.items.clone();
         let is_own =
             |at: DVec2, id: &str| board.pick(at, 6.0).is_some_and(|found| items[found as usize].id == id);
@@ -90,8 +90,8 @@ fn what_is_shown_can_be_picked_there_and_has_facts() {
 fn a_zoom_keeps_what_is_under_the_pointer() {
     for (view, names) in &VIEWS[..2] {
         let mut desk = gallery(view, names);
-        let mut board = Board::new(drawn(&mut desk), false);
-        let place = |board: &Board, id: &str| board.item(id).unwrap().at.unwrap();
+        let mut board = DiagramController::new(drawn(&mut desk), false);
+        let place = |board: &DiagramController, id: &str| board.item(id).unwrap().at.unwrap();
         let id = board.diagram.items.iter().rfind(|item| item.id.parse::<u32>().is_ok()).unwrap().id.clone();
         let at = place(&board, &id);
         board.grab(at);
@@ -105,7 +105,7 @@ fn a_zoom_keeps_what_is_under_the_pointer() {
 #[test]
 fn a_stream_has_each_label_inside_its_layer() {
     let diagram = drawn(&mut gallery("stream", VIEWS[2].1));
-    let board = Board::new(diagram.clone(), false);
+    let board = DiagramController::new(diagram.clone(), false);
     let labels: Vec<_> = diagram.texts.iter().filter(|text| board.item(&text.text).is_some()).collect();
     assert!(labels.len() >= 8);
     for text in labels {
@@ -131,7 +131,7 @@ fn overlap(a: &Text, b: &Text) -> bool {
 
 #[test]
 fn no_two_labels_of_a_flat_view_overlap() {
-    let mut desks: Vec<Desk> = VIEWS.iter().map(|(view, names)| gallery(view, names)).collect();
+    let mut desks: Vec<Session> = VIEWS.iter().map(|(view, names)| gallery(view, names)).collect();
     if let Some(root) = crate::common::shared("data") {
         let read =
             |name: &str| File { name: name.to_owned(), bytes: std::fs::read(root.join(name)).unwrap() };
@@ -176,7 +176,7 @@ fn a_route_that_changes_within_a_closed_network_is_not_drawn_as_steady() {
         let files = [file("1.txt", TRACE), file("2.txt", second)];
         let mut desk = open(&files, None).unwrap();
         desk.configure(&state(r#"{"routes": {"open": []}}"#), Theme::Light).unwrap();
-        drawn(&mut desk).shapes.iter().any(|shape| matches!(shape.form, Form::Line(_, _, true)))
+        drawn(&mut desk).shapes.iter().any(|shape| matches!(shape.form, ShapeGeometry::Line(_, _, true)))
     };
     assert!(is_dashed(TRACE));
     assert!(!is_dashed(&TRACE.replace("198.51.100.1", "198.51.100.2")));
@@ -193,7 +193,7 @@ fn users_names_stay_text_in_a_figure_and_a_table() {
 
 #[test]
 fn triangles_cover_the_area_of_their_shapes() {
-    let mut pen = Pen::new(Sight::new(VIEWPORT, None), Theme::Light, &[]);
+    let mut pen = Painter::new(Viewport::new(VIEWPORT, None), Theme::Light, &[]);
     let (ink, at) = (pen.palette.ink, DVec2::new);
     let square = |side: f64| {
         [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|to| 200.0 + side * DVec2::from(to)).to_vec()
@@ -205,8 +205,8 @@ fn triangles_cover_the_area_of_their_shapes() {
     pen.band([&[at(0.0, 9.0), at(50.0, 9.0)], &[at(0.0, 29.0), at(50.0, 49.0)]], ink);
     pen.area(vec![square(40.0), square(10.0)], ink);
     for (shape, area) in pen.diagram.shapes.iter().zip([2827.4, 300.0, 40.0, 100.0, 1500.0, 6000.0]) {
-        let Mesh { corners, indices, .. } =
-            Mesh::new(std::slice::from_ref(shape), [Vec2::ZERO, Vec2::splat(600.0)], 1.0);
+        let TriangleMesh { corners, indices, .. } =
+            TriangleMesh::new(std::slice::from_ref(shape), [Vec2::ZERO, Vec2::splat(600.0)], 1.0);
         let ink = |triangle: &[u32; 3]| {
             let [a, b, c] = triangle.map(|corner| corners[corner as usize]);
             f64::from((b.at - a.at).perp_dot(c.at - a.at).abs()) / 6.0
@@ -216,7 +216,7 @@ fn triangles_cover_the_area_of_their_shapes() {
         assert!(
             (covered / area - 1.0).abs() < 0.01,
             "{covered} for {:?}",
-            matches!(shape.form, Form::Line(..))
+            matches!(shape.form, ShapeGeometry::Line(..))
         );
     }
 }

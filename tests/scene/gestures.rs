@@ -1,7 +1,7 @@
 //! The same gestures on every stage.
 
 use geodesica::scene::explorer::{Explorer, Hit};
-use geodesica::scene::lens::Camera;
+use geodesica::scene::projection::Camera;
 use glam::DVec2;
 
 use crate::{VIEWPORT, example, explorer, models, solved};

@@ -3,21 +3,21 @@
 use std::f64::consts::TAU;
 
 use geodesica::scene::basemap::Basemap;
-use geodesica::scene::lens::{Camera, Point};
+use geodesica::scene::projection::{Camera, ScenePoint};
 use geodesica::scene::relief::Relief;
-use geodesica::scene::{Stage, Terrain};
+use geodesica::scene::{SceneSpace, Terrain};
 use glam::DVec2;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use crate::{VIEWPORT, example, explorer, solved};
 
-fn globe(height_at: impl Fn(Point) -> f64) -> Stage {
-    Stage::Globe(Terrain { relief: Relief::of_globe(height_at, |_| 0.0), ramp: None })
+fn globe(height_at: impl Fn(ScenePoint) -> f64) -> SceneSpace {
+    SceneSpace::Globe(Terrain { relief: Relief::of_globe(height_at, |_| 0.0), ramp: None })
 }
 
-fn anywhere(random: &mut Pcg64Mcg) -> Point {
-    Point::new(random.random_range(-0.5..0.5), random.random_range(-0.2..0.2))
+fn anywhere(random: &mut Pcg64Mcg) -> ScenePoint {
+    ScenePoint::new(random.random_range(-0.5..0.5), random.random_range(-0.2..0.2))
 }
 
 #[test]
@@ -71,13 +71,13 @@ fn the_globe_has_land_and_sea_where_the_earth_has() {
 #[test]
 fn places_all_round_the_earth_get_a_globe_with_relief_and_no_seam() {
     let mut workspace = solved(&example(&["azure-world-places.csv", "azure-world-latencies.csv"]), "{}");
-    let Stage::Globe(Terrain { relief, .. }) = explorer(&mut workspace).scene.stage else {
+    let SceneSpace::Globe(Terrain { relief, .. }) = explorer(&mut workspace).scene.stage else {
         panic!("not a globe")
     };
     let (low, high) = relief.range();
     assert!(high - low > 0.03, "{low} to {high}");
     for latitude in (-24..=24).map(|step| f64::from(step) / 100.0) {
-        let [west, east] = [-0.499_999, 0.499_999].map(|x| relief.sample(Point::new(x, latitude)));
+        let [west, east] = [-0.499_999, 0.499_999].map(|x| relief.sample(ScenePoint::new(x, latitude)));
         assert!((0..3).all(|part| (west[part] - east[part]).abs() < 1e-3), "{latitude}: {west:?} {east:?}");
     }
 }

@@ -4,7 +4,7 @@ use geodesica::data::Position;
 use geodesica::geometry::earth::great_circle_km;
 use geodesica::manifold::Manifold;
 use geodesica::scene::Selection;
-use geodesica::scene::lens::Point;
+use geodesica::scene::projection::ScenePoint;
 use geodesica::scene::subject::Analysis;
 use geodesica::session::Workspace;
 
@@ -66,7 +66,7 @@ fn an_unmeasured_point_has_its_delay_from_another() {
     assert_eq!(sounding.details.title, "3.20° S, 17.70° E");
     let predicted: f64 = sounding.details.facts[0].1.strip_suffix(" ms").unwrap().parse().unwrap();
     assert!((predicted - delay_ms(ORIGIN, there)).abs() < 0.3, "{predicted}");
-    assert!(workspace.sounding(Point::new(0.7, 0.0)).is_none());
+    assert!(workspace.sounding(ScenePoint::new(0.7, 0.0)).is_none());
 }
 
 #[test]

@@ -2,9 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use geodesica::scene::Stage;
+use geodesica::scene::SceneSpace;
 use geodesica::scene::guides;
-use geodesica::scene::lens::{Camera, Lens, Point, seen_from};
+use geodesica::scene::projection::{Camera, Projection, ScenePoint, seen_from};
 use geodesica::scene::style::{HyperbolicModel, SphereModel, TorusModel};
 use glam::DVec2;
 use rand::{RngExt, SeedableRng};
@@ -12,20 +12,20 @@ use rand_pcg::Pcg64Mcg;
 
 use crate::{VIEWPORT, example, explorer, solved};
 
-type Distance = fn(Point, Point) -> f64;
+type Distance = fn(ScenePoint, ScenePoint) -> f64;
 
-fn polar(random: &mut Pcg64Mcg, radius: f64) -> Point {
-    Point::new(random.random_range(0.0..radius), random.random_range(-PI..PI))
+fn polar(random: &mut Pcg64Mcg, radius: f64) -> ScenePoint {
+    ScenePoint::new(random.random_range(0.0..radius), random.random_range(-PI..PI))
 }
 
 /// By the hyperbolic law of cosines, in its half-angle form.
-fn hyperbolic_distance(a: Point, b: Point) -> f64 {
+fn hyperbolic_distance(a: ScenePoint, b: ScenePoint) -> f64 {
     let haversine =
         ((a.x - b.x) / 2.0).sinh().powi(2) + a.x.sinh() * b.x.sinh() * ((a.y - b.y) / 2.0).sin().powi(2);
     2.0 * haversine.sqrt().asinh()
 }
 
-fn spherical_distance(a: Point, b: Point) -> f64 {
+fn spherical_distance(a: ScenePoint, b: ScenePoint) -> f64 {
     let haversine =
         ((a.x - b.x) / 2.0).sin().powi(2) + a.x.sin() * b.x.sin() * ((a.y - b.y) / 2.0).sin().powi(2);
     2.0 * haversine.sqrt().asin()
@@ -34,8 +34,8 @@ fn spherical_distance(a: Point, b: Point) -> f64 {
 #[test]
 fn the_poincare_disk_is_the_mobius_map_that_takes_the_camera_to_the_origin() {
     let mut random = Pcg64Mcg::seed_from_u64(1);
-    let stage = Stage::Hyperbolic(HyperbolicModel::Poincare);
-    let in_disk = |point: Point| (point.x / 2.0).tanh() * DVec2::from_angle(point.y);
+    let stage = SceneSpace::Hyperbolic(HyperbolicModel::Poincare);
+    let in_disk = |point: ScenePoint| (point.x / 2.0).tanh() * DVec2::from_angle(point.y);
     let conjugate = |z: DVec2| DVec2::new(z.x, -z.y);
     for _ in 0..500 {
         let (centre, point) = (polar(&mut random, 5.0), polar(&mut random, 5.0));
@@ -49,14 +49,14 @@ fn the_poincare_disk_is_the_mobius_map_that_takes_the_camera_to_the_origin() {
 
 #[test]
 fn a_unit_step_thirty_units_out_is_seen_as_a_unit_step() {
-    let centre = Point::new(30.0, 1e-3);
+    let centre = ScenePoint::new(30.0, 1e-3);
     // A chord of length 1 on the circle of radius 30.
-    let neighbour = centre + Point::new(0.0, 2.0 * (0.5_f64.sinh() / 30_f64.sinh()).asin());
+    let neighbour = centre + ScenePoint::new(0.0, 2.0 * (0.5_f64.sinh() / 30_f64.sinh()).asin());
     assert!((seen_from(centre, neighbour).x - 1.0).abs() < 1e-5);
 }
 
 /// A point of a geodesic is as far from its two ends together as they are from each other.
-fn assert_on_geodesics(stage: &Stage, radius: f64, distance: Distance) {
+fn assert_on_geodesics(stage: &SceneSpace, radius: f64, distance: Distance) {
     let mut random = Pcg64Mcg::seed_from_u64(2);
     for _ in 0..300 {
         let lens = stage.lens(Camera::default().at(polar(&mut random, radius / 2.0)), VIEWPORT);
@@ -73,20 +73,21 @@ fn assert_on_geodesics(stage: &Stage, radius: f64, distance: Distance) {
 #[test]
 fn edges_are_geodesics_in_every_curved_model() {
     for model in [HyperbolicModel::Poincare, HyperbolicModel::Klein, HyperbolicModel::HalfPlane] {
-        assert_on_geodesics(&Stage::Hyperbolic(model), 4.0, hyperbolic_distance);
+        assert_on_geodesics(&SceneSpace::Hyperbolic(model), 4.0, hyperbolic_distance);
     }
     for model in [SphereModel::Orthographic, SphereModel::Stereographic, SphereModel::EqualEarth] {
-        assert_on_geodesics(&Stage::Sphere(model), 1.0, spherical_distance);
+        assert_on_geodesics(&SceneSpace::Sphere(model), 1.0, spherical_distance);
     }
 }
 
 #[test]
 fn equal_earth_keeps_areas() {
-    let stage = Stage::Sphere(SphereModel::EqualEarth);
+    let stage = SceneSpace::Sphere(SphereModel::EqualEarth);
     let lens = stage.lens(Camera::default(), VIEWPORT);
     let mut random = Pcg64Mcg::seed_from_u64(3);
     for _ in 0..100 {
-        let (point, step) = (Point::new(random.random_range(0.2..1.4), random.random_range(-PI..PI)), 1e-5);
+        let (point, step) =
+            (ScenePoint::new(random.random_range(0.2..1.4), random.random_range(-PI..PI)), 1e-5);
         let slope = |axis: DVec2| {
             (lens.project(point + step * axis).at - lens.project(point - step * axis).at) / (2.0 * step)
         };
@@ -96,7 +97,7 @@ fn equal_earth_keeps_areas() {
 }
 
 /// The length of the pieces of an edge that are not cut off.
-fn drawn_length(lens: &dyn Lens, a: Point, b: Point) -> f64 {
+fn drawn_length(lens: &dyn Projection, a: ScenePoint, b: ScenePoint) -> f64 {
     const PIECES: u32 = 2000;
     let pieces = (0..lens.copies()).flat_map(|copy| (0..PIECES).map(move |piece| (copy, f64::from(piece))));
     let spot = |copy: u32, piece: f64| lens.along(a, b, piece / f64::from(PIECES), copy);
@@ -109,9 +110,9 @@ fn drawn_length(lens: &dyn Lens, a: Point, b: Point) -> f64 {
 #[test]
 fn the_pieces_of_a_wrapping_edge_add_up_to_the_shortest_way_round_in_each_tile() {
     let mut random = Pcg64Mcg::seed_from_u64(4);
-    let mut point = || Point::new(random.random(), random.random());
+    let mut point = || ScenePoint::new(random.random(), random.random());
     for (model, tiles) in [(TorusModel::Tile, 1.0), (TorusModel::Tiling, 9.0)] {
-        let stage = Stage::Torus(model, [[3.0, 0.0], [0.0, 2.0]]);
+        let stage = SceneSpace::Torus(model, [[3.0, 0.0], [0.0, 2.0]]);
         for _ in 0..40 {
             let (a, b, lens) = (point(), point(), stage.lens(Camera::default().at(point()), VIEWPORT));
             let images =
@@ -128,16 +129,17 @@ fn the_pieces_of_a_wrapping_edge_add_up_to_the_shortest_way_round_in_each_tile()
 fn the_hyperbolic_tiling_has_right_angled_pentagons_that_stay_put_as_the_camera_moves() {
     let scene = explorer(&mut solved(&example(&["flare.graphml"]), r#"{"view":"hyperbolic"}"#)).scene;
     let side = ((1.0 + 5_f64.sqrt()) / 2.0).acosh();
-    let tiling = |centre: Point| guides::graticule(&scene, Camera::default().at(centre), VIEWPORT);
-    for centre in [Point::ZERO, Point::new(20.0, 2.0)] {
-        let (here, moved) = (tiling(centre), tiling(centre + Point::new(1.5, 0.0)));
+    let tiling = |centre: ScenePoint| guides::graticule(&scene, Camera::default().at(centre), VIEWPORT);
+    for centre in [ScenePoint::ZERO, ScenePoint::new(20.0, 2.0)] {
+        let (here, moved) = (tiling(centre), tiling(centre + ScenePoint::new(1.5, 0.0)));
         assert!(here.strokes.len() > 300);
         for stroke in &here.strokes {
             let [a, b] = stroke.ends.map(|end| here.points[end as usize]);
             assert!((hyperbolic_distance(a, b) - side).abs() < 1e-3);
             if hyperbolic_distance(a, centre) < 2.0 {
-                let corners =
-                    |points: &[Point]| points.iter().filter(|&&p| hyperbolic_distance(p, a) < 1e-3).count();
+                let corners = |points: &[ScenePoint]| {
+                    points.iter().filter(|&&p| hyperbolic_distance(p, a) < 1e-3).count()
+                };
                 assert_eq!((corners(&here.points), corners(&moved.points)), (4, 4));
             }
         }
@@ -147,9 +149,9 @@ fn the_hyperbolic_tiling_has_right_angled_pentagons_that_stay_put_as_the_camera_
 #[test]
 fn offsets_keep_their_distance() {
     let mut random = Pcg64Mcg::seed_from_u64(5);
-    let spaces: [(Stage, Distance); 2] = [
-        (Stage::Hyperbolic(HyperbolicModel::Poincare), hyperbolic_distance),
-        (Stage::Sphere(SphereModel::Orthographic), spherical_distance),
+    let spaces: [(SceneSpace, Distance); 2] = [
+        (SceneSpace::Hyperbolic(HyperbolicModel::Poincare), hyperbolic_distance),
+        (SceneSpace::Sphere(SphereModel::Orthographic), spherical_distance),
     ];
     for (stage, distance) in &spaces {
         for _ in 0..100 {

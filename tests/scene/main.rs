@@ -15,8 +15,8 @@ use geodesica::scene::color::Theme;
 use geodesica::scene::explorer::Explorer;
 use geodesica::scene::navigator::Navigator;
 use geodesica::session::Workspace;
-use geodesica::session::state::State;
-use geodesica::stepper::Stepper;
+use geodesica::state::State;
+use geodesica::task::Stepper;
 use glam::DVec2;
 
 const VIEWPORT: DVec2 = DVec2::new(900.0, 700.0);

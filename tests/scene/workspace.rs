@@ -1,12 +1,12 @@
 //! From a state to pictures, tables and stored results.
 
-use geodesica::numeric::spelling::rounded;
+use geodesica::numeric::format::rounded;
 use geodesica::scene::color::Theme;
 use geodesica::scene::explorer::Explorer;
-use geodesica::scene::lens::Camera;
+use geodesica::scene::projection::Camera;
 use geodesica::session::Workspace;
-use geodesica::session::state::View;
-use geodesica::stepper::{Progress, Stepper};
+use geodesica::state::ViewKind;
+use geodesica::task::{Progress, Stepper};
 use serde_json::{Value, json};
 
 use crate::{example, explorer, file, models, solved, state};
@@ -104,7 +104,7 @@ fn a_result_opens_as_it_is_and_can_then_be_seen_in_other_views() {
         assert_eq!(result_of(&workspace), result);
         workspace.configure(&state(r#"{"view":"spherical"}"#), Theme::Dark).unwrap();
         workspace.finish();
-        assert_eq!(workspace.report().unwrap().shown, View::Spherical);
+        assert_eq!(workspace.report().unwrap().shown, ViewKind::Spherical);
     }
 }
 

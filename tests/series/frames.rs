@@ -7,8 +7,8 @@ use geodesica::manifold::result::{ManifoldEdge, ManifoldPlace};
 use geodesica::manifold::simulate::Outage;
 use geodesica::manifold::surface::loss::{Guidance, LossFunction};
 use geodesica::manifold::surface::targets::{Segment, Targets};
-use geodesica::manifold::{Manifold, Pipeline, Series, Settings};
-use geodesica::stepper::Stepper;
+use geodesica::manifold::{Manifold, Pipeline, SeriesPipeline, Settings};
+use geodesica::task::Stepper;
 
 use crate::support::{calm, coarse, finished, index, median, read, real, solve, sorted};
 
@@ -110,7 +110,7 @@ fn the_result_does_not_depend_on_the_moments_shown_or_on_earlier_settings() {
 fn a_series_that_would_not_fit_in_memory_is_refused() {
     let mut data = calm(1);
     data.snapshots = vec![data.snapshots[0].clone(); 1200];
-    let mut series = Series::new(&Dataset::Latencies(data)).unwrap();
+    let mut series = SeriesPipeline::new(&Dataset::Latencies(data)).unwrap();
     let refusal = series.configure(&Settings { grid: 300, ..Settings::default() }).unwrap_err();
     assert!(refusal.cause.contains("1200 snapshots of 24 places"), "{refusal}");
 }

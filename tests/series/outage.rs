@@ -3,7 +3,9 @@
 use geodesica::data::Dataset;
 use geodesica::manifold::findings::Findings;
 use geodesica::manifold::simulate::Outage;
-use geodesica::manifold::{Base, Baseline, DifferenceSettings, Fitting, ManifoldSeries, Quantity, Settings};
+use geodesica::manifold::{
+    Base, DifferenceBaseline, DifferenceSettings, Fitting, ManifoldSeries, Quantity, Settings,
+};
 use glam::DVec2;
 
 use crate::support::{calm, coarse, finished, index, read, real, solve, sorted};
@@ -18,7 +20,8 @@ fn with_cut(cut: [&'static str; 2], settings: &Settings) -> ManifoldSeries {
 /// Whether the greatest difference is within a share of the map from the link, and twice that of other times.
 fn points_at(series: &ManifoldSeries, cut: [&str; 2], of: Quantity, within: f64) -> bool {
     let peak = |snapshot: usize| {
-        let field = series.difference(snapshot, DifferenceSettings { of, from: Baseline::Usual }).unwrap();
+        let field =
+            series.difference(snapshot, DifferenceSettings { of, from: DifferenceBaseline::Usual }).unwrap();
         field.values.iter().map(|value| value.abs()).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap()
     };
     let (manifold, (vertex, size)) = (&series.frames[4].manifold, peak(4));
@@ -66,8 +69,9 @@ fn the_gallerys_cut_bends_the_surface_of_either_fit_at_the_link() {
 #[test]
 fn a_repair_is_a_change_from_the_snapshot_before_on_the_globe_too() {
     let series = with_cut(["SLC", "DEN"], &Settings { base: Some(Base::Globe), ..coarse() });
-    let field =
-        series.difference(6, DifferenceSettings { of: Quantity::Delay, from: Baseline::Previous }).unwrap();
+    let field = series
+        .difference(6, DifferenceSettings { of: Quantity::Delay, from: DifferenceBaseline::Previous })
+        .unwrap();
     let manifold = &series.frames[6].manifold;
     let at = |id: &str| {
         let place = manifold.places.iter().find(|place| place.id == id).unwrap();
@@ -83,8 +87,9 @@ fn esnets_outage_has_one_cause_though_some_legs_are_unmeasured_and_sets_the_scal
     let found = &series.frames[27].manifold.findings;
     let [cause] = &found.changes[..] else { panic!("{:?}", found.changes) };
     assert_eq!((sorted(&cause.source, &cause.target), found.changed_pairs), (["DENV", "SALT"], 76));
-    let field =
-        series.difference(27, DifferenceSettings { of: Quantity::Delay, from: Baseline::Usual }).unwrap();
+    let field = series
+        .difference(27, DifferenceSettings { of: Quantity::Delay, from: DifferenceBaseline::Usual })
+        .unwrap();
     assert!((20.0..45.0).contains(&field.reach), "{}", field.reach);
 }
 

@@ -5,8 +5,8 @@ use std::path::Path;
 use geodesica::data::{Dataset, Latencies};
 use geodesica::formats::{self, File};
 use geodesica::manifold::simulate::Outage;
-use geodesica::manifold::{Manifold, Series, Settings};
-use geodesica::stepper::Stepper;
+use geodesica::manifold::{Manifold, SeriesPipeline, Settings};
+use geodesica::task::Stepper;
 
 use crate::common::shared;
 
@@ -43,8 +43,8 @@ pub fn index(latencies: &Latencies, id: &str) -> u32 {
     latencies.places.iter().position(|place| place.id == id).unwrap() as u32
 }
 
-pub fn finished(dataset: &Dataset, settings: &Settings) -> Series {
-    let mut series = Series::new(dataset).unwrap();
+pub fn finished(dataset: &Dataset, settings: &Settings) -> SeriesPipeline {
+    let mut series = SeriesPipeline::new(dataset).unwrap();
     series.configure(settings).unwrap();
     series.finish();
     series

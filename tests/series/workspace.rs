@@ -2,12 +2,12 @@
 
 use geodesica::formats::File;
 use geodesica::manifold::simulate::Outage;
-use geodesica::manifold::{Baseline, DifferenceSettings, ManifoldSeries, Quantity, Settings};
+use geodesica::manifold::{DifferenceBaseline, DifferenceSettings, ManifoldSeries, Quantity, Settings};
 use geodesica::scene::color::Theme;
 use geodesica::scene::subject::Analysis;
 use geodesica::session::Workspace;
-use geodesica::session::state::State;
-use geodesica::stepper::{Progress, Stepper};
+use geodesica::state::State;
+use geodesica::task::{Progress, Stepper};
 
 use crate::support::{coarse, text};
 
@@ -33,7 +33,9 @@ fn another_moment_takes_no_work_whether_the_series_is_computed_or_stored() {
     {
         workspace.take_result();
         assert_eq!(workspace.contents().moments[5].time, Some(Outage::START + 5.0 * 3600.0));
-        for (snapshot, from) in [(5, None), (5, Some(Baseline::Previous)), (6, Some(Baseline::Snapshot(0)))] {
+        for (snapshot, from) in
+            [(5, None), (5, Some(DifferenceBaseline::Previous)), (6, Some(DifferenceBaseline::Snapshot(0)))]
+        {
             let difference = from.map(|from| DifferenceSettings { of: Quantity::Delay, from });
             workspace
                 .configure(&State { difference, ..at(snapshot, settings.clone()) }, Theme::Light)

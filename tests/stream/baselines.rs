@@ -1,13 +1,14 @@
 //! Each baseline against its definition, and results on awkward series.
 
-use geodesica::stream::{Baseline, Order, Stream};
+use geodesica::stream::{StreamBaseline, StreamOrder, Streamgraph};
 
 use crate::support::*;
 
 #[test]
 fn the_one_norm_baseline_equals_a_brute_force_optimum() {
     for seed in 0..300 {
-        let found = stream(&random(1 + seed as usize % 11, 9, seed), Order::Given, Baseline::OneNorm);
+        let found =
+            stream(&random(1 + seed as usize % 11, 9, seed), StreamOrder::Given, StreamBaseline::OneNorm);
         for time in 1..9 {
             // Wiggle is convex in the shift, so ever finer grids close in on its least value.
             let wiggle = |shift: f64| step_wiggle(&found.layers, time, shift);
@@ -26,7 +27,8 @@ fn the_one_norm_baseline_equals_a_brute_force_optimum() {
 #[test]
 fn the_two_norm_baseline_is_that_of_d3() {
     for seed in 0..100 {
-        let found = stream(&random(1 + seed as usize % 7, 20, seed), Order::InsideOut, Baseline::TwoNorm);
+        let found =
+            stream(&random(1 + seed as usize % 7, 20, seed), StreamOrder::InsideOut, StreamBaseline::TwoNorm);
         let value = |layer: usize, time: usize| found.layers[layer].values[time];
         let midline =
             |layer, time| (0..layer).map(|below| value(below, time)).sum::<f64>() + value(layer, time) / 2.0;
@@ -47,18 +49,18 @@ fn the_two_norm_baseline_is_that_of_d3() {
 fn the_wiggle_is_the_one_norm_on_every_baseline() {
     let data = random(8, 30, 1);
     for baseline in BASELINES {
-        let Stream { layers, baseline, wiggle, .. } = stream(&data, Order::TwoOpt, baseline);
+        let Streamgraph { layers, baseline, wiggle, .. } = stream(&data, StreamOrder::TwoOpt, baseline);
         let steps = (1..30).map(|time| step_wiggle(&layers, time, baseline[time] - baseline[time - 1]));
         assert_close(wiggle, steps.sum());
     }
     let two = series(vec![vec![2.0, 4.0], vec![2.0, 6.0]]);
-    assert_eq!(stream(&two, Order::Given, Baseline::Centred).baseline, [-2.0, -5.0]);
-    assert_eq!(stream(&two, Order::Given, Baseline::Flat).baseline, [0.0, 0.0]);
+    assert_eq!(stream(&two, StreamOrder::Given, StreamBaseline::Centred).baseline, [-2.0, -5.0]);
+    assert_eq!(stream(&two, StreamOrder::Given, StreamBaseline::Flat).baseline, [0.0, 0.0]);
 }
 
 #[test]
 fn a_lone_layer_does_not_drift() {
-    let found = stream(&series(vec![vec![2.0, 6.0, 0.0, 2.0]]), Order::Given, Baseline::OneNorm);
+    let found = stream(&series(vec![vec![2.0, 6.0, 0.0, 2.0]]), StreamOrder::Given, StreamBaseline::OneNorm);
     assert_eq!(found.baseline, [0.0, -2.0, 1.0, 0.0]);
 }
 
@@ -79,7 +81,7 @@ fn awkward_series_give_results_that_can_be_stored() {
             let found = stream(&data, order, baseline);
             assert_eq!(found.fault(), None, "{found:?}");
             assert_eq!(
-                serde_json::from_str::<Stream>(&serde_json::to_string(&found).unwrap()).unwrap(),
+                serde_json::from_str::<Streamgraph>(&serde_json::to_string(&found).unwrap()).unwrap(),
                 found
             );
         }
@@ -88,9 +90,9 @@ fn awkward_series_give_results_that_can_be_stored() {
 
 #[test]
 fn a_damaged_result_has_a_fault() {
-    let sound = stream(&random(3, 4, 1), Order::Given, Baseline::Flat);
+    let sound = stream(&random(3, 4, 1), StreamOrder::Given, StreamBaseline::Flat);
     assert_eq!(sound.series(), random(3, 4, 1));
-    let damages: [fn(&mut Stream); 6] = [
+    let damages: [fn(&mut Streamgraph); 6] = [
         |stream| stream.version = 2,
         |stream| stream.layers.clear(),
         |stream| stream.times[2] = 0.0,

@@ -1,6 +1,6 @@
 //! Tables as series.
 
-use geodesica::data::Series;
+use geodesica::data::TimeSeries;
 use geodesica::error::{Result, Warning};
 use geodesica::formats::time::iso;
 use geodesica::formats::{self, File, ReadOptions, Role, TableOptions, read_series};
@@ -11,13 +11,13 @@ fn file(text: &str) -> File {
     File { name: "a.csv".into(), bytes: text.into() }
 }
 
-fn read(text: &str, columns: &[Role]) -> Result<(Series, Vec<Warning>)> {
+fn read(text: &str, columns: &[Role]) -> Result<(TimeSeries, Vec<Warning>)> {
     let table = TableOptions { columns: columns.into(), ..TableOptions::default() };
     read_series(&[file(text)], &ReadOptions { tables: [("a.csv".into(), table)].into() })
 }
 
 /// The times, then each layer with its values; or the error.
-fn shown(read: Result<(Series, Vec<Warning>)>) -> String {
+fn shown(read: Result<(TimeSeries, Vec<Warning>)>) -> String {
     let series = match read {
         Ok((series, _)) => series,
         Err(error) => return error.to_string(),

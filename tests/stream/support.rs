@@ -1,15 +1,20 @@
 //! Series to test on, and wiggle as it is defined.
 
-use geodesica::data::{Layer, Series};
+use geodesica::data::{StreamLayer, TimeSeries};
 use geodesica::formats::{File, ReadOptions, read_series};
-use geodesica::stream::{Baseline, Order, Settings, Stream, solve};
+use geodesica::stream::{Settings, StreamBaseline, StreamOrder, Streamgraph, solve};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-pub const BASELINES: [Baseline; 4] =
-    [Baseline::OneNorm, Baseline::TwoNorm, Baseline::Centred, Baseline::Flat];
-pub const ORDERS: [Order; 5] =
-    [Order::TwoOpt, Order::BestFirst, Order::Onset, Order::InsideOut, Order::Given];
+pub const BASELINES: [StreamBaseline; 4] =
+    [StreamBaseline::OneNorm, StreamBaseline::TwoNorm, StreamBaseline::Centred, StreamBaseline::Flat];
+pub const ORDERS: [StreamOrder; 5] = [
+    StreamOrder::TwoOpt,
+    StreamOrder::BestFirst,
+    StreamOrder::Onset,
+    StreamOrder::InsideOut,
+    StreamOrder::Given,
+];
 /// The shared files, with their layers, times and quantity.
 pub const FILES: [(&str, usize, usize, &str); 7] = [
     ("unemployment-across-industries.json", 14, 122, "count"),
@@ -21,19 +26,19 @@ pub const FILES: [(&str, usize, usize, &str); 7] = [
     ("blockbusters.csv", 12, 43, "worldwide_gross"),
 ];
 
-pub fn shared(path: &str) -> Option<Series> {
+pub fn shared(path: &str) -> Option<TimeSeries> {
     let bytes = std::fs::read(crate::common::shared(path)?).unwrap();
     Some(read_series(&[File { name: path.into(), bytes }], &ReadOptions::default()).unwrap().0)
 }
 
-pub fn series(layers: Vec<Vec<f64>>) -> Series {
+pub fn series(layers: Vec<Vec<f64>>) -> TimeSeries {
     let times = (0..layers[0].len()).map(|time| time as f64).collect();
-    let layers = layers.into_iter().zip(0..).map(|(values, n)| Layer { name: format!("{n}"), values });
-    Series { times, layers: layers.collect(), ..Series::default() }
+    let layers = layers.into_iter().zip(0..).map(|(values, n)| StreamLayer { name: format!("{n}"), values });
+    TimeSeries { times, layers: layers.collect(), ..TimeSeries::default() }
 }
 
 /// Layers that wander, jump, and are absent for a while.
-pub fn random(layers: usize, times: usize, seed: u64) -> Series {
+pub fn random(layers: usize, times: usize, seed: u64) -> TimeSeries {
     let mut random = Pcg64Mcg::seed_from_u64(seed);
     let mut layer = |_| {
         let (mut value, size) = (random.random::<f64>(), random.random_range(1.0..20.0));
@@ -48,12 +53,12 @@ pub fn random(layers: usize, times: usize, seed: u64) -> Series {
     series((0..layers).map(&mut layer).collect())
 }
 
-pub fn stream(series: &Series, order: Order, baseline: Baseline) -> Stream {
+pub fn stream(series: &TimeSeries, order: StreamOrder, baseline: StreamBaseline) -> Streamgraph {
     solve(series, &Settings { order, baseline, seed: 0 })
 }
 
 /// The wiggle of the step that ends at a time, if the baseline moves by `shift`.
-pub fn step_wiggle(layers: &[Layer], time: usize, shift: f64) -> f64 {
+pub fn step_wiggle(layers: &[StreamLayer], time: usize, shift: f64) -> f64 {
     let slope = |count: usize| {
         shift + layers[..count].iter().map(|layer| layer.values[time] - layer.values[time - 1]).sum::<f64>()
     };

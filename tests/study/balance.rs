@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use geodesica::embedding::Space;
 use geodesica::study::sequences::rotation;
-use geodesica::study::{Design, Task};
+use geodesica::study::{Design, StudyTask};
 
 use crate::USUAL;
 
@@ -30,7 +30,7 @@ fn every_design_balances_its_conditions_and_shows_each_question_equally_often_in
         for instances in [conditions, 5] {
             let design = Design {
                 conditions: Space::ALL[..conditions].to_vec(),
-                tasks: Task::ALL[..tasks].to_vec(),
+                tasks: StudyTask::ALL[..tasks].to_vec(),
                 tasks_each: each as u32,
                 instances: instances as u32,
                 ..Design::default()

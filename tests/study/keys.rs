@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use geodesica::data::Graph;
 use geodesica::formats::File;
-use geodesica::study::questions::Poser;
-use geodesica::study::{Choice, Counted, Family, Query, Random, Source, Task};
+use geodesica::study::questions::QuestionGenerator;
+use geodesica::study::{Counted, Family, NamedGraph, Random, StudyChoice, StudyTask, TaskQuery};
 use rand::SeedableRng;
 use serde_json::Value;
 
@@ -24,18 +24,18 @@ fn the_solver_agrees_with_all_published_keys_but_the_wrong_one() {
     for (letter, group) in names {
         for (index, name) in group.into_iter().enumerate() {
             let bytes = std::fs::read(data.join(format!("graphs/{name}.json"))).unwrap();
-            let (mut sources, _) = Source::read_all(vec![File { name: name.to_owned(), bytes }]).unwrap();
+            let (mut sources, _) = NamedGraph::read_all(vec![File { name: name.to_owned(), bytes }]).unwrap();
             graphs.insert(format!("{letter}_group_{index}"), sources.remove(0));
         }
     }
     let groups: Vec<Vec<Value>> =
         serde_json::from_slice(&std::fs::read(data.join("study/questions.json")).unwrap()).unwrap();
     let disagrees = |question: &&Value| {
-        let Source { ids, graph, .. } = &graphs[question["graph"]["graph_id"].as_str().unwrap()];
+        let NamedGraph { ids, graph, .. } = &graphs[question["graph"]["graph_id"].as_str().unwrap()];
         let text = question["q_text"].as_str().unwrap();
         let node = |name: &Value| ids.iter().position(|id| *name == format!("node_{id}")).unwrap() as u32;
-        let query = Query {
-            task: Task::ALL[question["q_type"].as_str().unwrap()[1..].parse::<usize>().unwrap() - 1],
+        let query = TaskQuery {
+            task: StudyTask::ALL[question["q_type"].as_str().unwrap()[1..].parse::<usize>().unwrap() - 1],
             nodes: question["node"].as_array().unwrap().iter().map(node).collect(),
             parameter: text
                 .split(|letter: char| !letter.is_ascii_digit())
@@ -43,7 +43,9 @@ fn the_solver_agrees_with_all_published_keys_but_the_wrong_one() {
             counted: Some(if text.contains("edges") { Counted::Edges } else { Counted::Nodes }),
         };
         let key = question["q_options"][question["q_answer"].as_str().unwrap()].clone();
-        !query.solve(graph).is_some_and(|value| serde_json::from_value::<Choice>(key).unwrap().holds(value))
+        !query
+            .solve(graph)
+            .is_some_and(|value| serde_json::from_value::<StudyChoice>(key).unwrap().holds(value))
     };
     let questions = groups.concat();
     assert_eq!(questions.len(), 162);
@@ -71,17 +73,19 @@ fn hops(graph: &Graph) -> Vec<Vec<u32>> {
     hops
 }
 
-fn brute_force(query: &Query, hops: &[Vec<u32>]) -> u32 {
+fn brute_force(query: &TaskQuery, hops: &[Vec<u32>]) -> u32 {
     let count = |holds: &dyn Fn(usize) -> bool| (0..hops.len()).filter(|&node| holds(node)).count() as u32;
     let degree = |node: usize| count(&|other| hops[node][other] == 1);
     let row = |index: usize| &hops[query.nodes[index] as usize];
     match query.task {
-        Task::NeighboursOfDegree => count(&|node| row(0)[node] == 1 && Some(degree(node)) == query.parameter),
-        Task::CommonNeighbours => count(&|node| row(0)[node] == 1 && row(1)[node] == 1),
-        Task::PathLength => row(0)[query.nodes[1] as usize],
-        Task::Size if query.counted == Some(Counted::Nodes) => hops.len() as u32,
-        Task::Size => (0..hops.len()).map(degree).sum::<u32>() / 2,
-        Task::MostFrequentDegree => {
+        StudyTask::NeighboursOfDegree => {
+            count(&|node| row(0)[node] == 1 && Some(degree(node)) == query.parameter)
+        }
+        StudyTask::CommonNeighbours => count(&|node| row(0)[node] == 1 && row(1)[node] == 1),
+        StudyTask::PathLength => row(0)[query.nodes[1] as usize],
+        StudyTask::Size if query.counted == Some(Counted::Nodes) => hops.len() as u32,
+        StudyTask::Size => (0..hops.len()).map(degree).sum::<u32>() / 2,
+        StudyTask::MostFrequentDegree => {
             let mut degrees: Vec<u32> = query.nodes.iter().map(|&node| degree(node as usize)).collect();
             degrees.sort_unstable();
             let mut runs: Vec<&[u32]> = degrees.chunk_by(|a, b| a == b).collect();
@@ -89,13 +93,13 @@ fn brute_force(query: &Query, hops: &[Vec<u32>]) -> u32 {
             assert!(runs.get(1).is_none_or(|second| second.len() < runs[0].len()), "a tie in {query:?}");
             runs[0][0]
         }
-        Task::Reachable => count(&|node| (1..=query.parameter.unwrap()).contains(&row(0)[node])),
+        StudyTask::Reachable => count(&|node| (1..=query.parameter.unwrap()).contains(&row(0)[node])),
     }
 }
 
 /// Four ascending options that do not overlap, of which only the key has the truth.
-fn check(options: &[Choice], right: usize, truth: u32) {
-    let ends = |option: &Choice| {
+fn check(options: &[StudyChoice], right: usize, truth: u32) {
+    let ends = |option: &StudyChoice| {
         let numbers: Vec<u32> = option.to_string().split('-').map(|number| number.parse().unwrap()).collect();
         (numbers[0], *numbers.last().unwrap())
     };
@@ -110,15 +114,15 @@ fn generated_keys_agree_with_brute_force_for_many_seeds() {
     let mut positions = [[0; 4]; 6];
     for seed in 0..30 {
         let mut random = Random::seed_from_u64(seed);
-        let mut posers = Task::ALL.map(Poser::new);
+        let mut posers = StudyTask::ALL.map(QuestionGenerator::new);
         for family in Family::ALL {
             let graph = family.draw(&mut random);
             let hops = hops(&graph);
             assert!(hops[0].iter().all(|&hops| hops < 9999), "{family:?} is not connected");
-            for (poser, task) in posers.iter_mut().zip(Task::ALL) {
+            for (poser, task) in posers.iter_mut().zip(StudyTask::ALL) {
                 let posed = poser.pose(&graph, 3, &mut random).unwrap();
                 assert!(
-                    task == Task::Size
+                    task == StudyTask::Size
                         || (0..3).all(|index| posed[index].query != posed[(index + 1) % 3].query)
                 );
                 for one in posed {
@@ -146,9 +150,10 @@ fn odd_graphs_get_right_questions_or_none() {
         let pairs = (0..nodes).flat_map(|a| (0..a).map(move |b| [a, b]));
         let graph =
             Graph::new(nodes as usize, pairs.filter(|[a, b]| (a * 31 + b * 17 + seed) % 7 <= seed % 7));
-        for task in Task::ALL {
-            for one in
-                Poser::new(task).pose(&graph, 3, &mut Random::seed_from_u64(seed.into())).unwrap_or_default()
+        for task in StudyTask::ALL {
+            for one in QuestionGenerator::new(task)
+                .pose(&graph, 3, &mut Random::seed_from_u64(seed.into()))
+                .unwrap_or_default()
             {
                 check(&one.options, one.right, brute_force(&one.query, &hops(&graph)));
                 posed += 1;
@@ -180,7 +185,7 @@ fn the_usual_study_is_the_dissertations() {
             let hops = hops(&drawn.graph().unwrap());
             for question in questions {
                 let nodes = drawn.indices(&question.highlighted).unwrap();
-                let query = Query {
+                let query = TaskQuery {
                     task: question.task,
                     nodes,
                     parameter: question.parameter,

@@ -10,10 +10,10 @@ mod stimuli;
 
 use std::sync::LazyLock;
 
-use geodesica::study::{Design, Maker, Setup, Study};
+use geodesica::study::{Design, Setup, Study, StudyBuilder};
 
 fn made(design: Design) -> Study {
-    Maker::new(design, Vec::new()).unwrap().study(Setup::default()).unwrap()
+    StudyBuilder::new(design, Vec::new()).unwrap().study(Setup::default()).unwrap()
 }
 
 /// The dissertation's design.

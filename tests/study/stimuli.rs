@@ -2,9 +2,9 @@
 
 use geodesica::embedding::Space;
 use geodesica::scene::Scene;
-use geodesica::scene::lens::Camera;
 use geodesica::scene::navigator::Navigator;
-use geodesica::study::{Design, Family, Look, Study};
+use geodesica::scene::projection::Camera;
+use geodesica::study::{Design, Family, Study, StudyLook};
 use glam::{DVec2, dvec2};
 
 use crate::{USUAL, made};
@@ -21,7 +21,7 @@ fn at_home(scene: &Scene) -> Navigator {
 /// How many nodes have an edge that is not their own within their disc, each seen in the middle of the picture.
 fn crossed_nodes(study: &Study, condition: Space) -> usize {
     let crossed = |drawn| {
-        let scene = Scene::of_stimulus(drawn, condition, &[], Look::Clear).unwrap();
+        let scene = Scene::of_stimulus(drawn, condition, &[], StudyLook::Clear).unwrap();
         let (home, points) = (at_home(&scene).goal(), &scene.graph.points);
         let is_crossed = |&node: &usize| {
             let lens = scene.stage.lens(home.at(points[node]), VIEWPORT);
@@ -53,8 +53,8 @@ fn nodes_are_moved_off_other_nodes_edges_at_little_cost() {
             ..Design::default()
         })
     };
-    let plain = made(Design { look: Look::Dissertation, ..Design::default() });
-    for (plain, clear) in [(&plain, &*USUAL), (&torus(Look::Dissertation), &torus(Look::Clear))] {
+    let plain = made(Design { look: StudyLook::Dissertation, ..Design::default() });
+    for (plain, clear) in [(&plain, &*USUAL), (&torus(StudyLook::Dissertation), &torus(StudyLook::Clear))] {
         for &condition in &clear.design.conditions {
             let [before, after] = [plain, clear].map(|study| crossed_nodes(study, condition));
             let distortion = [plain, clear].map(|study| {
@@ -81,15 +81,16 @@ fn a_highlighted_node_shows_that_it_is_a_neighbour_and_stays_highlighted() {
         on_node.map(|dot| dot.fill.0).collect::<Vec<_>>()
     };
     let (orange, magenta) = ([0xe6, 0x9f, 0, 0xff], [0xcc, 0x79, 0xa7, 0xff]);
-    assert_eq!(colours(Look::Clear, None), [orange]);
-    assert_eq!(colours(Look::Clear, Some(hovered)), [magenta, orange]);
-    assert_eq!(colours(Look::Dissertation, Some(hovered)), [orange]);
+    assert_eq!(colours(StudyLook::Clear, None), [orange]);
+    assert_eq!(colours(StudyLook::Clear, Some(hovered)), [magenta, orange]);
+    assert_eq!(colours(StudyLook::Dissertation, Some(hovered)), [orange]);
 }
 
 #[test]
 fn a_drag_follows_the_pointer_inside_and_keeps_its_pace_at_the_rim() {
     for condition in [Space::Hyperbolic, Space::Spherical] {
-        let scene = Scene::of_stimulus(&USUAL.graphs["sphere-small"], condition, &[], Look::Clear).unwrap();
+        let scene =
+            Scene::of_stimulus(&USUAL.graphs["sphere-small"], condition, &[], StudyLook::Clear).unwrap();
         let mut navigator = at_home(&scene);
         let radius = navigator.lens(&scene).uniform().scale;
         let (from, to) = (dvec2(-0.6, 0.3) * radius, dvec2(0.5, 0.5) * radius);
@@ -120,7 +121,7 @@ fn a_flat_graph_shows_the_edge_of_every_curved_or_wrapped_space() {
     let study = made(Design { conditions, generated: vec![Family::PlaneSmall], ..Design::default() });
     for drawn in study.graphs.values().chain(study.training_graphs.values()) {
         for &condition in &study.design.conditions {
-            let scene = Scene::of_stimulus(drawn, condition, &[], Look::Clear).unwrap();
+            let scene = Scene::of_stimulus(drawn, condition, &[], StudyLook::Clear).unwrap();
             let lens = at_home(&scene).lens(&scene);
             let rim = lens.outline().concat().into_iter().fold(DVec2::ZERO, |reach, at| reach.max(at.abs()));
             let filled = scene

@@ -13,7 +13,7 @@ use geodesica::data::Graph;
 use geodesica::formats::File;
 use geodesica::scene::color::Theme;
 use geodesica::session::Workspace;
-use geodesica::stepper::Stepper;
+use geodesica::task::Stepper;
 use serde_json::Value;
 
 fn edge_list(graph: &Graph) -> String {

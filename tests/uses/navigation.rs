@@ -5,9 +5,9 @@ use std::rc::Rc;
 use geodesica::data::generators::{poisson, tree_of_size, waxman};
 use geodesica::data::{Graph, paths};
 use geodesica::embedding::Embedding;
-use geodesica::embedding::uses::centrality::Centrality;
-use geodesica::embedding::uses::spreading::{self, outbreak};
-use geodesica::embedding::uses::statistics::rank_correlation;
+use geodesica::embedding::applications::centrality::Centrality;
+use geodesica::embedding::applications::spreading::{self, outbreak};
+use geodesica::embedding::applications::statistics::rank_correlation;
 
 use crate::common::shared;
 use crate::{edge_list, number, result, run};

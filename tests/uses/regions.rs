@@ -4,7 +4,7 @@ use geodesica::data::generators::{Region, random_geometric};
 use geodesica::embedding::Embedding;
 use geodesica::scene::Scene;
 use geodesica::scene::color::Color;
-use geodesica::scene::lens::{Camera, Lens, Point, vector_of};
+use geodesica::scene::projection::{Camera, Projection, ScenePoint, vector_of};
 use geodesica::scene::subject::Analysis;
 use geodesica::session::{Output, Workspace};
 use glam::DVec2;
@@ -36,7 +36,7 @@ fn scene(workspace: &mut Workspace) -> Scene {
 }
 
 /// The triangles in view.
-fn triangles(scene: &Scene, lens: &dyn Lens) -> Vec<([DVec2; 3], Color)> {
+fn triangles(scene: &Scene, lens: &dyn Projection) -> Vec<([DVec2; 3], Color)> {
     let copies = (0..lens.copies()).flat_map(|copy| scene.regions.fills.iter().map(move |fill| (copy, fill)));
     let seen = copies.filter_map(|(copy, fill)| {
         let corners = fill.corners.map(|corner| scene.regions.points[corner as usize]);
@@ -59,10 +59,10 @@ fn colors_at(triangles: &[([DVec2; 3], Color)], at: DVec2) -> Vec<Color> {
 }
 
 /// The distances from a point of the stage to each node, by the result's own formula.
-fn distances(embedding: &Embedding, scene: &Scene, point: Point) -> Vec<f64> {
+fn distances(embedding: &Embedding, scene: &Scene, point: ScenePoint) -> Vec<f64> {
     let is_sphere = embedding.coordinates[0].len() == 3;
     let row =
-        |&at: &Point| if is_sphere { vector_of(at).to_array().to_vec() } else { at.to_array().to_vec() };
+        |&at: &ScenePoint| if is_sphere { vector_of(at).to_array().to_vec() } else { at.to_array().to_vec() };
     let coordinates = scene.graph.points.iter().chain([&point]).map(row).collect();
     let (probe, count) = (Embedding { coordinates, ..embedding.clone() }, scene.ids.len());
     (0..count).map(|node| probe.distance(node, count)).collect()
@@ -167,7 +167,7 @@ fn a_files_polygons_go_with_its_nodes_into_each_space() {
             scene(&mut solved(&[&map], &json!({"view": view, "embedding": {"method": "projection"}})));
         let lens = scene.stage.lens(Camera::default(), VIEWPORT);
         let triangles = triangles(&scene, &*lens);
-        let is_red = |&point: &Point| {
+        let is_red = |&point: &ScenePoint| {
             let colors = colors_at(&triangles, lens.project(point).at + DVec2::new(0.013, 0.007));
             colors.iter().map(|color| color.0[0] > color.0[2]).collect::<Vec<_>>()
         };

@@ -1,10 +1,10 @@
 //! The uses as the page sees them.
 
 use geodesica::data::generators::waxman;
+use geodesica::scene::animation::Traveller;
 use geodesica::scene::color::Theme;
-use geodesica::scene::play::Traveller;
 use geodesica::session::Workspace;
-use geodesica::stepper::Stepper;
+use geodesica::task::Stepper;
 use serde_json::{Value, json};
 
 use crate::{edge_list, result, solved};

@@ -4,11 +4,11 @@
 use std::sync::LazyLock;
 
 use geodesica::scene::color::Theme;
-use geodesica::session::Desk;
-use geodesica::session::state::State;
-use geodesica::stepper::Stepper;
+use geodesica::session::Session;
+use geodesica::state::State;
+use geodesica::task::Stepper;
 use geodesica::study::Study;
-use geodesica::study::analysis::Analysis;
+use geodesica::study::analysis::StudyAnalysis;
 use geodesica_fuzz::{assert_named, file, mutate_json};
 use libfuzzer_sys::{Corpus, fuzz_mutator, fuzz_target};
 
@@ -20,12 +20,12 @@ fuzz_target!(|input: &[u8]| -> Corpus {
     if Study::read(input).is_some() {
         return Corpus::Keep;
     } else if text.contains("geodesica/responses") {
-        match Analysis::new(&STUDY, &files, true) {
+        match StudyAnalysis::new(&STUDY, &files, true) {
             Ok(analysis) => drop(analysis.html()),
             Err(error) => assert_named(&error),
         }
     } else if text.starts_with('{') && text.contains("\"format\":\"geodesica/") {
-        match Desk::open(&files, Vec::new(), None, &State::default(), Theme::Light) {
+        match Session::open(&files, Vec::new(), None, &State::default(), Theme::Light) {
             Ok(mut desk) => {
                 desk.step();
                 desk.update();

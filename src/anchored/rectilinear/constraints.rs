@@ -5,14 +5,14 @@
 
 use glam::{DVec2, dvec2};
 
-use super::order::{Clause, Less, Order};
-use super::{Effort, Obstacle, SLACK, Stop};
+use super::order::{Clause, Less, VariableOrder};
+use super::{Obstacle, SLACK, SearchEffort, Stop};
 use crate::anchored::measures::ascending;
 
 const HALF: f64 = 0.5 * (1.0 - SLACK);
 
 /// A position for each node, in the unit square about its centre.
-pub fn draw(centres: &[DVec2], edges: &[[u32; 2]], effort: &mut Effort) -> Result<Vec<DVec2>, Stop> {
+pub fn draw(centres: &[DVec2], edges: &[[u32; 2]], effort: &mut SearchEffort) -> Result<Vec<DVec2>, Stop> {
     effort.spend(10 * (centres.len() + edges.len()))?;
     // The level edges, then the upright ones, each from its lesser end.
     let mut along = [Vec::new(), Vec::new()];
@@ -48,7 +48,7 @@ pub fn draw(centres: &[DVec2], edges: &[[u32; 2]], effort: &mut Effort) -> Resul
     }
 
     let clauses = clauses(&along, &variables, &ranges, effort)?;
-    let values = Order::new(ranges).satisfy(&clauses, effort)?;
+    let values = VariableOrder::new(ranges).satisfy(&clauses, effort)?;
     Ok(variables.iter().map(|&[x, y]| dvec2(values[x], values[y])).collect())
 }
 
@@ -57,7 +57,7 @@ fn clauses(
     [level, upright]: &[Vec<[usize; 2]>; 2],
     variables: &[[usize; 2]],
     ranges: &[[f64; 2]],
-    effort: &mut Effort,
+    effort: &mut SearchEffort,
 ) -> Result<Vec<Clause>, Stop> {
     let left = |node: usize| ranges[variables[node][0]][0];
     let order = ascending(&upright.iter().map(|&[bottom, _]| left(bottom)).collect::<Vec<_>>());

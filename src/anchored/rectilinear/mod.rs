@@ -8,11 +8,11 @@ mod order;
 use glam::DVec2;
 
 use super::measures::nearest_pair;
-use super::{Ground, Link, Rectilinear};
+use super::{AnchoredLink, MapPlane, Rectilinear};
 use crate::data::{Graph, Network};
 
 /// The work that a search may take, and again the narrowing down of a fault.
-const MOST_WORK: u64 = 60_000_000;
+const MAX_WORK: u64 = 60_000_000;
 /// The most sides of a square that the places may span, so that rounding stays below [`SLACK`].
 const WIDEST: f64 = 1e6;
 /// The share by which squares are shrunk, so that those which touch share no point despite rounding.
@@ -33,7 +33,7 @@ pub enum Obstacle {
 
 /// The answer for one instance.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Answer {
+pub enum RectilinearOutcome {
     /// A position for each node.
     Drawn(Vec<DVec2>),
     /// Edges that have no drawing. Unless the work ran out, they have one without any one of them.
@@ -44,7 +44,7 @@ pub enum Answer {
 
 /// What a search took.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Effort {
+pub struct SearchEffort {
     /// The choices that propagation left open.
     pub decisions: u64,
     /// The times that both sides of a choice failed, and an earlier one had to be taken back.
@@ -52,11 +52,11 @@ pub struct Effort {
     work: u64,
 }
 
-impl Effort {
+impl SearchEffort {
     /// Counts work, and stops the search when there has been too much.
     fn spend(&mut self, work: usize) -> Result<(), Stop> {
         self.work += work as u64;
-        if self.work > MOST_WORK { Err(Stop::Spent) } else { Ok(()) }
+        if self.work > MAX_WORK { Err(Stop::Spent) } else { Ok(()) }
     }
 }
 
@@ -68,21 +68,23 @@ enum Stop {
 }
 
 /// Draws a simple graph in open squares of a side about the places. No two squares may overlap.
-pub fn solve(places: &[DVec2], edges: &[[u32; 2]], side: f64) -> (Answer, Effort) {
+pub fn solve(places: &[DVec2], edges: &[[u32; 2]], side: f64) -> (RectilinearOutcome, SearchEffort) {
     let origin = places.first().copied().unwrap_or_default();
     let centres: Vec<DVec2> = places.iter().map(|&place| (place - origin) / side).collect();
-    let mut effort = Effort::default();
+    let mut effort = SearchEffort::default();
     let answer = match constraints::draw(&centres, edges, &mut effort) {
-        Ok(points) => Answer::Drawn(points.into_iter().map(|point| origin + point * side).collect()),
+        Ok(points) => {
+            RectilinearOutcome::Drawn(points.into_iter().map(|point| origin + point * side).collect())
+        }
         Err(Stop::Blocked(obstacle)) => narrowed(&centres, edges, obstacle),
-        Err(Stop::Spent) => Answer::Undecided,
+        Err(Stop::Spent) => RectilinearOutcome::Undecided,
     };
     (answer, effort)
 }
 
 /// A minimal impossible subgraph. The last edge of the shortest impossible prefix is always needed.
-fn narrowed(centres: &[DVec2], mut rest: &[[u32; 2]], mut obstacle: Obstacle) -> Answer {
-    let (mut needed, mut effort) = (Vec::new(), Effort::default());
+fn narrowed(centres: &[DVec2], mut rest: &[[u32; 2]], mut obstacle: Obstacle) -> RectilinearOutcome {
+    let (mut needed, mut effort) = (Vec::new(), SearchEffort::default());
     loop {
         let (mut low, mut high) = (0, rest.len());
         while low < high {
@@ -90,11 +92,13 @@ fn narrowed(centres: &[DVec2], mut rest: &[[u32; 2]], mut obstacle: Obstacle) ->
             match constraints::draw(centres, &[&needed, &rest[..middle]].concat(), &mut effort) {
                 Ok(_) => low = middle + 1,
                 Err(Stop::Blocked(found)) => (high, obstacle) = (middle, found),
-                Err(Stop::Spent) => return Answer::Impossible(obstacle, [&needed, &rest[..high]].concat()),
+                Err(Stop::Spent) => {
+                    return RectilinearOutcome::Impossible(obstacle, [&needed, &rest[..high]].concat());
+                }
             }
         }
         let Some((&last, before)) = rest[..high].split_last() else {
-            return Answer::Impossible(obstacle, needed);
+            return RectilinearOutcome::Impossible(obstacle, needed);
         };
         needed.insert(0, last);
         rest = before;
@@ -105,7 +109,7 @@ fn narrowed(centres: &[DVec2], mut rest: &[[u32; 2]], mut obstacle: Obstacle) ->
 pub(super) fn attempt(
     network: &Network,
     graph: &Graph,
-    ground: &Ground,
+    ground: &MapPlane,
     side: Option<f64>,
 ) -> (Rectilinear, Option<Vec<DVec2>>) {
     let places: Vec<DVec2> = ground.sites.iter().flatten().map(|site| site.position).collect();
@@ -117,7 +121,7 @@ pub(super) fn attempt(
         solved: reason.is_empty(),
         reason,
         nodes: nodes.iter().map(|&node| network.ids[node].clone()).collect(),
-        edges: edges.iter().map(|&ends| Link::new(&network.ids, ends)).collect(),
+        edges: edges.iter().map(|&ends| AnchoredLink::new(&network.ids, ends)).collect(),
     };
     let refusal = |reason: String, nodes: &[usize]| (report(reason, nodes, &[]), None);
     let those =
@@ -158,9 +162,11 @@ pub(super) fn attempt(
         return refusal("The squares are too small beside the distances between the places.".into(), &[]);
     }
     match solve(&places, graph.edges(), square).0 {
-        Answer::Drawn(points) => (report(String::new(), &[], &[]), Some(points)),
-        Answer::Undecided => refusal("The search was given up, since it took too long.".into(), &[]),
-        Answer::Impossible(obstacle, edges) => {
+        RectilinearOutcome::Drawn(points) => (report(String::new(), &[], &[]), Some(points)),
+        RectilinearOutcome::Undecided => {
+            refusal("The search was given up, since it took too long.".into(), &[])
+        }
+        RectilinearOutcome::Impossible(obstacle, edges) => {
             let mut is_end = vec![false; places.len()];
             edges.iter().flatten().for_each(|&end| is_end[end as usize] = true);
             let nodes = those(&|node| is_end[node]);
@@ -184,8 +190,8 @@ pub(super) fn attempt(
 
 /// "A, B and C", or the first few and a count.
 fn listed(network: &Network, nodes: &[usize]) -> String {
-    const MOST: usize = 6;
-    let shown = if nodes.len() > MOST { MOST - 1 } else { nodes.len() };
+    const MAX: usize = 6;
+    let shown = if nodes.len() > MAX { MAX - 1 } else { nodes.len() };
     let mut names: Vec<String> = nodes[..shown].iter().map(|&node| network.label(node).to_owned()).collect();
     names.extend((shown < nodes.len()).then(|| format!("{} others", nodes.len() - shown)));
     let last = names.pop().unwrap_or_default();

@@ -1,6 +1,6 @@
 //! Finds values in open intervals that satisfy clauses about their order.
 
-use super::{Effort, Obstacle, Stop};
+use super::{Obstacle, SearchEffort, Stop};
 
 /// That the first variable is less than the second.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,7 +20,7 @@ enum Change {
 
 /// An acyclic order of variables, with intervals as tight as it makes them. Such an order always has values.
 #[derive(Clone)]
-pub struct Order {
+pub struct VariableOrder {
     ranges: Vec<[f64; 2]>,
     /// For each variable, those directly above it and those directly below.
     arcs: Vec<[Vec<usize>; 2]>,
@@ -31,14 +31,14 @@ pub struct Order {
     searches: u64,
 }
 
-impl Order {
+impl VariableOrder {
     pub fn new(ranges: Vec<[f64; 2]>) -> Self {
         let (arcs, seen) = (vec![Default::default(); ranges.len()], vec![0; ranges.len()]);
         Self { ranges, arcs, is_met: Vec::new(), trail: Vec::new(), seen, searches: 0 }
     }
 
     /// A value for each variable.
-    pub fn satisfy(mut self, clauses: &[Clause], effort: &mut Effort) -> Result<Vec<f64>, Stop> {
+    pub fn satisfy(mut self, clauses: &[Clause], effort: &mut SearchEffort) -> Result<Vec<f64>, Stop> {
         const IMPOSSIBLE: Stop = Stop::Blocked(Obstacle::Crossing);
         self.is_met = vec![false; clauses.len()];
         if !self.propagate(clauses, effort)? {
@@ -73,7 +73,7 @@ impl Order {
     }
 
     /// Adds an arc and all that follows from it, or changes nothing if that fails.
-    fn assume(&mut self, less: Less, clauses: &[Clause], effort: &mut Effort) -> Result<bool, Stop> {
+    fn assume(&mut self, less: Less, clauses: &[Clause], effort: &mut SearchEffort) -> Result<bool, Stop> {
         let mark = self.trail.len();
         let holds = self.allows(less, effort)? && {
             self.add(less, effort)?;
@@ -86,7 +86,7 @@ impl Order {
     }
 
     /// Adds the last way of each clause that has only one, until none has. Fails if one has none.
-    fn propagate(&mut self, clauses: &[Clause], effort: &mut Effort) -> Result<bool, Stop> {
+    fn propagate(&mut self, clauses: &[Clause], effort: &mut SearchEffort) -> Result<bool, Stop> {
         loop {
             effort.spend(clauses.len() / 4)?;
             let mut has_added = false;
@@ -119,7 +119,7 @@ impl Order {
     }
 
     /// Whether the intervals leave room for an arc, and it closes no cycle.
-    fn allows(&mut self, Less(lesser, greater): Less, effort: &mut Effort) -> Result<bool, Stop> {
+    fn allows(&mut self, Less(lesser, greater): Less, effort: &mut SearchEffort) -> Result<bool, Stop> {
         let floor = self.ranges[lesser][0];
         if floor >= self.ranges[greater][1] {
             return Ok(false);
@@ -142,7 +142,7 @@ impl Order {
     }
 
     /// Adds an arc that is allowed, raising the floors above it and lowering the ceilings below.
-    fn add(&mut self, less @ Less(lesser, greater): Less, effort: &mut Effort) -> Result<(), Stop> {
+    fn add(&mut self, less @ Less(lesser, greater): Less, effort: &mut SearchEffort) -> Result<(), Stop> {
         self.arcs[lesser][0].push(greater);
         self.arcs[greater][1].push(lesser);
         self.trail.push(Change::Arc(less));

@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use crate::cli::{Common, Failure, input::Input, output, progress};
 use crate::embedding::Settings;
-use crate::embedding::comparison::{Comparison, Outcome, Row};
-use crate::embedding::dimension::{Curve, Survey};
+use crate::embedding::comparison::{ComparisonOutcome, ComparisonRow, MethodComparison};
+use crate::embedding::dimension::{DimensionCurve, DimensionSweep};
 use crate::formats::write::{Cell, Csv};
 
 /// The columns of a comparison that hold numbers, which are empty for a method that was refused.
@@ -21,17 +21,18 @@ const FIGURES: [(&str, Figure); 8] = [
     ("distorted_pairs", |outcome| outcome.measures.distorted_pairs),
 ];
 
-type Figure = fn(&Outcome) -> f64;
+type Figure = fn(&ComparisonOutcome) -> f64;
 
 pub fn compare(input: &Input, settings: &Settings, common: &Common) -> Result<(), Failure> {
     static START: LazyLock<Instant> = LazyLock::new(Instant::now);
     output::form(common, &[("csv", ())])?;
-    let comparison = Comparison::new(&input.load()?.dataset, settings, || START.elapsed().as_secs_f64());
+    let comparison =
+        MethodComparison::new(&input.load()?.dataset, settings, || START.elapsed().as_secs_f64());
     let mut comparison = comparison.map_err(|error| input.blame(error))?;
     progress::finish(&mut comparison);
     let mut csv =
         Csv::new(["method", "geometry"].into_iter().chain(FIGURES.map(|column| column.0)).chain(["note"]));
-    for Row { method, outcome, refusal } in comparison.rows() {
+    for ComparisonRow { method, outcome, refusal } in comparison.rows() {
         let (method, geometry) =
             (method.to_string(), serde_json::json!(outcome.as_ref().map(|all| all.geometry)));
         let names = [&method, geometry.as_str().unwrap_or_default()].map(Cell::Text);
@@ -43,9 +44,10 @@ pub fn compare(input: &Input, settings: &Settings, common: &Common) -> Result<()
 
 pub fn dimension_curve(input: &Input, settings: &Settings, common: &Common) -> Result<(), Failure> {
     output::form(common, &[("csv", ())])?;
-    let mut survey = Survey::new(&input.load()?.dataset, settings).map_err(|error| input.blame(error))?;
+    let mut survey =
+        DimensionSweep::new(&input.load()?.dataset, settings).map_err(|error| input.blame(error))?;
     progress::finish(&mut survey);
-    let Curve { errors, fit, .. } = survey.curve();
+    let DimensionCurve { errors, fit, .. } = survey.curve();
     let fit = fit.expect("a finished survey has a fit");
     let mut csv =
         Csv::new(["dimensions", "relative_error", "fitted_error", "least_error", "optimal_dimension"]);

@@ -1,8 +1,8 @@
 //! Graphs with a known geometry, and the random models that embeddings are tried on.
 
 mod models;
-mod recipe;
 mod rectilinear;
+mod settings;
 
 use std::f64::consts::TAU;
 
@@ -11,8 +11,8 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 pub use models::{barabasi_albert, poisson, popularity_similarity, waxman};
-pub use recipe::{Model, Recipe};
 pub use rectilinear::rectilinear;
+pub use settings::{GeneratorSettings, GraphModel};
 
 use super::Graph;
 use crate::geometry::{Geometry, Hyperbolic, Plane, Point, Sphere, Torus};

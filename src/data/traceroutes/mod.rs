@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::net::IpAddr;
 use std::ops::Range;
 
-pub use paths::{Path, Step, Vertex, Vertices};
+pub use paths::{PathHop, RouteVertex, RouteVertices, TracePath};
 
 use super::Position;
 
@@ -48,7 +48,7 @@ impl Host {
 
 /// A probe, or whatever else sends traceroutes.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Source {
+pub struct TraceSource {
     /// Distinct within its dataset.
     pub id: String,
     /// A name for people, such as the city.
@@ -93,7 +93,7 @@ pub struct Trace {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Traceroutes {
     /// In order of first appearance.
-    pub sources: Vec<Source>,
+    pub sources: Vec<TraceSource>,
     /// In order of first appearance.
     pub hosts: Vec<Host>,
     /// In order of time.

@@ -6,8 +6,8 @@ use super::{LAST_TRY, Reply, Trace, Traceroutes};
 
 /// A hop that answered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Step {
-    /// The host, or once [`Vertices::of_steps`] has named it, the vertex.
+pub struct PathHop {
+    /// The host, or once [`RouteVertices::of_steps`] has named it, the vertex.
     pub at: u32,
     /// How many silent hops come before it; [`LAST_TRY`] if that is unknown.
     pub silent: u8,
@@ -15,9 +15,9 @@ pub struct Step {
 
 /// The way that one trace went.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Path {
+pub struct TracePath {
     /// Without the source. No host comes twice.
-    pub steps: Vec<Step>,
+    pub steps: Vec<PathHop>,
     /// Whether the last step is the target.
     pub is_reached: bool,
     /// The target's quickest reply.
@@ -26,8 +26,8 @@ pub struct Path {
 
 impl Traceroutes {
     /// Each hop is the host that answered most often. The path ends at the target, and loops are cut out.
-    pub fn path(&self, trace: &Trace) -> Path {
-        let (mut path, mut last_hop) = (Path::default(), 0);
+    pub fn path(&self, trace: &Trace) -> TracePath {
+        let (mut path, mut last_hop) = (TracePath::default(), 0);
         for replies in self.replies_of(trace).chunk_by(|a, b| a.hop == b.hop) {
             let hop = replies[0].hop;
             let silent = if hop == LAST_TRY { LAST_TRY } else { hop.saturating_sub(last_hop + 1) };
@@ -36,14 +36,14 @@ impl Traceroutes {
             {
                 let times = replies.iter().filter(|reply| reply.host == at).map(|reply| reply.rtt_ms);
                 path.rtt_ms = times.filter(|rtt_ms| *rtt_ms >= 0.0).reduce(f32::min);
-                path.steps.push(Step { at, silent });
+                path.steps.push(PathHop { at, silent });
                 path.is_reached = true;
                 break;
             }
             let at = commonest(replies);
             match path.steps.iter().position(|step| step.at == at) {
                 Some(earlier) => path.steps.truncate(earlier + 1),
-                None => path.steps.push(Step { at, silent }),
+                None => path.steps.push(PathHop { at, silent }),
             }
         }
         path
@@ -59,7 +59,7 @@ fn commonest(replies: &[Reply]) -> u32 {
 
 /// A vertex of the route graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Vertex {
+pub enum RouteVertex {
     /// By its index.
     Source(u32),
     /// A public host, or a target.
@@ -70,7 +70,7 @@ pub enum Vertex {
     Silent(u32, u32),
 }
 
-impl Vertex {
+impl RouteVertex {
     /// Its index in [`Traceroutes::hosts`].
     pub fn host(self) -> Option<u32> {
         if let Self::Host(host) | Self::Private(host, _) = self { Some(host) } else { None }
@@ -79,15 +79,15 @@ impl Vertex {
 
 /// Numbers vertices as they are met.
 #[derive(Default)]
-pub struct Vertices {
+pub struct RouteVertices {
     /// By number.
-    pub list: Vec<Vertex>,
-    numbers: HashMap<Vertex, u32>,
+    pub list: Vec<RouteVertex>,
+    numbers: HashMap<RouteVertex, u32>,
 }
 
-impl Vertices {
+impl RouteVertices {
     /// The number of a vertex, which is added if it is new.
-    pub fn add(&mut self, vertex: Vertex) -> u32 {
+    pub fn add(&mut self, vertex: RouteVertex) -> u32 {
         *self.numbers.entry(vertex).or_insert_with(|| {
             self.list.push(vertex);
             self.list.len() as u32 - 1
@@ -95,23 +95,24 @@ impl Vertices {
     }
 
     /// A trace's steps as vertices, with the source first.
-    pub fn of_steps(&mut self, data: &Traceroutes, trace: &Trace, path: &Path) -> Vec<Step> {
+    pub fn of_steps(&mut self, data: &Traceroutes, trace: &Trace, path: &TracePath) -> Vec<PathHop> {
         let mut steps = Vec::with_capacity(path.steps.len() + 1);
-        steps.push(Step { at: self.add(Vertex::Source(trace.source)), silent: 0 });
-        for &Step { at, silent } in &path.steps {
+        steps.push(PathHop { at: self.add(RouteVertex::Source(trace.source)), silent: 0 });
+        for &PathHop { at, silent } in &path.steps {
             let is_private = Some(at) != trace.target && data.hosts[at as usize].is_private();
-            let vertex = if is_private { Vertex::Private(at, trace.source) } else { Vertex::Host(at) };
-            steps.push(Step { at: self.add(vertex), silent });
+            let vertex =
+                if is_private { RouteVertex::Private(at, trace.source) } else { RouteVertex::Host(at) };
+            steps.push(PathHop { at: self.add(vertex), silent });
         }
         steps
     }
 
     /// The same, with one vertex for each run of silent hops.
-    pub fn of_path(&mut self, data: &Traceroutes, trace: &Trace, path: &Path) -> Vec<u32> {
+    pub fn of_path(&mut self, data: &Traceroutes, trace: &Trace, path: &TracePath) -> Vec<u32> {
         let mut vertices: Vec<u32> = Vec::new();
-        for Step { at, silent } in self.of_steps(data, trace, path) {
+        for PathHop { at, silent } in self.of_steps(data, trace, path) {
             if let Some(&before) = vertices.last().filter(|_| silent > 0) {
-                vertices.push(self.add(Vertex::Silent(before, at)));
+                vertices.push(self.add(RouteVertex::Silent(before, at)));
             }
             vertices.push(at);
         }
@@ -124,10 +125,10 @@ impl Vertices {
         let (source, host) = (|at: u32| &data.sources[at as usize].id, |at: u32| &data.hosts[at as usize].id);
         for &vertex in &self.list {
             let mut id = match vertex {
-                Vertex::Source(at) => source(at).clone(),
-                Vertex::Host(at) => host(at).clone(),
-                Vertex::Private(at, of) => format!("{}@{}", host(at), source(of)),
-                Vertex::Silent(before, after) => {
+                RouteVertex::Source(at) => source(at).clone(),
+                RouteVertex::Host(at) => host(at).clone(),
+                RouteVertex::Private(at, of) => format!("{}@{}", host(at), source(of)),
+                RouteVertex::Silent(before, after) => {
                     format!("*({}>{})", ids[before as usize], ids[after as usize])
                 }
             };

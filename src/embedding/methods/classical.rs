@@ -4,17 +4,17 @@
 //! `B` is never formed. A few more vectors than are wanted are multiplied by it again and again.
 
 use crate::embedding::eigen::eigen;
-use crate::embedding::field::{Law, field};
+use crate::embedding::field::{PairEnergy, field};
 use crate::embedding::points::{Points, add_multiple};
 use crate::embedding::random;
-use crate::embedding::table::Table;
-use crate::embedding::task::Meter;
+use crate::embedding::table::DistanceTable;
+use crate::task::Meter;
 
 /// The law under which the gradient is `S·X − D²·X`, where `S` holds the row sums of `D²`.
 #[derive(Clone, Copy)]
 pub(in crate::embedding) struct Squares;
 
-impl Law for Squares {
+impl PairEnergy for Squares {
     const MEASURES: bool = false;
 
     #[inline(always)]
@@ -24,7 +24,7 @@ impl Law for Squares {
 }
 
 /// The points whose scalar products come nearest to those that the distances imply.
-pub async fn classical(table: &Table, dimensions: usize, seed: u32, meter: &Meter) -> Points {
+pub async fn classical(table: &DistanceTable, dimensions: usize, seed: u32, meter: &Meter) -> Points {
     // About two seconds' work.
     let rounds = 5e10 / ((table.count as f64).powi(2) + 2e5) / (dimensions + 24) as f64;
     roughly(table, dimensions, (rounds as usize).clamp(12, 300), seed, meter).await.scaled(table.unit)
@@ -32,7 +32,7 @@ pub async fn classical(table: &Table, dimensions: usize, seed: u32, meter: &Mete
 
 /// The same after at most so many rounds, in the table's units.
 pub(in crate::embedding) async fn roughly(
-    table: &Table,
+    table: &DistanceTable,
     dimensions: usize,
     rounds: usize,
     seed: u32,

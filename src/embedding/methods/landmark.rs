@@ -8,19 +8,19 @@ use rand::seq::SliceRandom;
 use super::classical::Squares;
 use super::smacof::{Smacof, loosened};
 use crate::data::Graph;
-use crate::data::paths::{Rule, Sweep, search_work};
-use crate::embedding::field::{Blocks, Law, Meeting, larger};
+use crate::data::paths::{EdgeDistance, MultiSourceSearch, search_work};
+use crate::embedding::field::{BlockPairing, Blocks, PairEnergy, larger};
 use crate::embedding::kernel::{ABSENT, LANES};
 use crate::embedding::points::Points;
 use crate::embedding::random;
 use crate::embedding::settings::LandmarkChoice;
-use crate::embedding::stress::Springs;
+use crate::embedding::stress::SpringEnergy;
 use crate::embedding::survey::tabulate;
-use crate::embedding::table::{EMPTY, Lanes, Table, Tile, unit_near};
-use crate::embedding::task::{self, Meter};
+use crate::embedding::table::{BlockLanes, DistanceTable, DistanceTile, EMPTY, unit_near};
+use crate::task::{self, Meter};
 
-/// The tiles from [`Sweep::WIDTH`] landmarks to each block of nodes.
-type Panel = Vec<[Tile; Sweep::WIDTH / LANES]>;
+/// The tiles from [`MultiSourceSearch::WIDTH`] landmarks to each block of nodes.
+type Panel = Vec<[DistanceTile; MultiSourceSearch::WIDTH / LANES]>;
 
 /// The steps of majorisation by which each node improves on its triangulated place.
 const REFINEMENTS: usize = 6;
@@ -34,18 +34,20 @@ pub struct Landmark {
 
 impl Landmark {
     /// The points of a connected graph whose `diameter` is above zero, in graph distance.
-    pub async fn run(&self, graph: &Graph, rule: Rule, diameter: f64, meter: &Meter) -> Points {
+    pub async fn run(&self, graph: &Graph, rule: EdgeDistance, diameter: f64, meter: &Meter) -> Points {
         let (count, dimensions) = (graph.node_count(), self.smacof.dimensions);
         let chosen = self.choose(graph, rule, meter).await;
         let unit = unit_near(diameter);
-        let blank = |_| vec![[EMPTY; Sweep::WIDTH / LANES]; count.div_ceil(LANES)];
+        let blank = |_| vec![[EMPTY; MultiSourceSearch::WIDTH / LANES]; count.div_ceil(LANES)];
         let record = |panel: &mut Panel, source: usize, node: usize, length: f64| {
             panel[node / LANES][source / LANES][source % LANES][node % LANES] = (length / unit) as f32;
         };
         let panels = meter.part(0.2, tabulate(graph, rule, diameter, &chosen, meter, blank, record)).await;
-        let table = Table::from_fn(chosen.len(), |a, b| {
+        let table = DistanceTable::from_fn(chosen.len(), |a, b| {
             let node = chosen[b] as usize;
-            panels[a / Sweep::WIDTH][node / LANES][a % Sweep::WIDTH / LANES][a % LANES][node % LANES].into()
+            panels[a / MultiSourceSearch::WIDTH][node / LANES][a % MultiSourceSearch::WIDTH / LANES]
+                [a % LANES][node % LANES]
+                .into()
         });
         if table.least == 0.0 {
             return Points::zeros(count, dimensions);
@@ -68,7 +70,7 @@ impl Landmark {
         points.scaled(unit)
     }
 
-    async fn choose(&self, graph: &Graph, rule: Rule, meter: &Meter) -> Vec<u32> {
+    async fn choose(&self, graph: &Graph, rule: EdgeDistance, meter: &Meter) -> Vec<u32> {
         let (count, mut random) = (graph.node_count(), random(self.smacof.seed, 0x102));
         let mut nodes = Vec::from_iter(0..count as u32);
         if self.landmarks >= count {
@@ -98,12 +100,12 @@ impl Landmark {
 /// The targets from the landmarks to all nodes.
 struct Beacons {
     panels: Vec<Panel>,
-    /// As in [`Table`], among the landmarks.
+    /// As in [`DistanceTable`], among the landmarks.
     least: f32,
 }
 
 impl Beacons {
-    fn tiles(&self, block: usize) -> impl Iterator<Item = &Tile> {
+    fn tiles(&self, block: usize) -> impl Iterator<Item = &DistanceTile> {
         self.panels.iter().flat_map(move |panel| &panel[block])
     }
 
@@ -116,18 +118,18 @@ impl Beacons {
                     *sum += f64::from(if target < ABSENT { term(target) } else { 0.0 });
                 }
             }
-            meter.spend(LANES * Sweep::WIDTH * self.panels.len() / 2).await;
+            meter.spend(LANES * MultiSourceSearch::WIDTH * self.panels.len() / 2).await;
         }
         sums.into_flattened()
     }
 
     /// Calls `change(block, rows, gradient)` for each block of `free`, with its gradient from the `fixed` points.
-    async fn sweep<L: Law>(
+    async fn sweep<L: PairEnergy>(
         &self,
-        meeting: Meeting<L>,
+        meeting: BlockPairing<L>,
         fixed: &Blocks,
         free: &mut Blocks,
-        change: impl Fn(usize, &mut [Lanes], &[Lanes]) + Sync,
+        change: impl Fn(usize, &mut [BlockLanes], &[BlockLanes]) + Sync,
         meter: &Meter,
     ) {
         const BLOCKS_A_PART: usize = 16;
@@ -158,26 +160,26 @@ impl Beacons {
         let mut inverse = landmarks.clone();
         inverse.scale_axes(&squares.rows().enumerate().map(factor).collect::<Vec<_>>());
         let offset = among.gram(&inverse, meter).await.scaled(1.0 / among.count() as f64).values;
-        let set = |_, rows: &mut [Lanes], gradient: &[Lanes]| {
+        let set = |_, rows: &mut [BlockLanes], gradient: &[BlockLanes]| {
             for ((row, gradient), &offset) in rows.iter_mut().zip(gradient).zip(&offset) {
                 *row = gradient.map(|value| value + offset as f32);
             }
         };
         let (meeting, mut blocks) =
-            (Meeting::new(Squares, origin.dimensions, self.least), Blocks::new(&origin));
+            (BlockPairing::new(Squares, origin.dimensions, self.least), Blocks::new(&origin));
         self.sweep(meeting, &Blocks::new(&inverse), &mut blocks, set, meter).await;
         blocks.points(origin.count(), origin.dimensions)
     }
 
     /// Lowers the stress of each node against the landmarks, which stay where they are.
     async fn refine(&self, smacof: Smacof, landmarks: &Points, points: Points, meter: &Meter) -> Points {
-        let law = Springs::new(smacof.weighting, self.least);
+        let law = SpringEnergy::new(smacof.weighting, self.least);
         let (fixed, mut blocks) = (Blocks::new(landmarks), Blocks::new(&points));
         let stiffness = self.sums(|target| 1.0 / law.slackness(target), meter).await;
         for done in 1..=REFINEMENTS {
             // A step of up to twice the majorising one still goes downhill (de Leeuw and Heiser, 1980).
             let length = if done < REFINEMENTS { 1.9 } else { 1.0 };
-            let step = |block: usize, rows: &mut [Lanes], gradient: &[Lanes]| {
+            let step = |block: usize, rows: &mut [BlockLanes], gradient: &[BlockLanes]| {
                 for (row, gradient) in rows.iter_mut().zip(gradient) {
                     for lane in 0..LANES {
                         row[lane] -=
@@ -185,8 +187,14 @@ impl Beacons {
                     }
                 }
             };
-            self.sweep(Meeting::new(law, points.dimensions, self.least), &fixed, &mut blocks, step, meter)
-                .await;
+            self.sweep(
+                BlockPairing::new(law, points.dimensions, self.least),
+                &fixed,
+                &mut blocks,
+                step,
+                meter,
+            )
+            .await;
             meter.reach(done as f64 / REFINEMENTS as f64);
         }
         blocks.points(points.count(), points.dimensions)

@@ -5,16 +5,16 @@
 #![allow(clippy::needless_range_loop, reason = "a loop over the lanes reads several arrays alike")]
 
 use crate::data::Graph;
-use crate::data::paths::Rule;
-use crate::embedding::field::{Law, larger};
-use crate::embedding::groups::Groups;
+use crate::data::paths::EdgeDistance;
+use crate::data::union_find::UnionFind;
+use crate::embedding::field::{PairEnergy, larger};
 use crate::embedding::kernel::{LANES, widest};
 use crate::embedding::points::Points;
 use crate::embedding::random;
 use crate::embedding::settings::Weighting;
-use crate::embedding::stress::{Relaxation, Springs};
-use crate::embedding::table::{Lanes, Table};
-use crate::embedding::task::{self, Meter};
+use crate::embedding::stress::{Relaxation, SpringEnergy};
+use crate::embedding::table::{BlockLanes, DistanceTable};
+use crate::task::{self, Meter};
 
 /// The paper's `s`: what a walk counts for beside one that is an edge shorter.
 const DECAY: f32 = 0.1;
@@ -33,9 +33,9 @@ pub struct Ranks {
 impl Ranks {
     /// By the weighted count of walks, `Σ sⁱ Aⁱ`, and where that ties by distance. In a distance matrix every node
     /// is next to every other, so distance alone decides.
-    pub async fn new(graph: &Graph, rule: Rule, table: &Table, meter: &Meter) -> Self {
+    pub async fn new(graph: &Graph, rule: EdgeDistance, table: &DistanceTable, meter: &Meter) -> Self {
         let count = graph.node_count();
-        let longest = if rule == Rule::Given { 0 } else { LONGEST_WALK };
+        let longest = if rule == EdgeDistance::Given { 0 } else { LONGEST_WALK };
         let work = 2 * longest * (count + 2 * graph.edges().len()) + 25 * LANES * count;
         let mut rows = vec![Vec::new(); count];
         for (group, rows) in rows.chunks_mut(LANES * task::threads()).enumerate() {
@@ -56,7 +56,7 @@ impl Ranks {
 
 /// The weighted counts of the walks from a block of nodes to each node, by one sparse product for each edge of
 /// their length. They are at most `(s · degree)^length`, which is far from overflowing.
-fn walks(graph: &Graph, first: usize, longest: usize) -> Vec<Lanes> {
+fn walks(graph: &Graph, first: usize, longest: usize) -> Vec<BlockLanes> {
     let mut sums = vec![[0.0; LANES]; graph.node_count()];
     let (mut last, mut next) = (sums.clone(), sums.clone());
     last[first..].iter_mut().zip(0..LANES).for_each(|(row, lane)| row[lane] = 1.0);
@@ -82,7 +82,7 @@ fn walks(graph: &Graph, first: usize, longest: usize) -> Vec<Lanes> {
     sums
 }
 
-fn places(node: usize, walks: impl Iterator<Item = f32>, table: &Table) -> Vec<u16> {
+fn places(node: usize, walks: impl Iterator<Item = f32>, table: &DistanceTable) -> Vec<u16> {
     // The bits of numbers from zero up sort as the numbers do. The last few are only rounding.
     let key = |((walks, target), other): ((f32, f32), u64)| {
         u64::from(!walks.to_bits() >> 8) << 40 | u64::from(target.to_bits() >> 8) << 16 | other
@@ -98,7 +98,7 @@ fn places(node: usize, walks: impl Iterator<Item = f32>, table: &Table) -> Vec<u
 /// A spring for a target from zero up, and otherwise the energy `−α ln(drawn)`.
 #[derive(Clone, Copy)]
 struct Balance {
-    springs: Springs,
+    springs: SpringEnergy,
     repulsion: f32,
     /// The square of the distance within which the repulsion stops growing.
     softening: f32,
@@ -107,7 +107,7 @@ struct Balance {
 /// The target of a pair that repels.
 const REPELS: f32 = -1.0;
 
-impl Law for Balance {
+impl PairEnergy for Balance {
     #[inline(always)]
     fn pair(self, drawn: f32, target: f32) -> (f32, f32) {
         let ((divisor, apart), error) = (self.springs.divisor(drawn, target), drawn - target);
@@ -142,14 +142,14 @@ impl Lgs<'_> {
     /// From and to points in the table's units. Some target must be above zero.
     pub async fn run(
         &self,
-        table: &Table,
+        table: &DistanceTable,
         ranks: &Ranks,
         start: Points,
         watcher: &dyn Fn(&Points),
         meter: &Meter,
     ) -> Points {
         let (table, kept) = self.cut(table, ranks, meter).await;
-        let (springs, count) = (Springs::new(self.weighting, table.least), table.count as f64);
+        let (springs, count) = (SpringEnergy::new(self.weighting, table.least), table.count as f64);
         let edge = larger((self.edge / table.unit) as f32, table.least);
         let weight = |target: f32| if target < 0.0 { 0.0 } else { 1.0 / springs.slackness(target) };
         let stiffness = table.sums(weight, meter).await;
@@ -170,8 +170,13 @@ impl Lgs<'_> {
     /// The table in which a pair repels unless either end is among the other's most connected, and how many do not.
     ///
     /// Groups with no spring between them would part for ever, so the edges that join them have springs too.
-    async fn cut(&self, table: &Table, Ranks { rows }: &Ranks, meter: &Meter) -> (Table, usize) {
-        let (mut cut, mut kept, mut groups) = (table.clone(), 0, Groups::new(table.count));
+    async fn cut(
+        &self,
+        table: &DistanceTable,
+        Ranks { rows }: &Ranks,
+        meter: &Meter,
+    ) -> (DistanceTable, usize) {
+        let (mut cut, mut kept, mut groups) = (table.clone(), 0, UnionFind::new(table.count));
         for (a, places) in rows.iter().enumerate() {
             for (b, &place) in places[..a].iter().enumerate() {
                 if usize::from(place.min(rows[b][a])) < self.neighbours {
@@ -183,7 +188,7 @@ impl Lgs<'_> {
             }
             meter.spend(6 * a).await;
         }
-        for &[a, b] in self.graph.edges().iter().filter(|&&[a, b]| groups.leader(a) != groups.leader(b)) {
+        for &[a, b] in self.graph.edges().iter().filter(|&&[a, b]| groups.find(a) != groups.find(b)) {
             let (a, b) = (a.max(b) as usize, a.min(b) as usize);
             cut.tiles[a / LANES][b / LANES][a % LANES][b % LANES] =
                 table.tiles[a / LANES][b / LANES][a % LANES][b % LANES];

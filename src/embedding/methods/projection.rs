@@ -10,15 +10,15 @@ use crate::embedding::shape::Shape;
 
 /// How the plane of a drawing lies in the space.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Projection {
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Projection"))]
+pub struct AzimuthalMap {
     /// The point of the drawing that goes to the origin.
     pub centre: [f64; 2],
     /// The length in the space, near the origin, of one unit of the drawing.
     pub factor: f64,
 }
 
-impl Projection {
+impl AzimuthalMap {
     /// The one under which the circle round the points covers this share of the Poincaré disk's picture, or of the
     /// sphere. In the plane, that circle gets the radius 1. `None` if the points do not spread.
     pub(in crate::embedding) fn covering(points: &[DVec2], space: Space, coverage: f64) -> Option<Self> {

@@ -7,7 +7,7 @@
 use rand::seq::SliceRandom;
 
 use crate::embedding::Random;
-use crate::embedding::kernel::{Block, Loss, Pull, to_blocks, to_points};
+use crate::embedding::kernel::{Objective, PointBlock, Pull, to_blocks, to_points};
 use crate::embedding::problem::{Spans, Terms};
 use crate::embedding::shape::Shape;
 
@@ -15,15 +15,15 @@ use crate::geometry::Point;
 
 /// How a descent cools.
 #[derive(Clone, Copy)]
-pub struct Cooling {
+pub struct AnnealingSchedule {
     pub first_heat: f64,
     pub last_heat: f64,
     /// The heat falls geometrically over this many.
     pub passes: usize,
-    pub loss: Loss,
+    pub loss: Objective,
 }
 
-impl Cooling {
+impl AnnealingSchedule {
     /// The rate of each pass.
     ///
     /// While a pair closes all of its error in a step, it only follows the last term that moved it. So where
@@ -33,7 +33,7 @@ impl Cooling {
         const SETTLED_SHARE: f64 = 0.1;
         /// The ratio between extra passes, which grows when there would be too many.
         const EXTRA_COOLING: f64 = 3.0;
-        const MOST_EXTRA_PASSES: f64 = 12.0;
+        const MAX_EXTRA_PASSES: f64 = 12.0;
         let geometric = |from: f64, to: f64, steps: usize| {
             (1..=steps).map(move |step| from * libm::pow(to / from, step as f64 / steps as f64))
         };
@@ -41,19 +41,19 @@ impl Cooling {
             [self.first_heat, self.last_heat].map(|heat| heat * spans.mean * spans.mean / weight);
         let settled = SETTLED_SHARE * spans.shortest * spans.shortest;
         let extra =
-            (libm::log(last / settled) / libm::log(EXTRA_COOLING)).ceil().clamp(0.0, MOST_EXTRA_PASSES);
+            (libm::log(last / settled) / libm::log(EXTRA_COOLING)).ceil().clamp(0.0, MAX_EXTRA_PASSES);
         let main = std::iter::once(first).chain(geometric(first, last, self.passes - 1));
         main.chain(geometric(last, settled, extra as usize)).collect()
     }
 }
 
 /// A descent under way.
-pub struct Descent<'a> {
+pub struct SgdRun<'a> {
     terms: &'a Terms,
     /// May be changed between passes.
     pub shape: Shape,
-    loss: Loss,
-    pub blocks: Vec<Block>,
+    loss: Objective,
+    pub blocks: Vec<PointBlock>,
     count: usize,
     rates: Vec<f64>,
     pass: usize,
@@ -62,13 +62,13 @@ pub struct Descent<'a> {
     random: Random,
 }
 
-impl<'a> Descent<'a> {
+impl<'a> SgdRun<'a> {
     pub fn new(
         terms: &'a Terms,
         spans: Spans,
         shape: Shape,
         start: &[Point],
-        cooling: Cooling,
+        cooling: AnnealingSchedule,
         random: Random,
     ) -> Self {
         let weight = if let Terms::Sparse(sparse) = terms { sparse.weight() } else { 1.0 };

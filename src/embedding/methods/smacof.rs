@@ -4,9 +4,9 @@ use super::classical::roughly;
 use crate::embedding::points::Points;
 use crate::embedding::random;
 use crate::embedding::settings::Weighting;
-use crate::embedding::stress::{Relaxation, Springs};
-use crate::embedding::table::Table;
-use crate::embedding::task::Meter;
+use crate::embedding::stress::{Relaxation, SpringEnergy};
+use crate::embedding::table::DistanceTable;
+use crate::task::Meter;
 
 /// What SMACOF is asked for.
 #[derive(Clone, Copy)]
@@ -18,8 +18,8 @@ pub struct Smacof {
 
 impl Smacof {
     /// The points, in the table's units. Some target must be above zero.
-    pub async fn run(self, table: &Table, watcher: &dyn Fn(&Points), meter: &Meter) -> Points {
-        let (count, law) = (table.count as f64, Springs::new(self.weighting, table.least));
+    pub async fn run(self, table: &DistanceTable, watcher: &dyn Fn(&Points), meter: &Meter) -> Points {
+        let (count, law) = (table.count as f64, SpringEnergy::new(self.weighting, table.least));
         // Where a step takes milliseconds, the last digits are worth having. Where it takes a quarter of a
         // second, the last per cent is not.
         let step_work = count * count * (self.dimensions + 12) as f64;

@@ -8,17 +8,17 @@
 use rand::RngExt;
 
 use crate::embedding::Random;
-use crate::embedding::kernel::{Block, LANES, Packed, Pull, Term, measure_to, to_points};
-use crate::embedding::quality::Tally;
+use crate::embedding::kernel::{LANES, Packed, PointBlock, Pull, Term, measure_to, to_points};
+use crate::embedding::quality::StressAccumulator;
 use crate::embedding::shape::Shape;
-use crate::embedding::survey::Survey;
-use crate::embedding::task::{self, Meter};
+use crate::embedding::survey::SlottedGraph;
+use crate::task::{self, Meter};
 
-use crate::data::paths::{Sweep, Vicinity};
+use crate::data::paths::{MultiSourceSearch, NearestNodes};
 use crate::geometry::Point;
 
-/// The targets from [`Sweep::WIDTH`] sources to every slot, by block, then source, then lane.
-type Panel = Vec<[[Packed; LANES]; Sweep::WIDTH]>;
+/// The targets from [`MultiSourceSearch::WIDTH`] sources to every slot, by block, then source, then lane.
+type Panel = Vec<[[Packed; LANES]; MultiSourceSearch::WIDTH]>;
 
 /// The blocks that meet their landmarks in one part of a pass.
 const BLOCKS_A_PART: usize = 64;
@@ -43,10 +43,13 @@ impl Sources {
     /// For a component of `count` nodes, in a graph of `total`. Small graphs get 1,024 landmarks and more
     /// probes; at 100,000 nodes there are 384 and 256, which take 128 MB.
     pub fn new(count: usize, total: usize) -> Self {
-        let panels = |targets: usize| targets / total / Sweep::WIDTH;
-        let landmarks = panels(40_000_000).clamp(2, 16).min(count / Sweep::WIDTH);
+        let panels = |targets: usize| targets / total / MultiSourceSearch::WIDTH;
+        let landmarks = panels(40_000_000).clamp(2, 16).min(count / MultiSourceSearch::WIDTH);
         let probes = panels(8_000_000).max(panels(26_000_000).clamp(1, 4));
-        Self { landmarks: landmarks * Sweep::WIDTH, probes: (probes * Sweep::WIDTH).min(count) }
+        Self {
+            landmarks: landmarks * MultiSourceSearch::WIDTH,
+            probes: (probes * MultiSourceSearch::WIDTH).min(count),
+        }
     }
 }
 
@@ -63,18 +66,23 @@ pub struct Sparse {
 }
 
 impl Sparse {
-    pub async fn new(survey: &Survey<'_>, sources: Sources, random: &mut Random, meter: &Meter) -> Self {
+    pub async fn new(
+        survey: &SlottedGraph<'_>,
+        sources: Sources,
+        random: &mut Random,
+        meter: &Meter,
+    ) -> Self {
         let count = survey.nodes.len();
         let probes = survey.sample(sources.probes, random);
         let all_sources = [&survey.nodes[..sources.landmarks], &probes].concat();
-        let blank = |_| vec![[[Packed::default(); LANES]; Sweep::WIDTH]; count.div_ceil(LANES)];
+        let blank = |_| vec![[[Packed::default(); LANES]; MultiSourceSearch::WIDTH]; count.div_ceil(LANES)];
         let record = |panel: &mut Panel, source: usize, slot: usize, target| {
             panel[slot / LANES][source][slot % LANES] = Packed::new(target);
         };
         let mut landmarks = survey.tabulate(&all_sources, meter, blank, record).await;
         let mut sparse = Self {
             count,
-            probes: landmarks.split_off(sources.landmarks / Sweep::WIDTH),
+            probes: landmarks.split_off(sources.landmarks / MultiSourceSearch::WIDTH),
             landmarks,
             near: near_terms(survey, random, meter).await,
             softening: 0.0,
@@ -83,13 +91,16 @@ impl Sparse {
         let gap = |a| {
             (0..sources.landmarks).filter(|&b| b != a).map(|b| sparse.target(b, a)).fold(f32::MAX, f32::min)
         };
-        sparse.softening = (0..Sweep::WIDTH).map(|a| f64::from(gap(a))).sum::<f64>() / Sweep::WIDTH as f64;
+        sparse.softening = (0..MultiSourceSearch::WIDTH).map(|a| f64::from(gap(a))).sum::<f64>()
+            / MultiSourceSearch::WIDTH as f64;
         sparse
     }
 
     /// The target between any slot and a landmark.
     pub fn target(&self, slot: usize, landmark: usize) -> f32 {
-        self.landmarks[landmark / Sweep::WIDTH][slot / LANES][landmark % Sweep::WIDTH][slot % LANES].get()
+        self.landmarks[landmark / MultiSourceSearch::WIDTH][slot / LANES][landmark % MultiSourceSearch::WIDTH]
+            [slot % LANES]
+            .get()
     }
 
     /// How many nodes the quality is measured from, unless that is all.
@@ -99,7 +110,7 @@ impl Sparse {
 
     /// How many nodes a landmark stands for in a pass.
     pub fn weight(&self) -> f64 {
-        self.count as f64 / (ROUNDS * Sweep::WIDTH) as f64
+        self.count as f64 / (ROUNDS * MultiSourceSearch::WIDTH) as f64
     }
 
     /// The parts of a round: those of the landmarks, and those of the near pairs.
@@ -114,7 +125,7 @@ impl Sparse {
     }
 
     /// Steps the terms of one part of a pass, and returns the work.
-    pub fn relax(&self, pass: usize, part: usize, pull: Pull, blocks: &mut [Block]) -> usize {
+    pub fn relax(&self, pass: usize, part: usize, pull: Pull, blocks: &mut [PointBlock]) -> usize {
         let (far, near) = self.round_parts();
         let (round, part) = (part / (far + near), part % (far + near));
         if let Some(part) = part.checked_sub(far) {
@@ -125,40 +136,51 @@ impl Sparse {
         }
         let rate = pull.rate * self.weight();
         let pull = Pull { rate, floor: rate.max(self.softening * self.softening), ..pull };
-        let landmarks = to_points(blocks, self.landmarks.len() * Sweep::WIDTH);
+        let landmarks = to_points(blocks, self.landmarks.len() * MultiSourceSearch::WIDTH);
         let first = part * BLOCKS_A_PART;
         let end = blocks.len().min(first + BLOCKS_A_PART);
-        let work = (end - first) * LANES * Sweep::WIDTH * pull.shape.work();
+        let work = (end - first) * LANES * MultiSourceSearch::WIDTH * pull.shape.work();
         task::for_each(&mut blocks[first..end], work, |index, block| {
             let index = first + index;
             // Each block goes round the panels from a place of its own.
             let panel = (index + pass * ROUNDS + round) % self.landmarks.len();
-            pull.landmarks(block, &landmarks[panel * Sweep::WIDTH..], &self.landmarks[panel][index]);
+            pull.landmarks(
+                block,
+                &landmarks[panel * MultiSourceSearch::WIDTH..],
+                &self.landmarks[panel][index],
+            );
         });
         work
     }
 
     /// Counts the pairs of the probes, weighted so as to stand for all pairs.
-    pub async fn score(&self, shape: Shape, blocks: &[Block], least: f32, tally: &mut Tally, meter: &Meter) {
+    pub async fn score(
+        &self,
+        shape: Shape,
+        blocks: &[PointBlock],
+        least: f32,
+        tally: &mut StressAccumulator,
+        meter: &Meter,
+    ) {
         let points = to_points(blocks, self.count);
         let (weight, least) =
-            (0.5 * self.count as f64 / self.probe_slots.len() as f64, least.max(Packed::LEAST));
-        for (panel, slots) in self.probes.iter().zip(self.probe_slots.chunks(Sweep::WIDTH)) {
+            (0.5 * self.count as f64 / self.probe_slots.len() as f64, least.max(Packed::MIN));
+        for (panel, slots) in self.probes.iter().zip(self.probe_slots.chunks(MultiSourceSearch::WIDTH)) {
             let probes: Vec<Point> = slots.iter().map(|&slot| points[slot as usize]).collect();
             for (block, targets) in blocks.iter().zip(panel) {
                 for (&probe, targets) in probes.iter().zip(targets) {
                     let drawn = measure_to(shape, block, probe);
                     tally.add(&targets.map(Packed::get), &drawn, weight, |target| target > least);
                 }
-                meter.spend(LANES * Sweep::WIDTH * (2 + shape.work())).await;
+                meter.spend(LANES * MultiSourceSearch::WIDTH * (2 + shape.work())).await;
             }
         }
     }
 }
 
 /// Each node with its nearest few, in random order.
-async fn near_terms(survey: &Survey<'_>, random: &mut Random, meter: &Meter) -> Vec<Term> {
-    let mut vicinity = Vicinity::new(survey.graph, survey.rule);
+async fn near_terms(survey: &SlottedGraph<'_>, random: &mut Random, meter: &Meter) -> Vec<Term> {
+    let mut vicinity = NearestNodes::new(survey.graph, survey.rule);
     let mut terms = Vec::with_capacity(NEAREST * survey.nodes.len());
     for (&node, slot) in survey.nodes.iter().zip(0..) {
         terms.extend(vicinity.of(node, NEAREST).iter().map(|&(other, distance)| Term {

@@ -5,7 +5,7 @@
 
 use glam::DVec2;
 
-use crate::embedding::kernel::{Block, LANES, measure_to, to_blocks, widest};
+use crate::embedding::kernel::{LANES, PointBlock, measure_to, to_blocks, widest};
 use crate::embedding::pairs::Pairs;
 use crate::embedding::problem::Spans;
 use crate::embedding::shape::{Shape, with_geometry};
@@ -20,7 +20,7 @@ pub struct Sweeps<'a> {
     spans: Spans,
     shape: Shape,
     pub points: Vec<Point>,
-    blocks: Vec<Block>,
+    blocks: Vec<PointBlock>,
 }
 
 impl<'a> Sweeps<'a> {
@@ -67,9 +67,9 @@ impl<'a> Sweeps<'a> {
 }
 
 /// The directions in which a block's nodes lie from the origin, once the space has slid by `back`.
-fn bearings(shape: Shape, block: &Block, back: Point) -> [DVec2; LANES] {
+fn bearings(shape: Shape, block: &PointBlock, back: Point) -> [DVec2; LANES] {
     #[inline(always)]
-    fn seen(geometry: impl Geometry, wraps: bool, block: &Block, back: Point) -> [DVec2; LANES] {
+    fn seen(geometry: impl Geometry, wraps: bool, block: &PointBlock, back: Point) -> [DVec2; LANES] {
         std::array::from_fn(|lane| {
             let point = geometry.translate(back, block.point(lane));
             if wraps { geometry.log(point) } else { point.truncate() }.normalize_or_zero()

@@ -10,13 +10,13 @@ pub mod results;
 
 /// What a file of RIPE Atlas holds.
 #[derive(Clone, Copy)]
-pub enum Kind {
+pub enum AtlasFileKind {
     Results,
     Hosts,
 }
 
 /// Tells the kind by the keys near the top, so that a broken first line does not hide it.
-pub fn kind(text: &str) -> Option<Kind> {
+pub fn kind(text: &str) -> Option<AtlasFileKind> {
     let head = &text[..text.floor_char_boundary(1 << 14)];
     let has = |keys: &str| {
         keys.split(' ').any(|key| {
@@ -27,11 +27,11 @@ pub fn kind(text: &str) -> Option<Kind> {
     if !head.contains('{') || has("nodes links edges source") {
         None
     } else if has("prb_id") && has("msm_id fw") {
-        Some(Kind::Results)
+        Some(AtlasFileKind::Results)
     } else {
         let are_anchors = has("probe") && has("fqdn ip_v4 geometry");
         let are_probes =
             has("is_anchor asn_v4 address_v4") || has("results") && has("count") && has("geometry");
-        (has("id") && has("geometry latitude") && (are_anchors || are_probes)).then_some(Kind::Hosts)
+        (has("id") && has("geometry latitude") && (are_anchors || are_probes)).then_some(AtlasFileKind::Hosts)
     }
 }

@@ -7,7 +7,7 @@ use crate::formats::json::Cursor;
 
 /// A packet of a ping, a hop of a traceroute, or a reply within that.
 #[derive(Default)]
-pub struct Entry<'a> {
+pub struct PacketEntry<'a> {
     pub hop: Option<f64>,
     /// Within [`Packets::replies`].
     replies: Range<usize>,
@@ -21,8 +21,8 @@ pub struct Entry<'a> {
 /// A list of entries or, from the first firmware, the printed output of a whole traceroute.
 #[derive(Default)]
 pub struct Packets<'a> {
-    pub entries: Vec<Entry<'a>>,
-    replies: Vec<Entry<'a>>,
+    pub entries: Vec<PacketEntry<'a>>,
+    replies: Vec<PacketEntry<'a>>,
     pub printed: Option<Cow<'a, str>>,
 }
 
@@ -37,14 +37,14 @@ impl<'a> Packets<'a> {
             let entry = entry(cursor, |cursor| {
                 cursor.array(|cursor| entry(cursor, Cursor::skip).map(|reply| replies.push(reply)))
             })?;
-            entries.push(Entry { replies: start..replies.len(), ..entry });
+            entries.push(PacketEntry { replies: start..replies.len(), ..entry });
             Some(())
         })?;
         Some(Self { entries, replies, printed: None })
     }
 
     /// Those of a hop.
-    pub fn replies(&self, hop: &Entry) -> &[Entry<'a>] {
+    pub fn replies(&self, hop: &PacketEntry) -> &[PacketEntry<'a>] {
         &self.replies[hop.replies.clone()]
     }
 }
@@ -54,8 +54,8 @@ impl<'a> Packets<'a> {
 fn entry<'a>(
     cursor: &mut Cursor<'a>,
     mut list: impl FnMut(&mut Cursor<'a>) -> Option<()>,
-) -> Option<Entry<'a>> {
-    let mut entry = Entry::default();
+) -> Option<PacketEntry<'a>> {
+    let mut entry = PacketEntry::default();
     if cursor.peek()? != b'{' {
         return cursor.skip().map(|()| entry);
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::Read;
 use std::net::IpAddr;
 
-use super::packets::{Entry, Packets};
+use super::packets::{PacketEntry, Packets};
 use crate::error::{Error, Result};
 use crate::formats::graph::Ids;
 use crate::formats::json::records::{self, Parsed};
@@ -234,7 +234,7 @@ fn add_trace(record: &Record, probe: &str, traces: &mut Collector) -> Result<()>
     traces.end(probe, text(record.from).as_deref(), target, number(record.timestamp).and_then(time::unix))
 }
 
-fn quickest_packet(packets: &[Entry]) -> Option<f64> {
+fn quickest_packet(packets: &[PacketEntry]) -> Option<f64> {
     let replies = packets.iter().filter(|packet| !packet.is_duplicate);
     replies.filter_map(|reply| reply.rtt).filter(|&rtt_ms| rtt_ms > 0.0).reduce(f64::min)
 }

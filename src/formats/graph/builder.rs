@@ -1,10 +1,10 @@
 //! Builds a [`Network`] for any reader, and reports what was skipped, merged or added.
 
-use super::{Columns, Ids};
+use super::{Ids, SparseColumns};
 use crate::data::{Coordinates, Edge, Network, Outline, Position, repeated_pairs};
 use crate::error::{Error, Result};
 use crate::formats::notes::{Fault, Notes, quote};
-use crate::formats::text::number::{self, Axis};
+use crate::formats::text::number::{self, GeographicAxis};
 use crate::formats::{DecimalMark, limits};
 
 const NO_END: Fault = Fault("skipped {} without a source or a target", "edge");
@@ -22,8 +22,8 @@ const REPEAT: Fault = Fault("analyses merge {} into an earlier one between the s
 pub struct Builder {
     pub notes: Notes,
     pub ids: Ids,
-    pub node_values: Columns,
-    pub edge_values: Columns,
+    pub node_values: SparseColumns,
+    pub edge_values: SparseColumns,
     pub coordinates: Coordinates,
     /// Whether to report nodes that only edges name.
     pub expects_declarations: bool,
@@ -181,9 +181,10 @@ impl Builder {
             number.map(|(number, _)| number).ok_or_else(refusal)
         };
         *slot(&mut self.positions, node, None) = Some(match self.coordinates {
-            Coordinates::Geographic => {
-                Position { y: number::degrees(y, Axis::Latitude)?, x: number::degrees(x, Axis::Longitude)? }
-            }
+            Coordinates::Geographic => Position {
+                y: number::degrees(y, GeographicAxis::Latitude)?,
+                x: number::degrees(x, GeographicAxis::Longitude)?,
+            },
             Coordinates::Plane => Position { x: in_plane(x)?, y: in_plane(y)? },
         });
         Ok(true)

@@ -8,7 +8,7 @@ use crate::formats::text::folded;
 use crate::formats::text::number::{self, MarkEvidence};
 use crate::formats::{DecimalMark, limits};
 
-/// A value, as a range of [`Columns::text`], and the node or edge that has it.
+/// A value, as a range of [`SparseColumns::text`], and the node or edge that has it.
 #[derive(Clone, Copy)]
 struct Entry {
     item: u32,
@@ -18,14 +18,14 @@ struct Entry {
 
 /// Sparse columns of text. Of two values for one item, the later counts.
 #[derive(Default)]
-pub struct Columns {
+pub struct SparseColumns {
     names: Ids,
     entries: Vec<Vec<Entry>>,
     text: String,
     count: usize,
 }
 
-impl Columns {
+impl SparseColumns {
     /// Gives an item a value. An empty value is no value.
     pub fn set(&mut self, item: u32, name: &str, value: &str) -> Result<()> {
         let value = value.trim();

@@ -1,7 +1,7 @@
 //! GEXF 1.0 to 1.3. Nested nodes are flattened, and an attribute that changes with time keeps its last value.
 
 use super::graphml::{Keys, default_of};
-use super::{Builder, Columns};
+use super::{Builder, SparseColumns};
 use crate::error::Result;
 use crate::formats::notes::{Fault, Notes};
 use crate::formats::text::is_directed;
@@ -55,7 +55,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
 }
 
 /// Keeps what an element says about its node or edge.
-fn describe(tag: &Tag, keys: &Keys, item: u32, columns: &mut Columns) -> Result<()> {
+fn describe(tag: &Tag, keys: &Keys, item: u32, columns: &mut SparseColumns) -> Result<()> {
     let mut copy = |names: &[&str]| names.iter().try_for_each(|name| columns.set(item, name, &tag.get(name)));
     match tag.name() {
         "node" | "edge" => {

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{Builder, Columns};
+use super::{Builder, SparseColumns};
 use crate::error::{Error, Result, Warning};
 use crate::formats::limits;
 use crate::formats::notes::{Notes, quote};
-use crate::formats::text::{Lines, is_directed};
+use crate::formats::text::{LineCounter, is_directed};
 use crate::formats::xml::unescape;
 
 enum Token<'a> {
@@ -25,7 +25,7 @@ enum Entry<'a> {
 struct Parser<'a> {
     text: &'a str,
     at: usize,
-    lines: Lines<'a>,
+    lines: LineCounter<'a>,
     depth: usize,
 }
 
@@ -34,7 +34,7 @@ type Values<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
 
 pub fn read(text: &str, notes: Notes) -> Result<Builder> {
     let mut builder = Builder::with_declarations(notes);
-    let mut parser = Parser { text, at: 0, lines: Lines::new(text), depth: 0 };
+    let mut parser = Parser { text, at: 0, lines: LineCounter::new(text), depth: 0 };
     // What stands before the graph is not of interest, and may be free text.
     let mut follows_graph = false;
     loop {
@@ -85,7 +85,7 @@ fn take<'a>(values: &mut Values<'a>, key: &str) -> Cow<'a, str> {
     found.map(|index| values.remove(index).1).unwrap_or_default()
 }
 
-fn keep(item: Option<u32>, values: &Values, columns: &mut Columns) -> Result<()> {
+fn keep(item: Option<u32>, values: &Values, columns: &mut SparseColumns) -> Result<()> {
     item.map_or(Ok(()), |item| values.iter().try_for_each(|(name, value)| columns.set(item, name, value)))
 }
 
@@ -155,8 +155,9 @@ impl<'a> Parser<'a> {
                 // A second level holds only drawing details, such as the points of a line.
                 Some(Entry::Value(_, value)) if path.len() > 1 || value == "_networkx_list_start" => {}
                 Some(Entry::Value(key, value)) => {
-                    let name =
-                        path.first().map_or(Cow::Borrowed(key), |list| Columns::inner_name(list, key).into());
+                    let name = path
+                        .first()
+                        .map_or(Cow::Borrowed(key), |list| SparseColumns::inner_name(list, key).into());
                     match values.last_mut() {
                         // NetworkX writes a list by repeating its key.
                         Some((last, list)) if *last == name => list.to_mut().extend([",", &unescape(value)]),

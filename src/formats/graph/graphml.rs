@@ -1,6 +1,6 @@
 //! GraphML, with yEd's labels and positions. Nested graphs are flattened.
 
-use super::{Builder, Columns, Ids};
+use super::{Builder, Ids, SparseColumns};
 use crate::error::{Result, Warning};
 use crate::formats::limits;
 use crate::formats::notes::{Fault, Notes};
@@ -33,7 +33,7 @@ impl Keys {
         self.ids.find(id).map_or(id, |key| &self.names[key as usize])
     }
 
-    pub fn set_defaults(&self, item: u32, columns: &mut Columns) -> Result<()> {
+    pub fn set_defaults(&self, item: u32, columns: &mut SparseColumns) -> Result<()> {
         self.defaults.iter().try_for_each(|(key, value)| columns.set(item, &self.names[*key], value))
     }
 }
@@ -122,7 +122,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
 }
 
 /// Reads a value, or what yEd has in its place: a drawing with a label, a box and a colour.
-fn read_data(data: &Tag, xml: &mut Xml, keys: &Keys, item: u32, columns: &mut Columns) -> Result<()> {
+fn read_data(data: &Tag, xml: &mut Xml, keys: &Keys, item: u32, columns: &mut SparseColumns) -> Result<()> {
     let (value, mut inner) = xml.text()?;
     if inner.is_none() {
         return columns.set(item, keys.name(&data.get("key")), &value);

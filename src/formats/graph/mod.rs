@@ -12,6 +12,6 @@ pub mod pajek;
 pub mod promote;
 
 pub use builder::{BAD_WEIGHT, Builder};
-pub use columns::Columns;
+pub use columns::SparseColumns;
 pub use dot::without_comments;
 pub use ids::Ids;

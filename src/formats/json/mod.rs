@@ -6,7 +6,7 @@ pub mod records;
 mod value;
 
 pub use cursor::Cursor;
-use node_link::Graph;
+use node_link::NodeLinkGraph;
 use value::Object;
 pub use value::{Value, parse, strict};
 
@@ -14,27 +14,27 @@ use super::graph::{Builder, Ids};
 use super::limits;
 use super::notes::Notes;
 use super::table::Grid;
-use super::text::Lines;
+use super::text::LineCounter;
 use crate::error::{Error, Result};
 
 /// What a JSON file holds.
-pub enum Content {
+pub enum JsonContent {
     Graph(Box<Builder>),
     Table(Grid<'static>),
 }
 
 /// A graph takes the notes with it.
-pub fn read(text: &str, notes: &mut Notes) -> Result<Content> {
+pub fn read(text: &str, notes: &mut Notes) -> Result<JsonContent> {
     let text = &*strict(text)?;
     let mut items = parse(text)?;
-    let graph = |builder| Content::Graph(Box::new(builder));
+    let graph = |builder| JsonContent::Graph(Box::new(builder));
     let root = if let [only] = items[..] { only.object() } else { None };
     if let Some(root) = &root {
         if root.get("format").is_some_and(|format| format.text().starts_with("geodesica/")) {
             return Err(Error::new(
                 "this is a result or a session of Geodesica, and not data: open it alone in the app",
             ));
-        } else if let Some(found) = Graph::find(root) {
+        } else if let Some(found) = NodeLinkGraph::find(root) {
             return found.read(text, std::mem::take(notes)).map(graph);
         } else if root.get("children").is_some_and(|children| !children.is_scalar()) {
             return node_link::read_tree(items[0], text, std::mem::take(notes)).map(graph);
@@ -43,10 +43,10 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Content> {
         items = only.array().unwrap_or_default();
     }
     refuse_measurements(text, &items)?;
-    if let Some(found) = Graph::of_elements(&items) {
+    if let Some(found) = NodeLinkGraph::of_elements(&items) {
         return found.read(text, std::mem::take(notes)).map(graph);
     }
-    let mut rows = Rows { grid: Grid::default(), text, lines: Lines::new(text) };
+    let mut rows = Rows { grid: Grid::default(), text, lines: LineCounter::new(text) };
     match root {
         Some(root) => rows.nested(&root)?,
         None if items.iter().all(|item| item.is_scalar()) => {
@@ -55,7 +55,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Content> {
         None if items[0].object().is_some() => rows.records(&items)?,
         None => rows.arrays(&items)?,
     }
-    Ok(Content::Table(rows.grid))
+    Ok(JsonContent::Table(rows.grid))
 }
 
 /// Other replies of RIPE Atlas, and traceroutes in unknown forms, have keys like those of a table of edges.
@@ -77,7 +77,7 @@ fn refuse_measurements(text: &str, items: &[Value]) -> Result<()> {
 struct Rows<'a> {
     grid: Grid<'static>,
     text: &'a str,
-    lines: Lines<'a>,
+    lines: LineCounter<'a>,
 }
 
 impl Rows<'_> {

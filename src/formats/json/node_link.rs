@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use super::value::{Object, Value};
 use crate::error::{Result, Warning};
-use crate::formats::graph::{Builder, Columns, Ids};
+use crate::formats::graph::{Builder, Ids, SparseColumns};
 use crate::formats::notes::Notes;
-use crate::formats::text::{Lines, is_directed};
+use crate::formats::text::{LineCounter, is_directed};
 
 const IDS: &str = "id key name label";
 const SOURCES: &str = "source from src source_id sourceid";
@@ -15,7 +15,7 @@ const EDGE_LISTS: &str = "links edges";
 
 /// The nodes and edges of a document.
 #[derive(Default)]
-pub struct Graph<'a> {
+pub struct NodeLinkGraph<'a> {
     /// Each with its key, if the nodes are the members of an object.
     nodes: Vec<(Option<String>, Value<'a>)>,
     /// Each with the index of its source, if the edges are listed node by node.
@@ -35,7 +35,7 @@ fn unwrapped(value: Value<'_>) -> Option<Object<'_>> {
     Some(object)
 }
 
-impl<'a> Graph<'a> {
+impl<'a> NodeLinkGraph<'a> {
     /// The graph in a document, or one level down in it.
     pub fn find(root: &Object<'a>) -> Option<Self> {
         let inner = || {
@@ -97,7 +97,7 @@ impl<'a> Graph<'a> {
     pub fn read(&self, text: &str, notes: Notes) -> Result<Builder> {
         let mut builder =
             if self.nodes.is_empty() { Builder::new(notes) } else { Builder::with_declarations(notes) };
-        let mut lines = Lines::new(text);
+        let mut lines = LineCounter::new(text);
         let own_id = |(key, node): &(Option<String>, Value<'a>)| match (key, unwrapped(*node)) {
             (Some(key), _) => (true, Cow::Owned(key.clone())),
             (None, Some(object)) => {
@@ -180,19 +180,18 @@ fn third_item(edge: Value<'_>) -> Object<'_> {
 }
 
 /// Keeps an object's members as attributes. One in an inner object is named like `position.x`.
-fn keep(object: &Object, item: u32, columns: &mut Columns) -> Result<()> {
+fn keep(object: &Object, item: u32, columns: &mut SparseColumns) -> Result<()> {
     object.0.iter().try_for_each(|(name, value)| match value.object() {
-        Some(inner) => inner
-            .0
-            .iter()
-            .try_for_each(|(key, value)| columns.set(item, &Columns::inner_name(name, key), &value.text())),
+        Some(inner) => inner.0.iter().try_for_each(|(key, value)| {
+            columns.set(item, &SparseColumns::inner_name(name, key), &value.text())
+        }),
         None => columns.set(item, name, &value.text()),
     })
 }
 
 /// A hierarchy in which each node lists its `children`. A name that recurs gets a number after it.
 pub fn read_tree(root: Value, text: &str, notes: Notes) -> Result<Builder> {
-    let (mut builder, mut lines) = (Builder::new(notes), Lines::new(text));
+    let (mut builder, mut lines) = (Builder::new(notes), LineCounter::new(text));
     let mut stack = vec![(None, root)];
     while let Some((parent, value)) = stack.pop() {
         let (mut object, line) = (value.object().unwrap_or_default(), lines.at(value.offset(text)));

@@ -13,7 +13,7 @@ use super::strict;
 use crate::error::Result;
 use crate::formats::limits;
 use crate::formats::notes::{Fault, Notes};
-use crate::formats::text::{Lines, decode, unreadable};
+use crate::formats::text::{LineCounter, decode, unreadable};
 
 const BROKEN: Fault = Fault("skipped {} with JSON that is broken or cut short", "line");
 
@@ -148,7 +148,7 @@ pub fn each(
     read: &mut dyn FnMut(&str, usize, &mut Notes) -> Result<bool>,
 ) -> Result<()> {
     let bytes = text.as_bytes();
-    let (mut lines, last_broken) = (Lines::from_line(text, first_line), Cell::new(0));
+    let (mut lines, last_broken) = (LineCounter::from_line(text, first_line), Cell::new(0));
     let broken = |line: usize, notes: &mut Notes| {
         if line > last_broken.get() {
             last_broken.set(line);

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 use crate::error::{Error, Result};
 use crate::formats::graph::without_comments;
 use crate::formats::limits;
-use crate::formats::text::{Lines, number};
+use crate::formats::text::{LineCounter, number};
 
 /// The text of one valid value.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ pub fn strict(text: &str) -> Result<Cow<'_, str>> {
             }
             b'{' | b'[' => {
                 (depth, values) = (depth + 1, values + 1);
-                limits::DEPTH.check(depth).map_err(|error| error.on_line(Lines::new(text).at(at)))?;
+                limits::DEPTH.check(depth).map_err(|error| error.on_line(LineCounter::new(text).at(at)))?;
             }
             b'}' | b']' => depth = depth.saturating_sub(1),
             b',' if without_comments(&text[at + 1..]).starts_with([']', '}']) => replacement = Some(""),

@@ -4,7 +4,7 @@ use super::matrix::Matrix;
 use super::nodes::{Join, coordinates};
 use super::shape::PLACE_COLUMNS;
 use super::snapshots::{self, Division, TimeColumn};
-use super::{Shape, Table, names};
+use super::{Table, TableKind, names};
 use crate::data::{Latencies, Measurement, Place, Snapshot};
 use crate::error::{Error, Result};
 use crate::formats::graph::{Builder, Ids};
@@ -40,7 +40,7 @@ pub fn read(
         let notes = Notes::new(&table.name);
         let mut sheet = Sheet { notes, measurements: vec![], lines: vec![], times: Default::default() };
         let outcome = match table.shape {
-            Ok(Shape::Edges) => sheet.read_rows(table, &mut ids),
+            Ok(TableKind::Edges) => sheet.read_rows(table, &mut ids),
             _ => sheet.read_matrix(table, bare_names, &mut ids),
         };
         total += sheet.measurements.len();

@@ -1,6 +1,6 @@
 //! Guesses how a text is divided into cells, by trying each separator on its first rows.
 
-use super::grid::{Grid, Row, SAMPLE_ROWS, mode};
+use super::grid::{Grid, GridRow, SAMPLE_ROWS, mode};
 use super::names;
 use super::split::{Dialect, separator_line, split};
 use crate::formats::Separator::{self, Bar, Comma, Semicolon, Space, Tab};
@@ -24,7 +24,7 @@ impl<'a> Trial<'a> {
     }
 
     /// The rows that are least likely to be titles.
-    fn body(&self) -> &[Row] {
+    fn body(&self) -> &[GridRow] {
         let rows = &self.grid.rows;
         &rows[(rows.len() / 2).min(30)..]
     }
@@ -40,7 +40,7 @@ impl<'a> Trial<'a> {
             || 2 * self.body().iter().filter(|row| row.len() > 1).count() > self.body().len()
     }
 
-    fn names_columns(&self, row: Row) -> bool {
+    fn names_columns(&self, row: GridRow) -> bool {
         names::are_telling(&names::roles(&self.grid.cells(row).collect::<Vec<_>>()))
     }
 
@@ -61,7 +61,8 @@ impl<'a> Trial<'a> {
             // Tabs and spaces are mixed, or tabs are doubled to line the columns up.
             Tab => {
                 let are_numbers = || spaces.all_cells(|_, cell| cell.parse::<f64>().is_ok());
-                let has_gap = |&row: &Row| self.grid.cell(row, 1).is_empty() && self.grid.width(row) > width;
+                let has_gap =
+                    |&row: &GridRow| self.grid.cell(row, 1).is_empty() && self.grid.width(row) > width;
                 let is_doubled = self.grid.rows.iter().any(has_gap)
                     && spaces.grid.rows.iter().all(|row| row.len() == width);
                 width > 1 && (share > self.usual().1 || is_doubled) && !self.has_header()

@@ -2,7 +2,7 @@
 
 use super::{Table, names};
 use crate::error::{Result, Warning};
-use crate::formats::graph::{Builder, Columns, Ids};
+use crate::formats::graph::{Builder, Ids, SparseColumns};
 use crate::formats::notes::{Notes, quote};
 use crate::formats::text::{folded, is_directed, is_one_of};
 use crate::formats::{DecimalMark, Role, limits};
@@ -139,7 +139,7 @@ pub fn look_up(table: &Table, builder: &mut Builder) -> Result<bool> {
     let matches: Vec<_> = builder.edge_values.values(column).filter_map(row_of).collect();
     limits::VALUES.check(matches.len().saturating_mul(table.roles.len() - 1))?;
     for (column, inner) in table.attributes(&|column| column > 0) {
-        let inner = Columns::inner_name(&name, &inner);
+        let inner = SparseColumns::inner_name(&name, &inner);
         matches.iter().try_for_each(|&(edge, row)| {
             builder.edge_values.set(edge, &inner, table.grid.cell(row, column))
         })?;

@@ -1,6 +1,6 @@
 //! Takes off what surrounds a table's data: titles, the header, a row of units, totals.
 
-use super::grid::{Row, mode};
+use super::grid::{GridRow, mode};
 use super::{Table, names};
 use crate::error::Warning;
 use crate::formats::notes::{Fault, Notes};
@@ -13,7 +13,7 @@ const HEADER_AGAIN: Fault = Fault("skipped {} where the header is repeated", "li
 const TOP_ROWS: usize = 30;
 
 impl Table<'_> {
-    fn texts(&self, row: Row) -> Vec<&str> {
+    fn texts(&self, row: GridRow) -> Vec<&str> {
         self.grid.cells(row).collect()
     }
 
@@ -170,7 +170,7 @@ impl Table<'_> {
     }
 
     /// Whether the first column holds rising whole numbers.
-    fn counts_rows(&self, rows: &[Row]) -> bool {
+    fn counts_rows(&self, rows: &[GridRow]) -> bool {
         let numbers: Option<Vec<u64>> = rows.iter().map(|&row| self.grid.cell(row, 0).parse().ok()).collect();
         numbers.is_some_and(|numbers| !numbers.is_empty() && numbers.is_sorted_by(|a, b| a < b))
     }

@@ -11,13 +11,13 @@ pub const SAMPLE_ROWS: usize = 500;
 
 /// A row of a [`Grid`], of which at least one cell is filled.
 #[derive(Clone, Copy)]
-pub struct Row {
+pub struct GridRow {
     start: u32,
     end: u32,
     line: u32,
 }
 
-impl Row {
+impl GridRow {
     pub fn line(self) -> usize {
         self.line as usize
     }
@@ -35,7 +35,7 @@ pub struct Grid<'a> {
     rewritten: String,
     cells: Vec<(u32, u32)>,
     row_start: usize,
-    pub rows: Vec<Row>,
+    pub rows: Vec<GridRow>,
 }
 
 impl<'a> Grid<'a> {
@@ -91,14 +91,18 @@ impl<'a> Grid<'a> {
             return Ok(());
         }
         limits::ROWS.check(self.rows.len() + 1)?;
-        self.rows.push(Row { start: self.row_start as u32, end: self.cells.len() as u32, line: line as u32 });
+        self.rows.push(GridRow {
+            start: self.row_start as u32,
+            end: self.cells.len() as u32,
+            line: line as u32,
+        });
         self.row_start = self.cells.len();
         Ok(())
     }
 
     /// A cell, which is empty beyond the row's end.
     #[inline]
-    pub fn cell(&self, row: Row, column: usize) -> &str {
+    pub fn cell(&self, row: GridRow, column: usize) -> &str {
         if column >= row.len() {
             return "";
         }
@@ -110,34 +114,34 @@ impl<'a> Grid<'a> {
     }
 
     /// The cells of a row, up to its last filled one.
-    pub fn cells(&self, row: Row) -> impl Iterator<Item = &str> + Clone {
+    pub fn cells(&self, row: GridRow) -> impl Iterator<Item = &str> + Clone {
         (0..self.width(row)).map(move |column| self.cell(row, column))
     }
 
     /// How many cells a row has, up to its last filled one.
-    pub fn width(&self, row: Row) -> usize {
+    pub fn width(&self, row: GridRow) -> usize {
         let cells = &self.cells[row.start as usize..row.end as usize];
         cells.iter().rposition(|(start, end)| start != end).map_or(0, |last| last + 1)
     }
 
     /// The first rows after the `skip` first.
-    pub fn sample(&self, skip: usize) -> &[Row] {
+    pub fn sample(&self, skip: usize) -> &[GridRow] {
         let rest = self.rows.get(skip..).unwrap_or_default();
         &rest[..rest.len().min(SAMPLE_ROWS)]
     }
 
     /// The greatest width among rows.
-    pub fn widest(&self, rows: &[Row]) -> usize {
+    pub fn widest(&self, rows: &[GridRow]) -> usize {
         rows.iter().map(|&row| self.width(row)).max().unwrap_or(0)
     }
 
     /// The cells of a column that stand for a value.
-    pub fn values<'g>(&'g self, rows: &'g [Row], column: usize) -> impl Iterator<Item = &'g str> + Clone {
+    pub fn values<'g>(&'g self, rows: &'g [GridRow], column: usize) -> impl Iterator<Item = &'g str> + Clone {
         rows.iter().map(move |&row| self.cell(row, column)).filter(|cell| !number::is_missing(cell))
     }
 
     /// Whether more than half of a column's values are numbers.
-    pub fn is_numeric(&self, rows: &[Row], column: usize) -> bool {
+    pub fn is_numeric(&self, rows: &[GridRow], column: usize) -> bool {
         let values = self.values(rows, column);
         2 * values.clone().filter(|cell| number::is_number(cell)).count() > values.count()
     }

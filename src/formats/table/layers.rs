@@ -1,8 +1,8 @@
 //! Recognises a series, and guesses which columns hold its times, layers and values.
 
-use super::grid::{Row, SAMPLE_ROWS};
+use super::grid::{GridRow, SAMPLE_ROWS};
 use super::series::{CURRENCIES, QUARTERS, SERIES_COLUMNS, is_gap};
-use super::{Shape, Table, names};
+use super::{Table, TableKind, names};
 use crate::data::distinct_pairs;
 use crate::error::{Result, Warning};
 use crate::formats::Role;
@@ -17,8 +17,8 @@ const VALUES: &str = "value count n amount total sum revenue sales gross volume 
 /// Numbers that measure nothing.
 const SERIALS: &str = "id index idx rank row unnamed0 year month quarter qtr week day hour";
 /// How many rows and columns are searched for what tells the layers apart.
-const MOST_ROWS: usize = 50_000;
-const MOST_COLUMNS: usize = 12;
+const MAX_ROWS: usize = 50_000;
+const MAX_COLUMNS: usize = 12;
 
 /// The roles of a series, and the doubts about them.
 struct Guess {
@@ -33,7 +33,7 @@ struct Guess {
 impl Table<'_> {
     /// Reads the table as a series whatever it seemed to be, unless the user has assigned other roles.
     pub fn force_series(&mut self, notes: &mut Notes) -> Result<()> {
-        if self.shape == Ok(Shape::Series) {
+        if self.shape == Ok(TableKind::Series) {
             return Ok(());
         }
         if self.grid.rows.is_empty() || !self.options.columns.is_empty() {
@@ -53,7 +53,7 @@ impl Table<'_> {
             let cause = "there is no column of times with a column of layers or values beside it";
             return Err(self.about_header(cause.into()).settled_by(SERIES_COLUMNS));
         }
-        self.shape = Ok(Shape::Series);
+        self.shape = Ok(TableKind::Series);
         Ok(())
     }
 
@@ -61,7 +61,7 @@ impl Table<'_> {
     pub(super) fn has_times_above(&self) -> bool {
         let top: Vec<&str> = self.grid.cells(self.grid.rows[0]).collect();
         let body = self.grid.sample(1);
-        let is_label = |&row: &Row| top[1..].contains(&self.grid.cell(row, 0));
+        let is_label = |&row: &GridRow| top[1..].contains(&self.grid.cell(row, 0));
         !body.is_empty() && times_across(&top, 3).is_some() && !body.iter().take(20).any(is_label)
     }
 
@@ -139,7 +139,7 @@ impl Table<'_> {
 
     /// One column, a year with its parts, or a date with a time of day.
     fn time_columns(&self, is_forced: bool) -> Vec<usize> {
-        let searched = 0..self.roles.len().min(MOST_COLUMNS);
+        let searched = 0..self.roles.len().min(MAX_COLUMNS);
         let named = |names: &str| searched.clone().find(|&column| is_one_of(&self.key(column), names));
         let holds = |test: fn(&[&str]) -> bool, column: usize| test(&self.first_values(column));
         let time = self.column(Role::Time).or(named(QUARTERS).filter(|&column| holds(are_dates, column)));
@@ -158,7 +158,7 @@ impl Table<'_> {
         let starts_with_time =
             |cells: &[&str]| cells.first().is_some_and(|cell| periods::read(&[cell]).is_some());
         let found = time.filter(|&time| is_forced || holds(starts_with_time, time)).or_else(|| {
-            let mut columns = searched.clone().skip(first).take(if is_forced { MOST_COLUMNS } else { 1 });
+            let mut columns = searched.clone().skip(first).take(if is_forced { MAX_COLUMNS } else { 1 });
             let dated = columns.clone().find(|&column| holds(are_dates, column));
             let guessed =
                 || columns.find(|&c| holds(are_years, c)).or(Some(0).filter(|&c| holds(is_time, c)));
@@ -180,13 +180,13 @@ impl Table<'_> {
 
     fn codes(&self, column: usize) -> Vec<u32> {
         let mut ids = Ids::default();
-        self.grid.rows.iter().take(MOST_ROWS).map(|&row| ids.add(self.grid.cell(row, column))).collect()
+        self.grid.rows.iter().take(MAX_ROWS).map(|&row| ids.add(self.grid.cell(row, column))).collect()
     }
 
     /// The one column, or else the two, that no two rows of one time share. A layer has `least` rows on average.
     fn key_columns(&self, columns: &[usize], times: &[u32], least: usize) -> Vec<usize> {
         let codes: Vec<Vec<u32>> =
-            columns.iter().take(MOST_COLUMNS).map(|&column| self.codes(column)).collect();
+            columns.iter().take(MAX_COLUMNS).map(|&column| self.codes(column)).collect();
         let is_key =
             |layers: &[u32]| least * kinds(layers) <= times.len() && pairs(layers, times) == times.len();
         let single: Vec<usize> =
@@ -202,7 +202,7 @@ impl Table<'_> {
     /// With a column for each time, the layers are named before those.
     fn guess_across(&self, values: std::ops::Range<usize>) -> Guess {
         let words: Vec<usize> = (0..values.start).filter(|&column| !self.is_row_number(column)).collect();
-        let mut layers = self.key_columns(&words, &vec![0; self.grid.rows.len().min(MOST_ROWS)], 1);
+        let mut layers = self.key_columns(&words, &vec![0; self.grid.rows.len().min(MAX_ROWS)], 1);
         if layers.is_empty() {
             layers.extend(self.likeliest(&words, LAYERS));
         }
@@ -237,7 +237,7 @@ impl Table<'_> {
             }
         }
         let (text, mut ids) = (self.time_reader(), Ids::default());
-        let rows = self.grid.rows.iter().take(MOST_ROWS);
+        let rows = self.grid.rows.iter().take(MAX_ROWS);
         let times: Vec<u32> = rows.map(|&row| ids.add(&text(row).unwrap_or_default())).collect();
         let recurs = |&column: &usize| 2 * kinds(&self.codes(column)) <= times.len();
         let are_times_distinct = kinds(&times) == times.len();
@@ -262,7 +262,7 @@ impl Table<'_> {
         }
         let is_key = !layers.is_empty() && !words.is_empty();
         if layers.is_empty() {
-            let recurring: Vec<usize> = words.iter().copied().take(MOST_COLUMNS).filter(recurs).collect();
+            let recurring: Vec<usize> = words.iter().copied().take(MAX_COLUMNS).filter(recurs).collect();
             layers.extend(self.likeliest(if recurring.is_empty() { &words } else { &recurring }, LAYERS));
         }
         let own = self.codes(layers[0]);
@@ -272,7 +272,7 @@ impl Table<'_> {
             names_one_thing: !numbers.is_empty()
                 && !words.is_empty()
                 && kinds(&own) < own.len()
-                && words.iter().take(MOST_COLUMNS).all(follows)
+                && words.iter().take(MAX_COLUMNS).all(follows)
                 && (numbers.len() == 1 || is_key),
             values: self.likeliest(&numbers, VALUES).into_iter().collect(),
             layers,
@@ -294,7 +294,7 @@ fn are_years(cells: &[&str]) -> bool {
 /// The run of at least `least` years or dates, in order, that follows the names at the start of a header.
 fn times_across(header: &[&str], least: usize) -> Option<std::ops::Range<usize>> {
     let is_time = |name: &&str| are_years(&[name]) || are_dates(&[name]);
-    let start = header.iter().take(MOST_COLUMNS).position(is_time).filter(|&start| start > 0)?;
+    let start = header.iter().take(MAX_COLUMNS).position(is_time).filter(|&start| start > 0)?;
     let end = start + header[start..].iter().take_while(|name| is_time(name)).count();
     let is_rest_spare = header.len() - end <= 2 && !header[end..].iter().any(|name| number::is_number(name));
     let times = periods::read(&header[start..end])?.0.seconds;

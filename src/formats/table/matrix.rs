@@ -1,7 +1,7 @@
 //! Reads a matrix of adjacency, distances or delays.
 
 use super::square::{is_zero, label_key};
-use super::{Shape, Table, names};
+use super::{Table, TableKind, names};
 use crate::error::{Result, Warning};
 use crate::formats::graph::{BAD_WEIGHT, Builder, Ids};
 use crate::formats::notes::{Fault, Notes, counted};
@@ -23,7 +23,7 @@ pub struct Matrix<'t> {
 impl<'t> Matrix<'t> {
     /// `names` label a bare matrix, which otherwise counts from 0.
     pub fn new(table: &'t Table, names: Option<&[String]>, notes: &mut Notes) -> Result<Self> {
-        let first_column = usize::from(table.shape == Ok(Shape::Matrix { has_row_labels: true }));
+        let first_column = usize::from(table.shape == Ok(TableKind::Matrix { has_row_labels: true }));
         let rows = &table.grid.rows;
         let above = table.header.get(first_column..).filter(|labels| !labels.is_empty());
         let beside: Vec<String> = match above.or(names) {
@@ -70,7 +70,7 @@ impl<'t> Matrix<'t> {
 
     /// Whether the table gives no labels.
     pub fn is_bare(table: &Table) -> bool {
-        table.shape == Ok(Shape::Matrix { has_row_labels: false }) && table.header.is_empty()
+        table.shape == Ok(TableKind::Matrix { has_row_labels: false }) && table.header.is_empty()
     }
 
     /// Each cell with the ids of its row and column, and its line.

@@ -23,7 +23,7 @@ mod square;
 use std::borrow::Cow;
 
 pub use grid::Grid;
-use grid::Row;
+use grid::GridRow;
 pub use names::{is_weight, key};
 pub use preview::TablePreview;
 
@@ -34,7 +34,7 @@ use crate::error::{Error, Result, Warning};
 
 /// What a table holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum TableKind {
     /// A row for each edge or measurement.
     Edges,
     /// A row for each node or place.
@@ -61,7 +61,7 @@ pub struct Table<'a> {
     pub options: TableOptions,
     pub roles: Vec<Role>,
     /// The error waits until the table is used, since a preview and the other files may yet explain it.
-    pub shape: Result<Shape>,
+    pub shape: Result<TableKind>,
 }
 
 impl<'a> Table<'a> {
@@ -98,7 +98,7 @@ impl<'a> Table<'a> {
         table
     }
 
-    fn arrange(&mut self, heading: Vec<String>, notes: &mut Notes) -> Result<Shape> {
+    fn arrange(&mut self, heading: Vec<String>, notes: &mut Notes) -> Result<TableKind> {
         self.grid.drop_margin();
         self.drop_titles(notes);
         self.drop_total(notes);
@@ -123,7 +123,7 @@ impl<'a> Table<'a> {
     /// Whether it is text without commas or the like, which may be a list of names with spaces in them.
     pub fn is_words(&self) -> bool {
         self.separator == Some(Separator::Space)
-            && !matches!(self.shape, Ok(Shape::Nodes | Shape::Matrix { .. }))
+            && !matches!(self.shape, Ok(TableKind::Nodes | TableKind::Matrix { .. }))
     }
 
     /// Each line as one name, the header included.
@@ -144,7 +144,7 @@ impl<'a> Table<'a> {
         };
         let is_open = self.shape.as_ref().map_or_else(
             |error| error.flag.as_deref() == Some(shape::EDGE_COLUMNS),
-            |shape| matches!(shape, Shape::Edges | Shape::Series),
+            |shape| matches!(shape, TableKind::Edges | TableKind::Series),
         );
         is_open && !roles.is_empty() && !roles.iter().any(is_known) && self.options.columns.is_empty()
     }
@@ -190,7 +190,7 @@ impl<'a> Table<'a> {
         let Some(separator) = self.separator.filter(|_| self.options.decimal.is_none()) else {
             return Ok(self.options.decimal.unwrap_or(DecimalMark::Point));
         };
-        let cells_of = |&row: &Row| {
+        let cells_of = |&row: &GridRow| {
             let own = columns.iter().take_while(move |&&column| column < row.len());
             own.map(move |&column| (row.line(), self.grid.cell(row, column)))
         };
@@ -219,8 +219,9 @@ impl<'a> Table<'a> {
     }
 
     /// Reads ids from some columns. If all are whole numbers, `12.0` is read as `12`.
-    fn id_reader<'t>(&'t self, columns: &[usize]) -> impl Fn(Row, usize) -> Cow<'t, str> + use<'t, 'a> {
-        let cells = |rows: &'t [Row]| columns.iter().flat_map(move |&column| self.grid.values(rows, column));
+    fn id_reader<'t>(&'t self, columns: &[usize]) -> impl Fn(GridRow, usize) -> Cow<'t, str> + use<'t, 'a> {
+        let cells =
+            |rows: &'t [GridRow]| columns.iter().flat_map(move |&column| self.grid.values(rows, column));
         let are_floats = cells(self.grid.sample(0)).any(|cell| cell.contains(['.', ',']))
             && cells(&self.grid.rows).all(|cell| number::whole(cell).is_some());
         move |row, column| {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Shape, Table, matrix};
+use super::{Table, TableKind, matrix};
 use crate::formats::notes::Notes;
 use crate::formats::{MatrixKind, Role, Separator};
 
@@ -36,7 +36,7 @@ impl Table<'_> {
         let width = self.roles.len().max(self.header.len()).max(self.grid.widest(rows)).min(COLUMNS);
         let cut = |cell: &str| cell.chars().take(CELL_CHARACTERS).collect();
         let name = |column: usize| cut(self.header.get(column).map_or("", String::as_str));
-        let is_matrix = matches!(self.shape, Ok(Shape::Matrix { .. }));
+        let is_matrix = matches!(self.shape, Ok(TableKind::Matrix { .. }));
         let matrix = is_matrix.then(|| matrix::Matrix::new(self, None, &mut Notes::default()).ok()).flatten();
         TablePreview {
             name: self.name.clone(),

@@ -1,8 +1,8 @@
 //! Reads a table of quantities through time: long, wide, or with the times as its columns.
 
-use super::grid::Row;
+use super::grid::GridRow;
 use super::{Table, names};
-use crate::data::{Layer, Series};
+use crate::data::{StreamLayer, TimeSeries};
 use crate::error::{Error, Result, Warning};
 use crate::formats::graph::Ids;
 use crate::formats::notes::{Fault, Notes, counted, quote};
@@ -21,16 +21,16 @@ const ALIKE: Fault = Fault(
     "layer",
 );
 /// Layers times times, gaps included.
-const MOST_VALUES: usize = 10_000_000;
+const MAX_VALUES: usize = 10_000_000;
 /// Below this sum, no boundary of a streamgraph overflows.
 const LARGEST_SUM: f64 = 1e307;
 
-/// The series in a table whose shape is [`super::Shape::Series`].
-pub fn read(table: &Table, notes: &mut Notes) -> Result<Series> {
+/// The series in a table whose shape is [`super::TableKind::Series`].
+pub fn read(table: &Table, notes: &mut Notes) -> Result<TimeSeries> {
     gather(table, notes).map_err(|error| error.in_file(&table.name))
 }
 
-fn gather(table: &Table, notes: &mut Notes) -> Result<Series> {
+fn gather(table: &Table, notes: &mut Notes) -> Result<TimeSeries> {
     let [layer_columns, value_columns] =
         [Role::Layer, Role::Value].map(|role| table.columns(role).collect::<Vec<_>>());
     let are_times_across = !table.has(Role::Time);
@@ -50,7 +50,7 @@ fn gather(table: &Table, notes: &mut Notes) -> Result<Series> {
     };
     let width = if is_wide { headings.len().max(1) } else { 1 };
 
-    let (mut groups, mut layers, mut sum) = (Ids::default(), Vec::<Layer>::new(), 0.0);
+    let (mut groups, mut layers, mut sum) = (Ids::default(), Vec::<StreamLayer>::new(), 0.0);
     let mut plain_names = Ids::default();
     for (index, &row) in table.grid.rows.iter().enumerate() {
         if !are_times_across && of[index].is_none() {
@@ -60,9 +60,9 @@ fn gather(table: &Table, notes: &mut Notes) -> Result<Series> {
         let group = group_name(table, row, &layer_columns);
         let first = groups.add(&group) as usize * width;
         if first == layers.len() {
-            if (first + width).saturating_mul(times.len()) > MOST_VALUES {
+            if (first + width).saturating_mul(times.len()) > MAX_VALUES {
                 let size = format!("{} at {}", counted(first + width, "layer"), counted(times.len(), "time"));
-                let cause = format!("{size} are past the limit of {MOST_VALUES} values");
+                let cause = format!("{size} are past the limit of {MAX_VALUES} values");
                 return Err(Error::at(row.line(), cause).settled_by(SERIES_COLUMNS));
             }
             layers.extend((0..width).map(|part| {
@@ -73,10 +73,10 @@ fn gather(table: &Table, notes: &mut Notes) -> Result<Series> {
                     (false, true) => format!("{group}, {heading}"),
                     (false, false) => group.clone(),
                 };
-                Layer { name, values: vec![0.0; times.len()] }
+                StreamLayer { name, values: vec![0.0; times.len()] }
             }));
             let line = table.header_line.filter(|_| layer_columns.is_empty()).unwrap_or(row.line());
-            for Layer { name, .. } in &layers[first..] {
+            for StreamLayer { name, .. } in &layers[first..] {
                 let plain: String = name
                     .trim_end_matches(['.', ',', ';'])
                     .split_whitespace()
@@ -103,17 +103,17 @@ fn gather(table: &Table, notes: &mut Notes) -> Result<Series> {
             }
         }
     }
-    Ok(Series { times, are_dates, quantity: quantity.to_owned(), layers })
+    Ok(TimeSeries { times, are_dates, quantity: quantity.to_owned(), layers })
 }
 
-fn group_name(table: &Table, row: Row, columns: &[usize]) -> String {
+fn group_name(table: &Table, row: GridRow, columns: &[usize]) -> String {
     let cells = columns.iter().map(|&column| table.grid.cell(row, column).trim());
     let name = cells.filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(", ");
     if name.is_empty() { "(no name)".to_owned() } else { name }
 }
 
 /// A cell's value, which is zero for a gap.
-fn amount(table: &Table, row: Row, column: usize, mark: DecimalMark) -> Result<f64> {
+fn amount(table: &Table, row: GridRow, column: usize, mark: DecimalMark) -> Result<f64> {
     let cell = table.grid.cell(row, column);
     if is_gap(cell) {
         return Ok(0.0);
@@ -177,7 +177,7 @@ impl Times {
 
 impl Table<'_> {
     /// Reads a row's time as one text, from one column or from several such as year and month.
-    pub(super) fn time_reader(&self) -> impl Fn(Row) -> Option<String> {
+    pub(super) fn time_reader(&self) -> impl Fn(GridRow) -> Option<String> {
         let mut columns: Vec<usize> = self.columns(Role::Time).collect();
         let key = |column: usize| names::key(&self.column_name(column));
         let is_year = |&column: &usize| {

@@ -1,7 +1,7 @@
 //! Decides what a table that is not a matrix holds, and the role of each of its columns.
 
 use super::series::SERIES_COLUMNS;
-use super::{Shape, Table, names};
+use super::{Table, TableKind, names};
 use crate::error::{Error, Result, Warning};
 use crate::formats::graph::Ids;
 use crate::formats::notes::{Notes, counted, quote};
@@ -14,7 +14,7 @@ pub const PLACE_COLUMNS: &str = "--columns id,latitude,longitude";
 
 impl Table<'_> {
     /// Sets the roles, and gives the shape that they make.
-    pub(super) fn find_shape(&mut self, notes: &mut Notes) -> Result<Shape> {
+    pub(super) fn find_shape(&mut self, notes: &mut Notes) -> Result<TableKind> {
         let width = self.header.len().max(self.grid.widest(self.grid.sample(0)));
         let is_given = !self.options.columns.is_empty();
         self.roles = if is_given {
@@ -33,7 +33,7 @@ impl Table<'_> {
         }
         self.check_widths()?;
         let shape = if is_given { self.given_shape()? } else { self.guessed_shape(notes)? };
-        if shape == Shape::Edges && !is_given {
+        if shape == TableKind::Edges && !is_given {
             self.guess_weight();
         }
         Ok(shape)
@@ -82,11 +82,11 @@ impl Table<'_> {
         Ok(())
     }
 
-    fn given_shape(&self) -> Result<Shape> {
+    fn given_shape(&self) -> Result<TableKind> {
         if self.has(Role::Layer) || self.has(Role::Value) {
             let has_times = self.has(Role::Time) || self.has(Role::Value) && !self.header.is_empty();
             let no_times = || Error::new("assign a time column").settled_by(SERIES_COLUMNS);
-            return has_times.then_some(Shape::Series).ok_or_else(no_times);
+            return has_times.then_some(TableKind::Series).ok_or_else(no_times);
         }
         self.half_pair(&[ENDS], EDGE_COLUMNS)?;
         self.half_pair(&[GEOGRAPHIC, PLANE], PLACE_COLUMNS)?;
@@ -97,24 +97,24 @@ impl Table<'_> {
             return Err(Error::new("two columns are assigned the same role").settled_by(EDGE_COLUMNS));
         }
         if self.has(Role::Source) {
-            Ok(Shape::Edges)
+            Ok(TableKind::Edges)
         } else if [Role::Id, Role::Label, Role::Latitude, Role::X].into_iter().any(|role| self.has(role)) {
-            Ok(Shape::Nodes)
+            Ok(TableKind::Nodes)
         } else {
             Err(Error::new("assign a source and a target column, or an id column").settled_by(EDGE_COLUMNS))
         }
     }
 
-    fn guessed_shape(&mut self, notes: &mut Notes) -> Result<Shape> {
+    fn guessed_shape(&mut self, notes: &mut Notes) -> Result<TableKind> {
         if self.header.first().is_some_and(|name| is_one_of(&names::key(name), " unnamed0")) {
             self.roles[0] = Role::Skip;
         }
         if names::are_telling(&self.roles) {
-            return Ok(if self.has(Role::Source) { Shape::Edges } else { self.as_nodes() });
+            return Ok(if self.has(Role::Source) { TableKind::Edges } else { self.as_nodes() });
         }
         self.half_pair(&[GEOGRAPHIC], PLACE_COLUMNS)?;
         if !self.has(Role::Delay) && self.find_series(false, notes) {
-            return Ok(Shape::Series);
+            return Ok(TableKind::Series);
         }
         let sample = self.grid.sample(0);
         let is_free = |&column: &usize| {
@@ -145,10 +145,10 @@ impl Table<'_> {
         }
         if self.header.is_empty() && free.len() > 1 && self.is_adjacency_list() {
             notes.add(Warning::new("read each line as a node and its neighbours").settled_by(EDGE_COLUMNS));
-            return Ok(Shape::Neighbours);
+            return Ok(TableKind::Neighbours);
         }
         if self.roles.len() == 1 {
-            return Ok(Shape::Names);
+            return Ok(TableKind::Names);
         }
         let mut ends = self.guess_ends(&free)?;
         if self.roles[ends[0]] == Role::Target || self.roles[ends[1]] == Role::Source {
@@ -161,11 +161,11 @@ impl Table<'_> {
         }
         free.into_iter().for_each(|column| self.roles[column] = Role::Attribute);
         (self.roles[ends[0]], self.roles[ends[1]]) = (Role::Source, Role::Target);
-        Ok(Shape::Edges)
+        Ok(TableKind::Edges)
     }
 
     /// Leaves only the roles that make sense for nodes.
-    pub fn as_nodes(&mut self) -> Shape {
+    pub fn as_nodes(&mut self) -> TableKind {
         let is_plane = self.has(Role::X) && self.has(Role::Y);
         let is_geographic = self.has(Role::Latitude) && self.has(Role::Longitude);
         for role in &mut self.roles {
@@ -176,7 +176,7 @@ impl Table<'_> {
                 _ => *role = Role::Attribute,
             }
         }
-        Shape::Nodes
+        TableKind::Nodes
     }
 
     /// Rows of many lengths, each starting with another node, and going on with nodes.

@@ -1,8 +1,8 @@
 //! Recognises a matrix, with labels above, beside, both or nowhere.
 
-use super::grid::Row;
+use super::grid::GridRow;
 use super::nodes::loose_key;
-use super::{Shape, Table, names};
+use super::{Table, TableKind, names};
 use crate::error::{Error, Result};
 use crate::formats::graph::Ids;
 use crate::formats::notes::{Fault, Notes};
@@ -14,7 +14,7 @@ const FLAG: &str = "--matrix adjacency|distances|delays";
 
 impl Table<'_> {
     /// If the table is a matrix, takes off its header and gives its shape.
-    pub(super) fn find_matrix(&mut self, notes: &mut Notes) -> Result<Option<Shape>> {
+    pub(super) fn find_matrix(&mut self, notes: &mut Notes) -> Result<Option<TableKind>> {
         let is_forced = self.options.matrix.is_some();
         if !is_forced && !self.options.columns.is_empty() {
             return Ok(None);
@@ -49,7 +49,7 @@ impl Table<'_> {
                 return Err(Error::at(row.line(), "this row of the matrix is longer than its header"));
             }
         }
-        Ok(Some(Shape::Matrix { has_row_labels }))
+        Ok(Some(TableKind::Matrix { has_row_labels }))
     }
 
     /// Where some column repeats the header's labels, brings it to the front and drops notes and totals.
@@ -91,7 +91,7 @@ impl Table<'_> {
     }
 
     /// Whether nine in ten of the values from a column onward are numbers, but for one slip.
-    fn is_block(&self, rows: &[Row], first: usize) -> bool {
+    fn is_block(&self, rows: &[GridRow], first: usize) -> bool {
         let cells = rows.iter().take(40).flat_map(|&row| self.grid.cells(row).skip(first).take(200));
         let values = cells.filter(|cell| !number::is_missing(cell));
         let (numbers, all) = (values.clone().filter(|cell| number::is_number(cell)).count(), values.count());
@@ -139,7 +139,7 @@ impl Table<'_> {
     /// Finds a square of numbers with labels on one side at most.
     fn unlabelled(&self) -> Option<(bool, bool)> {
         let rows = &self.grid.rows[..];
-        let is_square = |rows: &[Row], first: usize| {
+        let is_square = |rows: &[GridRow], first: usize| {
             let size = rows.len();
             if !(2..=limits::COLUMNS.most).contains(&size) {
                 return false;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Lines, number};
+use super::{LineCounter, number};
 use crate::error::{Error, Result, Warning};
 use crate::formats::limits;
 use crate::formats::notes::Notes;
@@ -76,7 +76,7 @@ fn windows_1252<'a>(bytes: &[u8], notes: &mut Notes) -> Result<Cow<'a, str>> {
         limits::BYTES.check(text.len())?;
     }
     notes.add(Warning::at(
-        Lines::new(&text).at(first.unwrap_or(0)),
+        LineCounter::new(&text).at(first.unwrap_or(0)),
         "this is not UTF-8, and was read as Windows-1252: if names look wrong, save it as UTF-8",
     ));
     Ok(Cow::Owned(text))

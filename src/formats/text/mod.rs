@@ -10,13 +10,13 @@ pub use decode::decode;
 pub use unpack::{Unpacker, unpacking, unreadable};
 
 /// Turns offsets into line numbers, in time proportional to the distance from the last one asked for.
-pub struct Lines<'a> {
+pub struct LineCounter<'a> {
     text: &'a [u8],
     offset: usize,
     line: usize,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> LineCounter<'a> {
     pub fn new(text: &'a str) -> Self {
         Self::from_line(text, 1)
     }

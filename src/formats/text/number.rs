@@ -159,17 +159,17 @@ impl<'a> MarkEvidence<'a> {
 
 /// One of the two geographic coordinates.
 #[derive(Clone, Copy)]
-pub enum Axis {
+pub enum GeographicAxis {
     Latitude,
     Longitude,
 }
 
 /// Degrees north, or east within ±180, from `-33.9`, `33.9 S`, `S 33 54` or `33°54'0"S`.
-pub fn degrees(cell: &str, axis: Axis) -> Result<f64> {
+pub fn degrees(cell: &str, axis: GeographicAxis) -> Result<f64> {
     let (name, [positive, negative], range) = match axis {
-        Axis::Latitude => ("latitude", ["n north", "s south"], -90.0..=90.0),
+        GeographicAxis::Latitude => ("latitude", ["n north", "s south"], -90.0..=90.0),
         // Climate and planetary data count eastward from 0 to 360.
-        Axis::Longitude => ("longitude", ["e east", "w west"], -180.0..=360.0),
+        GeographicAxis::Longitude => ("longitude", ["e east", "w west"], -180.0..=360.0),
     };
     let refuse = |fault: &str| Error::new(format!("the {name} {} {fault}", quote(cell)));
     let spelt = || {
@@ -185,8 +185,10 @@ pub fn degrees(cell: &str, axis: Axis) -> Result<f64> {
     let angle = angle_part(cell).or_else(spelt).ok_or_else(|| refuse("is not a number of degrees"))?;
     match axis {
         _ if range.contains(&angle) => Ok(if angle > 180.0 { angle - 360.0 } else { angle }),
-        Axis::Latitude => Err(refuse("is not between -90 and 90: are latitude and longitude swapped?")),
-        Axis::Longitude => Err(refuse("is not between -180 and 180")),
+        GeographicAxis::Latitude => {
+            Err(refuse("is not between -90 and 90: are latitude and longitude swapped?"))
+        }
+        GeographicAxis::Longitude => Err(refuse("is not between -180 and 180")),
     }
 }
 

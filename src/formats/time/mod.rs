@@ -4,20 +4,20 @@
 //! read at once, in the one notation that suits them all. A time without a zone is UTC.
 
 mod calendar;
+mod parse;
 pub(super) mod periods;
 pub mod rounds;
-mod spelling;
 
 use calendar::DAY;
 pub use calendar::{iso, midnight};
-use spelling::Order;
+use parse::DateOrder;
 
 use super::DecimalMark;
 use super::notes::quote;
 use super::text::number;
 
 /// The times of some texts.
-pub(super) struct Reading {
+pub(super) struct ParsedTimes {
     /// One for each text.
     pub seconds: Vec<f64>,
     /// What had to be assumed, as the cause of a warning.
@@ -25,27 +25,27 @@ pub(super) struct Reading {
 }
 
 /// The times of a column's cells, if all are dates, Unix times or a spreadsheet's counts of days.
-pub(super) fn of_cells(cells: &[&str]) -> Option<Reading> {
+pub(super) fn of_cells(cells: &[&str]) -> Option<ParsedTimes> {
     let numbers = |read: fn(f64) -> Option<f64>| -> Option<Vec<f64>> {
         cells.iter().map(|cell| read(number::plain(cell, DecimalMark::Point)?)).collect()
     };
     let of_spreadsheet = || {
         let seconds = numbers(spreadsheet)?;
         let (cell, time) = (quote(cells.first()?), iso(seconds[0]));
-        Some(Reading { seconds, doubt: Some(format!("took {cell} for a spreadsheet's date, {time}")) })
+        Some(ParsedTimes { seconds, doubt: Some(format!("took {cell} for a spreadsheet's date, {time}")) })
     };
-    in_either_order(cells, spelling::whole)
-        .or_else(|| Some(Reading { seconds: numbers(unix)?, doubt: None }))
+    in_either_order(cells, parse::whole)
+        .or_else(|| Some(ParsedTimes { seconds: numbers(unix)?, doubt: None }))
         .or_else(of_spreadsheet)
 }
 
 /// The time of one text that starts with its year or names its month.
 pub fn of_text(text: &str) -> Option<f64> {
-    spelling::whole(text, Order::DayFirst)
+    parse::whole(text, DateOrder::DayFirst)
 }
 
 /// The times in the names of files, if each has a date or a Unix time. Failing that, those of their folders.
-pub(super) fn of_paths(paths: &[&str]) -> Option<Reading> {
+pub(super) fn of_paths(paths: &[&str]) -> Option<ParsedTimes> {
     let of_names = |names: &[&str]| {
         let unix_in = |name: &&str| {
             let runs = name.split(|c: char| !c.is_ascii_digit());
@@ -53,13 +53,13 @@ pub(super) fn of_paths(paths: &[&str]) -> Option<Reading> {
                 .find_map(|digits| unix(digits.parse().ok()?))
         };
         let seconds = || names.iter().map(unix_in).collect::<Option<_>>();
-        in_either_order(names, spelling::within)
-            .or_else(|| Some(Reading { seconds: seconds()?, doubt: None }))
+        in_either_order(names, parse::within)
+            .or_else(|| Some(ParsedTimes { seconds: seconds()?, doubt: None }))
     };
     let level = |up: usize| -> Option<Vec<&str>> {
         paths.iter().map(|path| path.rsplit(['/', '\\']).nth(up)).collect()
     };
-    let differ = |reading: &Reading| reading.seconds.iter().any(|&time| time != reading.seconds[0]);
+    let differ = |reading: &ParsedTimes| reading.seconds.iter().any(|&time| time != reading.seconds[0]);
     of_names(&level(0)?).or_else(|| of_names(&level(1)?).filter(differ))
 }
 
@@ -75,14 +75,14 @@ fn spreadsheet(days: f64) -> Option<f64> {
 }
 
 /// Where both orders of day and month will do, takes the one in which the times lie closer together.
-fn in_either_order(texts: &[&str], read: fn(&str, Order) -> Option<f64>) -> Option<Reading> {
+fn in_either_order(texts: &[&str], read: fn(&str, DateOrder) -> Option<f64>) -> Option<ParsedTimes> {
     let all = |order| texts.iter().map(|text| read(text, order)).collect::<Option<Vec<f64>>>();
-    let (day_first, month_first) = match (all(Order::DayFirst), all(Order::MonthFirst)) {
+    let (day_first, month_first) = match (all(DateOrder::DayFirst), all(DateOrder::MonthFirst)) {
         (Some(day_first), Some(month_first)) => (day_first, month_first),
-        (one, other) => return Some(Reading { seconds: one.or(other)?, doubt: None }),
+        (one, other) => return Some(ParsedTimes { seconds: one.or(other)?, doubt: None }),
     };
     let Some(open) = day_first.iter().zip(&month_first).position(|(a, b)| a != b) else {
-        return Some(Reading { seconds: day_first, doubt: None });
+        return Some(ParsedTimes { seconds: day_first, doubt: None });
     };
     let span = |times: &[f64]| {
         times.iter().copied().fold(f64::MIN, f64::max) - times.iter().copied().fold(f64::MAX, f64::min)
@@ -97,5 +97,5 @@ fn in_either_order(texts: &[&str], read: fn(&str, Order) -> Option<f64>) -> Opti
         "took {} for {taken}, though it may be {other}: to be sure, write dates with the year first",
         quote(texts[open])
     );
-    Some(Reading { seconds, doubt: Some(doubt) })
+    Some(ParsedTimes { seconds, doubt: Some(doubt) })
 }

@@ -1,15 +1,18 @@
 //! The times of a series, which may also be quarters, weeks, months, old dates or plain numbers.
 
 use super::calendar::{DAY, midnight};
-use super::spelling::{self, Order};
-use super::{Reading, of_cells};
+use super::parse::{self, DateOrder};
+use super::{ParsedTimes, of_cells};
 use crate::formats::DecimalMark;
 use crate::formats::text::number;
 
 /// The times of some cells, and whether they are Unix seconds and not plain numbers.
-pub fn read(cells: &[&str]) -> Option<(Reading, bool)> {
+pub fn read(cells: &[&str]) -> Option<(ParsedTimes, bool)> {
     let all = |read: fn(&str) -> Option<f64>| {
-        Some(Reading { seconds: cells.iter().map(|cell| read(cell)).collect::<Option<_>>()?, doubt: None })
+        Some(ParsedTimes {
+            seconds: cells.iter().map(|cell| read(cell)).collect::<Option<_>>()?,
+            doubt: None,
+        })
     };
     let dates = of_cells(cells).or_else(|| all(start_of_period));
     dates.map(|dates| (dates, true)).or_else(|| Some((all(plain).or_else(|| all(month))?, false)))
@@ -29,7 +32,7 @@ fn year_in_words(cell: &str) -> Option<f64> {
 
 /// The number of a month that is named without a year.
 fn month(cell: &str) -> Option<f64> {
-    let start = spelling::whole(&format!("1 {cell} 1970"), Order::DayFirst)?;
+    let start = parse::whole(&format!("1 {cell} 1970"), DateOrder::DayFirst)?;
     cell.starts_with(char::is_alphabetic).then(|| (start / (30.4 * DAY)).round() + 1.0)
 }
 
@@ -56,7 +59,7 @@ fn start_of_period(cell: &str) -> Option<f64> {
         ("" | "m", &[year, month]) if is_year(year) => midnight(year, month, 1),
         ("", &[year, month, day]) if is_year(year) => midnight(year, month, day),
         ("", &[month, year]) if is_year(year) => midnight(year, month, 1),
-        (_, &[_]) => spelling::whole(&format!("1 {cell}"), Order::DayFirst),
+        (_, &[_]) => parse::whole(&format!("1 {cell}"), DateOrder::DayFirst),
         _ => None,
     }
 }

@@ -1,7 +1,7 @@
 //! Groups measurements that each have a time of their own into rounds, in which most are repeated once.
 
 /// More rounds than this are joined into longer ones.
-const MOST_ROUNDS: usize = 200;
+const MAX_ROUNDS: usize = 200;
 /// The lengths that a round may have, in minutes: up to an hour, up to a day, up to a year.
 const MINUTES: [u32; 20] =
     [1, 2, 3, 4, 5, 10, 15, 20, 30, 60, 120, 180, 240, 360, 720, 1440, 2880, 10_080, 43_200, 525_600];
@@ -17,7 +17,7 @@ pub struct Rounds {
 /// Each measurement is given as what it repeats, such as a pair of places, and its Unix time.
 ///
 /// A round has the least length that is no shorter than the usual wait between repeats, gives from three to
-/// [`MOST_ROUNDS`], and has half of the repeated things on average. With no such length all is one round.
+/// [`MAX_ROUNDS`], and has half of the repeated things on average. With no such length all is one round.
 pub fn group(measurements: &[(u64, f64)], shortest_minutes: u32) -> Rounds {
     let mut sorted = measurements.to_vec();
     sorted.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -53,9 +53,9 @@ fn ascending(values: impl Iterator<Item = f64>) -> Vec<f64> {
 fn starts(times: &[f64], length: f64) -> Option<Vec<f64>> {
     let origin = origin(times, length);
     let start = |time: f64| origin + ((time - origin) / length).floor() * length;
-    let rounds = times.chunk_by(|&a, &b| start(a) == start(b)).take(MOST_ROUNDS + 1);
+    let rounds = times.chunk_by(|&a, &b| start(a) == start(b)).take(MAX_ROUNDS + 1);
     let mut rounds: Vec<(f64, usize)> = rounds.map(|round| (start(round[0]), round.len())).collect();
-    if rounds.len() > MOST_ROUNDS {
+    if rounds.len() > MAX_ROUNDS {
         return None;
     }
     // A download's window cuts its first and last rounds short. They join their neighbours.

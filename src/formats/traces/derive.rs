@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::data::traceroutes::{Traceroutes, Vertex, Vertices};
+use crate::data::traceroutes::{RouteVertex, RouteVertices, Traceroutes};
 use crate::data::{
     Attribute, Attributes, Coordinates, Edge, Latencies, Measurement, Network, Place, Snapshot, Values,
 };
@@ -16,7 +16,7 @@ const NEAR_MS: f32 = 10.0;
 
 /// The union of all paths. An edge counts the traceroutes that took it.
 pub fn network(data: &Traceroutes) -> Network {
-    let (mut vertices, mut numbers) = (Vertices::default(), HashMap::new());
+    let (mut vertices, mut numbers) = (RouteVertices::default(), HashMap::new());
     let (mut edges, mut counts) = (Vec::new(), Vec::new());
     for trace in &data.traces {
         for &[source, target] in vertices.of_path(data, trace, &data.path(trace)).array_windows() {
@@ -29,12 +29,15 @@ pub fn network(data: &Traceroutes) -> Network {
         }
     }
     let targets = data.by_target();
-    let describe = |&vertex: &Vertex| match (vertex, vertex.host().map(|host| &data.hosts[host as usize])) {
-        (Vertex::Source(source), _) => ("probe", None, data.sources[source as usize].asn),
-        (Vertex::Host(index), Some(host)) if targets.contains_key(&index) => ("target", None, host.asn),
-        (_, Some(host)) => ("router", Some(host.id.clone()), host.asn),
-        (_, None) => ("silent", Some("*".to_owned()), None),
-    };
+    let describe =
+        |&vertex: &RouteVertex| match (vertex, vertex.host().map(|host| &data.hosts[host as usize])) {
+            (RouteVertex::Source(source), _) => ("probe", None, data.sources[source as usize].asn),
+            (RouteVertex::Host(index), Some(host)) if targets.contains_key(&index) => {
+                ("target", None, host.asn)
+            }
+            (_, Some(host)) => ("router", Some(host.id.clone()), host.asn),
+            (_, None) => ("silent", Some("*".to_owned()), None),
+        };
     let described: Vec<_> = vertices.list.iter().map(describe).collect();
     let column = |name: &str, values| Attribute { name: name.to_owned(), values };
     let kinds = described.iter().map(|about| Some(about.0.to_owned())).collect();

@@ -15,7 +15,7 @@ use super::atlas::mesh::{ADDRESSES, is_unplaced};
 use super::graph::Ids;
 use super::limits;
 use super::text::{folded, is_one_of};
-use crate::data::traceroutes::{Host, LAST_TRY, Reply, Source, Trace, Traceroutes};
+use crate::data::traceroutes::{Host, LAST_TRY, Reply, Trace, TraceSource, Traceroutes};
 use crate::data::{Coordinates, Network, Sorting, Values};
 use crate::error::Result;
 
@@ -33,7 +33,7 @@ pub struct Collector {
     spellings: (Ids, Vec<u32>),
     /// Where the open trace's replies start, and its last hop so far.
     open: (usize, u8),
-    systems: systems::Tables,
+    systems: systems::AsnTables,
 }
 
 /// What is known of a trace besides its replies.
@@ -130,7 +130,7 @@ impl Collector {
         let Traceroutes { sources, hosts, traces, replies, .. } = &mut self.data;
         let index = self.sources.add(source);
         if index as usize == sources.len() {
-            sources.push(Source { id: source.to_owned(), ..Source::default() });
+            sources.push(TraceSource { id: source.to_owned(), ..TraceSource::default() });
         }
         let own = &mut sources[index as usize].address;
         *own = own.or_else(|| address(from.unwrap_or(source)));
@@ -146,7 +146,7 @@ impl Collector {
     }
 
     /// The tables of prefixes and of names.
-    pub fn systems(&mut self) -> &mut systems::Tables {
+    pub fn systems(&mut self) -> &mut systems::AsnTables {
         &mut self.systems
     }
 

@@ -9,10 +9,10 @@ use crate::formats::time;
 const NUMBERS: &str =
     "loss% % drop rcv recv snt sent last best avg avrg wrst stdev gmean jttr javg jmax jint";
 /// Each row costs as much as its header is long. mtr's has fewer than 30 columns.
-const MOST_COLUMNS: usize = 100;
+const MAX_COLUMNS: usize = 100;
 
 /// The header of a table, whose user may have chosen and ordered its columns.
-pub struct Columns {
+pub struct MtrColumns {
     /// In lower case. Of a printed table, those of the numbers alone.
     names: Vec<String>,
     /// `|` in WinMTR's table, `,` in CSV, or a space.
@@ -20,7 +20,7 @@ pub struct Columns {
 }
 
 /// One hop.
-pub struct Row<'a> {
+pub struct MtrRow<'a> {
     pub host: &'a str,
     pub rtt_ms: Option<f64>,
     pub loss_percent: f64,
@@ -29,7 +29,7 @@ pub struct Row<'a> {
     pub time: Option<f64>,
 }
 
-impl Columns {
+impl MtrColumns {
     /// If the line is a header.
     pub fn of(line: &str) -> Option<Self> {
         let separator = ['|', ','].into_iter().find(|&mark| line.contains(mark)).unwrap_or(' ');
@@ -44,7 +44,7 @@ impl Columns {
             },
             _ => Self { names, separator },
         });
-        columns.filter(|columns| columns.names.len() <= MOST_COLUMNS)
+        columns.filter(|columns| columns.names.len() <= MAX_COLUMNS)
     }
 
     /// For rows that were copied without their header.
@@ -56,7 +56,7 @@ impl Columns {
     }
 
     /// A host, and then the numbers.
-    pub fn row<'a>(&self, text: &'a str) -> Option<Row<'a>> {
+    pub fn row<'a>(&self, text: &'a str) -> Option<MtrRow<'a>> {
         let (marks, mut cells) = ([' ', '\t', '|'], vec![""; self.names.len()]);
         let mut host = text;
         for cell in cells.iter_mut().rev() {
@@ -67,14 +67,14 @@ impl Columns {
     }
 
     /// A row of WinMTR or of CSV.
-    pub fn unnumbered_row<'a>(&self, line: &'a str) -> Option<Row<'a>> {
+    pub fn unnumbered_row<'a>(&self, line: &'a str) -> Option<MtrRow<'a>> {
         if self.separator != ',' {
             return self.row(line).filter(|_| self.separator == '|' && line.trim().starts_with('|'));
         }
         let cells: Vec<&str> = line.split(',').collect();
         let hop = self.cell(&cells, "hop")?.parse().ok().filter(|&hop| hop > 0)?;
         let time = self.cell(&cells, "start_time").and_then(number).and_then(time::unix);
-        Some(Row { hop: Some(hop), time, ..self.of_cells(self.cell(&cells, "ip")?, &cells) })
+        Some(MtrRow { hop: Some(hop), time, ..self.of_cells(self.cell(&cells, "ip")?, &cells) })
     }
 
     fn cell<'a>(&self, cells: &[&'a str], names: &str) -> Option<&'a str> {
@@ -82,10 +82,10 @@ impl Columns {
         cells.get(column).copied()
     }
 
-    fn of_cells<'a>(&self, host: &'a str, cells: &[&str]) -> Row<'a> {
+    fn of_cells<'a>(&self, host: &'a str, cells: &[&str]) -> MtrRow<'a> {
         let value = |names| self.cell(cells, names).and_then(number);
         let (rtt_ms, loss_percent) = (value("avg avrg best last"), value("loss% %").unwrap_or(0.0));
-        Row { host, rtt_ms, loss_percent, hop: None, time: None }
+        MtrRow { host, rtt_ms, loss_percent, hop: None, time: None }
     }
 }
 

@@ -29,7 +29,7 @@ struct Block {
 
 /// What such tables say.
 #[derive(Default)]
-pub struct Tables {
+pub struct AsnTables {
     blocks: Vec<Block>,
     names: BTreeMap<u32, String>,
     /// The name of the first table of prefixes.
@@ -116,7 +116,7 @@ pub fn is_prefix(line: &str) -> bool {
     entry(line).is_some()
 }
 
-impl Tables {
+impl AsnTables {
     /// Adds a table of prefixes.
     pub fn read(&mut self, text: &str, notes: &mut Notes) -> Result<()> {
         self.file.get_or_insert_with(|| notes.file().to_owned());

@@ -2,7 +2,7 @@
 //!
 //! Their words are translated and their columns vary, so a line is read by its shape.
 
-use super::mtr::Columns;
+use super::mtr::MtrColumns;
 use super::{Collector, Heading, address, systems};
 use crate::error::{Error, Result};
 use crate::formats::notes::{Fault, Notes};
@@ -26,7 +26,7 @@ pub fn is_traceroute(lines: &[&str]) -> bool {
     };
     lines.iter().any(|line| {
         headings.iter().any(|heading| after(line, heading).is_some())
-            || Columns::of(line).is_some()
+            || MtrColumns::of(line).is_some()
                 && (line.contains("Loss%") || line.contains("Avrg") || line.contains("HOST:"))
     }) || lines.iter().filter(is_hop).count() >= 2.max(lines.len() / 4)
 }
@@ -91,7 +91,7 @@ struct Reader<'a> {
     /// The last hop of the open trace.
     hop: Option<u8>,
     /// Of mtr's table, once its header has come.
-    columns: Option<Columns>,
+    columns: Option<MtrColumns>,
     /// mtr's screen starts with its own address, where the others give the target's.
     is_screen: bool,
 }
@@ -148,7 +148,7 @@ impl Reader<'_> {
 
     /// Says whether the line was sound.
     fn line(&mut self, line: &str) -> Result<bool> {
-        if let Some(columns) = Columns::of(line) {
+        if let Some(columns) = MtrColumns::of(line) {
             self.end()?;
             let host = line.trim().strip_prefix("HOST:").and_then(|rest| rest.split_whitespace().next());
             self.heading.source = host.map(str::to_owned).or(self.heading.source.take());
@@ -184,7 +184,7 @@ impl Reader<'_> {
     }
 
     fn hop_line(&mut self, hop: u8, rest: &str) -> bool {
-        let usual = Columns::usual();
+        let usual = MtrColumns::usual();
         let columns = self.columns.as_ref().or(Some(&usual).filter(|_| rest.contains("% ")));
         if let Some(row) = columns.and_then(|columns| columns.row(rest)) {
             self.summary(hop, row.host, row.rtt_ms, row.loss_percent);

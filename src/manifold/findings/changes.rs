@@ -10,11 +10,11 @@ use crate::manifold::Manifold;
 use crate::manifold::network::quantile;
 
 /// A change is at least this many milliseconds,
-const LEAST_MS: f64 = 1.0;
+const MIN_MS: f64 = 1.0;
 /// and this share of the usual delay,
-const LEAST_SHARE: f64 = 0.1;
+const MIN_SHARE: f64 = 0.1;
 /// and this many times the pair's median deviation: four standard deviations, if its noise is Gaussian.
-const LEAST_DEVIATIONS: f64 = 6.0;
+const MIN_DEVIATIONS: f64 = 6.0;
 
 /// A pair whose delay is not what it has been.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,8 +73,8 @@ impl Comparison<'_> {
         let departs = now_ms.map_or(earlier.len() == self.before.len(), |ms| {
             let size = (ms - usual_ms).abs();
             earlier.iter_mut().for_each(|ms| *ms = (*ms - usual_ms).abs());
-            size >= LEAST_MS.max(LEAST_SHARE * usual_ms)
-                && quantile(&mut earlier, 0.5).is_some_and(|deviation| size >= LEAST_DEVIATIONS * deviation)
+            size >= MIN_MS.max(MIN_SHARE * usual_ms)
+                && quantile(&mut earlier, 0.5).is_some_and(|deviation| size >= MIN_DEVIATIONS * deviation)
         });
         departs.then_some(Departure { ends: [a, b], now_ms, usual_ms })
     }
@@ -94,7 +94,7 @@ impl Comparison<'_> {
         let least = |at: &Departure| at.now_ms.map_or(at.usual_ms, |now| now.min(at.usual_ms));
         move |other| {
             let by_way = |[a, b]: [usize; 2]| to_first[a] + least(&cause) + to_second[b];
-            let ([a, b], slack) = (other.ends, LEAST_MS.max(LEAST_SHARE * least(other)));
+            let ([a, b], slack) = (other.ends, MIN_MS.max(MIN_SHARE * least(other)));
             other.is_faster() == cause.is_faster()
                 && [[a, b], [b, a]].into_iter().map(by_way).any(|ms| ms <= least(other) + slack)
         }

@@ -12,7 +12,7 @@ pub use changes::Change;
 pub(super) use changes::changes;
 pub use table::{findings_csv, pairs_csv};
 
-use super::network::{Clusters, Survey};
+use super::network::{Clusters, ValidatedSites};
 use super::result::Manifold;
 
 /// How many of the worst are listed, of each kind but places.
@@ -139,7 +139,7 @@ impl fmt::Display for Named {
 }
 
 impl Findings {
-    fn new(manifold: &Manifold, survey: &Survey, clusters: &Clusters) -> Self {
+    fn new(manifold: &Manifold, survey: &ValidatedSites, clusters: &Clusters) -> Self {
         let id = |place: u32| clusters.places[place as usize].id.clone();
         let measured =
             || clusters.links.iter().zip(clusters.relays()).filter_map(|(l, r)| Some((l, l.rtt_ms?, r)));
@@ -221,7 +221,7 @@ fn pair_index(places: usize, a: usize, b: usize) -> usize {
 
 impl Manifold {
     /// Adds the findings to a finished manifold, and the measurements of any pairs that its fit left out.
-    pub(super) fn conclude(&mut self, survey: &Survey, all: &Clusters) {
+    pub(super) fn conclude(&mut self, survey: &ValidatedSites, all: &Clusters) {
         let places = self.places.len();
         for link in &all.links {
             let [a, b] = link.ends.map(|end| end as usize);

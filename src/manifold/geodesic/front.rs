@@ -10,10 +10,10 @@ use std::collections::BinaryHeap;
 use glam::{DVec2, DVec3};
 
 use super::polyhedron::pierce;
-use crate::manifold::ground::Ground;
+use crate::manifold::base_mesh::BaseMesh;
 
 /// The length of the shortest path from some mesh coordinates to each vertex.
-pub fn distances_from(ground: &Ground, heights: &[f64], point: [f64; 2]) -> Vec<f64> {
+pub fn distances_from(ground: &BaseMesh, heights: &[f64], point: [f64; 2]) -> Vec<f64> {
     /// A vertex is visited again only for a gain of more than this share of a cell.
     const GAIN: f64 = 1e-4;
     let (vertices, spot) = (ground.raised(heights), ground.spot(point));
@@ -25,8 +25,8 @@ pub fn distances_from(ground: &Ground, heights: &[f64], point: [f64; 2]) -> Vec<
     let tap = ground.tap(spot);
     let corners = tap.corners.map(|corner| corner as usize);
     let source = match ground {
-        Ground::Map(_) => spot.with_z(tap.read(heights)),
-        Ground::Globe(_) => pierce(spot, corners.map(|corner| vertices[corner])),
+        BaseMesh::Map(_) => spot.with_z(tap.read(heights)),
+        BaseMesh::Globe(_) => pierce(spot, corners.map(|corner| vertices[corner])),
     };
     let mut distances = vec![f64::INFINITY; vertices.len()];
     // The bits of a number that is not negative sort as the number does.

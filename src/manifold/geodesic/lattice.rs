@@ -7,7 +7,7 @@
 use glam::DVec3;
 use wide::f32x16;
 
-use crate::manifold::ground::{Ground, Tap};
+use crate::manifold::base_mesh::{BarycentricPoint, BaseMesh};
 
 /// How many trees grow at once.
 pub const BATCH: usize = 16;
@@ -15,7 +15,7 @@ pub const BATCH: usize = 16;
 /// A short straight line on the ground, which follows the surface in three pieces.
 #[derive(Clone, Copy)]
 pub struct Leg {
-    stations: [Tap; 4],
+    stations: [BarycentricPoint; 4],
     /// The length of a piece along the bare ground.
     piece: f32,
     /// How much longer that is for each unit of height: 1 on the globe, 0 on the map.
@@ -24,7 +24,7 @@ pub struct Leg {
 
 impl Leg {
     /// Between two spots of a mesh.
-    pub fn new(mesh: &Ground, from: DVec3, to: DVec3) -> Self {
+    pub fn new(mesh: &BaseMesh, from: DVec3, to: DVec3) -> Self {
         let spots = [from, mesh.between(from, to, 1.0 / 3.0), mesh.between(from, to, 2.0 / 3.0), to];
         let piece = spots.windows(2).map(|ends| ends[0].distance(ends[1])).sum::<f64>() / 3.0;
         Self {
@@ -65,7 +65,7 @@ impl Leg {
 /// Both are *stops*, the nodes first. No way leads through a point.
 pub struct Lattice {
     /// Whose vertices are the nodes.
-    pub nodes: Ground,
+    pub nodes: BaseMesh,
     /// Of each stop.
     pub spots: Vec<DVec3>,
     pub legs: Vec<Leg>,
@@ -76,7 +76,7 @@ pub struct Lattice {
 }
 
 /// The distances from one point to every node.
-pub struct Tree {
+pub struct DistanceTree {
     /// A stop.
     pub root: u32,
     pub distances: Vec<f32>,
@@ -85,11 +85,11 @@ pub struct Tree {
 }
 
 /// The nodes that one is joined to, nearest first.
-fn neighbours(nodes: &Ground, node: u32) -> Vec<u32> {
+fn neighbours(nodes: &BaseMesh, node: u32) -> Vec<u32> {
     /// Rows and columns to the nodes in one eighth of the directions.
     const STEPS: [[i32; 2]; 8] = [[1, 0], [1, 1], [2, 1], [1, 2], [3, 1], [1, 3], [3, 2], [2, 3]];
     match nodes {
-        Ground::Map(side) => {
+        BaseMesh::Map(side) => {
             let (side, turns) = (*side as i32, |&[i, j]: &[i32; 2]| [[i, j], [-j, i], [-i, -j], [j, -i]]);
             let cells =
                 STEPS.iter().flat_map(turns).map(|[i, j]| [node as i32 / side + i, node as i32 % side + j]);
@@ -98,7 +98,7 @@ fn neighbours(nodes: &Ground, node: u32) -> Vec<u32> {
                 .map(|[i, j]| (i * side + j) as u32)
                 .collect()
         }
-        Ground::Globe(sphere) => {
+        BaseMesh::Globe(sphere) => {
             let ring = sphere.ring(node);
             let rim = || (0..ring.len()).map(|spoke| [ring[(spoke + 1) % ring.len()], ring[spoke]]);
             let further = rim().flat_map(|[left, right]| {
@@ -112,7 +112,12 @@ fn neighbours(nodes: &Ground, node: u32) -> Vec<u32> {
 
 impl Lattice {
     /// Lays the nodes that `is_wanted` on a mesh. Those must include the ones near the points.
-    pub fn new(mesh: &Ground, nodes: Ground, points: &[DVec3], is_wanted: impl Fn(DVec3) -> bool) -> Self {
+    pub fn new(
+        mesh: &BaseMesh,
+        nodes: BaseMesh,
+        points: &[DVec3],
+        is_wanted: impl Fn(DVec3) -> bool,
+    ) -> Self {
         let (count, mut spots) = (nodes.vertices(), nodes.spots());
         let wanted: Vec<u32> = (0..count as u32).filter(|&node| is_wanted(spots[node as usize])).collect();
         let (mut legs, mut exits) = (Vec::new(), vec![Vec::<[u32; 2]>::new(); count]);
@@ -168,7 +173,7 @@ impl Lattice {
     }
 
     /// The trees of at most [`BATCH`] stops.
-    pub fn trees(&self, lengths: &[f32], roots: &[u32]) -> Vec<Tree> {
+    pub fn trees(&self, lengths: &[f32], roots: &[u32]) -> Vec<DistanceTree> {
         /// A smaller gain is a tie between two ways, and is not passed on.
         const TIE: f32 = 1e-5;
         let count = self.nodes.vertices();
@@ -199,7 +204,7 @@ impl Lattice {
                 break;
             }
         }
-        let tree = |(lane, &root): (usize, &u32)| Tree {
+        let tree = |(lane, &root): (usize, &u32)| DistanceTree {
             root,
             distances: distances.iter().map(|lanes| lanes.as_array()[lane]).collect(),
             reach: reaches[lane],
@@ -208,7 +213,7 @@ impl Lattice {
     }
 
     /// The stop before this one on the way from a tree's root, and the leg between them.
-    pub fn before(&self, lengths: &[f32], tree: &Tree, stop: u32) -> [u32; 2] {
+    pub fn before(&self, lengths: &[f32], tree: &DistanceTree, stop: u32) -> [u32; 2] {
         let own = tree.distances.get(stop as usize).copied().unwrap_or(f32::INFINITY);
         let from_root = &self.exits[tree.root as usize];
         if own <= tree.reach

@@ -12,9 +12,9 @@ use glam::{DVec2, DVec3};
 
 pub use self::front::distances_from;
 use self::polyhedron::Polyhedron;
-use self::search::Search;
+use self::search::PathSearch;
 use self::strip::Strip;
-use super::ground::Ground;
+use super::base_mesh::BaseMesh;
 use super::surface::height_and_slope;
 
 /// A shortest path on the surface.
@@ -27,7 +27,7 @@ pub struct Geodesic {
 }
 
 /// The shortest path between two points. A point beyond the map counts as the nearest on its border.
-pub fn geodesic(ground: &Ground, heights: &[f64], from: [f64; 2], to: [f64; 2]) -> Geodesic {
+pub fn geodesic(ground: &BaseMesh, heights: &[f64], from: [f64; 2], to: [f64; 2]) -> Geodesic {
     Geodesics::new(ground, heights, &[from, to]).path(0, 1)
 }
 
@@ -37,13 +37,13 @@ pub struct Geodesics {
     spots: Vec<DVec3>,
     /// Points nearer than this, seen from above, have only one geodesic between them.
     unique_within: f64,
-    search: Option<Search>,
+    search: Option<PathSearch>,
     strip: Strip,
 }
 
 impl Geodesics {
     /// Prepares the surface.
-    pub fn new(ground: &Ground, heights: &[f64], points: &[[f64; 2]]) -> Self {
+    pub fn new(ground: &BaseMesh, heights: &[f64], points: &[[f64; 2]]) -> Self {
         /// Beyond this slope the direct line is no longer a close guess.
         const GENTLE_SLOPE: f64 = 0.5;
         let mesh = Polyhedron::new(ground, heights);
@@ -68,13 +68,13 @@ impl Geodesics {
     pub fn length(&mut self, from: usize, to: usize) -> f64 {
         let chord = self.chord(from, to);
         if !self.needs_search(from, to) {
-            let Ground::Map(grid) = self.mesh.ground else {
+            let BaseMesh::Map(grid) = self.mesh.ground else {
                 return self.strip.straighten(&self.mesh, &chord);
             };
             let guess = bent_chord(grid, &self.mesh.heights, [chord[0].truncate(), chord[2].truncate()]);
             return self.strip.straighten(&self.mesh, &guess);
         }
-        let search = self.search.get_or_insert_with(|| Search::new(&self.mesh, &self.spots));
+        let search = self.search.get_or_insert_with(|| PathSearch::new(&self.mesh, &self.spots));
         let mut shortest = self.strip.straighten(&self.mesh, &chord);
         let mut rival = Strip::default();
         for way in search.ways(from, to) {
@@ -93,7 +93,7 @@ impl Geodesics {
         if !self.needs_search(from, to) {
             return self.length(from, to);
         }
-        let way = self.search.get_or_insert_with(|| Search::new(&self.mesh, &self.spots)).way(from, to);
+        let way = self.search.get_or_insert_with(|| PathSearch::new(&self.mesh, &self.spots)).way(from, to);
         let length = self.strip.straighten(&self.mesh, &way);
         // By way of one node, the lattice cannot tell whether the direct line is shorter.
         let chord = self.chord(from, to);

@@ -2,9 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::manifold::globe::Curvatures;
-use crate::manifold::ground::{Ground, Icosphere};
-use crate::manifold::surface::shape::Shape;
+use crate::manifold::base_mesh::{BaseMesh, Icosphere};
+use crate::manifold::globe::GlobeCurvature;
+use crate::manifold::surface::discrete_curvature::DiscreteCurvature;
 use crate::manifold::surface::{cell_of, surface_height};
 
 /// How far inside their triangles the ends are put, in cells, so that no end lies on a vertex or an edge.
@@ -15,7 +15,7 @@ pub type Portal = [u32; 2];
 
 /// A mesh, ready for paths to be straightened on it.
 pub struct Polyhedron {
-    pub ground: Ground,
+    pub ground: BaseMesh,
     pub heights: Vec<f64>,
     pub vertices: Vec<DVec3>,
     /// `2π − Σ angles` at each vertex, or −∞ on the border, which no path can pass.
@@ -32,11 +32,11 @@ struct Located {
 }
 
 impl Polyhedron {
-    pub fn new(ground: &Ground, heights: &[f64]) -> Self {
+    pub fn new(ground: &BaseMesh, heights: &[f64]) -> Self {
         let greatest = |values: &[f64]| values.iter().copied().fold(0.0, f64::max);
         let (defects, sharpest) = match *ground {
-            Ground::Map(grid) => {
-                let mut shape = Shape::new(grid);
+            BaseMesh::Map(grid) => {
+                let mut shape = DiscreteCurvature::new(grid);
                 shape.measure(heights);
                 let mut defects = shape.angle_defects();
                 for (vertex, defect) in defects.iter_mut().enumerate() {
@@ -47,8 +47,8 @@ impl Polyhedron {
                 }
                 (defects, greatest(shape.gaussian()))
             }
-            Ground::Globe(ref sphere) => {
-                let measured = Curvatures::new(sphere.clone()).measure(heights);
+            BaseMesh::Globe(ref sphere) => {
+                let measured = GlobeCurvature::new(sphere.clone()).measure(heights);
                 (measured.defects, 1.0 + greatest(&measured.excess))
             }
         };
@@ -68,10 +68,10 @@ impl Polyhedron {
         };
         let heights = &self.heights;
         let greatest = match &self.ground {
-            &Ground::Map(grid) => {
+            &BaseMesh::Map(grid) => {
                 heights.chunks_exact(grid).map(|row| rise(1, row)).fold(rise(grid, heights), f64::max)
             }
-            Ground::Globe(sphere) => (sphere.faces.iter())
+            BaseMesh::Globe(sphere) => (sphere.faces.iter())
                 .map(|&[a, b, c]| rise(1, &[a, b, c, a].map(|corner| heights[corner as usize])))
                 .fold(0.0, f64::max),
         };
@@ -81,11 +81,11 @@ impl Polyhedron {
     /// The neighbours of an inner vertex, counter-clockwise, and how many they are.
     pub fn ring(&self, vertex: u32) -> ([u32; 6], usize) {
         match &self.ground {
-            Ground::Map(grid) => {
+            BaseMesh::Map(grid) => {
                 let n = *grid as i32;
                 ([n, n + 1, 1, -n, -n - 1, -1].map(|step| vertex.wrapping_add_signed(step)), 6)
             }
-            Ground::Globe(sphere) => {
+            BaseMesh::Globe(sphere) => {
                 let ring = sphere.ring(vertex);
                 (std::array::from_fn(|spoke| ring[spoke % ring.len()]), ring.len())
             }
@@ -104,14 +104,14 @@ impl Polyhedron {
             [first, line[1..].iter().fold(first, step)]
         }
         match self.ground {
-            Ground::Map(grid) => {
+            BaseMesh::Map(grid) => {
                 let ends = along(line, |spot| locate(grid, spot), |from, to| walk(grid, from, to, portals));
                 ends.map(|end| {
                     let point = DVec2::new(end.at[0], end.at[1]) / (grid - 1) as f64 - 0.5;
                     point.extend(surface_height(grid, &self.heights, point.into()))
                 })
             }
-            Ground::Globe(ref sphere) => {
+            BaseMesh::Globe(ref sphere) => {
                 let ends =
                     along(line, |spot| inset(sphere, spot), |from, to| circle(sphere, from, to, portals));
                 ends.map(|(spot, corners)| pierce(spot, corners.map(|corner| self.vertices[corner as usize])))

@@ -4,27 +4,27 @@
 
 use glam::DVec3;
 
-use super::lattice::{BATCH, Lattice, Tree};
+use super::lattice::{BATCH, DistanceTree, Lattice};
 use super::polyhedron::Polyhedron;
-use crate::manifold::ground::Ground;
+use crate::manifold::base_mesh::BaseMesh;
 
 /// Ways longer than the best by more than this factor are not tried.
 const SLACK: f32 = 1.04;
 /// Nor are more than this many.
-const MOST_WAYS: usize = 12;
+const MAX_WAYS: usize = 12;
 
 /// The ways among some points. Trees are grown when they are first needed.
-pub struct Search {
+pub struct PathSearch {
     lattice: Lattice,
     lengths: Vec<f32>,
     /// For each [`BATCH`] of points; empty until needed.
-    trees: Vec<Vec<Tree>>,
+    trees: Vec<Vec<DistanceTree>>,
 }
 
-impl Search {
+impl PathSearch {
     pub fn new(mesh: &Polyhedron, points: &[DVec3]) -> Self {
         // Hills are several times wider than the nodes' spacing, whatever the mesh's grid.
-        let nodes = if mesh.ground.is_globe() { Ground::globe(16) } else { Ground::Map(49) };
+        let nodes = if mesh.ground.is_globe() { BaseMesh::globe(16) } else { BaseMesh::Map(49) };
         let lattice = Lattice::new(&mesh.ground, nodes, points, |_| true);
         let trees = points.chunks(BATCH).map(|_| Vec::new()).collect();
         Self { lengths: lattice.lengths(&mesh.heights), lattice, trees }
@@ -38,7 +38,7 @@ impl Search {
         }
     }
 
-    fn tree(&self, point: usize) -> &Tree {
+    fn tree(&self, point: usize) -> &DistanceTree {
         &self.trees[point / BATCH][point % BATCH]
     }
 
@@ -73,7 +73,7 @@ impl Search {
         nodes.sort_by_key(|&node| through(node).to_bits());
         let (mut is_covered, mut ways) = (vec![false; out.len()], Vec::new());
         for node in nodes {
-            if is_covered[node] || ways.len() == MOST_WAYS {
+            if is_covered[node] || ways.len() == MAX_WAYS {
                 continue;
             }
             let mut way = self.way_back(from, node as u32);

@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use crate::manifold::ground::Icosphere;
+use crate::manifold::base_mesh::Icosphere;
 
 /// Measures surfaces over one sphere.
-pub struct Curvatures {
+pub struct GlobeCurvature {
     /// The ground.
     pub sphere: Arc<Icosphere>,
     /// For each vertex, its area over twice that of its triangles.
@@ -52,7 +52,7 @@ fn defects_and_rings(faces: &[[u32; 3]], points: &[DVec3]) -> (Vec<f64>, Vec<f64
     (defects, rings)
 }
 
-impl Curvatures {
+impl GlobeCurvature {
     /// Measures the bare sphere.
     pub fn new(sphere: Arc<Icosphere>) -> Self {
         let (defects, rings) = defects_and_rings(&sphere.faces, &sphere.vertices);

@@ -5,14 +5,14 @@
 
 use std::sync::Arc;
 
-use super::Curvatures;
-use crate::manifold::ground::{Ground, Icosphere};
+use super::GlobeCurvature;
+use crate::manifold::base_mesh::{BaseMesh, Icosphere};
 use crate::manifold::result::Loss;
 use crate::manifold::surface::targets::{Segment, Sums, Targets};
 
 /// The loss of one network on one sphere, as a function of the heights.
 pub struct GlobeLoss {
-    curvatures: Curvatures,
+    curvatures: GlobeCurvature,
     targets: Targets,
     smoothness: f64,
 }
@@ -20,7 +20,7 @@ pub struct GlobeLoss {
 impl GlobeLoss {
     /// `smoothness` is the paper's λ.
     pub fn new(sphere: &Arc<Icosphere>, segments: &[Segment], smoothness: f64) -> Self {
-        let ground = Ground::Globe(sphere.clone());
+        let ground = BaseMesh::Globe(sphere.clone());
         let arcs =
             || segments.iter().map(|segment| (segment.ends.map(|end| ground.spot(end)), segment.curvature));
         let total_length: f64 = arcs().map(|([a, b], _)| ground.distance(a, b)).sum();
@@ -40,7 +40,7 @@ impl GlobeLoss {
             }
         }
         Self {
-            curvatures: Curvatures::new(sphere.clone()),
+            curvatures: GlobeCurvature::new(sphere.clone()),
             targets: sums.into_targets(sphere.parts),
             smoothness,
         }

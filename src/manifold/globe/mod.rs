@@ -8,14 +8,14 @@ mod loss;
 
 use std::sync::Arc;
 
-pub use self::curvature::Curvatures;
+pub use self::curvature::GlobeCurvature;
 pub use self::loss::GlobeLoss;
-use super::ground::Ground;
-use super::ground::bumps::{Bump, Floor, Sampled};
+use super::base_mesh::BaseMesh;
+use super::base_mesh::radial_basis::{Floor, RadialFunction, SampledBasis};
 use super::surface::targets::Segment;
 use crate::numeric::lbfgs::Lbfgs;
 use crate::numeric::{add_scaled, dot};
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// The weight of `mean(height²)`. Without it the cheapest way to curve a region is one dome over a continent.
 const RIDGE: f64 = 1000.0;
@@ -25,7 +25,7 @@ const TOLERANCE: f64 = 1e-4;
 /// The search for a surface. It starts from the bare sphere, or from the surface that it follows.
 #[derive(Clone)]
 pub struct GlobeSolver {
-    bumps: Arc<Sampled>,
+    bumps: Arc<SampledBasis>,
     smoothness: f64,
     /// `None` until it has been given the network.
     loss: Option<Arc<GlobeLoss>>,
@@ -39,8 +39,9 @@ impl GlobeSolver {
     pub fn new(grid: u32, smoothness: f64) -> Self {
         const EVALUATIONS: usize = 80;
         // At these heights the loss is about equally stiff in every coefficient.
-        let layer = |parts| Bump::layer(&Ground::globe(parts), |radius| 0.3 * radius * radius.sqrt());
-        let bumps = Arc::new(Sampled::new(true, grid, &[3, 6, 12].map(layer).concat(), Floor::Open));
+        let layer =
+            |parts| RadialFunction::layer(&BaseMesh::globe(parts), |radius| 0.3 * radius * radius.sqrt());
+        let bumps = Arc::new(SampledBasis::new(true, grid, &[3, 6, 12].map(layer).concat(), Floor::Open));
         let search = Lbfgs::new(vec![0.0; bumps.working.count()], 1.0);
         Self { bumps, smoothness, loss: None, search, evaluations: 0, most_evaluations: EVALUATIONS }
     }
@@ -56,7 +57,7 @@ impl GlobeSolver {
 
     /// Gives it the network, unless it has one.
     pub fn aim(&mut self, segments: impl FnOnce() -> Vec<Segment>) {
-        if let (None, Ground::Globe(sphere)) = (&self.loss, &self.bumps.ground) {
+        if let (None, BaseMesh::Globe(sphere)) = (&self.loss, &self.bumps.ground) {
             self.loss = Some(Arc::new(GlobeLoss::new(sphere, &segments(), self.smoothness)));
         }
     }

@@ -6,8 +6,8 @@
 
 use std::sync::Arc;
 
-use super::Problem;
-use super::routes::Routes;
+use super::LatencyProblem;
+use super::paths::PairPaths;
 use crate::manifold::predict::regression::Huber;
 use crate::manifold::result::Line;
 use crate::numeric::lbfgs::Lbfgs;
@@ -24,14 +24,14 @@ pub struct Solution {
     pub variables: Vec<f64>,
     /// For every sample, fitted or not.
     pub lengths: Vec<f64>,
-    routes: Routes,
+    routes: PairPaths,
     /// For every sample, the prediction less the delay; NaN where there is none to fit.
     errors: Vec<f64>,
 }
 
 /// The minimisation for one set of delays.
-pub struct Descent {
-    problem: Arc<Problem>,
+pub struct LatencyDescent {
+    problem: Arc<LatencyProblem>,
     /// For each sample; NaN for one that is left out.
     delays: Vec<f64>,
     huber: Huber,
@@ -52,9 +52,9 @@ pub struct Descent {
     pub best: Arc<Solution>,
 }
 
-impl Descent {
+impl LatencyDescent {
     /// Starts from the problem's seed. A delay that is NaN is left out.
-    pub fn new(problem: &Arc<Problem>, delays: Vec<f64>) -> Self {
+    pub fn new(problem: &Arc<LatencyProblem>, delays: Vec<f64>) -> Self {
         let (variables, errors) = problem.start(&delays);
         let mut start = Solution::at(problem, variables, errors);
         let mut descent = Self::starting(problem, delays, problem.huber, problem.seed.clone(), start.clone());
@@ -85,7 +85,7 @@ impl Descent {
     }
 
     fn starting(
-        problem: &Arc<Problem>,
+        problem: &Arc<LatencyProblem>,
         delays: Vec<f64>,
         huber: Huber,
         centre: Vec<f64>,
@@ -193,7 +193,7 @@ impl Descent {
 
 impl Solution {
     /// Finds the shortest ways.
-    fn at(problem: &Problem, variables: Vec<f64>, errors: Vec<f64>) -> Self {
+    fn at(problem: &LatencyProblem, variables: Vec<f64>, errors: Vec<f64>) -> Self {
         let heights = problem.bumps.working.heights(&variables);
         let routes = problem.router.route(&heights);
         Self { variables, lengths: routes.lengths(&heights), routes, errors }

@@ -4,18 +4,18 @@
 //! pairs, and beside it one for each fold of the cross-validation, whose held-out error says where to stop.
 
 mod descent;
+mod paths;
 mod problem;
-mod routes;
 
 use std::sync::Arc;
 
-pub use self::descent::Descent;
+pub use self::descent::LatencyDescent;
 use self::descent::Solution;
-pub use self::problem::Problem;
+pub use self::problem::LatencyProblem;
 use super::predict::Folds;
-use super::predict::regression::Sample;
-use crate::embedding::task::{for_each, threads};
-use crate::stepper::{Progress, Stepper};
+use super::predict::regression::MeasuredPair;
+use crate::task::{Progress, Stepper};
+use crate::task::{for_each, threads};
 
 /// The smoothnesses that validation chooses from.
 const LADDER: [f64; 5] = [0.01, 0.003, 0.001, 0.0003, 0.0001];
@@ -40,8 +40,8 @@ struct Rung {
 }
 
 /// The search for a surface. Its result depends on nothing but its arguments.
-pub struct Fitter {
-    problem: Arc<Problem>,
+pub struct LatencySolver {
+    problem: Arc<LatencyProblem>,
     /// The smoothnesses to go through.
     ladder: Vec<f64>,
     /// Whether the held-out error chooses among them. Otherwise the last is taken.
@@ -49,7 +49,7 @@ pub struct Fitter {
     /// On each rung.
     rounds: usize,
     /// That of all pairs, and then each fold's. They are begun as their first turn comes.
-    descents: Vec<Descent>,
+    descents: Vec<LatencyDescent>,
     /// How many there will be.
     width: usize,
     /// Rounds done, of all descents together.
@@ -58,9 +58,9 @@ pub struct Fitter {
     is_done: bool,
 }
 
-impl Fitter {
+impl LatencySolver {
     /// With no `smoothness`, validation chooses it.
-    pub fn new(problem: Problem, smoothness: Option<f64>) -> Self {
+    pub fn new(problem: LatencyProblem, smoothness: Option<f64>) -> Self {
         let fixed = smoothness.or((problem.folds.count == 0).then_some(UNVALIDATED));
         Self {
             width: 1 + problem.folds.count,
@@ -81,8 +81,8 @@ impl Fitter {
 
     /// The search for other delays between the same places, from this finished surface and with no validation.
     /// `samples` are in ascending order of their ends.
-    pub fn follower(&self, samples: &[Sample]) -> Self {
-        let now = |usual: &Sample| {
+    pub fn follower(&self, samples: &[MeasuredPair]) -> Self {
+        let now = |usual: &MeasuredPair| {
             samples
                 .binary_search_by_key(&usual.ends, |sample| sample.ends)
                 .map_or(f64::NAN, |k| samples[k].ms)
@@ -93,7 +93,12 @@ impl Fitter {
             ladder: vec![self.smoothness()],
             is_choosing: false,
             rounds: FOLLOWING_ROUNDS,
-            descents: self.descents.iter().take(1).map(|lead| Descent::following(lead, &delays)).collect(),
+            descents: self
+                .descents
+                .iter()
+                .take(1)
+                .map(|lead| LatencyDescent::following(lead, &delays))
+                .collect(),
             width: 1,
             turns: 0,
             chosen: None,
@@ -141,7 +146,7 @@ fn folds_lengths(solutions: &[Arc<Solution>]) -> Vec<&[f64]> {
     solutions[1..].iter().map(|solution| &solution.lengths[..]).collect()
 }
 
-impl Stepper for Fitter {
+impl Stepper for LatencySolver {
     /// A round of as many descents as there are threads.
     fn step(&mut self) -> Progress {
         if self.is_done {
@@ -151,7 +156,7 @@ impl Stepper for Fitter {
         let (smoothness, first) = (self.ladder[self.turns / per_rung], self.turns % self.width);
         let end = self.width.min(first + threads());
         for turn in self.descents.len()..end {
-            self.descents.push(Descent::new(&self.problem, self.problem.delays(turn.checked_sub(1))));
+            self.descents.push(LatencyDescent::new(&self.problem, self.problem.delays(turn.checked_sub(1))));
         }
         for_each(&mut self.descents[first..end], usize::MAX, |_, descent| {
             descent.smoothness = smoothness;

@@ -4,11 +4,11 @@ use glam::DVec3;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::routes::Router;
-use crate::manifold::ground::Ground;
-use crate::manifold::ground::bumps::{Bump, Floor, Sampled};
+use super::paths::LatticeRouter;
+use crate::manifold::base_mesh::BaseMesh;
+use crate::manifold::base_mesh::radial_basis::{Floor, RadialFunction, SampledBasis};
 use crate::manifold::predict::Folds;
-use crate::manifold::predict::regression::{Huber, Model, Predictor, Sample};
+use crate::manifold::predict::regression::{Huber, MeasuredPair, Predictor, RegressionModel};
 
 /// The radius of the bump under each place, on the map and on the globe: about two cells of the mesh.
 const PEAK_RADII: [f64; 2] = [0.035, 0.12];
@@ -23,14 +23,14 @@ const HILL_SEED: f64 = 0.05;
 const STIFFNESS: f64 = 0.03;
 
 /// The delays to fit, and the surfaces to choose from.
-pub struct Problem {
+pub struct LatencyProblem {
     /// The pairs that are fitted.
     pub(super) folds: Folds,
-    pub(super) model: Model,
-    pub(super) bumps: Sampled,
+    pub(super) model: RegressionModel,
+    pub(super) bumps: SampledBasis,
     /// For each bump, its radius as a multiple of the narrowest hills', and at least 1.
     pub(super) breadths: Vec<f64>,
-    pub(super) router: Router,
+    pub(super) router: LatticeRouter,
     pub(super) huber: Huber,
     /// σ: the usual error on the bare ground, in milliseconds.
     pub(super) deviation: f64,
@@ -42,30 +42,37 @@ pub struct Problem {
     bare: Vec<f64>,
 }
 
-impl Problem {
+impl LatencyProblem {
     /// `places` are in mesh coordinates, and `samples` in ascending order of their ends.
-    pub fn new(is_globe: bool, grid: u32, places: &[[f64; 2]], samples: &[Sample], model: Model) -> Self {
-        let layers = if is_globe { [2, 4, 8].map(Ground::globe) } else { [5, 9, 17].map(Ground::Map) };
+    pub fn new(
+        is_globe: bool,
+        grid: u32,
+        places: &[[f64; 2]],
+        samples: &[MeasuredPair],
+        model: RegressionModel,
+    ) -> Self {
+        let layers = if is_globe { [2, 4, 8].map(BaseMesh::globe) } else { [5, 9, 17].map(BaseMesh::Map) };
         let spots: Vec<DVec3> = places.iter().map(|&place| layers[0].spot(place)).collect();
         let radius = PEAK_RADII[usize::from(is_globe)];
-        let mut bumps: Vec<Bump> = layers.iter().flat_map(|layer| Bump::layer(layer, |_| radius)).collect();
+        let mut bumps: Vec<RadialFunction> =
+            layers.iter().flat_map(|layer| RadialFunction::layer(layer, |_| radius)).collect();
         let narrowest = bumps.iter().map(|bump| bump.radius).fold(f64::INFINITY, f64::min);
         let mut random = Pcg64::seed_from_u64(0);
         let mut seed: Vec<f64> = bumps.iter().map(|_| random.random_range(-HILL_SEED..HILL_SEED)).collect();
         let height = if model.access_delays { radius } else { PEAK_HEIGHT * radius };
-        bumps.extend(spots.iter().map(|&centre| Bump { centre, radius, height }));
+        bumps.extend(spots.iter().map(|&centre| RadialFunction { centre, radius, height }));
         seed.resize(bumps.len(), PEAK_SEED);
         let breadths = bumps.iter().map(|bump| (bump.radius / narrowest).max(1.0)).collect();
 
-        let (bumps, folds) = (Sampled::new(is_globe, grid, &bumps, Floor::Ground), Folds::new(samples));
+        let (bumps, folds) = (SampledBasis::new(is_globe, grid, &bumps, Floor::Ground), Folds::new(samples));
         let (samples, ground) = (&folds.samples, &bumps.ground);
-        let ends = |sample: &Sample| sample.ends.map(|end| spots[end as usize]);
+        let ends = |sample: &MeasuredPair| sample.ends.map(|end| spots[end as usize]);
         let bare: Vec<f64> = samples.iter().map(ends).map(|[a, b]| ground.distance(a, b)).collect();
         let errors = Predictor::fitted(model, samples, &bare).map(|fit| fit.errors(samples, &bare));
         let huber = Huber::of(&errors.unwrap_or_default(), samples);
         let deviation = huber.bend / Huber::DEVIATIONS;
         let access_unit = deviation * (STIFFNESS * places.len() as f64).sqrt();
-        let router = Router::new(ground, &spots, samples);
+        let router = LatticeRouter::new(ground, &spots, samples);
         Self { folds, model, bumps, breadths, router, huber, deviation, access_unit, seed, bare }
     }
 
@@ -73,7 +80,7 @@ impl Problem {
     /// A delay that is NaN is left out, and so is its error.
     pub(super) fn start(&self, delays: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let (all, kept) = (&self.folds.samples, (0..delays.len()).filter(|&k| !delays[k].is_nan()));
-        let (samples, bare): (Vec<Sample>, Vec<f64>) = kept.map(|k| (all[k], self.bare[k])).unzip();
+        let (samples, bare): (Vec<MeasuredPair>, Vec<f64>) = kept.map(|k| (all[k], self.bare[k])).unzip();
         let fit =
             Predictor::fitted(self.model, &samples, &bare).unwrap_or_else(|| Predictor::zero(self.model));
         let access = fit.access.iter().filter(|_| self.model.access_delays).map(|ms| ms / self.access_unit);
@@ -84,7 +91,7 @@ impl Problem {
     /// Each sample's delay, or NaN if the fold holds it out.
     pub(super) fn delays(&self, fold: Option<usize>) -> Vec<f64> {
         let is_kept = |k: usize| fold.is_none_or(|fold| !self.folds.holds_out(fold, k));
-        let delay = |(k, sample): (usize, &Sample)| if is_kept(k) { sample.ms } else { f64::NAN };
+        let delay = |(k, sample): (usize, &MeasuredPair)| if is_kept(k) { sample.ms } else { f64::NAN };
         self.folds.samples.iter().enumerate().map(delay).collect()
     }
 }

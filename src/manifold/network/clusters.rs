@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use super::relays::{Relay, relays};
-use super::ruler::Ruler;
-use super::{Link, ROUNDING_MS, Survey, round_up, threshold};
+use super::metric::PlaceMetric;
+use super::triangle_violations::{Relay, relays};
+use super::{Link, ROUNDING_MS, ValidatedSites, round_up, threshold};
 use crate::data::Coordinates;
 use crate::error::{Error, Result, Warning};
 use crate::manifold::result::ManifoldPlace;
@@ -12,7 +12,7 @@ use crate::manifold::result::ManifoldPlace;
 /// A metropolitan area. The paper's "500 km" is 79.6 true kilometres.
 const USUAL_CLUSTER_KM: f64 = 80.0;
 /// The result lists every pair, so this many places already make a table of two million rows.
-const MOST_PLACES: usize = 2000;
+const MAX_PLACES: usize = 2000;
 /// With no distance given, places are merged until no more than this many are left.
 const COMFORTABLE_PLACES: usize = 1000;
 
@@ -21,7 +21,7 @@ pub struct Clusters {
     pub cluster_km: f64,
     pub places: Vec<ManifoldPlace>,
     /// Between the representatives.
-    pub ruler: Ruler,
+    pub ruler: PlaceMetric,
     /// One for each linked pair, with the lesser end first, in ascending order.
     pub links: Vec<Link>,
     /// Why the distance is not the usual one.
@@ -35,15 +35,15 @@ pub struct Clusters {
 }
 
 impl Clusters {
-    pub fn new(survey: &Survey, cluster_km: Option<f64>) -> Result<Self> {
+    pub fn new(survey: &ValidatedSites, cluster_km: Option<f64>) -> Result<Self> {
         let (cluster_km, warning) = cluster_km.map_or_else(|| default_distance(survey), |km| (km, None));
         let groups = survey.linkage.clusters(cluster_km);
-        if groups.len() > MOST_PLACES {
+        if groups.len() > MAX_PLACES {
             return Err(Error::new(format!(
-                "{} places are left after clustering, and a manifold takes at most {MOST_PLACES}: \
+                "{} places are left after clustering, and a manifold takes at most {MAX_PLACES}: \
                  raise the clustering distance to {} km or more",
                 groups.len(),
-                survey.linkage.distance_for(MOST_PLACES)
+                survey.linkage.distance_for(MAX_PLACES)
             )));
         }
         let links = merge_links(&survey.links, &groups);
@@ -108,7 +108,7 @@ impl Clusters {
     }
 
     /// The same places, with the links of one snapshot of a series.
-    pub fn at(&self, survey: &Survey, snapshot: usize) -> Self {
+    pub fn at(&self, survey: &ValidatedSites, snapshot: usize) -> Self {
         self.with_links(merge_links(&survey.snapshots[snapshot], &self.groups))
     }
 
@@ -198,13 +198,13 @@ fn merge_links(links: &[Link], groups: &[Vec<usize>]) -> Vec<Link> {
 }
 
 /// The usual distance, unless it would leave too little of the network or too much.
-fn default_distance(survey: &Survey) -> (f64, Option<Warning>) {
+fn default_distance(survey: &ValidatedSites) -> (f64, Option<Warning>) {
     /// The usual distance is about this share of the paper's maps: one cell of the mesh.
     const SHARE_OF_MAP: f64 = 0.02;
     /// A plane smaller than this is not a country, and its unit may be anything.
     const WIDE_PLANE_KM: f64 = 1000.0;
     /// A millimetre.
-    const LEAST_KM: f64 = 1e-6;
+    const MIN_KM: f64 = 1e-6;
     let span_km = survey.ruler.span_km(&(0..survey.sites.len()).collect::<Vec<_>>());
     let swallows_map = |km: f64| {
         let groups = survey.linkage.clusters(km);
@@ -220,7 +220,7 @@ fn default_distance(survey: &Survey) -> (f64, Option<Warning>) {
         }
     } else if (is_plane && span_km < WIDE_PLANE_KM) || swallows_map(km) {
         let smaller = [1.0, 0.5, 0.25, 0.125].map(|part| part * SHARE_OF_MAP * span_km);
-        let mut rounded = smaller.into_iter().filter(|&km| km >= LEAST_KM).map(round_up);
+        let mut rounded = smaller.into_iter().filter(|&km| km >= MIN_KM).map(round_up);
         km = rounded.find(|&km| km < USUAL_CLUSTER_KM && !swallows_map(km)).unwrap_or(0.0);
         let merges_alike = survey.linkage.clusters(km) == survey.linkage.clusters(USUAL_CLUSTER_KM);
         why = (!merges_alike)

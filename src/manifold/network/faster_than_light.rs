@@ -1,10 +1,10 @@
 //! Finds the places that cannot be where they are said to be, since their pings outrun light in fibre.
 
-use super::ruler::Ruler;
+use super::metric::PlaceMetric;
 use super::{Link, ROUNDING_MS};
 
 /// A suspect, with the evidence.
-pub struct Offender {
+pub struct Suspect {
     pub place: usize,
     /// Whether it offends in most snapshots, and not only in most of the few that measured it.
     pub is_dropped: bool,
@@ -28,7 +28,7 @@ struct Impossible {
     gain_ms: f64,
 }
 
-pub fn is_impossible(ruler: &Ruler, link: &Link) -> bool {
+pub fn is_impossible(ruler: &PlaceMetric, link: &Link) -> bool {
     link.rtt_ms.is_some_and(|rtt_ms| ruler.least_rtt_ms(link.ends) - rtt_ms > ROUNDING_MS)
 }
 
@@ -36,7 +36,7 @@ pub fn is_impossible(ruler: &Ruler, link: &Link) -> bool {
 /// there is none. Ties go to the place whose impossible measurement comes first.
 ///
 /// Then does the same for those that have some in most of the snapshots that measured them.
-pub fn offenders(ruler: &Ruler, snapshots: &[Vec<Link>]) -> Vec<Offender> {
+pub fn offenders(ruler: &PlaceMetric, snapshots: &[Vec<Link>]) -> Vec<Suspect> {
     let places = ruler.points.len();
     let mut by_place: Vec<Vec<Impossible>> = (0..places).map(|_| Vec::new()).collect();
     // How many snapshots measured each place, and the last that did.
@@ -56,7 +56,7 @@ pub fn offenders(ruler: &Ruler, snapshots: &[Vec<Link>]) -> Vec<Offender> {
     }
     // A place's count is 0 once it is removed, or cleared.
     let mut counts: Vec<usize> = by_place.iter().map(Vec::len).collect();
-    let mut offenders: Vec<Offender> = Vec::new();
+    let mut offenders: Vec<Suspect> = Vec::new();
     for is_dropped in [true, false] {
         let mut suspects: Vec<usize> = (0..places).collect();
         loop {
@@ -80,7 +80,7 @@ pub fn offenders(ruler: &Ruler, snapshots: &[Vec<Link>]) -> Vec<Offender> {
             tied_with.sort_unstable();
             tied_with.dedup();
             let (witness, rtt_ms) = (worst.other, worst.rtt_ms);
-            offenders.push(Offender { place, is_dropped, count, witness, rtt_ms, tied_with });
+            offenders.push(Suspect { place, is_dropped, count, witness, rtt_ms, tied_with });
             counts[place] = 0;
             for row in &by_place[place] {
                 counts[row.other] = counts[row.other].saturating_sub(1);

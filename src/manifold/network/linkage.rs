@@ -1,6 +1,6 @@
 //! Single-linkage clustering at any distance, from one minimum spanning tree (Gower and Ross, 1969).
 
-use super::ruler::Ruler;
+use super::metric::PlaceMetric;
 use crate::data::Sorting;
 
 /// A minimum spanning tree of the places.
@@ -17,7 +17,7 @@ struct Branch {
 
 impl Linkage {
     /// Prim's algorithm.
-    pub fn new(ruler: &Ruler) -> Self {
+    pub fn new(ruler: &PlaceMetric) -> Self {
         // Each place outside the tree, with its point, and the squared chord to its nearest place inside.
         let mut outside: Vec<_> =
             (1..ruler.points.len()).map(|place| (place, ruler.points[place], f64::INFINITY, 0)).collect();

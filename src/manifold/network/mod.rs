@@ -2,21 +2,21 @@
 
 mod clusters;
 mod faster_than_light;
+mod input;
 mod linkage;
-mod pace;
+mod metric;
 mod placing;
-mod relays;
+mod reference_speed;
 mod residual_graph;
-mod ruler;
-mod source;
-mod survey;
+mod sites;
 mod threshold;
+mod triangle_violations;
 
 pub use clusters::Clusters;
+pub use input::{ManifoldInput, check_snapshot, has_measurements};
+pub use metric::Speed;
 pub use residual_graph::ResidualGraph;
-pub use ruler::Speed;
-pub use source::{Source, check_snapshot, has_measurements};
-pub use survey::Survey;
+pub use sites::ValidatedSites;
 
 /// What is known about two places: a measurement, an edge of the input's graph, or several merged.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,12 +3,12 @@
 use glam::DVec3;
 
 use super::Link;
-use super::ruler::Ruler;
+use super::metric::PlaceMetric;
 use crate::data::{Coordinates, Graph, Place, Position, paths};
 use crate::geometry::earth;
 
 /// Enough for a chain of 30 such nodes to settle to a thousandth of its length.
-const MOST_ROUNDS: usize = 700;
+const MAX_ROUNDS: usize = 700;
 
 /// Puts each such node at the centroid of its neighbours, as in Tutte's drawing, and says which were placed.
 /// A node stays without a position if no path leads to one that has one.
@@ -18,13 +18,14 @@ pub fn place_from_neighbours(places: &mut [Place], coordinates: Coordinates, lin
         return Vec::new();
     }
     let graph = Graph::new(places.len(), links.iter().map(|link| link.ends));
-    let mut points = Ruler::new(coordinates, places.iter().map(|p| p.position.unwrap_or_default())).points;
+    let mut points =
+        PlaceMetric::new(coordinates, places.iter().map(|p| p.position.unwrap_or_default())).points;
     // Each starts where the nearest located node is.
     let forest = paths::forest(&graph, &located);
     let reached = forest.order.iter().map(|&node| node as usize);
     let mut free: Vec<usize> = reached.filter(|&node| places[node].position.is_none()).collect();
     free.iter().for_each(|&node| points[node] = points[forest.parents[node] as usize]);
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let mut has_moved = false;
         for &node in &free {
             let neighbours = graph.neighbours(node as u32);

@@ -1,17 +1,17 @@
 //! The graph whose edges are the pairs with a small residual delay, and its curvatures.
 
 use super::{Clusters, Link};
-use crate::curvature::{Idleness, Job};
+use crate::curvature::{CurvatureJob, Idleness};
 use crate::data::Graph;
 use crate::manifold::result::ManifoldEdge;
 use crate::manifold::surface::targets::Segment;
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// Edges between clusters. Its steps compute the curvatures that the input did not give.
 pub struct ResidualGraph {
     links: Vec<Link>,
     component_of: Vec<u32>,
-    job: Option<Job>,
+    job: Option<CurvatureJob>,
 }
 
 impl ResidualGraph {
@@ -20,7 +20,7 @@ impl ResidualGraph {
         let component_of = graph.components();
         let is_wanting = links.iter().any(|link| link.curvature.is_none());
         let job = is_wanting
-            .then(|| Job::new(graph, Idleness::Fixed(0.0)).expect("no edge has a length to refuse"));
+            .then(|| CurvatureJob::new(graph, Idleness::Fixed(0.0)).expect("no edge has a length to refuse"));
         Self { links, component_of, job }
     }
 
@@ -64,6 +64,6 @@ impl ResidualGraph {
 
 impl Stepper for ResidualGraph {
     fn step(&mut self) -> Progress {
-        self.job.as_mut().map_or(Progress::Done, Job::step)
+        self.job.as_mut().map_or(Progress::Done, CurvatureJob::step)
     }
 }

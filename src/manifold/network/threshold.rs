@@ -10,22 +10,22 @@ use crate::data::{Graph, Sorting};
 /// The regular candidates admit about this many edges for each place: from a tree to a thick web.
 const EDGES_PER_PLACE: [f64; 13] = [0.9, 1.2, 1.5, 1.75, 2.0, 2.4, 2.9, 3.5, 4.2, 5.0, 6.5, 8.0, 10.0];
 /// No candidate admits many more than this, which bounds the work.
-const MOST_EDGES_PER_PLACE: usize = 25;
+const MAX_EDGES_PER_PLACE: usize = 25;
 /// The widest few gaps in the residuals are candidates too: they part direct paths from detours.
 const GAPS: usize = 3;
 /// A microsecond: below it, residuals are noise.
-const LEAST_MS: f64 = 0.001;
+const MIN_MS: f64 = 0.001;
 
 /// The round number of milliseconds, among some candidates, whose graph has the most [`structure`].
 pub fn choose(clusters: &Clusters) -> f64 {
     let mut pairs: Vec<(f64, [u32; 2])> = (clusters.links.iter())
-        .filter_map(|link| Some(((clusters.residual_ms(link)? - ROUNDING_MS / 2.0).max(LEAST_MS), link.ends)))
+        .filter_map(|link| Some(((clusters.residual_ms(link)? - ROUNDING_MS / 2.0).max(MIN_MS), link.ends)))
         .collect();
     pairs.order_by(|a, b| a.0.total_cmp(&b.0));
     let places = clusters.places.len();
     let graph = |edges: usize| Graph::new(places, pairs[..edges].iter().map(|pair| pair.1));
 
-    let mut counts: Vec<usize> = (1..=pairs.len().min(MOST_EDGES_PER_PLACE * places)).collect();
+    let mut counts: Vec<usize> = (1..=pairs.len().min(MAX_EDGES_PER_PLACE * places)).collect();
     let most_connected = connected(&graph(counts.len()));
     let just_connected = 1 + counts.partition_point(|&edges| connected(&graph(edges)) < most_connected);
     let gap = |edges: usize| pairs.get(edges).map_or(0.0, |next| next.0 / pairs[edges - 1].0);
@@ -40,7 +40,7 @@ pub fn choose(clusters: &Clusters) -> f64 {
     for threshold_ms in counts.into_iter().map(|edges| round_up(pairs[edges - 1].0)) {
         let edges = pairs.partition_point(|pair| pair.0 <= threshold_ms);
         // Ties may admit far more edges than were meant. The first candidate stands even so, unscored.
-        let is_affordable = edges <= 2 * MOST_EDGES_PER_PLACE * places;
+        let is_affordable = edges <= 2 * MAX_EDGES_PER_PLACE * places;
         if std::mem::replace(&mut tried, edges) != edges {
             let score = if is_affordable { structure(&graph(edges)) } else { 0.0 };
             if score > best_score {

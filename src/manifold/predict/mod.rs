@@ -1,24 +1,28 @@
 //! The predictors of delay: a line in the great-circle distance, and one in the geodesic's length.
 
+mod cross_validation;
 pub(super) mod doubts;
-mod held_out;
 pub mod regression;
 
-pub use self::held_out::{Folds, HeldOut};
-use self::regression::{Model, Predictor, Sample, r2};
+use self::regression::{MeasuredPair, Predictor, RegressionModel, r2};
+use super::base_mesh::BaseMesh;
 use super::geodesic::Geodesics;
-use super::ground::Ground;
 use super::network::Clusters;
 use super::result::{Fit, Line, Pair};
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
+pub use cross_validation::{Folds, HeldOut};
 
 /// The pairs that have a delay.
-pub(super) fn samples(clusters: &Clusters) -> Vec<Sample> {
-    clusters.links.iter().filter_map(|link| Some(Sample { ends: link.ends, ms: link.rtt_ms? })).collect()
+pub(super) fn samples(clusters: &Clusters) -> Vec<MeasuredPair> {
+    clusters
+        .links
+        .iter()
+        .filter_map(|link| Some(MeasuredPair { ends: link.ends, ms: link.rtt_ms? }))
+        .collect()
 }
 
 /// The great-circle distance of each.
-pub(super) fn kilometres(clusters: &Clusters, samples: &[Sample]) -> Vec<f64> {
+pub(super) fn kilometres(clusters: &Clusters, samples: &[MeasuredPair]) -> Vec<f64> {
     samples.iter().map(|sample| clusters.ruler.km(sample.ends[0] as usize, sample.ends[1] as usize)).collect()
 }
 
@@ -41,12 +45,12 @@ pub(super) struct PairLengths {
 
 impl PairLengths {
     /// A frame of a series `is_hurried`.
-    pub fn new(clusters: &Clusters, ground: &Ground, heights: &[f64], is_hurried: bool) -> Self {
+    pub fn new(clusters: &Clusters, ground: &BaseMesh, heights: &[f64], is_hurried: bool) -> Self {
         /// With more places, trying every way round the hills would take longer than the fit.
-        const MOST_FOR_CARE: usize = 64;
+        const MAX_FOR_CARE: usize = 64;
         let points: Vec<[f64; 2]> = clusters.places.iter().map(|place| [place.x, place.y]).collect();
         let (geodesics, places) = (Geodesics::new(ground, heights, &points), points.len());
-        let is_quick = is_hurried || places > MOST_FOR_CARE;
+        let is_quick = is_hurried || places > MAX_FOR_CARE;
         Self {
             geodesics,
             side: ground.vertices().isqrt(),
@@ -58,22 +62,22 @@ impl PairLengths {
     }
 
     /// The lengths of some pairs. Only once it is done, like the two below.
-    pub fn of(&self, samples: &[Sample]) -> Vec<f64> {
+    pub fn of(&self, samples: &[MeasuredPair]) -> Vec<f64> {
         let index = |[a, b]: [usize; 2]| a * (2 * self.places - a - 1) / 2 + b - a - 1;
         samples.iter().map(|sample| self.lengths[index(sample.ends.map(|end| end as usize))]).collect()
     }
 
     /// Both predictors, fitted on all measured pairs. The great circle's is always the plain least-squares line.
-    pub fn predict(&self, clusters: &Clusters, model: Model) -> Prediction {
+    pub fn predict(&self, clusters: &Clusters, model: RegressionModel) -> Prediction {
         let samples = samples(clusters);
-        let fit_on = |model: Model, distances: Vec<f64>| {
+        let fit_on = |model: RegressionModel, distances: Vec<f64>| {
             let predictor = Predictor::fitted(model, &samples, &distances);
             let r2 = predictor
                 .as_ref()
                 .and_then(|predictor| r2(&predictor.errors(&samples, &distances), &samples));
             (predictor, r2)
         };
-        let plain = Model { access_delays: false, is_robust: false, ..model };
+        let plain = RegressionModel { access_delays: false, is_robust: false, ..model };
         let (great_circle, great_circle_r2) = fit_on(plain, kilometres(clusters, &samples));
         let (own, geodesic_r2) = fit_on(model, self.of(&samples));
         let least = own.iter().flat_map(|own| &own.access).copied().fold(0.0, f64::min);

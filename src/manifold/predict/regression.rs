@@ -8,7 +8,7 @@ const SHRINKAGE: f64 = 0.5;
 
 /// A measured pair of places.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sample {
+pub struct MeasuredPair {
     /// The lesser first.
     pub ends: [u32; 2],
     /// Its delay.
@@ -17,7 +17,7 @@ pub struct Sample {
 
 /// How a [`Predictor`] is fitted.
 #[derive(Clone, Copy, Debug)]
-pub struct Model {
+pub struct RegressionModel {
     /// How many there are.
     pub places: usize,
     /// Whether each has a delay of its own.
@@ -39,7 +39,7 @@ impl Huber {
 
     /// Bends at three standard deviations, as the median of some errors gives them. Never below a twentieth of the
     /// median delay: where most pairs fit exactly, the rest are the news and not outliers.
-    pub fn of(errors: &[f64], samples: &[Sample]) -> Self {
+    pub fn of(errors: &[f64], samples: &[MeasuredPair]) -> Self {
         const MEDIANS: f64 = Huber::DEVIATIONS * 1.4826;
         let typical = median(samples.iter().map(|sample| sample.ms));
         Self {
@@ -77,13 +77,13 @@ pub struct Predictor {
 
 impl Predictor {
     /// The one that predicts no delay at all.
-    pub fn zero(model: Model) -> Self {
+    pub fn zero(model: RegressionModel) -> Self {
         Self { line: Line { slope: 0.0, intercept: 0.0 }, access: vec![0.0; model.places] }
     }
 
     /// Fits the line and the access delays in turn, reweighting the errors. `None` without two different distances.
-    pub fn fitted(model: Model, samples: &[Sample], distances: &[f64]) -> Option<Self> {
-        const MOST_ROUNDS: usize = 100;
+    pub fn fitted(model: RegressionModel, samples: &[MeasuredPair], distances: &[f64]) -> Option<Self> {
+        const MAX_ROUNDS: usize = 100;
         /// The loss's bend is left alone after these rounds, so that the rest converge.
         const SCALING_ROUNDS: usize = 10;
         /// Both ends of a pair answer to its error at once, so each takes less than a full step.
@@ -97,7 +97,7 @@ impl Predictor {
         let mut huber = if model.is_robust { Huber::of(&errors, samples) } else { Huber { bend: f64::MAX } };
         let mut weights: Vec<f64> = errors.iter().map(|&error| huber.weight(error)).collect();
         let mut fit = Self::zero(model);
-        for round in 0..MOST_ROUNDS {
+        for round in 0..MAX_ROUNDS {
             let point = |k: usize| [distances[k], samples[k].ms - fit.access_ms(samples[k].ends), weights[k]];
             fit.line = Line::weighted((0..samples.len()).map(point))?;
             if !is_iterative {
@@ -108,7 +108,7 @@ impl Predictor {
                 let now = fit.at(sample.ends, distance) - sample.ms;
                 change = change.max((now - std::mem::replace(error, now)).abs());
             }
-            if change <= SETTLED * typical_ms || round + 1 == MOST_ROUNDS {
+            if change <= SETTLED * typical_ms || round + 1 == MAX_ROUNDS {
                 break;
             }
             if model.is_robust {
@@ -147,7 +147,7 @@ impl Predictor {
     }
 
     /// Each prediction, less the measured delay.
-    pub fn errors(&self, samples: &[Sample], distances: &[f64]) -> Vec<f64> {
+    pub fn errors(&self, samples: &[MeasuredPair], distances: &[f64]) -> Vec<f64> {
         samples
             .iter()
             .zip(distances)
@@ -157,7 +157,7 @@ impl Predictor {
 }
 
 /// The share of the delays' variance that predictions with these errors explain, or `None` when they do not vary.
-pub fn r2(errors: &[f64], samples: &[Sample]) -> Option<f64> {
+pub fn r2(errors: &[f64], samples: &[MeasuredPair]) -> Option<f64> {
     let spread = Spread::of(samples.iter().map(|sample| [sample.ms, 1.0]))?;
     Some(1.0 - errors.iter().map(|error| error * error).sum::<f64>() / spread.squares)
         .filter(|r2| r2.is_finite())

@@ -18,7 +18,7 @@ pub struct DifferenceSettings {
     /// What is compared.
     pub of: Quantity,
     /// What it is compared with.
-    pub from: Baseline,
+    pub from: DifferenceBaseline,
 }
 
 /// What can differ between frames.
@@ -34,9 +34,9 @@ pub enum Quantity {
 
 /// What a frame is compared with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Baseline"))]
 #[serde(rename_all = "kebab-case")]
-pub enum Baseline {
+pub enum DifferenceBaseline {
     /// The median of up to 24 frames before it.
     Usual,
     /// The frame before it.
@@ -46,14 +46,14 @@ pub enum Baseline {
 }
 
 /// A frame less its baseline, over the mesh.
-pub struct Field {
+pub struct DifferenceField {
     /// One for each vertex.
     pub values: Vec<f64>,
     /// A large difference, by the standard of the whole series.
     pub reach: f64,
 }
 
-impl Baseline {
+impl DifferenceBaseline {
     /// The first frame has none before it, and is compared with itself.
     pub(super) fn frames(self, snapshot: usize) -> std::ops::RangeInclusive<usize> {
         let previous = snapshot.saturating_sub(1);
@@ -67,7 +67,7 @@ impl Baseline {
 
 impl ManifoldSeries {
     /// `None` if the frame or its baseline does not exist.
-    pub fn difference(&self, snapshot: usize, settings: DifferenceSettings) -> Option<Field> {
+    pub fn difference(&self, snapshot: usize, settings: DifferenceSettings) -> Option<DifferenceField> {
         let (now, before) = (self.frames.get(snapshot)?, self.frames.get(settings.from.frames(snapshot))?);
         match settings.of {
             Quantity::Delay => self.of_delays(now, before),
@@ -75,7 +75,7 @@ impl ManifoldSeries {
         }
     }
 
-    fn of_heights(&self, now: &SeriesFrame, before: &[SeriesFrame]) -> Option<Field> {
+    fn of_heights(&self, now: &SeriesFrame, before: &[SeriesFrame]) -> Option<DifferenceField> {
         /// A series that changes by less than this share of its height is quiet, and must look so.
         const QUIET: f64 = 0.1;
         /// The strongest colours begin short of the greatest change, which may be one vertex in one frame.
@@ -94,7 +94,7 @@ impl ManifoldSeries {
         }
         let reaches = ranges.iter().map(|[low, high]| (STRONG * (high - low)).max(QUIET * high.abs()));
         let values = now.iter().enumerate().map(change).collect::<Option<_>>()?;
-        Some(Field { values, reach: reaches.fold(1e-9, f64::max) })
+        Some(DifferenceField { values, reach: reaches.fold(1e-9, f64::max) })
     }
 
     /// The median size of the frames' chief changes, each counted once for every pair that changed with it. So
@@ -114,7 +114,7 @@ impl ManifoldSeries {
     }
 
     /// A soft band along each change. Where bands cross, the stronger shows. A lost pair has the strongest.
-    fn of_delays(&self, now: &SeriesFrame, before: &[SeriesFrame]) -> Option<Field> {
+    fn of_delays(&self, now: &SeriesFrame, before: &[SeriesFrame]) -> Option<DifferenceField> {
         /// The least reach, in milliseconds, so that a quiet series looks so.
         const QUIET_MS: f64 = 5.0;
         /// The straight pieces of a band, which follows a great circle on the globe.
@@ -139,7 +139,7 @@ impl ManifoldSeries {
                 }
             }
         }
-        Some(Field { values, reach })
+        Some(DifferenceField { values, reach })
     }
 }
 

@@ -10,19 +10,19 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-pub use difference::{Baseline, DifferenceSettings, Field, Quantity};
-pub use sweep::Sweep;
+pub use difference::{DifferenceBaseline, DifferenceField, DifferenceSettings, Quantity};
+pub use sweep::ThresholdSweep;
 
 use super::findings::changes;
-use super::network::{Source, check_snapshot};
+use super::network::{ManifoldInput, check_snapshot};
 use super::result::{Dropped, Manifold};
 use super::{Pipeline, Settings};
 use crate::data::Dataset;
 use crate::error::{Error, Result, Warning};
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// Of pairs and vertices in all frames together. Each takes about 250 bytes, with its JSON.
-const MOST_ROWS: usize = if usize::BITS == 32 { 2_500_000 } else { 25_000_000 };
+const MAX_ROWS: usize = if usize::BITS == 32 { 2_500_000 } else { 25_000_000 };
 
 /// The `geodesica/manifold-series` result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,7 +50,7 @@ pub struct SeriesFrame {
 }
 
 /// From any dataset to a manifold for each of its snapshots. With only one, that is the [`Pipeline`]'s.
-pub struct Series {
+pub struct SeriesPipeline {
     typical: Pipeline,
     /// Each snapshot's time and name.
     moments: Vec<(Option<f64>, String)>,
@@ -67,7 +67,7 @@ struct Work {
     compared: usize,
 }
 
-impl Series {
+impl SeriesPipeline {
     /// Takes what it needs from places with delays, or from a graph with positions. Then call
     /// [`Self::configure`].
     pub fn new(dataset: &Dataset) -> Result<Self> {
@@ -75,7 +75,7 @@ impl Series {
             Dataset::Latencies(data) => data.snapshots.iter().map(|at| (at.time, at.name.clone())).collect(),
             Dataset::Network(_) => vec![(None, String::new())],
         };
-        let typical = Pipeline::of_source(Source::new(dataset)?.into_series());
+        let typical = Pipeline::of_source(ManifoldInput::new(dataset)?.into_series());
         Ok(Self { typical, moments, settings: None, work: None, result: None })
     }
 
@@ -100,13 +100,13 @@ impl Series {
     fn check_size(&self, settings: &Settings) -> Result<()> {
         let places = self.typical.stages().map_or(0, |(_, clusters)| clusters.places.len());
         let (count, rows) = (self.moments.len(), places * places / 2 + (settings.grid as usize).pow(2) / 4);
-        if count == 1 || count.saturating_mul(rows) <= MOST_ROWS {
+        if count == 1 || count.saturating_mul(rows) <= MAX_ROWS {
             return Ok(());
         }
         Err(Error::new(format!(
             "{count} snapshots of {places} places are too many to hold: give at most {}, raise the clustering \
              distance, or lower the grid",
-            (MOST_ROWS / rows).max(1)
+            (MAX_ROWS / rows).max(1)
         )))
     }
 
@@ -162,8 +162,8 @@ impl Series {
     }
 }
 
-impl Stepper for Series {
-    /// Does nothing until [`Series::configure`] has succeeded.
+impl Stepper for SeriesPipeline {
+    /// Does nothing until [`SeriesPipeline::configure`] has succeeded.
     fn step(&mut self) -> Progress {
         /// About how many frames cost as much as the typical manifold.
         const TYPICAL_COST: f64 = 4.0;
@@ -225,7 +225,8 @@ impl Work {
     /// Lists the changes of the next frame, if it is there. All before it are.
     fn compare(&mut self) {
         let Some(now) = &self.frames[self.compared] else { return };
-        let found = changes(now, self.frames[Baseline::Usual.frames(self.compared)].iter().flatten());
+        let found =
+            changes(now, self.frames[DifferenceBaseline::Usual.frames(self.compared)].iter().flatten());
         if let Some(Manifold { findings, .. }) = &mut self.frames[self.compared] {
             (findings.changes, findings.changed_pairs) = found;
         }

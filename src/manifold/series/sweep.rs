@@ -2,17 +2,17 @@
 
 use crate::data::Dataset;
 use crate::error::Result;
-use crate::manifold::network::Source;
+use crate::manifold::network::ManifoldInput;
 use crate::manifold::{Manifold, Pipeline, Settings};
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// Quick surfaces for small pictures. A series is shown by its typical delays.
-pub struct Sweep(Pipeline);
+pub struct ThresholdSweep(Pipeline);
 
-impl Sweep {
+impl ThresholdSweep {
     /// As [`Pipeline::new`].
     pub fn new(dataset: &Dataset) -> Result<Self> {
-        Ok(Self(Pipeline::of_source(Source::new(dataset)?.into_series())))
+        Ok(Self(Pipeline::of_source(ManifoldInput::new(dataset)?.into_series())))
     }
 
     /// Does a slice of the work, and gives the surface once it is solved. That has no `pairs` or `fit`.

@@ -39,7 +39,7 @@ fn norm(degree: usize) -> f64 {
 /// This is Hestenes's one-sided Jacobi method. It never forms the matrix of energies, whose eigenvalues span
 /// more digits than a double has.
 fn eigenfunctions() -> Vec<Mode> {
-    const MOST_SWEEPS: usize = 30;
+    const MAX_SWEEPS: usize = 30;
     const ORTHOGONAL: f64 = 1e-6;
     // Each row is a series, followed by that of its third derivative.
     let mut rows: Vec<Vec<f64>> = (0..TERMS)
@@ -49,7 +49,7 @@ fn eigenfunctions() -> Vec<Mode> {
             [series, third].concat()
         })
         .collect();
-    for _ in 0..MOST_SWEEPS {
+    for _ in 0..MAX_SWEEPS {
         let mut has_rotated = false;
         // Even and odd polynomials are orthogonal already.
         for (p, q) in (0..TERMS).flat_map(|p| (p + 2..TERMS).step_by(2).map(move |q| (p, q))) {

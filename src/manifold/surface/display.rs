@@ -5,14 +5,14 @@
 use glam::{DVec2, DVec3};
 
 use super::{cell_of, coordinate, ease, squared_distance_to_segment};
-use crate::manifold::ground::Ground;
+use crate::manifold::base_mesh::BaseMesh;
 use crate::manifold::network::quantile;
 use crate::numeric::add_scaled;
 
 /// The height of the highest point shown, in mesh units.
 const SHOWN_RELIEF: f64 = 0.135;
 /// A weaker relief stays low rather than being stretched more, so that noise never becomes mountains.
-const MOST_EXAGGERATION: f64 = 60.0;
+const MAX_EXAGGERATION: f64 = 60.0;
 /// Below this relief even that stretch fades away. The cap alone dents a network with no curvature by a tenth of it.
 const FAINT_RELIEF: f64 = 0.001;
 /// Out to this distance from the hulls the surface is shown whole.
@@ -42,7 +42,7 @@ pub struct Footprint {
 
 /// How a relief is levelled and stretched. The frames of a series share one.
 #[derive(Clone, Copy)]
-pub struct Stretch {
+pub struct HeightScale {
     plain: f64,
     knee: f64,
     /// The factor by which the relief is made taller.
@@ -77,7 +77,7 @@ impl Footprint {
     }
 
     /// On the globe a component may have no hull, so the network's ground is what lies round its places.
-    pub fn on_globe(globe: &Ground, places: &[[f64; 2]]) -> Self {
+    pub fn on_globe(globe: &BaseMesh, places: &[[f64; 2]]) -> Self {
         /// In radii: the surface is shown whole out to the first distance, and fades until the second.
         const REACH: [f64; 2] = [0.1, 0.5];
         let places: Vec<DVec3> = places.iter().map(|&place| globe.spot(place)).collect();
@@ -98,19 +98,23 @@ impl Footprint {
     }
 
     /// The stretch under which the network's low ground lies near height 0, and its summit at about 0.135.
-    pub fn stretch(&self, above_cap: &[f64]) -> Stretch {
+    pub fn stretch(&self, above_cap: &[f64]) -> HeightScale {
         let mut on_ground: Vec<f64> = self.ground.iter().map(|&vertex| above_cap[vertex]).collect();
         let [low, median, top] = [SUNK, 0.5, 1.0].map(|share| quantile(&mut on_ground, share).unwrap_or(0.0));
         let plain = (-DEEPEST * top).max(low).min(median);
-        let levelled = Stretch { plain, knee: KNEE * (top - plain), exaggeration: 1.0 };
+        let levelled = HeightScale { plain, knee: KNEE * (top - plain), exaggeration: 1.0 };
         let highest = self.show(above_cap, levelled).into_iter().fold(0.0, f64::max);
         let exaggeration =
-            (SHOWN_RELIEF / highest).min((MOST_EXAGGERATION * ease(highest / FAINT_RELIEF)).max(1.0));
-        Stretch { exaggeration, ..levelled }
+            (SHOWN_RELIEF / highest).min((MAX_EXAGGERATION * ease(highest / FAINT_RELIEF)).max(1.0));
+        HeightScale { exaggeration, ..levelled }
     }
 
     /// Prepares `z − z₀` for showing.
-    pub fn show(&self, above_cap: &[f64], Stretch { plain, knee, exaggeration }: Stretch) -> Vec<f64> {
+    pub fn show(
+        &self,
+        above_cap: &[f64],
+        HeightScale { plain, knee, exaggeration }: HeightScale,
+    ) -> Vec<f64> {
         // A smooth `max(0, rise)`: the hollows beside the network become plains, with no shore line.
         let above_plain = |rise: f64| 0.5 * (rise + (rise * rise + knee * knee).sqrt());
         let shown = |(z, visible): (&f64, &f64)| visible * above_plain(z - plain) * exaggeration;

@@ -3,13 +3,13 @@
 //! The principal curvatures are `H ± S` with `S = √max(0, H² − K)`, so the paper's smoothness term
 //! `A · Σ w [(Δk₁)² + (Δk₂)²]` is `2A · Σ w [(ΔH)² + (ΔS)²]`, over the mesh edges with two interior ends.
 
-use super::field::{Field, Lanes, total};
-use super::shape::{Sensitivity, Shape};
+use super::discrete_curvature::{DiscreteCurvature, Sensitivity};
+use super::scalar_grid::{Lanes, ScalarGrid, total};
 use super::targets::Targets;
 use crate::manifold::result::Loss;
 
 /// The mean curvature that dense regions should have at least: a little more than the cap's 0.05.
-const LEAST_MEAN: f64 = 0.12;
+const MIN_MEAN: f64 = 0.12;
 
 /// Two changes to the loss that lead the solver to a good minimum. The default leaves it as published.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,11 +28,11 @@ pub struct LossFunction {
     smoothness: f64,
     rounding: f64,
     floor: f64,
-    weights: Field,
-    targets: Field,
-    uplift_weights: Field,
-    shape: Shape,
-    spread: Field,
+    weights: ScalarGrid,
+    targets: ScalarGrid,
+    uplift_weights: ScalarGrid,
+    shape: DiscreteCurvature,
+    spread: ScalarGrid,
     by: Sensitivity,
 }
 
@@ -57,13 +57,13 @@ impl LossFunction {
             smoothness,
             rounding: guidance.rounding,
             floor: targets.floor,
-            weights: Field::from_fn(grid, weight),
-            targets: Field::from_fn(grid, target),
-            uplift_weights: Field::from_fn(grid, |i, j| {
+            weights: ScalarGrid::from_fn(grid, weight),
+            targets: ScalarGrid::from_fn(grid, target),
+            uplift_weights: ScalarGrid::from_fn(grid, |i, j| {
                 guidance.uplift * targets.density[i * grid + j].max(0.0)
             }),
-            shape: Shape::new(grid),
-            spread: Field::new(grid),
+            shape: DiscreteCurvature::new(grid),
+            spread: ScalarGrid::new(grid),
             by: Sensitivity::new(grid),
         }
     }
@@ -72,13 +72,13 @@ impl LossFunction {
     pub fn evaluate(&mut self, heights: &[f64]) -> Evaluation<'_> {
         self.shape.measure(heights);
         let Self { shape, spread, by, .. } = self;
-        for v in Field::sweep(self.grid) {
+        for v in ScalarGrid::sweep(self.grid) {
             let excess = shape.mean.at(v) * shape.mean.at(v) - shape.gaussian.at(v);
             spread.set(v, (excess.fast_max(Lanes::ZERO) + self.rounding * self.rounding).sqrt());
         }
         let (strides, stiffness) = (shape.strides(), 2.0 * self.smoothness * shape.area);
         let (mut mismatch, mut variation, mut sag) = (Lanes::ZERO, Lanes::ZERO, Lanes::ZERO);
-        for v in Field::sweep(self.grid) {
+        for v in ScalarGrid::sweep(self.grid) {
             let (gaussian, mean, own_spread) = (shape.gaussian.at(v), shape.mean.at(v), spread.at(v));
             let (mut by_mean, mut by_spread) = (Lanes::ZERO, Lanes::ZERO);
             for (direction, &stride) in strides.iter().enumerate() {
@@ -99,7 +99,7 @@ impl LossFunction {
             // Where the root is clamped its derivative is 0.
             let by_excess = (by_spread * stiffness / own_spread) & (mean * mean).simd_gt(gaussian);
             let (error, weight) = (gaussian - self.targets.at(v), self.weights.at(v));
-            let (shortfall, uplift) = ((mean - LEAST_MEAN).fast_min(Lanes::ZERO), self.uplift_weights.at(v));
+            let (shortfall, uplift) = ((mean - MIN_MEAN).fast_min(Lanes::ZERO), self.uplift_weights.at(v));
             mismatch += weight * error * error;
             sag += uplift * shortfall * shortfall;
             by.gaussian.set(v, weight * error * 2.0 - by_excess);

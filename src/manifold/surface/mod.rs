@@ -1,10 +1,10 @@
 //! From edges with curvatures to heights: the paper's loss, its minimisation, and the surface as shown.
 
 pub mod basis;
+pub mod discrete_curvature;
 pub mod display;
-pub(super) mod field;
 pub mod loss;
-pub mod shape;
+pub(super) mod scalar_grid;
 pub mod solver;
 pub mod targets;
 

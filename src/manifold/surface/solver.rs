@@ -15,7 +15,7 @@ use super::targets::Targets;
 use super::{cap, sample};
 use crate::numeric::lbfgs::Lbfgs;
 use crate::numeric::{add_scaled, dot};
-use crate::stepper::{Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// The ridge's weight γ. Less merges neighbouring hills; more leaves a higher loss than the paper's pictures have.
 const RIDGE: f64 = 2500.0;
@@ -49,16 +49,16 @@ const SLICE_VERTICES: usize = 60_000;
 
 /// A surface, as the coefficients of all the modes. It can be sampled on any grid.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Relief(Vec<f64>);
+pub struct ModalSurface(Vec<f64>);
 
-impl Default for Relief {
+impl Default for ModalSurface {
     /// The cap itself.
     fn default() -> Self {
         Self(vec![0.0; MODES * MODES])
     }
 }
 
-impl Relief {
+impl ModalSurface {
     fn times(&self, factor: f64) -> Self {
         Self(self.0.iter().map(|coefficient| factor * coefficient).collect())
     }
@@ -116,18 +116,18 @@ struct Problem {
     targets: Arc<Targets>,
     smoothness: f64,
     /// Of the ridge.
-    centre: Relief,
+    centre: ModalSurface,
 }
 
 impl Problem {
     /// The problem whose solution is the anchor: the same one, with no centre and at least the paper's smoothness.
     fn unanchored(&self) -> Self {
         let smoothness = self.smoothness.max(ANCHOR_SMOOTHNESS);
-        Self { targets: self.targets.clone(), smoothness, centre: Relief::default() }
+        Self { targets: self.targets.clone(), smoothness, centre: ModalSurface::default() }
     }
 
     /// The same problem, with its ridge centred on a multiple of the anchor.
-    fn anchored(&self, anchor: &Relief) -> Self {
+    fn anchored(&self, anchor: &ModalSurface) -> Self {
         let gain = ANCHOR_GAIN * (1.0 - self.smoothness / ANCHOR_SMOOTHNESS).max(0.0);
         Self { targets: self.targets.clone(), smoothness: self.smoothness, centre: anchor.times(gain) }
     }
@@ -137,17 +137,17 @@ impl Problem {
     /// The loss barely tells a surface from its mirror image. Bridges that ring empty land, for instance, get their
     /// saddles from a peak inside the ring as well as from a hollow. So when the dense regions come out low, the
     /// minimum near the mirror image is tried too.
-    fn outline(&self, level: Level) -> Relief {
+    fn outline(&self, level: Level) -> ModalSurface {
         let density: Vec<f64> =
             self.targets.resampled(level.grid).density.iter().map(|density| density.max(0.0)).collect();
         // The dense regions' mean height, as a share of the greatest height within the map.
-        let prominence = |relief: &Relief| {
+        let prominence = |relief: &ModalSurface| {
             let heights = relief.above_cap(level.grid);
             let on_map = sample(level.grid, |x, y| f64::from(x.abs().max(y.abs()) < 0.41));
             let summit = heights.iter().zip(on_map).map(|(z, on_map)| z * on_map).fold(0.0, f64::max);
             dot(&density, &heights) / (density.iter().sum::<f64>() * summit).max(f64::MIN_POSITIVE)
         };
-        let first = Descent::new(self, level, &Relief::default()).finish();
+        let first = Descent::new(self, level, &ModalSurface::default()).finish();
         if prominence(&first) >= PROMINENT || density.iter().all(|&density| density == 0.0) {
             return first;
         }
@@ -170,7 +170,7 @@ struct Descent {
 }
 
 impl Descent {
-    fn new(problem: &Problem, level: Level, start: &Relief) -> Self {
+    fn new(problem: &Problem, level: Level, start: &ModalSurface) -> Self {
         let (Level { grid, modes, .. }, targets, smoothness) = (level, &*problem.targets, problem.smoothness);
         let (mut scales, mut variables, mut centre) = (Vec::new(), Vec::new(), Vec::new());
         for (p, q) in (0..modes * modes).map(|k| (k / modes, k % modes)) {
@@ -216,15 +216,15 @@ impl Descent {
         self.evaluations >= self.level.most_evaluations || self.search.has_settled(TOLERANCE)
     }
 
-    fn finish(mut self) -> Relief {
+    fn finish(mut self) -> ModalSurface {
         while !self.is_done() {
             self.advance();
         }
         self.relief()
     }
 
-    fn relief(&self) -> Relief {
-        let mut relief = Relief::default();
+    fn relief(&self) -> ModalSurface {
+        let mut relief = ModalSurface::default();
         let coefficients = self.coefficients(self.search.best());
         for (row, found) in relief.0.chunks_exact_mut(MODES).zip(coefficients.chunks_exact(self.level.modes))
         {
@@ -234,44 +234,55 @@ impl Descent {
     }
 }
 
-/// The search for a surface. It starts from the cap or a [`Lead`], so its result depends on nothing but its arguments.
-pub struct Solver {
+/// The search for a surface. It starts from the cap or a [`WarmStart`], so its result depends on nothing but its arguments.
+pub struct CurvatureSolver {
     problem: Problem,
     levels: Vec<Level>,
     finished_levels: usize,
     /// `None` until the first step has found the outline.
     descent: Option<Descent>,
     /// The solution on the coarsest level.
-    coarse: Relief,
+    coarse: ModalSurface,
     /// What is added to it in place of finer levels.
-    detail: Option<Relief>,
+    detail: Option<ModalSurface>,
 }
 
 /// A solved problem, as the start of like ones.
-pub struct Lead {
-    coarse: Relief,
+pub struct WarmStart {
+    coarse: ModalSurface,
     /// What the finer levels added.
-    detail: Relief,
+    detail: ModalSurface,
     /// Of the ridge.
-    centre: Relief,
+    centre: ModalSurface,
 }
 
-impl Solver {
+impl CurvatureSolver {
     /// `smoothness` is the paper's λ.
     pub fn new(targets: Targets, smoothness: f64) -> Self {
         let levels = Level::plan(targets.grid);
-        let problem = Problem { targets: Arc::new(targets), smoothness, centre: Relief::default() };
-        Self { problem, levels, finished_levels: 0, descent: None, coarse: Relief::default(), detail: None }
+        let problem = Problem { targets: Arc::new(targets), smoothness, centre: ModalSurface::default() };
+        Self {
+            problem,
+            levels,
+            finished_levels: 0,
+            descent: None,
+            coarse: ModalSurface::default(),
+            detail: None,
+        }
     }
 
     /// What a like problem can start from, once this one is solved.
-    pub fn lead(&self) -> Lead {
+    pub fn lead(&self) -> WarmStart {
         let detail = self.relief().unwrap_or_default().plus(-1.0, &self.coarse);
-        Lead { coarse: self.coarse.clone(), detail, centre: self.problem.centre.clone() }
+        WarmStart { coarse: self.coarse.clone(), detail, centre: self.problem.centre.clone() }
     }
 
     /// A short search on the coarsest level alone. The finer levels are taken to add what they did for the lead.
-    pub fn following(Lead { coarse, detail, centre }: Lead, targets: Targets, smoothness: f64) -> Self {
+    pub fn following(
+        WarmStart { coarse, detail, centre }: WarmStart,
+        targets: Targets,
+        smoothness: f64,
+    ) -> Self {
         /// Enough for the change that an outage makes to show in full.
         const EVALUATIONS: usize = 12;
         let level = Level { most_evaluations: EVALUATIONS, ..Level::plan(targets.grid)[0] };
@@ -286,13 +297,13 @@ impl Solver {
     }
 
     /// The best surface so far, once the coarsest level is done. From then on the picture only sharpens.
-    pub fn relief(&self) -> Option<Relief> {
+    pub fn relief(&self) -> Option<ModalSurface> {
         let relief = self.descent.as_ref().filter(|_| self.finished_levels > 0)?.relief();
         Some(self.detail.iter().fold(relief, |relief, detail| relief.plus(1.0, detail)))
     }
 
     /// A quick preview: the solution of an earlier problem, moved a few steps towards that of this one.
-    pub fn warm_start(&self, earlier: &Relief) -> Relief {
+    pub fn warm_start(&self, earlier: &ModalSurface) -> ModalSurface {
         const EVALUATIONS: usize = 25;
         let level = Level { most_evaluations: EVALUATIONS, ..self.levels[0] };
         let anchor = Descent::new(&self.problem.unanchored(), level, earlier).finish();
@@ -303,7 +314,7 @@ impl Solver {
     }
 }
 
-impl Stepper for Solver {
+impl Stepper for CurvatureSolver {
     fn step(&mut self) -> Progress {
         if self.finished_levels == self.levels.len() {
             return Progress::Done;

@@ -3,28 +3,28 @@
 use hashbrown::HashMap;
 
 use crate::data::Sorting;
-use crate::data::traceroutes::Step;
+use crate::data::traceroutes::PathHop;
 
 /// A vertex balances load if its next hop changes in more than this share of its samples.
 const UNSTABLE: f64 = 0.2;
 /// A failure and its repair are two changes, however few the samples.
-const FEWEST_CHANGES: u32 = 3;
+const MIN_CHANGES: u32 = 3;
 /// Each pass finds the balancers behind the branches that the last one has joined.
-const MOST_PASSES: usize = 12;
+const MAX_PASSES: usize = 12;
 
 /// What has come after a vertex so far.
 #[derive(Clone, Copy, Default)]
 struct Record {
     samples: u32,
     changes: u32,
-    next: Option<Step>,
+    next: Option<PathHop>,
 }
 
 /// Gives each vertex's representative, and puts that in its place in the paths, which lead to one target and are
 /// in order of time. The target, if it is in a group, represents it.
-pub fn clean(paths: &mut [Vec<Step>], vertices: usize, target: Option<u32>) -> Vec<u32> {
+pub fn clean(paths: &mut [Vec<PathHop>], vertices: usize, target: Option<u32>) -> Vec<u32> {
     let mut leaders: Vec<u32> = (0..vertices as u32).collect();
-    for _ in 0..MOST_PASSES {
+    for _ in 0..MAX_PASSES {
         let branches = branches(paths, vertices);
         if branches.is_empty() {
             break;
@@ -51,7 +51,7 @@ fn leader(leaders: &mut [u32], mut vertex: u32) -> u32 {
 }
 
 /// Branches of unequal length leave a vertex twice in a path, and what lies between goes.
-fn replace(path: &mut Vec<Step>, leaders: &[u32]) {
+fn replace(path: &mut Vec<PathHop>, leaders: &[u32]) {
     if path.iter().all(|step| leaders[step.at as usize] == step.at) {
         return;
     }
@@ -59,14 +59,14 @@ fn replace(path: &mut Vec<Step>, leaders: &[u32]) {
         let at = leaders[step.at as usize];
         match path.iter().position(|earlier| earlier.at == at) {
             Some(earlier) => path.truncate(earlier + 1),
-            None => path.push(Step { at, ..step }),
+            None => path.push(PathHop { at, ..step }),
         }
     }
 }
 
 /// The pairs of next hops that a balancer goes back and forth between. One that it turns to for a stretch, as
 /// when its usual ones fail, is left apart.
-fn branches(paths: &[Vec<Step>], vertices: usize) -> Vec<[u32; 2]> {
+fn branches(paths: &[Vec<PathHop>], vertices: usize) -> Vec<[u32; 2]> {
     // A vertex has one record for hops that follow it at once, and one for those behind silence.
     let mut records = vec![Record::default(); 2 * vertices];
     let mut flips: HashMap<(usize, [u32; 2]), u32> = HashMap::new();
@@ -86,12 +86,12 @@ fn branches(paths: &[Vec<Step>], vertices: usize) -> Vec<[u32; 2]> {
     }
     let is_balanced = |&((index, pair), count): &((usize, [u32; 2]), u32)| {
         let is_often = |changes: u32, samples: u32| {
-            changes >= FEWEST_CHANGES && f64::from(changes) > UNSTABLE * f64::from(samples)
+            changes >= MIN_CHANGES && f64::from(changes) > UNSTABLE * f64::from(samples)
         };
         let [a, b] = pair.map(|vertex| uses[vertex as usize]);
         let [samples, stretches] = if (a[1], b[0]) < (b[1], a[0]) { a } else { b };
         // A rare branch of a wide balancer never lasts. A balancer on a detour is unstable only while that does.
-        let is_branch = count >= FEWEST_CHANGES || samples < 2 * stretches;
+        let is_branch = count >= MIN_CHANGES || samples < 2 * stretches;
         is_branch && is_often(records[index].changes, records[index].samples) || is_often(count, a[0] + b[0])
     };
     flips.into_iter().filter(is_balanced).map(|((_, pair), _)| pair).collect()

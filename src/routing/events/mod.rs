@@ -11,22 +11,22 @@ use serde::{Deserialize, Serialize};
 
 use super::{Probe, is_time};
 use crate::data::Sorting;
-use crate::data::traceroutes::{Traceroutes, Vertex, Vertices};
+use crate::data::traceroutes::{RouteVertex, RouteVertices, Traceroutes};
 use crate::formats::time::iso;
 use crate::formats::write::{Cell, Csv};
-use sweep::Candidate;
-use transitions::{Change, Transition};
+use sweep::EventCandidate;
+use transitions::{PathChange, Transition};
 
 /// `geodesica/events`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "RoutingEvents"))]
-pub struct Events {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RoutingEvents {
     /// `geodesica/events`.
     pub format: String,
     /// 1.
     pub version: u32,
     /// In order of time.
-    pub events: Vec<Event>,
+    pub events: Vec<RoutingEvent>,
     /// The times of the first traceroute and the last.
     pub span: [f64; 2],
     /// Whether times are Unix seconds, and not the order of the files.
@@ -39,15 +39,15 @@ pub struct Events {
 
 /// Something that happened to the network.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "RoutingEvent"))]
-pub struct Event {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RoutingEvent {
     /// The last time at which a path of the scope was still as before.
     pub start: f64,
     /// The first at which one had changed.
     pub end: f64,
     /// What became of the causes.
     #[serde(rename = "type")]
-    pub kind: Kind,
+    pub kind: EventType,
     /// The size of the scope.
     pub impact: usize,
     /// The source and target of each path that changed.
@@ -64,9 +64,9 @@ pub struct Event {
 
 /// What became of an event's causes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "EventType"))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
-pub enum Kind {
+pub enum EventType {
     /// All appeared.
     Up,
     /// All disappeared.
@@ -75,14 +75,14 @@ pub enum Kind {
     Unknown,
 }
 
-impl Kind {
+impl EventType {
     /// As in a result.
     pub fn name(self) -> &'static str {
         ["up", "down", "unknown"][self as usize]
     }
 }
 
-impl Event {
+impl RoutingEvent {
     /// The middle of its window.
     pub fn time(&self) -> f64 {
         self.start.midpoint(self.end)
@@ -90,8 +90,8 @@ impl Event {
 }
 
 /// Every event, however small its scope.
-pub fn infer(data: &Traceroutes) -> Events {
-    let (mut vertices, mut transitions) = (Vertices::default(), Vec::new());
+pub fn infer(data: &Traceroutes) -> RoutingEvents {
+    let (mut vertices, mut transitions) = (RouteVertices::default(), Vec::new());
     for (target, traces) in data.by_target() {
         transitions.extend(transitions::find(data, target, &traces, &mut vertices));
     }
@@ -110,7 +110,7 @@ pub fn infer(data: &Traceroutes) -> Events {
     events.order_by(|a, b| {
         a.time().total_cmp(&b.time()).then_with(|| (&a.scope, &a.causes).cmp(&(&b.scope, &b.causes)))
     });
-    Events {
+    RoutingEvents {
         format: "geodesica/events".to_owned(),
         version: 1,
         events,
@@ -134,20 +134,20 @@ pub(super) fn scopes(transitions: &[Transition]) -> Vec<Vec<u32>> {
 ///
 /// When a link fails, some paths leave only its one end and some only the other. Then no vertex is common to the
 /// scope, and the link's ends stand in.
-fn causes(candidate: &Candidate, vertices: &Vertices, target: u32) -> BTreeSet<(u32, bool)> {
-    let is_shared = |at: u32, is_gained| candidate.changes.contains(&Change { ends: [at; 2], is_gained });
+fn causes(candidate: &EventCandidate, vertices: &RouteVertices, target: u32) -> BTreeSet<(u32, bool)> {
+    let is_shared = |at: u32, is_gained| candidate.changes.contains(&PathChange { ends: [at; 2], is_gained });
     let mut causes = BTreeSet::new();
-    for &Change { ends: [a, b], is_gained } in &candidate.changes {
+    for &PathChange { ends: [a, b], is_gained } in &candidate.changes {
         if a == b || !is_shared(a, is_gained) && !is_shared(b, is_gained) {
             let ends = [a, b].map(|end| vertices.list[end as usize]);
-            let suspects = ends.into_iter().filter(|&end| a == b || end != Vertex::Host(target));
-            causes.extend(suspects.filter_map(Vertex::host).map(|host| (host, is_gained)));
+            let suspects = ends.into_iter().filter(|&end| a == b || end != RouteVertex::Host(target));
+            causes.extend(suspects.filter_map(RouteVertex::host).map(|host| (host, is_gained)));
         }
     }
     causes
 }
 
-fn event(data: &Traceroutes, members: &[&Transition], causes: &BTreeSet<(u32, bool)>) -> Event {
+fn event(data: &Traceroutes, members: &[&Transition], causes: &BTreeSet<(u32, bool)>) -> RoutingEvent {
     let host = |index: u32| data.hosts[index as usize].id.clone();
     let named = |wanted: fn(bool) -> bool| {
         let ids = causes.iter().filter(|cause| wanted(cause.1)).map(|cause| host(cause.0));
@@ -160,13 +160,13 @@ fn event(data: &Traceroutes, members: &[&Transition], causes: &BTreeSet<(u32, bo
     let mut changes: Vec<f64> = members.iter().filter_map(|member| member.rtt_change_ms).collect();
     changes.order_by(f64::total_cmp);
     let median = changes.get(changes.len() / 2).map(|high| high.midpoint(changes[(changes.len() - 1) / 2]));
-    Event {
+    RoutingEvent {
         start: times(0).fold(f64::MIN, f64::max),
         end: times(1).fold(f64::MAX, f64::min),
         kind: match [false, true].map(|is_gained| causes.iter().any(|cause| cause.1 == is_gained)) {
-            [true, false] => Kind::Down,
-            [false, true] => Kind::Up,
-            _ => Kind::Unknown,
+            [true, false] => EventType::Down,
+            [false, true] => EventType::Up,
+            _ => EventType::Unknown,
         },
         impact: scope.len(),
         scope,
@@ -177,7 +177,7 @@ fn event(data: &Traceroutes, members: &[&Transition], causes: &BTreeSet<(u32, bo
     }
 }
 
-impl Events {
+impl RoutingEvents {
     /// Only those with a scope of at least so many pairs.
     pub fn of_impact(&self, least: usize) -> Self {
         let mut some = self.clone();
@@ -191,7 +191,7 @@ impl Events {
         if !times.chain(self.span).all(is_time) || self.span[0] > self.span[1] {
             return Some("a time is out of range");
         }
-        let is_sound = |event: &Event| event.impact == event.scope.len() && event.impact > 0;
+        let is_sound = |event: &RoutingEvent| event.impact == event.scope.len() && event.impact > 0;
         (!self.events.iter().all(is_sound)).then_some("an event's impact is not the size of its scope")
     }
 

@@ -6,15 +6,15 @@ use std::collections::{BTreeSet, HashMap};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-use super::{Event, Events};
+use super::{RoutingEvent, RoutingEvents};
 use crate::data::{Dataset, Edge, Graph, Network, Sorting};
 use crate::embedding::{self, Pipeline, Space};
 use crate::error::{Error, Result};
 use crate::routing::check_span;
-use crate::stepper::Stepper;
+use crate::task::Stepper;
 
 /// More are not told apart on a screen. Those of greatest impact are kept.
-pub const MOST_SHOWN: usize = 300;
+pub const MAX_SHOWN: usize = 300;
 /// About the least distance between two events in the layout, in lengths of an edge.
 pub const SPACING: f64 = 0.5;
 
@@ -93,7 +93,7 @@ pub struct Similarities {
 
 impl Similarities {
     /// Filters, compares and lays out.
-    pub fn new(all: &Events, settings: &Settings) -> Result<Self> {
+    pub fn new(all: &RoutingEvents, settings: &Settings) -> Result<Self> {
         check_span(settings.span)?;
         let shares = [settings.by_probes, settings.by_causes, settings.by_time, settings.threshold];
         if !shares.iter().all(|share| (0.0..=1.0).contains(share)) {
@@ -107,7 +107,7 @@ impl Similarities {
         let is_cause = |wanted: &String, cause: &String| {
             cause == wanted || all.systems.get(cause).is_some_and(|asn| format!("AS{asn}") == *wanted)
         };
-        let passes = |event: &Event| {
+        let passes = |event: &RoutingEvent| {
             let pairs = || event.scope.iter();
             event.impact >= min_impact
                 && (span[0]..=span[1]).contains(&event.time())
@@ -124,10 +124,11 @@ impl Similarities {
             (0..all.events.len()).filter(|&index| passes(&all.events[index])).collect();
         let passing = shown.len();
         shown.order_by_key(|&index| Reverse(all.events[index].impact));
-        shown.truncate(MOST_SHOWN);
+        shown.truncate(MAX_SHOWN);
         shown.sort_unstable();
 
-        let traits: Vec<Traits> = shown.iter().map(|&index| Traits::of(&all.events[index])).collect();
+        let traits: Vec<EventFeatures> =
+            shown.iter().map(|&index| EventFeatures::of(&all.events[index])).collect();
         let pairs = (0..shown.len() as u32).flat_map(|b| (0..b).map(move |a| [a, b]));
         let is_alike = |&[a, b]: &[u32; 2]| {
             traits[a as usize].similarity(&traits[b as usize], settings, span[1] - span[0])
@@ -139,15 +140,15 @@ impl Similarities {
 }
 
 /// What events are compared by.
-pub struct Traits<'a> {
+pub struct EventFeatures<'a> {
     probes: BTreeSet<&'a str>,
     causes: BTreeSet<&'a str>,
     time: f64,
 }
 
-impl<'a> Traits<'a> {
+impl<'a> EventFeatures<'a> {
     /// Those of an event.
-    pub fn of(event: &'a Event) -> Self {
+    pub fn of(event: &'a RoutingEvent) -> Self {
         let probes = event.scope.iter().map(|[source, _]| source.as_str()).collect();
         Self { probes, causes: event.causes.iter().map(String::as_str).collect(), time: event.time() }
     }
@@ -197,8 +198,8 @@ fn lay_out(graph: &Graph) -> Result<Vec<DVec2>> {
 
 /// Stress packs a clique into one edge's length, however many events it has, and a flapping route gives dozens.
 fn spread(mut points: Vec<DVec2>) -> Vec<DVec2> {
-    const MOST_ROUNDS: usize = 200;
-    for _ in 0..MOST_ROUNDS {
+    const MAX_ROUNDS: usize = 200;
+    for _ in 0..MAX_ROUNDS {
         let mut worst: f64 = 0.0;
         for (a, b) in (0..points.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
             let apart = points[b] - points[a];

@@ -2,24 +2,24 @@
 
 use hashbrown::HashMap;
 
-use super::transitions::{Change, Transition};
+use super::transitions::{PathChange, Transition};
 
 /// Transitions that are all under way at one time, and the changes that they share.
-pub struct Candidate {
+pub struct EventCandidate {
     /// Ascending indices.
     pub members: Vec<u32>,
-    pub changes: Vec<Change>,
+    pub changes: Vec<PathChange>,
 }
 
 /// For each change, the sets of its transitions at the times when their number peaks.
-pub fn candidates(transitions: &[Transition]) -> Vec<Candidate> {
+pub fn candidates(transitions: &[Transition]) -> Vec<EventCandidate> {
     let changes =
         transitions.iter().zip(0..).flat_map(|(one, index)| one.changes.iter().map(move |&c| (c, index)));
-    let mut changes: Vec<(Change, u32)> = changes.collect();
+    let mut changes: Vec<(PathChange, u32)> = changes.collect();
     changes.sort_unstable();
-    let mut found: HashMap<Vec<u32>, Vec<Change>> = HashMap::new();
+    let mut found: HashMap<Vec<u32>, Vec<PathChange>> = HashMap::new();
     for group in changes.chunk_by(|a, b| a.0 == b.0) {
-        let ends = |&(_, index): &(Change, u32)| {
+        let ends = |&(_, index): &(PathChange, u32)| {
             let [start, end] = transitions[index as usize].during;
             [(start, true, index), (end, false, index)]
         };
@@ -38,19 +38,19 @@ pub fn candidates(transitions: &[Transition]) -> Vec<Candidate> {
             }
         }
     }
-    found.into_iter().map(|(members, changes)| Candidate { members, changes }).collect()
+    found.into_iter().map(|(members, changes)| EventCandidate { members, changes }).collect()
 }
 
 /// Those whose scope is not within that of another at the same time.
 ///
 /// A pair has one transition at a time, so such a candidate holds every transition of the smaller one. It is
 /// looked for only among those of the transition that is in fewest, where the thesis compares all pairs.
-pub fn maximal(candidates: &[Candidate], transitions: usize) -> impl Iterator<Item = &Candidate> {
+pub fn maximal(candidates: &[EventCandidate], transitions: usize) -> impl Iterator<Item = &EventCandidate> {
     let mut holders: Vec<Vec<&[u32]>> = vec![Vec::new(); transitions];
-    for Candidate { members, .. } in candidates {
+    for EventCandidate { members, .. } in candidates {
         members.iter().for_each(|&member| holders[member as usize].push(members));
     }
-    candidates.iter().filter(move |Candidate { members, .. }| {
+    candidates.iter().filter(move |EventCandidate { members, .. }| {
         let fewest =
             members.iter().map(|&member| &holders[member as usize]).min_by_key(|holders| holders.len());
         !fewest.into_iter().flatten().any(|other| {

@@ -3,15 +3,15 @@
 use hashbrown::HashMap;
 
 use super::balancers;
-use crate::data::traceroutes::{Step, Trace, Traceroutes, Vertex, Vertices};
+use crate::data::traceroutes::{PathHop, RouteVertex, RouteVertices, Trace, Traceroutes};
 
 /// The branches of a larger balancer are not all suspected when one of them goes.
 const LARGEST_GROUP: usize = 16;
 
 /// A vertex, or a link, that a path has left or taken up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Change {
-    /// Numbers in the [`Vertices`] of all transitions. For a vertex, both are the same.
+pub struct PathChange {
+    /// Numbers in the [`RouteVertices`] of all transitions. For a vertex, both are the same.
     pub ends: [u32; 2],
     /// Whether it is in the later path: the thesis's tag `post`.
     pub is_gained: bool,
@@ -29,22 +29,22 @@ pub struct Transition {
     /// Later less earlier, if both reached the target.
     pub rtt_change_ms: Option<f64>,
     /// The changed set.
-    pub changes: Vec<Change>,
+    pub changes: Vec<PathChange>,
 }
 
 /// What is known of a source's path so far. A hop that has fallen silent is taken to be as it was.
 struct Known {
-    steps: Vec<Step>,
+    steps: Vec<PathHop>,
     time: f64,
     rtt_ms: Option<f32>,
 }
 
 /// The transitions in some traces to one target, which are in order of time.
-pub fn find(data: &Traceroutes, target: u32, traces: &[&Trace], all: &mut Vertices) -> Vec<Transition> {
+pub fn find(data: &Traceroutes, target: u32, traces: &[&Trace], all: &mut RouteVertices) -> Vec<Transition> {
     // A probe that hears nothing at all says nothing about the network.
     let traces: Vec<&Trace> = traces.iter().copied().filter(|trace| !trace.replies.is_empty()).collect();
-    let mut own = Vertices::default();
-    let goal = own.add(Vertex::Host(target));
+    let mut own = RouteVertices::default();
+    let goal = own.add(RouteVertex::Host(target));
     let read = |trace: &&Trace| {
         let path = data.path(trace);
         (own.of_steps(data, trace, &path), path.rtt_ms)
@@ -68,10 +68,10 @@ pub fn find(data: &Traceroutes, target: u32, traces: &[&Trace], all: &mut Vertic
                 let branches =
                     changes.iter().filter(|change| change.ends[0] == change.ends[1]).flat_map(|change| {
                         let group = groups.get(&change.ends[0]).filter(|group| group.len() < LARGEST_GROUP);
-                        group.into_iter().flatten().map(|&vertex| Change { ends: [vertex; 2], ..*change })
+                        group.into_iter().flatten().map(|&vertex| PathChange { ends: [vertex; 2], ..*change })
                     });
-                let mut changes: Vec<Change> = (changes.iter().copied().chain(branches))
-                    .map(|change| Change {
+                let mut changes: Vec<PathChange> = (changes.iter().copied().chain(branches))
+                    .map(|change| PathChange {
                         ends: change.ends.map(|end| all.add(own.list[end as usize])),
                         ..change
                     })
@@ -92,7 +92,7 @@ pub fn find(data: &Traceroutes, target: u32, traces: &[&Trace], all: &mut Vertic
 }
 
 /// Adds the changes between two paths from one source. Gives the later one, with what the earlier adds to it.
-fn compare(old: &[Step], new: &[Step], goal: u32, changes: &mut Vec<Change>) -> Vec<Step> {
+fn compare(old: &[PathHop], new: &[PathHop], goal: u32, changes: &mut Vec<PathChange>) -> Vec<PathHop> {
     let (mut merged, mut i, mut j) = (vec![new[0]], 0, 0);
     loop {
         let common = (j + 1..new.len())
@@ -117,16 +117,17 @@ fn compare(old: &[Step], new: &[Step], goal: u32, changes: &mut Vec<Change>) -> 
 }
 
 /// The one stretch that two could both be, given their silent hops.
-fn reconcile(was: &[Step], is: &[Step]) -> Option<Vec<Step>> {
-    let hides =
-        |short: &[Step], long: &[Step]| short.len() == 2 && long.len() - 2 <= usize::from(short[1].silent);
+fn reconcile(was: &[PathHop], is: &[PathHop]) -> Option<Vec<PathHop>> {
+    let hides = |short: &[PathHop], long: &[PathHop]| {
+        short.len() == 2 && long.len() - 2 <= usize::from(short[1].silent)
+    };
     if hides(was, is) {
         return Some(is.to_vec());
     } else if hides(is, was) {
         return Some(was.to_vec());
     }
-    let distances = |steps: &[Step]| -> Vec<(usize, u32)> {
-        let advance = |distance: &mut usize, step: &Step| {
+    let distances = |steps: &[PathHop]| -> Vec<(usize, u32)> {
+        let advance = |distance: &mut usize, step: &PathHop| {
             *distance += usize::from(step.silent) + 1;
             Some((*distance, step.at))
         };
@@ -137,7 +138,7 @@ fn reconcile(was: &[Step], is: &[Step]) -> Option<Vec<Step>> {
     both.dedup();
     let is_one = both.len() == was.len() + is.len() - 3 && both.array_windows().all(|[a, b]| a.0 != b.0);
     let before = [0].into_iter().chain(both.iter().map(|hop| hop.0));
-    let step = |(&(distance, at), last): (&(usize, u32), usize)| Step {
+    let step = |(&(distance, at), last): (&(usize, u32), usize)| PathHop {
         at,
         silent: (distance - last - 1).min(255) as u8,
     };
@@ -145,15 +146,15 @@ fn reconcile(was: &[Step], is: &[Step]) -> Option<Vec<Step>> {
 }
 
 /// Where neither path reaches the target, its last router may or may not answer.
-fn reconcile_ends(was: &[Step], is: &[Step], goal: u32) -> Option<Vec<Step>> {
+fn reconcile_ends(was: &[PathHop], is: &[PathHop], goal: u32) -> Option<Vec<PathHop>> {
     let (short, long) = if was.len() < is.len() { (was, is) } else { (is, was) };
     (long.len() == 1 || short.len() == 1 && long.len() == 2 && long[1].at != goal).then(|| long.to_vec())
 }
 
 /// The unchanged ends are left out, unless there is nothing between them.
-fn record(stretch: &[Step], is_closed: bool, is_gained: bool, changes: &mut Vec<Change>) {
+fn record(stretch: &[PathHop], is_closed: bool, is_gained: bool, changes: &mut Vec<PathChange>) {
     let inner = &stretch[1..stretch.len() - usize::from(is_closed)];
     let vertices = if inner.is_empty() { stretch } else { inner };
-    changes.extend(vertices.iter().map(|step| Change { ends: [step.at; 2], is_gained }));
-    changes.extend(stretch.array_windows().map(|[a, b]| Change { ends: [a.at, b.at], is_gained }));
+    changes.extend(vertices.iter().map(|step| PathChange { ends: [step.at; 2], is_gained }));
+    changes.extend(stretch.array_windows().map(|[a, b]| PathChange { ends: [a.at, b.at], is_gained }));
 }

@@ -5,11 +5,11 @@ use std::net::IpAddr;
 use hashbrown::HashMap;
 
 use super::Route;
-use crate::data::traceroutes::{Traceroutes, Vertex};
+use crate::data::traceroutes::{RouteVertex, Traceroutes};
 
 /// What a cluster is to the routes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum ClusterRole {
     /// It holds the target.
     Target,
     /// A probe is in it.
@@ -30,7 +30,7 @@ pub struct Cluster {
     /// What the system is called.
     pub name: Option<String>,
     /// What it is to the routes.
-    pub role: Role,
+    pub role: ClusterRole,
     /// Ascending.
     pub members: Vec<u32>,
 }
@@ -38,7 +38,7 @@ pub struct Cluster {
 impl Cluster {
     /// Whether there is anything in it to show.
     pub fn can_open(&self) -> bool {
-        matches!(self.role, Role::Hosting | Role::Transit) || self.members.len() > 1
+        matches!(self.role, ClusterRole::Hosting | ClusterRole::Transit) || self.members.len() > 1
     }
 }
 
@@ -50,11 +50,11 @@ enum Owner {
 }
 
 impl Owner {
-    fn of(data: &Traceroutes, vertex: Vertex, has_systems: bool) -> Option<Self> {
+    fn of(data: &Traceroutes, vertex: RouteVertex, has_systems: bool) -> Option<Self> {
         let (asn, address) = match vertex {
-            Vertex::Source(at) => (data.sources[at as usize].asn, data.sources[at as usize].address),
-            Vertex::Host(at) => (data.hosts[at as usize].asn, data.hosts[at as usize].address),
-            Vertex::Private(..) | Vertex::Silent(..) => return None,
+            RouteVertex::Source(at) => (data.sources[at as usize].asn, data.sources[at as usize].address),
+            RouteVertex::Host(at) => (data.hosts[at as usize].asn, data.hosts[at as usize].address),
+            RouteVertex::Private(..) | RouteVertex::Silent(..) => return None,
         };
         match address {
             _ if has_systems => asn.map(Self::System),
@@ -64,7 +64,7 @@ impl Owner {
         }
     }
 
-    fn cluster(self, data: &Traceroutes, role: Role) -> Cluster {
+    fn cluster(self, data: &Traceroutes, role: ClusterRole) -> Cluster {
         let (id, name) = match self {
             Self::System(asn) => (format!("AS{asn}"), data.as_names.get(&asn).cloned()),
             Self::Prefix(first) => (format!("{first}/{}", if first.is_ipv4() { 16 } else { 32 }), None),
@@ -76,14 +76,14 @@ impl Owner {
 /// The clusters, and that of each vertex.
 pub(super) fn assign(
     data: &Traceroutes,
-    vertices: &[Vertex],
+    vertices: &[RouteVertex],
     ids: &[String],
     routes: &[Route],
 ) -> (Vec<Cluster>, Vec<u32>) {
     let has_systems = data.has_systems();
     let given: Vec<Option<Owner>> = vertices.iter().map(|&at| Owner::of(data, at, has_systems)).collect();
     let inferred = inferred(&given, routes);
-    let is_probe = |vertex: usize| matches!(vertices[vertex], Vertex::Source(_));
+    let is_probe = |vertex: usize| matches!(vertices[vertex], RouteVertex::Source(_));
     let hosting: Vec<Owner> =
         (0..vertices.len()).filter(|&at| is_probe(at)).filter_map(|at| given[at]).collect();
     let (mut clusters, mut numbers) = (Vec::new(), HashMap::new());
@@ -94,10 +94,13 @@ pub(super) fn assign(
         };
         let index = match given[vertex].or(inferred[vertex]).filter(|_| !is_probe(vertex)) {
             Some(owner) => *numbers.entry(owner).or_insert_with(|| {
-                add(owner.cluster(data, if hosting.contains(&owner) { Role::Hosting } else { Role::Transit }))
+                add(owner.cluster(
+                    data,
+                    if hosting.contains(&owner) { ClusterRole::Hosting } else { ClusterRole::Transit },
+                ))
             }),
             None => {
-                let role = if is_probe(vertex) { Role::Probe } else { Role::Stray };
+                let role = if is_probe(vertex) { ClusterRole::Probe } else { ClusterRole::Stray };
                 add(Cluster { id: ids[vertex].clone(), name: None, role, members: Vec::new() })
             }
         };
@@ -105,7 +108,7 @@ pub(super) fn assign(
         index as u32
     };
     let cluster_of = (0..vertices.len()).map(&mut place).collect();
-    clusters[0].role = Role::Target;
+    clusters[0].role = ClusterRole::Target;
     (clusters, cluster_of)
 }
 

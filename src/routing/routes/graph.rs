@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use super::Settings;
 use super::clusters::{self, Cluster};
 use crate::data::Sorting;
-use crate::data::traceroutes::{Trace, Traceroutes, Vertex, Vertices};
+use crate::data::traceroutes::{RouteVertex, RouteVertices, Trace, Traceroutes};
 use crate::error::{Error, Result};
 use crate::formats::time::rounds;
 use crate::routing::check_span;
@@ -19,9 +19,9 @@ use crate::routing::events::{scopes, transitions};
 /// Of more probes than this, a sample is shown.
 pub const USUAL_PROBES: usize = 50;
 /// The most that can be asked for.
-const MOST_PROBES: usize = 500;
-const MOST_VERTICES: usize = 20_000;
-const MOST_MOMENTS: usize = 200;
+const MAX_PROBES: usize = 500;
+const MAX_VERTICES: usize = 20_000;
+const MAX_MOMENTS: usize = 200;
 
 /// A distinct path.
 #[derive(Clone, Debug)]
@@ -36,10 +36,10 @@ pub struct Route {
 
 /// One traceroute.
 #[derive(Clone, Debug)]
-pub struct Sample {
+pub struct RouteSample {
     /// As in the data.
     pub time: f64,
-    /// An index into [`Graph::routes`].
+    /// An index into [`RouteGraph::routes`].
     pub route: u32,
     /// To the target.
     pub rtt_ms: Option<f32>,
@@ -47,7 +47,7 @@ pub struct Sample {
     replies: Range<u32>,
 }
 
-impl Sample {
+impl RouteSample {
     /// A host's quickest reply in it.
     pub fn rtt_to(&self, data: &Traceroutes, host: u32) -> Option<f32> {
         let replies = &data.replies[self.replies.start as usize..self.replies.end as usize];
@@ -64,14 +64,14 @@ pub struct Track {
     /// Its vertex.
     pub vertex: u32,
     /// In order of time.
-    pub samples: Vec<Sample>,
+    pub samples: Vec<RouteSample>,
     /// The times at which its route was seen to have changed, load balancing apart.
     pub changes: Vec<f64>,
 }
 
 impl Track {
     /// Its latest traceroute at a time.
-    pub fn at(&self, time: f64) -> Option<&Sample> {
+    pub fn at(&self, time: f64) -> Option<&RouteSample> {
         self.samples[..self.samples.partition_point(|sample| sample.time <= time)].last()
     }
 
@@ -82,11 +82,11 @@ impl Track {
 }
 
 /// The union of the paths. Vertex 0 and cluster 0 are the target's.
-pub struct Graph {
+pub struct RouteGraph {
     /// An index into the data's hosts.
     pub target: u32,
     /// By number.
-    pub vertices: Vec<Vertex>,
+    pub vertices: Vec<RouteVertex>,
     /// For each vertex.
     pub ids: Vec<String>,
     /// An index into `clusters` for each vertex.
@@ -103,13 +103,13 @@ pub struct Graph {
     pub available: usize,
 }
 
-impl Graph {
+impl RouteGraph {
     /// For the target, probes and period of some settings.
     pub fn new(data: &Traceroutes, settings: &Settings) -> Result<Self> {
         check_span(settings.span)?;
         let (target, mut traces) = target(data, settings.target.as_deref())?;
         traces.retain(|trace| settings.span.is_none_or(|[from, to]| (from..=to).contains(&trace.time)));
-        let transitions = transitions::find(data, target, &traces, &mut Vertices::default());
+        let transitions = transitions::find(data, target, &traces, &mut RouteVertices::default());
         let sources: BTreeSet<u32> = traces.iter().map(|trace| trace.source).collect();
         let chosen = match &settings.probes[..] {
             [] => sample(&sources, &transitions),
@@ -120,9 +120,9 @@ impl Graph {
             return Err(Error::new("no traceroute is from these probes to this target in this period"));
         }
 
-        let (mut vertices, mut numbers) = (Vertices::default(), HashMap::new());
+        let (mut vertices, mut numbers) = (RouteVertices::default(), HashMap::new());
         let (mut routes, mut tracks): (Vec<Route>, HashMap<u32, Track>) = Default::default();
-        vertices.add(Vertex::Host(target));
+        vertices.add(RouteVertex::Host(target));
         for &trace in &traces {
             let path = data.path(trace);
             let own = vertices.of_path(data, trace, &path);
@@ -134,16 +134,16 @@ impl Graph {
             routes[route as usize].count += 1;
             let track =
                 tracks.entry(source).or_insert(Track { source, vertex, samples: vec![], changes: vec![] });
-            track.samples.push(Sample {
+            track.samples.push(RouteSample {
                 time: trace.time,
                 route,
                 rtt_ms: path.rtt_ms,
                 replies: trace.replies.clone(),
             });
         }
-        if vertices.list.len() > MOST_VERTICES {
+        if vertices.list.len() > MAX_VERTICES {
             return Err(Error::new(format!(
-                "these routes have over {MOST_VERTICES} routers: choose fewer probes or a shorter period"
+                "these routes have over {MAX_VERTICES} routers: choose fewer probes or a shorter period"
             )));
         }
         for transition in &transitions {
@@ -218,8 +218,8 @@ fn target<'a>(data: &'a Traceroutes, wanted: Option<&str>) -> Result<(u32, Vec<&
 }
 
 fn named(data: &Traceroutes, ids: &[String]) -> Result<BTreeSet<u32>> {
-    if ids.len() > MOST_PROBES {
-        return Err(Error::new(format!("at most {MOST_PROBES} probes can be drawn at once")));
+    if ids.len() > MAX_PROBES {
+        return Err(Error::new(format!("at most {MAX_PROBES} probes can be drawn at once")));
     }
     let find = |id: &String| {
         let index = data.sources.iter().position(|source| source.id == *id);
@@ -254,7 +254,7 @@ fn moments(traces: &[&Trace]) -> Vec<f64> {
     traces.iter().zip(rounds.of).for_each(|(trace, round)| moments[round as usize] = trace.time);
     if moments.len() < 2 {
         let probes = traces.iter().map(|trace| trace.source).collect::<BTreeSet<_>>().len();
-        let step = traces.len().div_ceil(traces.len().div_ceil(probes).min(MOST_MOMENTS));
+        let step = traces.len().div_ceil(traces.len().div_ceil(probes).min(MAX_MOMENTS));
         moments = traces.chunks(step).filter_map(|round| Some(round.last()?.time)).collect();
     }
     moments.retain(|&time| time > f64::MIN);

@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use glam::DVec2;
 use hashbrown::HashMap;
 
-use super::clusters::Role;
-use super::{Graph, Plan, Route};
+use super::clusters::ClusterRole;
+use super::{LayoutPlan, Route, RouteGraph};
 
 /// The radius of the disc round the target.
 const HUB: f64 = 1.3;
@@ -68,7 +68,7 @@ pub enum Station {
 }
 
 /// Where everything is.
-pub struct Layout {
+pub struct RadialLayout {
     /// For each cluster.
     pub is_open: Vec<bool>,
     /// For each cluster.
@@ -81,16 +81,16 @@ pub struct Layout {
     lanes: HashMap<[u32; 2], f64>,
 }
 
-impl Layout {
+impl RadialLayout {
     /// With the clusters of some ids open. `None` is the usual choice.
-    pub fn new(graph: &Graph, plan: &Plan, open: Option<&[String]>) -> Self {
+    pub fn new(graph: &RouteGraph, plan: &LayoutPlan, open: Option<&[String]>) -> Self {
         let is_wanted = |id: &String| open.map_or(graph.vertices.len() <= SMALL, |open| open.contains(id));
         let is_open = graph.clusters.iter().map(|cluster| cluster.can_open() && is_wanted(&cluster.id));
         Self::with(graph, plan, is_open.collect())
     }
 
     /// With each cluster open or not.
-    pub fn with(graph: &Graph, plan: &Plan, is_open: Vec<bool>) -> Self {
+    pub fn with(graph: &RouteGraph, plan: &LayoutPlan, is_open: Vec<bool>) -> Self {
         let (sectors, places) =
             (vec![Sector::default(); is_open.len()], vec![Polar::default(); graph.ids.len()]);
         let mut layout = Self { is_open, sectors, places, rings: Vec::new(), lanes: HashMap::new() };
@@ -101,16 +101,16 @@ impl Layout {
     }
 
     /// Gives each cluster's first ring. Stray vertices have none of their own, and stand in the gap before one.
-    fn set_radii(&mut self, graph: &Graph, plan: &Plan) -> Vec<usize> {
+    fn set_radii(&mut self, graph: &RouteGraph, plan: &LayoutPlan) -> Vec<usize> {
         let role = |cluster: usize| graph.clusters[cluster].role;
         let height = |cluster: u32| match (self.is_open[cluster as usize], role(cluster as usize)) {
             (true, _) => plan.layers[cluster as usize].len(),
-            (_, role) => usize::from(role != Role::Stray),
+            (_, role) => usize::from(role != ClusterRole::Stray),
         };
         let count = graph.clusters.len();
         let mut first = plan.dag.layers(vec![0; count], &height);
         let end = |at: usize, first: &[usize]| {
-            first[at] + if role(at) == Role::Probe { 0 } else { height(at as u32) }
+            first[at] + if role(at) == ClusterRole::Probe { 0 } else { height(at as u32) }
         };
         let last = (0..count).map(|at| end(at, &first)).max().unwrap_or(1);
         // A system with no other beyond it goes out to the rim, where there is most room.
@@ -119,8 +119,8 @@ impl Layout {
             let mut outer = plan.dag.outward[at].iter().map(|edge| edge.0 as usize);
             is_transit[at] = outer.any(|next| is_transit[next] || graph.clusters[next].can_open());
             match role(at) {
-                Role::Probe => first[at] = last,
-                Role::Hosting if !is_transit[at] => first[at] = last - height(at as u32),
+                ClusterRole::Probe => first[at] = last,
+                ClusterRole::Hosting if !is_transit[at] => first[at] = last - height(at as u32),
                 _ => {}
             }
         }
@@ -128,7 +128,7 @@ impl Layout {
 
         let (mut depths, mut gaps) = (vec![1_usize; count], vec![NARROW_GAP; last + 1]);
         for cluster in plan.dag.sorted().into_iter().map(|cluster| cluster as usize) {
-            let strays = if role(cluster) == Role::Stray { depths[cluster] } else { 0 };
+            let strays = if role(cluster) == ClusterRole::Stray { depths[cluster] } else { 0 };
             gaps[first[cluster]] = gaps[first[cluster]].max(GAP + STRAY_GAP * strays as f64);
             for &(next, _) in
                 plan.dag.outward[cluster].iter().filter(|edge| first[edge.0 as usize] == first[cluster])
@@ -145,11 +145,11 @@ impl Layout {
         }
         for (cluster, &ring) in first.iter().enumerate() {
             self.sectors[cluster].radii = match role(cluster) {
-                Role::Stray => {
+                ClusterRole::Stray => {
                     [rings[ring - 1][1] + (GAP + STRAY_GAP) / 2.0 + STRAY_GAP * (depths[cluster] - 1) as f64;
                         2]
                 }
-                Role::Probe => [rings[ring][0]; 2],
+                ClusterRole::Probe => [rings[ring][0]; 2],
                 _ => [rings[ring][0], rings[ring + height(cluster as u32) - 1][1]],
             };
         }
@@ -158,7 +158,7 @@ impl Layout {
     }
 
     /// Each subtree has a wedge of its own, as wide as the most that any ring in it needs.
-    fn set_angles(&mut self, graph: &Graph, plan: &Plan) {
+    fn set_angles(&mut self, graph: &RouteGraph, plan: &LayoutPlan) {
         let (tree, count) = (&plan.tree, graph.clusters.len());
         let rim = self.rings[self.rings.len() - 1][0];
         let own_need = |node: usize| {
@@ -166,8 +166,8 @@ impl Layout {
             let widest = plan.layers[node].iter().map(Vec::len).max().unwrap_or(1) as f64;
             let name = LETTER * (cluster.id.len() + 2) as f64;
             let length = match cluster.role {
-                Role::Probe => ROUTER,
-                Role::Stray => 1.5 * LANE,
+                ClusterRole::Probe => ROUTER,
+                ClusterRole::Stray => 1.5 * LANE,
                 _ if self.is_open[node] => ROUTER * widest + 0.8,
                 _ => name,
             };
@@ -202,7 +202,7 @@ impl Layout {
     }
 
     /// A router stands as nearly towards its probes as its neighbours and its sector allow.
-    fn set_places(&mut self, graph: &Graph, plan: &Plan, first_rings: &[usize]) {
+    fn set_places(&mut self, graph: &RouteGraph, plan: &LayoutPlan, first_rings: &[usize]) {
         let wanted =
             graph.mean_over_probes(&|at| self.sectors[graph.cluster_of[at as usize] as usize].centre().angle);
         for (cluster, layers) in plan.layers.iter().enumerate() {
@@ -230,14 +230,14 @@ impl Layout {
     }
 
     /// What stands for a vertex.
-    pub fn station(&self, graph: &Graph, vertex: u32) -> Station {
+    pub fn station(&self, graph: &RouteGraph, vertex: u32) -> Station {
         let cluster = graph.cluster_of[vertex as usize];
         let is_hidden = graph.clusters[cluster as usize].can_open() && !self.is_open[cluster as usize];
         if is_hidden { Station::Cluster(cluster) } else { Station::Vertex(vertex) }
     }
 
     /// A route as it is seen.
-    pub fn stations(&self, graph: &Graph, route: &Route) -> Vec<Station> {
+    pub fn stations(&self, graph: &RouteGraph, route: &Route) -> Vec<Station> {
         let mut stations: Vec<Station> =
             route.vertices.iter().map(|&vertex| self.station(graph, vertex)).collect();
         stations.dedup();
@@ -255,7 +255,7 @@ impl Layout {
 
     /// The points between an inner station and an outer one, at which a line starts or stops turning. It turns
     /// only in the gaps between rings, so that it meets no other cluster.
-    pub fn bends(&self, graph: &Graph, ends: [Station; 2]) -> Vec<Polar> {
+    pub fn bends(&self, graph: &RouteGraph, ends: [Station; 2]) -> Vec<Polar> {
         let clusters = ends.map(|station| match station {
             Station::Cluster(cluster) => cluster,
             Station::Vertex(vertex) => graph.cluster_of[vertex as usize],

@@ -1,7 +1,7 @@
 //! The routes from some probes to one target, drawn in rings round it (chapter 3).
 //!
-//! A [`Graph`] is the union of the paths, with its [`clusters`]. [`acyclic`] orients it and [`order`] arranges it,
-//! once, into a [`Plan`]. That gives the [`Layout`] for any set of open clusters.
+//! A [`RouteGraph`] is the union of the paths, with its [`clusters`]. [`acyclic`] orients it and [`order`] arranges it,
+//! once, into a [`LayoutPlan`]. That gives the [`RadialLayout`] for any set of open clusters.
 
 mod acyclic;
 pub mod clusters;
@@ -14,9 +14,9 @@ mod upstreams;
 
 use serde::{Deserialize, Serialize};
 
-pub use graph::{Graph, Route, Sample, Track, USUAL_PROBES};
-pub use layout::{Layout, Polar, Sector, Station};
-pub use plan::Plan;
+pub use graph::{Route, RouteGraph, RouteSample, Track, USUAL_PROBES};
+pub use layout::{Polar, RadialLayout, Sector, Station};
+pub use plan::LayoutPlan;
 pub use result::Routes;
 
 /// Which routes are shown, and how.
@@ -37,7 +37,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// The part that the [`Graph`] depends on.
+    /// The part that the [`RouteGraph`] depends on.
     pub fn choice(&self) -> Self {
         Self { open: None, time: None, ..self.clone() }
     }

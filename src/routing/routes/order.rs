@@ -11,7 +11,7 @@ use pq_tree::PQTree;
 use crate::data::Sorting;
 
 /// Each demand copies the tree, so lighter edges than the first so many are left to the barycentres.
-const MOST_DEMANDS: usize = 400;
+const MAX_DEMANDS: usize = 400;
 const BARYCENTRE_PASSES: usize = 8;
 
 /// An edge that is not in the tree.
@@ -27,14 +27,14 @@ pub struct Chord {
 
 /// An ordered tree. Its nodes are the vertices, with the root first, and then a leaf for each chord.
 #[derive(Clone, Debug)]
-pub struct Tree {
+pub struct OrderedTree {
     /// For each node, in order round the root.
     pub children: Vec<Vec<u32>>,
     /// The busiest first.
     pub chords: Vec<Chord>,
 }
 
-impl Tree {
+impl OrderedTree {
     /// From each vertex's outer neighbours, with the weights of the edges. All can be reached from vertex 0.
     pub fn new(outward: &[Vec<(u32, u32)>]) -> Self {
         let edges = outward.iter().zip(0..).flat_map(|(edges, inner)| {
@@ -130,7 +130,7 @@ impl Tree {
         }
         // The leaves of the chords that already lie beside each vertex.
         let mut beside: Vec<Vec<u32>> = vec![Vec::new(); self.children.len()];
-        for index in 0..self.chords.len().min(MOST_DEMANDS) {
+        for index in 0..self.chords.len().min(MAX_DEMANDS) {
             let (leaf, outer) = (spans[self.leaf_of(index)].start, self.chords[index].ends[1] as usize);
             if let Ok(reduced) =
                 tree.clone().reduction(&[&leaves(outer)[..], &beside[outer], &[leaf]].concat())

@@ -1,23 +1,23 @@
 //! All that is settled once for a graph, so that opening a cluster never reorders anything.
 
-use super::Graph;
+use super::RouteGraph;
 use super::acyclic::Dag;
-use super::order::Tree;
+use super::order::OrderedTree;
 use crate::data::Sorting;
 
 /// The orders and layers that every layout of a graph keeps.
-pub struct Plan {
+pub struct LayoutPlan {
     /// Of the clusters.
     pub(super) dag: Dag,
     /// Of the clusters.
-    pub tree: Tree,
+    pub tree: OrderedTree,
     /// For each cluster, its vertices in layers from the inside out, each in order round the target.
     pub layers: Vec<Vec<Vec<u32>>>,
 }
 
-impl Plan {
+impl LayoutPlan {
     /// Orients and orders the clusters, and then the inside of each.
-    pub fn new(graph: &Graph) -> Self {
+    pub fn new(graph: &RouteGraph) -> Self {
         let cluster = |vertex: &u32| graph.cluster_of[*vertex as usize];
         let mut between = Vec::new();
         let mut within = vec![Vec::new(); graph.clusters.len()];
@@ -35,7 +35,7 @@ impl Plan {
         }
         let mut dag = Dag::new(graph.clusters.len(), Some(0), between);
         dag.hang_from(0);
-        let tree = Tree::new(&dag.outward);
+        let tree = OrderedTree::new(&dag.outward);
 
         let spans = tree.spans();
         let places = graph.mean_over_probes(&|probe| f64::from(spans[cluster(&probe) as usize].start));
@@ -56,7 +56,7 @@ impl Plan {
     }
 }
 
-impl Graph {
+impl RouteGraph {
     /// For each vertex, the mean of a value of the probe, given its vertex, over the traceroutes through it.
     pub(super) fn mean_over_probes(&self, value: &dyn Fn(u32) -> f64) -> Vec<f64> {
         let mut sums = vec![(0.0, f64::MIN_POSITIVE); self.vertices.len()];

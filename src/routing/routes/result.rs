@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Graph, Layout, Plan, Sample, Track};
-use crate::data::traceroutes::{Host, Reply, Source, Trace, Traceroutes, Vertex};
+use super::{LayoutPlan, RadialLayout, RouteGraph, RouteSample, Track};
+use crate::data::traceroutes::{Host, Reply, RouteVertex, Trace, TraceSource, Traceroutes};
 use crate::data::{Attribute, Attributes, Edge, Network, Position, Sorting, Values};
 use crate::routing::{Probe, is_time};
 
@@ -100,17 +100,20 @@ pub struct ProbeRoutes {
 
 impl Routes {
     /// Those of a graph.
-    pub fn new(data: &Traceroutes, graph: &Graph, plan: &Plan) -> Self {
-        let layout =
-            Layout::with(graph, plan, graph.clusters.iter().map(|cluster| cluster.can_open()).collect());
+    pub fn new(data: &Traceroutes, graph: &RouteGraph, plan: &LayoutPlan) -> Self {
+        let layout = RadialLayout::with(
+            graph,
+            plan,
+            graph.clusters.iter().map(|cluster| cluster.can_open()).collect(),
+        );
         let id = |vertex: u32| graph.ids[vertex as usize].clone();
-        let node = |(index, &vertex): (usize, &Vertex)| {
+        let node = |(index, &vertex): (usize, &RouteVertex)| {
             let host = vertex.host().map(|host| &data.hosts[host as usize]);
             let (cluster, point) =
                 (&graph.clusters[graph.cluster_of[index] as usize], layout.places[index].point());
             let (kind, asn) = match vertex {
-                Vertex::Source(source) => (RouteNodeKind::Probe, data.sources[source as usize].asn),
-                Vertex::Silent(..) => (RouteNodeKind::Silent, None),
+                RouteVertex::Source(source) => (RouteNodeKind::Probe, data.sources[source as usize].asn),
+                RouteVertex::Silent(..) => (RouteNodeKind::Silent, None),
                 _ if index == 0 => (RouteNodeKind::Target, host.and_then(|host| host.asn)),
                 _ => (RouteNodeKind::Router, host.and_then(|host| host.asn)),
             };
@@ -133,7 +136,7 @@ impl Routes {
         let probe = |Track { source, samples, changes, .. }: &Track| ProbeRoutes {
             probe: Probe::of(&data.sources[*source as usize]),
             times: samples.iter().map(|sample| sample.time).collect(),
-            paths: samples.iter().map(|sample: &Sample| sample.route).collect(),
+            paths: samples.iter().map(|sample: &RouteSample| sample.route).collect(),
             rtt_ms: samples.iter().map(|sample| sample.rtt_ms).collect(),
             changes: changes.clone(),
         };
@@ -220,7 +223,7 @@ impl Routes {
             data.known_changes.push(changes);
             let Probe { id, label, address, asn, .. } = probe.clone();
             let address = address.and_then(|address| address.parse().ok());
-            data.sources.push(Source { id, label, address, asn, position: probe.position() });
+            data.sources.push(TraceSource { id, label, address, asn, position: probe.position() });
             for ((&time, &path), rtt_ms) in times.iter().zip(paths).zip(rtt_ms) {
                 let path = self
                     .paths

@@ -2,18 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use super::clusters::Role;
-use super::{Graph, Route};
-use crate::data::{Layer, Series};
+use super::clusters::ClusterRole;
+use super::{Route, RouteGraph};
+use crate::data::{StreamLayer, TimeSeries};
 
-impl Graph {
+impl RouteGraph {
     /// A layer for each upstream, with a value at each moment.
-    pub fn upstreams(&self, are_dates: bool) -> Series {
+    pub fn upstreams(&self, are_dates: bool) -> TimeSeries {
         let upstream = |route: &Route| {
             let clusters =
                 route.vertices.iter().rev().map(|&at| &self.clusters[self.cluster_of[at as usize] as usize]);
-            let mut systems =
-                clusters.filter(|cluster| matches!(cluster.role, Role::Hosting | Role::Transit));
+            let mut systems = clusters
+                .filter(|cluster| matches!(cluster.role, ClusterRole::Hosting | ClusterRole::Transit));
             if route.is_reached {
                 systems.next().map_or("direct", |system| &*system.id)
             } else {
@@ -30,7 +30,7 @@ impl Graph {
             }
         }
         let layers =
-            layers.into_iter().map(|(name, values)| Layer { name: name.to_owned(), values }).collect();
-        Series { times: self.moments.clone(), are_dates, quantity: "probes".to_owned(), layers }
+            layers.into_iter().map(|(name, values)| StreamLayer { name: name.to_owned(), values }).collect();
+        TimeSeries { times: self.moments.clone(), are_dates, quantity: "probes".to_owned(), layers }
     }
 }

@@ -11,8 +11,8 @@ use super::polyline;
 use super::relief::GLOBE_TO_SQUARE;
 use crate::data::Coordinates;
 use crate::geometry::earth;
-use crate::manifold::Frame;
-use crate::numeric::spelling::round_step;
+use crate::manifold::MeshFrame;
+use crate::numeric::format::round_step;
 
 /// The map covers mesh coordinates from `-REACH` to `REACH` on both axes.
 pub const REACH: f64 = 0.9;
@@ -44,7 +44,7 @@ pub struct MapLine {
     pub points: Vec<DVec2>,
 }
 
-/// The map for one [`Frame`].
+/// The map for one [`MeshFrame`].
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Basemap {
     /// From 0 for sea to 255 for land, in rows from south to north. Empty in the plane.
@@ -58,7 +58,7 @@ pub struct Basemap {
 
 impl Basemap {
     /// The Earth round the frame, or in the plane a grid at a round spacing of the user's unit.
-    pub fn new(frame: &Frame) -> Self {
+    pub fn new(frame: &MeshFrame) -> Self {
         if frame.globe {
             return Self::globe();
         }
@@ -107,7 +107,7 @@ impl Basemap {
         row(index).lerp(row(index + LAND_SIDE), share.y) / 255.0
     }
 
-    fn add_earth(&mut self, frame: &Frame) {
+    fn add_earth(&mut self, frame: &MeshFrame) {
         let mut coverage = Coverage::new();
         for MapLine { kind, points } in atlas::lines() {
             let (west, east) = points.iter().fold((f64::MAX, f64::MIN), |(w, e), p| (p.x.min(w), p.x.max(e)));
@@ -128,7 +128,7 @@ impl Basemap {
     }
 
     /// The Earth once, on a cone that is cut open opposite the frame's centre.
-    fn add_fan(&mut self, frame: &Frame) {
+    fn add_fan(&mut self, frame: &MeshFrame) {
         /// In turns. Parallels are arcs, so a longer piece would show as a chord.
         const PIECE: f64 = 0.003;
         let mut coverage = Coverage::new();
@@ -158,11 +158,11 @@ impl Basemap {
         self.land = coverage.into_bytes();
     }
 
-    fn add_grid(&mut self, frame: &Frame) {
+    fn add_grid(&mut self, frame: &MeshFrame) {
         /// In mesh units: from 8 to 20 squares across the mesh.
-        const LEAST_SPACING: f64 = 0.05;
-        let spacing = round_step(LEAST_SPACING / frame.scale);
-        let most = (REACH / LEAST_SPACING) as i32 + 1;
+        const MIN_SPACING: f64 = 0.05;
+        let spacing = round_step(MIN_SPACING / frame.scale);
+        let most = (REACH / MIN_SPACING) as i32 + 1;
         for (along, centre) in [(DVec2::Y, frame.centre[0]), (DVec2::X, frame.centre[1])] {
             for index in -most..=most {
                 let middle = (1.0 - along) * (f64::from(index) * spacing - centre % spacing) * frame.scale;

@@ -4,21 +4,21 @@ use std::collections::HashSet;
 
 use glam::DVec2;
 
-use super::map::Window;
-use super::pen::AROUND;
-use super::{Pen, Steering};
-use crate::anchored::{AREA_ASPECT, Anchored, Ground, TILT, VIEW_ASPECT, perspective};
+use super::map::MapWindow;
+use super::painter::AROUND;
+use super::{CameraLimits, Painter};
+use crate::anchored::{AREA_ASPECT, Anchored, MapPlane, TILT, VIEW_ASPECT, perspective};
 use crate::data::{Graph, Sorting};
 use crate::scene::color::Color;
-use crate::scene::legend::{Key, Legend, Shape};
+use crate::scene::legend::{Key, KeyShape, Legend};
 use crate::scene::polyline::clip;
 
 const AREA: [DVec2; 2] = [DVec2::NEG_ONE, DVec2::ONE];
 /// With more nodes, only those that are picked have leaders.
-const MOST_LEADERS: usize = 1500;
+const MAX_LEADERS: usize = 1500;
 /// Up to so many nodes, each has its name if there is room. Of more, only some do.
 const FEW_NODES: usize = 120;
-const MOST_LABELS: usize = 50;
+const MAX_LABELS: usize = 50;
 /// The names of so many of the busiest nodes may cover other nodes, or a dense network would have none.
 const HUBS: usize = 12;
 /// The least and the greatest.
@@ -26,13 +26,13 @@ pub const ZOOMS: [f64; 2] = [0.25, 2000.0];
 
 /// What is drawn.
 #[derive(Clone, Copy)]
-pub struct Picture<'a> {
+pub struct AnchoredDrawing<'a> {
     /// The layout.
     pub result: &'a Anchored,
     /// Its edges.
     pub graph: &'a Graph,
     /// Its map.
-    pub ground: &'a Ground,
+    pub ground: &'a MapPlane,
 }
 
 /// One of the two layers.
@@ -48,7 +48,7 @@ impl Layer {
     }
 
     /// `out` is how many pixels it reaches beyond the area.
-    fn plate(self, pen: &mut Pen, color: Color, out: f64) -> [DVec2; 5] {
+    fn plate(self, pen: &mut Painter, color: Color, out: f64) -> [DVec2; 5] {
         let grown = Self { half: self.half + out * DVec2::new(1.5, 1.0), ..self };
         let [a, b, c, d] =
             [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|uv| grown.show(uv.into()));
@@ -61,9 +61,9 @@ fn is_inside(uv: &DVec2) -> bool {
     uv.abs().max_element() <= 1.0
 }
 
-impl Picture<'_> {
+impl AnchoredDrawing<'_> {
     /// Draws it.
-    pub fn draw(self, pen: &mut Pen) {
+    pub fn draw(self, pen: &mut Painter) {
         let ([low, high], palette) = (pen.frame, pen.palette);
         let width = (high.x - low.x - 44.0).min(1.9 * (high.y - low.y));
         let heights =
@@ -75,19 +75,19 @@ impl Picture<'_> {
         };
         let (above, below) = (layer(top, heights.x), layer(top + heights.x + 28.0, heights.y));
         let unit = below.half * DVec2::new(1.0 - TILT, AREA_ASPECT);
-        pen.steer(Steering {
+        pen.steer(CameraLimits {
             origin: below.show(DVec2::ZERO),
             unit,
             zooms: ZOOMS,
             reach: Some(1e4),
             turns: true,
-            ..Steering::default()
+            ..CameraLimits::default()
         });
 
         let rim = below.plate(pen, if self.ground.is_earth { palette.water } else { palette.ground }, 0.0);
         if self.ground.is_earth {
             let confine = |uv: DVec2| uv.clamp(AREA[0], AREA[1]);
-            Window {
+            MapWindow {
                 locate: &|point| self.ground.to_area(point),
                 confine: &confine,
                 show: &|uv| below.show(uv),
@@ -117,7 +117,7 @@ impl Picture<'_> {
     }
 
     /// Of what is picked, and then of the busiest nodes. Among nodes with names, a bare id says nothing.
-    fn labels(&self, pen: &mut Pen, mut shown: Vec<(usize, DVec2)>, is_marked: &[bool], radius: f64) {
+    fn labels(&self, pen: &mut Painter, mut shown: Vec<(usize, DVec2)>, is_marked: &[bool], radius: f64) {
         let nodes = &self.result.nodes;
         shown.order_by_key(|&(node, _)| {
             (
@@ -127,11 +127,11 @@ impl Picture<'_> {
             )
         });
         shown.truncate(1000);
-        let name = |pen: &mut Pen, &(node, at): &(usize, DVec2)| {
+        let name = |pen: &mut Painter, &(node, at): &(usize, DVec2)| {
             let text = nodes[node].label.as_ref().unwrap_or(&nodes[node].id);
             pen.label(text, (at, radius), &AROUND, 10.5, pen.palette.ink)
         };
-        let (hubs, mut room) = if shown.len() > FEW_NODES { (HUBS, MOST_LABELS) } else { (0, FEW_NODES) };
+        let (hubs, mut room) = if shown.len() > FEW_NODES { (HUBS, MAX_LABELS) } else { (0, FEW_NODES) };
         let (hubs, others) = shown.split_at(hubs);
         for group in [hubs, others] {
             group.iter().for_each(|&(_, at)| pen.reserve(at, DVec2::splat(0.7 * radius)));
@@ -142,7 +142,14 @@ impl Picture<'_> {
     }
 
     /// The marks on the map, and the leaders up from them.
-    fn places(&self, pen: &mut Pen, map: Layer, shown: &[(usize, DVec2)], is_marked: &[bool], radius: f64) {
+    fn places(
+        &self,
+        pen: &mut Painter,
+        map: Layer,
+        shown: &[(usize, DVec2)],
+        is_marked: &[bool],
+        radius: f64,
+    ) {
         let (palette, faint) = (pen.palette, (2.2 / (shown.len() as f64).sqrt()).clamp(0.07, 0.4));
         for &[a, b] in self.graph.edges().iter().take(20_000) {
             let Some((from, to)) = self.ground.place(a as usize).zip(self.ground.place(b as usize)) else {
@@ -159,7 +166,7 @@ impl Picture<'_> {
             let (id, region) = (&self.result.nodes[node].id, self.ground.region(node));
             let color = if is_marked[node] { palette.accent } else { palette.node };
             let leader = if is_marked[node] { color } else { palette.line.with_opacity(faint) };
-            if is_marked[node] || shown.len() <= MOST_LEADERS {
+            if is_marked[node] || shown.len() <= MAX_LEADERS {
                 let width = if is_marked[node] { 1.8 } else { 0.9 };
                 pen.line(&[map.show(place), at], leader, width)
                     .dashed(!region.is_empty())
@@ -178,7 +185,7 @@ impl Picture<'_> {
 
     fn network(
         &self,
-        pen: &mut Pen,
+        pen: &mut Painter,
         layer: Layer,
         points: &[Option<DVec2>],
         is_marked: &[bool],
@@ -228,7 +235,7 @@ impl Picture<'_> {
     }
 
     /// Only of the kinds of node that need telling from the usual one.
-    fn legend(&self, pen: &mut Pen) {
+    fn legend(&self, pen: &mut Painter) {
         let (palette, nodes) = (pen.palette, &self.result.nodes);
         let any =
             |is: &dyn Fn(usize) -> bool| (0..nodes.len()).any(|node| nodes[node].at.is_some() && is(node));
@@ -237,16 +244,16 @@ impl Picture<'_> {
         let keys = [
             (
                 any(&|node| nodes[node].place.is_none()),
-                Key::new("No known place", palette.node, Shape::Ring, 3.5),
+                Key::new("No known place", palette.node, KeyShape::Ring, 3.5),
             ),
             (
                 any(&|node| nodes[node].radius.is_some()),
-                Key::new("Somewhere in its region", palette.line, Shape::Dashes, 1.0),
+                Key::new("Somewhere in its region", palette.line, KeyShape::Dashes, 1.0),
             ),
-            (any(&is_outside), Key::new("Linked, outside the area", palette.line, Shape::Dot, 3.5)),
+            (any(&is_outside), Key::new("Linked, outside the area", palette.line, KeyShape::Dot, 3.5)),
             (
                 has_fault,
-                Key::new("Cannot be drawn so", pen.diagram.theme.diverging().at(0.1), Shape::Line, 2.4),
+                Key::new("Cannot be drawn so", pen.diagram.theme.diverging().at(0.1), KeyShape::Line, 2.4),
             ),
         ];
         let keys: Vec<Key> = keys.into_iter().filter(|key| key.0).map(|key| key.1).collect();

@@ -1,7 +1,7 @@
 //! Times as people read them, and round ones for an axis. Dates are in UTC.
 
 use crate::formats::time::{iso, midnight};
-use crate::numeric::spelling::{round_step, rounded};
+use crate::numeric::format::{round_step, rounded};
 
 const DAY: f64 = 86_400.0;
 const MONTHS: [&str; 12] =

@@ -5,13 +5,13 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::map::Window;
-use super::{Pen, Steering, clock};
+use super::map::MapWindow;
+use super::{CameraLimits, Painter, clock};
 use crate::geometry::earth::{mercator, wrap_turns};
 use crate::routing::events::similarity::{SPACING, Similarities};
-use crate::routing::events::{Event, Events, Kind};
+use crate::routing::events::{EventType, RoutingEvent, RoutingEvents};
 use crate::scene::color::Color;
-use crate::scene::legend::{Key, Legend, Shape};
+use crate::scene::legend::{Key, KeyShape, Legend};
 use crate::scene::polyline::Bounds;
 
 /// In pixels: the ring of time, the longest bar outside it, and the room that a marker needs along it.
@@ -30,15 +30,15 @@ pub fn id(index: usize) -> String {
 
 /// What is drawn.
 #[derive(Clone, Copy)]
-pub struct Picture<'a> {
+pub struct EventsDrawing<'a> {
     /// All the events.
-    pub all: &'a Events,
+    pub all: &'a RoutingEvents,
     /// Those that are shown.
     pub set: &'a Similarities,
 }
 
 struct Drawing<'a> {
-    picture: Picture<'a>,
+    picture: EventsDrawing<'a>,
     centre: DVec2,
     /// Of the map.
     radius: f64,
@@ -47,8 +47,8 @@ struct Drawing<'a> {
     greatest: usize,
 }
 
-impl Picture<'_> {
-    fn event(&self, shown: usize) -> &Event {
+impl EventsDrawing<'_> {
+    fn event(&self, shown: usize) -> &RoutingEvent {
         &self.all.events[self.set.shown[shown]]
     }
 
@@ -59,7 +59,7 @@ impl Picture<'_> {
     }
 
     /// Draws it.
-    pub fn draw(self, pen: &mut Pen) {
+    pub fn draw(self, pen: &mut Painter) {
         let ([low, high], size) = (pen.frame, pen.frame[1] - pen.frame[0]);
         let (ring, graph) = if size.x > size.y {
             // Clear of the legend, where there is room for that.
@@ -114,12 +114,12 @@ impl<'a> Drawing<'a> {
         BREAK / 2.0 + (TAU - BREAK) * ((time - from) / (to - from).max(1e-9)).clamp(0.0, 1.0)
     }
 
-    fn impact_color(&self, pen: &Pen, impact: usize) -> Color {
+    fn impact_color(&self, pen: &Painter, impact: usize) -> Color {
         pen.diagram.theme.sequential().at((impact as f64 - 1.0) / (self.greatest as f64 - 1.0))
     }
 
     /// Draws the map round the probes of all events, so that it stays still under the filters.
-    fn map(&self, pen: &mut Pen) -> HashMap<&'a str, Spot> {
+    fn map(&self, pen: &mut Painter) -> HashMap<&'a str, Spot> {
         let located = self
             .picture
             .all
@@ -140,35 +140,35 @@ impl<'a> Drawing<'a> {
             .reduce(f64::max)
             .map_or(0.4, |most| 1.2 * most.max(0.02));
         let (origin, unit) = (self.centre, DVec2::splat(self.radius));
-        let steering = Steering {
+        let steering = CameraLimits {
             origin,
             unit,
             zooms: [(2.0 * reach).min(1.0), 300.0 * reach],
             reach: Some(0.5 / reach.min(0.5)),
-            ..Steering::default()
+            ..CameraLimits::default()
         };
         let camera = pen.steer(steering);
         let locate = |point: DVec2| ((point - middle) / reach - DVec2::from(camera.centre)) * camera.zoom;
         let show = |point: DVec2| self.centre + point * DVec2::new(self.radius, -self.radius);
         pen.disc(self.centre, self.radius + 1.0, pen.palette.water);
-        Window { locate: &locate, confine: &|point| point.clamp_length_max(1.0), show: &show }.draw(pen);
+        MapWindow { locate: &locate, confine: &|point| point.clamp_length_max(1.0), show: &show }.draw(pen);
         let spot =
             |at: DVec2| (Some(locate(at)).filter(|at| at.length() < 0.99).map(show), (at - middle) / reach);
         located.into_iter().map(|(id, at)| (id, spot(near(at)))).collect()
     }
 
-    fn ring(&self, pen: &mut Pen) {
-        let (palette, Picture { all, set }) = (pen.palette, self.picture);
-        let circle = |radius: f64| Pen::arc(self.centre, self.radius + radius, [0.0, TAU]);
+    fn ring(&self, pen: &mut Painter) {
+        let (palette, EventsDrawing { all, set }) = (pen.palette, self.picture);
+        let circle = |radius: f64| Painter::arc(self.centre, self.radius + radius, [0.0, TAU]);
         pen.line(&circle(RING / 2.0), palette.background.mix(palette.line, 0.13), RING);
         for radius in [0.0, RING] {
             pen.line(&circle(radius), palette.background.mix(palette.line, 0.45), 1.0);
         }
         let across = |angle: f64, radii: [f64; 2]| {
-            radii.map(|out| self.centre + Pen::heading(angle) * (self.radius + out))
+            radii.map(|out| self.centre + Painter::heading(angle) * (self.radius + out))
         };
         pen.line(
-            &Pen::arc(self.centre, self.radius + RING / 2.0, [-BREAK / 2.0, BREAK / 2.0]),
+            &Painter::arc(self.centre, self.radius + RING / 2.0, [-BREAK / 2.0, BREAK / 2.0]),
             palette.background,
             RING + 2.0,
         );
@@ -177,7 +177,7 @@ impl<'a> Drawing<'a> {
         for (time, name) in clock::ticks(set.span, TAU * self.radius / 95.0, all.is_timed) {
             let angle = self.angle(time);
             pen.line(&across(angle, [0.0, RING]), palette.background.mix(palette.line, 0.45), 1.0);
-            let half = (Pen::width(&name, 10.0) / 2.0 + 4.0) / (self.radius + RING / 2.0);
+            let half = (Painter::width(&name, 10.0) / 2.0 + 4.0) / (self.radius + RING / 2.0);
             if angle + 2.0 * half < TAU - BREAK / 2.0 {
                 pen.text_round(
                     &name,
@@ -191,12 +191,12 @@ impl<'a> Drawing<'a> {
     }
 
     /// From each marked event to its probes. Those that leave in much the same direction share their first part.
-    fn leaders(&self, pen: &mut Pen, probes: &HashMap<&str, Spot>) {
+    fn leaders(&self, pen: &mut Painter, probes: &HashMap<&str, Spot>) {
         for (shown, color) in
             self.marks.iter().enumerate().filter_map(|(shown, mark)| Some((shown, (*mark)?)))
         {
             let event = self.picture.event(shown);
-            let inward = -Pen::heading(self.angle(event.time()));
+            let inward = -Painter::heading(self.angle(event.time()));
             let start = self.centre - inward * self.radius;
             let sources: BTreeSet<&str> = event.scope.iter().map(|[source, _]| &**source).collect();
             let ends: Vec<DVec2> = sources.into_iter().filter_map(|source| probes.get(source)?.0).collect();
@@ -225,7 +225,7 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    fn probes(&self, pen: &mut Pen, probes: &HashMap<&str, Spot>) {
+    fn probes(&self, pen: &mut Painter, probes: &HashMap<&str, Spot>) {
         let mut marks: BTreeMap<&str, Option<Color>> = BTreeMap::new();
         for (shown, &mark) in self.marks.iter().enumerate() {
             for [source, _] in &self.picture.event(shown).scope {
@@ -269,7 +269,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// Events that are too near each other share a marker, which shows and picks the greatest, and counts them.
-    fn markers(&self, pen: &mut Pen) {
+    fn markers(&self, pen: &mut Painter) {
         let (palette, outer) = (pen.palette, self.radius + RING);
         let angle = |shown: usize| self.angle(self.picture.event(shown).time());
         let all: Vec<usize> = (0..self.marks.len()).collect();
@@ -277,7 +277,7 @@ impl<'a> Drawing<'a> {
         for bundle in all.chunk_by(|a, b| slot(a) == slot(b)) {
             let leads = |shown: &&usize| (self.marks[**shown].is_some(), self.picture.event(**shown).impact);
             let Some(&shown) = bundle.iter().max_by_key(leads) else { continue };
-            let (event, heading) = (self.picture.event(shown), Pen::heading(angle(shown)));
+            let (event, heading) = (self.picture.event(shown), Painter::heading(angle(shown)));
             let (at, id) =
                 (|out: f64| self.centre + heading * (outer + out), id(self.picture.set.shown[shown]));
             let item = pen.item(&id, at(0.0), None);
@@ -286,9 +286,11 @@ impl<'a> Drawing<'a> {
             pen.line(&[at(0.0), at(length)], color, 4.5).named("bar", &id).of(item);
             let ink = self.marks[shown].unwrap_or(palette.ink);
             match event.kind {
-                Kind::Down => pen.dot(("marker", item), at(0.0), 3.0, [ink, ink]),
-                Kind::Up => pen.dot(("marker", item), at(0.0), 3.2, [palette.ground, ink]),
-                Kind::Unknown => drop(pen.line(&[at(-4.0), at(1.0)], ink, 2.0).named("marker", &id).of(item)),
+                EventType::Down => pen.dot(("marker", item), at(0.0), 3.0, [ink, ink]),
+                EventType::Up => pen.dot(("marker", item), at(0.0), 3.2, [palette.ground, ink]),
+                EventType::Unknown => {
+                    drop(pen.line(&[at(-4.0), at(1.0)], ink, 2.0).named("marker", &id).of(item))
+                }
             }
             if bundle.len() > 1 {
                 pen.label(&format!("×{}", bundle.len()), (at(length), 0.0), &[heading], 9.0, palette.line);
@@ -296,7 +298,7 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    fn graph(&self, pen: &mut Pen, [low, high]: Bounds) {
+    fn graph(&self, pen: &mut Painter, [low, high]: Bounds) {
         let (palette, set) = (pen.palette, self.picture.set);
         if set.shown.is_empty() || (high - low).min_element() < 50.0 {
             return;
@@ -327,12 +329,12 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    fn legend(&self, pen: &mut Pen) {
+    fn legend(&self, pen: &mut Painter) {
         let keys = vec![
-            Key::new("Down: routers left", pen.palette.ink, Shape::Dot, 3.5),
-            Key::new("Up: routers came", pen.palette.ink, Shape::Ring, 3.5),
-            Key::new("Unknown: some of each", pen.palette.ink, Shape::Line, 2.0),
-            Key::new("Probe", pen.palette.node, Shape::Dot, 3.5),
+            Key::new("Down: routers left", pen.palette.ink, KeyShape::Dot, 3.5),
+            Key::new("Up: routers came", pen.palette.ink, KeyShape::Ring, 3.5),
+            Key::new("Unknown: some of each", pen.palette.ink, KeyShape::Line, 2.0),
+            Key::new("Probe", pen.palette.node, KeyShape::Dot, 3.5),
         ];
         let bar = Legend::bar(
             "Paths that changed".to_owned(),

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use glam::DVec2;
 
-use super::Pen;
+use super::Painter;
 use crate::scene::basemap::{LineKind, MapLine, atlas};
 use crate::scene::polyline::Bounds;
 
@@ -14,7 +14,7 @@ const SHORTEST_STEP: f64 = 0.003;
 const LONGEST_STEP: f64 = 0.04;
 
 /// A part of the Earth, and where it goes in a diagram.
-pub struct Window<'a> {
+pub struct MapWindow<'a> {
     /// From Mercator's coordinates to the window's, which are within ±1. It is affine.
     pub locate: &'a dyn Fn(DVec2) -> DVec2,
     /// A point in the window, as it is; and any other moved to its edge.
@@ -70,9 +70,9 @@ fn rings(mut coasts: Vec<Vec<DVec2>>) -> Vec<Vec<DVec2>> {
     rings
 }
 
-impl Window<'_> {
+impl MapWindow<'_> {
     /// Draws over the sea, which the caller has drawn.
-    pub fn draw(&self, pen: &mut Pen) {
+    pub fn draw(&self, pen: &mut Painter) {
         let origin = (self.locate)(DVec2::ZERO);
         let [east, north] = [DVec2::X, DVec2::Y].map(|axis| (self.locate)(axis) - origin);
         let locate = |point: DVec2| origin + east * point.x + north * point.y;

@@ -5,13 +5,13 @@ use std::f32::consts::TAU;
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
-use super::{DASH, Form, Shape};
+use super::{DASH, DiagramShape, ShapeGeometry};
 use crate::scene::color::Color;
 
 /// A corner of a triangle.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub struct Corner {
+pub struct Vertex {
     /// In CSS pixels.
     pub at: Vec2,
     /// With its opacity.
@@ -19,9 +19,9 @@ pub struct Corner {
 }
 
 /// Triangles, from the back to the front.
-pub struct Mesh {
+pub struct TriangleMesh {
     /// What `indices` refer to.
-    pub corners: Vec<Corner>,
+    pub corners: Vec<Vertex>,
     /// Three for each triangle.
     pub indices: Vec<u32>,
     /// The size of the canvas's pixel, in CSS pixels.
@@ -44,17 +44,17 @@ fn normals(points: &[Vec2]) -> impl Iterator<Item = Vec2> {
     })
 }
 
-impl Mesh {
+impl TriangleMesh {
     /// For a canvas that shows a `window` of the viewport, with `ratio` of its pixels to a CSS pixel.
-    pub fn new(shapes: &[Shape], window: [Vec2; 2], ratio: f32) -> Self {
+    pub fn new(shapes: &[DiagramShape], window: [Vec2; 2], ratio: f32) -> Self {
         let mut mesh = Self { corners: Vec::new(), indices: Vec::new(), pixel: ratio.recip(), window };
-        for &Shape { color, ref form, .. } in shapes {
+        for &DiagramShape { color, ref form, .. } in shapes {
             match *form {
-                Form::Line(ref points, width, false) => mesh.line(points, width, color),
-                Form::Line(ref points, width, true) => mesh.dashes(points, width, color),
-                Form::Band([ref low, ref high]) => mesh.band(low, high, color),
-                Form::Disc(centre, radius) => mesh.disc(centre, radius, color),
-                Form::Area(ref rings) => mesh.area(rings, color),
+                ShapeGeometry::Line(ref points, width, false) => mesh.line(points, width, color),
+                ShapeGeometry::Line(ref points, width, true) => mesh.dashes(points, width, color),
+                ShapeGeometry::Band([ref low, ref high]) => mesh.band(low, high, color),
+                ShapeGeometry::Disc(centre, radius) => mesh.disc(centre, radius, color),
+                ShapeGeometry::Area(ref rings) => mesh.area(rings, color),
             }
         }
         mesh
@@ -83,7 +83,7 @@ impl Mesh {
                 (b - out_b * half, inside),
                 (b + out_b * half, clear),
             ];
-            self.corners.extend(across.map(|(at, color)| Corner { at, color }));
+            self.corners.extend(across.map(|(at, color)| Vertex { at, color }));
         }
         self.join(first, 4);
     }
@@ -136,7 +136,7 @@ impl Mesh {
         for piece in 0..=pieces as u32 {
             let direction = Vec2::from_angle(TAU * piece as f32 / pieces);
             self.corners
-                .extend(rings.map(|(radius, color)| Corner { at: centre + direction * radius, color }));
+                .extend(rings.map(|(radius, color)| Vertex { at: centre + direction * radius, color }));
         }
         self.join(first, 3);
     }
@@ -158,7 +158,7 @@ impl Mesh {
             for span in xs.as_chunks::<2>().0 {
                 let first = self.corners.len();
                 self.corners
-                    .extend(span.iter().flat_map(|&x| ys.map(|y| Corner { at: Vec2::new(x, y), color })));
+                    .extend(span.iter().flat_map(|&x| ys.map(|y| Vertex { at: Vec2::new(x, y), color })));
                 self.join(first, 2);
             }
         }

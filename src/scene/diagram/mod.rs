@@ -1,42 +1,42 @@
 //! The flat views: routes, events, streams and anchored networks.
 //!
-//! Each moves only a part of itself when the user pans or zooms, so it is drawn anew for every [`Sight`], as
-//! shapes in CSS pixels from the top left. On the page a [`board::Board`] morphs and picks them, and [`mesh`]
+//! Each moves only a part of itself when the user pans or zooms, so it is drawn anew for every [`Viewport`], as
+//! shapes in CSS pixels from the top left. On the page a [`controller::DiagramController`] morphs and picks them, and [`mesh`]
 //! makes triangles of them. `export` writes the same shapes as SVG.
 
 pub mod anchored;
-pub mod board;
 pub mod clock;
+pub mod controller;
 pub mod events;
 mod map;
 pub mod mesh;
 mod morph;
-mod pen;
+mod painter;
 pub mod routes;
 pub mod stream;
 
 use glam::{DVec2, Vec2};
 use serde::{Deserialize, Serialize};
 
-pub use pen::{Pen, hue};
+pub use painter::{Painter, hue};
 
 use super::color::{Color, Theme};
-use super::lens::Camera;
+use super::projection::Camera;
 
 /// All that a diagram depends on besides the state.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Sight {
+pub struct Viewport {
     /// In CSS pixels.
     pub viewport: DVec2,
     /// `None` is home.
     pub camera: Option<Camera>,
     /// The id of the item under the pointer.
     pub hovered: Option<String>,
-    /// How far the pointer is from the left, in a diagram that [`Steering::follows_pointer`].
+    /// How far the pointer is from the left, in a diagram that [`CameraLimits::follows_pointer`].
     pub pointer: Option<f64>,
 }
 
-impl Sight {
+impl Viewport {
     /// With no pointer.
     pub fn new(viewport: DVec2, camera: Option<Camera>) -> Self {
         Self { viewport, camera, hovered: None, pointer: None }
@@ -47,17 +47,17 @@ impl Sight {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Diagram {
     /// What it was drawn for.
-    pub sight: Sight,
+    pub sight: Viewport,
     /// Its colours.
     pub theme: Theme,
     /// From the back to the front.
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<DiagramShape>,
     /// Over the shapes.
     pub texts: Vec<Text>,
     /// What can be picked.
     pub items: Vec<Item>,
     /// What gestures do.
-    pub steering: Steering,
+    pub steering: CameraLimits,
     /// Whether the picture before should morph into this one.
     pub morphs: bool,
 }
@@ -75,7 +75,7 @@ pub struct Item {
 
 /// A mark of one colour.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Shape {
+pub struct DiagramShape {
     /// Shapes with the same key in two pictures morph into each other; 0 for none.
     pub key: u64,
     /// The index of the item that it stands for.
@@ -83,12 +83,12 @@ pub struct Shape {
     /// With its opacity.
     pub color: Color,
     /// What it looks like.
-    pub form: Form,
+    pub form: ShapeGeometry,
 }
 
-/// The geometry of a [`Shape`].
+/// The geometry of a [`DiagramShape`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Form {
+pub enum ShapeGeometry {
     /// Its points, its width, and whether it is dashed.
     Line(Vec<Vec2>, f32, bool),
     /// What lies between two lines with equally many points.
@@ -123,7 +123,7 @@ pub struct Text {
 
 /// How a camera moves a diagram. At home its centre is the origin, and its zoom is 1.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct Steering {
+pub struct CameraLimits {
     /// Where the camera's centre is shown.
     pub origin: DVec2,
     /// The pixels to the right and upward for one unit of the camera at zoom 1. With 0, that axis stands still.
@@ -138,7 +138,7 @@ pub struct Steering {
     pub follows_pointer: bool,
 }
 
-impl Steering {
+impl CameraLimits {
     /// The nearest camera that is allowed.
     pub fn allowed(&self, camera: Option<Camera>) -> Camera {
         let Camera { centre, zoom, turn, .. } = camera.unwrap_or_default();

@@ -3,27 +3,27 @@
 use glam::{FloatExt, Vec2};
 use hashbrown::HashMap;
 
-use super::{Diagram, Form, Shape, Text};
+use super::{Diagram, DiagramShape, ShapeGeometry, Text};
 
 /// The shapes and texts at a share of the way. Named shapes without a partner fade, and the others just appear.
 pub fn between(from: &Diagram, to: &Diagram, share: f32) -> Diagram {
     let named = from.shapes.iter().filter(|shape| shape.key != 0);
-    let mut earlier: HashMap<u64, &Shape> = named.clone().map(|shape| (shape.key, shape)).collect();
-    let faded = |shape: &Shape, by: f32| Shape {
+    let mut earlier: HashMap<u64, &DiagramShape> = named.clone().map(|shape| (shape.key, shape)).collect();
+    let faded = |shape: &DiagramShape, by: f32| DiagramShape {
         color: shape.color.with_opacity(shape.color.opacity() * f64::from(by)),
         ..shape.clone()
     };
-    let moved = |shape: &Shape| match earlier.remove(&shape.key) {
-        Some(old) => Shape {
+    let moved = |shape: &DiagramShape| match earlier.remove(&shape.key) {
+        Some(old) => DiagramShape {
             color: old.color.mix(shape.color, share.into()),
             form: form(&old.form, &shape.form, share),
             ..*shape
         },
         None => faded(shape, if shape.key == 0 { 1.0 } else { share }),
     };
-    let mut shapes: Vec<Shape> = to.shapes.iter().map(moved).collect();
+    let mut shapes: Vec<DiagramShape> = to.shapes.iter().map(moved).collect();
     let gone = named.filter(|shape| earlier.contains_key(&shape.key));
-    shapes.extend(gone.map(|shape| Shape { item: None, ..faded(shape, 1.0 - share) }));
+    shapes.extend(gone.map(|shape| DiagramShape { item: None, ..faded(shape, 1.0 - share) }));
 
     let nearest = |text: &Text| {
         let same = from.texts.iter().filter(|old| old.text == text.text);
@@ -44,16 +44,16 @@ pub fn between(from: &Diagram, to: &Diagram, share: f32) -> Diagram {
     }
 }
 
-fn form(from: &Form, to: &Form, share: f32) -> Form {
+fn form(from: &ShapeGeometry, to: &ShapeGeometry, share: f32) -> ShapeGeometry {
     match (from, to) {
-        (Form::Line(old, was, _), Form::Line(new, width, dashed)) => {
-            Form::Line(points(old, new, share), was.lerp(*width, share), *dashed)
+        (ShapeGeometry::Line(old, was, _), ShapeGeometry::Line(new, width, dashed)) => {
+            ShapeGeometry::Line(points(old, new, share), was.lerp(*width, share), *dashed)
         }
-        (Form::Band(old), Form::Band(new)) => {
-            Form::Band([0, 1].map(|side| points(&old[side], &new[side], share)))
+        (ShapeGeometry::Band(old), ShapeGeometry::Band(new)) => {
+            ShapeGeometry::Band([0, 1].map(|side| points(&old[side], &new[side], share)))
         }
-        (Form::Disc(old, was), Form::Disc(new, radius)) => {
-            Form::Disc(old.lerp(*new, share), was.lerp(*radius, share))
+        (ShapeGeometry::Disc(old, was), ShapeGeometry::Disc(new, radius)) => {
+            ShapeGeometry::Disc(old.lerp(*new, share), was.lerp(*radius, share))
         }
         _ => to.clone(),
     }

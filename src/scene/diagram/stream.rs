@@ -2,10 +2,10 @@
 
 use glam::{DVec2, FloatExt};
 
-use super::{Pen, Steering, clock, hue};
-use crate::numeric::spelling::{round_step, rounded};
+use super::{CameraLimits, Painter, clock, hue};
+use crate::numeric::format::{round_step, rounded};
 use crate::scene::color::{Color, Theme};
-use crate::stream::{Stream, labels};
+use crate::stream::{Streamgraph, labels};
 
 /// In pixels: under the layers for the axis, and beside them for the scale and the buttons.
 const AXIS: f64 = 24.0;
@@ -15,9 +15,9 @@ const POINTS: usize = 40_000;
 
 /// What is drawn.
 #[derive(Clone, Copy)]
-pub struct Picture<'a> {
+pub struct StreamDrawing<'a> {
     /// The layers in their order.
-    pub stream: &'a Stream,
+    pub stream: &'a Streamgraph,
     /// A number for each layer that does not depend on the order, for its colour.
     pub hues: &'a [usize],
     /// The index of the one layer to show, on a flat base.
@@ -25,12 +25,12 @@ pub struct Picture<'a> {
 }
 
 /// The part of the time that is shown, and where.
-pub struct Axis {
+pub struct TimeAxis {
     times: [f64; 2],
     pixels: [f64; 2],
 }
 
-impl Axis {
+impl TimeAxis {
     fn pixel(&self, time: f64) -> f64 {
         self.pixels[0].lerp(self.pixels[1], (time - self.times[0]) / (self.times[1] - self.times[0]))
     }
@@ -70,21 +70,21 @@ pub fn layer_color(theme: Theme, index: usize) -> Color {
     hue(theme, index).mix(theme.palette().ground, 0.22)
 }
 
-impl Picture<'_> {
+impl StreamDrawing<'_> {
     /// Draws it, and gives its axis.
-    pub fn draw(self, pen: &mut Pen) -> Axis {
-        let Stream { times, baseline, layers, .. } = self.stream;
+    pub fn draw(self, pen: &mut Painter) -> TimeAxis {
+        let Streamgraph { times, baseline, layers, .. } = self.stream;
         let [low, high] = pen.frame;
         let pixels = [low.x + SIDES[0], high.x - SIDES[1]];
         let (origin, unit) =
             (DVec2::X * pixels[0].midpoint(pixels[1]), DVec2::X * (pixels[1] - pixels[0]) / 2.0);
         let zooms = [1.0, (times.len() as f64 / 3.0).max(1.0)];
         let camera =
-            pen.steer(Steering { origin, unit, zooms, follows_pointer: true, ..Steering::default() });
+            pen.steer(CameraLimits { origin, unit, zooms, follows_pointer: true, ..CameraLimits::default() });
         let (middle, half) =
             (times[0].midpoint(times[times.len() - 1]), (times[times.len() - 1] - times[0]) / 2.0);
         let half = if half > 0.0 { half } else { 0.5 };
-        let axis = Axis {
+        let axis = TimeAxis {
             times: [-1.0, 1.0].map(|side| middle + half * (camera.centre[0] + side / camera.zoom)),
             pixels,
         };
@@ -123,10 +123,14 @@ impl Picture<'_> {
             let fading = if has_marks && !pen.is_marked(name) { 0.5 } else { 0.0 };
             let color = layer_color(pen.diagram.theme, self.hues[layer]).mix(pen.palette.background, fading);
             pen.band([&below, &above], color).named("layer", name).of(item);
-            let text = Pen::shortened(name);
-            if let Some(label) =
-                labels::place(&xs, &sides[0], &sides[1], Pen::width(&text, 1.0) / 1.15 + 0.3, [10.0, 26.0])
-            {
+            let text = Painter::shortened(name);
+            if let Some(label) = labels::place(
+                &xs,
+                &sides[0],
+                &sides[1],
+                Painter::width(&text, 1.0) / 1.15 + 0.3,
+                [10.0, 26.0],
+            ) {
                 let [red, green, blue, _] = color.0.map(f64::from);
                 let ink =
                     if 0.3 * red + 0.59 * green + 0.11 * blue > 135.0 { [16, 20, 28, 255] } else { [255; 4] };
@@ -150,7 +154,7 @@ impl Picture<'_> {
     }
 
     /// The times along the foot, and a bar that says how thick a round value is.
-    fn axes(&self, pen: &mut Pen, axis: &Axis, scale: f64) {
+    fn axes(&self, pen: &mut Painter, axis: &TimeAxis, scale: f64) {
         let ([low, high], line) = (pen.frame, pen.palette.line);
         for (time, name) in
             clock::ticks(axis.times, (axis.pixels[1] - axis.pixels[0]) / 80.0, self.stream.are_dates)
@@ -158,7 +162,7 @@ impl Picture<'_> {
             let foot = DVec2::new(axis.pixel(time), high.y - AXIS);
             pen.line(&[foot.with_y(low.y + 28.0), foot], line.with_opacity(0.16), 1.0);
             // The buttons stand just beyond the axis.
-            let last = axis.pixels[1] + 4.0 - Pen::width(&name, 11.0) / 2.0;
+            let last = axis.pixels[1] + 4.0 - Painter::width(&name, 11.0) / 2.0;
             pen.label(&name, (foot.with_x(foot.x.min(last)), 2.0), &[DVec2::Y], 11.0, line);
         }
         if scale > 0.0 {

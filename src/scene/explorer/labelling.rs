@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::{Explorer, Hit};
 use crate::scene::Scene;
 use crate::scene::labels::{self, Label, Rectangle};
-use crate::scene::lens::Lens;
+use crate::scene::projection::Projection;
 
 /// How many nodes compete for labels on each frame.
 const CANDIDATES: usize = 300;
@@ -13,7 +13,7 @@ const CANDIDATES: usize = 300;
 const FEW: usize = 60;
 
 /// The nodes that compete for labels until the camera next comes to rest.
-pub fn candidates(scene: &Scene, lens: &dyn Lens, viewport: DVec2) -> Vec<u32> {
+pub fn candidates(scene: &Scene, lens: &dyn Projection, viewport: DVec2) -> Vec<u32> {
     let near = |node: &u32| {
         let spot = lens.project(scene.graph.points[*node as usize]);
         spot.at.abs().cmplt(viewport * 0.6).all() && spot.size > 0.5

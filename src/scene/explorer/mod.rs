@@ -16,9 +16,9 @@ pub use picking::Hit;
 use player::Player;
 
 use super::basemap::Basemap;
-use super::lens::Camera;
 use super::marks::Marks;
 use super::navigator::{Navigator, ease};
+use super::projection::Camera;
 use super::relief::Relief;
 use super::{Placement, Scene, Selection, Update, guides};
 

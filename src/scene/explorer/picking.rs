@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::Explorer;
-use crate::scene::lens::{Camera, Point};
+use crate::scene::projection::{Camera, ScenePoint};
 
 /// Something under the pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +59,7 @@ impl Explorer {
         const CLOSEST: f64 = 2.2;
         let (graph, lens) =
             (&self.scene.graph, self.scene.stage.lens(Camera::default(), self.navigator.viewport));
-        let points: Vec<Point> = nodes.iter().map(|&node| graph.points[node as usize]).collect();
+        let points: Vec<ScenePoint> = nodes.iter().map(|&node| graph.points[node as usize]).collect();
         let (whole, part) = (lens.home(&graph.points), lens.home(&points));
         drop(lens);
         let camera = Camera { zoom: (0.7 * part.zoom).clamp(whole.zoom, CLOSEST * whole.zoom), ..part };

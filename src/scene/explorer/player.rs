@@ -1,21 +1,21 @@
 //! Keeps the time of a selection's animation.
 
 use crate::scene::Scene;
+use crate::scene::animation::Animation;
 use crate::scene::marks::Marks;
-use crate::scene::play::Play;
 
 #[derive(Default)]
 pub struct Player {
     /// Of this moment.
     pub marks: Marks,
-    play: Option<Play>,
+    play: Option<Animation>,
     /// How much of it has been played, from 0 to 1.
     share: f64,
 }
 
 impl Player {
     /// Starts a play, unless it is the one under way. With no animation it goes straight to its end.
-    pub fn follow(&mut self, play: Option<&Play>, scene: &Scene, animated: bool) {
+    pub fn follow(&mut self, play: Option<&Animation>, scene: &Scene, animated: bool) {
         if self.play.as_ref() != play {
             (self.play, self.share) = (play.cloned(), if animated { 0.0 } else { 1.0 });
         }

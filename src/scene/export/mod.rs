@@ -6,4 +6,4 @@ mod tables;
 
 pub use gltf::glb;
 pub(super) use svg::text_width;
-pub use svg::{Picture, diagram_svg, legend_svg, svg, thumbnail_svg};
+pub use svg::{SceneFigure, diagram_svg, legend_svg, svg, thumbnail_svg};

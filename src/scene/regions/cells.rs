@@ -7,40 +7,41 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::ground::Ground;
-use super::nearest::Nearest;
+use super::ground::RegionSpace;
+use super::nearest::VantagePointTree;
 use crate::geometry::Point;
 use crate::scene::color::Color;
 use crate::scene::marks::{Fill, Marks, Stroke};
 
 /// Discs, by their centres and radii.
 pub struct Discs<'a> {
-    ground: Ground,
+    ground: RegionSpace,
     centres: &'a [Point],
     radii: &'a [f64],
     widest: f64,
-    nearest: Nearest<'a>,
+    nearest: VantagePointTree<'a>,
 }
 
 /// A corner of a cell, in its chart and counter-clockwise, with the disc beyond the side that starts there.
 #[derive(Clone, Copy)]
-pub struct Corner {
+pub struct CellVertex {
     at: DVec2,
     beyond: Option<usize>,
 }
 
 impl<'a> Discs<'a> {
-    pub fn new(ground: Ground, centres: &'a [Point], radii: &'a [f64]) -> Self {
+    pub fn new(ground: RegionSpace, centres: &'a [Point], radii: &'a [f64]) -> Self {
         let widest = radii.iter().copied().fold(0.0, f64::max);
-        Self { ground, centres, radii, widest, nearest: Nearest::new(ground, centres) }
+        Self { ground, centres, radii, widest, nearest: VantagePointTree::new(ground, centres) }
     }
 
     /// The cell of a disc; empty if others cover it. Arcs below `flattened` radians become their chords.
-    pub fn cell(&self, disc: usize, flattened: f64) -> Vec<Corner> {
+    pub fn cell(&self, disc: usize, flattened: f64) -> Vec<CellVertex> {
         let (ground, centre, own) = (self.ground, self.centres[disc], self.radii[disc]);
         let rim = ground.charted(own);
         let square = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)];
-        let mut cell = square.map(|at| Corner { at: 1.01 * rim * DVec2::from(at), beyond: None }).to_vec();
+        let mut cell =
+            square.map(|at| CellVertex { at: 1.01 * rim * DVec2::from(at), beyond: None }).to_vec();
         self.nearest.search(centre, own + self.widest, &mut |other, apart| {
             let radius = self.radii[other];
             if apart > 1e-6 * own {
@@ -63,7 +64,7 @@ impl<'a> Discs<'a> {
     pub fn draw(
         &self,
         disc: usize,
-        cell: &[Corner],
+        cell: &[CellVertex],
         color: Color,
         pen: &dyn Fn(Option<usize>) -> Option<(Color, f32)>,
         marks: &mut Marks,
@@ -113,39 +114,39 @@ impl<'a> Discs<'a> {
     }
 }
 
-fn sides(cell: &[Corner]) -> impl Iterator<Item = (Corner, DVec2)> {
+fn sides(cell: &[CellVertex]) -> impl Iterator<Item = (CellVertex, DVec2)> {
     cell.iter().zip(cell.iter().cycle().skip(1)).map(|(&from, to)| (from, to.at))
 }
 
 /// The part of a cell that lies at most `wall` along a direction.
-fn cut(cell: &[Corner], direction: DVec2, wall: f64, other: usize) -> Vec<Corner> {
+fn cut(cell: &[CellVertex], direction: DVec2, wall: f64, other: usize) -> Vec<CellVertex> {
     let mut kept = Vec::with_capacity(cell.len() + 1);
     for (from, to) in sides(cell) {
         let [before, after] = [from.at, to].map(|at| at.dot(direction) - wall);
         kept.extend((before <= 0.0).then_some(from));
         if (before <= 0.0) != (after <= 0.0) {
             let beyond = if before <= 0.0 { Some(other) } else { from.beyond };
-            kept.push(Corner { at: from.at.lerp(to, before / (before - after)), beyond });
+            kept.push(CellVertex { at: from.at.lerp(to, before / (before - after)), beyond });
         }
     }
     kept
 }
 
 /// The part of a cell within a circle round the origin, whose arcs get a side for each `turn`.
-fn rounded(cell: &[Corner], rim: f64, turn: f64, flattened: f64) -> Vec<Corner> {
-    let within = |(from, to): (Corner, DVec2)| {
+fn rounded(cell: &[CellVertex], rim: f64, turn: f64, flattened: f64) -> Vec<CellVertex> {
+    let within = |(from, to): (CellVertex, DVec2)| {
         let (way, length) = ((to - from.at).try_normalize()?, to.distance(from.at));
         let (nearest, aside) = (-from.at.dot(way), from.at.perp_dot(way));
         let half = (rim * rim - aside * aside).max(0.0).sqrt();
         let (enter, leave) = ((nearest - half).max(0.0), (nearest + half).min(length));
-        (enter < leave).then(|| (Corner { at: from.at + enter * way, ..from }, from.at + leave * way))
+        (enter < leave).then(|| (CellVertex { at: from.at + enter * way, ..from }, from.at + leave * way))
     };
     let arc = |start: DVec2, sweep: f64| {
         let steps = if sweep < flattened { 1 } else { (sweep / turn).ceil() as u32 };
         let turn = move |step: u32| DVec2::from_angle(sweep * f64::from(step) / f64::from(steps));
-        (0..steps).map(move |step| Corner { at: turn(step).rotate(start), beyond: None })
+        (0..steps).map(move |step| CellVertex { at: turn(step).rotate(start), beyond: None })
     };
-    let parts: Vec<(Corner, DVec2)> = sides(cell).filter_map(within).collect();
+    let parts: Vec<(CellVertex, DVec2)> = sides(cell).filter_map(within).collect();
     if parts.is_empty() {
         let holds_circle =
             !cell.is_empty() && sides(cell).all(|(from, to)| from.at.perp_dot(to) > -1e-9 * rim * rim);

@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use crate::geometry::{Geometry, Hyperbolic, Plane, Point, Sphere, Torus};
 use crate::scene::style::TorusModel;
-use crate::scene::{Stage, lens};
+use crate::scene::{SceneSpace, projection};
 
 #[derive(Clone, Copy)]
 enum Space {
@@ -18,7 +18,7 @@ enum Space {
 
 /// A space, and how finely to cut what is drawn in it.
 #[derive(Clone, Copy)]
-pub struct Ground {
+pub struct RegionSpace {
     space: Space,
     /// The longest line that looks straight.
     piece: f64,
@@ -46,14 +46,16 @@ macro_rules! in_space {
     };
 }
 
-impl Ground {
+impl RegionSpace {
     /// Under many `nodes` the pieces are longer, to spare triangles.
-    pub fn of(stage: &Stage, nodes: usize) -> Self {
+    pub fn of(stage: &SceneSpace, nodes: usize) -> Self {
         let (space, piece, widest) = match *stage {
             // The triangles of a disc multiply exponentially with its radius.
-            Stage::Hyperbolic(_) => (Space::Hyperbolic, 0.2, (700.0 / nodes as f64).asinh().clamp(0.9, 2.1)),
-            Stage::Sphere(_) => (Space::Sphere, PI / 56.0, 0.4),
-            Stage::Torus(model, [u, v]) => {
+            SceneSpace::Hyperbolic(_) => {
+                (Space::Hyperbolic, 0.2, (700.0 / nodes as f64).asinh().clamp(0.9, 2.1))
+            }
+            SceneSpace::Sphere(_) => (Space::Sphere, PI / 56.0, 0.4),
+            SceneSpace::Torus(model, [u, v]) => {
                 let periods = DVec2::new(DVec2::from(u).length(), DVec2::from(v).length());
                 let pieces = if model == TorusModel::Doughnut { 32.0 } else { 10.0 };
                 // Two discs then meet on one side only. A very thin tile does not multiply the pieces.
@@ -72,7 +74,7 @@ impl Ground {
     }
 
     /// From a point of the stage.
-    pub fn lift(self, point: lens::Point) -> Point {
+    pub fn lift(self, point: projection::ScenePoint) -> Point {
         match self.space {
             Space::Plane | Space::Torus(_) => point.extend(0.0),
             _ => in_space!(self, space => space.exp(point.x * DVec2::from_angle(point.y))),
@@ -80,7 +82,7 @@ impl Ground {
     }
 
     /// To a point of the stage.
-    pub fn lower(self, point: Point) -> lens::Point {
+    pub fn lower(self, point: Point) -> projection::ScenePoint {
         match self.space {
             Space::Plane | Space::Torus(_) => point.truncate(),
             _ => DVec2::new(in_space!(self, space => space.log(point)).length(), point.y.atan2(point.x)),

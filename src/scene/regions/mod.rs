@@ -11,17 +11,17 @@ use std::collections::HashMap;
 use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
-use self::ground::Ground;
+use self::ground::RegionSpace;
 use self::outlines::deepened;
 use self::shapes::Sites;
 use super::color::{Color, Theme};
 use super::encoding::{are_codes, by_frequency};
-use super::legend::{Key, Legend, Shape};
-use super::lens::polar_of;
+use super::legend::{Key, KeyShape, Legend};
 use super::marks::Marks;
+use super::projection::polar_of;
 use super::style::{Items, Style};
 use super::subject::{Analysis, COMPONENT, DEGREE, Subject};
-use super::{Placement, Stage};
+use super::{Placement, SceneSpace};
 use crate::data::{Attribute, Dataset, Sorting, Values};
 use crate::error::{Error, Result};
 
@@ -83,7 +83,7 @@ pub fn marks(
     theme: Theme,
 ) -> (Marks, Option<Legend>) {
     /// More would take seconds, and their regions would be smaller than a pixel.
-    const MOST_NODES: usize = 30_000;
+    const MAX_NODES: usize = 30_000;
     let RegionStyle { shape, by } = &style.regions;
     let is_map = !subject.network.outlines.is_empty();
     if shape.map_or(!is_map, |shape| shape == RegionShape::None) {
@@ -104,15 +104,15 @@ pub fn marks(
     let Some(clusters) = clusters else {
         return shape.map(|_| note("No attribute groups the nodes into regions.".into())).unwrap_or_default();
     };
-    let ground = Ground::of(&placement.stage, placement.points.len());
+    let ground = RegionSpace::of(&placement.stage, placement.points.len());
     let nodes =
         placement.points.iter().zip(&clusters.of_nodes).zip(subject.shown(Items::Nodes, &style.filters));
     let shown = nodes.filter(|node| node.1).map(|((&point, &cluster), _)| (ground.lift(point), cluster));
     let (points, of_points): (Vec<_>, Vec<_>) = shown.unzip();
     match points.len() {
         0 => return (Marks::default(), None),
-        1..=MOST_NODES => {}
-        _ => return note(format!("Regions are drawn for up to {MOST_NODES} nodes: filter some out.")),
+        1..=MAX_NODES => {}
+        _ => return note(format!("Regions are drawn for up to {MAX_NODES} nodes: filter some out.")),
     }
     let colors =
         clusters.colors.iter().map(|&color| if clusters.are_given { deepened(color) } else { color });
@@ -134,12 +134,14 @@ fn own_map(subject: &Subject, placement: &Placement, theme: Theme) -> Option<Mar
         embedding.coordinates.first().filter(|first| first.len() > 1 && embedding.projection.is_some())?;
     let flat = |at: &[f64]| DVec2::new(at[0], at[1]);
     let to_stage = |at: &[f64]| match placement.stage {
-        Stage::Sphere(_) => polar_of(DVec3::from_slice(at)),
-        Stage::Plane => placement.points[0] + (flat(at) - flat(first)) * (embedding.scale / placement.unit),
+        SceneSpace::Sphere(_) => polar_of(DVec3::from_slice(at)),
+        SceneSpace::Plane => {
+            placement.points[0] + (flat(at) - flat(first)) * (embedding.scale / placement.unit)
+        }
         _ => flat(at),
     };
     let place = |at: DVec2| embedding.project(at.x, at.y).map(|at| to_stage(&at)).unwrap_or_default();
-    Some(outlines::marks(&subject.network.outlines, &place, placement.stage != Stage::Plane, theme))
+    Some(outlines::marks(&subject.network.outlines, &place, placement.stage != SceneSpace::Plane, theme))
 }
 
 /// The attribute that most looks like clusters: by its name, or else as text with a few values that repeat.
@@ -215,8 +217,10 @@ impl Clusters {
         let number = |name: &str| name.parse().unwrap_or(f64::INFINITY);
         named.order_by(|a, b| number(a.0).total_cmp(&number(b.0)));
         named.extend(self.colors.get(COLORED).filter(|_| !self.are_given).map(|grey| ("other", grey)));
-        let keys =
-            named.into_iter().map(|(name, &color)| Key::new(name, shown(color), Shape::Dot, 6.0)).collect();
+        let keys = named
+            .into_iter()
+            .map(|(name, &color)| Key::new(name, shown(color), KeyShape::Dot, 6.0))
+            .collect();
         Legend { title: self.title.clone(), keys, ..Legend::default() }
     }
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::ground::Ground;
+use super::ground::RegionSpace;
 use crate::geometry::Point;
 
 /// A subtree is a range of `branches`: its vantage point, the nearer half of the rest, and the farther half.
-pub struct Nearest<'a> {
-    ground: Ground,
+pub struct VantagePointTree<'a> {
+    ground: RegionSpace,
     points: &'a [Point],
     branches: Vec<Branch>,
     /// Where each point is among them.
@@ -29,8 +29,8 @@ fn halves(range: &Range<usize>) -> [Range<usize>; 2] {
     [range.start + 1..middle, middle..range.end]
 }
 
-impl<'a> Nearest<'a> {
-    pub fn new(ground: Ground, points: &'a [Point]) -> Self {
+impl<'a> VantagePointTree<'a> {
+    pub fn new(ground: RegionSpace, points: &'a [Point]) -> Self {
         let branch = |point| Branch { point, radius: 0.0, left: 1, is_removed: false };
         let mut branches: Vec<Branch> = (0..points.len()).map(branch).collect();
         let mut ranges = Vec::from_iter((points.len() > 1).then_some(0..points.len()));

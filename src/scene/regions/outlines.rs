@@ -4,12 +4,12 @@ use glam::DVec2;
 
 use crate::data::{Outline, Sorting};
 use crate::scene::color::{Color, Theme};
-use crate::scene::lens::Point;
 use crate::scene::marks::{Fill, Marks};
 use crate::scene::polyline::simplify;
+use crate::scene::projection::ScenePoint;
 
 /// Beyond so many triangles, polygons are left unfilled.
-const MOST_FILLS: usize = 600_000;
+const MAX_FILLS: usize = 600_000;
 
 /// GMap's pastels would vanish in a translucent fill, and turn grey on a dark ground.
 pub fn deepened(color: Color) -> Color {
@@ -28,7 +28,7 @@ pub fn toned(color: Color, theme: Theme) -> Color {
 }
 
 /// `place` takes points of the file to the stage. Where it `bends`, all is cut into short pieces first.
-pub fn marks(outlines: &[Outline], place: &dyn Fn(DVec2) -> Point, bends: bool, theme: Theme) -> Marks {
+pub fn marks(outlines: &[Outline], place: &dyn Fn(DVec2) -> ScenePoint, bends: bool, theme: Theme) -> Marks {
     let corners =
         |outline: &Outline| outline.points.iter().map(|at| DVec2::new(at.x, at.y)).collect::<Vec<_>>();
     let (low, high) = outlines
@@ -92,7 +92,7 @@ fn fill(ring: &[DVec2], left: f64, piece: f64, color: Color, marks: &mut Marks) 
         sides
             .order_by(|&a, &b| (x_at(a, bottom) + x_at(a, top)).total_cmp(&(x_at(b, bottom) + x_at(b, top))));
         for pair in sides.chunks_exact(2) {
-            if marks.fills.len() > MOST_FILLS {
+            if marks.fills.len() > MAX_FILLS {
                 return;
             }
             // Both slabs of a level cut it at the same points, so that no crack opens between them.

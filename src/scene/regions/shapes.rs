@@ -5,15 +5,15 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::cells::Discs;
-use super::ground::Ground;
-use super::nearest::Nearest;
+use super::ground::RegionSpace;
+use super::nearest::VantagePointTree;
 use crate::geometry::Point;
 use crate::scene::color::{Color, Theme};
 use crate::scene::marks::Marks;
 
 /// The nodes that are shown, in their clusters.
 pub struct Sites {
-    pub ground: Ground,
+    pub ground: RegionSpace,
     pub points: Vec<Point>,
     /// The cluster of each point, if it has one.
     pub clusters: Vec<Option<usize>>,
@@ -25,7 +25,7 @@ pub struct Sites {
 impl Sites {
     /// Each node owns the land that is nearer to it than to any other, up to a coast.
     pub fn countries(&self) -> Marks {
-        let radii = vec![self.spacing(&Nearest::new(self.ground, &self.points)); self.points.len()];
+        let radii = vec![self.spacing(&VantagePointTree::new(self.ground, &self.points)); self.points.len()];
         let (discs, palette) = (Discs::new(self.ground, &self.points, &radii), self.theme.palette());
         let mut marks = Marks::default();
         for (site, cluster) in self.clusters.iter().enumerate() {
@@ -44,7 +44,7 @@ impl Sites {
     pub fn bubbles(&self) -> Marks {
         /// About the most discs that all necks may be made of.
         const BEADS: f64 = 30_000.0;
-        let (ground, nearest) = (self.ground, Nearest::new(self.ground, &self.points));
+        let (ground, nearest) = (self.ground, VantagePointTree::new(self.ground, &self.points));
         let full = (0.5 * self.spacing(&nearest)).min(0.25 * ground.widest);
         let groups: Vec<_> =
             self.groups().into_iter().map(|members| (self.tree(&members), members)).collect();
@@ -139,7 +139,7 @@ impl Sites {
     }
 
     /// The radius at which discs round the nodes leave few holes between them, yet follow the drawing's outline.
-    fn spacing(&self, nearest: &Nearest) -> f64 {
+    fn spacing(&self, nearest: &VantagePointTree) -> f64 {
         let fourth = |&from: &Point| {
             // The point itself is the first.
             let mut least = [f64::INFINITY; 5];
@@ -160,7 +160,7 @@ impl Sites {
 
     /// The links of a minimum spanning tree with their lengths, by Prim's method.
     fn tree(&self, points: &[Point]) -> Vec<([usize; 2], f64)> {
-        let (mut outside, mut links) = (Nearest::new(self.ground, points), Vec::new());
+        let (mut outside, mut links) = (VantagePointTree::new(self.ground, points), Vec::new());
         // For each point of the tree, the nearest one that was outside when it last looked.
         let mut offers = BinaryHeap::from_iter(points.first().map(|_| Reverse((0, 0, 0))));
         while let Some(Reverse((length, from, to))) = offers.pop() {
@@ -179,7 +179,7 @@ impl Sites {
     /// A short path through all points: from one end always on to the nearest, and then untangled by 2-opt.
     fn tour(&self, points: &[Point]) -> Vec<Point> {
         let Some(&first) = points.first() else { return Vec::new() };
-        let (mut left, mut stops) = (Nearest::new(self.ground, points), Vec::new());
+        let (mut left, mut stops) = (VantagePointTree::new(self.ground, points), Vec::new());
         let mut next = Some(self.farthest(points, first).0);
         while let Some(stop) = next {
             left.remove(stop);

@@ -3,18 +3,18 @@
 use serde::Serialize;
 
 use super::{Figure, Panel, json, numbers};
-use crate::anchored::{Anchored, Area, Ground, Layout, Measures, Rectilinear, Settings};
+use crate::anchored::{Anchored, AnchoredLayout, AnchoredMeasures, Area, MapPlane, Rectilinear, Settings};
 use crate::data::{Coordinates, Graph, Network, Position};
 use crate::error::Result;
-use crate::numeric::spelling::rounded;
+use crate::numeric::format::rounded;
 use crate::scene::color::Theme;
-use crate::scene::diagram::Pen;
-use crate::scene::diagram::anchored::{Picture, ZOOMS};
-use crate::scene::lens::Camera;
+use crate::scene::diagram::Painter;
+use crate::scene::diagram::anchored::{AnchoredDrawing, ZOOMS};
+use crate::scene::projection::Camera;
 use crate::session::Details;
 use crate::session::details::degrees;
-use crate::session::state::State;
-use crate::stepper::{Progress, Stepper};
+use crate::state::State;
+use crate::task::{Progress, Stepper};
 
 /// For the panel.
 #[derive(Serialize)]
@@ -25,7 +25,7 @@ pub struct AnchoredReport {
     /// How many nodes are shown, how many have no place, and how many there are.
     pub counts: [usize; 3],
     /// Once the layout is finished.
-    pub measures: Option<Measures>,
+    pub measures: Option<AnchoredMeasures>,
     /// If it was asked for.
     pub rectilinear: Option<Rectilinear>,
 }
@@ -36,8 +36,8 @@ pub(in crate::session) struct AnchoredFigure {
     /// What `shown` stands for.
     task: (Settings, Area),
     /// `None` while a stored result is shown.
-    layout: Option<Layout>,
-    shown: (Anchored, Ground),
+    layout: Option<AnchoredLayout>,
+    shown: (Anchored, MapPlane),
 }
 
 fn area(camera: Option<Camera>) -> Area {
@@ -53,7 +53,7 @@ impl AnchoredFigure {
             match stored.filter(|stored| stored.nodes.iter().map(|node| &node.id).eq(&network.ids)) {
                 Some(stored) => (None, stored),
                 None => {
-                    let layout = Layout::new(&network, &task.0, task.1)?;
+                    let layout = AnchoredLayout::new(&network, &task.0, task.1)?;
                     let result = layout.current();
                     (Some(layout), result)
                 }
@@ -70,19 +70,21 @@ impl Figure for AnchoredFigure {
         if state.anchored == self.task.0 {
             return Ok(self.look(state.camera));
         }
-        self.layout = Some(Layout::new(&self.network, &state.anchored, area(state.camera))?);
+        self.layout = Some(AnchoredLayout::new(&self.network, &state.anchored, area(state.camera))?);
         self.task = (state.anchored.clone(), area(state.camera));
         Ok(true)
     }
 
     fn look(&mut self, camera: Option<Camera>) -> bool {
-        let is_other = std::mem::replace(&mut self.task.1, area(camera)) != self.task.1;
+        let changed = std::mem::replace(&mut self.task.1, area(camera)) != self.task.1;
         match &mut self.layout {
-            _ if !is_other => {}
+            _ if !changed => {}
             Some(layout) => layout.look(self.task.1),
-            None => self.layout = Layout::new(&self.network, &self.shown.0.settings, self.task.1).ok(),
+            None => {
+                self.layout = AnchoredLayout::new(&self.network, &self.shown.0.settings, self.task.1).ok()
+            }
         }
-        is_other
+        changed
     }
 
     fn step(&mut self) -> Progress {
@@ -92,8 +94,8 @@ impl Figure for AnchoredFigure {
         progress
     }
 
-    fn draw(&mut self, pen: &mut Pen) {
-        Picture { result: &self.shown.0, graph: &self.graph, ground: &self.shown.1 }.draw(pen);
+    fn draw(&mut self, pen: &mut Painter) {
+        AnchoredDrawing { result: &self.shown.0, graph: &self.graph, ground: &self.shown.1 }.draw(pen);
     }
 
     fn details(&self, id: &str) -> Option<Details> {

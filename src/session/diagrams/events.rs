@@ -11,17 +11,17 @@ use crate::data::{Attribute, Attributes, Edge, Network, Sorting, Values};
 use crate::error::Result;
 use crate::formats::time::iso;
 use crate::routing::events::similarity::{Settings, Similarities};
-use crate::routing::events::{Event, Events};
+use crate::routing::events::{RoutingEvent, RoutingEvents};
 use crate::routing::routes;
 use crate::scene::color::Theme;
-use crate::scene::diagram::events::{Picture, id};
-use crate::scene::diagram::{Pen, clock};
+use crate::scene::diagram::events::{EventsDrawing, id};
+use crate::scene::diagram::{Painter, clock};
 use crate::session::Details;
-use crate::session::state::{State, View};
+use crate::state::{State, ViewKind};
 
 /// The longest list in the panel, and the longest menu.
-const MOST_ENTRIES: usize = 40;
-const MOST_CHOICES: usize = 200;
+const MAX_ENTRIES: usize = 40;
+const MAX_CHOICES: usize = 200;
 
 /// For the panel.
 #[derive(Serialize)]
@@ -46,7 +46,7 @@ pub struct EventsReport {
 }
 
 pub(in crate::session) struct EventsFigure {
-    all: Rc<Events>,
+    all: Rc<RoutingEvents>,
     /// Whether the traceroutes are there too, and not only a result.
     has_routes: bool,
     settings: Settings,
@@ -60,11 +60,11 @@ fn commonest<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     items.for_each(|item| *counts.entry(item).or_insert(0) += 1);
     let mut counts: Vec<(T, usize)> = counts.into_iter().collect();
     counts.order_by_key(|item| Reverse(item.1));
-    counts.into_iter().take(MOST_CHOICES).map(|item| item.0).collect()
+    counts.into_iter().take(MAX_CHOICES).map(|item| item.0).collect()
 }
 
 impl EventsFigure {
-    pub fn new(all: Rc<Events>, has_routes: bool, settings: &Settings) -> Result<Self> {
+    pub fn new(all: Rc<RoutingEvents>, has_routes: bool, settings: &Settings) -> Result<Self> {
         let causes = || all.events.iter().flat_map(|event| &event.causes);
         let systems = commonest(causes().filter_map(|cause| all.systems.get(cause).copied()));
         let systems = systems.into_iter().map(|asn| format!("AS{asn}"));
@@ -93,7 +93,7 @@ impl EventsFigure {
     }
 
     /// The systems of the causes that paths left or took up; or where there are none, their addresses.
-    fn owners(&self, event: &Event, is_left: bool) -> Vec<String> {
+    fn owners(&self, event: &RoutingEvent, is_left: bool) -> Vec<String> {
         let causes = event.causes.iter().filter(|&cause| event.left.contains(cause) == is_left);
         let owner =
             |cause: &String| self.all.systems.get(cause).map_or(cause.clone(), |asn| format!("AS{asn}"));
@@ -130,14 +130,14 @@ impl Figure for EventsFigure {
         Ok(std::mem::replace(&mut self.settings, state.events.clone()).min_impact != state.events.min_impact)
     }
 
-    fn draw(&mut self, pen: &mut Pen) {
-        Picture { all: &self.all, set: &self.set }.draw(pen);
+    fn draw(&mut self, pen: &mut Painter) {
+        EventsDrawing { all: &self.all, set: &self.set }.draw(pen);
     }
 
     fn details(&self, wanted: &str) -> Option<Details> {
         let Some(event) = self.index(wanted).map(|index| &self.all.events[index]) else {
             let probe = self.all.probes.iter().find(|probe| probe.id == wanted)?;
-            let picture = Picture { all: &self.all, set: &self.set };
+            let picture = EventsDrawing { all: &self.all, set: &self.set };
             let mut details = Details::titled(format!("Probe {wanted}"));
             details.add("Place", probe.label.clone().unwrap_or_default());
             details.add("AS", probe.asn.map(|asn| asn.to_string()).unwrap_or_default());
@@ -186,7 +186,7 @@ impl Figure for EventsFigure {
             let open = matches!(systems.len(), 1..=3)
                 .then(|| systems.iter().map(|asn| format!("AS{asn}")).collect());
             offers.push(Offer::new("Show in Routes", state, |state| {
-                (state.view, state.selection) = (Some(View::Routes), Vec::new());
+                (state.view, state.selection) = (Some(ViewKind::Routes), Vec::new());
                 state.routes = routes::Settings {
                     target: Some(target.clone()),
                     probes: probes.into_iter().take(routes::USUAL_PROBES).collect(),
@@ -225,7 +225,7 @@ impl Figure for EventsFigure {
             ],
             span: self.all.span,
             is_timed: self.all.is_timed,
-            greatest: greatest.into_iter().take(MOST_ENTRIES).map(|index| self.entry(index)).collect(),
+            greatest: greatest.into_iter().take(MAX_ENTRIES).map(|index| self.entry(index)).collect(),
             targets,
             probe_systems,
             causes,
@@ -238,7 +238,7 @@ impl Figure for EventsFigure {
 
     fn network(&self) -> Network {
         let events = || self.set.shown.iter().map(|&index| &self.all.events[index]);
-        let text = |name: &str, value: &dyn Fn(&Event) -> String| Attribute {
+        let text = |name: &str, value: &dyn Fn(&RoutingEvent) -> String| Attribute {
             name: name.to_owned(),
             values: Values::Text(events().map(|event| Some(value(event))).collect()),
         };

@@ -8,15 +8,15 @@ pub mod stream;
 use serde::Serialize;
 
 use super::Details;
-use super::state::State;
 use crate::data::{Attribute, Network, Values};
 use crate::error::Result;
 use crate::formats::write;
-use crate::numeric::spelling::duration;
+use crate::numeric::format::duration;
 use crate::scene::color::Theme;
-use crate::scene::diagram::Pen;
-use crate::scene::lens::Camera;
-use crate::stepper::Progress;
+use crate::scene::diagram::Painter;
+use crate::scene::projection::Camera;
+use crate::state::State;
+use crate::task::Progress;
 
 /// One flat view of the open data.
 pub(super) trait Figure {
@@ -33,7 +33,7 @@ pub(super) trait Figure {
         Progress::Done
     }
 
-    fn draw(&mut self, pen: &mut Pen);
+    fn draw(&mut self, pen: &mut Painter);
 
     /// Of the item with an id, if there is one.
     fn details(&self, id: &str) -> Option<Details>;

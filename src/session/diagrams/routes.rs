@@ -6,22 +6,22 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{Entry, Figure, Offer, Panel, json, listed, signed};
-use crate::data::traceroutes::Vertex;
+use crate::data::traceroutes::RouteVertex;
 use crate::data::{Network, Sorting, Traceroutes};
 use crate::error::Result;
-use crate::numeric::spelling::duration;
-use crate::routing::routes::clusters::{Cluster, Role};
-use crate::routing::routes::{Graph, Layout, Plan, Routes, Settings};
+use crate::numeric::format::duration;
+use crate::routing::routes::clusters::{Cluster, ClusterRole};
+use crate::routing::routes::{LayoutPlan, RadialLayout, RouteGraph, Routes, Settings};
 use crate::scene::color::Theme;
-use crate::scene::diagram::routes::{Lines, Picture};
-use crate::scene::diagram::{Pen, clock, hue, stream::layer_color};
+use crate::scene::diagram::routes::{MetroLines, RoutesDrawing};
+use crate::scene::diagram::{Painter, clock, hue, stream::layer_color};
 use crate::session::Details;
-use crate::session::state::State;
-use crate::stream::{self, Stream};
+use crate::state::State;
+use crate::stream::{self, Streamgraph};
 
 /// More would make a menu useless, and a chart unreadable.
-const MOST_TARGETS: usize = 300;
-const MOST_CURVES: usize = 8;
+const MAX_TARGETS: usize = 300;
+const MAX_CURVES: usize = 8;
 
 /// For the panel and the timeline.
 #[derive(Serialize)]
@@ -72,20 +72,20 @@ pub struct Curve {
 pub(in crate::session) struct RoutesFigure {
     data: Rc<Traceroutes>,
     settings: Settings,
-    graph: Graph,
-    plan: Plan,
-    layout: Layout,
-    lines: Lines,
+    graph: RouteGraph,
+    plan: LayoutPlan,
+    layout: RadialLayout,
+    lines: MetroLines,
     moment: usize,
     targets: Vec<(String, String)>,
-    upstreams: Stream,
+    upstreams: Streamgraph,
 }
 
 impl RoutesFigure {
     pub fn new(data: Rc<Traceroutes>, settings: &Settings) -> Result<Self> {
-        let graph = Graph::new(&data, settings)?;
-        let plan = Plan::new(&graph);
-        let layout = Layout::new(&graph, &plan, settings.open.as_deref());
+        let graph = RouteGraph::new(&data, settings)?;
+        let plan = LayoutPlan::new(&graph);
+        let layout = RadialLayout::new(&graph, &plan, settings.open.as_deref());
         let mut targets: Vec<(u32, usize)> =
             data.by_target().into_iter().map(|(at, all)| (at, all.len())).collect();
         targets.order_by_key(|&(target, count)| (target != graph.target, Reverse(count)));
@@ -98,9 +98,9 @@ impl RoutesFigure {
         };
         Ok(Self {
             settings: settings.clone(),
-            lines: Lines::new(&graph, &layout),
+            lines: MetroLines::new(&graph, &layout),
             moment: graph.moment(settings.time),
-            targets: targets.iter().take(MOST_TARGETS).map(describe).collect(),
+            targets: targets.iter().take(MAX_TARGETS).map(describe).collect(),
             upstreams: stream::solve(&graph.upstreams(data.is_timed), &Default::default()),
             data,
             graph,
@@ -109,8 +109,8 @@ impl RoutesFigure {
         })
     }
 
-    fn picture(&self) -> Picture<'_> {
-        Picture {
+    fn picture(&self) -> RoutesDrawing<'_> {
+        RoutesDrawing {
             data: &self.data,
             graph: &self.graph,
             layout: &self.layout,
@@ -190,24 +190,24 @@ impl RoutesFigure {
     }
 }
 
-fn is_system(cluster: &Cluster, graph: &Graph) -> bool {
-    !matches!(cluster.role, Role::Stray | Role::Probe) && cluster.id != graph.ids[0]
+fn is_system(cluster: &Cluster, graph: &RouteGraph) -> bool {
+    !matches!(cluster.role, ClusterRole::Stray | ClusterRole::Probe) && cluster.id != graph.ids[0]
 }
 
 impl Figure for RoutesFigure {
     fn configure(&mut self, state: &State) -> Result<bool> {
-        let (settings, is_other) = (&state.routes, state.routes.choice() != self.settings.choice());
-        if is_other {
+        let (settings, changed) = (&state.routes, state.routes.choice() != self.settings.choice());
+        if changed {
             *self = Self::new(self.data.clone(), settings)?;
         } else if settings.open != self.settings.open {
-            self.layout = Layout::new(&self.graph, &self.plan, settings.open.as_deref());
-            self.lines = Lines::new(&self.graph, &self.layout);
+            self.layout = RadialLayout::new(&self.graph, &self.plan, settings.open.as_deref());
+            self.lines = MetroLines::new(&self.graph, &self.layout);
         }
         (self.settings, self.moment) = (settings.clone(), self.graph.moment(settings.time));
-        Ok(is_other)
+        Ok(changed)
     }
 
-    fn draw(&mut self, pen: &mut Pen) {
+    fn draw(&mut self, pen: &mut Painter) {
         self.picture().draw(pen);
     }
 
@@ -226,7 +226,7 @@ impl Figure for RoutesFigure {
         let mut details =
             Details::titled(host.map_or(if vertex.is_some() { "Silent hops" } else { id }, |host| &host.id));
         details.add("Name", host.and_then(|host| host.name.clone()).unwrap_or_default());
-        if let Some(Vertex::Private(_, source)) = vertex.map(|vertex| graph.vertices[vertex]) {
+        if let Some(RouteVertex::Private(_, source)) = vertex.map(|vertex| graph.vertices[vertex]) {
             details.add("Private to probe", self.data.sources[source as usize].id.clone());
         }
         if vertex.is_none() {
@@ -274,7 +274,7 @@ impl Figure for RoutesFigure {
             color: hue(theme, self.lines.line_of[track]).hex(),
             values: (0..graph.moments.len()).map(|moment| self.rtt_ms(track, moment)).collect(),
         };
-        let upstream = |(layer, &hue): (&crate::data::Layer, &usize)| Curve {
+        let upstream = |(layer, &hue): (&crate::data::StreamLayer, &usize)| Curve {
             id: layer.name.clone(),
             color: layer_color(theme, hue).hex(),
             values: layer.values.iter().copied().map(Some).collect(),
@@ -293,7 +293,7 @@ impl Figure for RoutesFigure {
             changed: changed.iter().map(|&track| self.entry(track)).collect(),
             delays: if picked.is_empty() { &changed } else { &picked }
                 .iter()
-                .take(MOST_CURVES)
+                .take(MAX_CURVES)
                 .map(delays)
                 .collect(),
             upstreams: self

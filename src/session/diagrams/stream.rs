@@ -3,17 +3,17 @@
 use serde::Serialize;
 
 use super::{Figure, Offer, Panel, json, numbers};
-use crate::data::{Attributes, Layer, Network, Series, Sorting};
+use crate::data::{Attributes, Network, Sorting, StreamLayer, TimeSeries};
 use crate::error::Result;
 use crate::formats::time::iso;
 use crate::formats::write::{Cell, Csv};
-use crate::numeric::spelling::rounded;
+use crate::numeric::format::rounded;
 use crate::scene::color::Theme;
-use crate::scene::diagram::stream::Picture;
-use crate::scene::diagram::{Pen, clock};
+use crate::scene::diagram::stream::StreamDrawing;
+use crate::scene::diagram::{Painter, clock};
 use crate::session::Details;
-use crate::session::state::State;
-use crate::stream::{self, Settings, Stream};
+use crate::state::State;
+use crate::stream::{self, Settings, Streamgraph};
 
 /// For the panel.
 #[derive(Serialize)]
@@ -28,10 +28,10 @@ pub struct StreamReport {
 }
 
 pub(in crate::session) struct StreamFigure {
-    series: Series,
+    series: TimeSeries,
     /// What `stream` stands for.
     settings: Settings,
-    stream: Stream,
+    stream: Streamgraph,
     hues: Vec<usize>,
     plain_wiggle: f64,
     isolated: Option<String>,
@@ -39,12 +39,12 @@ pub(in crate::session) struct StreamFigure {
     pointed: Option<usize>,
 }
 
-fn total(layer: &Layer) -> f64 {
+fn total(layer: &StreamLayer) -> f64 {
     layer.values.iter().sum()
 }
 
 /// Each layer's rank by size, so that the largest get the clearest colours whatever the order.
-pub(super) fn hues(stream: &Stream) -> Vec<usize> {
+pub(super) fn hues(stream: &Streamgraph) -> Vec<usize> {
     let (totals, layers): (Vec<f64>, _) = (stream.layers.iter().map(total).collect(), &stream.layers);
     let mut ranked: Vec<usize> = (0..layers.len()).collect();
     ranked
@@ -56,9 +56,10 @@ pub(super) fn hues(stream: &Stream) -> Vec<usize> {
 
 impl StreamFigure {
     /// A `stored` result is shown until the settings change.
-    pub fn new(series: Series, stored: Option<Stream>, state: &State) -> Self {
+    pub fn new(series: TimeSeries, stored: Option<Streamgraph>, state: &State) -> Self {
         let stream = stored.unwrap_or_else(|| stream::solve(&series, &state.stream));
-        let plain = Settings { baseline: stream::Baseline::Flat, order: stream::Order::Given, seed: 0 };
+        let plain =
+            Settings { baseline: stream::StreamBaseline::Flat, order: stream::StreamOrder::Given, seed: 0 };
         let (plain_wiggle, hues) = (stream::solve(&series, &plain).wiggle, hues(&stream));
         Self {
             series,
@@ -71,7 +72,7 @@ impl StreamFigure {
         }
     }
 
-    fn peak(&self, layer: &Layer) -> usize {
+    fn peak(&self, layer: &StreamLayer) -> usize {
         (0..layer.values.len())
             .rev()
             .max_by(|&a, &b| layer.values[a].total_cmp(&layer.values[b]))
@@ -85,18 +86,18 @@ impl StreamFigure {
 
 impl Figure for StreamFigure {
     fn configure(&mut self, state: &State) -> Result<bool> {
-        let is_other = std::mem::replace(&mut self.settings, state.stream.clone()) != state.stream;
-        if is_other {
+        let changed = std::mem::replace(&mut self.settings, state.stream.clone()) != state.stream;
+        if changed {
             self.stream = stream::solve(&self.series, &self.settings);
             self.hues = hues(&self.stream);
         }
         self.isolated.clone_from(&state.isolated);
-        Ok(is_other)
+        Ok(changed)
     }
 
-    fn draw(&mut self, pen: &mut Pen) {
+    fn draw(&mut self, pen: &mut Painter) {
         let alone = self.stream.layers.iter().position(|layer| Some(&layer.name) == self.isolated.as_ref());
-        let axis = Picture { stream: &self.stream, hues: &self.hues, alone }.draw(pen);
+        let axis = StreamDrawing { stream: &self.stream, hues: &self.hues, alone }.draw(pen);
         self.pointed = pen.diagram.sight.pointer.map(|pointer| axis.nearest(&self.stream.times, pointer));
     }
 
@@ -123,7 +124,7 @@ impl Figure for StreamFigure {
     }
 
     fn report(&self, _: &[String], _: Theme) -> Panel {
-        let Stream { quantity, settings, wiggle, .. } = &self.stream;
+        let Streamgraph { quantity, settings, wiggle, .. } = &self.stream;
         let calm = Some(wiggle / self.plain_wiggle).filter(|share| share.is_finite());
         Panel::Stream(StreamReport { quantity: quantity.clone(), settings: settings.clone(), calm })
     }
@@ -144,7 +145,7 @@ impl Figure for StreamFigure {
 
     /// A wide table, with the layers from bottom to top.
     fn csv(&self) -> String {
-        let Stream { times, layers, are_dates, .. } = &self.stream;
+        let Streamgraph { times, layers, are_dates, .. } = &self.stream;
         let mut csv = Csv::new(["time"].into_iter().chain(layers.iter().map(|layer| &*layer.name)));
         for (at, &time) in times.iter().enumerate() {
             let date = iso(time);

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::data::Coordinates;
 use crate::manifold::Manifold;
 use crate::manifold::result::{Dropped, Fit, UsedSettings};
-use crate::numeric::spelling::round_step;
+use crate::numeric::format::round_step;
 use crate::session::Workspace;
 
 /// The state of a manifold.

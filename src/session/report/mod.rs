@@ -12,7 +12,6 @@ pub use manifold::ManifoldReport;
 
 use super::details::Details;
 use super::diagrams::DiagramReport;
-use super::state::View;
 use super::time::Moment;
 use super::workspace::Workspace;
 use crate::data::{Dataset, Values};
@@ -21,6 +20,7 @@ use crate::scene::encoding::{Scale, by_frequency};
 use crate::scene::legend::Legend;
 use crate::scene::style::Items;
 use crate::scene::subject::{Analysis, CURVATURE, Subject};
+use crate::state::ViewKind;
 
 /// What is known once files are open, whatever the settings.
 #[derive(Serialize)]
@@ -31,7 +31,7 @@ pub struct Contents {
     /// A table that was read by a guess which the user may want to correct.
     pub doubtful: Option<String>,
     /// The views that the data can have.
-    pub views: Vec<View>,
+    pub views: Vec<ViewKind>,
     /// The snapshots, if there are several.
     pub moments: Vec<Moment>,
     /// Whether edges have weights to be read in one way or another.
@@ -45,9 +45,9 @@ pub struct Contents {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Report {
     /// The view that was asked for, or that the data suggested.
-    pub asked: View,
+    pub asked: ViewKind,
     /// The view on screen, which is never `auto`.
-    pub shown: View,
+    pub shown: ViewKind,
     /// Whether the result came from a file.
     pub stored: bool,
     /// For the picture and its selection.
@@ -72,7 +72,7 @@ pub struct Report {
 
 impl Report {
     /// With nothing to tell of a view.
-    pub(super) fn plain(view: View) -> Self {
+    pub(super) fn plain(view: ViewKind) -> Self {
         let (legends, warnings, columns, selection, details, manifold, findings, embedding, diagram) =
             Default::default();
         Self {
@@ -132,7 +132,7 @@ impl Workspace {
         let (shown, warnings, manifold, embedding) = match &subject.analysis {
             Analysis::Manifold(manifold) => {
                 let warnings = self.manifold.as_ref().map(|pipeline| pipeline.warnings());
-                (View::Manifold, warnings, Some(self.of_manifold(manifold)), None)
+                (ViewKind::Manifold, warnings, Some(self.of_manifold(manifold)), None)
             }
             Analysis::Embedding(embedding) => {
                 let warnings = self.embedding.as_ref().map(|pipeline| pipeline.warnings());

@@ -10,20 +10,20 @@ use serde::{Deserialize, Serialize};
 pub use report::UseReport;
 
 use super::report::Column;
-use super::state::State;
 use crate::data::{Attribute, Dataset, Graph, Values, Weights, paths};
 use crate::embedding::Embedding;
-use crate::embedding::uses::aggregation::{self, Aggregation};
-use crate::embedding::uses::centrality::{Centrality, centre_distances};
-use crate::embedding::uses::mirrors::{self, Mirrors};
-use crate::embedding::uses::routing::{Routing, route};
-use crate::embedding::uses::spreading::{self, Infection};
-use crate::embedding::uses::{Component, Work};
+use crate::embedding::applications::aggregation::{self, Aggregation};
+use crate::embedding::applications::centrality::{Centrality, centre_distances};
+use crate::embedding::applications::mirrors::{self, Mirrors};
+use crate::embedding::applications::routing::{Routing, route};
+use crate::embedding::applications::spreading::{self, Infection};
+use crate::embedding::applications::{Component, Work};
 use crate::error::Result;
-use crate::scene::play::{Arrival, Play, Traveller};
+use crate::scene::animation::{Animation, Arrival, Traveller};
 use crate::scene::style::Items;
 use crate::scene::subject::{Analysis, Subject};
-use crate::stepper::{Progress, Stepper};
+use crate::state::State;
+use crate::task::{Progress, Stepper};
 
 /// The attributes that are given beside the centralities.
 const CENTRE_DISTANCE: &str = "centre_distance";
@@ -90,14 +90,14 @@ struct Layout {
 impl Uses {
     /// Turns to another state.
     pub(super) fn configure(&mut self, State { uses, embedding, .. }: &State) {
-        let is_other = (self.weights, self.seed) != (embedding.weights, embedding.seed);
-        if is_other {
+        let changed = (self.weights, self.seed) != (embedding.weights, embedding.seed);
+        if changed {
             self.layout = None;
             self.measures.remove(ARRIVAL_TIME);
         }
-        self.aggregation.take_if(|_| is_other || self.settings.aggregation != uses.aggregation);
+        self.aggregation.take_if(|_| changed || self.settings.aggregation != uses.aggregation);
         self.has_old_choices |=
-            self.mirrors.take_if(|_| is_other || self.settings.mirrors != uses.mirrors).is_some();
+            self.mirrors.take_if(|_| changed || self.settings.mirrors != uses.mirrors).is_some();
         (self.settings, self.weights, self.seed) = (uses.clone(), embedding.weights, embedding.seed);
     }
 
@@ -183,7 +183,7 @@ impl Uses {
     }
 
     /// What to play over a final result, for the selected nodes.
-    pub(super) fn play(&self, subject: &Subject, selected: &[u32]) -> Option<Play> {
+    pub(super) fn play(&self, subject: &Subject, selected: &[u32]) -> Option<Animation> {
         let Analysis::Embedding(embedding) = &subject.analysis else { return None };
         let traveller = match (self.settings.shown?, selected) {
             (Use::Routing, &[source, target]) => {
@@ -197,7 +197,7 @@ impl Uses {
             }
             _ => return None,
         };
-        Some(Play { round: self.settings.round, traveller })
+        Some(Animation { round: self.settings.round, traveller })
     }
 
     /// From the node that was picked last or, with none, from the node nearest to the centre.

@@ -4,11 +4,11 @@ use serde::Serialize;
 
 use super::{ARRIVAL_TIME, Use};
 use crate::data::paths;
-use crate::embedding::uses::aggregation::Fidelity;
-use crate::embedding::uses::centrality::Centrality;
-use crate::embedding::uses::mirrors::Accuracy;
-use crate::embedding::uses::routing::{Routing, route};
-use crate::embedding::uses::statistics::rank_correlation;
+use crate::embedding::applications::aggregation::Fidelity;
+use crate::embedding::applications::centrality::Centrality;
+use crate::embedding::applications::mirrors::Accuracy;
+use crate::embedding::applications::routing::{Routing, route};
+use crate::embedding::applications::statistics::rank_correlation;
 use crate::error::Error;
 use crate::scene::subject::Subject;
 use crate::session::Workspace;
@@ -93,10 +93,10 @@ pub struct NodePlot {
 
 impl NodePlot {
     fn new(subject: &Subject, xs: &[f64], ys: &[f64]) -> Self {
-        const MOST_POINTS: usize = 3000;
+        const MAX_POINTS: usize = 3000;
         let all = subject.network.ids.iter().zip(xs.iter().zip(ys));
         let known = all.filter(|(_, (x, y))| x.is_finite() && y.is_finite());
-        let sample = known.clone().step_by(known.count().div_ceil(MOST_POINTS).max(1));
+        let sample = known.clone().step_by(known.count().div_ceil(MAX_POINTS).max(1));
         Self {
             points: sample.map(|(id, (&x, &y))| (id.clone(), x, y)).collect(),
             correlation: rank_correlation(xs, ys),

@@ -12,7 +12,7 @@ use crate::study::responses::Responses;
 
 const FORMAT: &str = "geodesica/responses";
 /// How many strings deep responses may be. Each may nest as deeply as JSON can, and all share one stack.
-const MOST_STRINGS: usize = 8;
+const MAX_STRINGS: usize = 8;
 
 /// Responses, and where they were found.
 pub struct Delivery {
@@ -66,8 +66,8 @@ fn search(value: Value, strings: usize, found: &mut Vec<std::result::Result<Resp
         }),
         Value::Object(fields) => fields.into_iter().for_each(|(_, field)| search(field, strings, found)),
         Value::Array(items) => items.into_iter().for_each(|item| search(item, strings, found)),
-        Value::String(text) if strings == MOST_STRINGS && text.contains(FORMAT) => {
-            found.push(Err(format!("a response is more than {MOST_STRINGS} strings deep")));
+        Value::String(text) if strings == MAX_STRINGS && text.contains(FORMAT) => {
+            found.push(Err(format!("a response is more than {MAX_STRINGS} strings deep")));
         }
         Value::String(text) if text.contains(FORMAT) => {
             serde_json::from_str(&text).into_iter().for_each(|inner| search(inner, strings + 1, found));

@@ -10,9 +10,9 @@ mod tables;
 
 use serde::Serialize;
 
-pub use sessions::{Answer, Session, Status};
+pub use sessions::{ParticipantSession, ScoredTrial, Status};
 use statistics::{Estimate, Friedman, Wilcoxon};
-pub use tables::Table;
+pub use tables::AnalysisTable;
 
 use super::{Question, Study};
 use crate::embedding::Space;
@@ -21,7 +21,7 @@ use crate::formats::File;
 
 /// What the responses to a study say.
 #[derive(Debug, Serialize)]
-pub struct Analysis<'a> {
+pub struct StudyAnalysis<'a> {
     /// Always `geodesica/study-analysis`.
     pub format: &'static str,
     /// Of this form: 1.
@@ -32,9 +32,9 @@ pub struct Analysis<'a> {
     /// Whether any session that counts is marked as simulated.
     pub simulated: bool,
     /// All of them, whether they count or not.
-    pub sessions: Vec<Session<'a>>,
+    pub sessions: Vec<ParticipantSession<'a>>,
     /// Over all questions, then by task, by the condition that a graph fits best, and by statement.
-    pub comparisons: Vec<Comparison>,
+    pub comparisons: Vec<ConditionComparison>,
     /// What was skipped.
     pub warnings: Vec<Warning>,
 }
@@ -46,7 +46,7 @@ fn study_id<S: serde::Serializer>(study: &&Study, serializer: S) -> std::result:
 /// What is compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Measure {
+pub enum StudyMeasure {
     /// The share of right answers.
     Accuracy,
     /// Seconds for a question.
@@ -57,12 +57,12 @@ pub enum Measure {
     Rating,
 }
 
-impl Measure {
+impl StudyMeasure {
     /// Those that every trial has.
     const OF_TRIALS: [Self; 3] = [Self::Accuracy, Self::Time, Self::Effort];
 
     /// After a reload, the time and effort spent before it are unknown.
-    fn of(self, answer: &Answer) -> Option<f64> {
+    fn of(self, answer: &ScoredTrial) -> Option<f64> {
         let is_whole = answer.trial.reloads == 0;
         match self {
             Self::Accuracy => Some(f64::from(answer.is_correct())),
@@ -89,13 +89,13 @@ pub enum Grouping {
 
 /// One measure across the conditions.
 #[derive(Debug, Serialize)]
-pub struct Comparison {
+pub struct ConditionComparison {
     /// The kind of group.
     pub by: Grouping,
     /// Its name; empty for all.
     pub group: String,
     /// What is compared.
-    pub measure: Measure,
+    pub measure: StudyMeasure,
     /// In the design's order.
     pub conditions: Vec<Level>,
     /// How many participants have a value in every condition. The tests use only them.
@@ -103,7 +103,7 @@ pub struct Comparison {
     /// `None` with fewer than three conditions or two participants, or if nobody's values differ.
     pub friedman: Option<Friedman>,
     /// Every two conditions, given two participants.
-    pub pairs: Vec<Pair>,
+    pub pairs: Vec<PairwiseTest>,
 }
 
 /// A measure in one condition.
@@ -121,7 +121,7 @@ pub struct Level {
 
 /// Two conditions against each other.
 #[derive(Debug, Serialize)]
-pub struct Pair {
+pub struct PairwiseTest {
     /// Differences are the first less the second.
     pub conditions: [Space; 2],
     /// Of those differences.
@@ -133,12 +133,12 @@ pub struct Pair {
     pub p_corrected: f64,
 }
 
-impl Comparison {
+impl ConditionComparison {
     /// From a row for each participant, with a value for each condition that they have one in.
     fn new(
         by: Grouping,
         group: &str,
-        measure: Measure,
+        measure: StudyMeasure,
         conditions: &[Space],
         rows: &[Vec<Option<f64>>],
     ) -> Self {
@@ -152,9 +152,14 @@ impl Comparison {
             let differences: Vec<f64> = whole.iter().map(|row| row[a] - row[b]).collect();
             let (difference, wilcoxon) =
                 (statistics::estimate(&differences), statistics::wilcoxon(&differences));
-            Pair { conditions: [conditions[a], conditions[b]], difference, wilcoxon, p_corrected: 1.0 }
+            PairwiseTest {
+                conditions: [conditions[a], conditions[b]],
+                difference,
+                wilcoxon,
+                p_corrected: 1.0,
+            }
         };
-        let mut pairs: Vec<Pair> =
+        let mut pairs: Vec<PairwiseTest> =
             (0..columns).flat_map(|a| (a + 1..columns).map(move |b| (a, b))).map(pair).collect();
         let corrected = statistics::holm(&pairs.iter().map(|pair| pair.wilcoxon.p).collect::<Vec<_>>());
         pairs.iter_mut().zip(corrected).for_each(|(pair, p)| pair.p_corrected = p);
@@ -170,7 +175,7 @@ impl Comparison {
     }
 
     /// The pairs that differ at the 5% level, provided that Friedman's test, if there is one, says that any do.
-    pub fn findings(&self) -> impl Iterator<Item = &Pair> {
+    pub fn findings(&self) -> impl Iterator<Item = &PairwiseTest> {
         self.pairs
             .iter()
             .filter(|pair| pair.p_corrected < 0.05 && self.friedman.is_none_or(|test| test.p < 0.05))
@@ -182,7 +187,7 @@ fn name_of(condition: Space) -> &'static str {
     ["euclidean", "hyperbolic", "spherical", "toroidal"][condition as usize]
 }
 
-impl<'a> Analysis<'a> {
+impl<'a> StudyAnalysis<'a> {
     /// Scores the responses in some files against a study whose keys are known.
     pub fn new(study: &'a Study, files: &[File], include_partial: bool) -> Result<Self> {
         let (mut deliveries, mut warnings) = (Vec::new(), Vec::new());
@@ -212,7 +217,7 @@ impl<'a> Analysis<'a> {
             analysis.compare_trials(Grouping::BestFit, name_of(best), &fits);
         }
         for statement in analysis.statements() {
-            analysis.compare(Grouping::Statement, &statement, Measure::Rating, &|session, condition| {
+            analysis.compare(Grouping::Statement, &statement, StudyMeasure::Rating, &|session, condition| {
                 session
                     .ratings
                     .iter()
@@ -227,7 +232,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// The sessions that count: one for each participant.
-    pub fn counted(&self) -> impl Iterator<Item = &Session<'a>> {
+    pub fn counted(&self) -> impl Iterator<Item = &ParticipantSession<'a>> {
         self.sessions.iter().filter(|session| session.counted)
     }
 
@@ -246,7 +251,7 @@ impl<'a> Analysis<'a> {
     }
 
     fn compare_trials(&mut self, by: Grouping, group: &str, is_in: &dyn Fn(&Question) -> bool) {
-        for measure in Measure::OF_TRIALS {
+        for measure in StudyMeasure::OF_TRIALS {
             self.compare(by, group, measure, &|session, condition| {
                 let answers = session
                     .trials
@@ -263,14 +268,16 @@ impl<'a> Analysis<'a> {
         &mut self,
         by: Grouping,
         group: &str,
-        measure: Measure,
-        value: &dyn Fn(&Session, Space) -> Option<f64>,
+        measure: StudyMeasure,
+        value: &dyn Fn(&ParticipantSession, Space) -> Option<f64>,
     ) {
         let conditions = &self.study.design.conditions;
-        let row = |session: &Session| conditions.iter().map(|&condition| value(session, condition)).collect();
+        let row = |session: &ParticipantSession| {
+            conditions.iter().map(|&condition| value(session, condition)).collect()
+        };
         let rows: Vec<Vec<Option<f64>>> = self.counted().map(row).collect();
         if rows.iter().flatten().any(Option::is_some) {
-            self.comparisons.push(Comparison::new(by, group, measure, conditions, &rows));
+            self.comparisons.push(ConditionComparison::new(by, group, measure, conditions, &rows));
         }
     }
 }

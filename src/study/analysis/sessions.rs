@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::inbox::Delivery;
 use crate::embedding::Space;
 use crate::error::Warning;
-use crate::study::responses::{Content, Record, Responses, Trial};
+use crate::study::responses::{Record, Responses, StudyContent, StudyTrial};
 use crate::study::{Question, Study};
 
 /// What became of a session.
@@ -25,7 +25,7 @@ pub enum Status {
 
 /// One run through the study.
 #[derive(Debug, Default, Serialize)]
-pub struct Session<'a> {
+pub struct ParticipantSession<'a> {
     /// Its id.
     pub session: String,
     /// Prolific's id, or else the address's `participant`, or else the session's.
@@ -50,7 +50,7 @@ pub struct Session<'a> {
     pub closing: BTreeMap<String, String>,
     /// In the order in which they were asked.
     #[serde(skip)]
-    pub trials: Vec<Answer<'a>>,
+    pub trials: Vec<ScoredTrial<'a>>,
     /// For each block, by statement.
     #[serde(skip)]
     pub ratings: Vec<(Space, BTreeMap<String, u8>)>,
@@ -60,17 +60,17 @@ pub struct Session<'a> {
 
 /// A trial with its question.
 #[derive(Debug)]
-pub struct Answer<'a> {
+pub struct ScoredTrial<'a> {
     /// What was asked.
     pub question: &'a Question,
     /// What the participant did.
-    pub trial: Trial,
+    pub trial: StudyTrial,
     /// Its block and its place in that, from 1, if the session has a sequence.
     pub place: Option<[usize; 2]>,
     at: String,
 }
 
-impl Answer<'_> {
+impl ScoredTrial<'_> {
     /// Whether the answer is the key.
     pub fn is_correct(&self) -> bool {
         self.question.answer.as_ref() == Some(&self.trial.answer)
@@ -80,7 +80,7 @@ impl Answer<'_> {
 /// No trial takes longer: a year.
 const LONGEST_MS: f64 = 3.2e10;
 
-impl<'a> Session<'a> {
+impl<'a> ParticipantSession<'a> {
     /// Takes in a record, or says why not.
     fn add(&mut self, record: Record, study: &'a Study) -> Result<(), &'static str> {
         if let Some(known) = self.records.get(&record.id) {
@@ -92,8 +92,8 @@ impl<'a> Session<'a> {
             };
         }
         match record.content.clone() {
-            Content::Trial(trial) => self.answer(trial, &record.at, study)?,
-            Content::Ratings { condition, ratings } => {
+            StudyContent::Trial(trial) => self.answer(trial, &record.at, study)?,
+            StudyContent::Ratings { condition, ratings } => {
                 if !ratings.values().all(|rating| (1..=5).contains(rating)) {
                     return Err("has a rating outside 1 to 5");
                 } else if self.ratings.iter().any(|rated| rated.0 == condition) {
@@ -101,8 +101,8 @@ impl<'a> Session<'a> {
                 }
                 self.ratings.push((condition, ratings));
             }
-            Content::Finish { answers } => self.closing = answers,
-            Content::Start { .. } | Content::Practice(_) => {}
+            StudyContent::Finish { answers } => self.closing = answers,
+            StudyContent::Start { .. } | StudyContent::Practice(_) => {}
         }
         if self.records.is_empty() || record.at < self.started {
             self.started = record.at.clone();
@@ -111,7 +111,7 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    fn answer(&mut self, trial: Trial, at: &str, study: &'a Study) -> Result<(), &'static str> {
+    fn answer(&mut self, trial: StudyTrial, at: &str, study: &'a Study) -> Result<(), &'static str> {
         let index = study.questions.iter().position(|question| question.id == trial.question);
         let index = index.filter(|_| study.design.conditions.contains(&trial.condition));
         let index = index.ok_or("names a question or condition that the study does not have")?;
@@ -133,7 +133,7 @@ impl<'a> Session<'a> {
             self.duplicates += 1;
             return Err("answers a question for the second time");
         }
-        self.trials.push(Answer { question, trial, place: place.flatten(), at: at.to_owned() });
+        self.trials.push(ScoredTrial { question, trial, place: place.flatten(), at: at.to_owned() });
         Ok(())
     }
 }
@@ -145,8 +145,8 @@ pub fn gather<'a>(
     deliveries: Vec<Delivery>,
     include_partial: bool,
     warnings: &mut Vec<Warning>,
-) -> Vec<Session<'a>> {
-    let mut sessions: BTreeMap<String, Session> = BTreeMap::new();
+) -> Vec<ParticipantSession<'a>> {
+    let mut sessions: BTreeMap<String, ParticipantSession> = BTreeMap::new();
     let mut strays: BTreeMap<(String, String), usize> = BTreeMap::new();
     for Delivery { responses, file, line } in deliveries {
         let Responses { study: id, session, participant, slot, simulated, records, .. } = responses;
@@ -161,7 +161,13 @@ pub fn gather<'a>(
                 // A link that was not filled in has `{{%PROLIFIC_PID%}}` or `${e://…}` for everyone.
                 let name = names.find(|name| !name.is_empty() && !name.contains('{')).unwrap_or(&session);
                 let (session, parameters) = (session.clone(), participant.clone());
-                Session { participant: name.clone(), session, parameters, slot, ..Session::default() }
+                ParticipantSession {
+                    participant: name.clone(),
+                    session,
+                    parameters,
+                    slot,
+                    ..ParticipantSession::default()
+                }
             });
             known.simulated |= simulated == Some(true);
             let id = record.id.clone();
@@ -179,7 +185,7 @@ pub fn gather<'a>(
         warnings.push(Warning::new(cause).in_file(&file));
     }
 
-    let mut sessions: Vec<Session> = sessions.into_values().collect();
+    let mut sessions: Vec<ParticipantSession> = sessions.into_values().collect();
     for session in &mut sessions {
         session.trials.sort_by(|a, b| (a.place, &a.at).cmp(&(b.place, &b.at)));
         session.answered = session.trials.len();

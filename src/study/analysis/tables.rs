@@ -1,12 +1,12 @@
 //! The analysis as tidy CSV: one observation in each row.
 
-use super::{Analysis, Session, Status, name_of};
+use super::{ParticipantSession, Status, StudyAnalysis, name_of};
 use crate::formats::write::Cell::{Number, Text};
 use crate::formats::write::Csv;
 
 /// What a row stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Table {
+pub enum AnalysisTable {
     /// An answer to a question, in the sessions that count.
     #[default]
     Trials,
@@ -28,18 +28,18 @@ impl Status {
 }
 
 /// The cells that start every row.
-fn who<'a>(session: &'a Session) -> [crate::formats::write::Cell<'a>; 4] {
+fn who<'a>(session: &'a ParticipantSession) -> [crate::formats::write::Cell<'a>; 4] {
     let slot = session.slot.map_or(f64::NAN, f64::from);
     [Text(&session.participant), Text(&session.session), Number(session.simulated.into()), Number(slot)]
 }
 
-impl Analysis<'_> {
+impl StudyAnalysis<'_> {
     /// One of the tables.
-    pub fn csv(&self, table: Table) -> String {
+    pub fn csv(&self, table: AnalysisTable) -> String {
         match table {
-            Table::Trials => self.trials_csv(),
-            Table::Ratings => self.ratings_csv(),
-            Table::Sessions => self.sessions_csv(),
+            AnalysisTable::Trials => self.trials_csv(),
+            AnalysisTable::Ratings => self.ratings_csv(),
+            AnalysisTable::Sessions => self.sessions_csv(),
         }
     }
 

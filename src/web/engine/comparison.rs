@@ -12,7 +12,6 @@ extern "C" {
     fn now_ms() -> f64;
 }
 
-#[allow(missing_docs, reason = "each is described on Workspace")]
 #[wasm_bindgen]
 impl Engine {
     #[wasm_bindgen(js_name = compareMethods)]

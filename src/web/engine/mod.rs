@@ -1,4 +1,4 @@
-//! The worker's module: a [`Desk`] for JavaScript. What it throws for bad input is a `Message`.
+//! The worker's module: a [`Session`] for JavaScript. What it throws for bad input is a `Message`.
 
 mod comparison;
 mod parts;
@@ -13,8 +13,8 @@ use wasm_bindgen::prelude::*;
 use super::{from_js, to_js};
 use crate::error::Error;
 use crate::formats::{self, File};
-use crate::session::{Desk, Drawn, Workspace};
-use crate::stepper::{Progress, Stepper};
+use crate::session::{Drawn, Session, Workspace};
+use crate::task::{Progress, Stepper};
 
 fn thrown(error: Error) -> JsValue {
     to_js(&error)
@@ -42,9 +42,9 @@ pub fn fresh_seed() -> Result<u32, JsValue> {
     getrandom::u32().map_err(|cause| thrown(Error::new(format!("there is no source of randomness: {cause}"))))
 }
 
-/// Open data. Its methods are those of [`Desk`], and of its [`Workspace`].
+/// Open data. Its methods are those of [`Session`], and of its [`Workspace`].
 #[wasm_bindgen]
-pub struct Engine(Desk);
+pub struct Engine(Session);
 
 impl Engine {
     /// A panel may still ask about a view that has just given way to a flat one.
@@ -53,7 +53,6 @@ impl Engine {
     }
 }
 
-#[allow(missing_docs, reason = "each is described on Desk or Workspace")]
 #[wasm_bindgen]
 impl Engine {
     #[wasm_bindgen(constructor)]
@@ -64,7 +63,9 @@ impl Engine {
         theme: JsValue,
     ) -> Result<Self, JsValue> {
         let (state, theme) = (from_js(state)?, from_js(theme)?);
-        Desk::open(&files_of(files), Vec::new(), result.as_deref(), &state, theme).map(Self).map_err(thrown)
+        Session::open(&files_of(files), Vec::new(), result.as_deref(), &state, theme)
+            .map(Self)
+            .map_err(thrown)
     }
 
     pub fn configure(&mut self, state: JsValue, theme: JsValue) -> Result<(), JsValue> {

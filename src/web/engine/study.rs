@@ -5,8 +5,8 @@ use wasm_bindgen::prelude::*;
 
 use super::{files_of, thrown};
 use crate::error::Warning;
-use crate::stepper::{Progress, Stepper};
-use crate::study::{Design, Maker, Setup, Source};
+use crate::study::{Design, NamedGraph, Setup, StudyBuilder};
+use crate::task::{Progress, Stepper};
 use crate::web::{from_js, to_js};
 
 /// `[design, setup]` as they are by default.
@@ -23,15 +23,15 @@ pub fn check_setup(setup: JsValue) -> Result<(), JsValue> {
 
 /// A study in the making.
 #[wasm_bindgen]
-pub struct StudyMaker(Maker, Vec<Warning>);
+pub struct StudyMaker(StudyBuilder, Vec<Warning>);
 
 #[wasm_bindgen]
 impl StudyMaker {
     /// Each of the files is one graph.
     #[wasm_bindgen(constructor)]
     pub fn new(design: JsValue, files: &Array) -> Result<Self, JsValue> {
-        let (sources, warnings) = Source::read_all(files_of(files)).map_err(thrown)?;
-        Ok(Self(Maker::new(from_js(design)?, sources).map_err(thrown)?, warnings))
+        let (sources, warnings) = NamedGraph::read_all(files_of(files)).map_err(thrown)?;
+        Ok(Self(StudyBuilder::new(from_js(design)?, sources).map_err(thrown)?, warnings))
     }
 
     /// Does a slice, and gives the finished share; or nothing, once all is done.

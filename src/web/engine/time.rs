@@ -5,7 +5,6 @@ use wasm_bindgen::prelude::*;
 use super::{Engine, thrown};
 use crate::web::{from_js, to_js};
 
-#[allow(missing_docs, reason = "each is described on Workspace")]
 #[wasm_bindgen]
 impl Engine {
     pub fn course(&mut self, ids: Vec<String>) -> Result<JsValue, JsValue> {

@@ -8,12 +8,12 @@ use glam::DVec2;
 use wasm_bindgen::prelude::*;
 
 use super::{from_js, to_js};
-use crate::render::{Gpu, Renderer, Window};
+use crate::render::{CanvasRegion, Gpu, Renderer};
 use crate::scene::explorer::{Explorer, Hit};
 use crate::scene::labels::{Rectangle, from_top_left};
 use crate::scene::navigator::Navigator;
 use crate::scene::{Scene, Update};
-use crate::session::state::State;
+use crate::state::State;
 
 /// A state with every field that is missing filled in. Throws if one has the wrong type.
 #[wasm_bindgen(js_name = completeState)]
@@ -78,7 +78,7 @@ impl Screen {
         ratio: f64,
     ) -> bool {
         let middle = picture.at(left + f64::from(width) / ratio / 2.0, top + f64::from(height) / ratio / 2.0);
-        self.0.draw(&mut picture.0, Window { middle, size: [width, height], ratio })
+        self.0.draw(&mut picture.0, CanvasRegion { middle, size: [width, height], ratio })
     }
 
     /// The same for a diagram.
@@ -94,7 +94,7 @@ impl Screen {
     ) -> bool {
         let middle = DVec2::new(left, top) + DVec2::new(width.into(), height.into()) / ratio / 2.0;
         let middle = (middle - sheet.0.sight.viewport / 2.0) * DVec2::new(1.0, -1.0);
-        self.0.draw_board(&sheet.0, Window { middle, size: [width, height], ratio })
+        self.0.draw_board(&sheet.0, CanvasRegion { middle, size: [width, height], ratio })
     }
 }
 

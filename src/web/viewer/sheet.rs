@@ -3,21 +3,20 @@
 use glam::DVec2;
 use wasm_bindgen::prelude::*;
 
-use crate::scene::diagram::board::Board;
+use crate::scene::diagram::controller::DiagramController;
 use crate::scene::style::Items;
 use crate::web::{from_js, to_js};
 
 /// A diagram with its camera.
 #[wasm_bindgen]
-pub struct Sheet(pub(super) Board);
+pub struct Sheet(pub(super) DiagramController);
 
-#[allow(missing_docs, reason = "those without are described on Picture")]
 #[wasm_bindgen]
 impl Sheet {
     /// Starts from the engine's first diagram.
     #[wasm_bindgen(constructor)]
     pub fn new(diagram: &[u8], width: f64, height: f64, animated: bool) -> Self {
-        let mut sheet = Self(Board::new(postcard::from_bytes(diagram).unwrap_throw(), animated));
+        let mut sheet = Self(DiagramController::new(postcard::from_bytes(diagram).unwrap_throw(), animated));
         sheet.resize(width, height, animated);
         sheet
     }

@@ -1,22 +1,22 @@
 //! A Big-Bang Simulation as it was seen, so that it can be played again.
 
-use super::Run;
+use super::BigBangRun;
 use crate::embedding::points::Points;
 use crate::embedding::result::Simulation;
 
 /// Some of the steps of a run: each of the first, when the particles are fastest, and then ever fewer.
 #[derive(Default)]
-pub struct Film {
+pub struct Recording {
     frames: Vec<(Simulation, Points)>,
 }
 
-impl Film {
+impl Recording {
     /// A run with more coordinates is not kept, since its frames would take over 50 MB.
-    const MOST_COORDINATES: usize = 40_000;
+    const MAX_COORDINATES: usize = 40_000;
 
-    pub fn record(&mut self, &Run { ref points, steps, phase }: &Run) {
+    pub fn record(&mut self, &BigBangRun { ref points, steps, phase }: &BigBangRun) {
         let is_due = self.frames.last().is_none_or(|(last, _)| steps > last.steps + last.steps / 30);
-        if is_due && points.values.len() <= Self::MOST_COORDINATES {
+        if is_due && points.values.len() <= Self::MAX_COORDINATES {
             self.frames.push((Simulation { steps, phase, reach: None }, points.clone()));
         }
     }

@@ -1,6 +1,6 @@
 //! The error of a pair in each phase: Eqs. 6, 10, 12 and 13 of the paper, with the price factor of Eq. 19.
 
-use crate::embedding::field::{Law, larger};
+use crate::embedding::field::{PairEnergy, larger};
 
 /// The error function of one of the phases 1 to 4.
 #[derive(Clone, Copy)]
@@ -11,7 +11,7 @@ pub struct Phase<const NUMBER: u32> {
     pub least: f32,
 }
 
-impl<const NUMBER: u32> Law for Phase<NUMBER> {
+impl<const NUMBER: u32> PairEnergy for Phase<NUMBER> {
     #[inline(always)]
     fn pair(self, drawn: f32, target: f32) -> (f32, f32) {
         let error = drawn - target;

@@ -11,17 +11,17 @@ mod motion;
 use laws::Phase;
 use motion::{Bodies, Motion};
 
-use crate::embedding::field::{Law, field, larger};
+use crate::embedding::field::{PairEnergy, field, larger};
 use crate::embedding::points::{Points, add_multiple, distance};
-use crate::embedding::table::{Table, unit_near};
-use crate::embedding::task::{self, Meter};
+use crate::embedding::table::{DistanceTable, unit_near};
 use crate::embedding::{Random, random};
+use crate::task::{self, Meter};
 
 /// The steps after the bang in which the particles fly freely: the paper's "minimum period".
 const FLIGHT: usize = 250;
 const FIRST_TIME_STEP: f64 = 0.05;
 /// The most steps of a phase, after the flight.
-const MOST_STEPS: usize = 400;
+const MAX_STEPS: usize = 400;
 /// The ratio by which the price factor rises, from one equilibrium to the next.
 const PRICE_RISE: f64 = 4.0;
 
@@ -47,7 +47,7 @@ impl Default for BigBang {
 }
 
 /// A simulation, at its end or on its way.
-pub struct Run {
+pub struct BigBangRun {
     /// The particles, in the units of the distances.
     pub points: Points,
     /// How often the field has been evaluated.
@@ -58,23 +58,23 @@ pub struct Run {
 
 /// The pairs whose errors move some particles.
 trait Forces {
-    /// As in [`Table`].
+    /// As in [`DistanceTable`].
     fn least(&self) -> f32;
     /// For each particle, the sum of `term(target)` over its pairs.
     async fn sums(&self, term: impl Fn(f32) -> f32, meter: &Meter) -> Vec<f64>;
-    async fn field(&self, law: impl Law, points: &Points, meter: &Meter) -> (f64, Points);
+    async fn field(&self, law: impl PairEnergy, points: &Points, meter: &Meter) -> (f64, Points);
 }
 
-impl Forces for Table {
+impl Forces for DistanceTable {
     fn least(&self) -> f32 {
         self.least
     }
 
     async fn sums(&self, term: impl Fn(f32) -> f32, meter: &Meter) -> Vec<f64> {
-        Table::sums(self, term, meter).await
+        DistanceTable::sums(self, term, meter).await
     }
 
-    async fn field(&self, law: impl Law, points: &Points, meter: &Meter) -> (f64, Points) {
+    async fn field(&self, law: impl PairEnergy, points: &Points, meter: &Meter) -> (f64, Points) {
         field(self, law, points, meter).await
     }
 }
@@ -94,7 +94,7 @@ impl Forces for Tethers {
         vec![self.targets.iter().map(|&target| f64::from(term(target))).sum()]
     }
 
-    async fn field(&self, law: impl Law, points: &Points, _: &Meter) -> (f64, Points) {
+    async fn field(&self, law: impl PairEnergy, points: &Points, _: &Meter) -> (f64, Points) {
         let (mut total, mut gradient) = (0.0, Points::zeros(1, points.dimensions));
         for (fixed, &target) in self.fixed.rows().zip(&self.targets) {
             let (energy, pull) = law.pair(distance(&points.values, fixed) as f32, target);
@@ -108,20 +108,20 @@ impl Forces for Tethers {
 
 impl BigBang {
     /// Embeds a table. From the points `start`, at any scale, it is a warm restart, which has no bang.
-    pub async fn run(&self, table: &Table, start: Option<&Points>, meter: &Meter) -> Run {
+    pub async fn run(&self, table: &DistanceTable, start: Option<&Points>, meter: &Meter) -> BigBangRun {
         self.watched(table, start, &|_| {}, meter).await
     }
 
     /// The same, with a `watcher` that is shown each step.
     pub(in crate::embedding) async fn watched(
         &self,
-        table: &Table,
+        table: &DistanceTable,
         start: Option<&Points>,
-        watcher: &dyn Fn(&Run),
+        watcher: &dyn Fn(&BigBangRun),
         meter: &Meter,
-    ) -> Run {
+    ) -> BigBangRun {
         if table.least == 0.0 {
-            return Run { points: Points::zeros(table.count, self.dimensions), steps: 0, phase: 1 };
+            return BigBangRun { points: Points::zeros(table.count, self.dimensions), steps: 0, phase: 1 };
         }
         let mut universe = Universe::new(self, table, table.unit, watcher, meter);
         let (bodies, mut random) = (universe.bodies(1).await, random(self.seed, 0x104));
@@ -144,7 +144,13 @@ impl BigBang {
 
     /// The particles after the first step, which is taken at random since at the origin the forces have no
     /// direction. A few particles may settle folded over, so for them it is the best of some that are tried out.
-    async fn burst(&self, table: &Table, bodies: &Bodies, random: &mut Random, meter: &Meter) -> Points {
+    async fn burst(
+        &self,
+        table: &DistanceTable,
+        bodies: &Bodies,
+        random: &mut Random,
+        meter: &Meter,
+    ) -> Points {
         const FEW: usize = 64;
         const TRIES: usize = 3;
         let length = |node: usize| 1e-2 * bodies.loads[node] / bodies.masses[node];
@@ -188,7 +194,7 @@ struct Universe<'a, F> {
     forces: &'a F,
     unit: f64,
     steps: u32,
-    watcher: &'a dyn Fn(&Run),
+    watcher: &'a dyn Fn(&BigBangRun),
     meter: &'a Meter,
 }
 
@@ -197,7 +203,7 @@ impl<'a, F: Forces> Universe<'a, F> {
         settings: &'a BigBang,
         forces: &'a F,
         unit: f64,
-        watcher: &'a dyn Fn(&Run),
+        watcher: &'a dyn Fn(&BigBangRun),
         meter: &'a Meter,
     ) -> Self {
         Self { settings, forces, unit, steps: 0, watcher, meter }
@@ -215,7 +221,7 @@ impl<'a, F: Forces> Universe<'a, F> {
     }
 
     /// All that follows the first equilibrium: the rise of the price, and the later phases.
-    async fn refine(mut self, mut points: Points) -> Run {
+    async fn refine(mut self, mut points: Points) -> BigBangRun {
         let (&BigBang { phases, price, .. }, mut risen) = (self.settings, 1.0);
         while risen < price {
             risen = price.min(PRICE_RISE * risen);
@@ -226,7 +232,7 @@ impl<'a, F: Forces> Universe<'a, F> {
             let bodies = self.bodies(phase).await;
             points = self.phase(phase, price, Motion::new(&bodies, points, 0.1, 0)).await.1;
         }
-        Run { points: points.scaled(self.unit), steps: self.steps, phase: phases }
+        BigBangRun { points: points.scaled(self.unit), steps: self.steps, phase: phases }
     }
 
     /// Runs a motion to its equilibrium, and gives the energy and the points there.
@@ -235,7 +241,7 @@ impl<'a, F: Forces> Universe<'a, F> {
         // The first phase need only be rough, unless it is the price that it is to bring in.
         let tolerance = if phase == 1 && price == 1.0 { 2e-2 } else { 5e-4 };
         let (price, least) = (price as f32, forces.least());
-        for step in 0..motion.flight() + MOST_STEPS {
+        for step in 0..motion.flight() + MAX_STEPS {
             let points = &motion.trial;
             let (energy, gradient) = match phase {
                 1 => forces.field(Phase::<1> { price, least }, points, meter).await,
@@ -246,9 +252,9 @@ impl<'a, F: Forces> Universe<'a, F> {
             motion.report(energy, gradient);
             let points = motion.positions.clone().scaled(self.unit);
             self.steps += 1;
-            (self.watcher)(&Run { points, steps: self.steps, phase });
+            (self.watcher)(&BigBangRun { points, steps: self.steps, phase });
             meter.reach(
-                (f64::from(phase - 1) + (step as f64 / MOST_STEPS as f64).min(1.0))
+                (f64::from(phase - 1) + (step as f64 / MAX_STEPS as f64).min(1.0))
                     / f64::from(self.settings.phases),
             );
             if motion.has_settled(tolerance) {

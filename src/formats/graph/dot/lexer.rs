@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::error::{Error, Result};
 use crate::formats::notes::quote;
-use crate::formats::text::Lines;
+use crate::formats::text::LineCounter;
 
 #[derive(PartialEq)]
 pub enum Token<'a> {
@@ -26,14 +26,14 @@ pub enum Token<'a> {
 pub struct Lexer<'a> {
     text: &'a str,
     rest: &'a str,
-    lines: Lines<'a>,
+    lines: LineCounter<'a>,
     /// Where the last token starts.
     pub line: usize,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, rest: text, lines: Lines::new(text), line: 1 }
+        Self { text, rest: text, lines: LineCounter::new(text), line: 1 }
     }
 
     pub fn next(&mut self) -> Result<Token<'a>> {

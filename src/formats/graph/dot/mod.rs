@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 pub use lexer::without_comments;
 use lexer::{Lexer, Token};
 
-use super::{Builder, Columns};
+use super::{Builder, SparseColumns};
 use crate::error::{Error, Result, Warning};
 use crate::formats::limits;
 use crate::formats::notes::{Fault, Notes};
@@ -242,7 +242,7 @@ fn set(settings: &mut Settings, name: &str, value: &str) -> Result<()> {
     limits::DOT_ATTRIBUTES.check(settings.len())
 }
 
-fn apply(settings: &Settings, item: u32, columns: &mut Columns) -> Result<()> {
+fn apply(settings: &Settings, item: u32, columns: &mut SparseColumns) -> Result<()> {
     settings.iter().try_for_each(|(name, value)| columns.set(item, name, value))
 }
 

@@ -5,13 +5,13 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::Picture;
-use crate::data::traceroutes::Vertex;
-use crate::routing::routes::clusters::Role;
+use super::RoutesDrawing;
+use crate::data::traceroutes::RouteVertex;
+use crate::routing::routes::clusters::ClusterRole;
 use crate::routing::routes::{Polar, Sector, Station};
 use crate::scene::color::Color;
-use crate::scene::diagram::{Pen, Steering};
-use crate::scene::lens::Camera;
+use crate::scene::diagram::{CameraLimits, Painter};
+use crate::scene::projection::Camera;
 
 /// The most pixels that a ring is thick at home.
 const THICKEST_RING: f64 = 30.0;
@@ -19,9 +19,9 @@ const THICKEST_RING: f64 = 30.0;
 const MARGIN: DVec2 = DVec2::new(52.0, 24.0);
 
 /// A picture with its scale.
-pub struct Drawing<'a> {
-    pub picture: Picture<'a>,
-    steering: Steering,
+pub struct ScaledRoutes<'a> {
+    pub picture: RoutesDrawing<'a>,
+    steering: CameraLimits,
     camera: Camera,
     /// The middle of the layout, and the rings to one of the camera's units.
     middle: DVec2,
@@ -30,9 +30,9 @@ pub struct Drawing<'a> {
     pub ring: f64,
 }
 
-impl<'a> Drawing<'a> {
+impl<'a> ScaledRoutes<'a> {
     /// Fits the layout to the pen's frame, and tells the pen how it is steered.
-    pub fn new(picture: Picture<'a>, pen: &mut Pen) -> Self {
+    pub fn new(picture: RoutesDrawing<'a>, pen: &mut Painter) -> Self {
         let outline = |sector: &Sector| {
             let angles = (0..=8)
                 .map(|part| sector.angles[0] + (sector.angles[1] - sector.angles[0]) * f64::from(part) / 8.0);
@@ -45,7 +45,8 @@ impl<'a> Drawing<'a> {
         let (ring, reach) =
             ((room / (high - low)).min_element().min(THICKEST_RING), (high - low).max_element() / 2.0);
         let (origin, unit) = (pen.frame[0].midpoint(pen.frame[1]), DVec2::splat(ring * reach));
-        let steering = Steering { origin, unit, zooms: [0.5, 40.0], reach: Some(1.0), ..Steering::default() };
+        let steering =
+            CameraLimits { origin, unit, zooms: [0.5, 40.0], reach: Some(1.0), ..CameraLimits::default() };
         let camera = pen.steer(steering);
         Self { picture, steering, camera, middle: low.midpoint(high), reach, ring: ring * camera.zoom }
     }
@@ -69,26 +70,26 @@ impl<'a> Drawing<'a> {
     /// That of a router.
     pub fn radius(&self, vertex: usize) -> f64 {
         let graph = self.picture.graph;
-        let is_stray = graph.clusters[graph.cluster_of[vertex] as usize].role == Role::Stray;
+        let is_stray = graph.clusters[graph.cluster_of[vertex] as usize].role == ClusterRole::Stray;
         if is_stray { (0.12 * self.ring).clamp(1.3, 8.0) } else { self.dot_radius() }
     }
 
-    pub fn tint(pen: &Pen, role: Role) -> Color {
+    pub fn tint(pen: &Painter, role: ClusterRole) -> Color {
         let hue = match role {
-            Role::Target => pen.diagram.theme.diverging().at(0.2),
-            Role::Hosting => pen.palette.node,
+            ClusterRole::Target => pen.diagram.theme.diverging().at(0.2),
+            ClusterRole::Hosting => pen.palette.node,
             _ => pen.diagram.theme.categories()[1],
         };
         pen.palette.ground.mix(hue, 0.3)
     }
 
-    pub fn draw(&self, pen: &mut Pen) {
-        let Picture { graph, layout, lines, moment, .. } = self.picture;
+    pub fn draw(&self, pen: &mut Painter) {
+        let RoutesDrawing { graph, layout, lines, moment, .. } = self.picture;
         let centre = self.show(Polar::default());
         for ring in &layout.rings[1..] {
             let radius = self.ring
                 * if ring == &layout.rings[layout.rings.len() - 1] { ring[0] } else { ring[0] + 0.5 };
-            pen.line(&Pen::arc(centre, radius, [0.0, TAU]), pen.palette.line.with_opacity(0.1), 1.0);
+            pen.line(&Painter::arc(centre, radius, [0.0, TAU]), pen.palette.line.with_opacity(0.1), 1.0);
         }
         for (vertex, id) in graph.ids.iter().enumerate() {
             let place = layout.places[vertex];
@@ -123,13 +124,13 @@ impl<'a> Drawing<'a> {
         self.legend(pen);
     }
 
-    fn sector(&self, pen: &mut Pen, cluster: usize, is_used: bool) {
-        let Picture { graph, layout, .. } = self.picture;
+    fn sector(&self, pen: &mut Painter, cluster: usize, is_used: bool) {
+        let RoutesDrawing { graph, layout, .. } = self.picture;
         let (own, Sector { radii, angles }) = (&graph.clusters[cluster], layout.sectors[cluster]);
         let place = layout.place(Station::Cluster(cluster as u32));
         let item = pen.item(&own.id, self.show(place), Some(self.focus(place)));
         let [inner, outer] = radii.map(|radius| {
-            let along = Pen::arc(DVec2::ZERO, self.ring * radii[1], angles).into_iter();
+            let along = Painter::arc(DVec2::ZERO, self.ring * radii[1], angles).into_iter();
             along.map(|at| self.show(Polar::default()) + at * radius / radii[1]).collect::<Vec<_>>()
         });
         let paleness = if layout.is_open[cluster] || !is_used { 0.55 } else { 0.0 };
@@ -143,8 +144,8 @@ impl<'a> Drawing<'a> {
         pen.line(&outer.iter().chain(back).copied().collect::<Vec<_>>(), edge, width).named("edge", &own.id);
     }
 
-    fn vertex(&self, pen: &mut Pen, vertex: u32, is_used: bool) {
-        let Picture { data, graph, layout, .. } = self.picture;
+    fn vertex(&self, pen: &mut Painter, vertex: u32, is_used: bool) {
+        let RoutesDrawing { data, graph, layout, .. } = self.picture;
         let (own, at, palette) =
             (graph.vertices[vertex as usize], self.show(layout.places[vertex as usize]), pen.palette);
         let radius = self.radius(vertex as usize);
@@ -155,15 +156,15 @@ impl<'a> Drawing<'a> {
             palette.line.mix(palette.background, if is_used { 0.0 } else { 0.65 })
         };
         let fill = match own {
-            Vertex::Source(_) => return,
+            RouteVertex::Source(_) => return,
             _ if vertex == 0 => pen.diagram.theme.diverging().at(0.1),
-            Vertex::Silent(..) => palette.background.mix(rim, 0.5),
+            RouteVertex::Silent(..) => palette.background.mix(rim, 0.5),
             _ => palette.ground,
         };
         pen.dot(("vertex", vertex), at, radius + f64::from(u8::from(is_marked)), [fill, rim]);
         let id = own.host().map_or("*", |host| &data.hosts[host as usize].id);
         let end = id.trim_end_matches(':').rsplit(['.', ':']).next().unwrap_or_default();
-        let size = (1.9 * radius / Pen::width(end, 1.0)).min(10.0);
+        let size = (1.9 * radius / Painter::width(end, 1.0)).min(10.0);
         if vertex > 0 && radius > 6.0 && size > 6.5 {
             pen.text(end, at, size, palette.ink);
             pen.reserve(at, DVec2::splat(radius));

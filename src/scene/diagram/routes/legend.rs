@@ -1,35 +1,35 @@
 //! The key to the marks that these routes can have.
 
-use super::{Drawing, Picture};
-use crate::routing::routes::clusters::Role;
-use crate::scene::diagram::Pen;
-use crate::scene::legend::{Key, Legend, Shape};
+use super::{RoutesDrawing, ScaledRoutes};
+use crate::routing::routes::clusters::ClusterRole;
+use crate::scene::diagram::Painter;
+use crate::scene::legend::{Key, KeyShape, Legend};
 
-impl Drawing<'_> {
+impl ScaledRoutes<'_> {
     /// It is the same at every moment, so that it stands still while the routes play.
-    pub(super) fn legend(&self, pen: &mut Pen) {
-        let Picture { data, graph, lines, .. } = self.picture;
+    pub(super) fn legend(&self, pen: &mut Painter) {
+        let RoutesDrawing { data, graph, lines, .. } = self.picture;
         let (line, noun) = (pen.palette.line, if data.has_systems() { "AS" } else { "prefix" });
         let has_changes = graph.tracks.iter().any(|track| !track.changes.is_empty());
-        let sector = |role: Role, label: String| {
+        let sector = |role: ClusterRole, label: String| {
             let is_drawn = graph.clusters.iter().any(|cluster| cluster.role == role && cluster.can_open());
-            (is_drawn, Key::new(label, Self::tint(pen, role), Shape::Dot, 5.0))
+            (is_drawn, Key::new(label, Self::tint(pen, role), KeyShape::Dot, 5.0))
         };
         let steady = if graph.moments.len() > 1 { "Never changes" } else { "Route" };
         let keys = [
-            (lines.is_steady.contains(&false), Key::new("Route that changes", line, Shape::Line, 1.6)),
-            (has_changes, Key::new("Has just changed", line, Shape::Line, 3.0)),
+            (lines.is_steady.contains(&false), Key::new("Route that changes", line, KeyShape::Line, 1.6)),
+            (has_changes, Key::new("Has just changed", line, KeyShape::Line, 3.0)),
             (
                 has_changes,
-                Key::new("Where it ran before", pen.palette.background.mix(line, 0.25), Shape::Line, 2.4),
+                Key::new("Where it ran before", pen.palette.background.mix(line, 0.25), KeyShape::Line, 2.4),
             ),
-            (lines.is_steady.contains(&true), Key::new(steady, line, Shape::Dashes, 1.6)),
-            sector(Role::Target, format!("The target's {noun}")),
-            sector(Role::Hosting, format!("A probe's {noun}")),
-            sector(Role::Transit, format!("Another {noun}")),
+            (lines.is_steady.contains(&true), Key::new(steady, line, KeyShape::Dashes, 1.6)),
+            sector(ClusterRole::Target, format!("The target's {noun}")),
+            sector(ClusterRole::Hosting, format!("A probe's {noun}")),
+            sector(ClusterRole::Transit, format!("Another {noun}")),
             (
-                graph.clusters.iter().any(|cluster| cluster.role == Role::Stray),
-                Key::new(format!("Hop of no known {noun}"), line, Shape::Ring, 2.0),
+                graph.clusters.iter().any(|cluster| cluster.role == ClusterRole::Stray),
+                Key::new(format!("Hop of no known {noun}"), line, KeyShape::Ring, 2.0),
             ),
         ];
         let keys = keys.into_iter().filter(|key| key.0).map(|key| key.1).collect();

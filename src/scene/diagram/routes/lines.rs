@@ -6,10 +6,10 @@ use std::f64::consts::{PI, TAU};
 use glam::{DVec2, FloatExt};
 
 use crate::data::Sorting;
-use crate::routing::routes::{Graph, Layout, Polar, Station};
+use crate::routing::routes::{Polar, RadialLayout, RouteGraph, Station};
 
 /// The lines of a layout, for all its moments.
-pub struct Lines {
+pub struct MetroLines {
     /// Each route as it is seen, from the probe on.
     pub stations: Vec<Vec<Station>>,
     /// The line of each track. Those that never change and make a tree together share one.
@@ -20,9 +20,9 @@ pub struct Lines {
     lanes: HashMap<Station, Vec<usize>>,
 }
 
-impl Lines {
+impl MetroLines {
     /// Numbers the lines in order round the target, so that neighbours can differ in colour.
-    pub fn new(graph: &Graph, layout: &Layout) -> Self {
+    pub fn new(graph: &RouteGraph, layout: &RadialLayout) -> Self {
         let stations: Vec<Vec<Station>> =
             graph.routes.iter().map(|route| layout.stations(graph, route)).collect();
         let angle = |track: &usize| layout.places[graph.tracks[*track].vertex as usize].angle;
@@ -67,7 +67,7 @@ impl Lines {
 
 /// The curve from one station to the next, with an offset in pixels at each end.
 pub fn leg(
-    (graph, layout): (&Graph, &Layout),
+    (graph, layout): (&RouteGraph, &RadialLayout),
     mut ends: [(Station, f64); 2],
     show: &dyn Fn(Polar) -> DVec2,
 ) -> Vec<DVec2> {

@@ -6,30 +6,30 @@ mod legend;
 mod lines;
 mod paths;
 
-use drawing::Drawing;
-pub use lines::Lines;
+use drawing::ScaledRoutes;
+pub use lines::MetroLines;
 
-use super::Pen;
+use super::Painter;
 use crate::data::traceroutes::Traceroutes;
-use crate::numeric::spelling::duration;
-use crate::routing::routes::{Graph, Layout};
+use crate::numeric::format::duration;
+use crate::routing::routes::{RadialLayout, RouteGraph};
 
 /// What is drawn.
 #[derive(Clone, Copy)]
-pub struct Picture<'a> {
+pub struct RoutesDrawing<'a> {
     /// The traceroutes.
     pub data: &'a Traceroutes,
     /// The chosen ones.
-    pub graph: &'a Graph,
+    pub graph: &'a RouteGraph,
     /// Where things are.
-    pub layout: &'a Layout,
+    pub layout: &'a RadialLayout,
     /// Of that layout.
-    pub lines: &'a Lines,
+    pub lines: &'a MetroLines,
     /// An index into the graph's moments.
     pub moment: usize,
 }
 
-impl Picture<'_> {
+impl RoutesDrawing<'_> {
     /// The index of a track's route at a moment, if it has started.
     pub fn route(&self, track: usize, moment: usize) -> Option<usize> {
         Some(self.graph.tracks[track].at(self.graph.moments[moment])?.route as usize)
@@ -42,7 +42,7 @@ impl Picture<'_> {
 
     /// Whether a track now passes through a vertex or a cluster whose id is wanted.
     pub fn passes(&self, track: usize, is_wanted: &dyn Fn(&str) -> bool) -> bool {
-        let Graph { routes, ids, clusters, cluster_of, .. } = self.graph;
+        let RouteGraph { routes, ids, clusters, cluster_of, .. } = self.graph;
         let vertices = self.route(track, self.moment).into_iter().flat_map(|route| &routes[route].vertices);
         vertices.into_iter().any(|&at| {
             is_wanted(&ids[at as usize]) || is_wanted(&clusters[cluster_of[at as usize] as usize].id)
@@ -62,7 +62,7 @@ impl Picture<'_> {
     }
 
     /// Draws it.
-    pub fn draw(self, pen: &mut Pen) {
-        Drawing::new(self, pen).draw(pen);
+    pub fn draw(self, pen: &mut Painter) {
+        ScaledRoutes::new(self, pen).draw(pen);
     }
 }

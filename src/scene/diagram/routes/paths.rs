@@ -4,15 +4,15 @@ use std::collections::HashSet;
 
 use glam::DVec2;
 
-use super::{Drawing, Picture, lines};
+use super::{RoutesDrawing, ScaledRoutes, lines};
 use crate::data::Sorting;
 use crate::routing::routes::{Polar, Station};
-use crate::scene::diagram::Pen;
+use crate::scene::diagram::Painter;
 
-impl Drawing<'_> {
+impl ScaledRoutes<'_> {
     /// A line along some stations, with a point at the start of each leg.
     fn legs(&self, stations: &[Station], line: usize) -> Vec<Vec<DVec2>> {
-        let Picture { graph, layout, lines, .. } = self.picture;
+        let RoutesDrawing { graph, layout, lines, .. } = self.picture;
         let end = |station: Station| {
             let room = match station {
                 Station::Cluster(cluster) => {
@@ -30,8 +30,8 @@ impl Drawing<'_> {
     }
 
     /// Those that have just changed, or pass through what is picked, are stronger and on top.
-    pub(super) fn paths(&self, pen: &mut Pen) {
-        let Picture { graph, lines, moment, .. } = self.picture;
+    pub(super) fn paths(&self, pen: &mut Painter) {
+        let RoutesDrawing { graph, lines, moment, .. } = self.picture;
         let tracks = 0..graph.tracks.len();
         let is_marked: Vec<bool> =
             tracks.clone().map(|track| self.picture.passes(track, &|id| pen.is_marked(id))).collect();

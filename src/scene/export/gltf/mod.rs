@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::error::{Error, Result};
 use crate::scene::Scene;
 use crate::scene::basemap::Basemap;
-use crate::scene::lens::globe_vector;
+use crate::scene::projection::globe_vector;
 use crate::scene::relief::{GLOBE_TO_SQUARE, SIDE};
 
 // The numbers by which glTF, after OpenGL, names things.

@@ -9,7 +9,7 @@ use crate::scene::basemap::{Basemap, LAND_SIDE, REACH};
 use crate::scene::contours;
 use crate::scene::marks::{Marks, Stroke};
 use crate::scene::relief::GLOBE_TO_SQUARE;
-use crate::scene::{Scene, Stage, Terrain, guides};
+use crate::scene::{Scene, SceneSpace, Terrain, guides};
 
 /// Pixels along a side. Every device that shows glTF takes this size.
 const SIDE: f64 = 2048.0;
@@ -48,7 +48,7 @@ pub fn paint(scene: &Scene, terrain: &Terrain, basemap: &Basemap) -> Canvas {
 
 /// Marks of the globe. Lines follow great circles, and go on across ±180°. Dots keep their shape once the
 /// texture is wrapped round the sphere.
-fn draw_round(canvas: &mut Canvas, marks: &Marks, stage: &Stage) {
+fn draw_round(canvas: &mut Canvas, marks: &Marks, stage: &SceneSpace) {
     /// A globe is shown smaller than a map, and its texture is twice as wide as high once wrapped.
     const THINNER: f64 = 0.4;
     let mut line = |points: &mut dyn Iterator<Item = DVec2>, width: f64, color| {

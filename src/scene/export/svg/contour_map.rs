@@ -3,22 +3,23 @@
 use glam::{DVec2, DVec3, FloatExt};
 
 use super::document::{self, fill, stroke};
-use super::marks::Pen;
-use super::path::Path;
+use super::marks::MarkWriter;
+use super::path::PathData;
 use crate::scene::basemap::{Basemap, REACH};
 use crate::scene::color::{Color, Theme};
-use crate::scene::contours::{self, Field};
-use crate::scene::legend::{Key, Legend, Shape};
-use crate::scene::lens::{Camera, Lens};
+use crate::scene::contours::{self, SampledFunction};
+use crate::scene::legend::{Key, KeyShape, Legend};
 use crate::scene::navigator::Navigator;
 use crate::scene::polyline::Bounds;
-use crate::scene::{Scene, Stage, Terrain, guides};
+use crate::scene::projection::{Camera, Projection};
+use crate::scene::{Scene, SceneSpace, Terrain, guides};
 
-/// The camera of [`Stage::Plane`] for the map: on all places and hills, unless the user has zoomed in.
+/// The camera of [`SceneSpace::Plane`] for the map: on all places and hills, unless the user has zoomed in.
 pub fn camera(scene: &Scene, terrain: &Terrain, chosen: Option<Camera>, viewport: DVec2) -> Camera {
-    let heights = Field::new([DVec2::splat(-0.5), DVec2::splat(0.5)], 0.02, |at| terrain.relief.height(at));
+    let heights =
+        SampledFunction::new([DVec2::splat(-0.5), DVec2::splat(0.5)], 0.02, |at| terrain.relief.height(at));
     let upper_halves = heights.rings(terrain.relief.range().1 / 2.0).concat();
-    let whole = Stage::Plane
+    let whole = SceneSpace::Plane
         .lens(Camera::default(), viewport)
         .home(&[&upper_halves[..], &scene.graph.points].concat());
     let mut navigator = Navigator::default();
@@ -35,30 +36,31 @@ pub fn camera(scene: &Scene, terrain: &Terrain, chosen: Option<Camera>, viewport
 
 /// What the contour lines mean, if there are any.
 pub fn legend(terrain: &Terrain, theme: Theme) -> Option<Legend> {
-    let keys = vec![Key::new("Contours, at even steps of height", contours::color(theme), Shape::Line, 1.0)];
+    let keys =
+        vec![Key::new("Contours, at even steps of height", contours::color(theme), KeyShape::Line, 1.0)];
     contours::levels(&terrain.relief).next().map(|_| Legend { keys, ..Legend::default() })
 }
 
 /// The part of a window that the map reaches.
-pub fn window(lens: &dyn Lens, [low, high]: Bounds) -> Bounds {
+pub fn window(lens: &dyn Projection, [low, high]: Bounds) -> Bounds {
     [lens.project(DVec2::splat(-REACH)).at.max(low), lens.project(DVec2::splat(REACH)).at.min(high)]
 }
 
 /// What `draw` gives, within the rim of a sphere.
-pub fn on_globe(theme: Theme, pen: Pen, draw: impl FnOnce(Pen) -> String) -> String {
+pub fn on_globe(theme: Theme, pen: MarkWriter, draw: impl FnOnce(MarkWriter) -> String) -> String {
     let (rim, [low, high]) = (pen.lens.outline().concat(), pen.window);
     let (left, right) = rim.iter().fold((high, low), |(left, right), &at| (left.min(at), right.max(at)));
     let window = [left.max(low), right.min(high)];
-    let rim = Path::of_lines([rim.iter().chain(rim.first()).copied().collect::<Vec<_>>()]);
+    let rim = PathData::of_lines([rim.iter().chain(rim.first()).copied().collect::<Vec<_>>()]);
     let hairline = stroke(theme.palette().line.with_opacity(0.5), 1.0) + " fill=\"none\"";
     format!("<defs><clipPath id=\"globe\">{}</clipPath></defs>\n", document::path(&rim, ""))
-        + &document::group(" clip-path=\"url(#globe)\"", &draw(Pen { window, ..pen }))
+        + &document::group(" clip-path=\"url(#globe)\"", &draw(MarkWriter { window, ..pen }))
         + &document::path(&rim, &hairline)
 }
 
 /// All that lies under the graph.
-pub fn draw(terrain: &Terrain, basemap: Option<&Basemap>, theme: Theme, pen: Pen) -> String {
-    let pen = Pen { mark_scale: 1.0, ..pen };
+pub fn draw(terrain: &Terrain, basemap: Option<&Basemap>, theme: Theme, pen: MarkWriter) -> String {
+    let pen = MarkWriter { mark_scale: 1.0, ..pen };
     [
         paint(terrain, basemap, theme, pen, 400.0),
         document::layer("map", &basemap.map(|map| pen.draw(&guides::map(map, theme))).unwrap_or_default()),
@@ -68,12 +70,18 @@ pub fn draw(terrain: &Terrain, basemap: Option<&Basemap>, theme: Theme, pen: Pen
 }
 
 /// The colours and the shading, from so many `samples` along the longer side.
-pub fn paint(terrain: &Terrain, basemap: Option<&Basemap>, theme: Theme, pen: Pen, samples: f64) -> String {
+pub fn paint(
+    terrain: &Terrain,
+    basemap: Option<&Basemap>,
+    theme: Theme,
+    pen: MarkWriter,
+    samples: f64,
+) -> String {
     let (palette, [low, high]) = (theme.palette(), pen.window);
     // The samples reach past the window, so that rings close out of sight.
     let field = |samples: f64, value_at: &dyn Fn(DVec2) -> f64| {
         let step = (high - low).max_element() / samples;
-        Field::new([low - step, high + step], step, |at| value_at(pen.lens.unproject(at)))
+        SampledFunction::new([low - step, high + step], step, |at| value_at(pen.lens.unproject(at)))
     };
     let whole = |color| document::rectangle(DVec2::new(low.x, -high.y), high - low, &fill(color));
     let surface = match (terrain.ramp, basemap.filter(|map| !map.land.is_empty())) {
@@ -119,6 +127,6 @@ fn shade([_, east, north, _]: [f64; 4]) -> f64 {
 }
 
 /// The region where a field is above a level, filled.
-fn above(field: &Field, level: f64, color: Color) -> String {
-    document::path(&Path::of_lines(field.rings(level)), &fill(color))
+fn above(field: &SampledFunction, level: f64, color: Color) -> String {
+    document::path(&PathData::of_lines(field.rings(level)), &fill(color))
 }

@@ -2,19 +2,19 @@
 
 use glam::DVec2;
 
-use super::path::{Path, TOLERANCE};
-use crate::scene::lens::{Lens, Point, Spot};
+use super::path::{PathData, TOLERANCE};
 use crate::scene::polyline::{Bounds, clip_segment, distance_to_segment};
+use crate::scene::projection::{Projection, ScenePoint, ScreenPoint};
 
 /// One copy of the geodesic between two points.
-pub struct Course<'a> {
-    pub lens: &'a dyn Lens,
-    pub ends: [Point; 2],
+pub struct GeodesicCopy<'a> {
+    pub lens: &'a dyn Projection,
+    pub ends: [ScenePoint; 2],
     pub copy: u32,
 }
 
 /// A part of a course that is equally faded throughout.
-pub struct Stretch {
+pub struct FadedPiece {
     /// The shares of the course at which it starts and ends.
     pub shares: [f64; 2],
     /// See [`fade`].
@@ -22,36 +22,36 @@ pub struct Stretch {
 }
 
 /// A spot's factor on opacity, in twentieths so that few styles arise; 0 where it is cut off.
-pub fn fade(spot: Spot) -> f64 {
+pub fn fade(spot: ScreenPoint) -> f64 {
     let is_kept = spot.clip.abs().max_element() <= 1.0 + 1e-9 && spot.at.is_finite();
     if is_kept { (spot.fade * 20.0).round() / 20.0 } else { 0.0 }
 }
 
-impl Course<'_> {
+impl GeodesicCopy<'_> {
     /// The spot at a share of the way.
-    pub fn spot(&self, share: f64) -> Spot {
+    pub fn spot(&self, share: f64) -> ScreenPoint {
         self.lens.along(self.ends[0], self.ends[1], share, self.copy)
     }
 
     /// The stretches that are neither cut off nor hidden.
-    pub fn stretches(&self) -> Vec<Stretch> {
+    pub fn stretches(&self) -> Vec<FadedPiece> {
         /// CSS pixels between the spots that are tried. A shorter stretch may be missed.
         const STRIDE: f64 = 12.0;
         let Some([first, last]) = self.unclipped() else { return Vec::new() };
         let [start, middle, end] = [first, (first + last) / 2.0, last].map(|share| self.spot(share));
         let steps =
             ((start.at.distance(middle.at) + middle.at.distance(end.at)) / STRIDE).ceil().clamp(1.0, 16.0);
-        let mut stretches = vec![Stretch { shares: [first; 2], fade: fade(start) }];
+        let mut stretches = vec![FadedPiece { shares: [first; 2], fade: fade(start) }];
         for step in 1..=steps as u32 {
             let share = first + (last - first) * f64::from(step) / steps;
             let (next, current) = (fade(self.spot(share)), stretches.len() - 1);
-            let Stretch { shares: [_, reached], fade: before } = stretches[current];
+            let FadedPiece { shares: [_, reached], fade: before } = stretches[current];
             if next == before {
                 stretches[current].shares[1] = share;
             } else {
                 let [inside, beyond] = self.bisect([reached, share], before);
                 stretches[current].shares[1] = inside;
-                stretches.push(Stretch { shares: [beyond, share], fade: next });
+                stretches.push(FadedPiece { shares: [beyond, share], fade: next });
             }
         }
         stretches.retain(|stretch| stretch.fade > 0.0 && stretch.shares[0] < stretch.shares[1]);
@@ -77,7 +77,7 @@ impl Course<'_> {
     }
 
     /// Adds the course between two shares to a path, without the parts that are far out of a window.
-    pub fn trace(&self, [from, to]: [f64; 2], window: Bounds, path: &mut Path) {
+    pub fn trace(&self, [from, to]: [f64; 2], window: Bounds, path: &mut PathData) {
         /// Shares this close are not parted further, which ends the search at a jump.
         const FINEST: f64 = 1e-5;
         let spots: [DVec2; 7] = std::array::from_fn(|i| self.spot(from + (to - from) * i as f64 / 6.0).at);

@@ -3,9 +3,9 @@
 use glam::{DVec2, Vec2};
 
 use super::document::{self, Short, fill, stroke};
-use super::path::Path;
+use super::path::PathData;
 use super::{page, text};
-use crate::scene::diagram::{DASH, Diagram, Form, Shape, Text};
+use crate::scene::diagram::{DASH, Diagram, DiagramShape, ShapeGeometry, Text};
 use crate::scene::legend::Legend;
 
 /// As a file, with the legends in a strip below it.
@@ -27,7 +27,7 @@ pub fn diagram_svg(diagram: &Diagram, legends: &[Legend]) -> String {
     page(viewport, &content.concat(), legends, diagram.theme)
 }
 
-fn shape(&Shape { color, ref form, .. }: &Shape) -> String {
+fn shape(&DiagramShape { color, ref form, .. }: &DiagramShape) -> String {
     // A path has y upward.
     let upward = |at: &Vec2| DVec2::new(at.x.into(), (-at.y).into());
     let closed = |ring: &mut dyn Iterator<Item = &Vec2>| {
@@ -36,21 +36,24 @@ fn shape(&Shape { color, ref form, .. }: &Shape) -> String {
         ring
     };
     match form {
-        Form::Line(points, width, is_dashed) => {
+        ShapeGeometry::Line(points, width, is_dashed) => {
             let dashes = if *is_dashed {
                 format!(" stroke-dasharray=\"{} {}\"", DASH[0], DASH[1])
             } else {
                 String::new()
             };
-            let path = Path::of_lines([points.iter().map(upward).collect::<Vec<_>>()]);
+            let path = PathData::of_lines([points.iter().map(upward).collect::<Vec<_>>()]);
             document::path(&path, &format!(" fill=\"none\"{}{dashes}", stroke(color, (*width).into())))
         }
-        Form::Band([low, high]) => {
-            document::path(&Path::of_lines([closed(&mut low.iter().chain(high.iter().rev()))]), &fill(color))
+        ShapeGeometry::Band([low, high]) => document::path(
+            &PathData::of_lines([closed(&mut low.iter().chain(high.iter().rev()))]),
+            &fill(color),
+        ),
+        ShapeGeometry::Disc(centre, radius) => {
+            document::circle(upward(centre), (*radius).into(), &fill(color))
         }
-        Form::Disc(centre, radius) => document::circle(upward(centre), (*radius).into(), &fill(color)),
-        Form::Area(rings) => {
-            let path = Path::of_lines(rings.iter().map(|ring| closed(&mut ring.iter())));
+        ShapeGeometry::Area(rings) => {
+            let path = PathData::of_lines(rings.iter().map(|ring| closed(&mut ring.iter())));
             document::path(&path, &(fill(color) + " fill-rule=\"evenodd\""))
         }
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use glam::DVec2;
 
-use super::path::Path;
+use super::path::PathData;
 use crate::scene::color::Color;
 
 /// A number to two decimals, without trailing zeros.
@@ -42,7 +42,7 @@ pub fn moved(to: DVec2, content: &str) -> String {
 }
 
 /// A path; nothing if it is empty.
-pub fn path(path: &Path, attributes: &str) -> String {
+pub fn path(path: &PathData, attributes: &str) -> String {
     if path.data().is_empty() {
         String::new()
     } else {
@@ -50,7 +50,7 @@ pub fn path(path: &Path, attributes: &str) -> String {
     }
 }
 
-/// A circle round a position whose y is upward, as in a [`Path`].
+/// A circle round a position whose y is upward, as in a [`PathData`].
 pub fn circle(centre: DVec2, radius: f64, attributes: &str) -> String {
     let [x, y] = [centre.x, -centre.y].map(|value| Short((value * 10.0).round() / 10.0));
     format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\"{attributes}/>\n", Short(radius))

@@ -3,19 +3,19 @@
 use glam::{DVec2, FloatExt};
 
 use super::document::{self, fill, stroke};
-use super::path::Path;
-use crate::scene::Stage;
+use super::path::PathData;
+use crate::scene::SceneSpace;
 use crate::scene::color::{Color, Palette};
-use crate::scene::lens::Lens;
+use crate::scene::projection::Projection;
 use crate::scene::style::{HyperbolicModel, SphereModel, TorusModel};
 
 /// The stage in one flat colour. It names no gradient, so that several can share a web page.
-pub fn plain(lens: &dyn Lens, palette: &Palette) -> String {
+pub fn plain(lens: &dyn Projection, palette: &Palette) -> String {
     region(lens.outline(), &(fill(palette.ground) + &hairline(palette)))
 }
 
 /// The stage with its shading.
-pub fn shaded(stage: &Stage, lens: &dyn Lens, palette: &Palette) -> String {
+pub fn shaded(stage: &SceneSpace, lens: &dyn Projection, palette: &Palette) -> String {
     let (outline, scale) = (lens.outline(), lens.uniform().scale);
     // The dark theme needs more of its shadow for the same effect.
     let brightness = f64::from(palette.ground.0[1]) / 255.0;
@@ -27,17 +27,17 @@ pub fn shaded(stage: &Stage, lens: &dyn Lens, palette: &Palette) -> String {
             + &document::circle(DVec2::ZERO, scale, &(hairline(palette) + " fill=\"url(#rounding)\""))
     };
     match stage {
-        Stage::Hyperbolic(HyperbolicModel::Poincare | HyperbolicModel::Klein) => {
+        SceneSpace::Hyperbolic(HyperbolicModel::Poincare | HyperbolicModel::Klein) => {
             disk("", |r| 0.25 * r.powi(6))
         }
-        Stage::Sphere(SphereModel::Orthographic) => {
+        SceneSpace::Sphere(SphereModel::Orthographic) => {
             disk(" cx=\".36\" cy=\".32\" r=\".74\"", |r| 0.62 * r.powi(3))
         }
         // The near half of the sphere.
-        Stage::Sphere(SphereModel::Stereographic) => {
+        SceneSpace::Sphere(SphereModel::Stereographic) => {
             document::circle(DVec2::ZERO, 2.0 * scale, &(fill(palette.ground) + &hairline(palette)))
         }
-        Stage::Torus(TorusModel::Doughnut, _) => {
+        SceneSpace::Torus(TorusModel::Doughnut, _) => {
             bands(&outline, &in_shade) + &region(outline, &(hairline(palette) + " fill=\"none\""))
         }
         _ => plain(lens, palette),
@@ -45,9 +45,9 @@ pub fn shaded(stage: &Stage, lens: &dyn Lens, palette: &Palette) -> String {
 }
 
 /// What lies over the graph: in a tiling, the seams, and a veil on all but the middle tile.
-pub fn veil(stage: &Stage, lens: &dyn Lens, palette: &Palette) -> String {
+pub fn veil(stage: &SceneSpace, lens: &dyn Projection, palette: &Palette) -> String {
     let outline = lens.outline();
-    let (Stage::Torus(TorusModel::Tiling, _), [frame]) = (stage, outline.as_slice()) else {
+    let (SceneSpace::Torus(TorusModel::Tiling, _), [frame]) = (stage, outline.as_slice()) else {
         return String::new();
     };
     let middle: Vec<DVec2> = frame.iter().map(|&corner| corner / 3.0).collect();
@@ -55,7 +55,7 @@ pub fn veil(stage: &Stage, lens: &dyn Lens, palette: &Palette) -> String {
         let (from, to) = (middle[side], middle[(side + 1) % 4]);
         [2.0 * from - to, 2.0 * to - from]
     });
-    let seams = document::path(&Path::of_lines(seams), &hairline(palette));
+    let seams = document::path(&PathData::of_lines(seams), &hairline(palette));
     region(vec![frame.clone(), middle], &fill(palette.ground.with_opacity(0.45))) + &seams
 }
 
@@ -83,5 +83,5 @@ fn hairline(palette: &Palette) -> String {
 
 fn region(mut loops: Vec<Vec<DVec2>>, attributes: &str) -> String {
     loops.iter_mut().for_each(|points| points.extend(points.first().copied()));
-    document::path(&Path::of_lines(loops), &format!("{attributes} fill-rule=\"evenodd\""))
+    document::path(&PathData::of_lines(loops), &format!("{attributes} fill-rule=\"evenodd\""))
 }

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::document::{self, Short, fill, stroke};
 use super::text;
 use crate::scene::color::Theme;
-use crate::scene::legend::{Key, Legend, Shape};
+use crate::scene::legend::{Key, KeyShape, Legend};
 
 /// Sizes in CSS pixels.
 const TYPE_SIZE: f64 = 11.0;
@@ -16,14 +16,14 @@ const GAP: DVec2 = DVec2::new(34.0, 10.0);
 
 /// Elements, and the size that they cover from the origin.
 #[derive(Default)]
-pub struct Block {
+pub struct LegendBlock {
     pub content: String,
     pub size: DVec2,
 }
 
 /// The legends one below another on a card, as a file. With no legends it is one transparent pixel.
 pub fn legend_svg(legends: &[Legend], theme: Theme) -> String {
-    let (palette, Block { content, size }) = (theme.palette(), flow(legends, theme, 0.0, usize::MAX));
+    let (palette, LegendBlock { content, size }) = (theme.palette(), flow(legends, theme, 0.0, usize::MAX));
     if content.is_empty() {
         return document::file(DVec2::ONE, "");
     }
@@ -35,16 +35,16 @@ pub fn legend_svg(legends: &[Legend], theme: Theme) -> String {
 }
 
 /// The legends side by side, in as many rows as a width needs.
-pub fn strip(legends: &[Legend], theme: Theme, width: f64) -> Block {
+pub fn strip(legends: &[Legend], theme: Theme, width: f64) -> LegendBlock {
     /// About as high as a colour bar with its ticks, in the width that eight categories need.
     const KEYS_IN_COLUMN: usize = 3;
     flow(legends, theme, width, if width < 640.0 { usize::MAX } else { KEYS_IN_COLUMN })
 }
 
-fn flow(legends: &[Legend], theme: Theme, width: f64, keys_in_column: usize) -> Block {
-    let (mut whole, mut pen) = (Block::default(), DVec2::new(MARGIN, MARGIN - 4.0));
+fn flow(legends: &[Legend], theme: Theme, width: f64, keys_in_column: usize) -> LegendBlock {
+    let (mut whole, mut pen) = (LegendBlock::default(), DVec2::new(MARGIN, MARGIN - 4.0));
     for (index, legend) in legends.iter().enumerate().filter(|(_, legend)| **legend != Legend::default()) {
-        let Block { content, size } = block(legend, &format!("ramp-{index}"), theme, keys_in_column);
+        let LegendBlock { content, size } = block(legend, &format!("ramp-{index}"), theme, keys_in_column);
         if pen.x > MARGIN && pen.x + size.x + MARGIN > width {
             pen = DVec2::new(MARGIN, whole.size.y + GAP.y);
         }
@@ -60,8 +60,8 @@ fn flow(legends: &[Legend], theme: Theme, width: f64, keys_in_column: usize) -> 
     whole
 }
 
-fn block(legend: &Legend, id: &str, theme: Theme, keys_in_column: usize) -> Block {
-    let mut block = Block::default();
+fn block(legend: &Legend, id: &str, theme: Theme, keys_in_column: usize) -> LegendBlock {
+    let mut block = LegendBlock::default();
     let quiet = fill(theme.palette().line);
     block.add_text(DVec2::ZERO, &legend.title, " font-weight=\"bold\"");
     // Bold type is wider.
@@ -97,27 +97,27 @@ fn block(legend: &Legend, id: &str, theme: Theme, keys_in_column: usize) -> Bloc
     block
 }
 
-fn column(keys: &[Key]) -> Block {
-    let is_round = |key: &Key| matches!(key.shape, Shape::Dot | Shape::Ring);
+fn column(keys: &[Key]) -> LegendBlock {
+    let is_round = |key: &Key| matches!(key.shape, KeyShape::Dot | KeyShape::Ring);
     let extent = |key: &Key| if is_round(key) { 2.0 * f64::from(key.size) } else { 20.0 };
     let indent = keys.iter().map(extent).fold(0.0, f64::max);
-    let mut column = Block::default();
+    let mut column = LegendBlock::default();
     for key in keys {
         let height = if is_round(key) { LINE.max(extent(key) + 3.0) } else { LINE };
         let (middle, size, color) = (column.size.y + height / 2.0, f64::from(key.size), &key.color);
         column.content += &match key.shape {
-            Shape::Dot => {
+            KeyShape::Dot => {
                 document::circle(DVec2::new(indent / 2.0, -middle), size, &format!(" fill=\"{color}\""))
             }
-            Shape::Ring => document::circle(
+            KeyShape::Ring => document::circle(
                 DVec2::new(indent / 2.0, -middle),
                 size,
                 &format!(" fill=\"none\" stroke=\"{color}\""),
             ),
-            Shape::Line | Shape::Dashes => format!(
+            KeyShape::Line | KeyShape::Dashes => format!(
                 "<path d=\"M1 {}{}\" stroke=\"{color}\" stroke-width=\"{}\"/>\n",
                 Short(middle),
-                if key.shape == Shape::Line { "h18" } else { "h6m6 0h6" },
+                if key.shape == KeyShape::Line { "h18" } else { "h6m6 0h6" },
                 Short(size),
             ),
         };
@@ -127,7 +127,7 @@ fn column(keys: &[Key]) -> Block {
     column
 }
 
-impl Block {
+impl LegendBlock {
     /// Adds a line of text from its top left corner, cut to a length that leaves room for others.
     fn add_text(&mut self, corner: DVec2, words: &str, attributes: &str) {
         const LONGEST: usize = 48;

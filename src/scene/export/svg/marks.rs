@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
-use super::curves::{Course, Stretch, fade};
+use super::curves::{FadedPiece, GeodesicCopy, fade};
 use super::document::{self, fill, stroke};
-use super::path::{Path, TOLERANCE};
+use super::path::{PathData, TOLERANCE};
 use super::union::Union;
 use crate::data::Sorting;
 use crate::scene::color::Color;
-use crate::scene::lens::{Lens, Spot};
 use crate::scene::marks::{Fill, Marks, Stroke};
 use crate::scene::polyline::{Bounds, clip_segment};
+use crate::scene::projection::{Projection, ScreenPoint};
 
 /// Up to this many edges, each is an element of its own, for an editor to pick.
 const SEPARATE: usize = 3000;
@@ -22,8 +22,8 @@ const LANES: usize = 64;
 
 /// Draws marks as a lens shows them.
 #[derive(Clone, Copy)]
-pub struct Pen<'a> {
-    pub lens: &'a dyn Lens,
+pub struct MarkWriter<'a> {
+    pub lens: &'a dyn Projection,
     /// What lies outside this part of the lens's screen is left out.
     pub window: Bounds,
     /// As [`crate::scene::navigator::Navigator::mark_scale`].
@@ -46,7 +46,7 @@ impl Look {
     }
 }
 
-impl Pen<'_> {
+impl MarkWriter<'_> {
     /// The elements of one layer.
     pub fn draw(&self, marks: &Marks) -> String {
         let strokes = if marks.curved { self.geodesics(marks) } else { self.lines(marks) };
@@ -66,13 +66,13 @@ impl Pen<'_> {
             }
         }
         let draw = |(color, union): ([u8; 4], Union)| {
-            document::path(&Path::of_lines(union.rings()), &fill(Color(color)))
+            document::path(&PathData::of_lines(union.rings()), &fill(Color(color)))
         };
         areas.into_iter().map(draw).collect()
     }
 
-    fn course(&self, marks: &Marks, ends: [u32; 2], copy: u32) -> Course<'_> {
-        Course { lens: self.lens, ends: ends.map(|end| marks.points[end as usize]), copy }
+    fn course(&self, marks: &Marks, ends: [u32; 2], copy: u32) -> GeodesicCopy<'_> {
+        GeodesicCopy { lens: self.lens, ends: ends.map(|end| marks.points[end as usize]), copy }
     }
 
     fn faded(&self, color: Color, fade: f64) -> Color {
@@ -84,19 +84,19 @@ impl Pen<'_> {
         Look { is_near: fade > 0.5, width, color: self.faded(stroke.color, fade).0 }
     }
 
-    fn shows(&self, spot: Spot, reach: f64) -> bool {
+    fn shows(&self, spot: ScreenPoint, reach: f64) -> bool {
         let [low, high] = self.window;
         fade(spot) > 0.0 && spot.at.cmpge(low - reach).all() && spot.at.cmple(high + reach).all()
     }
 
     fn geodesics(&self, marks: &Marks) -> String {
         let is_separate = marks.strokes.len() <= SEPARATE;
-        let mut paths: BTreeMap<(bool, usize, Look, usize), Path> = BTreeMap::new();
+        let mut paths: BTreeMap<(bool, usize, Look, usize), PathData> = BTreeMap::new();
         for (index, stroke) in marks.strokes.iter().enumerate() {
             let (order, lane) = if is_separate { (index, 0) } else { (0, index % LANES) };
             for copy in 0..self.lens.copies() {
                 let course = self.course(marks, stroke.ends, copy);
-                for Stretch { shares, fade } in course.stretches() {
+                for FadedPiece { shares, fade } in course.stretches() {
                     let look = self.look(stroke, course.spot((shares[0] + shares[1]) / 2.0).size, fade);
                     course.trace(
                         shares,
@@ -116,7 +116,7 @@ impl Pen<'_> {
             (0..self.lens.copies()).flat_map(|copy| marks.strokes.iter().map(move |s| (copy, s)))
         {
             let course = self.course(marks, stroke.ends, copy);
-            for Stretch { shares, fade } in course.stretches() {
+            for FadedPiece { shares, fade } in course.stretches() {
                 let [start, end] = shares.map(|share| course.spot(share));
                 let Some([from, to]) = clip_segment(start.at, end.at, self.window) else { continue };
                 let look = self.look(stroke, start.size, fade);
@@ -132,12 +132,15 @@ impl Pen<'_> {
             }
         }
         styled(lines.chunk_by(|a, b| a.0 == b.0).map(|alike| {
-            (alike[0].0.attributes(), document::path(&Path::of_lines(alike.iter().map(|line| &line.1)), ""))
+            (
+                alike[0].0.attributes(),
+                document::path(&PathData::of_lines(alike.iter().map(|line| &line.1)), ""),
+            )
         }))
     }
 
     fn arrowheads(&self, marks: &Marks) -> String {
-        let mut heads: BTreeMap<[u8; 4], Path> = BTreeMap::new();
+        let mut heads: BTreeMap<[u8; 4], PathData> = BTreeMap::new();
         for (copy, arrow) in
             (0..self.lens.copies()).flat_map(|copy| marks.arrows.iter().map(move |a| (copy, a)))
         {

@@ -20,18 +20,18 @@ pub use text::width as text_width;
 pub use thumbnail::thumbnail_svg;
 
 use self::document::{fill, stroke};
-use self::marks::Pen;
+use self::marks::MarkWriter;
 use crate::scene::basemap::Basemap;
 use crate::scene::color::{Color, Theme};
 use crate::scene::explorer::{Explorer, Layer};
 use crate::scene::legend::Legend;
-use crate::scene::lens::Camera;
 use crate::scene::navigator::Navigator;
-use crate::scene::{Scene, Selection, Stage, Update};
+use crate::scene::projection::Camera;
+use crate::scene::{Scene, SceneSpace, Selection, Update};
 
 /// What a figure shows.
 #[derive(Clone, Copy)]
-pub struct Picture<'a> {
+pub struct SceneFigure<'a> {
     /// The graph on its stage.
     pub scene: &'a Scene,
     /// The map under a terrain.
@@ -47,15 +47,15 @@ pub struct Picture<'a> {
 }
 
 /// The picture as an SVG file. The manifold becomes a contour map with north at the top, or a globe with contours.
-pub fn svg(picture: &Picture) -> String {
-    let Picture { scene, selection, .. } = *picture;
+pub fn svg(picture: &SceneFigure) -> String {
+    let SceneFigure { scene, selection, .. } = *picture;
     let viewport = picture.viewport.max(DVec2::splat(16.0)).min(DVec2::splat(1e5));
     let mut legends = scene.legends.clone();
     if let Some(terrain) = scene.stage.terrain() {
         legends.extend(contour_map::legend(terrain, scene.theme));
     }
     legends.extend(selection.and_then(|selection| selection.legend.clone()));
-    let content = document::moved(viewport / 2.0, &drawing(&Picture { viewport, ..*picture }));
+    let content = document::moved(viewport / 2.0, &drawing(&SceneFigure { viewport, ..*picture }));
     page(viewport, &content, if picture.legend { &legends } else { &[] }, scene.theme)
 }
 
@@ -74,21 +74,21 @@ fn page(viewport: DVec2, content: &str, legends: &[Legend], theme: Theme) -> Str
 }
 
 /// All but the legend, round the origin.
-fn drawing(picture: &Picture) -> String {
-    let Picture { scene, viewport, .. } = *picture;
+fn drawing(picture: &SceneFigure) -> String {
+    let SceneFigure { scene, viewport, .. } = *picture;
     let Some(mut explorer) = explorer(picture) else { return String::new() };
     let labels = labels(&mut explorer);
     let (lens, palette) = (explorer.navigator.lens(&explorer.scene), scene.theme.palette());
-    let mut pen = Pen {
+    let mut pen = MarkWriter {
         lens: &*lens,
         window: [-viewport / 2.0, viewport / 2.0],
         mark_scale: explorer.navigator.mark_scale(&explorer.scene),
         opacity: 1.0,
     };
-    let mut content = if let Stage::Terrain(terrain) = &scene.stage {
+    let mut content = if let SceneSpace::Terrain(terrain) = &scene.stage {
         pen.window = contour_map::window(&*lens, pen.window);
         contour_map::draw(terrain, picture.basemap, scene.theme, pen)
-    } else if let Stage::Globe(terrain) = &scene.stage {
+    } else if let SceneSpace::Globe(terrain) = &scene.stage {
         contour_map::on_globe(scene.theme, pen, |pen| {
             contour_map::draw(terrain, picture.basemap, scene.theme, pen)
         })
@@ -97,14 +97,16 @@ fn drawing(picture: &Picture) -> String {
     };
     for layer in Layer::ALL {
         let (marks, opacity) = explorer.layer(layer);
-        content +=
-            &document::layer(&format!("{layer:?}").to_lowercase(), &Pen { opacity, ..pen }.draw(marks));
+        content += &document::layer(
+            &format!("{layer:?}").to_lowercase(),
+            &MarkWriter { opacity, ..pen }.draw(marks),
+        );
     }
     content += &ground::veil(&scene.stage, &*lens, &palette);
 
     let [low, high] = pen.window;
     let frame = |attributes: &str| document::rectangle(DVec2::new(low.x, -high.y), high - low, attributes);
-    if matches!(scene.stage, Stage::Terrain(_)) {
+    if matches!(scene.stage, SceneSpace::Terrain(_)) {
         content += &frame(&(stroke(palette.line.with_opacity(0.5), 1.5) + " fill=\"none\""));
     }
     format!("<defs><clipPath id=\"window\">{}</clipPath></defs>\n", frame(""))
@@ -114,13 +116,13 @@ fn drawing(picture: &Picture) -> String {
 
 /// The screen's state for a picture. Seen from straight above and from afar, a terrain is a plane, and
 /// a globe a sphere.
-fn explorer(&Picture { scene, selection, mut camera, viewport, .. }: &Picture) -> Option<Explorer> {
+fn explorer(&SceneFigure { scene, selection, mut camera, viewport, .. }: &SceneFigure) -> Option<Explorer> {
     let mut shown = scene.clone();
-    if let Stage::Terrain(terrain) = &scene.stage {
+    if let SceneSpace::Terrain(terrain) = &scene.stage {
         camera = Some(contour_map::camera(scene, terrain, camera, viewport));
-        (shown.stage, shown.graticule) = (Stage::Plane, false);
+        (shown.stage, shown.graticule) = (SceneSpace::Plane, false);
     }
-    if let Stage::Globe(terrain) = &mut shown.stage {
+    if let SceneSpace::Globe(terrain) = &mut shown.stage {
         terrain.relief = terrain.relief.flattened();
     }
     let mut navigator = Navigator::default();

@@ -11,14 +11,14 @@ pub const TOLERANCE: f64 = 0.15;
 
 /// The `d` of a path. Positions are CSS pixels with y upward, as a lens gives them.
 #[derive(Clone, Default)]
-pub struct Path {
+pub struct PathData {
     data: String,
     /// In tenths of a pixel, so that rounding does not add up along the path.
     pen: I64Vec2,
     command: char,
 }
 
-impl Path {
+impl PathData {
     /// Lines, each simplified as far as the eye allows.
     pub fn of_lines<L: AsRef<[DVec2]>>(lines: impl IntoIterator<Item = L>) -> Self {
         let mut path = Self::default();

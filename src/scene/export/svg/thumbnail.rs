@@ -2,17 +2,17 @@
 
 use glam::DVec2;
 
-use super::marks::Pen;
+use super::marks::MarkWriter;
 use super::{contour_map, document, ground};
-use crate::scene::lens::Camera;
 use crate::scene::marks::{Dot, Marks, Stroke};
-use crate::scene::{Scene, Stage, Terrain};
+use crate::scene::projection::Camera;
+use crate::scene::{Scene, SceneSpace, Terrain};
 
 const SIZE: DVec2 = DVec2::splat(96.0);
 /// An even sample of this many edges has the shape of the whole.
-const MOST_STROKES: usize = 2000;
+const MAX_STROKES: usize = 2000;
 /// Any more nodes would cover their edges.
-const MOST_DOTS: usize = 150;
+const MAX_DOTS: usize = 150;
 
 /// The scene from its home camera, 96 pixels square, with no text and no background. A manifold is a small map.
 pub fn thumbnail_svg(scene: &Scene) -> String {
@@ -23,18 +23,18 @@ pub fn thumbnail_svg(scene: &Scene) -> String {
     let home = scene.stage.lens(Camera::default(), SIZE).home(&graph.points);
     let lens = scene.stage.lens(home, SIZE);
 
-    let sample = graph.strokes.iter().step_by(graph.strokes.len().div_ceil(MOST_STROKES).max(1));
+    let sample = graph.strokes.iter().step_by(graph.strokes.len().div_ceil(MAX_STROKES).max(1));
     let crowding = (sample.len() as f64 / 60.0).max(1.0);
     let (color, width) =
         (palette.node.with_opacity(0.8 / crowding.powf(0.15)), 0.8 / crowding.powf(0.2) as f32);
-    let dots = if graph.dots.len() <= MOST_DOTS { &graph.dots[..] } else { &[] };
+    let dots = if graph.dots.len() <= MAX_DOTS { &graph.dots[..] } else { &[] };
     let marks = Marks {
         points: graph.points.clone(),
         strokes: sample.map(|&stroke| Stroke { color, width, ..stroke }).collect(),
         dots: dots.iter().map(|&dot| Dot { radius: dot.radius.min(1.2), ..dot }).collect(),
         ..Marks::geodesics()
     };
-    let pen = Pen { lens: &*lens, window: [-SIZE / 2.0, SIZE / 2.0], mark_scale: 1.0, opacity: 1.0 };
+    let pen = MarkWriter { lens: &*lens, window: [-SIZE / 2.0, SIZE / 2.0], mark_scale: 1.0, opacity: 1.0 };
     document::file(SIZE, &document::moved(SIZE / 2.0, &(ground::plain(&*lens, &palette) + &pen.draw(&marks))))
 }
 
@@ -45,18 +45,18 @@ fn small_map(scene: &Scene, terrain: &Terrain) -> String {
     const SHRINK: f64 = 0.25;
     let is_globe = terrain.relief.is_globe();
     let stage = if is_globe {
-        Stage::Globe(Terrain { relief: terrain.relief.flattened(), ramp: None })
+        SceneSpace::Globe(Terrain { relief: terrain.relief.flattened(), ramp: None })
     } else {
-        Stage::Plane
+        SceneSpace::Plane
     };
     let (graph, large) = (&scene.graph, SIZE / SHRINK);
     let lens = stage.lens(stage.lens(Camera::default(), large).home(&graph.points), large);
-    let pen = Pen { lens: &*lens, window: [-large / 2.0, large / 2.0], mark_scale: 1.0, opacity: 1.0 };
-    let paint = |pen: Pen| contour_map::paint(terrain, None, scene.theme, pen, 56.0);
+    let pen = MarkWriter { lens: &*lens, window: [-large / 2.0, large / 2.0], mark_scale: 1.0, opacity: 1.0 };
+    let paint = |pen: MarkWriter| contour_map::paint(terrain, None, scene.theme, pen, 56.0);
     let ground = if is_globe { contour_map::on_globe(scene.theme, pen, paint) } else { paint(pen) };
     // The last strokes are the bridges.
-    let strokes = graph.strokes[graph.strokes.len().saturating_sub(MOST_STROKES)..].to_vec();
-    let marks = Pen { mark_scale: 1.6, ..pen }.draw(&Marks { strokes, ..graph.clone() });
+    let strokes = graph.strokes[graph.strokes.len().saturating_sub(MAX_STROKES)..].to_vec();
+    let marks = MarkWriter { mark_scale: 1.6, ..pen }.draw(&Marks { strokes, ..graph.clone() });
     let drawing = document::group(&format!(" transform=\"scale({SHRINK})\""), &(ground + &marks));
     document::file(SIZE, &document::moved(SIZE / 2.0, &drawing))
 }

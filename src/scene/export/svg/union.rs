@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
-use crate::scene::lens::Spot;
 use crate::scene::polyline::Bounds;
+use crate::scene::projection::ScreenPoint;
 
 /// Corners are rounded to this many parts of a CSS pixel, so that shared ones are equal.
 const GRAIN: f64 = 50.0;
@@ -16,7 +16,7 @@ pub struct Union(BTreeMap<[i64; 2], Vec<[i64; 2]>>);
 
 impl Union {
     /// Adds the part of a triangle that is on its stage, unless all of it is outside a window.
-    pub fn add(&mut self, [a, b, c]: [Spot; 3], [low, high]: Bounds) {
+    pub fn add(&mut self, [a, b, c]: [ScreenPoint; 3], [low, high]: Bounds) {
         if a.at.max(b.at).max(c.at).cmplt(low).any() || a.at.min(b.at).min(c.at).cmpgt(high).any() {
             return;
         }
@@ -47,14 +47,18 @@ impl Union {
 }
 
 /// The part of a convex polygon whose clip is at most 1 in a direction (Sutherland and Hodgman, 1974).
-fn cut(polygon: Vec<Spot>, direction: DVec2) -> Vec<Spot> {
+fn cut(polygon: Vec<ScreenPoint>, direction: DVec2) -> Vec<ScreenPoint> {
     let mut kept = Vec::new();
     for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
         let [before, after] = [from, to].map(|spot| spot.clip.dot(direction) - 1.0);
         kept.extend((before <= 0.0).then_some(from));
         if (before <= 0.0) != (after <= 0.0) {
             let share = before / (before - after);
-            kept.push(Spot { at: from.at.lerp(to.at, share), clip: from.clip.lerp(to.clip, share), ..from });
+            kept.push(ScreenPoint {
+                at: from.at.lerp(to.at, share),
+                clip: from.clip.lerp(to.clip, share),
+                ..from
+            });
         }
     }
     kept

@@ -1,10 +1,12 @@
 //! The sections that compare the conditions: plots, verdicts and tests.
 
 use super::markup::{folded, table};
-use super::plots::{self, Axis, label};
+use super::plots::{self, PlotAxis, label};
 use crate::formats::write::escape;
 use crate::study::analysis::statistics::Estimate;
-use crate::study::analysis::{Analysis, Comparison, Grouping, Measure, Pair, name_of};
+use crate::study::analysis::{
+    ConditionComparison, Grouping, PairwiseTest, StudyAnalysis, StudyMeasure, name_of,
+};
 
 const HEADINGS: [&str; 3] = [
     "Accuracy <small>% right</small>",
@@ -22,14 +24,14 @@ fn p_clause(p: f64) -> String {
 }
 
 /// The conditions of a pair, the one with the higher ranks first.
-fn ordered(pair: &Pair) -> [&'static str; 2] {
+fn ordered(pair: &PairwiseTest) -> [&'static str; 2] {
     let [a, b] = pair.conditions.map(label);
     if pair.wilcoxon.effect >= 0.0 { [a, b] } else { [b, a] }
 }
 
 /// A plot over the verdict of its tests.
-fn figure(heading: &str, comparison: &Comparison, plot: &str) -> String {
-    let finding = |pair: &Pair| {
+fn figure(heading: &str, comparison: &ConditionComparison, plot: &str) -> String {
+    let finding = |pair: &PairwiseTest| {
         format!("<b>{}</b> {}", ordered(pair).join("\u{a0}&gt;\u{a0}"), p_clause(pair.p_corrected))
     };
     let findings: Vec<String> = comparison.findings().map(finding).collect();
@@ -43,7 +45,7 @@ fn figure(heading: &str, comparison: &Comparison, plot: &str) -> String {
     format!("<figure{class}><h4>{heading}</h4>{plot}<figcaption>{verdict}</figcaption></figure>")
 }
 
-fn title_of(comparison: &Comparison) -> String {
+fn title_of(comparison: &ConditionComparison) -> String {
     let group = &comparison.group;
     match comparison.by {
         Grouping::All => "All questions".to_owned(),
@@ -57,7 +59,7 @@ fn title_of(comparison: &Comparison) -> String {
 }
 
 /// Every estimate and test of some comparisons.
-fn numbers(comparisons: &[&Comparison]) -> String {
+fn numbers(comparisons: &[&ConditionComparison]) -> String {
     let (mut estimates, mut tests) = (Vec::new(), Vec::new());
     for &comparison in comparisons {
         let start = || vec![title_of(comparison), format!("{:?}", comparison.measure)];
@@ -108,21 +110,21 @@ fn numbers(comparisons: &[&Comparison]) -> String {
     ) + &folded("Friedman and Wilcoxon tests", &table(&header, tests))
 }
 
-impl Analysis<'_> {
-    fn grouped(&self, by: Grouping) -> Vec<&Comparison> {
+impl StudyAnalysis<'_> {
+    fn grouped(&self, by: Grouping) -> Vec<&ConditionComparison> {
         self.comparisons.iter().filter(|comparison| comparison.by == by).collect()
     }
 
     pub(super) fn plots(&self, by: Grouping) -> String {
         let (comparisons, each) = (self.grouped(by), by == Grouping::All);
-        let axes = Measure::OF_TRIALS.map(|measure| {
-            Axis::spanning(
+        let axes = StudyMeasure::OF_TRIALS.map(|measure| {
+            PlotAxis::spanning(
                 &comparisons.iter().copied().filter(|one| one.measure == measure).collect::<Vec<_>>(),
                 each,
             )
         });
-        let row = |group: &[&Comparison]| {
-            let plot = |&one: &&Comparison| {
+        let row = |group: &[&ConditionComparison]| {
+            let plot = |&one: &&ConditionComparison| {
                 figure(
                     HEADINGS[one.measure as usize],
                     one,

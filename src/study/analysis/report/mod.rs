@@ -7,7 +7,7 @@ mod plots;
 
 use markup::section;
 
-use super::{Analysis, Grouping};
+use super::{Grouping, StudyAnalysis};
 use crate::formats::write::escape;
 
 const METHOD: &str = "<p>Each participant’s answers are averaged within each condition, and those means are the \
@@ -17,7 +17,7 @@ const METHOD: &str = "<p>Each participant’s answers are averaged within each c
     <p>Time runs from the first drawn frame to the submitted answer, whether right or wrong. Effort is the number of \
     pans, zooms and recentrings. A question that was reloaded counts for accuracy only. Practice is left out.</p>";
 
-impl Analysis<'_> {
+impl StudyAnalysis<'_> {
     /// The whole report.
     pub fn html(&self) -> String {
         let title = escape(&self.study.setup.texts.title);

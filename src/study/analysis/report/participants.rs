@@ -3,10 +3,10 @@
 use super::markup::{folded, table};
 use super::plots::label;
 use crate::formats::write::escape;
-use crate::study::analysis::{Analysis, Status, distinct, name_of};
+use crate::study::analysis::{Status, StudyAnalysis, distinct, name_of};
 use crate::study::responses::Usage;
 
-impl Analysis<'_> {
+impl StudyAnalysis<'_> {
     pub(super) fn tiles(&self) -> String {
         let with = |status| {
             self.sessions.iter().filter(|session| session.status == status && !session.counted).count()

@@ -1,8 +1,8 @@
 //! The report's plots, as SVG that takes its colours from the page.
 
 use crate::embedding::Space;
-use crate::numeric::spelling::{round_step, rounded};
-use crate::study::analysis::{Comparison, Level, Measure, name_of};
+use crate::numeric::format::{round_step, rounded};
+use crate::study::analysis::{ConditionComparison, Level, StudyMeasure, name_of};
 
 const WIDTH: f64 = 320.0;
 /// Where the axis starts and ends, between the names and the means.
@@ -14,7 +14,7 @@ pub fn label(condition: Space) -> &'static str {
     ["Plane", "Hyperbolic", "Sphere", "Torus"][condition as usize]
 }
 
-impl Measure {
+impl StudyMeasure {
     /// A value with its unit.
     pub(super) fn text(self, value: f64) -> String {
         let text = match self {
@@ -28,15 +28,15 @@ impl Measure {
 
 /// The top of the values that a column of plots spans, and the step between its ticks.
 #[derive(Clone, Copy)]
-pub struct Axis {
+pub struct PlotAxis {
     high: f64,
     step: f64,
 }
 
-impl Axis {
+impl PlotAxis {
     /// From zero to beyond every interval, and with `each`, beyond every participant.
-    pub fn spanning(comparisons: &[&Comparison], each: bool) -> Self {
-        if comparisons.iter().all(|comparison| comparison.measure == Measure::Accuracy) {
+    pub fn spanning(comparisons: &[&ConditionComparison], each: bool) -> Self {
+        if comparisons.iter().all(|comparison| comparison.measure == StudyMeasure::Accuracy) {
             return Self { high: 1.0, step: 0.25 };
         }
         let reach = |level: &Level| {
@@ -57,7 +57,12 @@ impl Axis {
 }
 
 /// A row for each condition, `pitch` apart: its name, what `marks` draws about a height, and its mean.
-fn rows(comparison: &Comparison, pitch: f64, under: &str, marks: impl Fn(&Level, f64) -> String) -> String {
+fn rows(
+    comparison: &ConditionComparison,
+    pitch: f64,
+    under: &str,
+    marks: impl Fn(&Level, f64) -> String,
+) -> String {
     let (mut content, mut spoken) = (under.to_owned(), Vec::new());
     for (level, row) in comparison.conditions.iter().zip(0..) {
         let (y, name) = ((f64::from(row) + 0.5) * pitch, label(level.condition));
@@ -78,12 +83,13 @@ fn rows(comparison: &Comparison, pitch: f64, under: &str, marks: impl Fn(&Level,
 }
 
 /// Means with their confidence intervals; with `each`, over a dot for every participant.
-pub fn intervals(comparison: &Comparison, axis: Axis, each: bool) -> String {
+pub fn intervals(comparison: &ConditionComparison, axis: PlotAxis, each: bool) -> String {
     let pitch = if each { 40.0 } else { 19.0 };
     let floor = comparison.conditions.len() as f64 * pitch;
     let tick = |index: u32| {
         let value = f64::from(index) * axis.step;
-        let text = rounded(if comparison.measure == Measure::Accuracy { 100.0 * value } else { value }, 3);
+        let text =
+            rounded(if comparison.measure == StudyMeasure::Accuracy { 100.0 * value } else { value }, 3);
         let x = axis.x(value);
         format!(
             "<path class=\"grid\" d=\"M{x:.1} 0V{floor}\"/><text class=\"tick\" x=\"{x:.1}\" y=\"{}\">{text}</text>",
@@ -109,7 +115,7 @@ pub fn intervals(comparison: &Comparison, axis: Axis, each: bool) -> String {
 }
 
 /// The share of each rating, as a stacked bar.
-pub fn ratings(comparison: &Comparison) -> String {
+pub fn ratings(comparison: &ConditionComparison) -> String {
     rows(comparison, 19.0, "", |level, y| {
         let (mut marks, mut x) = (String::new(), LEFT);
         for rating in 1..=5 {

@@ -1,0 +1,89 @@
+//! Distances between places, on the Earth or in the plane.
+
+use glam::DVec3;
+use serde::{Deserialize, Serialize};
+
+use crate::data::{Coordinates, Position};
+use crate::geometry::earth;
+
+/// What delays are compared with, when that is not a round trip of light in fibre.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Speed {
+    /// Along the great circle.
+    pub km_per_s: f64,
+    /// Whether the delays are travel times, and not round trips.
+    pub one_way: bool,
+}
+
+/// Places as points in space, where a nearer pair always has a shorter chord.
+#[derive(Clone, Debug)]
+pub struct PlaceMetric {
+    coordinates: Coordinates,
+    /// Unit vectors, or points of the plane in kilometres.
+    pub points: Vec<DVec3>,
+    /// `None` is light in fibre, there and back.
+    pub speed: Option<Speed>,
+}
+
+impl PlaceMetric {
+    /// Reads plane coordinates as kilometres.
+    pub fn new(coordinates: Coordinates, positions: impl Iterator<Item = Position>) -> Self {
+        let point = |position: Position| match coordinates {
+            Coordinates::Geographic => earth::unit_vector(position),
+            Coordinates::Plane => DVec3::new(position.x, position.y, 0.0),
+        };
+        Self { coordinates, points: positions.map(point).collect(), speed: None }
+    }
+
+    /// The ruler of some of the places, numbered anew.
+    pub fn select(&self, places: &[usize]) -> Self {
+        Self { points: places.iter().map(|&place| self.points[place]).collect(), ..*self }
+    }
+
+    pub fn km(&self, a: usize, b: usize) -> f64 {
+        match self.coordinates {
+            Coordinates::Geographic => {
+                earth::RADIUS_KM * earth::central_angle(self.points[a], self.points[b])
+            }
+            Coordinates::Plane => self.points[a].distance(self.points[b]),
+        }
+    }
+
+    /// The delay at the ruler's speed, the shortest way.
+    pub fn least_rtt_ms(&self, [a, b]: [u32; 2]) -> f64 {
+        let km = self.km(a as usize, b as usize);
+        match self.speed {
+            None => earth::round_trip_fibre_delay_ms(km),
+            Some(Speed { km_per_s, one_way }) => km / km_per_s * if one_way { 1000.0 } else { 2000.0 },
+        }
+    }
+
+    /// That speed, in words.
+    pub fn bound(&self) -> String {
+        self.speed.map_or("light in fibre".into(), |speed| format!("{} km/s", speed.km_per_s))
+    }
+
+    /// How far apart the remotest of some places are, by two sweeps: never less than half the truth.
+    pub fn span_km(&self, places: &[usize]) -> f64 {
+        let farthest = |from: usize| {
+            let chord = |place: usize| self.points[from].distance_squared(self.points[place]);
+            places.iter().copied().max_by(|&a, &b| chord(a).total_cmp(&chord(b))).unwrap_or(from)
+        };
+        let end = farthest(places[0]);
+        self.km(end, farthest(end))
+    }
+
+    /// The one of some places that is nearest to their centroid. In a pair that is a tie, which rounding decides,
+    /// but alike on every machine.
+    pub fn most_central(&self, places: &[usize]) -> usize {
+        let sum: DVec3 = places.iter().map(|&place| self.points[place]).sum();
+        let centrality = |place: usize| match self.coordinates {
+            Coordinates::Geographic => self.points[place].dot(sum),
+            Coordinates::Plane => -self.points[place].distance_squared(sum / places.len() as f64),
+        };
+        places
+            .iter()
+            .fold(places[0], |best, &place| if centrality(place) > centrality(best) { place } else { best })
+    }
+}

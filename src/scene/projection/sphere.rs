@@ -1,0 +1,192 @@
+//! The sphere: orthographic, stereographic, and the Equal Earth projection of Šavrič, Patterson and Jenny.
+
+use std::f64::consts::{PI, TAU};
+
+use glam::{DMat3, DQuat, DVec2, DVec3, Vec3Swizzles};
+
+use super::{
+    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, arc, blend, closer, fitting_scale,
+    float_bits, ring, wrap_angle,
+};
+use crate::scene::style::SphereModel as Model;
+
+/// The opacity of marks on the far side of the globe.
+const FAR_SIDE: f64 = 0.13;
+
+/// The point of the stage in the direction of a vector.
+pub fn polar_of(vector: DVec3) -> ScenePoint {
+    ScenePoint::new(vector.xy().length().atan2(vector.z), vector.y.atan2(vector.x))
+}
+
+/// The inverse of [`polar_of`].
+pub fn vector_of(point: ScenePoint) -> DVec3 {
+    (point.x.sin() * DVec2::from_angle(point.y)).extend(point.x.cos())
+}
+
+/// The shortest rotation that takes a point to the pole.
+fn to_pole(point: ScenePoint) -> DQuat {
+    DQuat::from_axis_angle(-DVec2::from_angle(point.y).perp().extend(0.0), point.x)
+}
+
+fn rotation_of(camera: Camera) -> DQuat {
+    DQuat::from_rotation_z(camera.turn) * to_pole(camera.point())
+}
+
+/// The rotation about an axis in the plane of the screen that takes `from` to `to`.
+fn roll_free(from: DVec3, to: DVec3) -> DQuat {
+    let Some(heading) = (to - from).xy().try_normalize() else { return DQuat::IDENTITY };
+    let angle = |vector: DVec3| vector.xy().dot(heading).atan2(vector.z);
+    DQuat::from_axis_angle(heading.perp().extend(0.0), angle(to) - angle(from))
+}
+
+/// Equal Earth's northing at a parametric latitude, and its easting there for a radian of longitude.
+fn equal_earth(theta: f64) -> DVec2 {
+    let (easting, northing, _) = equal_earth_terms(theta);
+    DVec2::new(easting, northing)
+}
+
+/// As [`equal_earth`], and the northing's derivative.
+fn equal_earth_terms(theta: f64) -> (f64, f64, f64) {
+    const A: [f64; 4] = [1.340_264, -0.081_106, 0.000_893, 0.003_796];
+    let (second, sixth) = (theta.powi(2), theta.powi(6));
+    let slope = A[0] + 3.0 * A[1] * second + sixth * (7.0 * A[2] + 9.0 * A[3] * second);
+    (theta.cos() / (SINE_60 * slope), theta * (A[0] + A[1] * second + sixth * (A[2] + A[3] * second)), slope)
+}
+
+const SINE_60: f64 = 0.866_025_403_784_438_6;
+
+pub struct SphereProjection {
+    model: Model,
+    camera: Camera,
+    viewport: DVec2,
+    rotation: DQuat,
+    scale: f64,
+}
+
+impl SphereProjection {
+    pub fn new(model: Model, camera: Camera, viewport: DVec2) -> Self {
+        let reach = match model {
+            Model::Orthographic => DVec2::ONE,
+            Model::Stereographic => DVec2::splat(4.0),
+            Model::EqualEarth => DVec2::new(PI * equal_earth(0.0).x, equal_earth(PI / 3.0).y),
+        };
+        let scale = camera.zoom * fitting_scale(viewport, reach);
+        Self { model, camera, viewport, rotation: rotation_of(camera), scale }
+    }
+
+    /// The spot of a vector in the camera's axes. Equal Earth takes its longitude near `meridian`.
+    fn spot(&self, seen: DVec3, meridian: f64) -> ScreenPoint {
+        match self.model {
+            Model::Orthographic => ScreenPoint {
+                size: 0.85 + 0.3 * seen.z,
+                fade: if seen.z < 0.0 { FAR_SIDE } else { 1.0 },
+                ..ScreenPoint::plain(seen.xy() * self.scale)
+            },
+            Model::Stereographic => ScreenPoint {
+                fade: if seen.z < -0.98 { 0.0 } else { 1.0 },
+                ..ScreenPoint::plain(seen.xy() * 2.0 / (1.0 + seen.z).max(0.005) * self.scale)
+            },
+            Model::EqualEarth => {
+                let longitude = meridian + wrap_angle(seen.x.atan2(seen.z) - meridian);
+                let at = equal_earth((SINE_60 * seen.y).asin()) * DVec2::new(longitude, 1.0);
+                ScreenPoint { clip: DVec2::new(longitude / PI, 0.0), ..ScreenPoint::plain(at * self.scale) }
+            }
+        }
+    }
+
+    /// What lies at a screen position, in the camera's axes.
+    fn seen_at(&self, at: DVec2) -> DVec3 {
+        let w = at / self.scale;
+        match self.model {
+            Model::Orthographic => w.extend((1.0 - w.length_squared()).max(0.0).sqrt()).normalize(),
+            Model::Stereographic => (4.0 * w).extend(4.0 - w.length_squared()).normalize(),
+            Model::EqualEarth => {
+                let theta = (0..8).fold(0.0, |theta, _| {
+                    let (_, northing, slope) = equal_earth_terms(theta);
+                    (theta - (northing - w.y) / slope).clamp(-PI / 3.0, PI / 3.0)
+                });
+                let (sine, cosine) = (w.x / equal_earth(theta).x).clamp(-PI, PI).sin_cos();
+                let up = (theta.sin() / SINE_60).clamp(-1.0, 1.0);
+                let round = (1.0 - up * up).sqrt();
+                DVec3::new(round * sine, up, round * cosine)
+            }
+        }
+    }
+
+    fn camera_of(&self, rotation: DQuat) -> Camera {
+        let centre = polar_of(rotation.inverse() * DVec3::Z);
+        let right = rotation * to_pole(centre).inverse() * DVec3::X;
+        Camera { turn: right.y.atan2(right.x), ..self.camera.at(centre) }
+    }
+}
+
+impl Projection for SphereProjection {
+    fn project(&self, point: ScenePoint) -> ScreenPoint {
+        self.spot(self.rotation * vector_of(point), 0.0)
+    }
+
+    fn unproject(&self, at: DVec2) -> ScenePoint {
+        polar_of(self.rotation.inverse() * self.seen_at(at))
+    }
+
+    /// No rule for "up" works all over a sphere. On the pole's half it is carried out from the pole, so that
+    /// any series of drags comes back unturned. That rule spins the picture near the opposite pole, so on the
+    /// other half "up" is carried from where the drag began.
+    fn holding(&self, point: ScenePoint, at: DVec2) -> Camera {
+        let near_pole = self.camera.centre[0].cos() > -0.1;
+        let base = if near_pole { DQuat::from_rotation_z(self.camera.turn) } else { self.rotation };
+        self.camera_of(roll_free(base * vector_of(point), self.seen_at(at)) * base)
+    }
+
+    fn toward(&self, goal: Camera, share: f64) -> Camera {
+        let rotation = self.rotation.slerp(rotation_of(goal), share).normalize();
+        Camera { zoom: blend(self.camera, goal, share).zoom, ..self.camera_of(rotation) }
+    }
+
+    fn home(&self, points: &[ScenePoint]) -> Camera {
+        let mean = points.iter().map(|&point| vector_of(point)).sum::<DVec3>() / points.len().max(1) as f64;
+        let camera =
+            Camera::default().at(if mean.length() > 0.1 { polar_of(mean) } else { ScenePoint::ZERO });
+        let lens = Self::new(self.model, camera, self.viewport);
+        Camera { zoom: closer(points.iter().map(|&p| lens.project(p).at), self.viewport), ..camera }
+    }
+
+    fn offset(&self, from: ScenePoint, distance: f64, direction: f64) -> ScenePoint {
+        polar_of(to_pole(from).inverse() * vector_of(ScenePoint::new(distance, direction)))
+    }
+
+    fn along(&self, a: ScenePoint, b: ScenePoint, share: f64, copy: u32) -> ScreenPoint {
+        let (a, b) = (self.rotation * vector_of(a), self.rotation * vector_of(b));
+        let start = a.x.atan2(a.z);
+        let meridian = start - f64::from(copy) * TAU * start.signum();
+        self.spot(arc(a, b, share), meridian)
+    }
+
+    fn outline(&self) -> Vec<Vec<DVec2>> {
+        match self.model {
+            Model::Orthographic => vec![ring(|angle| self.scale * DVec2::from_angle(angle))],
+            Model::Stereographic => Vec::new(),
+            Model::EqualEarth => vec![ring(|angle| {
+                let side = DVec2::new(PI.copysign(angle.cos()), 1.0);
+                self.scale * equal_earth(angle.sin() * PI / 3.0) * side
+            })],
+        }
+    }
+
+    fn copies(&self) -> u32 {
+        if self.model == Model::EqualEarth { 2 } else { 1 }
+    }
+
+    fn encode(&self, point: ScenePoint) -> [u32; 4] {
+        float_bits(vector_of(point).extend(0.0).into())
+    }
+
+    fn uniform(&self) -> ProjectionUniform {
+        ProjectionUniform {
+            axes: DMat3::from_quat(self.rotation),
+            shape: [FAR_SIDE, 0.0, 0.0, 0.0],
+            scale: self.scale,
+            model: self.model as u32,
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Long work, done a slice at a time: the [`Stepper`] trait, and [`Task`], which makes one of `async` code.
+//!
+//! A task never waits for anything: `await` only marks where a slice may end. That spares the layout's
+//! nested loops from being rewritten as state machines. Work is counted in nanoseconds of a desktop
+//! processor, as estimated from sizes and never measured.
+
+use std::cell::{Cell, OnceCell};
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{Context, Poll, Waker};
+
+/// How far a [`Stepper`] has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Progress {
+    /// An estimate of the finished share, from 0 to 1.
+    Working(f64),
+    /// The result is final.
+    Done,
+}
+
+/// Work that advances in slices, so that the worker can stream previews and drop a stale job, and the
+/// command can show progress.
+///
+/// A slice is a fixed amount of work, never of time, so that results do not depend on the machine.
+/// It aims at 5 to 30 ms in a browser.
+pub trait Stepper {
+    /// Does one slice. Once it has returned [`Progress::Done`], it does nothing and returns that again.
+    fn step(&mut self) -> Progress;
+
+    /// Does all that remains.
+    fn finish(&mut self) {
+        while self.step() != Progress::Done {}
+    }
+}
+
+/// The work of a slice. A browser takes about twice as long.
+pub const SLICE: usize = 4_000_000;
+
+/// What running code tells its [`Task`].
+pub struct Meter {
+    spent: Cell<usize>,
+    /// The shares of the whole at which the present stage starts and ends.
+    stage: Cell<(f64, f64)>,
+    share: Cell<f64>,
+}
+
+impl Default for Meter {
+    fn default() -> Self {
+        Self { spent: Cell::new(0), stage: Cell::new((0.0, 1.0)), share: Cell::new(0.0) }
+    }
+}
+
+impl Meter {
+    /// Counts work that has been done, and ends the slice when it is full.
+    pub async fn spend(&self, work: usize) {
+        self.spent.set(self.spent.get().saturating_add(work));
+        poll_fn(|_| if self.spent.get() < SLICE { Poll::Ready(()) } else { Poll::Pending }).await;
+    }
+
+    /// Does `work` as this share of what is left of the present stage. The rest becomes the stage.
+    pub async fn part<T>(&self, share: f64, work: impl Future<Output = T>) -> T {
+        let (start, end) = self.stage.get();
+        let middle = start + share * (end - start);
+        self.stage.set((start, middle));
+        let outcome = work.await;
+        self.stage.set((middle, end));
+        self.reach(0.0);
+        outcome
+    }
+
+    /// Says how much of the present stage is done. Progress never goes back.
+    pub fn reach(&self, share: f64) {
+        let (start, end) = self.stage.get();
+        self.share.set(self.share.get().max(start + share * (end - start)).min(1.0));
+    }
+}
+
+/// Work in progress. Dropping it cancels the work.
+pub struct Task {
+    meter: Rc<Meter>,
+    work: Option<Pin<Box<dyn Future<Output = ()>>>>,
+}
+
+impl Task {
+    /// Nothing runs before the first step.
+    pub fn new(work: impl AsyncFnOnce(&Meter) + 'static) -> Self {
+        let meter = Rc::new(Meter::default());
+        Self { meter: meter.clone(), work: Some(Box::pin(async move { work(&meter).await })) }
+    }
+}
+
+impl Stepper for Task {
+    fn step(&mut self) -> Progress {
+        self.meter.spent.set(0);
+        let mut context = Context::from_waker(Waker::noop());
+        if self.work.as_mut().is_some_and(|work| work.as_mut().poll(&mut context).is_pending()) {
+            return Progress::Working(self.meter.share.get());
+        }
+        self.work = None;
+        Progress::Done
+    }
+}
+
+/// The value of a cell, for which `work` is done unless it has one.
+pub async fn kept<T>(cell: &OnceCell<T>, work: impl Future<Output = T>) -> &T {
+    if let Some(known) = cell.get() {
+        return known;
+    }
+    let value = work.await;
+    cell.get_or_init(|| value)
+}
+
+/// Does some work to its end at once.
+pub fn now<T>(work: impl AsyncFnOnce(&Meter) -> T) -> T {
+    let meter = Meter::default();
+    let mut work = std::pin::pin!(work(&meter));
+    loop {
+        if let Poll::Ready(outcome) = work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            return outcome;
+        }
+        meter.spent.set(0);
+    }
+}
+
+/// How many items [`for_each`] can work on at once.
+pub fn threads() -> usize {
+    #[cfg(feature = "threads")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "threads"))]
+    1
+}
+
+/// Calls `job(index, item)` for each item, on several threads if `work`, that of all, repays waking them.
+#[cfg_attr(not(feature = "threads"), expect(unused_variables))]
+pub fn for_each<T: Send>(items: &mut [T], work: usize, job: impl Fn(usize, &mut T) + Sync) {
+    #[cfg(feature = "threads")]
+    if work > 50_000 && items.len() > 1 && threads() > 1 {
+        use rayon::prelude::*;
+        return items.par_iter_mut().enumerate().for_each(|(index, item)| job(index, item));
+    }
+    items.iter_mut().enumerate().for_each(|(index, item)| job(index, item));
+}
