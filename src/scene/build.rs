@@ -28,7 +28,7 @@ impl Scene {
             }
             Analysis::Embedding(embedding) => {
                 let placement = Placement::of_embedding(embedding, style);
-                let (regions, legend) = regions::marks(subject, &placement, style, theme);
+                let (regions, legend) = regions::marks(subject, embedding, &placement, style, theme);
                 legends.extend(legend);
                 (placement.stage, placement.points, regions)
             }

@@ -20,7 +20,7 @@ use super::legend::{Key, KeyShape, Legend};
 use super::marks::Marks;
 use super::projection::polar_of;
 use super::style::{Items, Style};
-use super::subject::{Analysis, COMPONENT, DEGREE, Subject};
+use super::subject::{COMPONENT, DEGREE, Subject};
 use super::{Placement, SceneSpace};
 use crate::data::{Attribute, Dataset, Sorting, Values};
 use crate::error::{Error, Result};
@@ -78,6 +78,7 @@ const CLUSTER_COLOR: &str = "clustercolor";
 /// What lies under an embedding's graph.
 pub fn marks(
     subject: &Subject,
+    embedding: &Embedding,
     placement: &Placement,
     style: &Style,
     theme: Theme,
@@ -93,7 +94,7 @@ pub fn marks(
     let named = by.as_ref().and_then(|name| subject.attribute(Items::Nodes, name));
     let clusters =
         named.or_else(|| likeliest(subject)).map(|attribute| Clusters::new(subject, attribute, theme));
-    if let Some(marks) = shape.is_none().then(|| own_map(subject, placement, theme)).flatten() {
+    if let Some(marks) = shape.is_none().then(|| own_map(subject, embedding, placement, theme)).flatten() {
         let own = subject
             .attribute(Items::Nodes, CLUSTER)
             .map(|attribute| Clusters::new(subject, attribute, theme));
@@ -128,8 +129,7 @@ pub fn marks(
 }
 
 /// The file's outlines, if the embedding is a projection of the file's own drawing.
-fn own_map(subject: &Subject, placement: &Placement, theme: Theme) -> Option<Marks> {
-    let Analysis::Embedding(embedding) = &subject.analysis else { return None };
+fn own_map(subject: &Subject, embedding: &Embedding, placement: &Placement, theme: Theme) -> Option<Marks> {
     let first =
         embedding.coordinates.first().filter(|first| first.len() > 1 && embedding.projection.is_some())?;
     let flat = |at: &[f64]| DVec2::new(at[0], at[1]);
