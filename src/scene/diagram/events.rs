@@ -289,7 +289,7 @@ impl<'a> Drawing<'a> {
                 EventType::Down => pen.dot(("marker", item), at(0.0), 3.0, [ink, ink]),
                 EventType::Up => pen.dot(("marker", item), at(0.0), 3.2, [palette.ground, ink]),
                 EventType::Unknown => {
-                    drop(pen.line(&[at(-4.0), at(1.0)], ink, 2.0).named("marker", &id).of(item))
+                    pen.line(&[at(-4.0), at(1.0)], ink, 2.0).named("marker", &id).of(item);
                 }
             }
             if bundle.len() > 1 {

@@ -23,6 +23,7 @@ use super::style::{Items, Style};
 use super::subject::{COMPONENT, DEGREE, Subject};
 use super::{Placement, SceneSpace};
 use crate::data::{Attribute, Dataset, Sorting, Values};
+use crate::embedding::Embedding;
 use crate::error::{Error, Result};
 
 /// Which clusters to draw, and how.
