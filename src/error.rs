@@ -12,9 +12,10 @@ pub struct Message {
     pub file: Option<String>,
     /// Counted from 1, as in an editor.
     pub line: Option<usize>,
-    /// What is wrong and, where possible, what would mend it. Starts in lower case, ends with no full stop.
+    /// What is wrong and, where possible, how to fix it. Starts in lower case, ends with no full stop.
     pub cause: String,
-    /// If saying how to read the table `file` could settle it: an example of the command's flag for that.
+    /// An example of a command-line flag that could resolve the problem, by saying how to read the table
+    /// `file`.
     pub flag: Option<String>,
 }
 
@@ -26,7 +27,7 @@ pub type Warning = Message;
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Message {
-    /// A message about no place in particular.
+    /// A message without a file or a line.
     pub fn new(cause: impl Into<String>) -> Self {
         Self { file: None, line: None, cause: cause.into(), flag: None }
     }
@@ -42,8 +43,8 @@ impl Message {
         self
     }
 
-    /// Marks a doubt that the user can settle by saying how to read a table.
-    pub fn settled_by(self, flag: &str) -> Self {
+    /// Marks an ambiguity that the user can resolve by saying how to read a table. `flag` is an example.
+    pub fn suggesting_flag(self, flag: &str) -> Self {
         Self { flag: Some(flag.to_owned()), ..self }
     }
 

@@ -1,8 +1,8 @@
 //! Long work, done a slice at a time: the [`Stepper`] trait, and [`Task`], which makes one of `async` code.
 //!
-//! A task never waits for anything: `await` only marks where a slice may end. That spares the layout's
-//! nested loops from being rewritten as state machines. Work is counted in nanoseconds of a desktop
-//! processor, as estimated from sizes and never measured.
+//! A task never waits for anything: `await` only marks where a slice may end. That spares the layout's nested
+//! loops from being rewritten as state machines. Work is counted in nanoseconds of a desktop processor, as
+//! estimated from sizes and never measured.
 
 use std::cell::{Cell, OnceCell};
 use std::future::poll_fn;
@@ -13,7 +13,7 @@ use std::task::{Context, Poll, Waker};
 /// How far a [`Stepper`] has come.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Progress {
-    /// An estimate of the finished share, from 0 to 1.
+    /// An estimate of the finished fraction, from 0 to 1.
     Working(f64),
     /// The result is final.
     Done,
@@ -22,8 +22,9 @@ pub enum Progress {
 /// Work that advances in slices, so that the worker can stream previews and drop a stale job, and the
 /// command can show progress.
 ///
-/// A slice is a fixed amount of work, never of time, so that results do not depend on the machine.
-/// It aims at 5 to 30 ms in a browser.
+/// A slice is a fixed amount of work, never of time, so that results do not depend on the machine. Its size
+/// comes from an estimate of the cost, so its duration varies with the machine and the input. Not all work is
+/// sliced: some analyses, such as the inference of routing events, run to their end in one call.
 pub trait Stepper {
     /// Does one slice. Once it has returned [`Progress::Done`], it does nothing and returns that again.
     fn step(&mut self) -> Progress;
@@ -34,20 +35,20 @@ pub trait Stepper {
     }
 }
 
-/// The work of a slice. A browser takes about twice as long.
+/// The estimated work of a [`Task`]'s slice, in nanoseconds. A browser takes about twice as long.
 pub const SLICE: usize = 4_000_000;
 
-/// What running code tells its [`Task`].
+/// Through this, running code reports its work and its progress to its [`Task`].
 pub struct Meter {
     spent: Cell<usize>,
-    /// The shares of the whole at which the present stage starts and ends.
-    stage: Cell<(f64, f64)>,
-    share: Cell<f64>,
+    /// The overall progress at which the current part of the work starts and ends.
+    range: Cell<(f64, f64)>,
+    progress: Cell<f64>,
 }
 
 impl Default for Meter {
     fn default() -> Self {
-        Self { spent: Cell::new(0), stage: Cell::new((0.0, 1.0)), share: Cell::new(0.0) }
+        Self { spent: Cell::new(0), range: Cell::new((0.0, 1.0)), progress: Cell::new(0.0) }
     }
 }
 
@@ -58,21 +59,21 @@ impl Meter {
         poll_fn(|_| if self.spent.get() < SLICE { Poll::Ready(()) } else { Poll::Pending }).await;
     }
 
-    /// Does `work` as this share of what is left of the present stage. The rest becomes the stage.
-    pub async fn part<T>(&self, share: f64, work: impl Future<Output = T>) -> T {
-        let (start, end) = self.stage.get();
-        let middle = start + share * (end - start);
-        self.stage.set((start, middle));
+    /// Runs `work` as this fraction of what is left of the current part. The rest becomes the current part.
+    pub async fn part<T>(&self, fraction: f64, work: impl Future<Output = T>) -> T {
+        let (start, end) = self.range.get();
+        let middle = start + fraction * (end - start);
+        self.range.set((start, middle));
         let outcome = work.await;
-        self.stage.set((middle, end));
+        self.range.set((middle, end));
         self.reach(0.0);
         outcome
     }
 
-    /// Says how much of the present stage is done. Progress never goes back.
-    pub fn reach(&self, share: f64) {
-        let (start, end) = self.stage.get();
-        self.share.set(self.share.get().max(start + share * (end - start)).min(1.0));
+    /// Reports the finished fraction of the current part. Progress never goes back.
+    pub fn reach(&self, fraction: f64) {
+        let (start, end) = self.range.get();
+        self.progress.set(self.progress.get().max(start + fraction * (end - start)).min(1.0));
     }
 }
 
@@ -95,14 +96,14 @@ impl Stepper for Task {
         self.meter.spent.set(0);
         let mut context = Context::from_waker(Waker::noop());
         if self.work.as_mut().is_some_and(|work| work.as_mut().poll(&mut context).is_pending()) {
-            return Progress::Working(self.meter.share.get());
+            return Progress::Working(self.meter.progress.get());
         }
         self.work = None;
         Progress::Done
     }
 }
 
-/// The value of a cell, for which `work` is done unless it has one.
+/// Returns a cell's value, running `work` to fill the cell if it is empty.
 pub async fn kept<T>(cell: &OnceCell<T>, work: impl Future<Output = T>) -> &T {
     if let Some(known) = cell.get() {
         return known;
@@ -111,7 +112,7 @@ pub async fn kept<T>(cell: &OnceCell<T>, work: impl Future<Output = T>) -> &T {
     cell.get_or_init(|| value)
 }
 
-/// Does some work to its end at once.
+/// Runs some work to completion, without yielding between slices.
 pub fn now<T>(work: impl AsyncFnOnce(&Meter) -> T) -> T {
     let meter = Meter::default();
     let mut work = std::pin::pin!(work(&meter));
@@ -131,7 +132,7 @@ pub fn threads() -> usize {
     1
 }
 
-/// Calls `job(index, item)` for each item, on several threads if `work`, that of all, repays waking them.
+/// Calls `job(index, item)` for each item, on several threads if the total `work` repays waking them.
 #[cfg_attr(not(feature = "threads"), expect(unused_variables))]
 pub fn for_each<T: Send>(items: &mut [T], work: usize, job: impl Fn(usize, &mut T) + Sync) {
     #[cfg(feature = "threads")]

@@ -16,7 +16,7 @@ use rand_pcg::Pcg32;
 use crate::data::Graph;
 use crate::task::Progress;
 
-/// Label entries and edges looked at in one slice: some ten milliseconds.
+/// Label entries and edges looked at in one slice, estimated at ten milliseconds.
 const SLICE_WORK: usize = 2_000_000;
 
 /// A node's distance to the landmark of some rank.
@@ -26,7 +26,7 @@ struct Entry {
     distance: f64,
 }
 
-/// The labels of one graph. They answer once [`Self::build`] is done.
+/// The labels of one graph. They can be queried once [`Self::build`] is done.
 pub struct DistanceLabels {
     labels: Vec<Vec<Entry>>,
     /// Every node, by rank.
@@ -46,15 +46,15 @@ pub struct Star {
     centre: Option<u32>,
     /// For each rank, its entries within `spokes`.
     by_rank: Vec<Range<u32>>,
-    /// The ranks that have any.
+    /// The ranks that have entries.
     ranks: Vec<u32>,
-    /// A node's place in the star, and its distance to the landmark.
+    /// A node's slot in the star, and its distance to the landmark.
     spokes: Vec<(u32, f64)>,
     found: Vec<f64>,
 }
 
 impl Star {
-    /// Moves to a centre. The places are its neighbours in order, and then itself.
+    /// Moves to a centre. The slots are its neighbours in order, and then itself.
     pub fn centre_on(&mut self, graph: &Graph, distances: &DistanceLabels, centre: u32) {
         if self.centre.replace(centre) == Some(centre) {
             return;
@@ -77,25 +77,25 @@ impl Star {
             total += std::mem::replace(&mut self.by_rank[rank as usize], total..total).end;
         }
         self.spokes.resize(total as usize, (0, 0.0));
-        for (place, label) in (0..).zip(labels) {
+        for (slot, label) in (0..).zip(labels) {
             for entry in label {
                 let end = &mut self.by_rank[entry.rank as usize].end;
-                self.spokes[*end as usize] = (place, entry.distance);
+                self.spokes[*end as usize] = (slot, entry.distance);
                 *end += 1;
             }
         }
         self.found.resize(graph.neighbours(centre).len() + 1, 0.0);
     }
 
-    /// The distance to each place, from a node that is at most two edges from the centre.
+    /// The distance to each slot's node, from a node that is at most two edges from the centre.
     pub fn distances(&mut self, distances: &DistanceLabels, node: u32) -> &[f64] {
         let found = &mut self.found[..];
         found.fill(f64::INFINITY);
         for entry in &distances.labels[node as usize] {
             let Range { start, end } = self.by_rank[entry.rank as usize];
-            for &(place, distance) in &self.spokes[start as usize..end as usize] {
-                let (best, way) = (&mut found[place as usize], distance + entry.distance);
-                *best = if way < *best { way } else { *best };
+            for &(slot, distance) in &self.spokes[start as usize..end as usize] {
+                let (best, through) = (&mut found[slot as usize], distance + entry.distance);
+                *best = if through < *best { through } else { *best };
             }
         }
         found
@@ -121,7 +121,7 @@ impl Origin {
         }
     }
 
-    /// The length of the way through each landmark of a label.
+    /// The length of the path through each landmark of a label.
     fn detours(&self, label: &[Entry]) -> impl Iterator<Item = f64> {
         label.iter().map(|entry| self.by_rank[entry.rank as usize] + entry.distance)
     }
@@ -162,7 +162,7 @@ impl DistanceLabels {
 
     /// Enters one landmark in the labels that need it, and returns the work that took.
     fn search(&mut self, graph: &Graph, rank: u32) -> usize {
-        /// A way through an earlier landmark that is longer only by rounding counts as a tie.
+        /// A path through an earlier landmark that is longer only by rounding counts as a tie.
         const TIE: f64 = 1.0 + 4.0 * f64::EPSILON;
         /// A turn of the heap takes about as long as this many label entries.
         const HEAP_WORK: usize = 16;

@@ -8,17 +8,17 @@
 //!
 //! `W₁ = M + max(0, F − f₁) + max(0, F − f₂)`.
 //!
-//! `f₁` and `f₂` are the first two rounds of the primal-dual method for least-cost flow, in whole numbers.
+//! `f₁` and `f₂` are the first two rounds of the primal-dual method for minimum-cost flow, in whole numbers.
 
-use super::matching::Matching;
+use super::max_flow::BipartiteFlow;
 use super::neighbourhood::{ColumnBlock, Neighbourhood};
 use crate::data::Graph;
 
 /// Memory that is reused from edge to edge of one graph.
 #[derive(Default)]
 pub struct HopSolver {
-    surroundings: Neighbourhood,
-    matching: Matching,
+    neighbourhood: Neighbourhood,
+    flow_network: BipartiteFlow,
     /// The node and the mass of each row.
     rows: Vec<(u32, u32)>,
     /// A bit for each neighbour of `x` that is not a column: `y`, and the common neighbours.
@@ -33,8 +33,8 @@ impl HopSolver {
         // Once `y` is no longer a source, more idle mass only goes straight from `x` to `y`.
         let idle = (odds * spread).min(degree_y);
 
-        self.surroundings.centre_on(graph, x);
-        let common: u32 = self.surroundings.one_hop(y).map(|block| block.bits.count_ones()).sum();
+        self.neighbourhood.centre_on(graph, x);
+        let common: u32 = self.neighbourhood.one_hop(y).map(|block| block.bits.count_ones()).sum();
         let on_columns = (degree_x - 1.0 - f64::from(common)) * degree_y;
         let moved = on_columns + degree_y - idle;
         let between = on_columns - (degree_x - idle);
@@ -45,32 +45,32 @@ impl HopSolver {
     /// What it costs to move `amount` from columns to rows, beyond 1 for each unit.
     fn surcharge(&mut self, graph: &Graph, x: u32, y: u32, amount: f64) -> f64 {
         self.set_masses(graph, x, y);
-        let Self { surroundings, matching, rows, excluded } = self;
+        let Self { neighbourhood, flow_network, rows, excluded } = self;
         let goal = amount.ceil() as u64;
         let shortfall = |flow: u64| (amount - flow as f64).max(0.0);
 
         for (row, &(node, _)) in rows.iter().enumerate() {
-            matching.allow(row, without(surroundings.one_hop(node), excluded));
+            flow_network.allow(row, without(neighbourhood.one_hop(node), excluded));
         }
-        let at_one = shortfall(matching.maximise(goal));
+        let at_one = shortfall(flow_network.maximise(goal));
         if at_one == 0.0 {
             return 0.0;
         }
 
-        // The least cut gives the dual prices. Across it, moves of two hops become tight, and moves of one hop
-        // in the other direction become slack; on either side nothing changes.
-        for (excluded, reached) in excluded.iter_mut().zip(matching.reached_columns()) {
+        // The minimum cut gives the dual prices. Across it, moves of two hops become tight, and moves of one
+        // hop in the other direction become slack; on either side nothing changes.
+        for (excluded, reached) in excluded.iter_mut().zip(flow_network.reached_columns()) {
             *excluded |= reached;
         }
         for (row, &(node, _)) in rows.iter().enumerate() {
-            if matching.is_reached(row) {
-                matching
-                    .allow_too(row, without(surroundings.two_hops(graph, node).iter().copied(), excluded));
+            if flow_network.is_reached(row) {
+                flow_network
+                    .allow_too(row, without(neighbourhood.two_hops(graph, node).iter().copied(), excluded));
             } else {
-                matching.allow(row, without(surroundings.one_hop(node), excluded));
+                flow_network.allow(row, without(neighbourhood.one_hop(node), excluded));
             }
         }
-        at_one + shortfall(matching.maximise(goal))
+        at_one + shortfall(flow_network.maximise(goal))
     }
 
     fn set_masses(&mut self, graph: &Graph, x: u32, y: u32) {
@@ -79,7 +79,7 @@ impl HopSolver {
         self.excluded.clear();
         self.excluded.resize(around_x.len().div_ceil(64), 0);
         let column_of_y = ColumnBlock::of(around_x.partition_point(|&node| node < y) as u32);
-        for block in self.surroundings.one_hop(y).chain([column_of_y]) {
+        for block in self.neighbourhood.one_hop(y).chain([column_of_y]) {
             self.excluded[block.word as usize] |= block.bits;
         }
 
@@ -94,7 +94,7 @@ impl HopSolver {
         }
         // Rows with few choices go first, so that few of the first choices have to be undone.
         self.rows.sort_unstable_by_key(|&(node, _)| graph.neighbours(node).len());
-        self.matching.reset(self.rows.iter().map(|&(_, mass)| mass), around_x.len(), degree_y);
+        self.flow_network.reset(self.rows.iter().map(|&(_, mass)| mass), around_x.len(), degree_y);
     }
 }
 

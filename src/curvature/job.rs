@@ -13,12 +13,12 @@ use crate::task::{Progress, Stepper};
 const BATCH_WORK: u64 = 40_000;
 /// Batches for each thread in a slice: enough to even out their differences.
 const BATCHES_PER_SLICE: usize = 16;
-/// The share of the progress bar that the index of distances takes, where there is one.
-const INDEX_SHARE: f64 = 0.3;
+/// The fraction of the progress bar that the distance labelling takes, in a graph with lengths.
+const LABELLING_PROGRESS: f64 = 0.3;
 
 /// An edge, seen from the end that has more neighbours.
 #[derive(Clone, Copy)]
-struct Task {
+struct EdgeTask {
     centre: u32,
     other: u32,
     edge: u32,
@@ -35,10 +35,10 @@ struct Solvers {
 pub struct CurvatureJob {
     graph: Graph,
     idleness: Idleness,
-    /// Only for a graph with lengths.
+    /// Only a graph with lengths needs distance labels.
     distances: Option<DistanceLabels>,
-    /// By centre, so that a centre's edges share what is known about its surroundings.
-    tasks: Vec<Task>,
+    /// Ordered by centre, so that a centre's edges share its neighbourhood.
+    tasks: Vec<EdgeTask>,
     finished_tasks: usize,
     solvers: Vec<Mutex<Solvers>>,
     values: Vec<f64>,
@@ -47,8 +47,8 @@ pub struct CurvatureJob {
 impl CurvatureJob {
     /// Refuses an idleness outside [0, 1], and the lengths that [`check_lengths`] refuses.
     pub fn new(graph: Graph, idleness: Idleness) -> Result<Self> {
-        if let Idleness::Fixed(share) = idleness {
-            Idleness::fixed(share)?;
+        if let Idleness::Fixed(fraction) = idleness {
+            Idleness::fixed(fraction)?;
         }
         check_lengths(&graph, |node| node)?;
         let rank = |node| (graph.neighbours(node).len(), node);
@@ -56,7 +56,7 @@ impl CurvatureJob {
         for centre in 0..graph.node_count() as u32 {
             let edges = graph.neighbours(centre).iter().zip(graph.incident_edges(centre));
             let own = edges.filter(|&(&other, _)| rank(other) < rank(centre));
-            tasks.extend(own.map(|(&other, &edge)| Task { centre, other, edge }));
+            tasks.extend(own.map(|(&other, &edge)| EdgeTask { centre, other, edge }));
         }
         Ok(Self {
             idleness,
@@ -104,9 +104,9 @@ impl CurvatureJob {
 impl Stepper for CurvatureJob {
     fn step(&mut self) -> Progress {
         if let Some(distances) = &mut self.distances
-            && let Progress::Working(share) = distances.build(&self.graph)
+            && let Progress::Working(fraction) = distances.build(&self.graph)
         {
-            return Progress::Working(INDEX_SHARE * share);
+            return Progress::Working(LABELLING_PROGRESS * fraction);
         }
         let solved = threads::map(&self.next_batches(), |batch| self.solve(batch));
         for value in solved.into_iter().flatten() {
@@ -116,13 +116,13 @@ impl Stepper for CurvatureJob {
         if self.finished_tasks == self.tasks.len() {
             return Progress::Done;
         }
-        let start = if self.distances.is_some() { INDEX_SHARE } else { 0.0 };
+        let start = if self.distances.is_some() { LABELLING_PROGRESS } else { 0.0 };
         Progress::Working(start + (1.0 - start) * self.finished_tasks as f64 / self.tasks.len() as f64)
     }
 }
 
 /// Roughly what an edge costs, in units of some 25 ns.
-fn work(graph: &Graph, task: Task) -> u64 {
+fn work(graph: &Graph, task: EdgeTask) -> u64 {
     let degree = |node| graph.neighbours(node).len() as u64;
     if graph.lengths().is_some() {
         return 4 * (degree(task.centre) + 1) * (degree(task.other) + 1);

@@ -43,36 +43,36 @@ impl TransportSolver {
         for (node, mass) in masses.clone() {
             self.surplus[node as usize] += mass;
         }
-        // Only `x` and its neighbours have a surplus. They are known by their places in the star.
-        let (mut senders, mut takers) = (Side::default(), Side::default());
-        for (place, &node) in (0..).zip(around_x.iter().chain([&x])) {
+        // Only `x` and its neighbours have a surplus. They are known by their slots in the star.
+        let (mut senders, mut receivers) = (Side::default(), Side::default());
+        for (slot, &node) in (0..).zip(around_x.iter().chain([&x])) {
             if self.surplus[node as usize] > 0 {
-                senders.push(place, std::mem::take(&mut self.surplus[node as usize]));
+                senders.push(slot, std::mem::take(&mut self.surplus[node as usize]));
             }
         }
         for (node, _) in masses {
             if self.surplus[node as usize] < 0 {
-                takers.push(node, std::mem::take(&mut self.surplus[node as usize]));
+                receivers.push(node, std::mem::take(&mut self.surplus[node as usize]));
             }
         }
 
         // The rows are the smaller side.
-        let (sender_count, taker_count) = (senders.masses.len(), takers.masses.len());
-        let (rows, columns, [sender_stride, taker_stride]) = if taker_count <= sender_count {
-            (&takers, &senders, [taker_count, 1])
+        let (sender_count, receiver_count) = (senders.masses.len(), receivers.masses.len());
+        let (rows, columns, [sender_stride, receiver_stride]) = if receiver_count <= sender_count {
+            (&receivers, &senders, [receiver_count, 1])
         } else {
-            (&senders, &takers, [1, sender_count])
+            (&senders, &receivers, [1, sender_count])
         };
-        let mut costs = vec![0.0; sender_count * taker_count];
+        let mut costs = vec![0.0; sender_count * receiver_count];
         self.star.centre_on(graph, distances, x);
-        for (taker, &node) in takers.members.iter().enumerate() {
+        for (receiver, &node) in receivers.members.iter().enumerate() {
             let found = self.star.distances(distances, node);
-            for (sender, &place) in senders.members.iter().enumerate() {
-                costs[sender * sender_stride + taker * taker_stride] = found[place as usize];
+            for (sender, &slot) in senders.members.iter().enumerate() {
+                costs[sender * sender_stride + receiver * receiver_stride] = found[slot as usize];
             }
         }
         let length = self.star.distances(distances, y)[around_x.len()];
-        let cost = simplex::least_cost(&rows.masses, &columns.masses, costs) / length;
+        let cost = simplex::min_cost(&rows.masses, &columns.masses, costs) / length;
         ((spread + idle) as f64 - cost) / spread as f64
     }
 }

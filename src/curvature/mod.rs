@@ -1,6 +1,6 @@
 //! Ollivier-Ricci curvature of a graph's edges, with exact transport.
 //!
-//! The measure `m_x` keeps the share `α` (the idleness) at `x` and spreads the rest evenly over its
+//! The measure `m_x` keeps the fraction `α` (the idleness) at `x` and spreads the rest evenly over its
 //! neighbours. The curvature of the edge `xy` is `κ_α = 1 − W₁(m_x, m_y) / d(x, y)`, where `d` is the
 //! distance along shortest paths and `W₁` the least cost of moving one measure onto the other.
 //!
@@ -13,7 +13,7 @@ mod distances;
 mod hops;
 mod job;
 mod lengths;
-mod matching;
+mod max_flow;
 mod neighbourhood;
 mod simplex;
 
@@ -26,26 +26,26 @@ use crate::task::Stepper;
 /// How much of a node's mass stays where it is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Idleness {
-    /// This share, from 0 to 1.
+    /// A fixed idleness `α`, from 0 to 1.
     Fixed(f64),
-    /// The limit of `κ_α / (1 − α)` as the share `α` goes to 1 (Lin, Lu and Yau, 2011).
+    /// The limit of `κ_α / (1 − α)` as `α` goes to 1 (Lin, Lu and Yau, 2011).
     LinLuYau,
 }
 
 impl Idleness {
-    /// A fixed share, checked.
-    pub fn fixed(share: f64) -> Result<Self> {
-        if (0.0..=1.0).contains(&share) {
-            Ok(Self::Fixed(share))
+    /// A fixed idleness, which is refused outside [0, 1].
+    pub fn fixed(alpha: f64) -> Result<Self> {
+        if (0.0..=1.0).contains(&alpha) {
+            Ok(Self::Fixed(alpha))
         } else {
-            Err(Error::new(format!("the idleness must be from 0 to 1, not {share}")))
+            Err(Error::new(format!("the idleness must be from 0 to 1, not {alpha}")))
         }
     }
 
     /// `α / (1 − α)`, but at most 1, beyond which nothing changes.
     fn odds(self) -> f64 {
         match self {
-            Self::Fixed(share) if share < 0.5 => share / (1.0 - share),
+            Self::Fixed(alpha) if alpha < 0.5 => alpha / (1.0 - alpha),
             _ => 1.0,
         }
     }
@@ -54,7 +54,7 @@ impl Idleness {
     fn curvature(self, ratio: f64) -> f64 {
         match self {
             // Adding zero turns −0 into 0.
-            Self::Fixed(share) => (1.0 - share) * ratio + 0.0,
+            Self::Fixed(alpha) => (1.0 - alpha) * ratio + 0.0,
             Self::LinLuYau => ratio,
         }
     }
@@ -76,7 +76,7 @@ pub fn check_lengths<Name: std::fmt::Debug>(graph: &Graph, name: impl Fn(usize) 
     const USABLE: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
     let mut edges = graph.edges().iter().zip(graph.lengths().unwrap_or_default());
     let Some((&[a, b], &length)) = edges.find(|(_, length)| !USABLE.contains(*length)) else { return Ok(()) };
-    let fault = if length == 0.0 {
+    let problem = if length == 0.0 {
         "has length 0, and curvature divides by the distance between an edge's ends: \
          give it a length, merge the two nodes"
             .to_owned()
@@ -84,5 +84,5 @@ pub fn check_lengths<Name: std::fmt::Debug>(graph: &Graph, name: impl Fn(usize) 
         format!("has length {length:e}, outside {:e} to {:e}: correct it", USABLE.start(), USABLE.end())
     };
     let (a, b) = (name(a as usize), name(b as usize));
-    Err(Error::new(format!("the edge from {a:?} to {b:?} {fault}, or ignore the weights")))
+    Err(Error::new(format!("the edge from {a:?} to {b:?} {problem}, or ignore the weights")))
 }

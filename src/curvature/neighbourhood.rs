@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use crate::data::Graph;
 
-/// How many blocks of two-hop sets are remembered (16 MB) before they are forgotten to make room.
-const MAX_REMEMBERED_BLOCKS: usize = 1 << 20;
+/// How many blocks of two-hop sets are cached (16 MB) before the cache is cleared.
+const MAX_CACHED_BLOCKS: usize = 1 << 20;
 
 /// Some of the 64 columns from `64 · word` on.
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ struct Link {
     next: u32,
 }
 
-/// The surroundings of one centre at a time, in one graph.
+/// The neighbourhood of one centre at a time, in one graph.
 #[derive(Default)]
 pub struct Neighbourhood {
     centre: Option<u32>,
@@ -50,9 +50,9 @@ pub struct Neighbourhood {
     links: Vec<Link>,
     /// The nodes whose head is set.
     linked: Vec<u32>,
-    /// For each node, its two-hop set within `remembered`; empty when it is not known.
+    /// For each node, its two-hop set within `cached`; empty when it is not known.
     spans: Vec<Range<u32>>,
-    remembered: Vec<ColumnBlock>,
+    cached: Vec<ColumnBlock>,
     /// The nodes whose span is set.
     spanned: Vec<u32>,
     /// One word for every 64 columns, all zero between calls.
@@ -68,7 +68,7 @@ impl Neighbourhood {
         self.heads.resize(graph.node_count(), 0);
         self.spans.resize(graph.node_count(), 0..0);
         self.union.resize(graph.neighbours(centre).len().div_ceil(64), 0);
-        self.forget_two_hop_sets();
+        self.clear_two_hop_cache();
         for node in self.linked.drain(..) {
             self.heads[node as usize] = 0;
         }
@@ -99,33 +99,33 @@ impl Neighbourhood {
     /// The columns that share a neighbour with a node.
     pub fn two_hops(&mut self, graph: &Graph, node: u32) -> &[ColumnBlock] {
         if self.spans[node as usize].is_empty() {
-            if self.remembered.len() > MAX_REMEMBERED_BLOCKS {
-                self.forget_two_hop_sets();
+            if self.cached.len() > MAX_CACHED_BLOCKS {
+                self.clear_two_hop_cache();
             }
-            let start = self.remembered.len();
+            let start = self.cached.len();
             for &between in graph.neighbours(node) {
                 for ColumnBlock { word, bits } in follow(&self.links, self.heads[between as usize]) {
                     if self.union[word as usize] == 0 {
-                        self.remembered.push(ColumnBlock { word, bits: 0 });
+                        self.cached.push(ColumnBlock { word, bits: 0 });
                     }
                     self.union[word as usize] |= bits;
                 }
             }
-            for block in &mut self.remembered[start..] {
+            for block in &mut self.cached[start..] {
                 block.bits = std::mem::take(&mut self.union[block.word as usize]);
             }
-            self.spans[node as usize] = start as u32..self.remembered.len() as u32;
+            self.spans[node as usize] = start as u32..self.cached.len() as u32;
             self.spanned.push(node);
         }
         let span = &self.spans[node as usize];
-        &self.remembered[span.start as usize..span.end as usize]
+        &self.cached[span.start as usize..span.end as usize]
     }
 
-    fn forget_two_hop_sets(&mut self) {
+    fn clear_two_hop_cache(&mut self) {
         for node in self.spanned.drain(..) {
             self.spans[node as usize] = 0..0;
         }
-        self.remembered.clear();
+        self.cached.clear();
     }
 }
 

@@ -1,6 +1,6 @@
 //! The transportation problem, by the network simplex method, for few rows and any number of columns.
 //!
-//! A basis is a spanning tree of rows and columns. Only rows store a price: a column's follows from its
+//! A basis is a spanning tree of rows and columns. Only rows store a potential: a column's follows from its
 //! parent's. A pivot therefore takes time in the number of rows alone, however many neighbours a hub has.
 //!
 //! All arithmetic is in whole numbers, and the tree stays strongly feasible (Cunningham, 1976): an arc without
@@ -9,21 +9,21 @@
 /// Row 0, which is its own parent.
 const ROOT: usize = 0;
 
-/// The least cost of moving the rows' masses onto the columns'.
+/// The minimum cost of moving the rows' masses onto the columns'.
 ///
 /// Masses are above zero and have equal sums. `costs` holds one column after another, finite and not all zero.
 /// The result is exact to about 10⁻¹⁴ of the whole mass times the greatest cost.
-pub fn least_cost(rows: &[u64], columns: &[u64], costs: Vec<f64>) -> f64 {
+pub fn min_cost(rows: &[u64], columns: &[u64], costs: Vec<f64>) -> f64 {
     /// Gains below 2⁻⁴⁸ of the greatest cost are the rounding of sums of lengths, and not worth a pivot.
     const NOISE_BITS: u32 = 48;
     if rows.is_empty() {
         return 0.0;
     }
-    // A price is a sum of at most one difference of costs for each row, and must not overflow.
+    // A potential is a sum of at most one difference of costs for each row, and must not overflow.
     let greatest = 1_i64 << (60 - rows.len().ilog2());
     let unit = costs.iter().copied().fold(0.0, f64::max) / greatest as f64;
     let costs = costs.into_iter().map(|cost| (cost / unit) as i64).collect();
-    let mut tree = Tree::staircase(rows, columns, costs);
+    let mut tree = Tree::north_west_corner(rows, columns, costs);
     while let Some((row, column)) = tree.entering_arc(greatest >> NOISE_BITS) {
         tree.pivot(row, column);
     }
@@ -33,8 +33,8 @@ pub fn least_cost(rows: &[u64], columns: &[u64], costs: Vec<f64>) -> f64 {
     total as f64 * unit
 }
 
-/// An order that makes the staircase a good start, and the optimum for two rows: each row in turn takes the
-/// columns that it serves best, compared with the mean of the rows after it.
+/// An order that makes the north-west corner rule a good start, and the optimum for two rows: each row in
+/// turn takes the columns that it serves best, compared with the mean of the rows after it.
 fn column_order(rows: &[u64], columns: &[u64], costs: &[i64]) -> Vec<usize> {
     // Each column, with the sum of its costs in the rows still to come.
     let mut order: Vec<(usize, i64)> =
@@ -76,9 +76,10 @@ struct Tree {
     /// The rows, then the columns.
     nodes: Vec<Node>,
     costs: Vec<i64>,
-    /// For each row. On an arc of the tree, the prices of row and column add up to the cost.
-    prices: Vec<i64>,
-    /// For each row, the number of arcs up to the root; `None` while its price is out of date.
+    /// The dual variable of each row. On an arc of the tree, the potentials of row and column add up to the
+    /// cost.
+    potentials: Vec<i64>,
+    /// For each row, the number of arcs up to the root; `None` while its potential is out of date.
     depths: Vec<Option<usize>>,
     /// The column at which the search for an entering arc goes on.
     next_column: usize,
@@ -87,12 +88,12 @@ struct Tree {
 
 impl Tree {
     /// The north-west corner rule. When a row and a column run out together, the next column comes first.
-    fn staircase(rows: &[u64], columns: &[u64], costs: Vec<i64>) -> Self {
+    fn north_west_corner(rows: &[u64], columns: &[u64], costs: Vec<i64>) -> Self {
         let mut order = column_order(rows, columns, &costs).into_iter();
         let mut tree = Self {
             nodes: vec![Node::default(); rows.len() + columns.len()],
             costs,
-            prices: vec![0; rows.len()],
+            potentials: vec![0; rows.len()],
             depths: vec![None; rows.len()],
             next_column: 0,
             stack: Vec::new(),
@@ -111,23 +112,23 @@ impl Tree {
                 column = next;
                 (room, child, parent) = (columns[column], rows.len() + column, row);
             } else {
-                tree.update_prices();
+                tree.update_potentials();
                 return tree;
             }
         }
     }
 
-    fn update_prices(&mut self) {
+    fn update_potentials(&mut self) {
         self.depths.fill(None);
         self.depths[ROOT] = Some(0);
-        for mut above in 1..self.prices.len() {
+        for mut above in 1..self.potentials.len() {
             while self.depths[above].is_none() {
                 self.stack.push(above);
                 above = self.nodes[self.nodes[above].parent].parent;
             }
             while let Some(row) = self.stack.pop() {
                 let Node { parent, cost, .. } = self.nodes[row];
-                self.prices[row] = self.prices[above] + cost - self.nodes[parent].cost;
+                self.potentials[row] = self.potentials[above] + cost - self.nodes[parent].cost;
                 self.depths[row] = self.depths[above].map(|depth| depth + 2);
                 above = row;
             }
@@ -135,7 +136,7 @@ impl Tree {
     }
 
     fn depth(&self, node: usize) -> usize {
-        let is_column = node >= self.prices.len();
+        let is_column = node >= self.potentials.len();
         let row = if is_column { self.nodes[node].parent } else { node };
         self.depths[row].expect("prices are up to date") + usize::from(is_column)
     }
@@ -144,16 +145,18 @@ impl Tree {
     fn entering_arc(&mut self, noise: i64) -> Option<(usize, usize)> {
         /// Pricing this many columns takes about as long as a pivot.
         const COLUMNS_PER_PIVOT: usize = 8;
-        let rows = self.prices.len();
+        let rows = self.potentials.len();
         let columns = self.nodes.len() - rows;
         let (mut best, mut best_gain) = (None, noise);
         for priced in 1..=columns {
             let column = self.next_column;
             self.next_column = if column + 1 == columns { 0 } else { column + 1 };
             let Node { parent, cost, .. } = self.nodes[rows + column];
-            let price = cost - self.prices[parent];
-            for (row, (cost, row_price)) in self.costs[column * rows..].iter().zip(&self.prices).enumerate() {
-                let gain = price + row_price - cost;
+            let potential = cost - self.potentials[parent];
+            for (row, (cost, row_potential)) in
+                self.costs[column * rows..].iter().zip(&self.potentials).enumerate()
+            {
+                let gain = potential + row_potential - cost;
                 if gain > best_gain {
                     (best, best_gain) = (Some((row, column)), gain);
                 }
@@ -167,7 +170,7 @@ impl Tree {
 
     /// Brings an arc into the tree, and sends as much as possible round the cycle that it closes.
     fn pivot(&mut self, row: usize, column: usize) {
-        let rows = self.prices.len();
+        let rows = self.potentials.len();
         let ends = [row, rows + column];
         // Going up from either end, the arcs that lose flow are those whose child is of that end's kind.
         let loses = |side: usize, node: usize| (node >= rows) == (side == 1);
@@ -205,6 +208,6 @@ impl Tree {
             }
             (arc, node) = (Node { parent: node, ..old }, old.parent);
         }
-        self.update_prices();
+        self.update_potentials();
     }
 }

@@ -1,18 +1,17 @@
-//! Named columns of values that ride along with nodes, edges or places.
+//! Named columns of values that belong to nodes, edges or places.
 
 /// One value for each node, edge or place.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Values {
     /// Every value that is given is a number. NaN stands for a missing one.
     Numbers(Vec<f64>),
-    /// Anything else. `None` stands for a missing value.
+    /// Any other column. `None` stands for a missing value.
     Text(Vec<Option<String>>),
 }
 
 /// A column, under the name that its file gave it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Attribute {
-    /// Spelt as in the file.
     pub name: String,
     /// In the order of the items that they describe.
     pub values: Values,

@@ -20,7 +20,7 @@ pub enum Weights {
     Strength,
 }
 
-/// An undirected graph without loops or repeats, in compressed rows.
+/// An undirected graph without loops or repeats, in compressed sparse rows.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Graph {
     edges: Vec<[u32; 2]>,
@@ -36,7 +36,8 @@ impl Graph {
         Self { lengths: None, ..Self::with_lengths(nodes, edges.into_iter().map(|ends| (ends, 1.0))) }
     }
 
-    /// As [`Self::new`], with a length for each edge. Repeats keep the least.
+    /// A graph with a length for each edge. Loops are left out, and repeats are merged with their minimum
+    /// length.
     pub fn with_lengths(nodes: usize, edges: impl IntoIterator<Item = ([u32; 2], f64)>) -> Self {
         let mut declared: Vec<_> = edges.into_iter().filter(|([a, b], _)| a != b).collect();
         let mut order: Vec<(u64, u32)> = (declared.iter().zip(0..))

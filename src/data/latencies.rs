@@ -7,7 +7,7 @@ use super::{Attributes, Coordinates, Position, distinct_pairs};
 pub struct Place {
     /// Distinct within its dataset.
     pub id: String,
-    /// A name for people, such as the city; the id when the file has none.
+    /// A display name, such as the city; the id when the file has none.
     pub label: String,
     /// `None` when no file says where it is.
     pub position: Option<Position>,
@@ -16,15 +16,15 @@ pub struct Place {
 /// One row of a latency file, between two different indices into [`Latencies::places`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measurement {
-    /// Where the ping left from.
+    /// The place that sent the ping.
     pub source: u32,
-    /// What it was sent to.
+    /// The place that was pinged.
     pub target: u32,
     /// Finite and above zero.
     pub rtt_ms: f64,
 }
 
-/// The measurements of one moment.
+/// The measurements of one time.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Snapshot {
     /// The file's name, the value of its time column, or the start of its round.
@@ -38,7 +38,8 @@ pub struct Snapshot {
 /// A set of places with at least one snapshot.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Latencies {
-    /// Every row of the places file, measured or not, in its order. Of RIPE Atlas, those that results name.
+    /// Every row of the places file, measured or not, in its order. For RIPE Atlas, only the places that
+    /// results name.
     pub places: Vec<Place>,
     /// How to read the places' positions.
     pub coordinates: Coordinates,

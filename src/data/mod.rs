@@ -28,7 +28,7 @@ pub use traceroutes::Traceroutes;
 /// Everything that one set of files describes.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Content {
-    /// What has a geometry.
+    /// A network or latencies.
     Dataset(Dataset),
     /// The paths from probes to targets.
     Traceroutes(Traceroutes),
@@ -36,7 +36,7 @@ pub enum Content {
     Series(TimeSeries),
 }
 
-/// What can be laid out, or make a manifold.
+/// The input of an embedding or a manifold.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Dataset {
     /// A graph or a distance matrix, with or without positions.

@@ -5,9 +5,7 @@ use super::{Attributes, Coordinates, Outline, Position, distinct_pairs};
 /// An edge between two indices into [`Network::ids`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edge {
-    /// Where it starts.
     pub source: u32,
-    /// Where it ends.
     pub target: u32,
     /// Whether the file gives it a direction.
     pub directed: bool,
@@ -16,7 +14,7 @@ pub struct Edge {
 /// Nodes and edges, with loops, repeats and directions kept. Analyses run on its [`super::Graph`].
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Network {
-    /// Distinct, in order of first appearance.
+    /// The nodes' ids: distinct, and in order of first appearance.
     pub ids: Vec<String>,
     /// One for each node, or empty when no node has a label.
     pub labels: Vec<Option<String>>,
@@ -26,7 +24,6 @@ pub struct Network {
     pub coordinates: Coordinates,
     /// Every other column about nodes.
     pub node_attributes: Attributes,
-    /// As declared.
     pub edges: Vec<Edge>,
     /// One for each edge (NaN where it has none), or empty when no edge has a weight.
     pub weights: Vec<f64>,

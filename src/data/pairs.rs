@@ -1,6 +1,6 @@
 //! Counts pairs of nodes in linear time.
 
-/// The places in a list, in ascending order, of the ordered pairs that occurred earlier. Loops are left out.
+/// The indices in a list, in ascending order, of the ordered pairs that occurred earlier. Loops are left out.
 pub fn repeated_pairs(nodes: usize, pairs: impl Iterator<Item = [u32; 2]> + Clone) -> Vec<u32> {
     // A counting sort by the first node. Within one node's pairs, a stamp on the second node shows a repeat.
     let mut next = vec![0_u32; nodes + 1];
@@ -9,22 +9,22 @@ pub fn repeated_pairs(nodes: usize, pairs: impl Iterator<Item = [u32; 2]> + Clon
         next[node + 1] += next[node];
     }
     let mut sorted = vec![(0, 0); next[nodes] as usize];
-    for ([first, second], place) in pairs.zip(0..) {
-        sorted[next[first as usize] as usize] = (second, place);
+    for ([first, second], index) in pairs.zip(0..) {
+        sorted[next[first as usize] as usize] = (second, index);
         next[first as usize] += 1;
     }
     let mut stamps = vec![u32::MAX; nodes];
     let mut is_repeat = vec![false; sorted.len()];
     let mut start = 0;
     for (first, &end) in (0..).zip(&next[..nodes]) {
-        for &(second, place) in &sorted[start as usize..end as usize] {
+        for &(second, index) in &sorted[start as usize..end as usize] {
             if std::mem::replace(&mut stamps[second as usize], first) == first && second != first {
-                is_repeat[place as usize] = true;
+                is_repeat[index as usize] = true;
             }
         }
         start = end;
     }
-    (0..).zip(is_repeat).filter_map(|(place, is_repeat)| is_repeat.then_some(place)).collect()
+    (0..).zip(is_repeat).filter_map(|(index, is_repeat)| is_repeat.then_some(index)).collect()
 }
 
 /// How many distinct unordered pairs of two different nodes there are.

@@ -69,8 +69,8 @@ pub fn forest(graph: &Graph, roots: &[u32]) -> ShortestPathForest {
 
 /// About how many nanoseconds it takes to grow a [`ShortestPathForest`].
 pub fn search_work(graph: &Graph) -> usize {
-    let a_node = if graph.lengths().is_some() { 80 } else { 8 };
-    200 + a_node * graph.node_count() + 4 * graph.edges().len()
+    let per_node = if graph.lengths().is_some() { 80 } else { 8 };
+    200 + per_node * graph.node_count() + 4 * graph.edges().len()
 }
 
 /// An entry of Dijkstra's queue. The bits of numbers from zero up sort as the numbers do.
@@ -120,7 +120,7 @@ pub struct MultiSourceSearch<'a> {
     is_shared: bool,
     /// How many levels of a shared search are done, or else how many sources.
     done: usize,
-    marks: Vec<Marks>,
+    source_bits: Vec<SourceBits>,
     /// The nodes at the next level, each with the sources that it is that far from.
     frontier: Vec<(u32, u64)>,
     /// Room for the nodes of the level after.
@@ -129,7 +129,7 @@ pub struct MultiSourceSearch<'a> {
 
 /// The sources that have reached a node, and those that did so in the last level.
 #[derive(Clone, Copy, Default)]
-struct Marks {
+struct SourceBits {
     seen: u64,
     fresh: u64,
 }
@@ -138,21 +138,21 @@ impl<'a> MultiSourceSearch<'a> {
     /// The most sources: the bits of a word.
     pub const WIDTH: usize = 64;
 
-    /// A sweep that has not begun. `diameter`, the graph's, need only be rough: it affects only the speed.
+    /// The graph's `diameter` need only be rough: it affects only the speed.
     pub fn new(graph: &'a Graph, rule: EdgeDistance, sources: &'a [u32], diameter: f64) -> Self {
         // Sources share work only where they reach a node at the same level.
         let is_shared = graph.lengths().is_none() && diameter <= Self::WIDTH as f64;
         assert!(sources.len() <= Self::WIDTH);
-        let mut marks = vec![Marks::default(); graph.node_count()];
+        let mut source_bits = vec![SourceBits::default(); graph.node_count()];
         let frontier: Vec<_> = sources.iter().zip(0..).map(|(&source, lane)| (source, 1 << lane)).collect();
-        frontier.iter().for_each(|&(source, bit)| marks[source as usize].seen = bit);
+        frontier.iter().for_each(|&(source, bit)| source_bits[source as usize].seen = bit);
         Self {
             graph,
             rule,
             sources,
             is_shared,
             done: 0,
-            marks,
+            source_bits,
             frontier,
             upcoming: vec![0; graph.node_count() + 1],
         }
@@ -187,16 +187,17 @@ impl<'a> MultiSourceSearch<'a> {
             }
             // Without a branch, since whether a neighbour is new cannot be predicted.
             for &next in graph.neighbours(node) {
-                let marks = &mut self.marks[next as usize];
-                let fresh = sources & !marks.seen;
+                let source_bits = &mut self.source_bits[next as usize];
+                let fresh = sources & !source_bits.seen;
                 self.upcoming[reached] = next;
-                reached += usize::from((marks.fresh == 0) & (fresh != 0));
-                *marks = Marks { seen: marks.seen | fresh, fresh: marks.fresh | fresh };
+                reached += usize::from((source_bits.fresh == 0) & (fresh != 0));
+                *source_bits =
+                    SourceBits { seen: source_bits.seen | fresh, fresh: source_bits.fresh | fresh };
             }
             work += 10 + 2 * graph.neighbours(node).len();
         }
         self.frontier.clear();
-        let take = |&node: &u32| (node, std::mem::take(&mut self.marks[node as usize].fresh));
+        let take = |&node: &u32| (node, std::mem::take(&mut self.source_bits[node as usize].fresh));
         self.frontier.extend(self.upcoming[..reached].iter().map(take));
         (work > 0).then_some(work)
     }
@@ -207,21 +208,20 @@ pub struct NearestNodes<'a> {
     graph: &'a Graph,
     rule: EdgeDistance,
     queue: BinaryHeap<Reverse<(u64, u32)>>,
-    /// The node of each entry of the queue, which so breaks ties by arrival and favours no node.
+    /// The node of each entry of the queue, so that ties are broken by arrival and favour no node.
     arrivals: Vec<u32>,
     found: Vec<(u32, f64)>,
 }
 
 impl<'a> NearestNodes<'a> {
-    /// Ready for any number of questions.
     pub fn new(graph: &'a Graph, rule: EdgeDistance) -> Self {
         Self { graph, rule, queue: BinaryHeap::new(), arrivals: Vec::new(), found: Vec::new() }
     }
 
     /// Up to `count` nodes near `source`, with their distances, nearest first.
     ///
-    /// On the way through a hub, only `count` of its neighbours are looked at, from a place that depends on
-    /// `source`. With lengths, a nearer node or a shorter path can so be missed.
+    /// On the way through a hub, only `count` of its neighbours are looked at, from an offset that depends on
+    /// `source`. With lengths, a nearer node or a shorter path can therefore be missed.
     pub fn of(&mut self, source: u32, count: usize) -> &[(u32, f64)] {
         let graph = self.graph;
         self.found.clear();
@@ -239,17 +239,17 @@ impl<'a> NearestNodes<'a> {
                 break;
             }
             let (neighbours, edges) = (graph.neighbours(node), graph.incident_edges(node));
-            let looks = match self.rule {
+            let scanned = match self.rule {
                 _ if node == source => neighbours.len(),
                 EdgeDistance::Shortest => neighbours.len().min(count),
                 EdgeDistance::Given => 0,
             };
             // Knuth's multiplicative hash.
             let first = (source.wrapping_mul(0x9E37_79B1) >> 4) as usize;
-            for place in (first..first + looks).map(|place| place % neighbours.len()) {
-                let length = graph.lengths().map_or(1.0, |lengths| lengths[edges[place] as usize]);
+            for slot in (first..first + scanned).map(|slot| slot % neighbours.len()) {
+                let length = graph.lengths().map_or(1.0, |lengths| lengths[edges[slot] as usize]);
                 self.queue.push(queued(distance + length, self.arrivals.len() as u32));
-                self.arrivals.push(neighbours[place]);
+                self.arrivals.push(neighbours[slot]);
             }
         }
         &self.found[1..]

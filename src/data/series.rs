@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct StreamLayer {
-    /// For people.
     pub name: String,
     /// One for each time, finite and at least zero.
     pub values: Vec<f64>,

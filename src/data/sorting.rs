@@ -4,12 +4,10 @@
 
 use std::cmp::Ordering;
 
-/// As the slice's `sort_by` and `sort_by_key`, and about half as fast.
+/// Equivalents of the slice's `sort_by` and `sort_by_key`, about half as fast.
 pub trait Sorting<T> {
-    /// By a comparison.
     fn order_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering);
 
-    /// By a key.
     fn order_by_key<K: Ord>(&mut self, mut key: impl FnMut(&T) -> K) {
         self.order_by(|a, b| key(a).cmp(&key(b)));
     }

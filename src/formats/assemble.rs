@@ -3,78 +3,78 @@
 use super::atlas::mesh;
 use super::atlas::results::Results;
 use super::graph::Builder;
-use super::notes::{Notes, counted, quote};
+use super::table::flags::DELAY_COLUMNS;
 use super::table::matrix::Matrix;
 use super::table::nodes::{self, Join};
-use super::table::shape::DELAY_COLUMNS;
 use super::table::{self, Table, TableKind, delays, edges};
 use super::text::is_one_of;
 use super::traces::Collector;
-use super::{MatrixKind, Role, travel};
+use super::warnings::{WarningLog, counted, quote};
+use super::{MatrixKind, Role, travel_times};
 use crate::data::{Content, Coordinates, Dataset, Network, Sorting};
 use crate::error::{Error, Result, Warning};
 
-/// What the files hold, in the order of their names.
+/// The content of each file, in the order of their names, before it is joined.
 #[derive(Default)]
-pub struct Parts<'a> {
+pub struct ParsedFiles<'a> {
     pub graphs: Vec<Builder>,
     pub tables: Vec<Table<'a>>,
     pub atlas: Results,
     pub traces: Collector,
-    /// The names of the tables that are sheets of a workbook, which may hold anything besides.
+    /// The names of the tables that are sheets of a workbook, where unrelated sheets are tolerated.
     pub sheets: Vec<String>,
-    pub notes: Vec<Notes>,
+    pub logs: Vec<WarningLog>,
 }
 
-impl<'a> Parts<'a> {
-    pub fn add_table(&mut self, table: Table<'a>, notes: Notes) {
+impl<'a> ParsedFiles<'a> {
+    pub fn add_table(&mut self, table: Table<'a>, log: WarningLog) {
         self.tables.push(table);
-        self.notes.push(notes);
+        self.logs.push(log);
     }
 
     pub fn assemble(&mut self) -> Result<Content> {
         let are_pings = self.atlas.are_pings(self.traces.len());
         if !are_pings && self.traces.len() > 0 {
-            let systems = self.traces.systems();
-            let names = self.tables.extract_if(.., |table| systems.take_names(table)).collect::<Vec<_>>();
-            self.notes.retain(|notes| names.iter().all(|table| table.name != notes.file()));
+            let asn_tables = self.traces.asn_tables();
+            let names = self.tables.extract_if(.., |table| asn_tables.take_names(table)).collect::<Vec<_>>();
+            self.logs.retain(|log| names.iter().all(|table| table.name != log.file()));
             let places = self.probes("traceroutes")?;
-            self.notes.extend(self.atlas.files.drain(..).map(|(notes, _)| notes));
+            self.logs.extend(self.atlas.files.drain(..).map(|(log, _)| log));
             return Ok(Content::Traceroutes(std::mem::take(&mut self.traces).finish(&places)));
         }
-        if let Some(file) = &self.traces.systems().file {
+        if let Some(file) = &self.traces.asn_tables().file {
             return Err(Error::new("this is a table of address prefixes: add the traceroutes").in_file(file));
         }
         if let ([table], [], false) = (&self.tables[..], &self.graphs[..], are_pings)
-            && table.shape == Ok(TableKind::Series)
+            && table.kind == Ok(TableKind::Series)
         {
-            let mut notes = Notes::new(&table.name);
-            let series = table::series::read(table, &mut notes)?;
-            self.notes.push(notes);
+            let mut log = WarningLog::new(&table.name);
+            let series = table::series::read(table, &mut log)?;
+            self.logs.push(log);
             return Ok(Content::Series(series));
         }
         if !are_pings {
             return self.graph_or_delays().map(Content::Dataset);
         }
         let hosts = self.probes("results of RIPE Atlas")?;
-        let latencies = mesh::latencies(std::mem::take(&mut self.atlas), &hosts, &mut self.notes)?;
+        let latencies = mesh::latencies(std::mem::take(&mut self.atlas), &hosts, &mut self.logs)?;
         Ok(Content::Dataset(Dataset::Latencies(latencies)))
     }
 
     fn graph_or_delays(&mut self) -> Result<Dataset> {
         if self.tables.iter().any(|table| table.has(Role::Delay) && !table.grid.rows.is_empty()) {
             // A collector that was down for one snapshot leaves a header alone.
-            self.leave_out_empty(|table| table.has(Role::Delay));
+            self.skip_empty_tables(|table| table.has(Role::Delay));
         }
         let names = self.take_names()?;
-        self.settle_doubts()?;
-        let is_nodes = |table: &Table| table.shape == Ok(TableKind::Nodes);
+        self.resolve_ambiguities()?;
+        let is_nodes = |table: &Table| table.kind == Ok(TableKind::Nodes);
         let (mut node_tables, mut links): (Vec<Table>, Vec<Table>) =
             self.tables.drain(..).partition(is_nodes);
         node_tables.order_by_key(|table| nodes::coordinates(table).is_none());
         let places = node_tables.first();
         if let (Some(table), true) = (places, links.is_empty() && self.graphs.is_empty()) {
-            return Err(alone(table)?);
+            return Err(missing_edges_error(table)?);
         }
         let names = names.or_else(|| self.names_by_order(&links, places?));
 
@@ -82,9 +82,9 @@ impl<'a> Parts<'a> {
         let is_series = links.len() > 1;
         let mut are_delays = Vec::new();
         for table in &mut links {
-            let mut notes = Notes::new(&table.name);
-            are_delays.push(holds_delays(table, located, is_series, &mut notes)?);
-            self.notes.push(notes);
+            let mut log = WarningLog::new(&table.name);
+            are_delays.push(holds_delays(table, located, is_series, &mut log)?);
+            self.logs.push(log);
         }
         if self.graphs.is_empty() && are_delays.iter().all(|&are_delays| are_delays) {
             if let Some(extra) = node_tables.get(1).filter(|table| nodes::coordinates(table).is_some()) {
@@ -95,42 +95,42 @@ impl<'a> Parts<'a> {
                 return Err(Error::new(cause).in_file(&extra.name));
             }
             for table in node_tables.iter().skip(1) {
-                self.leave_out(&table.name, "the places are in another table");
+                self.skip_table(&table.name, "the places are in another table");
             }
-            return delays::read(&links, places, names.as_deref(), &mut self.notes).map(Dataset::Latencies);
+            return delays::read(&links, places, names.as_deref(), &mut self.logs).map(Dataset::Latencies);
         }
         let mut builder = self.one_graph(&links, names.as_deref())?;
         for table in &node_tables {
             if edges::look_up(table, &mut builder)? {
                 continue;
             }
-            let mut notes = Notes::new(&table.name);
-            match nodes::join(table, &mut builder, &mut notes) {
-                Ok(()) => self.notes.push(notes),
+            let mut log = WarningLog::new(&table.name);
+            match nodes::join(table, &mut builder, &mut log) {
+                Ok(()) => self.logs.push(log),
                 Err(error) if error.flag.is_some() && nodes::coordinates(table).is_none() => {
-                    self.leave_out(&table.name, &error.cause)
+                    self.skip_table(&table.name, &error.cause)
                 }
                 Err(error) => return Err(error.in_file(&table.name)),
             }
         }
-        let (mut network, mut notes) = builder.finish();
+        let (mut network, mut log) = builder.finish();
         if network.ids.is_empty() {
             return Err(Error::new("there is no node, and no edge with both a source and a target")
-                .in_file(notes.file()));
+                .in_file(log.file()));
         }
-        travel::find(&mut network, &mut notes);
-        self.notes.push(notes);
+        travel_times::find(&mut network, &mut log);
+        self.logs.push(log);
         Ok(Dataset::Network(network))
     }
 
     /// A node for each row of the tables of probes and targets that go with some `measurements`.
     fn probes(&mut self, measurements: &str) -> Result<Network> {
         // A measurement without results is downloaded as `[]`.
-        self.leave_out_empty(|table| table.header.is_empty());
-        self.settle_doubts()?;
+        self.skip_empty_tables(|table| table.header.is_empty());
+        self.resolve_ambiguities()?;
         let links =
-            self.tables.iter().filter(|table| table.shape != Ok(TableKind::Nodes)).map(|table| &*table.name);
-        if let Some(other) = self.graphs.iter().map(|graph| graph.notes.file()).chain(links).next() {
+            self.tables.iter().filter(|table| table.kind != Ok(TableKind::Nodes)).map(|table| &*table.name);
+        if let Some(other) = self.graphs.iter().map(|graph| graph.log.file()).chain(links).next() {
             let cause =
                 format!("this is not a table of places, and nothing else opens beside {measurements}");
             return Err(Error::new(cause).in_file(other));
@@ -138,18 +138,18 @@ impl<'a> Parts<'a> {
         nodes::of_probes(&mut self.tables)
     }
 
-    fn leave_out_empty(&mut self, may_be_empty: fn(&Table) -> bool) {
+    fn skip_empty_tables(&mut self, may_be_empty: fn(&Table) -> bool) {
         let empty = self.tables.extract_if(.., |table| table.grid.rows.is_empty() && may_be_empty(table));
         for table in empty.collect::<Vec<_>>() {
-            self.leave_out(&table.name, "there is no row of data");
+            self.skip_table(&table.name, "there is no row of data");
         }
     }
 
-    fn leave_out(&mut self, name: &str, why: &str) {
-        self.notes.retain(|notes| notes.file() != name);
-        let mut notes = Notes::new(name);
-        notes.add(Warning::new(format!("this table was left out: {why}")));
-        self.notes.push(notes);
+    fn skip_table(&mut self, name: &str, reason: &str) {
+        self.logs.retain(|log| log.file() != name);
+        let mut log = WarningLog::new(name);
+        log.add(Warning::new(format!("this table was left out: {reason}")));
+        self.logs.push(log);
     }
 
     /// Takes out the list of names that goes with a bare matrix.
@@ -160,11 +160,11 @@ impl<'a> Parts<'a> {
             return Ok(None);
         };
         let is_list = |table: &Table| {
-            table.shape == Ok(TableKind::Names) || !Matrix::is_bare(table) && table.is_words()
+            table.kind == Ok(TableKind::Names) || !Matrix::is_bare(table) && table.is_space_separated_list()
         };
         let Some(index) = self.tables.iter().position(is_list) else { return Ok(None) };
         let table = self.tables.remove(index);
-        self.notes.retain(|notes| notes.file() != table.name);
+        self.logs.retain(|log| log.file() != table.name);
         let mut names = table.lines();
         names.drain(..usize::from(names.len() == size + 1));
         if names.len() != size {
@@ -177,38 +177,39 @@ impl<'a> Parts<'a> {
     /// The ids of a table of places, if it has a row for each row of a bare matrix.
     fn names_by_order(&mut self, links: &[Table], places: &Table) -> Option<Vec<String>> {
         let matrix = links.iter().find(|table| Matrix::is_bare(table))?;
-        let mut notes = Notes::new(&matrix.name);
-        notes.add(Warning::new(format!(
+        let mut log = WarningLog::new(&matrix.name);
+        log.add(Warning::new(format!(
             "the matrix has no labels, so its rows were taken to be those of {}",
             places.name
         )));
         (matrix.grid.rows.len() == places.grid.rows.len()).then(|| {
-            self.notes.push(notes);
+            self.logs.push(log);
             Join::alone(places).ids(places)
         })
     }
 
-    /// Beside a clear graph, a table with an unknown header describes its nodes. Any other doubt is an error.
-    fn settle_doubts(&mut self) -> Result<()> {
-        let is_clear = |table: &Table| {
-            matches!(table.shape, Ok(TableKind::Edges | TableKind::Matrix { .. })) && !table.is_doubtful()
+    /// Beside an unambiguous graph, a table with an unknown header describes its nodes. Any other ambiguity
+    /// is an error.
+    fn resolve_ambiguities(&mut self) -> Result<()> {
+        let is_unambiguous = |table: &Table| {
+            matches!(table.kind, Ok(TableKind::Edges | TableKind::Matrix { .. })) && !table.is_ambiguous()
         };
-        let has_graph = !self.graphs.is_empty() || self.tables.iter().any(is_clear);
+        let has_graph = !self.graphs.is_empty() || self.tables.iter().any(is_unambiguous);
         let mut first_error = None;
         for mut table in std::mem::take(&mut self.tables) {
-            if has_graph && table.is_doubtful() {
-                self.notes.retain(|notes| notes.file() != table.name);
-                table.shape = Ok(table.as_nodes());
+            if has_graph && table.is_ambiguous() {
+                self.logs.retain(|log| log.file() != table.name);
+                table.kind = Ok(table::classify::as_nodes(&mut table));
             }
-            let error = match &table.shape {
+            let error = match &table.kind {
                 Ok(TableKind::Names) => Error::new(
                     "this has only one column, but an edge needs a source and a target, and a place its coordinates",
                 )
-                .settled_by("--separator comma")
+                .suggesting_flag("--separator comma")
                 .in_file(&table.name),
                 Ok(TableKind::Series) => table
-                    .about_header("this is a time series, which is opened by itself".into())
-                    .settled_by(table::shape::EDGE_COLUMNS),
+                    .header_error("this is a time series, which is opened by itself".into())
+                    .suggesting_flag(table::flags::EDGE_COLUMNS),
                 Err(error) => error.clone(),
                 Ok(_) => {
                     self.tables.push(table);
@@ -222,11 +223,11 @@ impl<'a> Parts<'a> {
             {
                 return Err(error);
             }
-            self.leave_out(&table.name, &error.cause);
+            self.skip_table(&table.name, &error.cause);
             first_error.get_or_insert(error);
         }
         first_error
-            .filter(|_| !has_graph && self.tables.iter().all(|table| table.shape == Ok(TableKind::Nodes)))
+            .filter(|_| !has_graph && self.tables.iter().all(|table| table.kind == Ok(TableKind::Nodes)))
             .map_or(Ok(()), Err)
     }
 
@@ -234,7 +235,7 @@ impl<'a> Parts<'a> {
         let all: Vec<&str> = self
             .graphs
             .iter()
-            .map(|graph| graph.notes.file())
+            .map(|graph| graph.log.file())
             .chain(links.iter().map(|table| &*table.name))
             .collect();
         if let Some(second) = all.iter().skip(1).find(|&&name| !self.sheets.iter().any(|sheet| sheet == name))
@@ -244,26 +245,27 @@ impl<'a> Parts<'a> {
         }
         let first = all[0].to_owned();
         for table in links.iter().filter(|table| table.name != first) {
-            self.leave_out(&table.name, &format!("it is a second network, beside {first}"));
+            self.skip_table(&table.name, &format!("it is a second network, beside {first}"));
         }
         let Some(table) = links.first().filter(|_| self.graphs.is_empty()) else {
             return Ok(self.graphs.remove(0));
         };
-        let mut notes = Notes::new(&table.name);
-        let builder = match table.shape {
+        let mut log = WarningLog::new(&table.name);
+        let builder = match table.kind {
             Ok(TableKind::Edges) => edges::read(table),
-            Ok(TableKind::Neighbours) => edges::read_neighbours(table),
-            _ => Matrix::new(table, names, &mut notes)
-                .and_then(|matrix| matrix.network(matrix.kind(false), notes)),
+            Ok(TableKind::AdjacencyList) => edges::read_adjacency_list(table),
+            _ => {
+                Matrix::new(table, names, &mut log).and_then(|matrix| matrix.network(matrix.kind(false), log))
+            }
         };
         builder.map_err(|error| error.in_file(&table.name))
     }
 }
 
-/// Why a table of nodes will not do alone, unless it has a fault of its own.
-fn alone(table: &Table) -> Result<Error> {
+/// The error for a table of nodes that was opened alone. Returns `Err` if the table itself is invalid.
+fn missing_edges_error(table: &Table) -> Result<Error> {
     let mut nodes = vec![None; table.grid.rows.len()];
-    Join::alone(table).describe(table, &mut Builder::default(), &mut nodes, &mut Notes::default())?;
+    Join::alone(table).describe(table, &mut Builder::default(), &mut nodes, &mut WarningLog::default())?;
     let rows = table.grid.rows.len();
     Ok(if nodes::coordinates(table).is_some() {
         let cause = format!(
@@ -276,33 +278,34 @@ fn alone(table: &Table) -> Result<Error> {
             "this lists {}, but no edges: add a file with source and target columns",
             counted(rows, "node")
         );
-        table.about_header(cause).settled_by(table::shape::EDGE_COLUMNS)
+        table.header_error(cause).suggesting_flag(table::flags::EDGE_COLUMNS)
     })
 }
 
-/// Whether a table of edges or a matrix holds delays. One that clearly should, and does not, is an error.
+/// Whether a table of edges or a matrix holds delays. It is an error if the table looks like measurements but
+/// has no column of delays.
 fn holds_delays(
     table: &mut Table,
     places: Option<&Table>,
     is_series: bool,
-    notes: &mut Notes,
+    log: &mut WarningLog,
 ) -> Result<bool> {
-    if let Ok(TableKind::Matrix { .. }) = table.shape {
-        let kind = Matrix::new(table, None, &mut Notes::default())?.kind(places.is_some());
+    if let Ok(TableKind::Matrix { .. }) = table.kind {
+        let kind = Matrix::new(table, None, &mut WarningLog::default())?.kind(places.is_some());
         return Ok(kind == MatrixKind::Delays
             || kind == MatrixKind::Distances && is_series && table.options.matrix.is_none());
     }
     let weight = table.column(Role::Weight);
     let name = weight.and_then(|column| table.header.get(column));
-    let is_vague = weight.is_some()
+    let is_generic_name = weight.is_some()
         && name
             .is_none_or(|name| is_one_of(&table::key(name), "value time min avg mean median v3 column3 2"));
-    let is_weighted = !is_vague && name.is_some_and(|name| table::is_weight(name));
+    let is_weighted = !is_generic_name && name.is_some_and(|name| table::is_weight(name));
     if table.has(Role::Delay)
         || !table.options.columns.is_empty()
-        || table.shape != Ok(TableKind::Edges)
+        || table.kind != Ok(TableKind::Edges)
         || is_weighted
-        || table.header.iter().any(|name| travel::is_travel_time(name))
+        || table.header.iter().any(|name| travel_times::is_travel_time(name))
     {
         return Ok(table.has(Role::Delay));
     }
@@ -313,23 +316,27 @@ fn holds_delays(
     let is_mesh = is_geographic && 4 * table.grid.rows.len() as u64 >= size * (size - 1);
     let has_probe_ends =
         table.ends().map(|end| table::key(&table.column_name(end))) == ["sourceid", "targetid"];
-    let should = places.is_some() && (has_probe_ends || is_series) || is_series && has_probe_ends;
+    let expects_delays = places.is_some() && (has_probe_ends || is_series) || is_series && has_probe_ends;
     let no_delays = "there are no delays: no column has a name such as rtt, latency or delay";
     match weight {
-        Some(column) if is_vague && (should || is_mesh) => {
+        Some(column) if is_generic_name && (expects_delays || is_mesh) => {
             let cause =
                 format!("took {} for round-trip times in milliseconds", quote(&table.column_name(column)));
-            notes.add(Warning::new(cause).settled_by(table::shape::EDGE_COLUMNS));
+            log.add(Warning::new(cause).suggesting_flag(table::flags::EDGE_COLUMNS));
             table.roles[column] = Role::Delay;
             return Ok(true);
         }
-        _ if should => return Err(table.about_header(no_delays.into()).settled_by(DELAY_COLUMNS)),
+        _ if expects_delays => {
+            return Err(table.header_error(no_delays.into()).suggesting_flag(DELAY_COLUMNS));
+        }
         _ if !table.header.is_empty()
-            && !is_vague
+            && !is_generic_name
             && (is_mesh || weight.is_some() && (is_geographic || has_probe_ends)) =>
         {
-            notes.add(
-                table.about_header(format!("read as a network, since {no_delays}")).settled_by(DELAY_COLUMNS),
+            log.add(
+                table
+                    .header_error(format!("read as a network, since {no_delays}"))
+                    .suggesting_flag(DELAY_COLUMNS),
             );
         }
         _ => {}

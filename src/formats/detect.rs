@@ -2,20 +2,20 @@
 
 use super::atlas;
 use super::graph::{self, Builder, without_comments};
-use super::notes::Notes;
 use super::text::after;
-use super::traces::{mtr, scamper, systems, text::is_traceroute};
+use super::traces::{asn, mtr, scamper, text::is_traceroute};
+use super::warnings::WarningLog;
 use super::xml::Xml;
 use crate::error::{Error, Result};
 
 /// The formats of text.
 pub enum Format {
-    /// One that always holds a graph, with its name and its reader.
-    Graph(&'static str, fn(&str, Notes) -> Result<Builder>),
+    /// A format that always holds a graph, with its name and its reader.
+    Graph(&'static str, fn(&str, WarningLog) -> Result<Builder>),
     Atlas(atlas::AtlasFileKind),
     Scamper,
     MtrJson,
-    /// As a terminal shows it.
+    /// The printed output of traceroute or a similar tool.
     Traceroute,
     Prefixes,
     Json,
@@ -40,7 +40,8 @@ impl Format {
 /// How many lines, other than comments, are looked at.
 const TOP_LINES: usize = 40;
 
-/// The format of a text. What is known to be something else is refused, lest it be misread as a table.
+/// The format of a text. A recognised format that is not supported is refused, so that it is not misread as a
+/// table.
 pub fn format(text: &str) -> Result<Format> {
     let start = text.trim_start();
     if start.is_empty() {
@@ -92,7 +93,7 @@ pub fn format(text: &str) -> Result<Format> {
     let rows = lines.iter().filter(|line| !line.starts_with(';'));
     if is_traceroute(&lines) {
         return Ok(Format::Traceroute);
-    } else if 2 * rows.clone().filter(|line| systems::is_prefix(line)).count() > rows.count() {
+    } else if 2 * rows.clone().filter(|line| asn::is_prefix(line)).count() > rows.count() {
         return Ok(Format::Prefixes);
     }
     refuse_others(&lines).map(|()| Format::Table)
@@ -108,7 +109,7 @@ fn xml_format(text: &str) -> Result<Format> {
     }
 }
 
-/// `[strict] (graph | digraph) [name] {`
+/// Whether the text starts with `[strict] (graph | digraph) [name] {`.
 fn is_dot(code: &str) -> bool {
     let code = after(code, "strict").map_or(code, without_comments);
     let Some(rest) = after(code, "digraph").or_else(|| after(code, "graph")) else { return false };

@@ -4,7 +4,7 @@
 
 use crate::error::{Error, Result};
 
-/// The most there may be of something.
+/// An upper bound on a count in the input.
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
     /// The largest count that is accepted.
@@ -12,11 +12,11 @@ pub struct Limit {
     what: &'static str,
 }
 
-/// The size of all files together, as given and again once unpacked.
-pub const BYTES: Limit = Limit { most: 256 << 20, what: "bytes (256 MiB), packed or unpacked" };
-/// A file of RIPE Atlas results or of scamper, unpacked. It is never held whole, so [`BYTES`] does not apply.
-pub const STREAMED_MIB: Limit = Limit { most: 4096, what: "MiB in a file of results" };
-/// Traceroutes.
+/// The size of all files together, as given and again once decompressed.
+pub const BYTES: Limit = Limit { most: 256 << 20, what: "bytes (256 MiB), compressed or decompressed" };
+/// A file of RIPE Atlas results or of scamper, decompressed. It is never held whole, so [`BYTES`] does not
+/// apply.
+pub const STREAMED_MIB: Limit = Limit { most: 4096, what: "MiB in a file of RIPE Atlas or scamper results" };
 pub const TRACES: Limit = Limit { most: 5_000_000, what: "traceroutes" };
 /// The replies of all traceroutes, or all pings.
 pub const REPLIES: Limit = Limit { most: 50_000_000, what: "replies" };
@@ -26,7 +26,6 @@ pub const PREFIXES: Limit = Limit { most: 5_000_000, what: "prefixes" };
 pub const NODES: Limit = Limit { most: 5_000_000, what: "nodes" };
 /// Edges, whether listed or only declared by a count.
 pub const EDGES: Limit = Limit { most: 20_000_000, what: "edges" };
-/// The rows of a table.
 pub const ROWS: Limit = Limit { most: 20_000_000, what: "rows" };
 /// The columns of a table, or the distinct attribute names of a graph. Excel has 16,384.
 pub const COLUMNS: Limit = Limit { most: 20_000, what: "columns or attribute names" };
@@ -38,7 +37,6 @@ pub const VALUES: Limit = Limit { most: 32_000_000, what: "attribute values" };
 pub const DEPTH: Limit = Limit { most: 200, what: "levels of nesting" };
 /// The attributes that one statement of DOT sets, defaults included. Graphviz knows fewer than 200.
 pub const DOT_ATTRIBUTES: Limit = Limit { most: 250, what: "attributes in one statement" };
-/// The sheets of a workbook.
 pub const SHEETS: Limit = Limit { most: 1000, what: "sheets" };
 
 impl Limit {

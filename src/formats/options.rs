@@ -1,4 +1,4 @@
-//! What a user can say about a table whose content leaves it in doubt.
+//! Options that say how to read a table whose content is ambiguous.
 
 use std::collections::BTreeMap;
 
@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 pub struct ReadOptions {
-    /// By the table's name: that of its file, or `book.xlsx[Sheet]` for a workbook of several sheets.
+    /// Options by the table's name: that of its file, or `book.xlsx[Sheet]` for a workbook of several sheets.
     pub tables: BTreeMap<String, TableOptions>,
 }
 
@@ -22,9 +22,9 @@ pub struct TableOptions {
     pub columns: Vec<Role>,
     /// Whether the first row names the columns.
     pub header: Option<bool>,
-    /// What stands between cells.
+    /// The separator between cells.
     pub separator: Option<Separator>,
-    /// What stands before the fraction of a number.
+    /// The decimal mark.
     pub decimal: Option<DecimalMark>,
     /// Reads the table as a matrix of this kind, and not by `columns`.
     pub matrix: Option<MatrixKind>,
@@ -38,11 +38,11 @@ pub struct TableOptions {
 pub enum Role {
     /// Where an edge or a measurement starts.
     Source,
-    /// Where it ends.
+    /// Where an edge or a measurement ends.
     Target,
     /// An edge's length or strength.
     Weight,
-    /// A round-trip time. Of several such columns, the least value counts.
+    /// A round-trip time (RTT). Of several such columns, the minimum is used.
     Delay,
     /// The snapshot that a measurement belongs to, or a time of a series. A year and its parts may have one each.
     Time,
@@ -50,9 +50,9 @@ pub enum Role {
     Layer,
     /// A value of a series. Several such columns are a layer each, or a time each if no column is the time.
     Value,
-    /// What other tables call a node or a place.
+    /// The id by which other tables refer to a node or a place.
     Id,
-    /// Its name for people.
+    /// The display name of a node or a place.
     Label,
     /// Degrees north.
     Latitude,
@@ -62,13 +62,13 @@ pub enum Role {
     X,
     /// The distance upward, in a plane.
     Y,
-    /// Anything else that is worth keeping.
+    /// Any other column, which is kept as an attribute.
     Attribute,
-    /// Nothing of use.
+    /// A column to ignore.
     Skip,
 }
 
-/// What stands between the cells of a row.
+/// The separator between the cells of a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -86,7 +86,7 @@ pub enum Separator {
     Space,
 }
 
-/// What stands before the fraction of a number. The other mark may then group thousands.
+/// The decimal mark. The other mark may then group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

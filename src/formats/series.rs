@@ -1,9 +1,9 @@
 //! Reads a table as a series, whatever else it might be.
 
-use super::assemble::Parts;
-use super::notes::{self, Notes};
-use super::table::{series, shape};
-use super::text::{Unpacker, natural_order};
+use super::assemble::ParsedFiles;
+use super::table::{flags, series, series_detection};
+use super::text::{Decompressor, natural_order};
+use super::warnings::{self, WarningLog};
 use super::{File, ReadOptions, add};
 use crate::data::{Sorting, TimeSeries};
 use crate::error::{Error, Result, Warning};
@@ -17,21 +17,22 @@ pub fn read_series(files: &[File], options: &ReadOptions) -> Result<(TimeSeries,
         let cause = format!("this is a second file, beside {}: a series is one table", file.name);
         return Err(Error::new(cause).in_file(&second.name));
     }
-    let mut parts = Parts::default();
-    add(file, options, &mut Unpacker::default(), &mut parts).map_err(|error| error.in_file(&file.name))?;
+    let mut parts = ParsedFiles::default();
+    add(file, options, &mut Decompressor::default(), &mut parts)
+        .map_err(|error| error.in_file(&file.name))?;
     let mut first_error = None;
     let has_others = parts.tables.len() > 1;
     for table in &mut parts.tables {
-        let mut notes = Notes::new(&table.name);
-        match table.force_series(&mut notes).and_then(|()| series::read(table, &mut notes)) {
+        let mut log = WarningLog::new(&table.name);
+        match series_detection::force_series(table, &mut log).and_then(|()| series::read(table, &mut log)) {
             Ok(series) => {
                 if has_others {
-                    notes.add(Warning::new("read this sheet, and left out the others"));
+                    log.add(Warning::new("read this sheet, and left out the others"));
                 }
-                parts.notes.retain(|notes| notes.file() == table.name);
-                parts.notes.push(notes);
-                let mut warnings = notes::warnings(parts.notes);
-                warnings.retain(|warning| warning.flag.as_deref() != Some(shape::EDGE_COLUMNS));
+                parts.logs.retain(|log| log.file() == table.name);
+                parts.logs.push(log);
+                let mut warnings = warnings::merge(parts.logs);
+                warnings.retain(|warning| warning.flag.as_deref() != Some(flags::EDGE_COLUMNS));
                 return Ok((series, warnings));
             }
             Err(error) => first_error = first_error.or(Some(error.in_file(&table.name))),

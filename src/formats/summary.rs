@@ -24,16 +24,16 @@ pub struct Summary {
 pub enum Counts {
     /// A graph or a distance matrix.
     Network {
-        /// Declared, or named by an edge.
+        /// Nodes that are declared, or named by an edge.
         nodes: usize,
-        /// As declared, with loops and repeats.
+        /// Edges as declared, with self-loops and parallel edges.
         edges: usize,
-        /// Undirected, without loops or repeats.
+        /// Edges without directions, self-loops or parallel edges.
         simple_edges: usize,
     },
     /// Places, and delays between them.
     Latencies {
-        /// Measured or not.
+        /// All places, whether measured or not.
         places: usize,
         /// Unordered pairs of places with a delay in some snapshot.
         pairs: usize,
@@ -41,43 +41,35 @@ pub enum Counts {
         snapshots: usize,
         /// The time of the first snapshot, in Unix seconds, if they have times.
         start: Option<f64>,
-        /// That of the last.
+        /// The time of the last snapshot.
         end: Option<f64>,
     },
-    /// Traceroutes.
     Traceroutes {
-        /// Answered or not.
+        /// All traceroutes, whether answered or not.
         traceroutes: usize,
-        /// Probes, or whatever else sent them.
+        /// Probes or other senders.
         sources: usize,
-        /// Distinct addresses.
+        /// Distinct target addresses.
         targets: usize,
         /// Distinct hops that answered.
         addresses: usize,
     },
     /// A result of `geodesica events`, which the app opens.
     Events {
-        /// Of any impact.
+        /// All events, whatever their impact.
         events: usize,
     },
     /// Layers of values through time.
-    Series {
-        /// Distinct.
-        layers: usize,
-        /// Distinct.
-        times: usize,
-    },
+    Series { layers: usize, times: usize },
 }
 
 impl Loaded {
-    /// Counts what was read.
     pub fn summary(&self) -> Summary {
         Summary::new(Counts::of(&self.dataset), &self.warnings)
     }
 }
 
 impl Loaded<Content> {
-    /// Counts what was read.
     pub fn summary(&self) -> Summary {
         let counts = match &self.dataset {
             Content::Dataset(dataset) => Counts::of(dataset),

@@ -8,11 +8,11 @@ use super::{add_scaled, dot};
 
 /// How many past steps shape the next one.
 const MEMORY: usize = 16;
-/// Armijo's condition: the share of the promised decrease that a step must deliver.
+/// Armijo's condition: the fraction of the predicted decrease that a step must deliver.
 const SUFFICIENT_DECREASE: f64 = 1e-4;
-/// A line search that needs more cuts than this has met a kink or the rounding error.
-const MAX_CUTS: u32 = 12;
-/// Progress is judged over this many steps, since a single one may be short by chance.
+/// A line search that needs more backtracking steps than this has met a kink or the rounding error.
+const MAX_BACKTRACKS: u32 = 12;
+/// Progress is measured over this many steps, since a single one may be short by chance.
 const PATIENCE: usize = 8;
 
 /// One past step, and the change of the gradient over it.
@@ -34,16 +34,15 @@ pub struct Lbfgs {
     values: VecDeque<f64>,
     secants: VecDeque<Secant>,
     step: Vec<f64>,
-    /// No step is longer.
+    /// The maximum length of a step.
     pub longest_step: f64,
-    cuts: u32,
+    backtracks: u32,
 }
 
 impl Lbfgs {
-    /// No step will be longer than `longest_step`.
     pub fn new(start: Vec<f64>, longest_step: f64) -> Self {
         let (values, secants, step) = (VecDeque::new(), VecDeque::new(), vec![0.0; start.len()]);
-        Self { best: start, gradient: Vec::new(), values, secants, step, longest_step, cuts: 0 }
+        Self { best: start, gradient: Vec::new(), values, secants, step, longest_step, backtracks: 0 }
     }
 
     /// Goes on with a function that has changed a little: forgets its values, and keeps what was learnt of its
@@ -51,7 +50,7 @@ impl Lbfgs {
     pub fn revise(&mut self) {
         self.values.clear();
         self.step.fill(0.0);
-        self.cuts = 0;
+        self.backtracks = 0;
     }
 
     /// The lowest point so far.
@@ -66,7 +65,7 @@ impl Lbfgs {
 
     /// Whether the last few steps together gained less than `tolerance`, or no step gains anything.
     pub fn has_settled(&self, tolerance: f64) -> bool {
-        self.cuts > MAX_CUTS
+        self.backtracks > MAX_BACKTRACKS
             || (self.values.len() > PATIENCE && self.values[0] - self.values[PATIENCE] < tolerance)
     }
 
@@ -76,9 +75,9 @@ impl Lbfgs {
             let slope = dot(&self.gradient, &self.step);
             if !value.is_finite() || value > lowest + SUFFICIENT_DECREASE * slope {
                 // The lowest point of the parabola through what is known. `max` also replaces NaN.
-                let cut = f64::max(slope / (2.0 * (slope + lowest - value)), 0.1).min(0.5);
-                self.step.iter_mut().for_each(|step| *step *= cut);
-                self.cuts += 1;
+                let factor = f64::max(slope / (2.0 * (slope + lowest - value)), 0.1).min(0.5);
+                self.step.iter_mut().for_each(|step| *step *= factor);
+                self.backtracks += 1;
                 return;
             }
             add_scaled(&mut self.best, 1.0, &self.step);
@@ -88,7 +87,7 @@ impl Lbfgs {
             self.values.pop_front();
         }
         self.values.push_back(value);
-        (self.gradient, self.cuts) = (gradient, 0);
+        (self.gradient, self.backtracks) = (gradient, 0);
         self.choose_step();
     }
 
@@ -107,17 +106,17 @@ impl Lbfgs {
     /// The two-loop recursion.
     fn choose_step(&mut self) {
         let mut step: Vec<f64> = self.gradient.iter().map(|slope| -slope).collect();
-        let mut shares = [0.0; MEMORY];
-        for (secant, share) in self.secants.iter().zip(&mut shares).rev() {
-            *share = dot(&secant.step, &step) / secant.product;
-            add_scaled(&mut step, -*share, &secant.change);
+        let mut alphas = [0.0; MEMORY];
+        for (secant, alpha) in self.secants.iter().zip(&mut alphas).rev() {
+            *alpha = dot(&secant.step, &step) / secant.product;
+            add_scaled(&mut step, -*alpha, &secant.change);
         }
         if let Some(last) = self.secants.back() {
             let scale = last.product / dot(&last.change, &last.change);
             step.iter_mut().for_each(|step| *step *= scale);
         }
-        for (secant, share) in self.secants.iter().zip(shares) {
-            let correction = share - dot(&secant.change, &step) / secant.product;
+        for (secant, alpha) in self.secants.iter().zip(alphas) {
+            let correction = alpha - dot(&secant.change, &step) / secant.product;
             add_scaled(&mut step, correction, &secant.step);
         }
         let shortening = (self.longest_step / dot(&step, &step).sqrt()).min(1.0);

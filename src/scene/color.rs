@@ -19,15 +19,15 @@ impl Color {
         Self([red, green, blue, (opacity * 255.0).round() as u8])
     }
 
-    /// From 0 to 1.
+    /// The opacity, from 0 to 1.
     pub fn opacity(self) -> f64 {
         f64::from(self.0[3]) / 255.0
     }
 
-    /// The colour at a share of the way to another.
-    pub fn mix(self, other: Self, share: f64) -> Self {
+    /// Interpolates linearly to another colour, with `t` from 0 to 1.
+    pub fn mix(self, other: Self, t: f64) -> Self {
         Self(std::array::from_fn(|i| {
-            (f64::from(self.0[i]) * (1.0 - share) + f64::from(other.0[i]) * share).round() as u8
+            (f64::from(self.0[i]) * (1.0 - t) + f64::from(other.0[i]) * t).round() as u8
         }))
     }
 
@@ -48,19 +48,19 @@ impl Ramp {
 
     fn through(stops: &[u32]) -> Self {
         let stops: Vec<Color> = stops.iter().copied().map(rgb).collect();
-        Self::sampling(|share| interpolate(&stops, share))
+        Self::sampling(|t| interpolate(&stops, t))
     }
 
-    /// The colour at a share from 0 to 1. Beyond them, the colour of the nearer end.
-    pub fn at(&self, share: f64) -> Color {
-        interpolate(&self.0, share)
+    /// The colour at `t`, which is clamped to the range from 0 to 1.
+    pub fn at(&self, t: f64) -> Color {
+        interpolate(&self.0, t)
     }
 }
 
-fn interpolate(stops: &[Color], share: f64) -> Color {
-    let place = share.clamp(0.0, 1.0) * (stops.len() - 1) as f64;
-    let stop = (place as usize).min(stops.len() - 2);
-    stops[stop].mix(stops[stop + 1], place - stop as f64)
+fn interpolate(stops: &[Color], t: f64) -> Color {
+    let position = t.clamp(0.0, 1.0) * (stops.len() - 1) as f64;
+    let stop = (position as usize).min(stops.len() - 2);
+    stops[stop].mix(stops[stop + 1], position - stop as f64)
 }
 
 /// Light or dark.
@@ -84,7 +84,7 @@ pub struct Palette {
     pub ground: Color,
     /// The sea.
     pub water: Color,
-    /// What slopes that face away from the light tend to.
+    /// The shading of slopes that face away from the light.
     pub shadow: Color,
     /// Labels and places.
     pub ink: Color,
@@ -99,7 +99,7 @@ pub struct Palette {
 }
 
 impl Theme {
-    /// Its plain colours.
+    /// The theme's colours, apart from its ramps.
     pub fn palette(self) -> Palette {
         let pick = |light, dark| rgb(if self == Self::Light { light } else { dark });
         Palette {
@@ -125,14 +125,14 @@ impl Theme {
 
     /// Viridis, without the end that would vanish against the ground.
     pub fn sequential(self) -> Ramp {
-        Ramp::sampling(|share| {
-            let place = if self == Self::Light { 0.92 * (1.0 - share) } else { 0.25 + 0.75 * share };
-            let (red, green, blue) = colorous::VIRIDIS.eval_continuous(place).into_tuple();
+        Ramp::sampling(|t| {
+            let position = if self == Self::Light { 0.92 * (1.0 - t) } else { 0.25 + 0.75 * t };
+            let (red, green, blue) = colorous::VIRIDIS.eval_continuous(position).into_tuple();
             Color([red, green, blue, 255])
         })
     }
 
-    /// The surface by its height, muted so that edges show on it.
+    /// Colours the surface by its height, muted so that edges show on it.
     pub fn altitude(self) -> Ramp {
         Ramp::through(match self {
             Self::Light => &[0xdcebdd, 0xe9f0cf, 0xf9eebd, 0xf8d9a4, 0xf2bc92],
@@ -140,7 +140,7 @@ impl Theme {
         })
     }
 
-    /// The surface by its curvature: the hues of [`Self::diverging`], muted.
+    /// Colours the surface by its Gaussian curvature: the hues of [`Self::diverging`], muted.
     pub fn bending(self) -> Ramp {
         Ramp::through(match self {
             Self::Light => &[0xe58f80, 0xf6c6b8, 0xf9f8f6, 0xbcd7ec, 0x7cafdc],
@@ -148,7 +148,7 @@ impl Theme {
         })
     }
 
-    /// The surface by how it has changed: blue for less and red for more.
+    /// Colours the surface by how it has changed: blue for less and red for more.
     pub fn change(self) -> Ramp {
         Ramp::through(match self {
             Self::Light => &[0x4f90cc, 0xa9cce8, 0xf9f8f6, 0xf4b29e, 0xdb5f4e],
@@ -156,7 +156,7 @@ impl Theme {
         })
     }
 
-    /// The surface by its delay from a point: a glow that dies away.
+    /// Colours the surface by its delay from a point: a glow that dies away.
     pub fn nearness(self) -> Ramp {
         Ramp::through(match self {
             Self::Light => &[0xffc45e, 0xfbe7a1, 0xe2f0cb, 0xc3e0e2, 0xc4c8e8],

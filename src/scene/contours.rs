@@ -19,9 +19,10 @@ pub fn color(theme: Theme) -> Color {
 /// The contours that a surface has, as multiples of [`INTERVAL`]. There is none at 0, which the whole plain has.
 pub fn levels(relief: &Relief) -> impl Iterator<Item = i32> + use<> {
     /// Bounds the work, whatever heights a result file holds.
-    const MAX: i32 = 200;
+    const MAX_LEVEL: i32 = 200;
     let (low, high) = relief.range();
-    (((low / INTERVAL) as i32).max(-MAX)..=((high / INTERVAL) as i32).min(MAX)).filter(|&level| level != 0)
+    (((low / INTERVAL) as i32).max(-MAX_LEVEL)..=((high / INTERVAL) as i32).min(MAX_LEVEL))
+        .filter(|&level| level != 0)
 }
 
 /// A surface's contour lines. Every fifth is stronger.
@@ -91,8 +92,8 @@ impl SampledFunction {
         let mut ring = Vec::new();
         loop {
             let (above, below) = (self.value(left), self.value(left + rightward));
-            let share = f64::from((above - level) / (above - below));
-            ring.push(self.origin + (left.as_dvec2() + rightward.as_dvec2() * share) * self.step);
+            let t = f64::from((above - level) / (above - below));
+            ring.push(self.origin + (left.as_dvec2() + rightward.as_dvec2() * t) * self.step);
             if rightward == IVec2::NEG_X && std::mem::replace(&mut crossed[self.index(left)], true) {
                 return ring;
             }

@@ -22,8 +22,8 @@ pub fn colors(attribute: &Attribute, of: Items, theme: Theme) -> (Vec<Color>, Le
         Values::Numbers(numbers) => numbers,
     };
     let scale = Scale::over(numbers);
-    let reach = scale.high.max(-scale.low);
-    let (ramp, share, ticks): (_, &dyn Fn(f64) -> f64, _) = match attribute.name.as_str() {
+    let max_magnitude = scale.high.max(-scale.low);
+    let (ramp, fraction, ticks): (_, &dyn Fn(f64) -> f64, _) = match attribute.name.as_str() {
         CURVATURE => {
             (theme.diverging(), &|value| 0.5 + value / 2.0, ["−1 bridge", "0", "dense 1"].map(String::from))
         }
@@ -34,17 +34,17 @@ pub fn colors(attribute: &Attribute, of: Items, theme: Theme) -> (Vec<Color>, Le
         ),
         _ if scale.low < 0.0 && scale.high > 0.0 => (
             theme.diverging(),
-            &|value| 0.5 + value / reach / 2.0,
-            [-reach, 0.0, reach].map(|tick| rounded(tick, 3)),
+            &|value| 0.5 + value / max_magnitude / 2.0,
+            [-max_magnitude, 0.0, max_magnitude].map(|tick| rounded(tick, 3)),
         ),
         _ => (
             theme.sequential(),
-            &|value| scale.share(value),
+            &|value| scale.fraction(value),
             [0.0, 0.5, 1.0].map(|at| rounded(scale.value(at), 3)),
         ),
     };
     let colors =
-        numbers.iter().map(|&value| if value.is_nan() { grey(theme) } else { ramp.at(share(value)) });
+        numbers.iter().map(|&value| if value.is_nan() { grey(theme) } else { ramp.at(fraction(value)) });
     let mut legend = Legend::bar(title, &ramp, &ticks);
     if numbers.iter().any(|value| value.is_nan()) {
         legend.keys.push(key("no value", grey(theme), of));
@@ -53,13 +53,13 @@ pub fn colors(attribute: &Attribute, of: Items, theme: Theme) -> (Vec<Color>, Le
 }
 
 /// A radius for each node, whose area grows with its value. `None` unless the values are numbers.
-pub fn radii(attribute: &Attribute, usual: f32, theme: Theme) -> Option<(Vec<f32>, Legend)> {
+pub fn radii(attribute: &Attribute, default_radius: f32, theme: Theme) -> Option<(Vec<f32>, Legend)> {
     let Values::Numbers(numbers) = &attribute.values else { return None };
     let scale = Scale { logarithmic: false, ..Scale::over(numbers) };
-    let (least, most) = (0.6 * usual, (2.6 * usual).max(8.0));
+    let (min, max) = (0.6 * default_radius, (2.6 * default_radius).max(8.0));
     let radius = |value: f64| {
-        let share = if value.is_nan() { 0.0 } else { scale.share(value).clamp(0.0, 1.0) as f32 };
-        (least * least + share * (most * most - least * least)).sqrt()
+        let fraction = if value.is_nan() { 0.0 } else { scale.fraction(value).clamp(0.0, 1.0) as f32 };
+        (min * min + fraction * (max * max - min * min)).sqrt()
     };
     let key = |value: f64| Key::new(rounded(value, 3), theme.palette().line, KeyShape::Dot, radius(value));
     let keys = vec![key(scale.low), key(scale.high)];
@@ -118,18 +118,19 @@ pub fn by_frequency(texts: &[Option<String>]) -> Vec<(&str, usize)> {
     counts
 }
 
-/// The span of some numbers.
+/// The range of some numbers.
 pub struct Scale {
-    /// The least finite one, or 0.
+    /// The finite minimum, or 0.
     pub low: f64,
-    /// The greatest finite one, or 0.
+    /// The finite maximum, or 0.
     pub high: f64,
-    /// For positive values with a long tail, such as degrees, which would otherwise all look least.
+    /// For positive values with a long tail, such as degrees, which would otherwise nearly all get the lowest
+    /// colour.
     logarithmic: bool,
 }
 
 impl Scale {
-    /// The span of the finite ones.
+    /// Non-finite numbers are ignored.
     pub fn over(numbers: &[f64]) -> Self {
         let finite = numbers.iter().copied().filter(|number| number.is_finite());
         let low = finite.clone().reduce(f64::min).unwrap_or(0.0);
@@ -138,7 +139,7 @@ impl Scale {
         Self { low, high, logarithmic: low > 0.0 && high > 8.0 * mean }
     }
 
-    fn share(&self, value: f64) -> f64 {
+    fn fraction(&self, value: f64) -> f64 {
         match (self.low < self.high, self.logarithmic) {
             (false, _) => 0.5,
             (true, true) => (value / self.low).ln() / (self.high / self.low).ln(),
@@ -146,11 +147,11 @@ impl Scale {
         }
     }
 
-    fn value(&self, share: f64) -> f64 {
+    fn value(&self, fraction: f64) -> f64 {
         if self.logarithmic {
-            self.low * (self.high / self.low).powf(share)
+            self.low * (self.high / self.low).powf(fraction)
         } else {
-            self.low + share * (self.high - self.low)
+            self.low + fraction * (self.high - self.low)
         }
     }
 }

@@ -8,11 +8,10 @@ use super::color::{Color, Ramp};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Legend {
-    /// What it is about.
     pub title: String,
     /// The stops of a colour bar, from left to right, as `#rrggbb`.
     pub ramp: Vec<String>,
-    /// Evenly spaced under the bar, from end to end.
+    /// Labels that are evenly spaced under the bar, from end to end.
     pub ticks: Vec<String>,
     /// Samples with their meanings.
     pub keys: Vec<Key>,
@@ -24,11 +23,9 @@ pub struct Legend {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Key {
-    /// What it means.
     pub label: String,
     /// As `#rrggbb`.
     pub color: String,
-    /// What it looks like.
     pub shape: KeyShape,
     /// A dot's radius or a line's width, in CSS pixels.
     pub size: f32,
@@ -58,7 +55,6 @@ impl Legend {
 }
 
 impl Key {
-    /// A sample.
     pub fn new(label: impl Into<String>, color: Color, shape: KeyShape, size: f32) -> Self {
         Self { label: label.into(), color: color.hex(), shape, size }
     }

@@ -36,7 +36,7 @@ pub struct Design {
     pub instances: u32,
     /// How stimuli are drawn.
     pub look: StudyLook,
-    /// Of every random choice.
+    /// The seed of every random choice.
     pub seed: u32,
 }
 

@@ -13,7 +13,7 @@ use crate::embedding::Space;
 pub struct Study {
     /// Always `geodesica/study`.
     pub format: String,
-    /// Of this form: 1.
+    /// The version of the format: 1.
     pub version: u32,
     /// Responses name their study by this. It follows from everything but the setup.
     pub id: String,
@@ -21,15 +21,15 @@ pub struct Study {
     pub setup: Setup,
     /// What the rest was made from.
     pub design: Design,
-    /// By graph, then task, then instance.
+    /// Ordered by graph, then task, then instance.
     pub questions: Vec<Question>,
     /// Practice items, one for each task and condition. Participants are told their answers.
     pub training: Vec<Question>,
     /// The blocks of each participant in a full rotation.
     pub sequences: Vec<Vec<StudyBlock>>,
-    /// Those of `questions`, by name.
+    /// The graphs of `questions`, by name.
     pub graphs: BTreeMap<String, StudyGraph>,
-    /// Those of `training`.
+    /// The graphs of `training`, by name.
     pub training_graphs: BTreeMap<String, StudyGraph>,
 }
 
@@ -51,9 +51,9 @@ pub struct Question {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub counted: Option<Counted>,
-    /// In ascending order.
+    /// The options, in ascending order.
     pub options: Vec<StudyChoice>,
-    /// The right option. What is published has none.
+    /// The correct option. A published study omits it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub answer: Option<StudyChoice>,
@@ -73,11 +73,11 @@ pub struct StudyBlock {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct StudyGraph {
-    /// Their ids.
+    /// The nodes' ids.
     pub nodes: Vec<String>,
     /// Pairs of ids.
     pub edges: Vec<[String; 2]>,
-    /// One for each condition.
+    /// A layout for each condition.
     pub layouts: Vec<StudyLayout>,
 }
 
@@ -93,7 +93,7 @@ pub struct StudyLayout {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub periods: Option<[[f64; 2]; 2]>,
-    /// Of these coordinates, as an embedding's quality has it.
+    /// The distortion of these coordinates, as defined for an embedding's quality.
     pub distortion: f64,
 }
 

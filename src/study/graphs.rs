@@ -18,25 +18,25 @@ use crate::formats::{self, File};
 pub enum Family {
     /// 50 random points of the plane, with their 150 nearest pairs joined.
     PlaneSmall,
-    /// 100 points and 400 pairs.
+    /// 100 random points of the plane, with their 400 nearest pairs joined.
     PlaneLarge,
     /// A flat mesh of 162 nodes and 510 edges.
     Mesh,
     /// 50 random points of the hyperbolic plane, with their 150 nearest pairs joined.
     HyperbolicSmall,
-    /// 100 points and 400 pairs.
+    /// 100 random points of the hyperbolic plane, with their 400 nearest pairs joined.
     HyperbolicLarge,
     /// A random tree of 150 nodes.
     Tree,
     /// 50 random points of the sphere, with their 150 nearest pairs joined.
     SphereSmall,
-    /// 100 points and 400 pairs.
+    /// 100 random points of the sphere, with their 400 nearest pairs joined.
     SphereLarge,
     /// A dodecahedron whose edges are halved three times: 230 nodes.
     Dodecahedron,
     /// 50 random points of a torus, with their 150 nearest pairs joined.
     TorusSmall,
-    /// 100 points and 400 pairs.
+    /// 100 random points of a torus, with their 400 nearest pairs joined.
     TorusLarge,
 }
 
@@ -56,7 +56,7 @@ impl Family {
         Self::TorusLarge,
     ];
 
-    /// As files spell it.
+    /// The family's name in files.
     pub fn name(self) -> &'static str {
         [
             "plane-small",
@@ -132,13 +132,13 @@ fn mesh(random: &mut Random) -> Graph {
 pub struct NamedGraph {
     /// Its key in the study file.
     pub name: String,
-    /// Of its nodes.
+    /// The nodes' ids.
     pub ids: Vec<String>,
-    /// Without weights.
+    /// The graph has no edge lengths.
     pub graph: Graph,
 }
 
-/// Beyond these, a drawing cannot be read node by node.
+/// With more nodes or edges than this, a drawing cannot be read node by node.
 const MAX_NODES: usize = 1000;
 const MAX_EDGES: usize = 5000;
 

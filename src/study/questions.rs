@@ -1,4 +1,4 @@
-//! Poses questions of like difficulty, whose options do not give the answer away.
+//! Poses questions of similar difficulty, whose options do not give the answer away.
 
 use std::ops::RangeInclusive;
 
@@ -13,18 +13,17 @@ const OPTIONS: u32 = 4;
 /// Random queries that the questions about one graph and task are picked from.
 const CANDIDATES: usize = 400;
 /// Nodes with more edges than this are slow to count.
-const COUNTABLE: u32 = 8;
-/// From one range of sizes to the next.
-const RATIO: f64 = 1.6;
+const MAX_COUNTABLE_DEGREE: u32 = 8;
+/// The ratio between the bounds of successive ranges of sizes.
+const SIZE_RANGE_RATIO: f64 = 1.6;
 
 /// A query with its options.
 #[derive(Clone, Debug)]
 pub struct PosedQuery {
-    /// What is asked.
     pub query: TaskQuery,
     /// In ascending order.
     pub options: Vec<StudyChoice>,
-    /// The index of the right one.
+    /// The index of the correct option.
     pub right: usize,
 }
 
@@ -32,7 +31,7 @@ struct Candidate {
     query: TaskQuery,
     value: u32,
     /// How far it is from the intended difficulty.
-    misfit: u32,
+    difficulty_error: u32,
 }
 
 /// Poses one task about graph after graph, and spreads the right answers evenly over the positions.
@@ -43,7 +42,6 @@ pub struct QuestionGenerator {
 }
 
 impl QuestionGenerator {
-    /// One that has posed nothing yet.
     pub fn new(task: StudyTask) -> Self {
         Self { task, uses: [0; OPTIONS as usize] }
     }
@@ -57,7 +55,7 @@ impl QuestionGenerator {
         }
         let mut pool = candidates(self.task, graph, count, random)?;
         // A path has an edge, and a node with neighbours has a degree.
-        let least = u32::from(matches!(
+        let min_answer = u32::from(matches!(
             self.task,
             StudyTask::PathLength | StudyTask::MostFrequentDegree | StudyTask::Reachable
         ));
@@ -72,7 +70,7 @@ impl QuestionGenerator {
             };
             let freshest = pool.iter().map(staleness).min()?;
             let fresh = || (0..pool.len()).filter(|&index| staleness(&pool[index]) == freshest);
-            let room = |index: usize| pool[index].value.saturating_sub(least);
+            let room = |index: usize| pool[index].value.saturating_sub(min_answer);
             let right = self.position(fresh().map(room).max()?, random);
             let candidate = pool.remove(fresh().find(|&index| room(index) >= right)?);
             let options =
@@ -100,7 +98,7 @@ impl QuestionGenerator {
         let value = query.solve(graph)?;
         let below = random.random_range(0.35..0.65);
         let bound = |step: i32| {
-            let exact = f64::from(value) * libm::pow(RATIO, f64::from(step) - below);
+            let exact = f64::from(value) * libm::pow(SIZE_RANGE_RATIO, f64::from(step) - below);
             let unit = if exact < 100.0 { 1.0 } else { 10.0 };
             ((exact / unit).round() * unit) as u32
         };
@@ -124,15 +122,19 @@ fn candidates(task: StudyTask, graph: &Graph, count: usize, random: &mut Random)
     for _ in 0..CANDIDATES {
         let Some(query) = draw(task, graph, random) else { continue };
         if let Some(value) = query.solve(graph).filter(|_| pool.iter().all(|other| other.query != query)) {
-            pool.push(Candidate { misfit: misfit(&query, value, graph), query, value });
+            pool.push(Candidate { difficulty_error: difficulty_error(&query, value, graph), query, value });
         }
     }
-    pool.order_by_key(|candidate| candidate.misfit);
-    let needed = pool.get(count - 1)?.misfit;
-    let varied =
-        pool.iter().find(|candidate| candidate.value != pool[0].value).map(|candidate| candidate.misfit);
-    let most = varied.filter(|&misfit| misfit <= needed + 1).map_or(needed, |misfit| misfit.max(needed));
-    pool.retain(|candidate| candidate.misfit <= most);
+    pool.order_by_key(|candidate| candidate.difficulty_error);
+    let needed = pool.get(count - 1)?.difficulty_error;
+    let varied = pool
+        .iter()
+        .find(|candidate| candidate.value != pool[0].value)
+        .map(|candidate| candidate.difficulty_error);
+    let max_error = varied
+        .filter(|&difficulty_error| difficulty_error <= needed + 1)
+        .map_or(needed, |difficulty_error| difficulty_error.max(needed));
+    pool.retain(|candidate| candidate.difficulty_error <= max_error);
     pool.shuffle(random);
     Some(pool)
 }
@@ -162,7 +164,8 @@ fn draw(task: StudyTask, graph: &Graph, random: &mut Random) -> Option<TaskQuery
         // Three nodes of one degree, and two of any.
         StudyTask::MostFrequentDegree => {
             let (alike, others): (Vec<u32>, Vec<u32>) = all.partition(|&node| degree(node) == degree(start));
-            let easy: Vec<u32> = others.iter().copied().filter(|&node| degree(node) <= COUNTABLE).collect();
+            let easy: Vec<u32> =
+                others.iter().copied().filter(|&node| degree(node) <= MAX_COUNTABLE_DEGREE).collect();
             let others = if easy.len() >= 2 { easy } else { others };
             let mut nodes: Vec<u32> = others.sample(random, 2).copied().collect();
             nodes.extend(alike.sample(random, 5 - nodes.len()));
@@ -176,19 +179,19 @@ fn draw(task: StudyTask, graph: &Graph, random: &mut Random) -> Option<TaskQuery
 }
 
 /// By how much the things to count are more or fewer than about half a minute's work.
-fn misfit(query: &TaskQuery, value: u32, graph: &Graph) -> u32 {
+fn difficulty_error(query: &TaskQuery, value: u32, graph: &Graph) -> u32 {
     let outside =
         |value: u32, range: RangeInclusive<u32>| value.abs_diff(value.clamp(*range.start(), *range.end()));
     let degrees = query.nodes.iter().map(|&node| graph.neighbours(node).len() as u32);
-    let crowding: u32 = degrees.clone().map(|degree| degree.saturating_sub(COUNTABLE)).sum();
+    let crowding: u32 = degrees.clone().map(|degree| degree.saturating_sub(MAX_COUNTABLE_DEGREE)).sum();
     match query.task {
         StudyTask::NeighboursOfDegree => {
             outside(degrees.sum(), 3..=7)
-                + outside(query.parameter.unwrap_or(0), 1..=COUNTABLE)
+                + outside(query.parameter.unwrap_or(0), 1..=MAX_COUNTABLE_DEGREE)
                 + outside(value, 1..=5)
         }
         StudyTask::CommonNeighbours => {
-            crowding + outside(degrees.min().unwrap_or(0), 2..=COUNTABLE) + outside(value, 1..=5)
+            crowding + outside(degrees.min().unwrap_or(0), 2..=MAX_COUNTABLE_DEGREE) + outside(value, 1..=5)
         }
         StudyTask::PathLength => outside(value, 3..=6),
         StudyTask::MostFrequentDegree => crowding + outside(query.nodes.len() as u32, 5..=5),

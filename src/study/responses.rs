@@ -13,13 +13,13 @@ use crate::embedding::Space;
 pub struct Responses {
     /// Always `geodesica/responses`.
     pub format: String,
-    /// Of this form: 1.
+    /// The version of the format: 1.
     pub version: u32,
     /// The study's id.
     pub study: String,
-    /// Random, and kept through reloads.
+    /// The session's id, which is random and survives reloads.
     pub session: String,
-    /// Those of `participant`, `PROLIFIC_PID`, `STUDY_ID` and `SESSION_ID` that the address had.
+    /// Those of `participant`, `PROLIFIC_PID`, `STUDY_ID` and `SESSION_ID` that the URL had.
     #[serde(default)]
     pub participant: BTreeMap<String, String>,
     /// The index of the session's sequence; none where another platform chooses the questions.
@@ -40,7 +40,6 @@ pub struct Record {
     pub id: String,
     /// When it ended by the participant's clock, in UTC as ISO 8601.
     pub at: String,
-    /// What happened.
     #[serde(flatten)]
     pub content: StudyContent,
 }
@@ -52,7 +51,7 @@ pub struct Record {
 pub enum StudyContent {
     /// Consent was given.
     Start {
-        /// Its width and height in CSS pixels.
+        /// The screen's width and height in CSS pixels.
         screen: [f64; 2],
         /// The user agent.
         browser: String,
@@ -63,7 +62,7 @@ pub enum StudyContent {
     Trial(StudyTrial),
     /// The Likert scale after a block.
     Ratings {
-        /// The block's.
+        /// The block's condition.
         condition: Space,
         /// From 1 to 5, by the statement's text.
         ratings: BTreeMap<String, u8>,
@@ -79,13 +78,13 @@ pub enum StudyContent {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct StudyTrial {
-    /// Its id.
+    /// The question's id.
     pub question: String,
     /// The space that it was drawn in.
     pub condition: Space,
     /// The option that was submitted.
     pub answer: StudyChoice,
-    /// From the first drawn frame until then.
+    /// The time from the first drawn frame to the submission.
     pub time_ms: f64,
     /// How often the question had been shown before, in a page that was then reloaded or closed.
     pub reloads: u32,
@@ -93,11 +92,11 @@ pub struct StudyTrial {
     pub renderer: String,
     /// The canvas's width and height at the first frame, in CSS pixels.
     pub viewport: [f64; 2],
-    /// The screen's pixels for one of those.
+    /// Device pixels for each CSS pixel.
     pub pixel_ratio: f64,
     /// Whether the camera flew to where it was sent, or jumped.
     pub animated: bool,
-    /// In order.
+    /// The participant's actions, in order of time.
     pub events: Vec<StudyEvent>,
     /// Where the events left the camera; null at home.
     #[cfg_attr(test, ts(type = "Camera | null"))]
@@ -110,7 +109,6 @@ pub struct StudyTrial {
 pub struct StudyEvent {
     /// Whole milliseconds from the first drawn frame.
     pub t: f64,
-    /// What it was.
     #[serde(flatten)]
     pub action: StudyAction,
 }
@@ -138,7 +136,7 @@ pub enum StudyAction {
     Resize { width: f64, height: f64, animated: bool },
     /// The page is hidden, or another window has the focus.
     Blur,
-    /// It is back.
+    /// The page has the focus again.
     Focus,
     /// An option is marked, but not yet submitted.
     Choose { option: StudyChoice },
@@ -164,7 +162,7 @@ impl Usage {
 }
 
 impl StudyTrial {
-    /// Counts its events.
+    /// Counts the trial's interactions.
     pub fn usage(&self) -> Usage {
         let mut usage = Usage::default();
         let (mut is_panning, mut is_zooming, mut left) = (false, false, None);

@@ -38,7 +38,7 @@ impl StudyTask {
         Self::Reachable,
     ];
 
-    /// As files spell it.
+    /// The task's name in files.
     pub fn name(self) -> &'static str {
         [
             "neighbours-of-degree",
@@ -69,7 +69,7 @@ pub enum Counted {
 pub enum StudyChoice {
     /// A count or a degree.
     Number(u32),
-    /// Such as `40-63`, with both ends.
+    /// An inclusive range, such as `40-63`.
     Range(String),
 }
 
@@ -98,13 +98,12 @@ impl fmt::Display for StudyChoice {
 /// A task, with what it is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TaskQuery {
-    /// What to find.
     pub task: StudyTask,
     /// The highlighted nodes.
     pub nodes: Vec<u32>,
     /// The degree, or the number of steps.
     pub parameter: Option<u32>,
-    /// For [`StudyTask::Size`].
+    /// What [`StudyTask::Size`] counts.
     pub counted: Option<Counted>,
 }
 

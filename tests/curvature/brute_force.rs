@@ -45,7 +45,7 @@ fn transport(mut supply: Vec<f64>, mut demand: Vec<f64>, cost: impl Fn(usize, us
     let mut plan = vec![vec![0.0; demand.len()]; supply.len()];
     let mut total = 0.0;
     while let Some(goal) = demand.iter().position(|&mass| mass > NOTHING) {
-        // The cheapest way to each source and sink, with the sink or source that it comes from.
+        // The cheapest path to each source and sink, with the sink or source that it comes from.
         let start = |&mass: &f64| (if mass > 0.0 { 0.0 } else { f64::INFINITY }, None);
         let mut to_source: Vec<(f64, Option<usize>)> = supply.iter().map(start).collect();
         let mut to_sink = vec![(f64::INFINITY, 0); demand.len()];

@@ -89,7 +89,7 @@ fn a_complete_bipartite_graph_has_the_limit_two_over_its_larger_side() {
 }
 
 #[test]
-fn an_edge_longer_than_the_way_round_is_divided_by_the_way_round() {
+fn an_edge_longer_than_a_detour_is_divided_by_the_shortest_path() {
     for (scale, long) in [(1.0, 9.0), (1e-90, 9.0), (1e60, 1e30)] {
         let triangle =
             Graph::with_lengths(3, [([0, 1], long * scale), ([0, 2], scale), ([2, 1], 2.0 * scale)]);

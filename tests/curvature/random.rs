@@ -33,7 +33,8 @@ fn with_lengths(graph: &Graph, mut length: impl FnMut() -> f64) -> Graph {
 }
 
 fn assert_equals_brute_force(graph: &Graph, random: &mut Pcg64) {
-    // Small shares too, since without lengths the curvature bends only below 1 / (degree + 1).
+    // Small values of the idleness too, since without lengths the curvature bends only below 1 / (degree +
+    // 1).
     for share in [0.0, random.random_range(0.0..0.1), random.random_range(0.1..0.5), 0.8, 1.0] {
         let found = ollivier_ricci(graph, Idleness::Fixed(share));
         assert_close(&found, &brute_force::curvatures(graph, share), &format!("{share} on {graph:?}"));
@@ -61,7 +62,7 @@ fn curvature_with_lengths_equals_brute_force() {
             0 => random.random_range(1.0..2.0),
             // Many ties, which are what makes a simplex method cycle.
             1 => f64::from(random.random_range(1..4)) / 10.0,
-            // Many edges that are longer than a way round them.
+            // Many edges that are longer than a path round them.
             _ => 10_f64.powf(random.random_range(-1.0..1.0)),
         });
         assert_equals_brute_force(&graph, random);

@@ -45,7 +45,7 @@ fn results_read_the_same_in_every_container() {
 }
 
 #[test]
-fn a_ping_is_its_quickest_reply_in_every_layout() {
+fn a_ping_is_its_minimum_rtt_in_every_layout() {
     for members in [
         r#""fw":0,"type":"ping","dst_addr":"192.0.2.9","min":"7.5""#,
         r#""fw":5020,"dst_addr":"192.0.2.9","min":7.5,"avg":NaN,"#,
@@ -87,7 +87,7 @@ fn results_without_a_delay_are_skipped_and_reported() {
         warnings(&[&format!("{PINGS}{others}")]),
         [
             "1.txt, line 3: skipped 2 pings that got no reply (lines 3, 4)",
-            "1.txt, line 5: skipped 1 traceroute among more pings: open them apart",
+            "1.txt, line 5: skipped 1 traceroute since most results are pings: open the two types separately",
             "1.txt, line 6: skipped 1 measurement from a place to itself",
             "1.txt, line 7: skipped 1 result without a probe",
         ]

@@ -33,7 +33,7 @@ fn a_network_is_summarised_as_in_the_contract() {
 }
 
 #[test]
-fn an_ambiguous_table_names_the_flag_that_settles_it() {
+fn an_ambiguous_table_names_the_flag_that_resolves_it() {
     let folder = TempDir::new().unwrap();
     let files = [("p.csv", "a,52.5,13.4\nb,48.9,2.35\n"), ("d.csv", "source,target,rtt\na,b,17\nb,a,18\n")];
     let refused = inspect(&folder, &files, &[]);

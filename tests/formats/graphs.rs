@@ -126,7 +126,7 @@ fn a_broken_graph_file_is_refused_with_its_line() {
                 "line 2: the latitude \"95\"",
             ),
             ("<graphml><graph/></graphml>", "there is no node"),
-            ("graph [\n node [ id 1 ]\n", "line 3: a list is never closed"),
+            ("graph [\n node [ id 1 ]\n", "line 3: a GML list is never closed"),
             ("graph {\n a -- \n}", "line 3: DOT needs a name"),
             ("digraph {\n a -> b\n", "the file ends"),
             ("{\"nodes\": [\n{\"id\": 1} {", "line 2: the JSON is broken"),
@@ -142,14 +142,14 @@ fn a_broken_graph_file_is_refused_with_its_line() {
 }
 
 #[test]
-fn the_background_of_a_dot_file_is_kept_up_to_its_first_fault() {
+fn the_background_of_a_dot_file_is_kept_up_to_its_first_error() {
     let text = "graph { _background=\"c 9 -#00000000 C 7 -#ff8000 P 4 0 0 4 0 4 3 0 0 \\\n\
                 c 5 -black S 15 -setlinewidth(2) L 2 0 0 1 1 P 9 1 2\"; a -- b }";
     let shapes = network(read(&[text])).outlines.into_iter();
     let shapes: Vec<_> =
         shapes.map(|shape| (shape.points.len(), shape.is_closed, shape.fill, shape.pen)).collect();
     assert_eq!(shapes, [(3, true, Some([255, 128, 0, 255]), None), (2, false, None, Some([0, 0, 0, 255]))]);
-    assert!(warnings(&[text])[0].contains("left out the background from \"P 9 1 2\" on"));
+    assert!(warnings(&[text])[0].contains("left out the xdot background from \"P 9 1 2\" on"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ const PLACES: &str =
 const DELAYS: &str = "source_id,target_id,rtt\n1,2,210.5\n2,3,330\n";
 
 #[test]
-fn delays_read_the_same_under_their_usual_names_and_units() {
+fn delays_read_the_same_under_their_common_names_and_units() {
     let texts = [
         DELAYS,
         "RTT (ms);Destination;Source\n210,5;2;1\n330;3;2\n",
@@ -37,7 +37,7 @@ fn delays_read_the_same_under_their_usual_names_and_units() {
 }
 
 #[test]
-fn places_read_the_same_under_their_usual_names_and_notations() {
+fn places_read_the_same_under_their_common_names_and_notations() {
     for text in [
         "id,lat,lon\n1,-33.5,-70.25\n2,0,0\n",
         "LNG;Probe ID;LAT\n-70,25;1;-33,5\n0;2;0\n",
@@ -80,7 +80,7 @@ fn rows_without_a_usable_delay_are_skipped_and_reported() {
 }
 
 #[test]
-fn a_fault_in_either_file_is_named() {
+fn an_error_in_either_file_is_named() {
     assert_refused(
         &[DELAYS],
         &[

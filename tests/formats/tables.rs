@@ -179,7 +179,7 @@ fn a_node_table_joins_by_id_in_either_order() {
 }
 
 #[test]
-fn a_thousand_faults_of_one_kind_make_one_warning() {
+fn a_thousand_problems_of_one_kind_make_one_warning() {
     let text = format!("source,target\na,b\n{}b,b\nOslo,a\nOSLO,b\n", "a,\n".repeat(1000));
     assert_eq!(
         warnings(&[&text]),
@@ -219,7 +219,7 @@ fn with(text: &str, table: TableOptions) -> String {
 }
 
 #[test]
-fn options_settle_each_doubt() {
+fn options_resolve_each_ambiguity() {
     let none = TableOptions::default;
     let commas = "source,target,weight\na,b,\"1,234\"\n";
     assert_eq!(read(&[commas]).unwrap_err().flag.unwrap(), "--decimal comma|point");

@@ -49,7 +49,7 @@ fn files_are_timed_by_their_names_or_folders() {
 }
 
 #[test]
-fn a_time_column_reads_the_same_in_its_usual_spellings() {
+fn a_time_column_reads_the_same_in_its_common_spellings() {
     for cell in [
         "2023-08-16T13:30:00Z",
         "2023-08-16 13:30",

@@ -2,11 +2,11 @@
 
 use crate::support::*;
 
-/// 1.1 km apart.
+/// The places are 1.1 km apart.
 const STOPS: &str = "id,latitude,longitude\na,51.50,0\nb,51.51,0\nc,51.52,0\nd,51.53,0\ne,51.54,0\n";
 
 #[test]
-fn travel_times_read_the_same_under_their_usual_names_and_units() {
+fn travel_times_read_the_same_under_their_common_names_and_units() {
     for text in [
         "station1,station2,line,time\na,b,1,2\nb,c,1,3\n",
         "from,to,minutes\na,b,2\nb,c,3\n",

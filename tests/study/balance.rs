@@ -59,7 +59,7 @@ fn every_design_balances_its_conditions_and_shows_each_question_equally_often_in
 }
 
 #[test]
-fn the_usual_study_asks_54_questions_in_a_balanced_square() {
+fn the_default_study_asks_54_questions_in_a_balanced_square() {
     let mut rows: BTreeMap<_, Vec<Vec<usize>>> = BTreeMap::new();
     for blocks in &USUAL.sequences {
         assert_eq!(blocks.iter().map(|block| block.questions.len()).collect::<Vec<_>>(), [18; 3]);

@@ -164,7 +164,7 @@ fn odd_graphs_get_right_questions_or_none() {
 }
 
 #[test]
-fn the_usual_study_is_the_dissertations() {
+fn the_default_study_is_the_dissertations() {
     let sizes = Family::ALL[..9]
         .iter()
         .map(|family| &USUAL.graphs[family.name()])

@@ -95,28 +95,34 @@ pub fn random_geometric(region: Region, nodes: usize, mean_degree: f64, seed: u6
     let mut random = Pcg64Mcg::seed_from_u64(seed);
     let square = (0..nodes).map(|_| dvec2(random.random(), random.random()));
     let edges = (0.5 * mean_degree * nodes as f64).round() as usize;
-    /// `radius` gives the circle that holds a share of the area.
-    fn polar(geometry: impl Geometry, spot: DVec2, radius: impl Fn(f64) -> f64) -> Point {
-        geometry.exp(DVec2::from(libm::sincos(TAU * spot.y)) * radius(spot.x))
+    /// `radius` gives the circle that holds a fraction of the area.
+    fn polar(geometry: impl Geometry, sample: DVec2, radius: impl Fn(f64) -> f64) -> Point {
+        geometry.exp(DVec2::from(libm::sincos(TAU * sample.y)) * radius(sample.x))
     }
     match region {
-        Region::Disc => {
-            join_nearest(Plane, &square.map(|spot| polar(Plane, spot, f64::sqrt)).collect::<Vec<_>>(), edges)
-        }
+        Region::Disc => join_nearest(
+            Plane,
+            &square.map(|sample| polar(Plane, sample, f64::sqrt)).collect::<Vec<_>>(),
+            edges,
+        ),
         Region::HyperbolicDisc(outer) => {
-            let radius = |share: f64| libm::acosh(1.0 + share * (libm::cosh(outer) - 1.0));
+            let radius = |fraction: f64| libm::acosh(1.0 + fraction * (libm::cosh(outer) - 1.0));
             join_nearest(
                 Hyperbolic,
-                &square.map(|spot| polar(Hyperbolic, spot, radius)).collect::<Vec<_>>(),
+                &square.map(|sample| polar(Hyperbolic, sample, radius)).collect::<Vec<_>>(),
                 edges,
             )
         }
         Region::Sphere => {
-            let radius = |share: f64| libm::acos(1.0 - 2.0 * share);
-            join_nearest(Sphere, &square.map(|spot| polar(Sphere, spot, radius)).collect::<Vec<_>>(), edges)
+            let radius = |fraction: f64| libm::acos(1.0 - 2.0 * fraction);
+            join_nearest(
+                Sphere,
+                &square.map(|sample| polar(Sphere, sample, radius)).collect::<Vec<_>>(),
+                edges,
+            )
         }
         Region::Torus(aspect) => {
-            let points: Vec<Point> = square.map(|spot| spot.extend(0.0)).collect();
+            let points: Vec<Point> = square.map(|sample| sample.extend(0.0)).collect();
             join_nearest(Torus { periods: dvec2(aspect, 1.0) }, &points, edges)
         }
     }

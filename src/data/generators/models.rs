@@ -15,7 +15,7 @@ use crate::data::Graph;
 /// Each node first joins one earlier node by that rule, which connects the graph. Lengths are `10ˣ` rounded,
 /// with `x` uniform in (0, 3], as in Shavitt and Tankel, "Big-Bang Simulation", 2004.
 pub fn waxman(nodes: u32, mean_degree: f64, seed: u64) -> (Graph, Vec<DVec2>) {
-    const REACH: f64 = 0.15 * SQRT_2;
+    const DECAY_LENGTH: f64 = 0.15 * SQRT_2;
     let mut random = Pcg64Mcg::seed_from_u64(seed);
     let points: Vec<DVec2> = (0..nodes).map(|_| dvec2(random.random(), random.random())).collect();
     let mut edges = Edges::default();
@@ -26,7 +26,8 @@ pub fn waxman(nodes: u32, mean_degree: f64, seed: u64) -> (Graph, Vec<DVec2>) {
         } else {
             [random.random_range(0..nodes), random.random_range(0..nodes)]
         };
-        if random.random::<f64>() < libm::exp(-points[a as usize].distance(points[b as usize]) / REACH) {
+        if random.random::<f64>() < libm::exp(-points[a as usize].distance(points[b as usize]) / DECAY_LENGTH)
+        {
             edges.join(a, b);
         }
     }

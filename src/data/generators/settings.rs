@@ -23,7 +23,7 @@ pub enum GraphModel {
     Tree,
     /// Growth in the hyperbolic plane, with hubs and clusters
     PopularitySimilarity,
-    /// Places near a lattice, for which a planar drawing with level and upright edges exists
+    /// Places near a lattice, for which a planar drawing with horizontal and vertical edges exists
     Rectilinear,
 }
 
@@ -35,7 +35,7 @@ pub struct GeneratorSettings {
     /// The model
     #[cfg_attr(feature = "cli", arg(value_enum))]
     pub model: GraphModel,
-    /// How many nodes
+    /// The number of nodes
     #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     pub nodes: u32,
     /// The mean degree, for all but tree and rectilinear [default: 4]
@@ -57,17 +57,17 @@ impl GeneratorSettings {
     pub fn network(&self, seed: u64) -> Result<Network> {
         const MAX_EDGES: f64 = 1e7;
         let Self { model, nodes, .. } = *self;
-        let (is_tree, is_grown) = (model == GraphModel::Tree, model == GraphModel::PopularitySimilarity);
-        // That model takes time for every pair.
-        checked("number of nodes", Some(f64::from(nodes)), true, 2.0..=if is_grown { 5e4 } else { 1e6 })?;
-        // The others are connected.
-        let least_degree = if model == GraphModel::Poisson { 0.1 } else { 2.0 };
-        let most_degree = (2.0 * MAX_EDGES / f64::from(nodes)).floor().min(100.0);
+        let (is_tree, is_pso) = (model == GraphModel::Tree, model == GraphModel::PopularitySimilarity);
+        // The popularity-similarity model takes quadratic time.
+        checked("number of nodes", Some(f64::from(nodes)), true, 2.0..=if is_pso { 5e4 } else { 1e6 })?;
+        // Every model but Poisson's is connected, which needs a mean degree of 2.
+        let min_degree = if model == GraphModel::Poisson { 0.1 } else { 2.0 };
+        let max_degree = (2.0 * MAX_EDGES / f64::from(nodes)).floor().min(100.0);
         let has_degree = !is_tree && model != GraphModel::Rectilinear;
-        let degree = checked("degree", self.degree, has_degree, least_degree..=most_degree)?.unwrap_or(4.0);
+        let degree = checked("degree", self.degree, has_degree, min_degree..=max_degree)?.unwrap_or(4.0);
         checked("arity", self.arity.map(f64::from), is_tree, 1.0..=1e6)?;
-        let exponent = checked("exponent", self.exponent, is_grown, 2.01..=10.0)?.unwrap_or(2.1);
-        let temperature = checked("temperature", self.temperature, is_grown, 0.0..=0.99)?.unwrap_or(0.1);
+        let exponent = checked("exponent", self.exponent, is_pso, 2.01..=10.0)?.unwrap_or(2.1);
+        let temperature = checked("temperature", self.temperature, is_pso, 0.0..=0.99)?.unwrap_or(0.1);
 
         let (graph, points) = match model {
             GraphModel::Waxman => waxman(nodes, degree, seed),

@@ -31,12 +31,15 @@ pub struct Host {
 }
 
 impl Host {
-    /// Whether its id means another machine behind each probe.
+    /// Whether its id is private, and so means a different machine behind each probe.
     pub fn is_private(&self) -> bool {
         match self.address {
             Some(IpAddr::V4(address)) => {
-                let is_carriers = address.to_bits() >> 22 == 0x6440_0000 >> 22;
-                address.is_private() || address.is_link_local() || address.is_loopback() || is_carriers
+                let is_carrier_grade_nat = address.to_bits() >> 22 == 0x6440_0000 >> 22;
+                address.is_private()
+                    || address.is_link_local()
+                    || address.is_loopback()
+                    || is_carrier_grade_nat
             }
             Some(IpAddr::V6(address)) => {
                 address.is_unique_local() || address.is_unicast_link_local() || address.is_loopback()
@@ -51,13 +54,13 @@ impl Host {
 pub struct TraceSource {
     /// Distinct within its dataset.
     pub id: String,
-    /// A name for people, such as the city.
+    /// A display name, such as the city.
     pub label: Option<String>,
     /// Its public address.
     pub address: Option<IpAddr>,
     /// The autonomous system that hosts it.
     pub asn: Option<u32>,
-    /// On the Earth.
+    /// Its longitude and latitude.
     pub position: Option<Position>,
 }
 
@@ -66,11 +69,11 @@ pub struct TraceSource {
 pub struct Reply {
     /// An index into [`Traceroutes::hosts`].
     pub host: u32,
-    /// NaN if none is given. Of a summary, the mean.
+    /// NaN if none is given. For a summary of mtr, it is the mean.
     pub rtt_ms: f32,
-    /// From 1.
+    /// The hop's number, counted from 1.
     pub hop: u8,
-    /// Of a summary.
+    /// The packet loss in a summary of mtr, and otherwise 0.
     pub loss_percent: u8,
 }
 
@@ -81,11 +84,11 @@ pub struct Trace {
     pub source: u32,
     /// An index into [`Traceroutes::hosts`]; `None` if its name could not be looked up.
     pub target: Option<u32>,
-    /// In Unix seconds or, in a dataset without times, its place in the files.
+    /// In Unix seconds or, in a dataset without times, its rank in the files.
     pub time: f64,
-    /// Within [`Traceroutes::replies`], in order of their hops.
+    /// A range of [`Traceroutes::replies`], in order of their hops.
     pub replies: Range<u32>,
-    /// The number of the last hop that was tried, the [`LAST_TRY`] apart.
+    /// The number of the last hop that was tried, not counting the [`LAST_TRY`].
     pub hops: u8,
 }
 
@@ -98,11 +101,11 @@ pub struct Traceroutes {
     pub hosts: Vec<Host>,
     /// In order of time.
     pub traces: Vec<Trace>,
-    /// Of all traces.
+    /// The replies of all traces, end to end.
     pub replies: Vec<Reply>,
     /// Whether times are Unix seconds.
     pub is_timed: bool,
-    /// What autonomous systems are called.
+    /// The names of autonomous systems, by AS number.
     pub as_names: BTreeMap<u32, String>,
     /// For each source of a reopened result, when its route changed. The result may lack the probes that showed
     /// which routers balance load, so this cannot be found again. Otherwise it is empty.

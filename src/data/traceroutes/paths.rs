@@ -13,14 +13,14 @@ pub struct PathHop {
     pub silent: u8,
 }
 
-/// The way that one trace went.
+/// The path that one trace took.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct TracePath {
-    /// Without the source. No host comes twice.
+    /// The hops after the source. No host occurs twice.
     pub steps: Vec<PathHop>,
     /// Whether the last step is the target.
     pub is_reached: bool,
-    /// The target's quickest reply.
+    /// The minimum RTT to the target.
     pub rtt_ms: Option<f32>,
 }
 
@@ -40,7 +40,7 @@ impl Traceroutes {
                 path.is_reached = true;
                 break;
             }
-            let at = commonest(replies);
+            let at = most_frequent_host(replies);
             match path.steps.iter().position(|step| step.at == at) {
                 Some(earlier) => path.steps.truncate(earlier + 1),
                 None => path.steps.push(PathHop { at, silent }),
@@ -50,8 +50,8 @@ impl Traceroutes {
     }
 }
 
-/// Of equals, the first.
-fn commonest(replies: &[Reply]) -> u32 {
+/// A tie goes to the host that replied first.
+fn most_frequent_host(replies: &[Reply]) -> u32 {
     let replies = &replies[..replies.len().min(16)];
     let count = |host: &u32| replies.iter().filter(|reply| reply.host == *host).count();
     replies.iter().rev().map(|reply| reply.host).max_by_key(count).unwrap_or_default()
@@ -60,7 +60,7 @@ fn commonest(replies: &[Reply]) -> u32 {
 /// A vertex of the route graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RouteVertex {
-    /// By its index.
+    /// A source, by its index in [`Traceroutes::sources`].
     Source(u32),
     /// A public host, or a target.
     Host(u32),
@@ -80,7 +80,7 @@ impl RouteVertex {
 /// Numbers vertices as they are met.
 #[derive(Default)]
 pub struct RouteVertices {
-    /// By number.
+    /// The vertices, indexed by their numbers.
     pub list: Vec<RouteVertex>,
     numbers: HashMap<RouteVertex, u32>,
 }
@@ -107,7 +107,7 @@ impl RouteVertices {
         steps
     }
 
-    /// The same, with one vertex for each run of silent hops.
+    /// A trace's vertices, with the source first and one vertex for each run of silent hops.
     pub fn of_path(&mut self, data: &Traceroutes, trace: &Trace, path: &TracePath) -> Vec<u32> {
         let mut vertices: Vec<u32> = Vec::new();
         for PathHop { at, silent } in self.of_steps(data, trace, path) {
@@ -119,7 +119,7 @@ impl RouteVertices {
         vertices
     }
 
-    /// A distinct id for each: `6090`, `192.0.2.1`, `10.0.0.1@6090` or `*(192.0.2.1>192.0.2.9)`.
+    /// A distinct id for each vertex: `6090`, `192.0.2.1`, `10.0.0.1@6090` or `*(192.0.2.1>192.0.2.9)`.
     pub fn ids(&self, data: &Traceroutes) -> Vec<String> {
         let (mut ids, mut taken): (Vec<String>, _) = (Vec::new(), hashbrown::HashSet::new());
         let (source, host) = (|at: u32| &data.sources[at as usize].id, |at: u32| &data.hosts[at as usize].id);

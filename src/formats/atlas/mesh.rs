@@ -1,24 +1,23 @@
-//! Makes latencies of pings: finds the probe behind each target, the places, and the rounds.
+//! Turns pings into latencies: finds the probe behind each target, the places, and the rounds.
 
+use super::hosts::{ADDRESSES, is_null_island};
 use super::results::{Results, canonical};
-use crate::data::{Coordinates, Latencies, Measurement, Network, Place, Position, Snapshot, Values};
+use crate::data::{Coordinates, Latencies, Measurement, Network, Place, Snapshot, Values};
 use crate::error::{Error, Result, Warning};
 use crate::formats::graph::Ids;
-use crate::formats::notes::{Notes, counted, quote};
-use crate::formats::table::delays::OWN;
+use crate::formats::table::delays::SELF_MEASUREMENT;
 use crate::formats::table::snapshots::{NO_TIME, file_name, starting_at};
 use crate::formats::text::{folded, is_one_of};
 use crate::formats::time::rounds;
+use crate::formats::warnings::{WarningLog, counted, quote};
 
-/// The columns of a table of places that say what a target may be called.
-pub const ADDRESSES: &str = "address addressv4 addressv6 addr ip ipv4 ipv6 ipaddress fqdn hostname host";
-/// Anchors ping each other every four minutes, and the least of a few such pings is mostly noise.
-const SHORTEST_ROUND_MINUTES: u32 = 60;
+/// Anchors ping each other every four minutes, and the minimum of a few such pings is mostly noise.
+const MIN_ROUND_MINUTES: u32 = 60;
 
 /// `hosts` has a node for each row of the tables of places. Those that no ping names are left out.
-pub fn latencies(mut results: Results, hosts: &Network, all_notes: &mut Vec<Notes>) -> Result<Latencies> {
+pub fn latencies(mut results: Results, hosts: &Network, logs: &mut Vec<WarningLog>) -> Result<Latencies> {
     let first_file = results.files[0].0.file().to_owned();
-    results.check().map_err(|error| error.in_file(&first_file))?;
+    results.validate().map_err(|error| error.in_file(&first_file))?;
     let known: Ids = hosts.ids.iter().collect();
     let mut ids: Ids = results.probes.names().collect();
     let owners = owners(&results, hosts, &known);
@@ -31,20 +30,20 @@ pub fn latencies(mut results: Results, hosts: &Network, all_notes: &mut Vec<Note
         Place {
             id: id.to_owned(),
             label: label.map(String::as_str).filter(|label| !label.is_empty()).unwrap_or(id).to_owned(),
-            position: position.filter(|&at| hosts.coordinates == Coordinates::Plane || !is_unplaced(at)),
+            position: position.filter(|&at| hosts.coordinates == Coordinates::Plane || !is_null_island(at)),
         }
     };
     let places: Vec<Place> = ids.names().zip(&rows).map(place).collect();
     if !hosts.ids.is_empty() {
         let (probes, targets) = places.split_at(results.probes.len());
-        let notes = &mut results.files[0].0;
-        report_unplaced(probes, "probe", "", notes);
+        let log = &mut results.files[0].0;
+        report_unplaced(probes, "probe", "", log);
         let advice =
             ": add the list of anchors, or a table with each target's address, latitude and longitude";
-        report_unplaced(targets, "target", advice, notes);
+        report_unplaced(targets, "target", advice, log);
     }
     let snapshots = snapshots(&mut results, &place_of);
-    all_notes.extend(results.files.into_iter().map(|(notes, _)| notes));
+    logs.extend(results.files.into_iter().map(|(log, _)| log));
     if snapshots.iter().all(|snapshot| snapshot.measurements.is_empty()) {
         return Err(Error::new("every ping is from a probe to itself").in_file(&first_file));
     }
@@ -82,16 +81,11 @@ fn owners<'a>(results: &'a Results, hosts: &'a Network, known: &Ids) -> Vec<&'a 
     results.targets.names().zip(&results.target_names).map(owner).collect()
 }
 
-/// Old lists put a probe without a place near 0° N, 0° E, which is open sea.
-pub fn is_unplaced(position: Position) -> bool {
-    position.x.abs() < 1.0 && position.y.abs() < 1.0
-}
-
-fn report_unplaced(places: &[Place], noun: &str, advice: &str, notes: &mut Notes) {
+fn report_unplaced(places: &[Place], noun: &str, advice: &str, log: &mut WarningLog) {
     let mut unplaced = places.iter().filter(|place| place.position.is_none());
     if let Some(first) = unplaced.next() {
         let (count, id) = (counted(1 + unplaced.count(), noun), quote(&first.id));
-        notes.add(Warning::new(format!("no file gives a position for {count}, such as {id}{advice}")));
+        log.add(Warning::new(format!("no file gives a position for {count}, such as {id}{advice}")));
     }
 }
 
@@ -100,22 +94,22 @@ fn snapshots(results: &mut Results, place_of: &[u32]) -> Vec<Snapshot> {
     let timed = results.pings.iter().filter_map(|ping| {
         Some((u64::from(ping.probe) << 32 | u64::from(place_of[ping.target as usize]), ping.time?))
     });
-    let rounds = rounds::group(&timed.collect::<Vec<_>>(), SHORTEST_ROUND_MINUTES);
+    let rounds = rounds::group(&timed.collect::<Vec<_>>(), MIN_ROUND_MINUTES);
     let mut snapshots: Vec<Snapshot> = rounds.starts.into_iter().map(starting_at).collect();
     if snapshots.is_empty() {
         snapshots.push(Snapshot { name: file_name(results.files[0].0.file()).into(), ..Snapshot::default() });
     }
     let (mut rounds, mut start) = (rounds.of.into_iter(), 0);
-    for (notes, end) in &mut results.files {
+    for (log, end) in &mut results.files {
         for ping in &results.pings[std::mem::replace(&mut start, *end)..*end] {
             let (source, target) = (ping.probe, place_of[ping.target as usize]);
             match ping.time.and_then(|_| rounds.next()).or((snapshots.len() == 1).then_some(0)) {
-                _ if source == target => notes.count(OWN, ping.line as usize, ""),
+                _ if source == target => log.count(SELF_MEASUREMENT, ping.line as usize, ""),
                 Some(round) => {
                     let measurement = Measurement { source, target, rtt_ms: ping.rtt_ms };
                     snapshots[round as usize].measurements.push(measurement);
                 }
-                None => notes.count(NO_TIME, ping.line as usize, ""),
+                None => log.count(NO_TIME, ping.line as usize, ""),
             }
         }
     }

@@ -9,7 +9,7 @@ use crate::formats::json::Cursor;
 #[derive(Default)]
 pub struct PacketEntry<'a> {
     pub hop: Option<f64>,
-    /// Within [`Packets::replies`].
+    /// A hop's replies, as a range of [`Packets::replies`].
     replies: Range<usize>,
     pub from: Option<Cow<'a, str>>,
     pub rtt: Option<f64>,
@@ -43,13 +43,12 @@ impl<'a> Packets<'a> {
         Some(Self { entries, replies, printed: None })
     }
 
-    /// Those of a hop.
     pub fn replies(&self, hop: &PacketEntry) -> &[PacketEntry<'a>] {
         &self.replies[hop.replies.clone()]
     }
 }
 
-/// `list` passes over the entry's own `result`, if that is a list.
+/// Reads one entry. `list` must consume the entry's own `result`, if that is a list.
 #[inline]
 fn entry<'a>(
     cursor: &mut Cursor<'a>,
@@ -74,7 +73,7 @@ fn entry<'a>(
     Some(entry)
 }
 
-/// Any value, if it is a string that is not empty.
+/// Consumes any value, and returns it if it is a non-empty string.
 #[inline]
 fn text<'a>(cursor: &mut Cursor<'a>) -> Option<Option<Cow<'a, str>>> {
     if cursor.peek()? != b'"' {
@@ -83,7 +82,7 @@ fn text<'a>(cursor: &mut Cursor<'a>) -> Option<Option<Cow<'a, str>>> {
     cursor.string().map(|text| Some(text).filter(|text| !text.is_empty()))
 }
 
-/// Any value, if it is a finite number. Early firmware writes numbers as text.
+/// Consumes any value, and returns it if it is a finite number. Early firmware writes numbers as text.
 #[inline]
 fn number(cursor: &mut Cursor) -> Option<Option<f64>> {
     let number = match cursor.peek()? {

@@ -1,4 +1,4 @@
-//! Results, in the layouts of every firmware. What all types share is read first.
+//! Reads ping and traceroute results in the layouts of every firmware version.
 
 use std::borrow::Cow;
 use std::io::Read;
@@ -9,16 +9,18 @@ use crate::error::{Error, Result};
 use crate::formats::graph::Ids;
 use crate::formats::json::records::{self, Parsed};
 use crate::formats::json::{Cursor, Value};
-use crate::formats::notes::{Fault, Notes, quote};
 use crate::formats::traces::{self, Collector};
+use crate::formats::warnings::{WarningKind, WarningLog, quote};
 use crate::formats::{limits, time};
 
-const OTHER_TYPE: Fault = Fault("skipped {} of another type than ping or traceroute", "result");
-const AMONG_PINGS: Fault = Fault("skipped {} among more pings: open them apart", "traceroute");
-const AMONG_TRACES: Fault = Fault("skipped {} among more traceroutes: open them apart", "ping");
-const NO_PROBE: Fault = Fault("skipped {} without a probe", "result");
-const NO_REPLY: Fault = Fault("skipped {} that got no reply", "ping");
-const NO_TARGET: Fault = Fault("skipped {} without a target", "ping");
+const OTHER_TYPE: WarningKind = WarningKind("skipped {} of another type than ping or traceroute", "result");
+const AMONG_PINGS: WarningKind =
+    WarningKind("skipped {} since most results are pings: open the two types separately", "traceroute");
+const AMONG_TRACES: WarningKind =
+    WarningKind("skipped {} since most results are traceroutes: open the two types separately", "ping");
+const NO_PROBE: WarningKind = WarningKind("skipped {} without a probe", "result");
+const NO_REPLY: WarningKind = WarningKind("skipped {} that got no reply", "ping");
+const NO_TARGET: WarningKind = WarningKind("skipped {} without a target", "ping");
 
 /// The members that are read. Early firmware writes numbers as strings, and has `addr` and `name`.
 #[derive(Default)]
@@ -37,7 +39,7 @@ struct Record<'a> {
     result: Packets<'a>,
 }
 
-/// The quickest reply that a probe got from a target at one time.
+/// The minimum RTT from a probe to a target at one time.
 pub struct Ping {
     /// An index into [`Results::probes`].
     pub probe: u32,
@@ -52,17 +54,17 @@ pub struct Ping {
 /// The results of a set of files.
 #[derive(Default)]
 pub struct Results {
-    /// Their ids.
+    /// The probes' ids.
     pub probes: Ids,
     /// Each public address that a probe was seen at, and the first probe there.
     pub origins: (Ids, Vec<u32>),
-    /// Their addresses.
+    /// The targets' addresses.
     pub targets: Ids,
-    /// What each target was first called.
+    /// The first name that each target was given.
     pub target_names: Vec<String>,
     pub pings: Vec<Ping>,
-    /// The notes about each file, and how many pings there are up to its end.
-    pub files: Vec<(Notes, usize)>,
+    /// The warnings about each file, and how many pings there are up to its end.
+    pub files: Vec<(WarningLog, usize)>,
     /// The file and the line of each traceroute.
     traces: Vec<[u32; 2]>,
     /// The type of the first result that is not read.
@@ -71,8 +73,8 @@ pub struct Results {
 
 impl Results {
     /// Adds the results of a file. Its traceroutes go to `traces`.
-    pub fn read(&mut self, input: &mut dyn Read, traces: &mut Collector, mut notes: Notes) -> Result<()> {
-        records::stream(input, &["prb_id", "msm_id", "fw"], &mut notes, &mut |text, line, notes| {
+    pub fn read(&mut self, input: &mut dyn Read, traces: &mut Collector, mut log: WarningLog) -> Result<()> {
+        records::stream(input, &["prb_id", "msm_id", "fw"], &mut log, &mut |text, line, log| {
             let (record, length) = match Record::first(text) {
                 // A page, or whatever else holds results.
                 Ok((Record { prb_id: None, msm_id: None, fw: None, .. }, _)) => return Ok(Parsed::Other),
@@ -85,31 +87,32 @@ impl Results {
                     if record.timestamp.is_none()
                         && record.min.is_none()
                         && record.result.entries.is_empty() => {}
-                (_, None) => notes.count(NO_PROBE, line, ""),
-                ("ping", Some(probe)) => self.add_ping(&record, &probe, line, notes),
+                (_, None) => log.count(NO_PROBE, line, ""),
+                ("ping", Some(probe)) => self.add_ping(&record, &probe, line, log),
                 ("traceroute", Some(probe)) => {
                     self.traces.push([self.files.len() as u32, line as u32]);
                     add_trace(&record, &probe, traces)?;
                 }
                 (other, _) => {
-                    notes.count(OTHER_TYPE, line, other);
+                    log.count(OTHER_TYPE, line, other);
                     self.other_type.get_or_insert_with(|| other.to_owned());
                 }
             }
             limits::REPLIES.check(self.pings.len())?;
             limits::NODES.check(self.probes.len() + self.targets.len()).map(|()| Parsed::Record(length))
         })?;
-        self.files.push((notes, self.pings.len()));
+        self.files.push((log, self.pings.len()));
         Ok(())
     }
 
-    /// Of pings and `traces` traceroutes, whether the pings are more. The others are reported as skipped.
+    /// Whether to read the set as pings, which must outnumber the `traces` traceroutes. Results of the other
+    /// type are reported as skipped.
     pub fn are_pings(&mut self, traces: usize) -> bool {
         let are_pings = !self.files.is_empty() && (traces == 0 || self.pings.len() > traces);
         let mut start = 0;
-        for (notes, end) in self.files.iter_mut().filter(|_| !are_pings) {
+        for (log, end) in self.files.iter_mut().filter(|_| !are_pings) {
             let pings = &self.pings[std::mem::replace(&mut start, *end)..*end];
-            pings.iter().for_each(|ping| notes.count(AMONG_TRACES, ping.line as usize, ""));
+            pings.iter().for_each(|ping| log.count(AMONG_TRACES, ping.line as usize, ""));
         }
         for &[file, line] in self.traces.iter().filter(|_| are_pings) {
             self.files[file as usize].0.count(AMONG_PINGS, line as usize, "");
@@ -117,8 +120,8 @@ impl Results {
         are_pings
     }
 
-    /// Refuses results without one ping that was answered.
-    pub fn check(&self) -> Result<()> {
+    /// Refuses results in which no ping was answered.
+    pub fn validate(&self) -> Result<()> {
         let cause = match &self.other_type {
             _ if !self.pings.is_empty() => return Ok(()),
             _ if self.probes.len() > 0 => "none of these RIPE Atlas pings got a reply".to_owned(),
@@ -133,7 +136,7 @@ impl Results {
             }
             None => "no RIPE Atlas result here is whole: the JSON is broken or cut short".to_owned(),
         };
-        let line = self.files.first().map_or(1, |(notes, _)| notes.first_line());
+        let line = self.files.first().map_or(1, |(log, _)| log.first_line());
         Err(Error::at(line, cause))
     }
 
@@ -148,7 +151,7 @@ impl Results {
         probe
     }
 
-    fn add_ping(&mut self, record: &Record, probe: &str, line: usize, notes: &mut Notes) {
+    fn add_ping(&mut self, record: &Record, probe: &str, line: usize, log: &mut WarningLog) {
         let probe = self.add_probe(record, probe);
         let name = text(record.dst_name).or_else(|| text(record.name));
         let address = text(record.dst_addr).or_else(|| text(record.addr));
@@ -157,14 +160,14 @@ impl Results {
             self.target_names.push(name.unwrap_or_default().into_owned());
         }
         // The summary leaves out duplicates, and is -1 when nothing came back.
-        let rtt_ms = number(record.min).or_else(|| quickest_packet(&record.result.entries));
+        let rtt_ms = number(record.min).or_else(|| min_packet_rtt(&record.result.entries));
         match (target, rtt_ms.filter(|&rtt_ms| rtt_ms > 0.0)) {
             (Some(target), Some(rtt_ms)) => {
                 let time = number(record.timestamp).and_then(time::unix);
                 self.pings.push(Ping { probe, target, time, rtt_ms, line: line as u32 });
             }
-            (None, Some(_)) => notes.count(NO_TARGET, line, ""),
-            (_, None) => notes.count(NO_REPLY, line, ""),
+            (None, Some(_)) => log.count(NO_TARGET, line, ""),
+            (_, None) => log.count(NO_REPLY, line, ""),
         }
     }
 }
@@ -195,7 +198,7 @@ impl<'a> Record<'a> {
         cursor.outcome(read.map(|()| record))
     }
 
-    /// Early firmware does not say.
+    /// The type of measurement. Early firmware does not state it, so it is then guessed from the members.
     fn kind(&self) -> Cow<'_, str> {
         let is_printed = |text: &str| text.contains("NEWLINE") || text.starts_with("traceroute");
         let is_trace = self.result.entries.iter().any(|entry| entry.hop.is_some())
@@ -212,7 +215,7 @@ fn add_trace(record: &Record, probe: &str, traces: &mut Collector) -> Result<()>
     });
     for entry in &record.result.entries {
         let Some(hop) = entry.hop.filter(|hop| (1.0..256.0).contains(hop)) else { continue };
-        traces.tried(hop as u8);
+        traces.record_hop(hop as u8);
         let mut last = None;
         for reply in record.result.replies(entry).iter().filter(|reply| !reply.is_duplicate) {
             let Some(from) = reply.from.as_deref() else { continue };
@@ -220,7 +223,7 @@ fn add_trace(record: &Record, probe: &str, traces: &mut Collector) -> Result<()>
                 last.filter(|&(seen, _)| seen == from).map_or_else(|| traces.host(from), |seen| seen.1);
             last = Some((from, host));
             if reply.is_late {
-                traces.heard(host);
+                traces.mark_responsive(host);
             } else {
                 traces.reply(hop as u8, host, reply.rtt, 0.0);
             }
@@ -234,7 +237,7 @@ fn add_trace(record: &Record, probe: &str, traces: &mut Collector) -> Result<()>
     traces.end(probe, text(record.from).as_deref(), target, number(record.timestamp).and_then(time::unix))
 }
 
-fn quickest_packet(packets: &[PacketEntry]) -> Option<f64> {
+fn min_packet_rtt(packets: &[PacketEntry]) -> Option<f64> {
     let replies = packets.iter().filter(|packet| !packet.is_duplicate);
     replies.filter_map(|reply| reply.rtt).filter(|&rtt_ms| rtt_ms > 0.0).reduce(f64::min)
 }
@@ -247,7 +250,7 @@ fn number(value: Option<Value>) -> Option<f64> {
     value?.text().parse().ok().filter(|number: &f64| number.is_finite())
 }
 
-/// The one way to write an IPv6 address. Anything else stays as it is.
+/// The canonical form of an IPv6 address. Anything else stays as it is.
 pub fn canonical(address: &str) -> Cow<'_, str> {
     let parsed = address.contains(':').then(|| address.parse::<IpAddr>().ok()).flatten();
     parsed.map_or(address.into(), |parsed| parsed.to_canonical().to_string().into())

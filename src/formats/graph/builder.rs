@@ -3,31 +3,32 @@
 use super::{Ids, SparseColumns};
 use crate::data::{Coordinates, Edge, Network, Outline, Position, repeated_pairs};
 use crate::error::{Error, Result};
-use crate::formats::notes::{Fault, Notes, quote};
 use crate::formats::text::number::{self, GeographicAxis};
+use crate::formats::warnings::{WarningKind, WarningLog, quote};
 use crate::formats::{DecimalMark, limits};
 
-const NO_END: Fault = Fault("skipped {} without a source or a target", "edge");
-const NO_ID: Fault = Fault("skipped {} without an id", "node");
-pub const BAD_WEIGHT: Fault = Fault("ignored {} that cannot be read as a number", "weight");
-const DECLARED_AGAIN: Fault = Fault("merged {} into an earlier one with the same id", "node");
-const UNDECLARED: Fault = Fault("added {} that only edges name", "node");
-const TWIN: Fault =
-    Fault("kept {} apart from one whose id differs only by case, spaces or a full stop", "node");
-const LOOP: Fault = Fault("analyses leave out {} from a node to itself", "edge");
-const REPEAT: Fault = Fault("analyses merge {} into an earlier one between the same nodes", "edge");
+const NO_END: WarningKind = WarningKind("skipped {} without a source or a target", "edge");
+const NO_ID: WarningKind = WarningKind("skipped {} without an id", "node");
+pub const BAD_WEIGHT: WarningKind = WarningKind("ignored {} that cannot be read as a number", "weight");
+const DECLARED_AGAIN: WarningKind = WarningKind("merged {} into an earlier one with the same id", "node");
+const UNDECLARED: WarningKind = WarningKind("added {} that only edges name", "node");
+const SIMILAR_ID: WarningKind =
+    WarningKind("kept {} apart from one whose id differs only by case, spaces or a full stop", "node");
+const LOOP: WarningKind = WarningKind("analyses leave out {} from a node to itself", "edge");
+const REPEAT: WarningKind =
+    WarningKind("analyses merge {} into an earlier one between the same nodes", "edge");
 
-/// A network in the making. Nodes are numbered by first mention until [`Self::finish`].
+/// A network under construction. Nodes are numbered by first mention until [`Self::finish`].
 #[derive(Default)]
 pub struct Builder {
-    pub notes: Notes,
+    pub log: WarningLog,
     pub ids: Ids,
     pub node_values: SparseColumns,
     pub edge_values: SparseColumns,
     pub coordinates: Coordinates,
     /// Whether to report nodes that only edges name.
     pub expects_declarations: bool,
-    /// Whether each pair is stated from both sides, as in a matrix, so that repeats are no news.
+    /// Whether each pair is stated from both sides, as in a matrix, so that repeats are not reported.
     pub is_mirrored: bool,
     pub is_distance_matrix: bool,
     pub(super) outlines: Vec<Outline>,
@@ -42,14 +43,14 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// For a file that lists its nodes.
-    pub fn with_declarations(notes: Notes) -> Self {
-        Self { expects_declarations: true, ..Self::new(notes) }
+    /// A builder for a format that declares its nodes, so that undeclared ones are reported.
+    pub fn with_declarations(log: WarningLog) -> Self {
+        Self { expects_declarations: true, ..Self::new(log) }
     }
 
-    /// For a file in which edges bring their nodes.
-    pub fn new(notes: Notes) -> Self {
-        Self { notes, ..Self::default() }
+    /// A builder for a format in which edges introduce their nodes.
+    pub fn new(log: WarningLog) -> Self {
+        Self { log, ..Self::default() }
     }
 
     pub fn edges(&self) -> &[Edge] {
@@ -72,19 +73,19 @@ impl Builder {
     pub fn declare(&mut self, id: &str, line: usize) -> Result<Option<u32>> {
         let id = id.trim();
         if id.is_empty() {
-            self.notes.count(NO_ID, line, "");
+            self.log.count(NO_ID, line, "");
             return Ok(None);
         }
         let node = self.node(id, line)?;
         if self.mark_declared(node) {
             self.node_lines[node as usize] = line as u32;
         } else {
-            self.notes.count(DECLARED_AGAIN, line, id);
+            self.log.count(DECLARED_AGAIN, line, id);
         }
         Ok(Some(node))
     }
 
-    /// Gives a node the next place in the finished network, and says whether it had none.
+    /// Gives a node the next index in the finished network. Returns false if it was declared already.
     pub fn mark_declared(&mut self, node: u32) -> bool {
         let is_new = !std::mem::replace(&mut self.is_declared[node as usize], true);
         self.declared.extend(is_new.then_some(node));
@@ -101,7 +102,7 @@ impl Builder {
     #[inline]
     pub fn edge(&mut self, [source, target]: [&str; 2], directed: bool, line: usize) -> Result<Option<u32>> {
         if source.is_empty() || target.is_empty() {
-            self.notes.count(NO_END, line, "");
+            self.log.count(NO_END, line, "");
             return Ok(None);
         }
         let ends = [self.node(source, line)?, self.node(target, line)?];
@@ -152,7 +153,7 @@ impl Builder {
         match number::quantity(cell, mark).filter(|(_, unit)| unit.is_empty() || number::is_unit(unit)) {
             Some((weight, _)) => self.set_weight(edge, weight),
             None if number::is_missing(cell) => {}
-            None => self.notes.count(BAD_WEIGHT, self.edge_lines[edge as usize] as usize, cell),
+            None => self.log.count(BAD_WEIGHT, self.edge_lines[edge as usize] as usize, cell),
         }
     }
 
@@ -162,7 +163,7 @@ impl Builder {
         }
     }
 
-    /// Says how the positions to come are meant, and forgets any that were meant otherwise.
+    /// Sets the coordinate system of the positions to come, and drops earlier positions in another system.
     pub fn use_coordinates(&mut self, coordinates: Coordinates) {
         if std::mem::replace(&mut self.coordinates, coordinates) != coordinates {
             self.positions.clear();
@@ -191,13 +192,13 @@ impl Builder {
     }
 
     /// The network, with its declared nodes first, in the order of their declarations.
-    pub fn finish(mut self) -> (Network, Notes) {
+    pub fn finish(mut self) -> (Network, WarningLog) {
         self.report_loops_and_repeats();
         let mut order = self.declared;
         for node in (0..self.ids.len() as u32).filter(|&node| !self.is_declared[node as usize]) {
             order.push(node);
             if self.expects_declarations {
-                self.notes.count(UNDECLARED, self.node_lines[node as usize] as usize, self.ids.name(node));
+                self.log.count(UNDECLARED, self.node_lines[node as usize] as usize, self.ids.name(node));
             }
         }
         let mut place = vec![0; order.len()];
@@ -218,20 +219,20 @@ impl Builder {
             node_attributes: self.node_values.finish(
                 order.len(),
                 &|node| place[node] as usize,
-                &mut self.notes,
+                &mut self.log,
             ),
-            edge_attributes: self.edge_values.finish(self.edges.len(), &|edge| edge, &mut self.notes),
+            edge_attributes: self.edge_values.finish(self.edges.len(), &|edge| edge, &mut self.log),
             edges: self.edges,
             weights: self.weights,
             travel_ms: Vec::new(),
             is_distance_matrix: self.is_distance_matrix,
             outlines: self.outlines,
         };
-        (network, self.notes)
+        (network, self.log)
     }
 
-    /// Warns of typed ids that differ only by letter case, spaces or a last full stop. They stay apart.
-    pub fn report_twins(&mut self) {
+    /// Warns of ids that differ only by letter case, spaces or a final full stop. They remain distinct nodes.
+    pub fn report_similar_ids(&mut self) {
         let (mut seen, mut key) = (Ids::default(), String::new());
         for (id, &line) in self.ids.names().zip(&self.node_lines) {
             // Very short ids use letter case on purpose, and numbers have none.
@@ -241,7 +242,7 @@ impl Builder {
                     id.trim_end_matches('.').chars().filter(|&c| c != ' ').flat_map(char::to_lowercase),
                 );
                 if seen.len() > seen.add(&key) as usize {
-                    self.notes.count(TWIN, line as usize, id);
+                    self.log.count(SIMILAR_ID, line as usize, id);
                 }
             }
         }
@@ -249,7 +250,7 @@ impl Builder {
 
     fn report_loops_and_repeats(&mut self) {
         for (edge, &line) in self.edges.iter().zip(&self.edge_lines).filter(|(e, _)| e.source == e.target) {
-            self.notes.count(LOOP, line as usize, self.ids.name(edge.source));
+            self.log.count(LOOP, line as usize, self.ids.name(edge.source));
         }
         if self.is_mirrored {
             return;
@@ -258,12 +259,12 @@ impl Builder {
             if directed || source < target { [source, target] } else { [target, source] }
         };
         for index in repeated_pairs(self.ids.len(), self.edges.iter().map(ends)) {
-            self.notes.count(REPEAT, self.edge_lines[index as usize] as usize, "");
+            self.log.count(REPEAT, self.edge_lines[index as usize] as usize, "");
         }
     }
 }
 
-/// The entry of an item in a list that is only as long as it has needed to be.
+/// An item's entry in a list that grows on demand.
 #[inline]
 fn slot<T: Clone>(list: &mut Vec<T>, item: u32, blank: T) -> &mut T {
     if list.len() <= item as usize {

@@ -1,11 +1,11 @@
-//! Gathers attribute values as they come, and types each column once it is whole.
+//! Gathers attribute values as they come, and infers each column's type once it is complete.
 
 use super::Ids;
 use crate::data::{Attribute, Attributes, Sorting, Values};
 use crate::error::{Result, Warning};
-use crate::formats::notes::{Notes, counted, quote};
 use crate::formats::text::folded;
 use crate::formats::text::number::{self, MarkEvidence};
+use crate::formats::warnings::{WarningLog, counted, quote};
 use crate::formats::{DecimalMark, limits};
 
 /// A value, as a range of [`SparseColumns::text`], and the node or edge that has it.
@@ -64,25 +64,25 @@ impl SparseColumns {
         self.entries[column].iter().map(move |entry| (entry.item as usize, text(entry)))
     }
 
-    /// The value of each of so many items, empty where there is none.
+    /// The value of each of `items` items, empty where there is none.
     pub fn dense(&self, column: usize, items: usize) -> Vec<&str> {
         let mut values = vec![""; items];
         self.values(column).for_each(|(item, value)| values[item] = value);
         values
     }
 
-    /// Drops a column that has found a better place.
+    /// Drops a column that has been promoted to labels, positions, weights or directions.
     pub fn remove(&mut self, column: usize) {
         self.entries[column] = Vec::new();
     }
 
-    /// The decimal mark of a column, unless its values leave it open.
+    /// The decimal mark of a column, unless its values are ambiguous.
     pub fn mark(&self, column: usize) -> Option<DecimalMark> {
         MarkEvidence::of(&mut self.values(column)).mark()
     }
 
-    /// Dense columns for so many items, each of which moves to `place(item)`.
-    pub fn finish(self, items: usize, place: &dyn Fn(usize) -> usize, notes: &mut Notes) -> Attributes {
+    /// Dense columns for `items` items, each of which moves to `place(item)`.
+    pub fn finish(self, items: usize, place: &dyn Fn(usize) -> usize, log: &mut WarningLog) -> Attributes {
         /// Dense columns may take this many slots, and this many more for each value. Without a bound,
         /// a file that gives every node an attribute of its own would need memory quadratic in its size.
         const FREE_SLOTS: usize = 4_000_000;
@@ -93,7 +93,7 @@ impl SparseColumns {
             kept.order_by_key(|&column| usize::MAX - self.entries[column].len());
             let (lost, example) =
                 (counted(kept.len() - room, "attribute"), self.names.name(kept[room] as u32));
-            notes.add(Warning::new(format!(
+            log.add(Warning::new(format!(
                 "left out {lost} with very few values, such as {}",
                 quote(example)
             )));

@@ -3,11 +3,12 @@
 use super::graphml::{Keys, default_of};
 use super::{Builder, SparseColumns};
 use crate::error::Result;
-use crate::formats::notes::{Fault, Notes};
 use crate::formats::text::is_directed;
+use crate::formats::warnings::{WarningKind, WarningLog};
 use crate::formats::xml::{Tag, Xml};
 
-const TIMED: Fault = Fault("ignored the times of {}, keeping the last value of each attribute", "value");
+const TIMED: WarningKind =
+    WarningKind("ignored the times of {}, keeping the last value of each attribute", "value");
 
 /// The node or edge that an element describes.
 #[derive(Clone, Copy)]
@@ -17,8 +18,8 @@ enum Owner {
     None,
 }
 
-pub fn read(text: &str, notes: Notes) -> Result<Builder> {
-    let mut builder = Builder::with_declarations(notes);
+pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
+    let mut builder = Builder::with_declarations(log);
     let (mut node_keys, mut edge_keys) = (Keys::default(), Keys::default());
     let (mut by_default, mut declares_edges) = (false, false);
     let mut xml = Xml::new(text);
@@ -40,7 +41,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
                 owner = edge.map_or(Owner::None, Owner::Edge);
             }
             "attvalue" if ["start", "end", "timestamp"].iter().any(|name| !tag.get(name).is_empty()) => {
-                builder.notes.count(TIMED, tag.line, "");
+                builder.log.count(TIMED, tag.line, "");
             }
             _ => {}
         }

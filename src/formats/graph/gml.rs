@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::{Builder, SparseColumns};
 use crate::error::{Error, Result, Warning};
 use crate::formats::limits;
-use crate::formats::notes::{Notes, quote};
 use crate::formats::text::{LineCounter, is_directed};
+use crate::formats::warnings::{WarningLog, quote};
 use crate::formats::xml::unescape;
 
 enum Token<'a> {
@@ -32,8 +32,8 @@ struct Parser<'a> {
 /// The values of a node or an edge. One in an inner list is named like `graphics.x`.
 type Values<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
 
-pub fn read(text: &str, notes: Notes) -> Result<Builder> {
-    let mut builder = Builder::with_declarations(notes);
+pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
+    let mut builder = Builder::with_declarations(log);
     let mut parser = Parser { text, at: 0, lines: LineCounter::new(text), depth: 0 };
     // What stands before the graph is not of interest, and may be free text.
     let mut follows_graph = false;
@@ -75,7 +75,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
         builder.direct_all();
     }
     if !matches!(parser.token(), Ok(Token::End)) {
-        builder.notes.add(Warning::at(parser.line(), "only the first graph of the file was read"));
+        builder.log.add(Warning::at(parser.line(), "only the first graph of the file was read"));
     }
     builder.promote()
 }
@@ -140,8 +140,8 @@ impl<'a> Parser<'a> {
                     format!("{} has no value, or a value before it lacks its quotes", quote(key))
                 }
             },
-            Token::Open => "a list has no key, or a value before it lacks its quotes".to_owned(),
-            Token::End => "a list is never closed: the file is cut short".to_owned(),
+            Token::Open => "a GML list has no key, or a value before it lacks its quotes".to_owned(),
+            Token::End => "a GML list is never closed: the file is cut short".to_owned(),
         };
         Err(Error::at(self.line(), cause))
     }

@@ -3,12 +3,12 @@
 use super::{Builder, Ids, SparseColumns};
 use crate::error::{Result, Warning};
 use crate::formats::limits;
-use crate::formats::notes::{Fault, Notes};
 use crate::formats::text::is_directed;
+use crate::formats::warnings::{WarningKind, WarningLog};
 use crate::formats::xml::{Tag, Xml};
 
-const HYPEREDGE: Fault = Fault("skipped {}, as only edges with two ends are read", "hyperedge");
-const LOCATOR: Fault = Fault("did not follow {} to what another file holds", "locator");
+const HYPEREDGE: WarningKind = WarningKind("skipped {}, as only edges with two ends are read", "hyperedge");
+const LOCATOR: WarningKind = WarningKind("did not follow {} to another GraphML file", "locator");
 
 /// The attributes that a file declares for nodes, or for edges. GEXF declares them in the same way.
 #[derive(Default)]
@@ -59,8 +59,8 @@ enum Owner {
     Other,
 }
 
-pub fn read(text: &str, notes: Notes) -> Result<Builder> {
-    let mut builder = Builder::with_declarations(notes);
+pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
+    let mut builder = Builder::with_declarations(log);
     let (mut node_keys, mut edge_keys) = (Keys::default(), Keys::default());
     let mut xml = Xml::new(text);
     let mut open: Vec<Owner> = Vec::new();
@@ -79,7 +79,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
                 }
             }
             ("graph", Owner::Other) if has_graph => {
-                builder.notes.add(Warning::at(tag.line, "only the first graph of the file was read"));
+                builder.log.add(Warning::at(tag.line, "only the first graph of the file was read"));
                 break;
             }
             ("graph", _) => {
@@ -103,10 +103,10 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
                 }
             }
             ("hyperedge", _) => {
-                builder.notes.count(HYPEREDGE, tag.line, "");
+                builder.log.count(HYPEREDGE, tag.line, "");
                 owner = Owner::Hyperedge;
             }
-            ("locator", _) => builder.notes.count(LOCATOR, tag.line, ""),
+            ("locator", _) => builder.log.count(LOCATOR, tag.line, ""),
             ("data", Owner::Node(node)) => {
                 read_data(&tag, &mut xml, &node_keys, node, &mut builder.node_values)?
             }

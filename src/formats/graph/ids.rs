@@ -104,7 +104,7 @@ fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
-/// The value of a name that is the one way to write it: `7`, but not `007` or `+7`.
+/// The value of a name that is a whole number in canonical form: `7`, but not `007` or `+7`.
 #[inline]
 fn small_number(name: &str) -> Option<usize> {
     let digits = name.as_bytes();

@@ -2,12 +2,12 @@
 
 use super::{BAD_WEIGHT, Builder};
 use crate::error::{Error, Result, Warning};
-use crate::formats::notes::{Notes, quote};
 use crate::formats::text::number;
+use crate::formats::warnings::{WarningLog, quote};
 use crate::formats::{DecimalMark, limits};
 
-pub fn read(text: &str, notes: Notes) -> Result<Builder> {
-    let mut builder = Builder::new(notes);
+pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
+    let mut builder = Builder::new(log);
     let mut lines = text.lines().map(str::trim).zip(1..).filter(|(text, _)| !text.is_empty());
     let banner = lines.next().map_or("", |(text, _)| text).to_ascii_lowercase();
     let mut lines = lines.filter(|(text, _)| !text.starts_with(['%', '#']));
@@ -15,7 +15,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
         (banner.contains("array"), !banner.contains("symmetric") && !banner.contains("hermitian"));
 
     let (size, size_line) =
-        lines.next().ok_or_else(|| Error::new("the line with the matrix's size is missing"))?;
+        lines.next().ok_or_else(|| Error::new("the size line of this Matrix Market file is missing"))?;
     // A count too large for the machine is past the limit too.
     let count = |word: &str| {
         word.bytes().all(|byte| byte.is_ascii_digit()).then(|| word.parse().unwrap_or(usize::MAX))
@@ -43,7 +43,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
     if !is_square {
         let cause =
             format!("the matrix is not square, so its columns became the nodes {} to {nodes}", rows + 1);
-        builder.notes.add(Warning::at(size_line, cause));
+        builder.log.add(Warning::at(size_line, cause));
     }
 
     // A dense matrix lists its values column by column, from the diagonal down if it is symmetric.
@@ -67,7 +67,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
         let (row, column) = place.ok_or_else(outside)?;
         let parts =
             words.take(if is_complex { 2 } else { 1 }).map(|word| number::plain(word, DecimalMark::Point));
-        // A complex entry weighs its magnitude.
+        // The weight of a complex entry is its magnitude.
         let weight = parts.reduce(|real, imaginary| Some(libm::hypot(real?, imaginary?)));
         if is_dense && weight == Some(Some(0.0)) {
             continue;
@@ -76,7 +76,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
         let edge = builder.link(ends, is_general && is_square, line)?;
         match weight {
             Some(Some(weight)) => builder.set_weight(edge, weight),
-            Some(None) => builder.notes.count(BAD_WEIGHT, line, text),
+            Some(None) => builder.log.count(BAD_WEIGHT, line, text),
             None => {}
         }
     }
@@ -86,7 +86,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
         if found < entries {
             return Err(message);
         }
-        builder.notes.add(message);
+        builder.log.add(message);
     }
     Ok(builder)
 }

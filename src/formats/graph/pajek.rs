@@ -3,8 +3,8 @@
 use super::{Builder, Ids};
 use crate::error::{Error, Result, Warning};
 use crate::formats::DecimalMark;
-use crate::formats::notes::{Notes, quote};
 use crate::formats::text::{after, number};
+use crate::formats::warnings::{WarningLog, quote};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -16,7 +16,7 @@ enum Section {
     Lists {
         directed: bool,
     },
-    /// With how many cells have been read, and the line of its heading.
+    /// `cells` counts those read, and `line` is that of the heading.
     Matrix {
         cells: u64,
         line: usize,
@@ -33,8 +33,8 @@ struct Reader {
     labelled: Vec<u32>,
 }
 
-pub fn read(text: &str, notes: Notes) -> Result<Builder> {
-    let builder = Builder::new(notes);
+pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
+    let builder = Builder::new(log);
     let mut reader = Reader {
         builder,
         section: Section::Preamble,
@@ -52,7 +52,7 @@ pub fn read(text: &str, notes: Notes) -> Result<Builder> {
         } else {
             reader
                 .builder
-                .notes
+                .log
                 .add(Warning::at(line, format!("skipped {} and all that follows it", quote(text))));
             break;
         };
@@ -86,10 +86,9 @@ impl Reader {
                     word.parse::<f64>().ok().filter(|count| *count >= 0.0).map(|count| count as usize)
                 };
                 let mut counts = words(counts).map(count);
-                let vertices = counts
-                    .next()
-                    .flatten()
-                    .ok_or_else(|| Error::new("*Vertices needs their number after it"))?;
+                let vertices = counts.next().flatten().ok_or_else(|| {
+                    Error::new("Pajek's *Vertices must be followed by the number of vertices")
+                })?;
                 self.builder.declare_numbered(vertices, line)?;
                 self.first_mode = counts.next().flatten().filter(|&first| first < vertices).unwrap_or(0);
                 Section::Vertices

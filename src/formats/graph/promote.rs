@@ -4,12 +4,12 @@ use super::Builder;
 use crate::data::Coordinates;
 use crate::error::Result;
 use crate::formats::DecimalMark;
-use crate::formats::notes::Fault;
 use crate::formats::text::{is_directed, number};
+use crate::formats::warnings::WarningKind;
 
-const NO_POSITION: Fault = Fault("{} lacked coordinates", "node");
+const NO_POSITION: WarningKind = WarningKind("{} lacked coordinates", "node");
 
-/// Names as [`crate::formats::text::folded`] gives them, the most telling first.
+/// Names as [`crate::formats::text::folded`] gives them, the most specific first.
 pub const LABELS: &str = "label name title displayname city location";
 pub const LATITUDES: &str = "latitude lat";
 pub const LONGITUDES: &str = "longitude long lon lng";
@@ -18,7 +18,7 @@ pub const YS: &str = "y posy positiony ypos ycoord ycoordinate graphicsy";
 pub const WEIGHTS: &str = "weight edgeweight value length len distance dist cost strength";
 
 impl Builder {
-    /// Moves the attributes that are labels, positions, weights or directions to their own places.
+    /// Moves the attributes that are labels, positions, weights or directions to their own fields.
     pub fn promote(mut self) -> Result<Self> {
         self.promote_labels();
         self.promote_positions()?;
@@ -30,7 +30,8 @@ impl Builder {
     fn promote_labels(&mut self) {
         let mut values = std::mem::take(&mut self.node_values);
         if let Some(&column) = values.named(LABELS).first() {
-            // Python writes this for a missing label, as all over the Topology Zoo. Just one may be a name.
+            // Python writes this for a missing label, as all over the Topology Zoo. A single "None" may be a
+            // real name.
             let has_gaps = values.values(column).filter(|&(_, label)| label == "None").count() > 1;
             let given = values.values(column).filter(|&(_, label)| !has_gaps || label != "None");
             given.for_each(|(node, label)| self.set_label(node as u32, label));
@@ -64,7 +65,7 @@ impl Builder {
             let line = self.node_lines[node] as usize;
             let is_placed = self.read_position(node as u32, cells, DecimalMark::Point);
             if !is_placed.map_err(|error| error.on_line(line))? {
-                self.notes.count(NO_POSITION, line, self.ids.name(node as u32));
+                self.log.count(NO_POSITION, line, self.ids.name(node as u32));
             }
         }
         columns.into_iter().for_each(|column| values.remove(column));

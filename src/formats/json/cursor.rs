@@ -1,6 +1,7 @@
 //! Walks through strict JSON, for records that come by the million. It checks all that it passes over.
 //!
-//! Each method gives `None` at a fault, and [`Cursor::outcome`] then tells a broken text from a short one.
+//! Each method returns `None` on a syntax error, and [`Cursor::outcome`] then tells an invalid text from a
+//! truncated one.
 
 use std::borrow::Cow;
 
@@ -8,7 +9,7 @@ use super::Value;
 use super::records::Parsed;
 use crate::formats::limits;
 
-/// A place in a text.
+/// A position in a JSON text.
 pub struct Cursor<'a> {
     text: &'a str,
     at: usize,
@@ -20,10 +21,10 @@ impl<'a> Cursor<'a> {
         Self { text, at: 0, depth: 0 }
     }
 
-    /// What the text starts with, given what came of reading it.
+    /// Returns what was read with its length, or whether the failure was due to truncation.
     pub fn outcome<T>(&self, read: Option<T>) -> Result<(T, usize), Parsed> {
-        let fault = if self.at >= self.text.len() { Parsed::Short } else { Parsed::Other };
-        read.map(|value| (value, self.at)).ok_or(fault)
+        let failure = if self.at >= self.text.len() { Parsed::Short } else { Parsed::Other };
+        read.map(|value| (value, self.at)).ok_or(failure)
     }
 
     #[inline]
@@ -44,46 +45,51 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    fn pass(&mut self, wanted: u8) -> Option<()> {
+    fn consume(&mut self, wanted: u8) -> Option<()> {
         (self.peek()? == wanted).then(|| self.at += 1)
     }
 
     #[inline]
-    fn between(&mut self, open: u8, close: u8, mut item: impl FnMut(&mut Self) -> Option<()>) -> Option<()> {
+    fn delimited(
+        &mut self,
+        open: u8,
+        close: u8,
+        mut item: impl FnMut(&mut Self) -> Option<()>,
+    ) -> Option<()> {
         (self.depth < limits::DEPTH.most).then_some(())?;
-        self.pass(open)?;
+        self.consume(open)?;
         self.depth += 1;
         if self.peek()? != close {
             loop {
                 item(self)?;
-                if self.pass(b',').is_none() {
+                if self.consume(b',').is_none() {
                     break;
                 }
             }
         }
         self.depth -= 1;
-        self.pass(close)
+        self.consume(close)
     }
 
-    /// `item` must pass over one value.
+    /// Reads an array. `item` must consume one value.
     #[inline]
     pub fn array(&mut self, item: impl FnMut(&mut Self) -> Option<()>) -> Option<()> {
-        self.between(b'[', b']', item)
+        self.delimited(b'[', b']', item)
     }
 
-    /// `member` is given a name, and must pass over its value.
+    /// Reads an object. `member` is given each name, and must consume its value.
     #[inline]
     pub fn object(&mut self, mut member: impl FnMut(&mut Self, &str) -> Option<()>) -> Option<()> {
-        self.between(b'{', b'}', |cursor| {
+        self.delimited(b'{', b'}', |cursor| {
             let name = cursor.string()?;
-            cursor.pass(b':')?;
+            cursor.consume(b':')?;
             member(cursor, &name)
         })
     }
 
     #[inline(always)]
     pub fn string(&mut self) -> Option<Cow<'a, str>> {
-        self.pass(b'"')?;
+        self.consume(b'"')?;
         let start = self.at;
         self.at += plain_length(&self.text.as_bytes()[start..]);
         if self.byte()? != b'"' {
@@ -103,7 +109,7 @@ impl<'a> Cursor<'a> {
                 _ => self.at += 1,
             }
         }
-        // Half of a surrogate pair is sound JSON, but no string.
+        // Half of a surrogate pair is valid JSON, but not a Rust string.
         let quoted = &self.text[start..=self.at];
         serde_json::from_str::<serde::de::IgnoredAny>(quoted).ok()?;
         self.at += 1;
@@ -121,7 +127,7 @@ impl<'a> Cursor<'a> {
         (self.at > start).then_some(self.at - start)
     }
 
-    /// Correctly rounded.
+    /// Reads a number, correctly rounded.
     #[inline]
     pub fn number(&mut self) -> Option<f64> {
         /// Up to this many digits, both they and the power of ten are exact, and so is their quotient's rounding.
@@ -171,7 +177,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Any value, as its text; `null` is none.
+    /// Reads any value as its text. The inner option is `None` for `null`.
     pub fn value(&mut self) -> Option<Option<Value<'a>>> {
         let (is_null, start) = (self.peek()? == b'n', self.at);
         self.skip()?;

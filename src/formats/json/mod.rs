@@ -12,9 +12,9 @@ pub use value::{Value, parse, strict};
 
 use super::graph::{Builder, Ids};
 use super::limits;
-use super::notes::Notes;
 use super::table::Grid;
 use super::text::LineCounter;
+use super::warnings::WarningLog;
 use crate::error::{Error, Result};
 
 /// What a JSON file holds.
@@ -23,8 +23,8 @@ pub enum JsonContent {
     Table(Grid<'static>),
 }
 
-/// A graph takes the notes with it.
-pub fn read(text: &str, notes: &mut Notes) -> Result<JsonContent> {
+/// If the file holds a graph, its builder takes over the log.
+pub fn read(text: &str, log: &mut WarningLog) -> Result<JsonContent> {
     let text = &*strict(text)?;
     let mut items = parse(text)?;
     let graph = |builder| JsonContent::Graph(Box::new(builder));
@@ -35,16 +35,16 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<JsonContent> {
                 "this is a result or a session of Geodesica, and not data: open it alone in the app",
             ));
         } else if let Some(found) = NodeLinkGraph::find(root) {
-            return found.read(text, std::mem::take(notes)).map(graph);
+            return found.read(text, std::mem::take(log)).map(graph);
         } else if root.get("children").is_some_and(|children| !children.is_scalar()) {
-            return node_link::read_tree(items[0], text, std::mem::take(notes)).map(graph);
+            return node_link::read_tree(items[0], text, std::mem::take(log)).map(graph);
         }
     } else if let [only] = items[..] {
         items = only.array().unwrap_or_default();
     }
     refuse_measurements(text, &items)?;
     if let Some(found) = NodeLinkGraph::of_elements(&items) {
-        return found.read(text, std::mem::take(notes)).map(graph);
+        return found.read(text, std::mem::take(log)).map(graph);
     }
     let mut rows = Rows { grid: Grid::default(), text, lines: LineCounter::new(text) };
     match root {

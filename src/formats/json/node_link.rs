@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::value::{Object, Value};
 use crate::error::{Result, Warning};
 use crate::formats::graph::{Builder, Ids, SparseColumns};
-use crate::formats::notes::Notes;
 use crate::formats::text::{LineCounter, is_directed};
+use crate::formats::warnings::WarningLog;
 
 const IDS: &str = "id key name label";
 const SOURCES: &str = "source from src source_id sourceid";
@@ -16,9 +16,9 @@ const EDGE_LISTS: &str = "links edges";
 /// The nodes and edges of a document.
 #[derive(Default)]
 pub struct NodeLinkGraph<'a> {
-    /// Each with its key, if the nodes are the members of an object.
+    /// Each node with its key, if the nodes are the members of an object.
     nodes: Vec<(Option<String>, Value<'a>)>,
-    /// Each with the index of its source, if the edges are listed node by node.
+    /// Each edge with the index of its source, if the edges are listed node by node.
     edges: Vec<(Option<usize>, Value<'a>)>,
     directed: bool,
 }
@@ -94,9 +94,9 @@ impl<'a> NodeLinkGraph<'a> {
         Some(graph)
     }
 
-    pub fn read(&self, text: &str, notes: Notes) -> Result<Builder> {
+    pub fn read(&self, text: &str, log: WarningLog) -> Result<Builder> {
         let mut builder =
-            if self.nodes.is_empty() { Builder::new(notes) } else { Builder::with_declarations(notes) };
+            if self.nodes.is_empty() { Builder::new(log) } else { Builder::with_declarations(log) };
         let mut lines = LineCounter::new(text);
         let own_id = |(key, node): &(Option<String>, Value<'a>)| match (key, unwrapped(*node)) {
             (Some(key), _) => (true, Cow::Owned(key.clone())),
@@ -114,8 +114,8 @@ impl<'a> NodeLinkGraph<'a> {
         let by_position =
             named().any(|end| known.find(end).is_none()) && named().all(|end| position(end).is_some());
         if by_position && known.names().any(|id| position(id).is_some()) {
-            builder.notes.add(Warning::new(
-                "took the ends of the edges for places in the list of nodes, as some are not ids",
+            builder.log.add(Warning::new(
+                "took the ends of the edges for indices into the list of nodes, as some are not ids",
             ));
         }
         // Names may repeat or be missing, where ids may not.
@@ -190,8 +190,8 @@ fn keep(object: &Object, item: u32, columns: &mut SparseColumns) -> Result<()> {
 }
 
 /// A hierarchy in which each node lists its `children`. A name that recurs gets a number after it.
-pub fn read_tree(root: Value, text: &str, notes: Notes) -> Result<Builder> {
-    let (mut builder, mut lines) = (Builder::new(notes), LineCounter::new(text));
+pub fn read_tree(root: Value, text: &str, log: WarningLog) -> Result<Builder> {
+    let (mut builder, mut lines) = (Builder::new(log), LineCounter::new(text));
     let mut stack = vec![(None, root)];
     while let Some((parent, value)) = stack.pop() {
         let (mut object, line) = (value.object().unwrap_or_default(), lines.at(value.offset(text)));

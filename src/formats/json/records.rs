@@ -1,8 +1,8 @@
 //! Finds records in one pass, whatever holds them: an array, lines, pages, or an object of probes.
 //!
-//! A JSON parser stops at the first fault, but downloads are cut short and dumps have broken lines. So [`each`]
-//! only matches braces, and leaves each record to be parsed by itself. [`stream`] parses straight on for as long
-//! as that works, and holds little of the file at a time.
+//! A JSON parser stops at the first error, but downloads are cut short and dumps have broken lines. So
+//! [`each`] only matches braces, and leaves each record to be parsed by itself. [`stream`] parses straight on
+//! for as long as that works, and holds little of the file at a time.
 
 use std::cell::Cell;
 use std::io::Read;
@@ -12,25 +12,25 @@ use serde::Deserialize;
 use super::strict;
 use crate::error::Result;
 use crate::formats::limits;
-use crate::formats::notes::{Fault, Notes};
-use crate::formats::text::{LineCounter, decode, unreadable};
+use crate::formats::text::{LineCounter, decode, gzip_read_error};
+use crate::formats::warnings::{WarningKind, WarningLog};
 
-const BROKEN: Fault = Fault("skipped {} with JSON that is broken or cut short", "line");
+const BROKEN: WarningKind = WarningKind("skipped {} with JSON that is broken or cut short", "line");
 
 /// How many bytes are read at a time.
-const PIECE: usize = 1 << 20;
+const CHUNK_BYTES: usize = 1 << 20;
 
 /// What a text starts with.
 pub enum Parsed {
     /// A record of this many bytes, which has been taken.
     Record(usize),
-    /// The start of one.
+    /// A record that is cut short.
     Short,
     Other,
 }
 
 /// Takes the record that a text starts with, given its line.
-type Take<'a> = dyn FnMut(&str, usize, &mut Notes) -> Result<Parsed> + 'a;
+type RecordReader<'a> = dyn FnMut(&str, usize, &mut WarningLog) -> Result<Parsed> + 'a;
 
 /// The value that a text starts with, and its length.
 pub fn first<'a, T: Deserialize<'a>>(text: &'a str) -> std::result::Result<(T, usize), Parsed> {
@@ -42,20 +42,25 @@ pub fn first<'a, T: Deserialize<'a>>(text: &'a str) -> std::result::Result<(T, u
     }
 }
 
-/// As [`each`], for a file of any length.
-pub fn stream(input: &mut dyn Read, keys: &[&str], notes: &mut Notes, take: &mut Take) -> Result<()> {
-    let (mut buffer, mut line, mut total, mut wanted) = (Vec::new(), 1, 0, PIECE);
+/// Gives `take` each record of a stream of any length, holding little of it in memory.
+pub fn stream(
+    input: &mut dyn Read,
+    keys: &[&str],
+    log: &mut WarningLog,
+    take: &mut RecordReader,
+) -> Result<()> {
+    let (mut buffer, mut line, mut total, mut wanted) = (Vec::new(), 1, 0, CHUNK_BYTES);
     // Whether an array has been opened, and no record has been broken or the array closed since.
     let mut is_open = false;
     // Once a line has been broken, each is parsed by itself. Else all of them might be parsed to the file's end.
-    let mut is_wary = false;
+    let mut is_line_by_line = false;
     loop {
-        let read = input.take(wanted as u64).read_to_end(&mut buffer).map_err(unreadable)?;
-        let is_all = read < wanted;
+        let read = input.take(wanted as u64).read_to_end(&mut buffer).map_err(gzip_read_error)?;
+        let is_at_end = read < wanted;
         total += read as u64;
         limits::BYTES.check(buffer.len())?;
         limits::STREAMED_MIB.check((total >> 20) as usize)?;
-        let text = valid_start(&mut buffer, is_all);
+        let text = valid_prefix(&mut buffer, is_at_end);
         let mut at = if total == read as u64 && text.starts_with('\u{feff}') { 3 } else { 0 };
         // Where the line of `at` ends, and whether it is known to end its record.
         let mut line_end = (0, false);
@@ -67,35 +72,35 @@ pub fn stream(input: &mut dyn Read, keys: &[&str], notes: &mut Notes, take: &mut
                 continue;
             }
             let rest = &text[at..];
-            if is_wary && at >= line_end.0 {
+            if is_line_by_line && at >= line_end.0 {
                 line_end = end_of_line(text, at);
             }
-            let is_alone = is_wary && line_end.1;
+            let is_alone = is_line_by_line && line_end.1;
             let own = if is_alone { &text[at..line_end.0] } else { rest };
-            let length = match if byte == b'{' { take(own, line, notes) } else { Ok(Parsed::Other) } {
+            let length = match if byte == b'{' { take(own, line, log) } else { Ok(Parsed::Other) } {
                 Err(error) => return Err(error.on_line(line)),
                 Ok(Parsed::Record(length)) => length,
-                Ok(Parsed::Short) if !is_all && !is_alone => break,
+                Ok(Parsed::Short) if !is_at_end && !is_alone => break,
                 // Where the next line starts a record, the trouble is in this one. Else it may be anywhere.
                 Ok(_) => match end_of_line(text, at) {
                     (end, true) => {
-                        (is_open, is_wary) = (false, true);
-                        carefully(&text[at..end], line, keys, notes, take).map(|()| end - at)?
+                        (is_open, is_line_by_line) = (false, true);
+                        read_by_braces(&text[at..end], line, keys, log, take).map(|()| end - at)?
                     }
-                    _ if is_all => return carefully(rest, line, keys, notes, take),
+                    _ if is_at_end => return read_by_braces(rest, line, keys, log, take),
                     _ => break,
                 },
             };
             line += line_breaks(&rest[..length]);
             at += length;
         }
-        if is_all {
+        if is_at_end {
             let last = line - line_breaks(&text[text.trim_end().len()..]);
-            is_open.then(|| notes.count(BROKEN, last, ""));
+            is_open.then(|| log.count(BROKEN, last, ""));
             return Ok(());
         }
         buffer.drain(..at);
-        wanted = PIECE.max(buffer.len());
+        wanted = CHUNK_BYTES.max(buffer.len());
     }
 }
 
@@ -105,15 +110,15 @@ fn end_of_line(text: &str, at: usize) -> (usize, bool) {
     (end, text[end..].starts_with("\n{\"") && !text[at..end].trim_end().ends_with(['[', ':']))
 }
 
-/// The bytes as text, but for a last character that is not whole yet. What is not UTF-8 becomes `?`.
-fn valid_start(bytes: &mut [u8], is_all: bool) -> &str {
-    let tail = bytes.iter().rev().take(4).take_while(|byte| !is_all && !byte.is_ascii()).count();
+/// The bytes as text, but for a last character that is incomplete. What is not UTF-8 becomes `?`.
+fn valid_prefix(bytes: &mut [u8], is_at_end: bool) -> &str {
+    let tail = bytes.iter().rev().take(4).take_while(|byte| !is_at_end && !byte.is_ascii()).count();
     let whole = bytes.len() - tail;
     let (bytes, mut checked) = (&mut bytes[..whole], 0);
     while !bytes[checked..].is_ascii()
-        && let Err(fault) = str::from_utf8(&bytes[checked..])
+        && let Err(error) = str::from_utf8(&bytes[checked..])
     {
-        checked += fault.valid_up_to();
+        checked += error.valid_up_to();
         bytes[checked] = b'?';
     }
     str::from_utf8(bytes).unwrap_or_default()
@@ -125,37 +130,44 @@ fn line_breaks(text: &str) -> usize {
     text.as_bytes().chunks(224).map(|part| usize::from(count(part))).sum()
 }
 
-fn carefully(text: &str, line: usize, keys: &[&str], notes: &mut Notes, take: &mut Take) -> Result<()> {
-    // Only debris is taken out. What is not text at all is a broken line.
-    let text = decode(text.as_bytes().into(), notes).unwrap_or("?".into());
-    each(&text, line, keys, notes, &mut |record, line, notes| {
-        Ok(matches!(take(record, line, notes)?, Parsed::Record(_)))
+fn read_by_braces(
+    text: &str,
+    line: usize,
+    keys: &[&str],
+    log: &mut WarningLog,
+    take: &mut RecordReader,
+) -> Result<()> {
+    // Decoding only removes invisible characters here. What is not text at all is a broken line.
+    let text = decode(text.as_bytes().into(), log).unwrap_or("?".into());
+    each(&text, line, keys, log, &mut |record, line, log| {
+        Ok(matches!(take(record, line, log)?, Parsed::Record(_)))
     })
 }
 
 /// An object whose closing brace is still to come.
-struct Open {
+struct OpenObject {
     start: usize,
     is_record: bool,
 }
 
-/// Gives `read` the text and line of each object that has one of the `keys`. It says whether that was sound.
+/// Gives `read` the text and line of each object that has one of the `keys`. `read` returns whether the
+/// object was valid.
 pub fn each(
     text: &str,
     first_line: usize,
     keys: &[&str],
-    notes: &mut Notes,
-    read: &mut dyn FnMut(&str, usize, &mut Notes) -> Result<bool>,
+    log: &mut WarningLog,
+    read: &mut dyn FnMut(&str, usize, &mut WarningLog) -> Result<bool>,
 ) -> Result<()> {
     let bytes = text.as_bytes();
     let (mut lines, last_broken) = (LineCounter::from_line(text, first_line), Cell::new(0));
-    let broken = |line: usize, notes: &mut Notes| {
+    let broken = |line: usize, log: &mut WarningLog| {
         if line > last_broken.get() {
             last_broken.set(line);
-            notes.count(BROKEN, line, "");
+            log.count(BROKEN, line, "");
         }
     };
-    let mut open: Vec<Open> = Vec::new();
+    let mut open: Vec<OpenObject> = Vec::new();
     // Where the last record ended. An object that starts before that holds records, and is not one.
     let (mut at, mut last_end) = (0, 0);
     while at < bytes.len() {
@@ -164,27 +176,27 @@ pub fn each(
                 if text[..at].ends_with('\n') && text[at..].starts_with("{\"") {
                     let is_item = text[..at].trim_end().ends_with(['[', ',', ':']);
                     if let Some(cut) = open.iter().position(|object| object.is_record || !is_item) {
-                        broken(lines.at(open[cut].start), notes);
+                        broken(lines.at(open[cut].start), log);
                         open.truncate(cut);
                     }
                 }
-                open.push(Open { start: at, is_record: false });
+                open.push(OpenObject { start: at, is_record: false });
                 limits::DEPTH.check(open.len()).map_err(|error| error.on_line(lines.at(at)))?;
             }
             b'}' => match open.pop() {
-                Some(Open { start, is_record: true }) if start >= last_end => {
+                Some(OpenObject { start, is_record: true }) if start >= last_end => {
                     let line = lines.at(start);
                     last_end = at + 1;
                     let record = &text[start..last_end];
                     let mut read =
-                        |record: &str| read(record, line, notes).map_err(|error| error.on_line(line));
+                        |record: &str| read(record, line, log).map_err(|error| error.on_line(line));
                     // Python may have saved it again, with `NaN` for a gap.
                     if !read(record)? && !strict(record).map_or(Ok(false), |clean| read(&clean))? {
-                        broken(line, notes);
+                        broken(line, log);
                     }
                 }
-                Some(Open { start, is_record: false }) if start < last_end || !open.is_empty() => {}
-                _ => broken(lines.at(at), notes),
+                Some(OpenObject { start, is_record: false }) if start < last_end || !open.is_empty() => {}
+                _ => broken(lines.at(at), log),
             },
             b'[' | b']' | b',' | b' ' | b'\t' | b'\n' => {}
             byte => {
@@ -193,7 +205,7 @@ pub fn each(
                     at = string_end(bytes, at);
                 }
                 match open.last_mut() {
-                    None => broken(lines.at(start), notes),
+                    None => broken(lines.at(start), log),
                     Some(object) if byte == b'"' && !object.is_record && at < bytes.len() => {
                         object.is_record = keys.contains(&&text[start + 1..at])
                             && text[at + 1..].trim_start().starts_with(':');
@@ -208,7 +220,7 @@ pub fn each(
     let is_open_array =
         whole.trim_start().starts_with('[') && !whole.ends_with(']') && last_broken.get() == 0;
     if !open.is_empty() || is_open_array {
-        broken(lines.at(whole.len()), notes);
+        broken(lines.at(whole.len()), log);
     }
     Ok(())
 }

@@ -19,7 +19,8 @@ pub struct Value<'a>(pub(super) &'a str);
 #[derive(Default)]
 pub struct Object<'a>(pub Vec<(String, Value<'a>)>);
 
-/// Makes strict JSON of what Python and people write (`NaN`, comments, a last comma), and checks the limits.
+/// Makes strict JSON of what Python and people write (`NaN`, comments, a trailing comma), and checks the
+/// limits.
 pub fn strict(text: &str) -> Result<Cow<'_, str>> {
     let bytes = text.as_bytes();
     let (mut clean, mut copied) = (String::new(), 0);
@@ -116,7 +117,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// As [`Self::text`], but the number `1.0` is `1`.
+    /// The value as an id: its [`Self::text`], except that the number `1.0` becomes `1`.
     pub fn id(self) -> Cow<'a, str> {
         let whole =
             (!self.0.starts_with('"') && self.0.contains('.')).then(|| number::whole(self.0)).flatten();
@@ -134,7 +135,7 @@ impl<'a> Object<'a> {
         self.position(names).map(|index| self.0[index].1)
     }
 
-    /// As [`Self::get`], and removes the member.
+    /// Removes and returns the member that [`Self::get`] finds.
     pub fn take(&mut self, names: &str) -> Option<Value<'a>> {
         self.position(names).map(|index| self.0.remove(index).1)
     }

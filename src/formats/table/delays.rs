@@ -1,27 +1,29 @@
-//! Reads tables of delays, long or square, and joins them to a table of places.
+//! Reads tables of delays, in long form or as matrices, and joins them to a table of places.
 
+use super::flags::PLACE_COLUMNS;
 use super::matrix::Matrix;
 use super::nodes::{Join, coordinates};
-use super::shape::PLACE_COLUMNS;
-use super::snapshots::{self, Division, TimeColumn};
+use super::snapshots::{self, SnapshotAssignment, TimeColumn};
 use super::{Table, TableKind, names};
 use crate::data::{Latencies, Measurement, Place, Snapshot};
 use crate::error::{Error, Result};
 use crate::formats::graph::{Builder, Ids};
-use crate::formats::notes::{Fault, Notes};
 use crate::formats::text::number;
+use crate::formats::warnings::{WarningKind, WarningLog};
 use crate::formats::{DecimalMark, Role, limits};
 
-const NO_END: Fault = Fault("skipped {} without a source or a target", "measurement");
-const EMPTY: Fault = Fault("skipped {} with an empty delay", "measurement");
-const NOT_POSITIVE: Fault = Fault("skipped {} with a delay that is zero or negative", "measurement");
-const UNREADABLE: Fault = Fault("skipped {} with a delay that is not a finite number", "measurement");
-pub const OWN: Fault = Fault("skipped {} from a place to itself", "measurement");
-const UNKNOWN: Fault = Fault("skipped {} with an unknown id", "measurement");
+const NO_END: WarningKind = WarningKind("skipped {} without a source or a target", "measurement");
+const EMPTY: WarningKind = WarningKind("skipped {} with an empty delay", "measurement");
+const NOT_POSITIVE: WarningKind =
+    WarningKind("skipped {} with a delay that is zero or negative", "measurement");
+const UNREADABLE: WarningKind =
+    WarningKind("skipped {} with a delay that is not a finite number", "measurement");
+pub const SELF_MEASUREMENT: WarningKind = WarningKind("skipped {} from a place to itself", "measurement");
+const UNKNOWN: WarningKind = WarningKind("skipped {} with an unknown id", "measurement");
 
 /// The measurements of one table, between indices into the names that all tables share.
-struct Sheet {
-    notes: Notes,
+struct DelayTable {
+    log: WarningLog,
     measurements: Vec<Measurement>,
     lines: Vec<u32>,
     times: TimeColumn,
@@ -32,42 +34,43 @@ pub fn read(
     tables: &[Table],
     places: Option<&Table>,
     bare_names: Option<&[String]>,
-    all_notes: &mut Vec<Notes>,
+    logs: &mut Vec<WarningLog>,
 ) -> Result<Latencies> {
     let mut ids = Ids::default();
-    let (mut sheets, mut total) = (Vec::new(), 0);
+    let (mut delay_tables, mut total) = (Vec::new(), 0);
     for table in tables {
-        let notes = Notes::new(&table.name);
-        let mut sheet = Sheet { notes, measurements: vec![], lines: vec![], times: Default::default() };
-        let outcome = match table.shape {
-            Ok(TableKind::Edges) => sheet.read_rows(table, &mut ids),
-            _ => sheet.read_matrix(table, bare_names, &mut ids),
+        let log = WarningLog::new(&table.name);
+        let mut delays = DelayTable { log, measurements: vec![], lines: vec![], times: Default::default() };
+        let outcome = match table.kind {
+            Ok(TableKind::Edges) => delays.read_rows(table, &mut ids),
+            _ => delays.read_matrix(table, bare_names, &mut ids),
         };
-        total += sheet.measurements.len();
+        total += delays.measurements.len();
         outcome.and_then(|()| limits::EDGES.check(total)).map_err(|error| error.in_file(&table.name))?;
-        sheets.push(sheet);
+        delay_tables.push(delays);
     }
 
-    let mut builder = Builder::new(Notes::default());
+    let mut builder = Builder::new(WarningLog::default());
     let place_of: Vec<Option<u32>> = match places {
         Some(table) => {
-            let mut notes = Notes::new(&table.name);
-            let join = Join::new(table, &ids, &mut notes)?;
+            let mut log = WarningLog::new(&table.name);
+            let join = Join::new(table, &ids, &mut log)?;
             let mut nodes = vec![None; table.grid.rows.len()];
-            join.describe(table, &mut builder, &mut nodes, &mut notes)
+            join.describe(table, &mut builder, &mut nodes, &mut log)
                 .map_err(|error| error.in_file(&table.name))?;
             if coordinates(table).is_none() {
                 let cause = "the places have no latitude and longitude columns, nor x and y";
-                notes.add(table.about_header(cause.into()).settled_by(PLACE_COLUMNS));
+                log.add(table.header_error(cause.into()).suggesting_flag(PLACE_COLUMNS));
             }
-            all_notes.push(notes);
+            logs.push(log);
             join.rows.iter().map(|&row| nodes[row? as usize]).collect()
         }
         None => ids.names().map(|id| builder.node(id, 0).ok()).collect(),
     };
-    let mut files: Vec<_> = sheets.into_iter().map(|sheet| sheet.snapshots(&ids, &place_of)).collect();
+    let mut files: Vec<_> =
+        delay_tables.into_iter().map(|delays| delays.snapshots(&ids, &place_of)).collect();
     let snapshots = snapshots::in_order(&mut files);
-    all_notes.extend(files.into_iter().map(|(_, notes)| notes));
+    logs.extend(files.into_iter().map(|(_, log)| log));
     if snapshots.iter().all(|snapshot| snapshot.measurements.is_empty()) {
         let cause = "no row has a delay above zero between two different places that are known";
         return Err(Error::new(cause).in_file(&tables[0].name));
@@ -87,28 +90,28 @@ pub fn read(
     })
 }
 
-impl Sheet {
+impl DelayTable {
     fn read_rows(&mut self, table: &Table, ids: &mut Ids) -> Result<()> {
         let ends = table.ends();
         let id = table.id_reader(&ends);
         let columns: Vec<usize> = table.columns(Role::Delay).collect();
         let units: Vec<f64> =
             columns.iter().map(|&c| names::unit_ms(&table.column_name(c)).unwrap_or(1.0)).collect();
-        let mark = table.mark(&columns, &mut self.notes)?;
+        let mark = table.mark(&columns, &mut self.log)?;
         let time = table.column(Role::Time);
         self.times.name = time.map(|column| table.column_name(column)).unwrap_or_default();
         self.times.is_assigned = !table.options.columns.is_empty();
         for &row in &table.grid.rows {
             let names = ends.map(|column| id(row, column));
             if names.iter().any(|name| name.is_empty()) {
-                self.notes.count(NO_END, row.line(), "");
+                self.log.count(NO_END, row.line(), "");
                 continue;
             }
             let pair = names.map(|name| ids.add(&name));
             limits::NODES.check(ids.len())?;
             let tries = columns.iter().zip(&units).take_while(|&(&column, _)| column < row.len());
             let mut cells = tries.map(|(&column, &unit_ms)| (table.grid.cell(row, column), unit_ms));
-            if self.measure(pair, &mut cells, mark, row.line())
+            if self.add_measurement(pair, &mut cells, mark, row.line())
                 && let Some(column) = time
             {
                 self.times.of.push(self.times.values.add(table.grid.cell(row, column)));
@@ -118,7 +121,7 @@ impl Sheet {
     }
 
     fn read_matrix(&mut self, table: &Table, bare_names: Option<&[String]>, ids: &mut Ids) -> Result<()> {
-        let matrix = Matrix::new(table, bare_names, &mut self.notes)?;
+        let matrix = Matrix::new(table, bare_names, &mut self.log)?;
         let shared: Vec<u32> = matrix.ids.names().map(|name| ids.add(name)).collect();
         let unit_ms = table
             .header
@@ -128,31 +131,32 @@ impl Sheet {
         for (ends, cell, line) in matrix.cells().filter(|([source, target], ..)| source != target) {
             limits::EDGES.check(self.measurements.len())?;
             let mut cells = std::iter::once((cell, unit_ms.unwrap_or(1.0)));
-            self.measure(ends.map(|end| shared[end as usize]), &mut cells, matrix.mark, line);
+            self.add_measurement(ends.map(|end| shared[end as usize]), &mut cells, matrix.mark, line);
         }
         Ok(())
     }
 
-    /// Keeps the least delay of some cells, each with its unit in milliseconds, or says why none will do.
-    fn measure(
+    /// Adds the minimum RTT of some cells, each with its unit in milliseconds. If none is usable, logs why
+    /// and returns false.
+    fn add_measurement(
         &mut self,
         [source, target]: [u32; 2],
         cells: &mut dyn Iterator<Item = (&str, f64)>,
         mark: DecimalMark,
         line: usize,
     ) -> bool {
-        let (mut rtt_ms, mut fault) = (f64::INFINITY, (EMPTY, ""));
+        let (mut rtt_ms, mut problem) = (f64::INFINITY, (EMPTY, ""));
         for (cell, unit_ms) in cells {
             match number::delay_ms(cell, mark, unit_ms).filter(|delay| delay.is_finite()) {
                 Some(delay) if delay > 0.0 => rtt_ms = rtt_ms.min(delay),
-                Some(_) => fault = (NOT_POSITIVE, ""),
+                Some(_) => problem = (NOT_POSITIVE, ""),
                 None if number::is_missing(cell) => {}
-                None => fault = (UNREADABLE, cell),
+                None => problem = (UNREADABLE, cell),
             }
         }
         if source == target || rtt_ms.is_infinite() {
-            let (fault, example) = if source == target { (OWN, "") } else { fault };
-            self.notes.count(fault, line, example);
+            let (kind, example) = if source == target { (SELF_MEASUREMENT, "") } else { problem };
+            self.log.count(kind, line, example);
             return false;
         }
         self.measurements.push(Measurement { source, target, rtt_ms });
@@ -161,9 +165,9 @@ impl Sheet {
     }
 
     /// The measurements between known places, a snapshot for each time.
-    fn snapshots(mut self, ids: &Ids, place_of: &[Option<u32>]) -> (Vec<Snapshot>, Notes) {
-        let Division { mut snapshots, of } =
-            self.times.divide(&self.measurements, &self.lines, &mut self.notes);
+    fn snapshots(mut self, ids: &Ids, place_of: &[Option<u32>]) -> (Vec<Snapshot>, WarningLog) {
+        let SnapshotAssignment { mut snapshots, of } =
+            self.times.assign_snapshots(&self.measurements, &self.lines, &mut self.log);
         for ((measurement, &line), snapshot) in self.measurements.iter().zip(&self.lines).zip(of) {
             let Some(snapshot) = snapshot else { continue };
             let ends = [measurement.source, measurement.target];
@@ -175,12 +179,12 @@ impl Sheet {
                         ..*measurement
                     });
                 }
-                [Some(_), Some(_)] => self.notes.count(OWN, line as usize, ""),
+                [Some(_), Some(_)] => self.log.count(SELF_MEASUREMENT, line as usize, ""),
                 [source, _] => {
-                    self.notes.count(UNKNOWN, line as usize, ids.name(ends[usize::from(source.is_some())]))
+                    self.log.count(UNKNOWN, line as usize, ids.name(ends[usize::from(source.is_some())]))
                 }
             }
         }
-        (snapshots, self.notes)
+        (snapshots, self.log)
     }
 }

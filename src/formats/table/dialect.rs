@@ -5,22 +5,22 @@ use super::names;
 use super::split::{Dialect, separator_line, split};
 use crate::formats::Separator::{self, Bar, Comma, Semicolon, Space, Tab};
 use crate::formats::limits;
-use crate::formats::notes::Notes;
 use crate::formats::text::number;
+use crate::formats::warnings::WarningLog;
 
 /// Enough for a few rows of the widest table.
 const SAMPLE_BYTES: usize = 1 << 20;
 
 /// What one separator makes of the first rows.
-struct Trial<'a> {
+struct Candidate<'a> {
     separator: Separator,
     grid: Grid<'a>,
 }
 
-impl<'a> Trial<'a> {
+impl<'a> Candidate<'a> {
     fn new(text: &'a str, separator: Separator) -> Self {
         let dialect = Dialect { separator, has_hashtags: false };
-        Self { separator, grid: split(text, dialect, SAMPLE_ROWS, &mut Notes::default()).grid }
+        Self { separator, grid: split(text, dialect, SAMPLE_ROWS, &mut WarningLog::default()).grid }
     }
 
     /// The rows that are least likely to be titles.
@@ -29,8 +29,8 @@ impl<'a> Trial<'a> {
         &rows[(rows.len() / 2).min(30)..]
     }
 
-    /// The usual number of cells, and the percentage of rows that have it.
-    fn usual(&self) -> (usize, usize) {
+    /// The most common number of cells, and the percentage of rows that have it.
+    fn modal_width(&self) -> (usize, usize) {
         let (width, rows) = mode(self.body().iter().map(|row| row.len()));
         (width, 100 * rows / self.body().len().max(1))
     }
@@ -40,12 +40,12 @@ impl<'a> Trial<'a> {
             || 2 * self.body().iter().filter(|row| row.len() > 1).count() > self.body().len()
     }
 
-    fn names_columns(&self, row: GridRow) -> bool {
-        names::are_telling(&names::roles(&self.grid.cells(row).collect::<Vec<_>>()))
+    fn has_column_names(&self, row: GridRow) -> bool {
+        names::are_distinctive(&names::roles(&self.grid.cells(row).collect::<Vec<_>>()))
     }
 
     fn has_header(&self) -> bool {
-        self.grid.rows.iter().take(10).any(|&row| self.names_columns(row))
+        self.grid.rows.iter().take(10).any(|&row| self.has_column_names(row))
     }
 
     fn all_cells(&self, test: impl Fn(usize, &str) -> bool) -> bool {
@@ -55,8 +55,8 @@ impl<'a> Trial<'a> {
     }
 
     /// Whether runs of spaces explain the rows better than this separator does.
-    fn loses_to(&self, spaces: &Trial) -> bool {
-        let (width, share) = spaces.usual();
+    fn loses_to(&self, spaces: &Candidate) -> bool {
+        let (width, percent) = spaces.modal_width();
         match self.separator {
             // Tabs and spaces are mixed, or tabs are doubled to line the columns up.
             Tab => {
@@ -65,8 +65,8 @@ impl<'a> Trial<'a> {
                     |&row: &GridRow| self.grid.cell(row, 1).is_empty() && self.grid.width(row) > width;
                 let is_doubled = self.grid.rows.iter().any(has_gap)
                     && spaces.grid.rows.iter().all(|row| row.len() == width);
-                width > 1 && (share > self.usual().1 || is_doubled) && !self.has_header()
-                    || width > self.usual().0 && share == 100 && are_numbers()
+                width > 1 && (percent > self.modal_width().1 || is_doubled) && !self.has_header()
+                    || width > self.modal_width().0 && percent == 100 && are_numbers()
             }
             // The commas are decimal ones, as in `a b 1,5`, or stand inside quotes or braces.
             Comma => {
@@ -76,7 +76,7 @@ impl<'a> Trial<'a> {
                         || cell.starts_with('{')
                         || cell.contains(' ')
                 };
-                width > 2 && share >= self.usual().1 && spaces.all_cells(is_decimal)
+                width > 2 && percent >= self.modal_width().1 && spaces.all_cells(is_decimal)
             }
             _ => false,
         }
@@ -89,7 +89,7 @@ impl<'a> Trial<'a> {
         let rows = &self.grid.rows;
         rows.is_empty()
             || rows.iter().any(|&row| is_tag(self.grid.cell(row, 1)))
-            || self.separator != Space && self.names_columns(rows[0]) && rows[0].line() == 1
+            || self.separator != Space && self.has_column_names(rows[0]) && rows[0].line() == 1
     }
 }
 
@@ -97,12 +97,16 @@ impl<'a> Trial<'a> {
 pub fn guess(text: &str, given: Option<Separator>) -> Dialect {
     let text = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let announced = || separator_line(text.lines().next()?);
-    let trial = given.or_else(announced).map(|separator| Trial::new(text, separator)).unwrap_or_else(|| {
-        // The last wins a tie, since commas also stand inside the cells of other dialects.
-        let trials = [Bar, Comma, Semicolon, Tab].map(|separator| Trial::new(text, separator));
-        let best = trials.into_iter().filter(Trial::divides).max_by_key(|t| (t.has_header(), t.usual().1));
-        let spaces = Trial::new(text, Space);
-        best.filter(|best| !best.loses_to(&spaces)).unwrap_or(spaces)
-    });
-    Dialect { separator: trial.separator, has_hashtags: trial.has_hashtags() }
+    let candidate =
+        given.or_else(announced).map(|separator| Candidate::new(text, separator)).unwrap_or_else(|| {
+            // The last wins a tie, since commas also stand inside the cells of other dialects.
+            let candidates = [Bar, Comma, Semicolon, Tab].map(|separator| Candidate::new(text, separator));
+            let best = candidates
+                .into_iter()
+                .filter(Candidate::divides)
+                .max_by_key(|t| (t.has_header(), t.modal_width().1));
+            let spaces = Candidate::new(text, Space);
+            best.filter(|best| !best.loses_to(&spaces)).unwrap_or(spaces)
+        });
+    Dialect { separator: candidate.separator, has_hashtags: candidate.has_hashtags() }
 }

@@ -3,16 +3,16 @@
 use super::{Table, names};
 use crate::error::{Result, Warning};
 use crate::formats::graph::{Builder, Ids, SparseColumns};
-use crate::formats::notes::{Notes, quote};
 use crate::formats::text::{folded, is_directed, is_one_of};
+use crate::formats::warnings::{WarningLog, quote};
 use crate::formats::{DecimalMark, Role, limits};
 
 pub fn read(table: &Table) -> Result<Builder> {
-    let mut builder = Builder::new(Notes::new(&table.name));
+    let mut builder = Builder::new(WarningLog::new(&table.name));
     let (grid, ends) = (&table.grid, table.ends());
     let id = table.id_reader(&ends);
     let weight = table.column(Role::Weight);
-    let mark = table.mark(weight.as_slice(), &mut builder.notes)?;
+    let mark = table.mark(weight.as_slice(), &mut builder.log)?;
     let direction = table.columns(Role::Attribute).find(|&column| tells_direction(table, column));
     // A weight that was only guessed to be one stays under its own name too.
     let is_guessed = |column: usize| table.header.get(column).is_some_and(|name| !names::is_weight(name));
@@ -49,14 +49,14 @@ pub fn read(table: &Table) -> Result<Builder> {
     if has_dictionaries {
         builder.promote_weights();
     }
-    builder.report_twins();
+    builder.report_similar_ids();
     if table.header.is_empty() && table.options.header.is_none() {
-        doubt_first_edge(table, &mut builder);
+        warn_if_first_edge_is_header(table, &mut builder);
     }
     Ok(builder)
 }
 
-/// Gephi's `Type` column, or one called `directed`.
+/// Whether a column is Gephi's `Type`, or one called `directed`.
 fn tells_direction(table: &Table, column: usize) -> bool {
     let key = names::key(&table.column_name(column));
     let mut values = table.grid.values(table.grid.sample(0), column);
@@ -85,7 +85,7 @@ fn dictionary(items: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 /// Warns if the first row is the only edge that touches no other, as an unknown header would be.
-fn doubt_first_edge(table: &Table, builder: &mut Builder) {
+fn warn_if_first_edge_is_header(table: &Table, builder: &mut Builder) {
     let Some(&first) = builder.edges().first().filter(|_| builder.edges().len() > 2) else { return };
     let names = [first.source, first.target].map(|node| builder.ids.name(node));
     if !names.iter().all(|name| name.starts_with(char::is_alphabetic)) {
@@ -105,13 +105,13 @@ fn doubt_first_edge(table: &Table, builder: &mut Builder) {
             quote(names[0]),
             quote(names[1])
         );
-        builder.notes.add(Warning::at(table.grid.rows[0].line(), cause).settled_by("--header yes"));
+        builder.log.add(Warning::at(table.grid.rows[0].line(), cause).suggesting_flag("--header yes"));
     }
 }
 
 /// Reads an adjacency list, as NetworkX writes it.
-pub fn read_neighbours(table: &Table) -> Result<Builder> {
-    let mut builder = Builder::new(Notes::new(&table.name));
+pub fn read_adjacency_list(table: &Table) -> Result<Builder> {
+    let mut builder = Builder::new(WarningLog::new(&table.name));
     for &row in &table.grid.rows {
         let node = table.grid.cell(row, 0);
         builder.declare(node, row.line())?;

@@ -31,7 +31,7 @@ impl GridRow {
 #[derive(Default)]
 pub struct Grid<'a> {
     text: Cow<'a, str>,
-    /// Cells that are not in `text` as they stand. Their offsets go on from its end.
+    /// Cells that had to be unescaped or did not come from `text`. Their offsets continue from its end.
     rewritten: String,
     cells: Vec<(u32, u32)>,
     row_start: usize,
@@ -64,7 +64,7 @@ impl<'a> Grid<'a> {
         Ok(())
     }
 
-    /// Adds a cell to the row in the making.
+    /// Adds a cell to the open row.
     pub fn push(&mut self, cell: &str) -> Result<()> {
         let start = self.text.len() + self.rewritten.len();
         limits::BYTES.check(self.rewritten.len() + cell.len())?;
@@ -77,12 +77,12 @@ impl<'a> Grid<'a> {
         (self.cells.len(), self.rewritten.len())
     }
 
-    /// How many cells the row in the making has.
+    /// How many cells the open row has.
     pub fn open_cells(&self) -> usize {
         self.cells.len() - self.row_start
     }
 
-    /// Ends the row in the making, and drops it if it is blank.
+    /// Ends the open row, and drops it if it is blank.
     #[inline]
     pub fn end_row(&mut self, line: usize) -> Result<()> {
         limits::COLUMNS.check(self.open_cells()).map_err(|error| error.on_line(line))?;
@@ -124,7 +124,7 @@ impl<'a> Grid<'a> {
         cells.iter().rposition(|(start, end)| start != end).map_or(0, |last| last + 1)
     }
 
-    /// The first rows after the `skip` first.
+    /// Up to [`SAMPLE_ROWS`] rows, after the first `skip`.
     pub fn sample(&self, skip: usize) -> &[GridRow] {
         let rest = self.rows.get(skip..).unwrap_or_default();
         &rest[..rest.len().min(SAMPLE_ROWS)]
@@ -135,7 +135,7 @@ impl<'a> Grid<'a> {
         rows.iter().map(|&row| self.width(row)).max().unwrap_or(0)
     }
 
-    /// The cells of a column that stand for a value.
+    /// The cells of a column that are not missing values.
     pub fn values<'g>(&'g self, rows: &'g [GridRow], column: usize) -> impl Iterator<Item = &'g str> + Clone {
         rows.iter().map(move |&row| self.cell(row, column)).filter(|cell| !number::is_missing(cell))
     }
@@ -144,6 +144,12 @@ impl<'a> Grid<'a> {
     pub fn is_numeric(&self, rows: &[GridRow], column: usize) -> bool {
         let values = self.values(rows, column);
         2 * values.clone().filter(|cell| number::is_number(cell)).count() > values.count()
+    }
+
+    /// Removes the first row, and returns its cells and its line.
+    pub fn take_first_row(&mut self) -> (Vec<String>, usize) {
+        let row = self.rows.remove(0);
+        ((0..row.len()).map(|column| self.cell(row, column).to_owned()).collect(), row.line())
     }
 
     /// Keeps only some columns, in a new order.

@@ -1,14 +1,15 @@
 //! Reads a matrix of adjacency, distances or delays.
 
-use super::square::{is_zero, label_key};
+use super::matrix_detection::{is_zero, label_key};
 use super::{Table, TableKind, names};
 use crate::error::{Result, Warning};
 use crate::formats::graph::{BAD_WEIGHT, Builder, Ids};
-use crate::formats::notes::{Fault, Notes, counted};
 use crate::formats::text::number;
-use crate::formats::{DecimalMark, MatrixKind, Role, travel};
+use crate::formats::warnings::{WarningKind, WarningLog, counted};
+use crate::formats::{DecimalMark, MatrixKind, Role, travel_times};
 
-const RESPELT: Fault = Fault("matched {} to the row in the same place, though their labels differ", "column");
+const MISMATCHED_LABEL: WarningKind =
+    WarningKind("matched {} to the row in the same place, though their labels differ", "column");
 
 /// A table that is a matrix, with its labels matched up.
 pub struct Matrix<'t> {
@@ -22,8 +23,8 @@ pub struct Matrix<'t> {
 
 impl<'t> Matrix<'t> {
     /// `names` label a bare matrix, which otherwise counts from 0.
-    pub fn new(table: &'t Table, names: Option<&[String]>, notes: &mut Notes) -> Result<Self> {
-        let first_column = usize::from(table.shape == Ok(TableKind::Matrix { has_row_labels: true }));
+    pub fn new(table: &'t Table, names: Option<&[String]>, log: &mut WarningLog) -> Result<Self> {
+        let first_column = usize::from(table.kind == Ok(TableKind::Matrix { has_row_labels: true }));
         let rows = &table.grid.rows;
         let above = table.header.get(first_column..).filter(|labels| !labels.is_empty());
         let beside: Vec<String> = match above.or(names) {
@@ -39,7 +40,7 @@ impl<'t> Matrix<'t> {
             beside.iter().map(|label| (!label.is_empty()).then(|| ids.add(label))).collect();
         let repeats = row_ids.iter().flatten().count() - ids.len();
         if repeats > 0 {
-            notes.add(Warning::new(format!(
+            log.add(Warning::new(format!(
                 "merged {} into an earlier one with the same label",
                 counted(repeats, "row")
             )));
@@ -59,18 +60,18 @@ impl<'t> Matrix<'t> {
         for (index, label) in above.iter().enumerate().filter(|(_, label)| !label.is_empty()) {
             let own = || table.grid.cell(rows[index], first_column + index);
             if column_ids[index].is_none() && is_aligned && is_zero(own()) {
-                notes.count(RESPELT, rows[index].line(), label);
+                log.count(MISMATCHED_LABEL, rows[index].line(), label);
                 column_ids[index] = row_ids[index];
             }
             column_ids[index].get_or_insert_with(|| ids.add(label));
         }
         let columns: Vec<usize> = (first_column..first_column + column_ids.len()).collect();
-        Ok(Self { table, ids, row_ids, column_ids, first_column, mark: table.mark(&columns, notes)? })
+        Ok(Self { table, ids, row_ids, column_ids, first_column, mark: table.mark(&columns, log)? })
     }
 
     /// Whether the table gives no labels.
     pub fn is_bare(table: &Table) -> bool {
-        table.shape == Ok(TableKind::Matrix { has_row_labels: false }) && table.header.is_empty()
+        table.kind == Ok(TableKind::Matrix { has_row_labels: false }) && table.header.is_empty()
     }
 
     /// Each cell with the ids of its row and column, and its line.
@@ -108,9 +109,9 @@ impl<'t> Matrix<'t> {
             (above + below, (self.row_ids.len() * self.column_ids.len()).saturating_sub(self.ids.len()));
         let is_triangle = above == 0 || below == 0;
         let percent = (100 * filled as u64 * (1 + u64::from(is_triangle))) / pairs.max(1) as u64;
-        let is_hollow = !diagonal.iter().zip(&least).any(|(own, least)| own > least);
+        let is_diagonal_least = !diagonal.iter().zip(&least).any(|(own, least)| own > least);
         let has_gaps = zeros == 0 && (percent >= 50 || diagonal.iter().all(|&own| own == 0.0));
-        let is_distances = !are_ones && is_hollow && negatives == 0 && (percent >= 90 || has_gaps);
+        let is_distances = !are_ones && is_diagonal_least && negatives == 0 && (percent >= 90 || has_gaps);
         self.table.options.matrix.unwrap_or(match () {
             () if self.travel_name().is_some() => MatrixKind::Distances,
             () if has_units || has_places && (is_distances || !are_ones && percent >= 50) => {
@@ -121,15 +122,15 @@ impl<'t> Matrix<'t> {
         })
     }
 
-    /// What its corner says, if that is a name for travel times.
+    /// The corner cell, if that is a name for travel times.
     fn travel_name(&self) -> Option<&str> {
         let corner = self.table.header.first().filter(|_| self.first_column == 1)?;
-        travel::is_travel_time(corner).then_some(corner)
+        travel_times::is_travel_time(corner).then_some(corner)
     }
 
     /// A network with an edge for each cell that is neither zero nor empty.
-    pub fn network(&self, kind: MatrixKind, notes: Notes) -> Result<Builder> {
-        let mut builder = Builder::new(notes);
+    pub fn network(&self, kind: MatrixKind, log: WarningLog) -> Result<Builder> {
+        let mut builder = Builder::new(log);
         builder.is_mirrored = true;
         builder.is_distance_matrix = kind != MatrixKind::Adjacency;
         for id in self.ids.names() {
@@ -147,7 +148,7 @@ impl<'t> Matrix<'t> {
                     travel_name.map_or(Ok(()), |name| builder.edge_values.set(edge, name, cell))?;
                 }
                 None if number::is_missing(cell) => {}
-                None => builder.notes.count(BAD_WEIGHT, line, cell),
+                None => builder.log.count(BAD_WEIGHT, line, cell),
             }
         }
         let is_square = self.row_ids.len() == self.ids.len();

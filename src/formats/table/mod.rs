@@ -1,34 +1,37 @@
 //! Tables of every origin (CSV, edge lists, sheets, JSON arrays), and what their columns mean.
 //!
-//! Text is [`split`] into a [`Grid`] by its [`dialect`]. [`frame`] takes off titles and the header, and
-//! [`square`] or [`shape`] decides what the rest holds. [`edges`], [`nodes`], [`matrix`], [`delays`] and
-//! [`series`] read it.
+//! [`parse`] builds a [`Table`] in stages. Text is [`split`] into a [`Grid`] by its [`dialect`]. As a [`raw`]
+//! table it loses its titles, totals and header. [`matrix_detection`], [`series_detection`] and [`classify`]
+//! then decide what it holds, and [`edges`], [`nodes`], [`matrix`], [`delays`] or [`series`] reads it.
 
+pub mod classify;
 pub mod delays;
 mod dialect;
 pub mod edges;
-mod frame;
+pub mod flags;
 mod grid;
-mod layers;
 pub mod matrix;
+mod matrix_detection;
 mod names;
 pub mod nodes;
+mod parse;
 mod preview;
+mod raw;
 pub mod series;
-pub mod shape;
+pub mod series_detection;
 pub mod snapshots;
 mod split;
-mod square;
 
 use std::borrow::Cow;
 
 pub use grid::Grid;
 use grid::GridRow;
 pub use names::{is_weight, key};
+pub use parse::{from_grid, from_text};
 pub use preview::TablePreview;
 
-use super::notes::{Notes, quote};
 use super::text::number::{self, MarkEvidence};
+use super::warnings::{WarningLog, quote};
 use super::{DecimalMark, Role, Separator, TableOptions};
 use crate::error::{Error, Result, Warning};
 
@@ -42,8 +45,8 @@ pub enum TableKind {
     /// A row and a column for each node. The rows' labels, if there are any, are the first column.
     Matrix { has_row_labels: bool },
     /// A row for each node, which goes on with its neighbours.
-    Neighbours,
-    /// One column.
+    AdjacencyList,
+    /// A single column of names.
     Names,
     /// Quantities through time.
     Series,
@@ -61,69 +64,15 @@ pub struct Table<'a> {
     pub options: TableOptions,
     pub roles: Vec<Role>,
     /// The error waits until the table is used, since a preview and the other files may yet explain it.
-    pub shape: Result<TableKind>,
+    pub kind: Result<TableKind>,
 }
 
 impl<'a> Table<'a> {
-    /// The table that a text holds.
-    pub fn of_text(text: Cow<'a, str>, options: TableOptions, notes: &mut Notes) -> Result<Self> {
-        let dialect = dialect::guess(&text, options.separator);
-        let split::Split { grid, heading, outcome } = split::split(&text, dialect, usize::MAX, notes);
-        outcome?;
-        let heading = split::split(heading, dialect, 1, notes).grid;
-        let heading = heading.rows.iter().flat_map(|&row| heading.cells(row)).map(str::to_owned).collect();
-        let grid = grid.detached().over(text);
-        Ok(Self::new(grid, Some(dialect.separator), heading, options, notes))
-    }
-
-    /// The table in a sheet or an array.
-    pub fn of_grid(grid: Grid<'a>, options: TableOptions, notes: &mut Notes) -> Self {
-        Self::new(grid, None, Vec::new(), options, notes)
-    }
-
-    fn new(
-        grid: Grid<'a>,
-        separator: Option<Separator>,
-        heading: Vec<String>,
-        options: TableOptions,
-        notes: &mut Notes,
-    ) -> Self {
-        let (name, shape) = (notes.file().to_owned(), Err(Error::new("there is no data")));
-        let mut table =
-            Self { name, grid, header: vec![], header_line: None, separator, options, roles: vec![], shape };
-        if !table.grid.rows.is_empty() {
-            table.shape = table.arrange(heading, notes);
-        }
-        table.shape = table.shape.map_err(|error| error.in_file(notes.file()));
-        table
-    }
-
-    fn arrange(&mut self, heading: Vec<String>, notes: &mut Notes) -> Result<TableKind> {
-        self.grid.drop_margin();
-        self.drop_titles(notes);
-        self.drop_total(notes);
-        let may_be_series = self.options.matrix.is_none() && self.options.header != Some(false);
-        if may_be_series && self.has_times_above() {
-            self.take_header();
-        } else {
-            if !(may_be_series && self.has_times_beside())
-                && let Some(shape) = self.find_matrix(notes)?
-            {
-                return Ok(shape);
-            }
-            self.find_header(heading, notes);
-        }
-        self.clean_body(notes);
-        if self.header.is_empty() && self.options.header.is_none() {
-            self.drop_counts(notes);
-        }
-        self.find_shape(notes)
-    }
-
-    /// Whether it is text without commas or the like, which may be a list of names with spaces in them.
-    pub fn is_words(&self) -> bool {
+    /// Whether the table is text without commas or the like, which may be a list of names with spaces in
+    /// them.
+    pub fn is_space_separated_list(&self) -> bool {
         self.separator == Some(Separator::Space)
-            && !matches!(self.shape, Ok(TableKind::Nodes | TableKind::Matrix { .. }))
+            && !matches!(self.kind, Ok(TableKind::Nodes | TableKind::Matrix { .. }))
     }
 
     /// Each line as one name, the header included.
@@ -137,14 +86,14 @@ impl<'a> Table<'a> {
     }
 
     /// Whether it has a header that shows neither edges nor places, and so may describe nodes.
-    pub fn is_doubtful(&self) -> bool {
+    pub fn is_ambiguous(&self) -> bool {
         let roles = names::roles(&self.header.iter().map(String::as_str).collect::<Vec<_>>());
         let is_known = |role: &Role| {
             !matches!(role, Role::Attribute | Role::Id | Role::Label | Role::Weight | Role::Time)
         };
-        let is_open = self.shape.as_ref().map_or_else(
-            |error| error.flag.as_deref() == Some(shape::EDGE_COLUMNS),
-            |shape| matches!(shape, TableKind::Edges | TableKind::Series),
+        let is_open = self.kind.as_ref().map_or_else(
+            |error| error.flag.as_deref() == Some(flags::EDGE_COLUMNS),
+            |kind| matches!(kind, TableKind::Edges | TableKind::Series),
         );
         is_open && !roles.is_empty() && !roles.iter().any(is_known) && self.options.columns.is_empty()
     }
@@ -171,6 +120,36 @@ impl<'a> Table<'a> {
         name.cloned().unwrap_or_else(|| format!("column {}", column + 1))
     }
 
+    /// An error on the header's line, which lists the columns' names.
+    pub fn header_error(&self, mut cause: String) -> Error {
+        if !self.header.is_empty() {
+            let names: Vec<String> = self.header.iter().take(8).map(|name| quote(name)).collect();
+            cause += &format!(
+                " (the columns are {}{})",
+                names.join(", "),
+                if self.header.len() > 8 { ", …" } else { "" }
+            );
+        }
+        Error { line: self.header_line, ..Error::new(cause) }.in_file(&self.name)
+    }
+
+    /// Refuses a row that is wider than the header, since its cells may be in the wrong columns.
+    fn check_widths(&self) -> Result<()> {
+        let width = self.header.len();
+        let is_checked =
+            self.header_line.is_some() && self.separator.is_some() && self.options.columns.len() <= width;
+        match self.grid.rows.iter().find(|&&row| is_checked && self.grid.width(row) > width) {
+            Some(&row) => {
+                let cells = self.grid.width(row);
+                let cause = format!(
+                    "this row has {cells} cells, but the header has {width}: put quotes round a cell that holds the separator"
+                );
+                Err(Error::at(row.line(), cause).suggesting_flag("--separator tab"))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// The columns that are kept as attributes, with distinct names.
     fn attributes(&self, is_kept: &dyn Fn(usize) -> bool) -> Vec<(usize, String)> {
         let mut taken = super::graph::Ids::default();
@@ -185,7 +164,7 @@ impl<'a> Table<'a> {
     }
 
     /// The decimal mark of the numbers in some columns, which are in ascending order.
-    fn mark(&self, columns: &[usize], notes: &mut Notes) -> Result<DecimalMark> {
+    fn mark(&self, columns: &[usize], log: &mut WarningLog) -> Result<DecimalMark> {
         const FLAG: &str = "--decimal comma|point";
         let Some(separator) = self.separator.filter(|_| self.options.decimal.is_none()) else {
             return Ok(self.options.decimal.unwrap_or(DecimalMark::Point));
@@ -196,22 +175,22 @@ impl<'a> Table<'a> {
         };
         let evidence = MarkEvidence::of(&mut self.grid.rows.iter().flat_map(cells_of));
         let is_european = separator == Separator::Semicolon;
-        match (evidence.mark(), evidence.doubtful) {
+        match (evidence.mark(), evidence.ambiguous) {
             (None, _) if is_european => Ok(DecimalMark::Comma),
             (None, Some((line, cell))) if evidence.bare => {
                 let cause = format!("took the comma in {} to group thousands", quote(cell));
-                notes.add(Warning::at(line, cause).settled_by(FLAG));
+                log.add(Warning::at(line, cause).suggesting_flag(FLAG));
                 Ok(DecimalMark::Point)
             }
             (None, Some((line, cell))) => {
                 let cause =
                     format!("the comma in {} may be a decimal one, or may group thousands", quote(cell));
-                Err(Error::at(line, cause).settled_by(FLAG).in_file(&self.name))
+                Err(Error::at(line, cause).suggesting_flag(FLAG).in_file(&self.name))
             }
             (mark, _) => {
                 if let Some((line, cell)) = evidence.maybe_grouped().filter(|_| is_european) {
                     let cause = format!("took the point in {} for a decimal one", quote(cell));
-                    notes.add(Warning::at(line, cause).settled_by(FLAG));
+                    log.add(Warning::at(line, cause).suggesting_flag(FLAG));
                 }
                 Ok(mark.unwrap_or(DecimalMark::Point))
             }

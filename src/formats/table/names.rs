@@ -1,4 +1,4 @@
-//! The usual names of columns. Letter case, spaces, punctuation and units make no difference.
+//! Recognises well-known names of columns. Letter case, spaces, punctuation and units make no difference.
 
 use crate::formats::Role;
 use crate::formats::graph::promote::{LABELS, LATITUDES, LONGITUDES, WEIGHTS, XS, YS};
@@ -27,10 +27,10 @@ pub fn unit_ms(name: &str) -> Option<f64> {
 fn without_unit(name: &str) -> (&str, &str) {
     let name = name.trim_end_matches(|c: char| !c.is_alphanumeric());
     let last_word = name.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
-    let last_hump = last_word.rfind(char::is_uppercase).map_or(last_word, |at| &last_word[at..]);
+    let last_camel_word = last_word.rfind(char::is_uppercase).map_or(last_word, |at| &last_word[at..]);
     let is_unit =
         |word: &str| number::milliseconds_in(word).is_some() || is_one_of(word, "km deg degrees dd");
-    match [last_word, last_hump]
+    match [last_word, last_camel_word]
         .into_iter()
         .find(|&word| is_unit(word) && (word == last_word && word != name || word.len() > 1))
     {
@@ -42,7 +42,7 @@ fn without_unit(name: &str) -> (&str, &str) {
 }
 
 /// Whether roles show what kind of table this is, so that their row must be its header.
-pub fn are_telling(roles: &[Role]) -> bool {
+pub fn are_distinctive(roles: &[Role]) -> bool {
     let both = |a, b| roles.contains(&a) && roles.contains(&b);
     both(Role::Source, Role::Target) || both(Role::Latitude, Role::Longitude) || both(Role::X, Role::Y)
 }
@@ -50,7 +50,7 @@ pub fn are_telling(roles: &[Role]) -> bool {
 /// The role of each column, by its name alone.
 pub fn roles(names: &[&str]) -> Vec<Role> {
     let keys: Vec<String> = names.iter().map(|name| key(name)).collect();
-    let mut table = Naming { keys: &keys, roles: vec![Role::Attribute; keys.len()] };
+    let mut table = RoleAssignment { keys: &keys, roles: vec![Role::Attribute; keys.len()] };
     let coordinate =
         |names| move |key: &str| rank(key, names).or_else(|| beside_noun(key, names).map(|r| r + 10));
     let [source, target] = [SOURCES, TARGETS].map(|sides| table.best(&|key| end_rank(key, sides)));
@@ -58,12 +58,12 @@ pub fn roles(names: &[&str]) -> Vec<Role> {
     if !has_ends {
         table.assign(Role::Latitude, &coordinate(LATITUDES));
         table.assign(Role::Longitude, &coordinate(LONGITUDES));
-        if !are_telling(&table.roles) {
+        if !are_distinctive(&table.roles) {
             table.assign(Role::X, &|key| rank(key, XS));
             table.assign(Role::Y, &|key| rank(key, YS));
         }
     }
-    if has_ends || !are_telling(&table.roles) {
+    if has_ends || !are_distinctive(&table.roles) {
         let ends = if has_ends {
             [source, target]
         } else {
@@ -83,12 +83,12 @@ pub fn roles(names: &[&str]) -> Vec<Role> {
     table.roles
 }
 
-struct Naming<'a> {
+struct RoleAssignment<'a> {
     keys: &'a [String],
     roles: Vec<Role>,
 }
 
-impl Naming<'_> {
+impl RoleAssignment<'_> {
     /// The free column whose name has the lowest rank.
     fn best(&self, rank: &dyn Fn(&str) -> Option<usize>) -> Option<usize> {
         let free = (0..self.keys.len()).filter(|&column| self.roles[column] == Role::Attribute);
@@ -99,7 +99,7 @@ impl Naming<'_> {
         self.best(rank).into_iter().for_each(|column| self.roles[column] = role);
     }
 
-    /// Takes the best statistic of the delay, or every numbered try (`rtt1`, `rtt2`).
+    /// Takes the best statistic of the delay, or every numbered attempt (`rtt1`, `rtt2`).
     fn assign_delays(&mut self, names: &[&str]) {
         let is_summary = |key: &&String| is_one_of(key, "min avg mean median max mdev stddev");
         let has_summary = self.keys.iter().filter(is_summary).count() > 1;

@@ -5,18 +5,18 @@ use crate::data::{Coordinates, Network, Sorting};
 use crate::error::{Error, Result, Warning};
 use crate::formats::graph::promote::LABELS;
 use crate::formats::graph::{Builder, Ids};
-use crate::formats::notes::{Fault, Notes, counted, quote};
 use crate::formats::text::{folded, is_one_of, number};
+use crate::formats::warnings::{WarningKind, WarningLog, counted, quote};
 use crate::formats::{DecimalMark, Role};
 
-const NO_ID: Fault = Fault("skipped {} without an id", "row");
-const REPEATED: Fault = Fault("skipped {} whose id an earlier row has", "row");
-const NO_POSITION: Fault = Fault("{} lacked coordinates", "row");
+const NO_ID: WarningKind = WarningKind("skipped {} without an id", "row");
+const REPEATED: WarningKind = WarningKind("skipped {} whose id an earlier row has", "row");
+const NO_POSITION: WarningKind = WarningKind("{} lacked coordinates", "row");
 
 /// Which row of a table describes each of a set of ids.
 pub struct Join {
     key: usize,
-    /// For each id.
+    /// The row of each id, if it has one.
     pub rows: Vec<Option<u32>>,
     exact: usize,
     loose: usize,
@@ -33,7 +33,7 @@ pub fn loose_key(name: &str) -> String {
 
 impl Join {
     /// Joins by the id column, or by a column of names if that matches more.
-    pub fn new(table: &Table, ids: &Ids, notes: &mut Notes) -> Result<Self> {
+    pub fn new(table: &Table, ids: &Ids, log: &mut WarningLog) -> Result<Self> {
         /// Keys are looked for among this many columns.
         const CANDIDATES: usize = 12;
         let is_given = !table.options.columns.is_empty() && table.has(Role::Id);
@@ -51,17 +51,18 @@ impl Join {
             let score = |join: &Self| (join.exact + join.loose, join.exact);
             best = best.filter(|best| score(best) >= score(&join)).or(Some(join));
         }
-        let no_key =
-            || table.about_header("there is no id column".into()).settled_by(super::shape::PLACE_COLUMNS);
+        let no_key = || {
+            table.header_error("there is no id column".into()).suggesting_flag(super::flags::PLACE_COLUMNS)
+        };
         let best = best.ok_or_else(no_key)?;
         let name = quote(&table.column_name(best.key));
         if best.exact + best.loose == 0 && ids.len() > 0 {
             let cause = format!("no row has an id that the other files use, such as {}", quote(ids.name(0)));
-            return Err(table.about_header(cause).settled_by(super::shape::PLACE_COLUMNS));
+            return Err(table.header_error(cause).suggesting_flag(super::flags::PLACE_COLUMNS));
         }
         if best.loose > 0 {
             let ids = counted(best.loose, "id");
-            notes.add(Warning::new(format!(
+            log.add(Warning::new(format!(
                 "matched {ids} to {name} in spite of letter case, spacing or punctuation"
             )));
         }
@@ -117,7 +118,7 @@ impl Join {
         table: &Table,
         builder: &mut Builder,
         nodes: &mut [Option<u32>],
-        notes: &mut Notes,
+        log: &mut WarningLog,
     ) -> Result<()> {
         let grid = &table.grid;
         let is_label = |&column: &usize| is_one_of(&super::key(&table.column_name(column)), LABELS);
@@ -135,14 +136,14 @@ impl Join {
         if let Some((coordinates, [x, y])) = axes {
             builder.use_coordinates(coordinates);
             if coordinates == Coordinates::Plane {
-                mark = table.mark(&[x.min(y), x.max(y)], notes)?;
+                mark = table.mark(&[x.min(y), x.max(y)], log)?;
             }
         }
         let mut seen = Ids::default();
         for ((&row, id), node) in grid.rows.iter().zip(self.ids(table)).zip(nodes) {
             let is_repeat = seen.find(&id).is_some();
             if id.is_empty() || is_repeat {
-                notes.count(if is_repeat { REPEATED } else { NO_ID }, row.line(), &id);
+                log.count(if is_repeat { REPEATED } else { NO_ID }, row.line(), &id);
                 continue;
             }
             seen.add(&id);
@@ -158,7 +159,7 @@ impl Join {
                     .read_position(node, axes.map(|column| grid.cell(row, column)), mark)
                     .map_err(on_line)?
                 {
-                    notes.count(NO_POSITION, row.line(), &id);
+                    log.count(NO_POSITION, row.line(), &id);
                 }
             }
             for (column, name) in attributes.iter().take_while(|(column, _)| *column < row.len()) {
@@ -185,16 +186,21 @@ pub fn of_probes(tables: &mut [Table]) -> Result<Network> {
         // An anchor has an id of its own beside that of its probe.
         let probe = table.header.iter().position(|name| is_one_of(&folded(name), "prbid probeid probe"));
         join.key = probe.filter(|_| table.options.columns.is_empty()).unwrap_or(join.key);
-        // Such tables have thousands of probes that no result names, and whose faults do not matter.
-        join.describe(table, &mut builder, &mut vec![None; table.grid.rows.len()], &mut Notes::default())
-            .map_err(|error| error.in_file(&table.name))?;
+        // Such tables have thousands of probes that no result names, and whose problems do not matter.
+        join.describe(
+            table,
+            &mut builder,
+            &mut vec![None; table.grid.rows.len()],
+            &mut WarningLog::default(),
+        )
+        .map_err(|error| error.in_file(&table.name))?;
     }
     Ok(builder.finish().0)
 }
 
 /// Adds what a table says about the nodes of a network.
-pub fn join(table: &Table, builder: &mut Builder, notes: &mut Notes) -> Result<()> {
-    let join = Join::new(table, &builder.ids, notes)?;
+pub fn join(table: &Table, builder: &mut Builder, log: &mut WarningLog) -> Result<()> {
+    let join = Join::new(table, &builder.ids, log)?;
     let mut nodes = vec![None; table.grid.rows.len()];
     // Of two nodes that match one row, the one that is spelt like it wins.
     for (row, node) in join.rows.iter().zip(0..).filter_map(|(row, node)| Some(((*row)? as usize, node))) {
@@ -204,10 +210,10 @@ pub fn join(table: &Table, builder: &mut Builder, notes: &mut Notes) -> Result<(
     }
     let known = builder.ids.len();
     builder.expects_declarations = true;
-    join.describe(table, builder, &mut nodes, notes)?;
+    join.describe(table, builder, &mut nodes, log)?;
     if builder.ids.len() > known {
         let added = counted(builder.ids.len() - known, "node");
-        notes.add(Warning::new(format!(
+        log.add(Warning::new(format!(
             "added {added} that no edge names, such as {}",
             quote(builder.ids.name(known as u32))
         )));

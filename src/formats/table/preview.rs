@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Table, TableKind, matrix};
-use crate::formats::notes::Notes;
+use crate::formats::warnings::WarningLog;
 use crate::formats::{MatrixKind, Role, Separator};
 
 const ROWS: usize = 10;
@@ -14,7 +14,7 @@ const CELL_CHARACTERS: usize = 80;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct TablePreview {
-    /// Its key in [`crate::formats::ReadOptions::tables`], and the `file` of messages about it.
+    /// The table's key in [`crate::formats::ReadOptions::tables`], and the `file` of messages about it.
     pub name: String,
     /// The names of the columns, if it has any.
     pub header: Option<Vec<String>>,
@@ -30,23 +30,27 @@ pub struct TablePreview {
     pub matrix: Option<MatrixKind>,
 }
 
-impl Table<'_> {
-    pub fn preview(&self) -> TablePreview {
-        let rows = &self.grid.rows[..self.grid.rows.len().min(ROWS)];
-        let width = self.roles.len().max(self.header.len()).max(self.grid.widest(rows)).min(COLUMNS);
+impl TablePreview {
+    pub(in crate::formats) fn new(table: &Table) -> Self {
+        let rows = &table.grid.rows[..table.grid.rows.len().min(ROWS)];
+        let width = table.roles.len().max(table.header.len()).max(table.grid.widest(rows)).min(COLUMNS);
         let cut = |cell: &str| cell.chars().take(CELL_CHARACTERS).collect();
-        let name = |column: usize| cut(self.header.get(column).map_or("", String::as_str));
-        let is_matrix = matches!(self.shape, Ok(TableKind::Matrix { .. }));
-        let matrix = is_matrix.then(|| matrix::Matrix::new(self, None, &mut Notes::default()).ok()).flatten();
-        TablePreview {
-            name: self.name.clone(),
-            header: (!self.header.is_empty()).then(|| (0..width).map(name).collect()),
-            rows: rows.iter().map(|&row| (0..width).map(|c| cut(self.grid.cell(row, c))).collect()).collect(),
-            row_count: self.grid.rows.len(),
-            roles: (0..width)
-                .map(|column| self.roles.get(column).copied().unwrap_or(Role::Attribute))
+        let name = |column: usize| cut(table.header.get(column).map_or("", String::as_str));
+        let is_matrix = matches!(table.kind, Ok(TableKind::Matrix { .. }));
+        let matrix =
+            is_matrix.then(|| matrix::Matrix::new(table, None, &mut WarningLog::default()).ok()).flatten();
+        Self {
+            name: table.name.clone(),
+            header: (!table.header.is_empty()).then(|| (0..width).map(name).collect()),
+            rows: rows
+                .iter()
+                .map(|&row| (0..width).map(|c| cut(table.grid.cell(row, c))).collect())
                 .collect(),
-            separator: self.separator,
+            row_count: table.grid.rows.len(),
+            roles: (0..width)
+                .map(|column| table.roles.get(column).copied().unwrap_or(Role::Attribute))
+                .collect(),
+            separator: table.separator,
             matrix: matrix.map(|matrix| matrix.kind(false)),
         }
     }

@@ -1,42 +1,42 @@
 //! Reads a table of quantities through time: long, wide, or with the times as its columns.
 
+use super::flags::SERIES_COLUMNS;
 use super::grid::GridRow;
 use super::{Table, names};
 use crate::data::{StreamLayer, TimeSeries};
 use crate::error::{Error, Result, Warning};
 use crate::formats::graph::Ids;
-use crate::formats::notes::{Fault, Notes, counted, quote};
 use crate::formats::text::{is_one_of, number};
 use crate::formats::time::periods;
+use crate::formats::warnings::{WarningKind, WarningLog, counted, quote};
 use crate::formats::{DecimalMark, Role};
 
-pub const SERIES_COLUMNS: &str = "--columns time,layer,value";
 pub(super) const QUARTERS: &str = "quarter qtr q";
 pub(super) const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '%'];
 
-const NO_TIME: Fault = Fault("skipped {} without a time", "row");
-const SUMMED: Fault = Fault("added {} to an earlier one of the same time and layer", "value");
-const ALIKE: Fault = Fault(
+const NO_TIME: WarningKind = WarningKind("skipped {} without a time", "row");
+const SUMMED: WarningKind = WarningKind("added {} to an earlier one of the same time and layer", "value");
+const SIMILAR_NAME: WarningKind = WarningKind(
     "kept {} apart from an earlier one whose name differs only in case, spacing or a last stop",
     "layer",
 );
-/// Layers times times, gaps included.
+/// The most values in a series: layers × times, gaps included.
 const MAX_VALUES: usize = 10_000_000;
 /// Below this sum, no boundary of a streamgraph overflows.
-const LARGEST_SUM: f64 = 1e307;
+const MAX_SUM: f64 = 1e307;
 
-/// The series in a table whose shape is [`super::TableKind::Series`].
-pub fn read(table: &Table, notes: &mut Notes) -> Result<TimeSeries> {
-    gather(table, notes).map_err(|error| error.in_file(&table.name))
+/// The series in a table whose kind is [`super::TableKind::Series`].
+pub fn read(table: &Table, log: &mut WarningLog) -> Result<TimeSeries> {
+    gather(table, log).map_err(|error| error.in_file(&table.name))
 }
 
-fn gather(table: &Table, notes: &mut Notes) -> Result<TimeSeries> {
+fn gather(table: &Table, log: &mut WarningLog) -> Result<TimeSeries> {
     let [layer_columns, value_columns] =
         [Role::Layer, Role::Value].map(|role| table.columns(role).collect::<Vec<_>>());
     let are_times_across = !table.has(Role::Time);
-    let Times { times, are_dates, of } = Times::new(table, &value_columns, notes)?;
-    let mark = table.mark(&value_columns, notes).unwrap_or_else(|doubt| {
-        notes.add(Warning { cause: format!("{}: took it to group thousands", doubt.cause), ..doubt });
+    let Times { times, are_dates, of } = Times::new(table, &value_columns, log)?;
+    let mark = table.mark(&value_columns, log).unwrap_or_else(|ambiguity| {
+        log.add(Warning { cause: format!("{}: took it to group thousands", ambiguity.cause), ..ambiguity });
         DecimalMark::Point
     });
     // Each column of values is a layer, or a part of one, unless it is the only one or stands for a time.
@@ -54,7 +54,7 @@ fn gather(table: &Table, notes: &mut Notes) -> Result<TimeSeries> {
     let mut plain_names = Ids::default();
     for (index, &row) in table.grid.rows.iter().enumerate() {
         if !are_times_across && of[index].is_none() {
-            notes.count(NO_TIME, row.line(), "");
+            log.count(NO_TIME, row.line(), "");
             continue;
         }
         let group = group_name(table, row, &layer_columns);
@@ -63,7 +63,7 @@ fn gather(table: &Table, notes: &mut Notes) -> Result<TimeSeries> {
             if (first + width).saturating_mul(times.len()) > MAX_VALUES {
                 let size = format!("{} at {}", counted(first + width, "layer"), counted(times.len(), "time"));
                 let cause = format!("{size} are past the limit of {MAX_VALUES} values");
-                return Err(Error::at(row.line(), cause).settled_by(SERIES_COLUMNS));
+                return Err(Error::at(row.line(), cause).suggesting_flag(SERIES_COLUMNS));
             }
             layers.extend((0..width).map(|part| {
                 let heading = headings.get(part).map_or(quantity, |heading| heading);
@@ -84,7 +84,7 @@ fn gather(table: &Table, notes: &mut Notes) -> Result<TimeSeries> {
                     .flat_map(char::to_lowercase)
                     .collect();
                 if plain_names.len() > plain_names.add(&plain) as usize {
-                    notes.count(ALIKE, line, name);
+                    log.count(SIMILAR_NAME, line, name);
                 }
             }
         }
@@ -94,11 +94,11 @@ fn gather(table: &Table, notes: &mut Notes) -> Result<TimeSeries> {
                 value_columns.get(part).map_or(Ok(1.0), |&column| amount(table, row, column, mark))?;
             let cell = &mut layers[first + if is_wide { part } else { 0 }].values[time];
             if *cell > 0.0 && value > 0.0 && !value_columns.is_empty() {
-                notes.count(SUMMED, row.line(), "");
+                log.count(SUMMED, row.line(), "");
             }
             *cell += value;
             sum += value;
-            if sum > LARGEST_SUM {
+            if sum > MAX_SUM {
                 return Err(Error::at(row.line(), "the values are too large to add up"));
             }
         }
@@ -118,13 +118,13 @@ fn amount(table: &Table, row: GridRow, column: usize, mark: DecimalMark) -> Resu
     if is_gap(cell) {
         return Ok(0.0);
     }
-    let fault = match number::plain(cell.replace(CURRENCIES, "").trim(), mark) {
+    let problem = match number::plain(cell.replace(CURRENCIES, "").trim(), mark) {
         Some(value) if value >= 0.0 && value.is_finite() => return Ok(value + 0.0),
         Some(value) if value < 0.0 => "is negative, but a streamgraph shows values as thicknesses",
         _ => "is not a number",
     };
-    let cause = format!("{} in {} {fault}", quote(cell), quote(&table.column_name(column)));
-    Err(Error::at(row.line(), cause).settled_by(SERIES_COLUMNS))
+    let cause = format!("{} in {} {problem}", quote(cell), quote(&table.column_name(column)));
+    Err(Error::at(row.line(), cause).suggesting_flag(SERIES_COLUMNS))
 }
 
 /// The World Bank writes `..` for a gap, and Eurostat `:`.
@@ -140,32 +140,32 @@ struct Times {
 }
 
 impl Times {
-    fn new(table: &Table, value_columns: &[usize], notes: &mut Notes) -> Result<Self> {
+    fn new(table: &Table, value_columns: &[usize], log: &mut WarningLog) -> Result<Self> {
         let mut texts = Ids::default();
         let codes: Vec<Option<u32>> = if table.has(Role::Time) {
-            let text = table.time_reader();
+            let text = time_reader(table);
             table.grid.rows.iter().map(|&row| text(row).map(|text| texts.add(&text))).collect()
         } else {
             value_columns.iter().map(|&column| Some(texts.add(&table.column_name(column)))).collect()
         };
         let cells: Vec<&str> = texts.names().collect();
         let Some((reading, are_dates)) = periods::read(&cells).filter(|_| !cells.is_empty()) else {
-            let Some(odd) = cells.iter().position(|cell| periods::read(&[cell]).is_none()) else {
+            let Some(invalid) = cells.iter().position(|cell| periods::read(&[cell]).is_none()) else {
                 let cause = if cells.is_empty() {
                     "no row has a time"
                 } else {
                     "the times are written in more than one way"
                 };
-                return Err(table.about_header(cause.into()).settled_by(SERIES_COLUMNS));
+                return Err(table.header_error(cause.into()).suggesting_flag(SERIES_COLUMNS));
             };
             let row =
-                codes.iter().position(|&code| code == Some(odd as u32)).filter(|_| table.has(Role::Time));
+                codes.iter().position(|&code| code == Some(invalid as u32)).filter(|_| table.has(Role::Time));
             let line = row.map(|row| table.grid.rows[row].line()).or(table.header_line);
             let cause =
-                format!("{} is neither a date nor a number, so it cannot be a time", quote(cells[odd]));
-            return Err(Error { line, ..Error::new(cause) }.settled_by(SERIES_COLUMNS));
+                format!("{} is neither a date nor a number, so it cannot be a time", quote(cells[invalid]));
+            return Err(Error { line, ..Error::new(cause) }.suggesting_flag(SERIES_COLUMNS));
         };
-        reading.doubt.into_iter().for_each(|cause| notes.add(Warning::new(cause)));
+        reading.ambiguity.into_iter().for_each(|cause| log.add(Warning::new(cause)));
         let mut times = reading.seconds.clone();
         times.sort_unstable_by(f64::total_cmp);
         times.dedup();
@@ -175,31 +175,28 @@ impl Times {
     }
 }
 
-impl Table<'_> {
-    /// Reads a row's time as one text, from one column or from several such as year and month.
-    pub(super) fn time_reader(&self) -> impl Fn(GridRow) -> Option<String> {
-        let mut columns: Vec<usize> = self.columns(Role::Time).collect();
-        let key = |column: usize| names::key(&self.column_name(column));
-        let is_year = |&column: &usize| {
-            let first = self.grid.values(&self.grid.rows, column).next();
-            first.and_then(number::whole).is_some_and(|year| (1000..3000).contains(&year))
-        };
-        let year =
-            columns.iter().position(is_year).filter(|_| columns.len() > 1).map(|at| columns.remove(at));
-        if year.is_some() && key(columns[0]) == "day" {
-            columns.reverse();
+/// Reads a row's time as one text, from one column or from several such as year and month.
+pub(super) fn time_reader(table: &Table) -> impl Fn(GridRow) -> Option<String> {
+    let mut columns: Vec<usize> = table.columns(Role::Time).collect();
+    let key = |column: usize| names::key(&table.column_name(column));
+    let is_year = |&column: &usize| {
+        let first = table.grid.values(&table.grid.rows, column).next();
+        first.and_then(number::whole).is_some_and(|year| (1000..3000).contains(&year))
+    };
+    let year = columns.iter().position(is_year).filter(|_| columns.len() > 1).map(|at| columns.remove(at));
+    if year.is_some() && key(columns[0]) == "day" {
+        columns.reverse();
+    }
+    let is_quarter = is_one_of(&key(columns[0]), QUARTERS);
+    let week = if key(columns[0]) == "week" { "W" } else { "" };
+    move |row| {
+        let cell = |column: usize| table.grid.cell(row, column);
+        if columns.iter().chain(&year).any(|&column| number::is_missing(cell(column))) {
+            return None;
         }
-        let is_quarter = is_one_of(&key(columns[0]), QUARTERS);
-        let week = if key(columns[0]) == "week" { "W" } else { "" };
-        move |row| {
-            let cell = |column: usize| self.grid.cell(row, column);
-            if columns.iter().chain(&year).any(|&column| number::is_missing(cell(column))) {
-                return None;
-            }
-            let cells: Vec<&str> = columns.iter().map(|&column| cell(column)).collect();
-            let Some(year) = year else { return Some(cells.join(" ")) };
-            let part = format!("{}{}", if number::is_number(cells[0]) { week } else { "" }, cells[0]);
-            Some(periods::joined(cell(year), &part, is_quarter, cells.get(1).unwrap_or(&"")))
-        }
+        let cells: Vec<&str> = columns.iter().map(|&column| cell(column)).collect();
+        let Some(year) = year else { return Some(cells.join(" ")) };
+        let part = format!("{}{}", if number::is_number(cells[0]) { week } else { "" }, cells[0]);
+        Some(periods::joined(cell(year), &part, is_quarter, cells.get(1).unwrap_or(&"")))
     }
 }

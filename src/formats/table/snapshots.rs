@@ -4,11 +4,11 @@ use crate::data::{Measurement, Snapshot, Sorting, distinct_pairs};
 use crate::error::Warning;
 use crate::formats::DecimalMark;
 use crate::formats::graph::Ids;
-use crate::formats::notes::{Fault, Notes, counted, quote};
 use crate::formats::text::{natural_order, number};
 use crate::formats::time::{self, rounds};
+use crate::formats::warnings::{WarningKind, WarningLog, counted, quote};
 
-pub const NO_TIME: Fault = Fault("skipped {} without a time", "measurement");
+pub const NO_TIME: WarningKind = WarningKind("skipped {} without a time", "measurement");
 
 /// A table's time column.
 #[derive(Default)]
@@ -16,14 +16,14 @@ pub struct TimeColumn {
     pub name: String,
     /// Whether the user said that it is one.
     pub is_assigned: bool,
-    /// Its distinct values.
+    /// The column's distinct values.
     pub values: Ids,
     /// The value of each measurement. Empty if there is no such column.
     pub of: Vec<u32>,
 }
 
 /// The snapshots of one table, still empty.
-pub struct Division {
+pub struct SnapshotAssignment {
     pub snapshots: Vec<Snapshot>,
     /// The snapshot of each measurement, if it has one.
     pub of: Vec<Option<u32>>,
@@ -35,11 +35,16 @@ pub fn file_name(path: &str) -> &str {
 }
 
 impl TimeColumn {
-    /// A snapshot for each value, if each has much of the mesh; for each round, if the values are the times
-    /// of single pings; or else one for all.
-    pub fn divide(&self, measurements: &[Measurement], lines: &[u32], notes: &mut Notes) -> Division {
-        let file = file_name(notes.file()).to_owned();
-        let whole = |time| Division {
+    /// Makes a snapshot for each value, if each covers many of the pairs; for each round, if the values are
+    /// the times of single pings; or else one for all.
+    pub fn assign_snapshots(
+        &self,
+        measurements: &[Measurement],
+        lines: &[u32],
+        log: &mut WarningLog,
+    ) -> SnapshotAssignment {
+        let file = file_name(log.file()).to_owned();
+        let whole = |time| SnapshotAssignment {
             snapshots: vec![Snapshot { name: file.clone(), time, measurements: vec![] }],
             of: vec![Some(0); measurements.len()],
         };
@@ -50,7 +55,7 @@ impl TimeColumn {
         }
         let renumbered: Vec<Option<u32>> = self.values.names().map(|value| given.find(value)).collect();
         let mut of: Vec<Option<u32>> = self.of.iter().map(|&value| renumbered[value as usize]).collect();
-        let seconds = self.seconds(&names, notes);
+        let seconds = self.seconds(&names, log);
 
         let places = measurements.iter().map(|m| m.source.max(m.target) as usize + 1).max().unwrap_or(0);
         let pairs = distinct_pairs(places, measurements.iter().map(|m| [m.source, m.target]));
@@ -74,7 +79,7 @@ impl TimeColumn {
             let into = counted(rounds.starts.len().max(1), "snapshot");
             let cause =
                 format!("read as {into}, since each value of {} has few of the pairs", quote(&self.name));
-            notes.add(Warning::new(cause).settled_by("--columns source,target,delay,time"));
+            log.add(Warning::new(cause).suggesting_flag("--columns source,target,delay,time"));
             if rounds.starts.len() <= 1 {
                 return whole(rounds.starts.first().copied());
             }
@@ -82,12 +87,12 @@ impl TimeColumn {
             rounds.starts.into_iter().map(starting_at).collect()
         };
         for (_, &line) in of.iter().zip(lines).filter(|(snapshot, _)| snapshot.is_none()) {
-            notes.count(NO_TIME, line as usize, "");
+            log.count(NO_TIME, line as usize, "");
         }
-        Division { snapshots, of }
+        SnapshotAssignment { snapshots, of }
     }
 
-    fn seconds(&self, values: &[&str], notes: &mut Notes) -> Option<Vec<f64>> {
+    fn seconds(&self, values: &[&str], log: &mut WarningLog) -> Option<Vec<f64>> {
         let Some(reading) = time::of_cells(values) else {
             let is_time = |value: &&&str| time::of_cells(&[value]).is_some();
             if values.iter().any(|value| is_time(&value) && !number::is_number(value)) {
@@ -96,13 +101,13 @@ impl TimeColumn {
                     |value| format!("{} is not a date", quote(value)),
                 );
                 let name = quote(&self.name);
-                notes.add(Warning::new(format!(
+                log.add(Warning::new(format!(
                     "took the values of {name} for names and not for times, since {why}"
                 )));
             }
             return None;
         };
-        reading.doubt.into_iter().for_each(|cause| notes.add(Warning::new(cause)));
+        reading.ambiguity.into_iter().for_each(|cause| log.add(Warning::new(cause)));
         Some(reading.seconds)
     }
 }
@@ -113,7 +118,7 @@ pub fn starting_at(seconds: f64) -> Snapshot {
 }
 
 /// All snapshots in order, from those of each file. The files come in the order of their names.
-pub fn in_order(files: &mut [(Vec<Snapshot>, Notes)]) -> Vec<Snapshot> {
+pub fn in_order(files: &mut [(Vec<Snapshot>, WarningLog)]) -> Vec<Snapshot> {
     let is_timed = |snapshots: &[Snapshot]| snapshots.iter().all(|snapshot| snapshot.time.is_some());
     let are_series = files.iter().any(|(snapshots, _)| snapshots.len() > 1);
     if !are_series && !files.iter().all(|(snapshots, _)| is_timed(snapshots)) {
@@ -122,10 +127,10 @@ pub fn in_order(files: &mut [(Vec<Snapshot>, Notes)]) -> Vec<Snapshot> {
     let are_timed = files.iter().all(|(snapshots, _)| is_timed(snapshots));
     let is_one_of_many = files.len() > 1;
     let mut all = Vec::new();
-    for (snapshots, notes) in files {
+    for (snapshots, log) in files {
         if !are_timed {
             order_by_names(snapshots);
-            let file = Some(file_name(notes.file())).filter(|_| is_one_of_many && snapshots.len() > 1);
+            let file = Some(file_name(log.file())).filter(|_| is_one_of_many && snapshots.len() > 1);
             for snapshot in snapshots.iter_mut() {
                 snapshot.time = None;
                 file.into_iter().for_each(|file| snapshot.name = format!("{file} {}", snapshot.name));
@@ -135,7 +140,7 @@ pub fn in_order(files: &mut [(Vec<Snapshot>, Notes)]) -> Vec<Snapshot> {
     }
     if are_timed {
         all.order_by(|a, b| a.time.unwrap_or_default().total_cmp(&b.time.unwrap_or_default()));
-        // One moment may be spelt in two zones, or be spread over a file for each source.
+        // One time may be written in two zones, or be spread over a file for each source.
         all.dedup_by(|later, earlier| {
             let is_same = are_series && later.time == earlier.time;
             if is_same {
@@ -147,11 +152,11 @@ pub fn in_order(files: &mut [(Vec<Snapshot>, Notes)]) -> Vec<Snapshot> {
     all
 }
 
-/// Times files of one snapshot each by their names, or says which name stands in the way.
-fn time_by_paths(files: &mut [(Vec<Snapshot>, Notes)]) {
-    let paths: Vec<&str> = files.iter().map(|(_, notes)| notes.file()).collect();
+/// Times files of one snapshot each by their names, or warns of the name that prevents it.
+fn time_by_paths(files: &mut [(Vec<Snapshot>, WarningLog)]) {
+    let paths: Vec<&str> = files.iter().map(|(_, log)| log.file()).collect();
     if let Some(reading) = time::of_paths(&paths) {
-        reading.doubt.into_iter().for_each(|cause| files[0].1.add(Warning::new(cause)));
+        reading.ambiguity.into_iter().for_each(|cause| files[0].1.add(Warning::new(cause)));
         files
             .iter_mut()
             .zip(reading.seconds)

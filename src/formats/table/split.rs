@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use super::grid::Grid;
 use crate::error::{Error, Result};
 use crate::formats::Separator;
-use crate::formats::notes::{Fault, Notes};
 use crate::formats::text::number;
+use crate::formats::warnings::{WarningKind, WarningLog};
 use crate::formats::write::without_formula_guard;
 
-const COMMENTED_OUT: Fault = Fault("took {} for a comment, as # or % starts it", "line");
+const COMMENTED_OUT: WarningKind = WarningKind("took {} for a comment, as # or % starts it", "line");
 
 /// How a text is divided.
 #[derive(Clone, Copy)]
@@ -28,8 +28,8 @@ pub struct Split<'a> {
     pub outcome: Result<()>,
 }
 
-/// Splits at most `most_rows` rows off a text.
-pub fn split<'a>(text: &'a str, dialect: Dialect, most_rows: usize, notes: &mut Notes) -> Split<'a> {
+/// Splits at most `max_rows` rows off a text.
+pub fn split<'a>(text: &'a str, dialect: Dialect, max_rows: usize, log: &mut WarningLog) -> Split<'a> {
     let separator = match dialect.separator {
         Separator::Tab => b'\t',
         Separator::Semicolon => b';',
@@ -40,7 +40,7 @@ pub fn split<'a>(text: &'a str, dialect: Dialect, most_rows: usize, notes: &mut 
     let grid = Grid::default().over(Cow::Borrowed(text));
     let mut splitter = Splitter { text, at: 0, line: 1, separator, grid };
     let (mut heading, mut outcome) = ("", Ok(()));
-    while splitter.at < text.len() && splitter.grid.rows.len() < most_rows && outcome.is_ok() {
+    while splitter.at < text.len() && splitter.grid.rows.len() < max_rows && outcome.is_ok() {
         splitter.skip_padding();
         let (line, is_top) = (splitter.line, splitter.grid.rows.is_empty());
         let (first, second) = (splitter.peek(0), splitter.peek(1));
@@ -62,7 +62,7 @@ pub fn split<'a>(text: &'a str, dialect: Dialect, most_rows: usize, notes: &mut 
             if is_top {
                 heading = comment.trim_start_matches(['#', '%', '/']);
             } else if is_word {
-                notes.count(COMMENTED_OUT, line, comment);
+                log.count(COMMENTED_OUT, line, comment);
             }
         } else {
             outcome = splitter.row().and_then(|()| splitter.grid.end_row(line));
@@ -94,7 +94,7 @@ struct Splitter<'a> {
 }
 
 impl<'a> Splitter<'a> {
-    /// The byte so far ahead. The text seems to end with line ends.
+    /// The byte at an offset from the position. Past the end of the text it is a line feed.
     #[inline]
     fn peek(&self, ahead: usize) -> u8 {
         self.text.as_bytes().get(self.at + ahead).copied().unwrap_or(b'\n')
@@ -175,7 +175,7 @@ impl<'a> Splitter<'a> {
         self.grid.push_range(end - without_formula_guard(padded.trim_ascii_start()).len(), end)
     }
 
-    /// Reads a quoted cell. Says no, and reads nothing, for one like `"Big" Apple`.
+    /// Reads a quoted cell. Returns false, and reads nothing, for one like `"Big" Apple`.
     fn quoted(&mut self) -> Result<bool> {
         let (start, mut escape) = (self.at + 1, "");
         let unclosed = |line| Error::at(line, "a quotation mark opens a cell, and none closes it");

@@ -1,73 +1,12 @@
 //! The decoding layer under every reader: from bytes to clean text, and from text to numbers.
 
-mod decode;
+mod decompress;
+mod encoding;
+mod lines;
 pub mod number;
-mod unpack;
+mod words;
 
-use std::cmp::Ordering;
-
-pub use decode::decode;
-pub use unpack::{Unpacker, unpacking, unreadable};
-
-/// Turns offsets into line numbers, in time proportional to the distance from the last one asked for.
-pub struct LineCounter<'a> {
-    text: &'a [u8],
-    offset: usize,
-    line: usize,
-}
-
-impl<'a> LineCounter<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self::from_line(text, 1)
-    }
-
-    /// For a part of a file.
-    pub fn from_line(text: &'a str, line: usize) -> Self {
-        Self { text: text.as_bytes(), offset: 0, line }
-    }
-
-    /// The line, counted from 1, that holds the byte at `offset`.
-    pub fn at(&mut self, offset: usize) -> usize {
-        let offset = offset.min(self.text.len());
-        let between = &self.text[offset.min(self.offset)..offset.max(self.offset)];
-        let breaks = between.iter().filter(|&&byte| byte == b'\n').count();
-        self.line = if offset > self.offset { self.line + breaks } else { self.line - breaks };
-        self.offset = offset;
-        self.line
-    }
-}
-
-/// Whether a word is one of the space-separated `words`, whatever its letter case.
-pub fn is_one_of(word: &str, words: &str) -> bool {
-    words.split(' ').any(|known| known.eq_ignore_ascii_case(word))
-}
-
-/// The rest of a text after a prefix in any letter case.
-pub fn after<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
-    text.split_at_checked(prefix.len())
-        .filter(|(head, _)| head.eq_ignore_ascii_case(prefix))
-        .map(|parts| parts.1)
-}
-
-/// The letters and digits of a name, in lower case: what stays when a name is typed or saved another way.
-pub fn folded(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// Orders names as people do, with `run2` before `run10`.
-pub fn natural_order(a: &str, b: &str) -> Ordering {
-    fn key(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
-        text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|chunk| {
-            let digits = &chunk[chunk.iter().take_while(|&&byte| byte == b'0').count()..];
-            if chunk[0].is_ascii_digit() { (digits.len() + 1, digits) } else { (0, chunk) }
-        })
-    }
-    key(a).cmp(key(b)).then_with(|| a.cmp(b))
-}
-
-/// The truth value of `true`, `1`, `yes`, `directed` and their opposites.
-pub fn is_directed(word: &str) -> Option<bool> {
-    let word = word.trim();
-    let yes = is_one_of(word, "true 1 1.0 yes directed mutual");
-    (yes || is_one_of(word, "false 0 0.0 no undirected")).then_some(yes)
-}
+pub use decompress::{Decompressor, gunzip_stream, gzip_read_error};
+pub use encoding::decode;
+pub use lines::LineCounter;
+pub use words::{after, folded, is_directed, is_one_of, natural_order};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::is_one_of;
 use crate::error::{Error, Result};
 use crate::formats::DecimalMark::{self, Comma, Point};
-use crate::formats::notes::quote;
+use crate::formats::warnings::quote;
 
 /// Whether a cell stands for no value, in the words of R, pandas, SQL or Excel.
 pub fn is_missing(cell: &str) -> bool {
@@ -48,7 +48,7 @@ pub fn delay_ms(cell: &str, mark: DecimalMark, unit_ms: f64) -> Option<f64> {
     Some(number * if unit.is_empty() { unit_ms } else { milliseconds_in(&unit)? })
 }
 
-/// A number, and the text after it. `mark` decides only what the cell leaves open, as `1,234` does.
+/// A number, and the text after it. `mark` decides only an ambiguous cell, such as `1,234`.
 #[inline]
 pub fn quantity(cell: &str, mark: DecimalMark) -> Option<(f64, Cow<'_, str>)> {
     if (mark == Point || !cell.contains('.'))
@@ -56,10 +56,10 @@ pub fn quantity(cell: &str, mark: DecimalMark) -> Option<(f64, Cow<'_, str>)> {
     {
         return (!number.is_nan()).then_some((number, Cow::Borrowed("")));
     }
-    spelt_out(cell, mark).map(|(number, unit)| (number, Cow::Owned(unit)))
+    parse_formatted(cell, mark).map(|(number, unit)| (number, Cow::Owned(unit)))
 }
 
-fn spelt_out(cell: &str, mark: DecimalMark) -> Option<(f64, String)> {
+fn parse_formatted(cell: &str, mark: DecimalMark) -> Option<(f64, String)> {
     let cell: String = cell.chars().map(ascii).collect();
     let bracketed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let negated = bracketed.or_else(|| cell.strip_suffix('-')).or_else(|| cell.strip_prefix('-'));
@@ -81,7 +81,7 @@ fn spelt_out(cell: &str, mark: DecimalMark) -> Option<(f64, String)> {
     Some((if negated.is_some() { -number } else { number }, rest[exponent..].trim().to_owned()))
 }
 
-/// Typographic minus signs and full-width forms as their ASCII twins.
+/// Typographic minus signs and full-width forms as their ASCII equivalents.
 pub fn ascii(c: char) -> char {
     match c {
         '−' | '–' | '‐' | '‑' => '-',
@@ -114,11 +114,11 @@ fn mark_shown(digits: &str) -> Option<DecimalMark> {
 pub struct MarkEvidence<'a> {
     point: bool,
     comma: bool,
-    /// The first cell like `1,234`, and its place among the cells.
-    pub doubtful: Option<(usize, &'a str)>,
+    /// The first cell like `1,234`, and its location.
+    pub ambiguous: Option<(usize, &'a str)>,
     /// Whether some number from 1 to 999 has no mark, as among numbers whose thousands are grouped.
     pub bare: bool,
-    /// The first cell like `1.234`, and its place.
+    /// The first cell like `1.234`, and its location.
     pointed: Option<(usize, &'a str)>,
 }
 
@@ -126,13 +126,17 @@ impl<'a> MarkEvidence<'a> {
     /// Looks at cells, each with a number that says where it is.
     pub fn of(cells: &mut dyn Iterator<Item = (usize, &'a str)>) -> Self {
         let mut evidence = Self::default();
-        for (place, cell) in cells {
+        for (location, cell) in cells {
             let digits = leading_digits(cell.trim_start_matches(['-', '+', '−', '(']));
             match mark_shown(digits) {
                 Some(Point) => evidence.point = true,
                 Some(Comma) => evidence.comma = true,
-                None if digits.contains(',') => evidence.doubtful = evidence.doubtful.or(Some((place, cell))),
-                None if digits.contains('.') => evidence.pointed = evidence.pointed.or(Some((place, cell))),
+                None if digits.contains(',') => {
+                    evidence.ambiguous = evidence.ambiguous.or(Some((location, cell)))
+                }
+                None if digits.contains('.') => {
+                    evidence.pointed = evidence.pointed.or(Some((location, cell)))
+                }
                 None => evidence.bare |= (1..=3).contains(&digits.len()) && digits != "0",
             }
             if evidence.point {
@@ -147,11 +151,11 @@ impl<'a> MarkEvidence<'a> {
         self.pointed.filter(|_| self.bare && !self.point && !self.comma)
     }
 
-    /// The mark, unless cells like `1,234` leave it open.
+    /// The mark, unless cells like `1,234` make it ambiguous.
     pub fn mark(&self) -> Option<DecimalMark> {
         match self {
             Self { point: false, comma: true, .. } => Some(Comma),
-            Self { point: false, doubtful: Some(_), .. } => None,
+            Self { point: false, ambiguous: Some(_), .. } => None,
             _ => Some(Point),
         }
     }
@@ -171,8 +175,8 @@ pub fn degrees(cell: &str, axis: GeographicAxis) -> Result<f64> {
         // Climate and planetary data count eastward from 0 to 360.
         GeographicAxis::Longitude => ("longitude", ["e east", "w west"], -180.0..=360.0),
     };
-    let refuse = |fault: &str| Error::new(format!("the {name} {} {fault}", quote(cell)));
-    let spelt = || {
+    let refuse = |problem: &str| Error::new(format!("the {name} {} {problem}", quote(cell)));
+    let parse_formatted_angle = || {
         let (tail, head) = (cell.trim_start_matches(char::is_alphabetic), cell.trim_end_matches(is_letter));
         let word = [&cell[..cell.len() - tail.len()], &cell[head.len()..]].concat();
         let angle = sexagesimal(cell.trim_matches(is_letter).trim())?;
@@ -182,7 +186,9 @@ pub fn degrees(cell: &str, axis: GeographicAxis) -> Result<f64> {
             is_one_of(&word, negative).then_some(-angle.abs())
         }
     };
-    let angle = angle_part(cell).or_else(spelt).ok_or_else(|| refuse("is not a number of degrees"))?;
+    let angle = angle_part(cell)
+        .or_else(parse_formatted_angle)
+        .ok_or_else(|| refuse("is not a number of degrees"))?;
     match axis {
         _ if range.contains(&angle) => Ok(if angle > 180.0 { angle - 360.0 } else { angle }),
         GeographicAxis::Latitude => {

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use jiff::civil::{Date, date};
 
-/// In seconds.
+/// The length of a day, in seconds.
 pub const DAY: f64 = 86_400.0;
 
 /// The Unix time at which a day starts, if there is such a day.

@@ -1,4 +1,4 @@
-//! Moments, as Unix seconds: read from cells and file names, grouped into rounds, and written as ISO 8601.
+//! Times, as Unix seconds: read from cells and file names, grouped into rounds, and written as ISO 8601.
 //!
 //! One value seldom shows how it is meant (`01/02/2024`, `2023081612`), so a whole column or set of names is
 //! read at once, in the one notation that suits them all. A time without a zone is UTC.
@@ -13,15 +13,15 @@ pub use calendar::{iso, midnight};
 use parse::DateOrder;
 
 use super::DecimalMark;
-use super::notes::quote;
 use super::text::number;
+use super::warnings::quote;
 
 /// The times of some texts.
 pub(super) struct ParsedTimes {
-    /// One for each text.
+    /// The Unix time of each text.
     pub seconds: Vec<f64>,
     /// What had to be assumed, as the cause of a warning.
-    pub doubt: Option<String>,
+    pub ambiguity: Option<String>,
 }
 
 /// The times of a column's cells, if all are dates, Unix times or a spreadsheet's counts of days.
@@ -32,10 +32,13 @@ pub(super) fn of_cells(cells: &[&str]) -> Option<ParsedTimes> {
     let of_spreadsheet = || {
         let seconds = numbers(spreadsheet)?;
         let (cell, time) = (quote(cells.first()?), iso(seconds[0]));
-        Some(ParsedTimes { seconds, doubt: Some(format!("took {cell} for a spreadsheet's date, {time}")) })
+        Some(ParsedTimes {
+            seconds,
+            ambiguity: Some(format!("took {cell} for a spreadsheet's date, {time}")),
+        })
     };
     in_either_order(cells, parse::whole)
-        .or_else(|| Some(ParsedTimes { seconds: numbers(unix)?, doubt: None }))
+        .or_else(|| Some(ParsedTimes { seconds: numbers(unix)?, ambiguity: None }))
         .or_else(of_spreadsheet)
 }
 
@@ -54,7 +57,7 @@ pub(super) fn of_paths(paths: &[&str]) -> Option<ParsedTimes> {
         };
         let seconds = || names.iter().map(unix_in).collect::<Option<_>>();
         in_either_order(names, parse::within)
-            .or_else(|| Some(ParsedTimes { seconds: seconds()?, doubt: None }))
+            .or_else(|| Some(ParsedTimes { seconds: seconds()?, ambiguity: None }))
     };
     let level = |up: usize| -> Option<Vec<&str>> {
         paths.iter().map(|path| path.rsplit(['/', '\\']).nth(up)).collect()
@@ -68,7 +71,7 @@ pub(super) fn unix(number: f64) -> Option<f64> {
     [1.0, 1e3, 1e6, 1e9].into_iter().map(|unit| number / unit).find(|seconds| (1e8..4e9).contains(seconds))
 }
 
-/// Spreadsheets count days from the end of 1899. Only 1970 to 2099 are believed, to the nearest second.
+/// Spreadsheets count days from the end of 1899. Only 1970 to 2099 are accepted, to the nearest second.
 fn spreadsheet(days: f64) -> Option<f64> {
     const EPOCH: f64 = 25_569.0;
     (EPOCH..73_051.0).contains(&days).then(|| ((days - EPOCH) * DAY).round())
@@ -79,10 +82,10 @@ fn in_either_order(texts: &[&str], read: fn(&str, DateOrder) -> Option<f64>) -> 
     let all = |order| texts.iter().map(|text| read(text, order)).collect::<Option<Vec<f64>>>();
     let (day_first, month_first) = match (all(DateOrder::DayFirst), all(DateOrder::MonthFirst)) {
         (Some(day_first), Some(month_first)) => (day_first, month_first),
-        (one, other) => return Some(ParsedTimes { seconds: one.or(other)?, doubt: None }),
+        (one, other) => return Some(ParsedTimes { seconds: one.or(other)?, ambiguity: None }),
     };
     let Some(open) = day_first.iter().zip(&month_first).position(|(a, b)| a != b) else {
-        return Some(ParsedTimes { seconds: day_first, doubt: None });
+        return Some(ParsedTimes { seconds: day_first, ambiguity: None });
     };
     let span = |times: &[f64]| {
         times.iter().copied().fold(f64::MIN, f64::max) - times.iter().copied().fold(f64::MAX, f64::min)
@@ -93,9 +96,9 @@ fn in_either_order(texts: &[&str], read: fn(&str, DateOrder) -> Option<f64>) -> 
         (day_first, month_first)
     };
     let [taken, other] = [&seconds, &other].map(|times| iso(times[open])[..10].to_owned());
-    let doubt = format!(
+    let ambiguity = format!(
         "took {} for {taken}, though it may be {other}: to be sure, write dates with the year first",
         quote(texts[open])
     );
-    Some(ParsedTimes { seconds, doubt: Some(doubt) })
+    Some(ParsedTimes { seconds, ambiguity: Some(ambiguity) })
 }

@@ -33,7 +33,7 @@ const ZONES: [(&str, i8); 9] = [
 pub fn whole(text: &str, order: DateOrder) -> Option<f64> {
     let mut cursor = Cursor { rest: text.trim(), order, is_in_name: false };
     // JavaScript ends a date with the name of its zone in brackets.
-    cursor.moment().filter(|_| cursor.rest.is_empty() || cursor.rest.starts_with(" ("))
+    cursor.date_time().filter(|_| cursor.rest.is_empty() || cursor.rest.starts_with(" ("))
 }
 
 /// The Unix time of the first date in a name.
@@ -42,7 +42,7 @@ pub fn within(name: &str, order: DateOrder) -> Option<f64> {
         a.is_ascii_digit() && b.is_ascii_digit() || a.is_ascii_alphabetic() && b.is_ascii_alphabetic()
     });
     let mut starts = runs.scan(0, |end, run| Some(std::mem::replace(end, *end + run.len())));
-    starts.find_map(|start| Cursor { rest: name.get(start..)?, order, is_in_name: true }.moment())
+    starts.find_map(|start| Cursor { rest: name.get(start..)?, order, is_in_name: true }.date_time())
 }
 
 #[derive(Clone, Copy)]
@@ -91,7 +91,7 @@ impl<'a> Cursor<'a> {
         lengths.contains(&count).then(|| self.digits(count))?
     }
 
-    /// The place, from 1, of the name that the next word is or abbreviates.
+    /// The index, from 1, of the name that the next word is or abbreviates.
     fn name(&mut self, names: &str) -> Option<i64> {
         self.attempt(|cursor| {
             let word = Some(cursor.word()).filter(|word| word.len() >= 3)?;
@@ -99,7 +99,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    fn moment(&mut self) -> Option<f64> {
+    fn date_time(&mut self) -> Option<f64> {
         if self.name(WEEKDAYS).is_some() {
             self.marks(MARKS);
         }

@@ -11,7 +11,7 @@ pub fn read(cells: &[&str]) -> Option<(ParsedTimes, bool)> {
     let all = |read: fn(&str) -> Option<f64>| {
         Some(ParsedTimes {
             seconds: cells.iter().map(|cell| read(cell)).collect::<Option<_>>()?,
-            doubt: None,
+            ambiguity: None,
         })
     };
     let dates = of_cells(cells).or_else(|| all(start_of_period));

@@ -7,11 +7,11 @@ use crate::data::{
     Attribute, Attributes, Coordinates, Edge, Latencies, Measurement, Network, Place, Snapshot, Values,
 };
 use crate::error::{Error, Result, Warning};
-use crate::formats::notes::quote;
 use crate::formats::table::snapshots::starting_at;
 use crate::formats::time::rounds;
+use crate::formats::warnings::quote;
 
-/// A target that a probe reaches this quickly is within 1,000 km of it.
+/// A target that a probe reaches within this RTT is within 1,000 km of it.
 const NEAR_MS: f32 = 10.0;
 
 /// The union of all paths. An edge counts the traceroutes that took it.
@@ -56,7 +56,7 @@ pub fn network(data: &Traceroutes) -> Network {
 
 /// The round-trip times from located probes to the targets, a snapshot for each round.
 ///
-/// A target that no table places is taken to be at a probe that is very near it.
+/// A target without a known position is taken to be at a probe that is very near it.
 pub fn latencies(data: &Traceroutes, warnings: &mut Vec<Warning>) -> Result<Latencies> {
     let place = |id: &String, label: &Option<String>, position| Place {
         id: id.clone(),
@@ -70,15 +70,16 @@ pub fn latencies(data: &Traceroutes, warnings: &mut Vec<Warning>) -> Result<Late
         let located =
             traces.into_iter().filter(|trace| data.sources[trace.source as usize].position.is_some());
         let rows: Vec<_> = located.filter_map(|trace| Some((trace, data.path(trace).rtt_ms?))).collect();
-        let Some(&(nearest, least_ms)) = rows.iter().min_by(|a, b| a.1.total_cmp(&b.1)) else { continue };
+        let Some(&(nearest, min_rtt_ms)) = rows.iter().min_by(|a, b| a.1.total_cmp(&b.1)) else { continue };
         let host = &data.hosts[target as usize];
         let target = if host.position.is_some() {
             places.push(place(&host.id, &host.name, host.position));
             places.len() as u32 - 1
-        } else if least_ms <= NEAR_MS {
+        } else if min_rtt_ms <= NEAR_MS {
             let [host, probe] = [&host.id, &places[nearest.source as usize].id].map(|id| quote(id));
-            let cause =
-                format!("no file places the target {host}, so it was put at the nearest probe, {probe}");
+            let cause = format!(
+                "no file gives a position for the target {host}, so it was put at the nearest probe, {probe}"
+            );
             warnings.extend((warnings.len() < 20).then(|| Warning::new(cause)));
             nearest.source
         } else {

@@ -1,6 +1,6 @@
 //! mtr's summaries of hops: the columns of its tables, and its JSON.
 
-use super::{Collector, Heading, address, systems};
+use super::{Collector, TraceHeading, address, asn};
 use crate::error::{Error, Result};
 use crate::formats::json::{self, Value};
 use crate::formats::text::is_one_of;
@@ -13,7 +13,7 @@ const MAX_COLUMNS: usize = 100;
 
 /// The header of a table, whose user may have chosen and ordered its columns.
 pub struct MtrColumns {
-    /// In lower case. Of a printed table, those of the numbers alone.
+    /// The columns' names in lower case. A printed table has only those of its numeric columns here.
     names: Vec<String>,
     /// `|` in WinMTR's table, `,` in CSV, or a space.
     separator: char,
@@ -24,13 +24,13 @@ pub struct MtrRow<'a> {
     pub host: &'a str,
     pub rtt_ms: Option<f64>,
     pub loss_percent: f64,
-    /// Only CSV has these among its columns.
+    /// Only CSV has the hop and the time among its columns.
     pub hop: Option<u8>,
     pub time: Option<f64>,
 }
 
 impl MtrColumns {
-    /// If the line is a header.
+    /// Parses a line if it is a header.
     pub fn of(line: &str) -> Option<Self> {
         let separator = ['|', ','].into_iter().find(|&mark| line.contains(mark)).unwrap_or(' ');
         let words =
@@ -47,15 +47,15 @@ impl MtrColumns {
         columns.filter(|columns| columns.names.len() <= MAX_COLUMNS)
     }
 
-    /// For rows that were copied without their header.
-    pub fn usual() -> Self {
+    /// mtr's default columns, for rows that were copied without their header.
+    pub fn standard() -> Self {
         Self {
             names: "loss% snt last avg best wrst stdev".split(' ').map(str::to_owned).collect(),
             separator: ' ',
         }
     }
 
-    /// A host, and then the numbers.
+    /// Parses a row that has a host and then the numbers.
     pub fn row<'a>(&self, text: &'a str) -> Option<MtrRow<'a>> {
         let (marks, mut cells) = ([' ', '\t', '|'], vec![""; self.names.len()]);
         let mut host = text;
@@ -66,7 +66,7 @@ impl MtrColumns {
         Some(self.of_cells(host.trim_matches([' ', '|', '-']), &cells))
     }
 
-    /// A row of WinMTR or of CSV.
+    /// Parses a row of WinMTR or of CSV.
     pub fn unnumbered_row<'a>(&self, line: &'a str) -> Option<MtrRow<'a>> {
         if self.separator != ',' {
             return self.row(line).filter(|_| self.separator == '|' && line.trim().starts_with('|'));
@@ -110,7 +110,7 @@ pub fn read_json(text: &str, traces: &mut Collector) -> Result<()> {
         for (hub, place) in hubs.into_iter().filter_map(Value::object).zip(1..=u8::MAX) {
             let value = |names| hub.get(names).and_then(|value| number(&value.text()));
             let hop = value("count hop").map_or(place, |hop| hop.clamp(1.0, 254.0) as u8);
-            traces.tried(hop);
+            traces.record_hop(hop);
             let (host, listed) = (hub.get("host").map(Value::text), hub.get("ipaddr").map(Value::text));
             // With `-b` it is `name (address)`.
             let mut words =
@@ -121,7 +121,7 @@ pub fn read_json(text: &str, traces: &mut Collector) -> Result<()> {
                 continue;
             };
             let (host, loss) = (traces.host(id), value("Loss% losspercent").unwrap_or(0.0));
-            traces.describe(host, name, hub.get("asn").and_then(|asn| systems::number(&asn.text())));
+            traces.describe(host, name, hub.get("asn").and_then(|asn| asn::parse_asn(&asn.text())));
             traces.reply(hop, host, value("avg best last").filter(|_| loss < 100.0), loss);
         }
         let about = report.get("mtr").and_then(Value::object).unwrap_or(report);
@@ -132,7 +132,11 @@ pub fn read_json(text: &str, traces: &mut Collector) -> Result<()> {
             None => traces.last_host(),
         };
         traces.describe(target, named.as_deref(), None);
-        traces.end_headed(Heading { source: source.map(String::from), target: Some(target), time: None })?;
+        traces.end_with_heading(TraceHeading {
+            source: source.map(String::from),
+            target: Some(target),
+            time: None,
+        })?;
     }
     (traces.len() > before)
         .then_some(())

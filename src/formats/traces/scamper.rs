@@ -8,10 +8,10 @@ use serde::Deserialize;
 use super::{Collector, address};
 use crate::error::Result;
 use crate::formats::json::records::{self, Parsed};
-use crate::formats::notes::{Fault, Notes};
 use crate::formats::time;
+use crate::formats::warnings::{WarningKind, WarningLog};
 
-const OTHER_TYPE: Fault = Fault("skipped {} of another type than trace or tracelb", "record");
+const OTHER_TYPE: WarningKind = WarningKind("skipped {} of another type than trace or tracelb", "record");
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -20,7 +20,7 @@ struct Record<'a> {
     r#type: Cow<'a, str>,
     src: Cow<'a, str>,
     dst: Cow<'a, str>,
-    start: Moment,
+    start: Timestamp,
     hop_count: u8,
     firsthop: u8,
     hops: Vec<Hop<'a>>,
@@ -29,7 +29,7 @@ struct Record<'a> {
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Moment {
+struct Timestamp {
     sec: f64,
 }
 
@@ -42,7 +42,7 @@ struct Hop<'a> {
     name: Option<Cow<'a, str>>,
     probe_ttl: u8,
     ttl: u8,
-    tx: Moment,
+    tx: Timestamp,
     rtt: Option<f64>,
     links: Vec<Vec<Hop<'a>>>,
     probes: Vec<Hop<'a>>,
@@ -57,8 +57,8 @@ pub fn is_scamper(head: &str) -> bool {
 }
 
 /// Adds the traces of a file.
-pub fn read(input: &mut dyn Read, traces: &mut Collector, notes: &mut Notes) -> Result<()> {
-    records::stream(input, &["type", "UUID"], notes, &mut |text, line, notes| {
+pub fn read(input: &mut dyn Read, traces: &mut Collector, log: &mut WarningLog) -> Result<()> {
+    records::stream(input, &["type", "UUID"], log, &mut |text, line, log| {
         let (record, length) = match records::first::<Record>(text) {
             Ok(found) => found,
             Err(outcome) => return Ok(outcome),
@@ -66,14 +66,14 @@ pub fn read(input: &mut dyn Read, traces: &mut Collector, notes: &mut Notes) -> 
         match &*record.r#type {
             "trace" | "tracelb" => add(&record, traces)?,
             "" | "cycle-start" | "cycle-stop" | "list" => {}
-            other => notes.count(OTHER_TYPE, line, other),
+            other => log.count(OTHER_TYPE, line, other),
         }
         Ok(Parsed::Record(length))
     })
 }
 
 fn add(record: &Record, traces: &mut Collector) -> Result<()> {
-    traces.tried(record.hop_count);
+    traces.record_hop(record.hop_count);
     let mut reply = |hop: u8, from: &Hop, rtt_ms: Option<f64>| {
         if hop > 0 && address(&from.addr).is_some() {
             let host = traces.host(&from.addr);

@@ -3,13 +3,13 @@
 //! Their words are translated and their columns vary, so a line is read by its shape.
 
 use super::mtr::MtrColumns;
-use super::{Collector, Heading, address, systems};
+use super::{Collector, TraceHeading, address, asn};
 use crate::error::{Error, Result};
-use crate::formats::notes::{Fault, Notes};
 use crate::formats::text::{after, is_one_of};
 use crate::formats::time;
+use crate::formats::warnings::{WarningKind, WarningLog};
 
-const BROKEN: Fault = Fault("skipped {} that could not be read", "hop");
+const BROKEN: WarningKind = WarningKind("skipped {} that could not be read", "hop");
 const BRACKETS: [char; 6] = ['(', ')', '[', ']', ',', '"'];
 
 /// Whether the first lines of a text are those of a traceroute.
@@ -39,19 +39,19 @@ fn numbered(line: &str) -> Option<(u8, &str)> {
 
 #[derive(Clone, Copy)]
 enum Token<'a> {
-    /// And whether it is in brackets, which makes the word before it its name.
+    /// An address, and whether it is in brackets, which makes the word before it its name.
     Address(&'a str, bool),
     Word(&'a str),
     Time(f64),
-    System(Option<u32>),
+    Asn(Option<u32>),
     Star,
 }
 
 /// tracert's `<1` is taken for half of that.
 fn milliseconds(number: &str) -> Option<f64> {
-    let (number, share) = number.strip_prefix('<').map_or((number, 1.0), |bound| (bound, 0.5));
+    let (number, factor) = number.strip_prefix('<').map_or((number, 1.0), |bound| (bound, 0.5));
     let is_plain = number.starts_with(|c: char| c.is_ascii_digit());
-    number.replace(',', ".").parse::<f64>().ok().filter(|_| is_plain).map(|ms| ms * share)
+    number.replace(',', ".").parse::<f64>().ok().filter(|_| is_plain).map(|ms| ms * factor)
 }
 
 fn tokens(text: &str) -> Vec<Token<'_>> {
@@ -73,10 +73,10 @@ fn tokens(text: &str) -> Vec<Token<'_>> {
             while word != "AS???" && !last.ends_with([']', '>']) {
                 last = words.next().unwrap_or("]");
             }
-            let asn = last.trim_matches(BRACKETS).split('/').next().and_then(systems::number);
-            tokens.extend(after(bare, "as").map(|_| Token::System(asn)));
-        } else if word.starts_with("AS") && systems::number(word).is_some() {
-            tokens.push(Token::System(systems::number(word)));
+            let asn = last.trim_matches(BRACKETS).split('/').next().and_then(asn::parse_asn);
+            tokens.extend(after(bare, "as").map(|_| Token::Asn(asn)));
+        } else if word.starts_with("AS") && asn::parse_asn(word).is_some() {
+            tokens.push(Token::Asn(asn::parse_asn(word)));
         } else if word.contains(char::is_alphabetic) && !word.starts_with(['!', '\'']) && !word.contains('=')
         {
             tokens.push(Token::Word(word));
@@ -87,40 +87,40 @@ fn tokens(text: &str) -> Vec<Token<'_>> {
 
 struct Reader<'a> {
     traces: &'a mut Collector,
-    heading: Heading,
+    heading: TraceHeading,
     /// The last hop of the open trace.
     hop: Option<u8>,
-    /// Of mtr's table, once its header has come.
+    /// The columns of mtr's table, once its header has been read.
     columns: Option<MtrColumns>,
     /// mtr's screen starts with its own address, where the others give the target's.
     is_screen: bool,
 }
 
 /// Adds every traceroute in a text.
-pub fn read(text: &str, traces: &mut Collector, notes: &mut Notes) -> Result<()> {
+pub fn read(text: &str, traces: &mut Collector, log: &mut WarningLog) -> Result<()> {
     let (before, is_screen) = (traces.len(), text.contains("Restart statistics"));
-    let mut reader = Reader { traces, heading: Heading::default(), hop: None, columns: None, is_screen };
+    let mut reader = Reader { traces, heading: TraceHeading::default(), hop: None, columns: None, is_screen };
     for (line, number) in text.lines().zip(1..) {
         if !reader.line(line).map_err(|error| error.on_line(number))? {
-            notes.count(BROKEN, number, line.trim());
+            log.count(BROKEN, number, line.trim());
         }
     }
     reader.end()?;
     (traces.len() > before)
         .then_some(())
-        .ok_or_else(|| Error::at(notes.first_line(), "this traceroute has no hop"))
+        .ok_or_else(|| Error::at(log.first_line(), "this traceroute has no hop"))
 }
 
 /// Adds the lines of one printed traceroute to the open trace. Returns the target that its heading names.
 pub fn add_printed(lines: &mut dyn Iterator<Item = &str>, traces: &mut Collector) -> Option<u32> {
     let mut reader =
-        Reader { traces, heading: Heading::default(), hop: None, columns: None, is_screen: false };
+        Reader { traces, heading: TraceHeading::default(), hop: None, columns: None, is_screen: false };
     for line in lines {
         match (numbered(line), reader.hop) {
             (Some((0, _)), _) => {}
             (Some((hop, rest)), _) => {
                 reader.hop = Some(hop);
-                reader.traces.tried(hop);
+                reader.traces.record_hop(hop);
                 reader.replies(hop, &tokens(rest));
             }
             (None, Some(hop)) if line.contains(" ms") => drop(reader.replies(hop, &tokens(line))),
@@ -134,7 +134,7 @@ pub fn add_printed(lines: &mut dyn Iterator<Item = &str>, traces: &mut Collector
 
 impl Reader<'_> {
     fn end(&mut self) -> Result<()> {
-        self.hop.take().map_or(Ok(()), |_| self.traces.end_headed(std::mem::take(&mut self.heading)))
+        self.hop.take().map_or(Ok(()), |_| self.traces.end_with_heading(std::mem::take(&mut self.heading)))
     }
 
     fn start_hop(&mut self, hop: u8) -> Result<()> {
@@ -142,11 +142,11 @@ impl Reader<'_> {
             self.end()?;
         }
         self.hop = Some(hop);
-        self.traces.tried(hop);
+        self.traces.record_hop(hop);
         Ok(())
     }
 
-    /// Says whether the line was sound.
+    /// Reads one line, and returns whether it was understood.
     fn line(&mut self, line: &str) -> Result<bool> {
         if let Some(columns) = MtrColumns::of(line) {
             self.end()?;
@@ -184,8 +184,8 @@ impl Reader<'_> {
     }
 
     fn hop_line(&mut self, hop: u8, rest: &str) -> bool {
-        let usual = MtrColumns::usual();
-        let columns = self.columns.as_ref().or(Some(&usual).filter(|_| rest.contains("% ")));
+        let standard = MtrColumns::standard();
+        let columns = self.columns.as_ref().or(Some(&standard).filter(|_| rest.contains("% ")));
         if let Some(row) = columns.and_then(|columns| columns.row(rest)) {
             self.summary(hop, row.host, row.rtt_ms, row.loss_percent);
             return true;
@@ -223,14 +223,15 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// One of mtr's rows, whose host is `name`, `address` or `name (address)`, perhaps after its system.
+    /// Adds one of mtr's rows, whose host is `name`, `address` or `name (address)`, perhaps after its AS
+    /// number.
     fn summary(&mut self, hop: u8, host: &str, rtt_ms: Option<f64>, loss_percent: f64) {
         let (mut id, mut name, mut asn, mut words) = (None, None, None, 0);
         for token in tokens(host) {
             match token {
                 Token::Address(address, _) => id = Some(address),
                 Token::Word(word) => (name, words) = (Some(word), words + 1),
-                Token::System(number) => asn = number,
+                Token::Asn(number) => asn = number,
                 Token::Time(_) | Token::Star => {}
             }
         }
@@ -242,16 +243,17 @@ impl Reader<'_> {
         }
     }
 
-    /// A time belongs to the host before it or, in tracert, to the one after. Says whether there was any sense.
+    /// A time belongs to the host before it or, in tracert, to the one after. Returns whether the tokens were
+    /// understood.
     fn replies(&mut self, hop: u8, tokens: &[Token]) -> bool {
         let (mut host, mut asn, mut waiting, mut is_timed) = (None, None, Vec::new(), true);
         for (at, &token) in tokens.iter().enumerate() {
             let is_named_alone =
-                matches!(tokens[at + 1..], [Token::Time(_), ..] | [Token::System(_), Token::Time(_), ..]);
+                matches!(tokens[at + 1..], [Token::Time(_), ..] | [Token::Asn(_), Token::Time(_), ..]);
             let (id, name) = match token {
                 Token::Address(address, is_named) => (address, name_before(tokens, at).filter(|_| is_named)),
                 Token::Word(name) if is_named_alone => (name, None),
-                Token::System(number) => {
+                Token::Asn(number) => {
                     let is_after = at > 0 && matches!(tokens[at - 1], Token::Address(..) | Token::Word(_));
                     match host.filter(|_| is_after) {
                         Some(host) => self.traces.describe(host, None, number),

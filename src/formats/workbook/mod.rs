@@ -9,14 +9,14 @@ use std::borrow::Cow;
 use zip::Archive;
 
 use super::limits;
-use super::notes::Notes;
 use super::table::Grid;
-use super::text::{Unpacker, decode};
+use super::text::{Decompressor, decode};
+use super::warnings::WarningLog;
 use super::xml::{Tag, Xml};
 use crate::error::{Error, Result};
 
 /// The sheets that hold anything, with their names. `None` if the bytes are not a workbook or an archive.
-pub fn read(bytes: &[u8], unpacker: &mut Unpacker) -> Result<Option<Vec<(String, Grid<'static>)>>> {
+pub fn read(bytes: &[u8], decompressor: &mut Decompressor) -> Result<Option<Vec<(String, Grid<'static>)>>> {
     if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
         return Err(Error::new(
             "this is an old (.xls) or encrypted workbook: save it as .xlsx or CSV, without a password",
@@ -25,14 +25,14 @@ pub fn read(bytes: &[u8], unpacker: &mut Unpacker) -> Result<Option<Vec<(String,
         return Ok(None);
     }
     let archive = Archive::open(bytes)?;
-    let mut part = |name: &str| match archive.file(name, unpacker)? {
-        Some(bytes) => decode(Cow::Owned(bytes), &mut Notes::default()).map(Cow::into_owned),
+    let mut part = |name: &str| match archive.file(name, decompressor)? {
+        Some(bytes) => decode(Cow::Owned(bytes), &mut WarningLog::default()).map(Cow::into_owned),
         None => Ok(String::new()),
     };
     let workbook = part("xl/workbook.xml")?;
     if workbook.is_empty() {
         return Err(Error::new(
-            "this archive is not an Excel workbook: unpack it, or save it as .xlsx or CSV",
+            "this ZIP archive is not an Excel workbook: extract its files, or save it as .xlsx or CSV",
         ));
     }
     let relations = listed(&part("xl/_rels/workbook.xml.rels")?, "Relationship", ["Id", "Target", "Type"])?;
@@ -125,9 +125,9 @@ fn sheet(text: &str, strings: &SharedStrings) -> Result<Grid<'static>> {
             next = column + 1;
             let value = content(&cell, &mut xml)?;
             let value = match &*cell.get("t") {
-                "s" if !value.is_empty() => strings
-                    .get(&value)
-                    .ok_or_else(|| Error::at(line, "a cell refers to a text that is not there"))?,
+                "s" if !value.is_empty() => strings.get(&value).ok_or_else(|| {
+                    Error::at(line, "a cell refers to a shared string that the workbook does not have")
+                })?,
                 "b" => ["FALSE", "TRUE"][usize::from(value == "1")],
                 _ => &value,
             };

@@ -3,7 +3,7 @@
 use flate2::bufread::DeflateDecoder;
 
 use crate::error::{Error, Result};
-use crate::formats::text::Unpacker;
+use crate::formats::text::Decompressor;
 
 pub const MAGIC: &[u8] = b"PK\x03\x04";
 
@@ -26,7 +26,7 @@ fn field(bytes: &[u8], offset: usize, size: usize) -> Option<usize> {
 }
 
 fn damaged() -> Error {
-    Error::new("the workbook or archive is damaged or cut short")
+    Error::new("the workbook or ZIP archive is damaged or cut short")
 }
 
 impl<'a> Archive<'a> {
@@ -50,21 +50,21 @@ impl<'a> Archive<'a> {
     }
 
     /// The content of a file, if the archive has it.
-    pub fn file(&self, name: &str, unpacker: &mut Unpacker) -> Result<Option<Vec<u8>>> {
+    pub fn file(&self, name: &str, decompressor: &mut Decompressor) -> Result<Option<Vec<u8>>> {
         let Some((_, record)) =
             self.records.iter().find(|(own, _)| own.eq_ignore_ascii_case(name.as_bytes()))
         else {
             return Ok(None);
         };
-        let packed = || {
+        let compressed = || {
             let local = self.bytes.get(field(record, 42, 4)?..)?;
             let data = local.get(30 + field(local, 26, 2)? + field(local, 28, 2)?..)?;
             Some(&data[..field(record, 20, 4)?.min(data.len())])
         };
-        let mut packed = packed().ok_or_else(damaged)?;
+        let mut compressed = compressed().ok_or_else(damaged)?;
         let content = match field(record, 10, 2) {
-            Some(0) => unpacker.drain(&mut packed)?,
-            Some(8) => unpacker.drain(&mut DeflateDecoder::new(packed))?,
+            Some(0) => decompressor.read_all("ZIP", &mut compressed)?,
+            Some(8) => decompressor.read_all("ZIP", &mut DeflateDecoder::new(compressed))?,
             _ => return Err(damaged()),
         };
         let mut checksum = flate2::Crc::new();

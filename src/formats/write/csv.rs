@@ -15,7 +15,7 @@ pub enum Cell<'a> {
     Number(f64),
 }
 
-/// A CSV file in the making.
+/// A CSV file under construction.
 pub struct Csv(String);
 
 impl Csv {
@@ -26,7 +26,6 @@ impl Csv {
         csv
     }
 
-    /// Adds a row.
     pub fn row<'a>(&mut self, cells: impl IntoIterator<Item = Cell<'a>>) {
         for (column, cell) in cells.into_iter().enumerate() {
             self.0.extend((column > 0).then_some(','));
@@ -41,14 +40,13 @@ impl Csv {
         self.0.push('\n');
     }
 
-    /// The whole file.
     pub fn finish(self) -> String {
         self.0
     }
 
     fn text(&mut self, text: &str) {
         let guard = if needs_guard(text) && !text.parse().is_ok_and(f64::is_finite) { "'" } else { "" };
-        // Other separators are quoted too, lest a spreadsheet split there and find a formula.
+        // Other separators are quoted too, so that a spreadsheet cannot split there and find a formula.
         if text.contains([',', '"', '\n', '\r', '\t', ';', '|']) || text.starts_with(['#', '%', '{', '`']) {
             self.0.extend(["\"", guard, &text.replace('"', "\"\""), "\""]);
         } else {

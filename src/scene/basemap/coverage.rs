@@ -5,17 +5,21 @@
 
 use glam::DVec2;
 
-use super::{LAND_SIDE, REACH};
+/// The map covers mesh coordinates from `-REACH` to `REACH` on both axes.
+pub const REACH: f64 = 0.9;
+/// Pixels along a side of [`Basemap::land`].
+pub const LAND_SIDE: usize = 2048;
 
 const SIDE: f64 = LAND_SIDE as f64;
 
-/// For each row from the north, the columns whose share of land differs from the row before, and by how much.
+/// For each row from the north, the columns whose fraction of land differs from the row before, and by how
+/// much.
 pub struct Coverage {
     changes: Vec<Vec<(u16, f32)>>,
 }
 
 impl Coverage {
-    /// All sea.
+    /// Starts with sea everywhere.
     pub fn new() -> Self {
         Self { changes: vec![Vec::new(); LAND_SIDE + 1] }
     }
@@ -36,7 +40,8 @@ impl Coverage {
     }
 
     fn add_within_column(&mut self, column: u16, width: f64, top: f64, bottom: f64) {
-        // A level piece is given a little height, so that it can be shared out among rows like any other.
+        // A horizontal piece is given a little height, so that it can be shared out among rows like any
+        // other.
         let bottom = bottom.max(top + 1e-6);
         if bottom <= 0.0 {
             return self.changes[0].push((column, width as f32));
@@ -56,12 +61,12 @@ impl Coverage {
     /// The pixels, in rows from south to north.
     pub fn into_bytes(self) -> Vec<u8> {
         let mut bytes = vec![0; LAND_SIDE * LAND_SIDE];
-        let (mut shares, mut current) = (vec![0.0_f32; LAND_SIDE], vec![0; LAND_SIDE]);
+        let (mut fractions, mut current) = (vec![0.0_f32; LAND_SIDE], vec![0; LAND_SIDE]);
         for (row, changes) in bytes.chunks_mut(LAND_SIDE).rev().zip(self.changes) {
             for (column, change) in changes {
                 let column = usize::from(column);
-                shares[column] += change;
-                current[column] = (shares[column] * 255.0 + 0.5) as u8;
+                fractions[column] += change;
+                current[column] = (fractions[column] * 255.0 + 0.5) as u8;
             }
             row.copy_from_slice(&current);
         }

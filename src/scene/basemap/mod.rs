@@ -6,7 +6,9 @@ mod coverage;
 use glam::{DVec2, FloatExt};
 use serde::{Deserialize, Serialize};
 
+pub use self::atlas::{LineKind, MapLine};
 use self::coverage::Coverage;
+pub use self::coverage::{LAND_SIDE, REACH};
 use super::polyline;
 use super::relief::GLOBE_TO_SQUARE;
 use crate::data::Coordinates;
@@ -14,35 +16,10 @@ use crate::geometry::earth;
 use crate::manifold::MeshFrame;
 use crate::numeric::format::round_step;
 
-/// The map covers mesh coordinates from `-REACH` to `REACH` on both axes.
-pub const REACH: f64 = 0.9;
-/// Pixels along a side of [`Basemap::land`].
-pub const LAND_SIDE: usize = 2048;
-
 /// In mesh units. Detail below this is less than a pixel, unless the view is zoomed far in.
-const SHORTEST_STEP: f64 = 0.0006;
+const MIN_STEP: f64 = 0.0006;
 /// In mesh units. Longer pieces would cut through the hills that they are draped on.
-const LONGEST_STEP: f64 = 0.01;
-
-/// What a line on the map divides. The atlas knows these by their order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum LineKind {
-    /// Land from sea or lake.
-    Coast,
-    /// Two countries.
-    Country,
-    /// Two states or provinces; in the plane, the squares of the grid.
-    State,
-}
-
-/// A coast or a border.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct MapLine {
-    /// What it divides.
-    pub kind: LineKind,
-    /// In mesh coordinates; at least two.
-    pub points: Vec<DVec2>,
-}
+const MAX_STEP: f64 = 0.01;
 
 /// The map for one [`MeshFrame`].
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -65,7 +42,7 @@ impl Basemap {
         let mut map = Self::default();
         if frame.scale.is_normal() && frame.scale > 0.0 && DVec2::from(frame.centre).is_finite() {
             match frame.coordinates {
-                Coordinates::Geographic if frame.cone != 0.0 => map.add_fan(frame),
+                Coordinates::Geographic if frame.cone != 0.0 => map.add_conic(frame),
                 Coordinates::Geographic => map.add_earth(frame),
                 Coordinates::Plane => map.add_grid(frame),
             }
@@ -94,7 +71,7 @@ impl Basemap {
         if self.is_globe { point * GLOBE_TO_SQUARE * 2.0 * REACH } else { point }
     }
 
-    /// How much of the ground at a point is land, from 0 to 1, interpolated between pixels. The plane is all land.
+    /// The fraction of land at a point, from 0 to 1, interpolated between pixels. The plane is all land.
     pub fn land_at(&self, point: DVec2) -> f64 {
         if self.land.is_empty() {
             return 1.0;
@@ -102,9 +79,9 @@ impl Basemap {
         let place = ((self.on_mask(point) + REACH) * (LAND_SIDE as f64 / (2.0 * REACH)) - 0.5)
             .clamp(DVec2::ZERO, DVec2::splat(LAND_SIDE as f64 - 1.001));
         let cell = place.as_uvec2();
-        let (share, index) = (place - cell.as_dvec2(), cell.y as usize * LAND_SIDE + cell.x as usize);
-        let row = |at: usize| f64::from(self.land[at]).lerp(f64::from(self.land[at + 1]), share.x);
-        row(index).lerp(row(index + LAND_SIDE), share.y) / 255.0
+        let (t, index) = (place - cell.as_dvec2(), cell.y as usize * LAND_SIDE + cell.x as usize);
+        let row = |at: usize| f64::from(self.land[at]).lerp(f64::from(self.land[at + 1]), t.x);
+        row(index).lerp(row(index + LAND_SIDE), t.y) / 255.0
     }
 
     fn add_earth(&mut self, frame: &MeshFrame) {
@@ -127,10 +104,10 @@ impl Basemap {
         self.land = coverage.into_bytes();
     }
 
-    /// The Earth once, on a cone that is cut open opposite the frame's centre.
-    fn add_fan(&mut self, frame: &MeshFrame) {
+    /// Adds the Earth once, in a conic projection that is cut open opposite the frame's centre.
+    fn add_conic(&mut self, frame: &MeshFrame) {
         /// In turns. Parallels are arcs, so a longer piece would show as a chord.
-        const PIECE: f64 = 0.003;
+        const MAX_SEGMENT: f64 = 0.003;
         let mut coverage = Coverage::new();
         for MapLine { kind, points } in atlas::lines() {
             for turns in -1..=1 {
@@ -141,7 +118,7 @@ impl Basemap {
                 }
                 let mut offsets = vec![points[0] - centre];
                 for pair in points.windows(2) {
-                    let steps = (pair[0].distance(pair[1]) / PIECE).ceil().max(1.0);
+                    let steps = (pair[0].distance(pair[1]) / MAX_SEGMENT).ceil().max(1.0);
                     offsets.extend(
                         (1..=steps as usize).map(|step| pair[0].lerp(pair[1], step as f64 / steps) - centre),
                     );
@@ -162,9 +139,9 @@ impl Basemap {
         /// In mesh units: from 8 to 20 squares across the mesh.
         const MIN_SPACING: f64 = 0.05;
         let spacing = round_step(MIN_SPACING / frame.scale);
-        let most = (REACH / MIN_SPACING) as i32 + 1;
+        let max_index = (REACH / MIN_SPACING) as i32 + 1;
         for (along, centre) in [(DVec2::Y, frame.centre[0]), (DVec2::X, frame.centre[1])] {
-            for index in -most..=most {
+            for index in -max_index..=max_index {
                 let middle = (1.0 - along) * (f64::from(index) * spacing - centre % spacing) * frame.scale;
                 self.add_line(LineKind::State, &[middle - along * REACH, middle + along * REACH]);
             }
@@ -178,14 +155,14 @@ impl Basemap {
     }
 }
 
-/// The same line in steps that are neither too short nor too long. A speck is left with one point.
+/// Resamples a line in steps that are neither too short nor too long. A speck is left with one point.
 fn respace(line: &[DVec2]) -> Vec<DVec2> {
     let mut points = vec![line[0]];
     for (index, &point) in line.iter().enumerate().skip(1) {
         let last = points[points.len() - 1];
         let length = last.distance(point);
-        if length >= SHORTEST_STEP || (index == line.len() - 1 && points.len() > 1) {
-            let steps = (length / LONGEST_STEP).ceil();
+        if length >= MIN_STEP || (index == line.len() - 1 && points.len() > 1) {
+            let steps = (length / MAX_STEP).ceil();
             points.extend((1..steps as usize).map(|step| last.lerp(point, step as f64 / steps)));
             points.push(point);
         }

@@ -4,20 +4,20 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde::Serialize;
 
-use super::inbox::Delivery;
+use super::response_files::FoundResponses;
 use crate::embedding::Space;
 use crate::error::Warning;
 use crate::study::responses::{Record, Responses, StudyContent, StudyTrial};
 use crate::study::{Question, Study};
 
-/// What became of a session.
+/// Whether a session is complete, and its participant's first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
     /// Every question of its sequence is answered.
     #[default]
     Complete,
-    /// Some are not.
+    /// Some questions are unanswered.
     Partial,
     /// Its participant has another session, which is complete or earlier.
     Repeat,
@@ -26,17 +26,15 @@ pub enum Status {
 /// One run through the study.
 #[derive(Debug, Default, Serialize)]
 pub struct ParticipantSession<'a> {
-    /// Its id.
     pub session: String,
-    /// Prolific's id, or else the address's `participant`, or else the session's.
+    /// Prolific's id, or else the URL's `participant`, or else the session's.
     pub participant: String,
-    /// All that the address said of the participant.
+    /// The URL parameters that describe the participant.
     pub parameters: BTreeMap<String, String>,
-    /// Its sequence.
+    /// The index of its sequence.
     pub slot: Option<u32>,
     /// The time of its first record.
     pub started: String,
-    /// What became of it.
     pub status: Status,
     /// Whether it is in the tables and the statistics.
     pub counted: bool,
@@ -51,7 +49,7 @@ pub struct ParticipantSession<'a> {
     /// In the order in which they were asked.
     #[serde(skip)]
     pub trials: Vec<ScoredTrial<'a>>,
-    /// For each block, by statement.
+    /// Each block's condition, with its ratings by statement.
     #[serde(skip)]
     pub ratings: Vec<(Space, BTreeMap<String, u8>)>,
     #[serde(skip)]
@@ -61,9 +59,7 @@ pub struct ParticipantSession<'a> {
 /// A trial with its question.
 #[derive(Debug)]
 pub struct ScoredTrial<'a> {
-    /// What was asked.
     pub question: &'a Question,
-    /// What the participant did.
     pub trial: StudyTrial,
     /// Its block and its place in that, from 1, if the session has a sequence.
     pub place: Option<[usize; 2]>,
@@ -77,18 +73,18 @@ impl ScoredTrial<'_> {
     }
 }
 
-/// No trial takes longer: a year.
-const LONGEST_MS: f64 = 3.2e10;
+/// A trial that claims more than about a year is refused.
+const MAX_TRIAL_MS: f64 = 3.2e10;
 
 impl<'a> ParticipantSession<'a> {
-    /// Takes in a record, or says why not.
+    /// Adds a record, or returns why it is refused.
     fn add(&mut self, record: Record, study: &'a Study) -> Result<(), &'static str> {
         if let Some(known) = self.records.get(&record.id) {
             self.duplicates += 1;
             return if known.content == record.content {
                 Ok(())
             } else {
-                Err("came again with other content")
+                Err("was received again with different content")
             };
         }
         match record.content.clone() {
@@ -123,8 +119,8 @@ impl<'a> ParticipantSession<'a> {
         });
         if place == Some(None) {
             return Err("answers a question that is not in its session's sequence");
-        } else if !question.options.contains(&trial.answer) || !(0.0..LONGEST_MS).contains(&trial.time_ms) {
-            return Err("has an answer that is no option, or an impossible time");
+        } else if !question.options.contains(&trial.answer) || !(0.0..MAX_TRIAL_MS).contains(&trial.time_ms) {
+            return Err("has an answer that is not among the options, or an impossible time");
         } else if self
             .trials
             .iter()
@@ -142,16 +138,16 @@ impl<'a> ParticipantSession<'a> {
 /// session or, with none and `include_partial`, by their first with an answer.
 pub fn gather<'a>(
     study: &'a Study,
-    deliveries: Vec<Delivery>,
+    submissions: Vec<FoundResponses>,
     include_partial: bool,
     warnings: &mut Vec<Warning>,
 ) -> Vec<ParticipantSession<'a>> {
     let mut sessions: BTreeMap<String, ParticipantSession> = BTreeMap::new();
-    let mut strays: BTreeMap<(String, String), usize> = BTreeMap::new();
-    for Delivery { responses, file, line } in deliveries {
+    let mut other_studies: BTreeMap<(String, String), usize> = BTreeMap::new();
+    for FoundResponses { responses, file, line } in submissions {
         let Responses { study: id, session, participant, slot, simulated, records, .. } = responses;
         if id != study.id {
-            *strays.entry((file, id)).or_default() += records.len();
+            *other_studies.entry((file, id)).or_default() += records.len();
             continue;
         }
         for record in records {
@@ -171,13 +167,13 @@ pub fn gather<'a>(
             });
             known.simulated |= simulated == Some(true);
             let id = record.id.clone();
-            if let Err(fault) = known.add(record, study) {
-                let warning = Warning::new(format!("the record {id:?} {fault}, so it is skipped"));
+            if let Err(reason) = known.add(record, study) {
+                let warning = Warning::new(format!("the record {id:?} {reason}, so it is skipped"));
                 warnings.push(Warning { line, ..warning.in_file(&file) });
             }
         }
     }
-    for ((file, id), count) in strays {
+    for ((file, id), count) in other_studies {
         let cause = format!(
             "{count} of its records belong to the study {id:?} and not to {:?}, so they are skipped",
             study.id

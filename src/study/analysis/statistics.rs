@@ -8,9 +8,9 @@ use special::{Beta, Error as _, Gamma};
 pub struct Estimate {
     /// How many values there are.
     pub n: usize,
-    /// `None` of no values.
+    /// `None` without values.
     pub mean: Option<f64>,
-    /// `None` of fewer than two.
+    /// `None` with fewer than two values.
     pub interval: Option<[f64; 2]>,
 }
 
@@ -23,14 +23,14 @@ pub fn estimate(values: &[f64]) -> Estimate {
         let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / freedom;
         // Both tails beyond t hold I_x(ν/2, ½), at x = ν / (ν + t²).
         let x = 0.05_f64.inv_inc_beta(freedom / 2.0, 0.5, (freedom / 2.0).ln_beta(0.5));
-        let reach = (freedom * (1.0 - x) / x * variance / n).sqrt();
-        [mean - reach, mean + reach]
+        let half_width = (freedom * (1.0 - x) / x * variance / n).sqrt();
+        [mean - half_width, mean + half_width]
     });
     Estimate { n: values.len(), mean: (n > 0.0).then_some(mean), interval }
 }
 
-/// To nine decimals. Differences such as 3/18 − 2/18 and 2/18 − 1/18 would otherwise not tie.
-fn settled(value: f64) -> f64 {
+/// Rounds to nine decimals. Differences such as 3/18 − 2/18 and 2/18 − 1/18 would otherwise not tie.
+fn round_for_ties(value: f64) -> f64 {
     (value * 1e9).round() / 1e9
 }
 
@@ -48,12 +48,12 @@ fn ranks(values: &[f64]) -> (Vec<f64>, f64) {
     (ranks, ties)
 }
 
-/// Whether the conditions differ at all.
+/// Friedman's test of whether the conditions differ at all.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Friedman {
     /// χ², corrected for ties. It has one degree of freedom fewer than there are conditions.
     pub statistic: f64,
-    /// The chance of one as large.
+    /// The p-value, from the χ² distribution.
     pub p: f64,
     /// Kendall's W: from 0, where participants do not agree on an order, to 1.
     pub concordance: f64,
@@ -65,7 +65,7 @@ pub fn friedman(rows: &[Vec<f64>]) -> Option<Friedman> {
     let (n, k) = (rows.len() as f64, columns as f64);
     let (mut sums, mut ties) = (vec![0.0; columns], 0.0);
     for row in rows {
-        let (ranks, tied) = ranks(&row.iter().copied().map(settled).collect::<Vec<_>>());
+        let (ranks, tied) = ranks(&row.iter().copied().map(round_for_ties).collect::<Vec<_>>());
         sums.iter_mut().zip(ranks).for_each(|(sum, rank)| *sum += rank);
         ties += tied;
     }
@@ -78,12 +78,12 @@ pub fn friedman(rows: &[Vec<f64>]) -> Option<Friedman> {
     })
 }
 
-/// Whether two conditions differ.
+/// Wilcoxon's signed-rank test of whether two conditions differ.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Wilcoxon {
     /// The smaller of the sums of the positive and the negative differences' ranks.
     pub statistic: f64,
-    /// Two-sided, and not corrected for other tests.
+    /// The two-sided p-value, not corrected for other tests.
     pub p: f64,
     /// The rank-biserial correlation, from −1, where all differences are negative, to 1.
     pub effect: f64,
@@ -95,7 +95,7 @@ pub struct Wilcoxon {
 /// approximation, corrected for ties and not for continuity.
 pub fn wilcoxon(differences: &[f64]) -> Wilcoxon {
     let kept: Vec<f64> =
-        differences.iter().copied().map(settled).filter(|&difference| difference != 0.0).collect();
+        differences.iter().copied().map(round_for_ties).filter(|&difference| difference != 0.0).collect();
     if kept.is_empty() {
         return Wilcoxon { statistic: 0.0, p: 1.0, effect: 0.0 };
     }
@@ -106,16 +106,17 @@ pub fn wilcoxon(differences: &[f64]) -> Wilcoxon {
     let statistic = f64::min(positive, total - positive);
     let is_plain = ties == 0.0 && kept.len() == differences.len();
     let p = if differences.len() <= if is_plain { 50 } else { 13 } {
-        // The chance of each sum up to the statistic, in half ranks, as each rank gets a random sign.
-        let mut chances = vec![0.0; (2.0 * statistic) as usize + 1];
-        chances[0] = 1.0;
+        // The probability of each sum up to the statistic, in half ranks, as each rank gets a random sign.
+        let mut probabilities = vec![0.0; (2.0 * statistic) as usize + 1];
+        probabilities[0] = 1.0;
         for halves in ranks.iter().map(|rank| (2.0 * rank) as usize) {
-            for sum in (0..chances.len()).rev() {
-                chances[sum] =
-                    (chances[sum] + sum.checked_sub(halves).map_or(0.0, |rest| chances[rest])) / 2.0;
+            for sum in (0..probabilities.len()).rev() {
+                probabilities[sum] = (probabilities[sum]
+                    + sum.checked_sub(halves).map_or(0.0, |rest| probabilities[rest]))
+                    / 2.0;
             }
         }
-        2.0 * chances.iter().sum::<f64>()
+        2.0 * probabilities.iter().sum::<f64>()
     } else {
         let variance = (n * (n + 1.0) * (2.0 * n + 1.0) - ties / 2.0) / 24.0;
         ((total / 2.0 - statistic) / (2.0 * variance).sqrt()).compl_error()
@@ -127,10 +128,10 @@ pub fn wilcoxon(differences: &[f64]) -> Wilcoxon {
 pub fn holm(family: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..family.len()).collect();
     order.sort_by(|&a, &b| family[a].total_cmp(&family[b]));
-    let (mut corrected, mut most) = (vec![0.0; family.len()], 0.0_f64);
-    for (place, index) in order.into_iter().enumerate() {
-        most = most.max((family.len() - place) as f64 * family[index]);
-        corrected[index] = most.min(1.0);
+    let (mut corrected, mut running_max) = (vec![0.0; family.len()], 0.0_f64);
+    for (rank, index) in order.into_iter().enumerate() {
+        running_max = running_max.max((family.len() - rank) as f64 * family[index]);
+        corrected[index] = running_max.min(1.0);
     }
     corrected
 }

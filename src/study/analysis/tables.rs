@@ -1,6 +1,6 @@
 //! The analysis as tidy CSV: one observation in each row.
 
-use super::{ParticipantSession, Status, StudyAnalysis, name_of};
+use super::{ParticipantSession, Status, StudyAnalysis, condition_name};
 use crate::formats::write::Cell::{Number, Text};
 use crate::formats::write::Csv;
 
@@ -28,13 +28,12 @@ impl Status {
 }
 
 /// The cells that start every row.
-fn who<'a>(session: &'a ParticipantSession) -> [crate::formats::write::Cell<'a>; 4] {
+fn session_cells<'a>(session: &'a ParticipantSession) -> [crate::formats::write::Cell<'a>; 4] {
     let slot = session.slot.map_or(f64::NAN, f64::from);
     [Text(&session.participant), Text(&session.session), Number(session.simulated.into()), Number(slot)]
 }
 
 impl StudyAnalysis<'_> {
-    /// One of the tables.
     pub fn csv(&self, table: AnalysisTable) -> String {
         match table {
             AnalysisTable::Trials => self.trials_csv(),
@@ -53,9 +52,9 @@ impl StudyAnalysis<'_> {
                 let (given, key) =
                     (trial.answer.to_string(), question.answer.as_ref().map(ToString::to_string));
                 let asked = [
-                    Text(name_of(trial.condition)),
+                    Text(condition_name(trial.condition)),
                     Text(&question.graph),
-                    Text(drawn.best_fit().map_or("", name_of)),
+                    Text(drawn.best_fit().map_or("", condition_name)),
                     Number(drawn.layout(trial.condition).map_or(f64::NAN, |layout| layout.distortion)),
                     Text(question.task.name()),
                     Text(&question.id),
@@ -68,7 +67,7 @@ impl StudyAnalysis<'_> {
                     .chain(counts.map(f64::from))
                     .chain([usage.away_ms / 1000.0, trial.reloads.into()])
                     .chain(trial.viewport);
-                let start = who(session).into_iter().chain(place.map(Number)).chain(asked);
+                let start = session_cells(session).into_iter().chain(place.map(Number)).chain(asked);
                 csv.row(start.chain(numbers.map(Number)).chain([Text(&trial.renderer)]));
             }
         }
@@ -80,8 +79,8 @@ impl StudyAnalysis<'_> {
         for session in self.counted() {
             for (condition, ratings) in &session.ratings {
                 for (statement, &rating) in ratings {
-                    csv.row(who(session).into_iter().chain([
-                        Text(name_of(*condition)),
+                    csv.row(session_cells(session).into_iter().chain([
+                        Text(condition_name(*condition)),
                         Text(statement),
                         Number(rating.into()),
                     ]));
@@ -101,7 +100,9 @@ impl StudyAnalysis<'_> {
             let texts = (PROLIFIC.into_iter().map(|name| session.parameters.get(name)))
                 .chain(questions.iter().map(|question| session.closing.get(question)))
                 .map(|text| Text(text.map_or("", String::as_str)));
-            let start = who(session).into_iter().chain([Text(&session.started), Text(session.status.name())]);
+            let start = session_cells(session)
+                .into_iter()
+                .chain([Text(&session.started), Text(session.status.name())]);
             csv.row(start.chain(counts).chain(texts));
         }
         csv.finish()

@@ -5,45 +5,46 @@ use std::f64::consts::TAU;
 use crate::data::{Outline, Position};
 use crate::error::Warning;
 use crate::formats::limits;
-use crate::formats::notes::{Notes, quote};
+use crate::formats::warnings::{WarningLog, quote};
 
-/// The straight pieces that stand for one cubic curve. An ellipse has four times as many.
-const PIECES: usize = 8;
+/// How many straight segments approximate one cubic curve. An ellipse has four times as many.
+const CURVE_SEGMENTS: usize = 8;
 /// Graphviz's default pen and fill.
 const BLACK: [u8; 4] = [0, 0, 0, 255];
 const LIGHT_GREY: [u8; 4] = [211, 211, 211, 255];
 
 /// The shapes, up to the first operation that is broken. Texts and images are left out.
-pub fn outlines(text: &str, line: usize, notes: &mut Notes) -> Vec<Outline> {
-    let mut drawing = Drawing {
+pub fn outlines(text: &str, line: usize, log: &mut WarningLog) -> Vec<Outline> {
+    let mut parser = XdotParser {
         rest: text.trim_start(),
         pen: Some(BLACK),
         fill: Some(LIGHT_GREY),
         points: 0,
         outlines: vec![],
     };
-    while !drawing.rest.is_empty() {
-        let start = drawing.rest;
-        if drawing.operation().is_none() {
-            let cause = format!("left out the background from {} on, which cannot be read", quote(start));
-            notes.add(Warning::at(line, cause));
+    while !parser.rest.is_empty() {
+        let start = parser.rest;
+        if parser.operation().is_none() {
+            let cause =
+                format!("left out the xdot background from {} on, which cannot be read", quote(start));
+            log.add(Warning::at(line, cause));
             break;
         }
-        drawing.rest = drawing.rest.trim_start();
+        parser.rest = parser.rest.trim_start();
     }
-    drawing.outlines
+    parser.outlines
 }
 
-struct Drawing<'a> {
+struct XdotParser<'a> {
     rest: &'a str,
     pen: Option<[u8; 4]>,
     fill: Option<[u8; 4]>,
-    /// In all outlines so far.
+    /// The number of points in all outlines, which is limited.
     points: usize,
     outlines: Vec<Outline>,
 }
 
-impl<'a> Drawing<'a> {
+impl<'a> XdotParser<'a> {
     fn operation(&mut self) -> Option<()> {
         let operation = self.word();
         let mut points = match operation {
@@ -79,7 +80,7 @@ impl<'a> Drawing<'a> {
         word
     }
 
-    /// Small enough that sums of a few stay finite.
+    /// Reads a number that is small enough for sums of a few to stay finite.
     fn number(&mut self) -> Option<f64> {
         self.word().parse().ok().filter(|number: &f64| number.abs() < 1e150)
     }
@@ -88,12 +89,12 @@ impl<'a> Drawing<'a> {
         Some(Position { x: self.number()?, y: self.number()? })
     }
 
-    /// A count, and so many points.
+    /// Reads a count, then that many points.
     fn points(&mut self) -> Option<Vec<Position>> {
         (0..self.word().parse::<usize>().ok()?).map(|_| self.point()).collect()
     }
 
-    /// A count, a dash, and so many bytes.
+    /// Reads a count, a dash, then that many bytes.
     fn text(&mut self) -> Option<&'a str> {
         let (length, text) = (self.word().parse().ok()?, self.rest.trim_start().strip_prefix('-')?);
         text.split_at_checked(length).inspect(|(_, rest)| self.rest = rest).map(|(text, _)| text)
@@ -117,7 +118,7 @@ fn color(text: &str) -> Option<[u8; 4]> {
 /// Points along cubic Bézier curves, each of which starts where the last one ends.
 fn flattened(controls: &[Position]) -> Vec<Position> {
     let along = |curve: &[Position], step: usize| {
-        let t = step as f64 / PIECES as f64;
+        let t = step as f64 / CURVE_SEGMENTS as f64;
         let weights = [(1.0 - t).powi(3), 3.0 * t * (1.0 - t).powi(2), 3.0 * t * t * (1.0 - t), t.powi(3)];
         let mix = |part: fn(&Position) -> f64| curve.iter().zip(weights).map(|(at, w)| w * part(at)).sum();
         Position { x: mix(|at| at.x), y: mix(|at| at.y) }
@@ -125,11 +126,12 @@ fn flattened(controls: &[Position]) -> Vec<Position> {
     controls
         .windows(4)
         .step_by(3)
-        .flat_map(|curve| (0..=PIECES).map(move |step| along(curve, step)))
+        .flat_map(|curve| (0..=CURVE_SEGMENTS).map(move |step| along(curve, step)))
         .collect()
 }
 
 fn ellipse(centre: Position, radii: Position) -> Vec<Position> {
-    let angles = (0..4 * PIECES).map(|step| libm::sincos(TAU * step as f64 / (4 * PIECES) as f64));
+    let angles =
+        (0..4 * CURVE_SEGMENTS).map(|step| libm::sincos(TAU * step as f64 / (4 * CURVE_SEGMENTS) as f64));
     angles.map(|(sin, cos)| Position { x: centre.x + radii.x * cos, y: centre.y + radii.y * sin }).collect()
 }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use crate::error::{Error, Result};
-use crate::formats::notes::quote;
 use crate::formats::text::LineCounter;
+use crate::formats::warnings::quote;
 
 #[derive(PartialEq)]
 pub enum Token<'a> {
@@ -19,7 +19,7 @@ pub enum Token<'a> {
         directed: bool,
     },
     /// One of `{}[]=:;,`.
-    Mark(char),
+    Punctuation(char),
     End,
 }
 
@@ -27,7 +27,7 @@ pub struct Lexer<'a> {
     text: &'a str,
     rest: &'a str,
     lines: LineCounter<'a>,
-    /// Where the last token starts.
+    /// The line on which the last token starts.
     pub line: usize,
 }
 
@@ -44,8 +44,8 @@ impl<'a> Lexer<'a> {
             [] => (Token::End, 0),
             [b'"', ..] => return self.quoted(),
             [b'-', tip @ (b'-' | b'>'), ..] => (Token::Edge { directed: *tip == b'>' }, 2),
-            [mark @ (b'{' | b'}' | b'[' | b']' | b'=' | b':' | b';' | b','), ..] => {
-                (Token::Mark(char::from(*mark)), 1)
+            [punctuation @ (b'{' | b'}' | b'[' | b']' | b'=' | b':' | b';' | b','), ..] => {
+                (Token::Punctuation(char::from(*punctuation)), 1)
             }
             [b'<', ..] => {
                 let mut depth = 0;
@@ -83,7 +83,7 @@ impl<'a> Lexer<'a> {
         Ok(token)
     }
 
-    /// One string, or several joined by `+`.
+    /// Reads one string, or several joined by `+`.
     fn quoted(&mut self) -> Result<Token<'a>> {
         let mut whole = Cow::Borrowed("");
         loop {

@@ -13,11 +13,11 @@ use lexer::{Lexer, Token};
 use super::{Builder, SparseColumns};
 use crate::error::{Error, Result, Warning};
 use crate::formats::limits;
-use crate::formats::notes::{Fault, Notes};
 use crate::formats::text::after;
+use crate::formats::warnings::{WarningKind, WarningLog};
 use crate::formats::xml::unescape;
 
-const STRICT: Fault = Fault("merged {} into an earlier one, as the graph is strict", "edge");
+const STRICT: WarningKind = WarningKind("merged {} into an earlier one, as the graph is strict", "edge");
 
 /// Attributes with distinct names, shared until one changes.
 type Settings = Rc<Vec<(Rc<str>, Rc<str>)>>;
@@ -38,12 +38,12 @@ struct Parser<'a> {
     mentions: Vec<u32>,
     /// In a strict graph, the edge between two nodes.
     strict: Option<HashMap<[u32; 2], u32>>,
-    /// Counts the edges that a strict graph merges too.
+    /// The number of edges stated, including those that a strict graph merges.
     stated_edges: usize,
 }
 
-pub fn read(text: &str, notes: Notes) -> Result<Builder> {
-    let (lexer, builder) = (Lexer::new(text), Builder::new(notes));
+pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
+    let (lexer, builder) = (Lexer::new(text), Builder::new(log));
     let mut parser =
         Parser { lexer, token: Token::End, builder, mentions: vec![], strict: None, stated_edges: 0 };
     parser.graph().map_err(|error| error.on_line(parser.lexer.line))?;
@@ -56,8 +56,8 @@ impl<'a> Parser<'a> {
     }
 
     /// Steps over a mark, if that is what comes.
-    fn mark(&mut self, mark: char) -> Result<bool> {
-        Ok(self.token == Token::Mark(mark) && self.advance().map(|_| true)?)
+    fn punctuation(&mut self, punctuation: char) -> Result<bool> {
+        Ok(self.token == Token::Punctuation(punctuation) && self.advance().map(|_| true)?)
     }
 
     fn keyword(&mut self, keyword: &str) -> Result<bool> {
@@ -87,28 +87,28 @@ impl<'a> Parser<'a> {
         self.strict = self.keyword("strict")?.then(HashMap::new);
         self.advance()?;
         self.block(&Scope::default())?;
-        while self.mark(';')? {}
+        while self.punctuation(';')? {}
         if self.token != Token::End {
-            self.builder.notes.add(Warning::at(self.lexer.line, "only the first graph of the file was read"));
+            self.builder.log.add(Warning::at(self.lexer.line, "only the first graph of the file was read"));
         }
         Ok(())
     }
 
-    /// `[name] { statements }`
+    /// Parses `[name] { statements }`.
     fn block(&mut self, outer: &Scope) -> Result<()> {
         let mut scope = Scope { depth: outer.depth + 1, ..outer.clone() };
         limits::DEPTH.check(scope.depth)?;
-        if !self.mark('{')? {
+        if !self.punctuation('{')? {
             let name = self.name()?;
             if outer.depth > 0 && after(&name, "cluster").is_some() {
                 set(&mut scope.node, "cluster", &name)?;
             }
             // A subgraph may be named again without a body.
-            if !self.mark('{')? {
+            if !self.punctuation('{')? {
                 return if outer.depth > 0 { Ok(()) } else { Err(self.expected("{")) };
             }
         }
-        while !self.mark('}')? {
+        while !self.punctuation('}')? {
             if self.keyword("node")? {
                 self.attributes(&mut scope.node)?;
             } else if self.keyword("edge")? {
@@ -117,14 +117,14 @@ impl<'a> Parser<'a> {
                 self.attributes(&mut Settings::default())?;
             } else if self.token == Token::End {
                 return Err(self.expected("}"));
-            } else if !self.mark(';')? && !self.mark(',')? {
+            } else if !self.punctuation(';')? && !self.punctuation(',')? {
                 self.statement(&scope)?;
             }
         }
         Ok(())
     }
 
-    /// Nodes, a subgraph, a chain of edges between those, or `name = value`.
+    /// Parses nodes, a subgraph, a chain of edges between those, or `name = value`.
     fn statement(&mut self, scope: &Scope) -> Result<()> {
         let start = self.mentions.len();
         let are_nodes = self.group(scope)?;
@@ -160,14 +160,14 @@ impl<'a> Parser<'a> {
 
     /// Reads a subgraph or a list of nodes, and says whether it was the list.
     fn group(&mut self, scope: &Scope) -> Result<bool> {
-        if self.keyword("subgraph")? || self.token == Token::Mark('{') {
+        if self.keyword("subgraph")? || self.token == Token::Punctuation('{') {
             return self.block(scope).map(|()| false);
         }
         loop {
             let (line, name) = (self.lexer.line, self.name()?);
-            if self.mark('=')? {
+            if self.punctuation('=')? {
                 let value = self.name()?;
-                self.draw(&name, &value, line);
+                self.read_drawing_attribute(&name, &value, line);
                 return Ok(false);
             }
             let known = self.builder.ids.len();
@@ -178,10 +178,10 @@ impl<'a> Parser<'a> {
             limits::CELLS.check(self.mentions.len())?;
             self.mentions.push(node);
             // A port, and a compass point.
-            while self.mark(':')? {
+            while self.punctuation(':')? {
                 self.name()?;
             }
-            if !self.mark(',')? || matches!(self.token, Token::Mark(_)) {
+            if !self.punctuation(',')? || matches!(self.token, Token::Punctuation(_)) {
                 return Ok(true);
             }
         }
@@ -198,7 +198,7 @@ impl<'a> Parser<'a> {
         let Some(edges) = &mut self.strict else { return self.builder.link([a, b], directed, line) };
         let key = if directed || a < b { [a, b] } else { [b, a] };
         if let Some(&edge) = edges.get(&key) {
-            self.builder.notes.count(STRICT, line, "");
+            self.builder.log.count(STRICT, line, "");
             return Ok(edge);
         }
         let edge = self.builder.link([a, b], directed, line)?;
@@ -207,23 +207,23 @@ impl<'a> Parser<'a> {
     }
 
     /// Of the attributes that hold drawing operations, only the background is kept.
-    fn draw(&mut self, name: &str, value: &str, line: usize) {
+    fn read_drawing_attribute(&mut self, name: &str, value: &str, line: usize) {
         if name == "_background" {
-            self.builder.outlines = background::outlines(value, line, &mut self.builder.notes);
+            self.builder.outlines = background::outlines(value, line, &mut self.builder.log);
         }
     }
 
-    /// Any number of `[name = value, …]`.
+    /// Parses any number of `[name = value, …]`.
     fn attributes(&mut self, settings: &mut Settings) -> Result<()> {
-        while self.mark('[')? {
-            while !self.mark(']')? {
-                if self.mark(',')? || self.mark(';')? {
+        while self.punctuation('[')? {
+            while !self.punctuation(']')? {
+                if self.punctuation(',')? || self.punctuation(';')? {
                     continue;
                 }
                 let (line, name) = (self.lexer.line, self.name()?);
-                let value = if self.mark('=')? { self.name()? } else { "true".into() };
+                let value = if self.punctuation('=')? { self.name()? } else { "true".into() };
                 match &*name {
-                    name if name.starts_with('_') => self.draw(name, &value, line),
+                    name if name.starts_with('_') => self.read_drawing_attribute(name, &value, line),
                     "label" => set(settings, "label", &label(&value))?,
                     name => set(settings, name, &value)?,
                 }

@@ -26,13 +26,13 @@ impl Canvas {
 
     /// Draws a line with round ends and joints.
     pub fn line(&mut self, points: &[DVec2], width: f64, color: Color) {
-        /// Pixels. Long slanting segments are cut up, since the whole box round each piece is visited.
-        const PIECE: f64 = 16.0;
+        /// In pixels. Long slanting segments are cut up, since the whole box round each piece is visited.
+        const MAX_SEGMENT: f64 = 16.0;
         let (reach, side) = (width / 2.0 + 0.5, self.side as f64);
         let bounds = [DVec2::splat(-reach), DVec2::splat(side + reach)];
         let mut touched = Vec::new();
         for [from, to] in points.windows(2).filter_map(|pair| clip_segment(pair[0], pair[1], bounds)) {
-            let pieces = (from.distance(to) / PIECE).floor() + 1.0;
+            let pieces = (from.distance(to) / MAX_SEGMENT).floor() + 1.0;
             for piece in 0..pieces as u32 {
                 let [a, b] = [piece, piece + 1].map(|end| from.lerp(to, f64::from(end) / pieces));
                 let (low, high) = (a.min(b) - reach, (a.max(b) + reach).ceil().min(DVec2::splat(side)));
@@ -54,7 +54,6 @@ impl Canvas {
         }
     }
 
-    /// Draws a disc.
     pub fn disc(&mut self, centre: DVec2, radius: f64, color: Color) {
         self.line(&[centre; 2], 2.0 * radius, color);
     }
@@ -63,21 +62,21 @@ impl Canvas {
     pub fn png(&self) -> Vec<u8> {
         /// The filter that stores each byte's difference from the pixel on its left.
         const SUB: u8 = 1;
-        let mut packer = ZlibEncoder::new(Vec::new(), Compression::new(4));
+        let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(4));
         for row in self.pixels.chunks(self.side) {
             let mut bytes = vec![SUB];
             for (pixel, left) in row.iter().zip([Color::default()].iter().chain(row)) {
                 bytes.extend([0, 1, 2].map(|channel| pixel.0[channel].wrapping_sub(left.0[channel])));
             }
-            packer.write_all(&bytes).expect("a vector takes any bytes");
+            encoder.write_all(&bytes).expect("a vector takes any bytes");
         }
-        let packed = packer.finish().expect("a vector takes any bytes");
+        let compressed = encoder.finish().expect("a vector takes any bytes");
 
         let side = (self.side as u32).to_be_bytes();
         // Eight bits a channel, RGB, and the only compression, filtering and row order that we need.
         let header = [&side[..], &side, &[8, 2, 0, 0, 0]].concat();
         let mut file = b"\x89PNG\r\n\x1a\n".to_vec();
-        for (name, data) in [(b"IHDR", &header[..]), (b"IDAT", &packed), (b"IEND", &[])] {
+        for (name, data) in [(b"IHDR", &header[..]), (b"IDAT", &compressed), (b"IEND", &[])] {
             let mut checksum = Crc::new();
             checksum.update(name);
             checksum.update(data);

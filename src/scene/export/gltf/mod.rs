@@ -27,14 +27,16 @@ const _: () = assert!(SIDE * SIDE < u16::MAX as usize, "indices are 16 bits");
 /// radius 1, with y toward the north pole and z toward longitude 0.
 pub fn glb(scene: &Scene, basemap: &Basemap) -> Result<Vec<u8>> {
     let Some(terrain) = scene.stage.terrain() else {
-        return Err(Error::new("only the manifold is a 3D model: export this view as SVG or PNG"));
+        return Err(Error::new(
+            "only the manifold can be exported as a glTF model: export this view as SVG or PNG",
+        ));
     };
     let (mut positions, mut normals, mut texels) = (Vec::new(), Vec::new(), Vec::new());
     for (index, &[height, east, north, _]) in terrain.relief.samples().iter().enumerate() {
-        let shares = DVec2::new((index % SIDE) as f64, (SIDE - 1 - index / SIDE) as f64) / (SIDE - 1) as f64;
-        let texel = shares.as_vec2();
+        let uv = DVec2::new((index % SIDE) as f64, (SIDE - 1 - index / SIDE) as f64) / (SIDE - 1) as f64;
+        let texel = uv.as_vec2();
         let (position, normal) = if terrain.relief.is_globe() {
-            let point = (shares - 0.5) * DVec2::new(1.0, -1.0) / GLOBE_TO_SQUARE;
+            let point = (uv - 0.5) * DVec2::new(1.0, -1.0) / GLOBE_TO_SQUARE;
             let [up, eastward] =
                 [point, DVec2::X * (point.x + 0.25)].map(|at| globe_vector(at).yzx().as_vec3());
             let radius = terrain.relief.radius(point) as f32;

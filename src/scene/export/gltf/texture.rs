@@ -1,4 +1,4 @@
-//! The paint on the model: all that the screen shows on the terrain, but for light and labels.
+//! The model's texture: all that the screen shows on the terrain, but for light and labels.
 
 use std::f64::consts::TAU;
 
@@ -19,7 +19,7 @@ const MARK_SCALE: f64 = SIDE / 900.0;
 /// The mesh's square or the whole globe, with north at the top.
 pub fn paint(scene: &Scene, terrain: &Terrain, basemap: &Basemap) -> Canvas {
     /// The land's mask is coarser than the texture. Steepening it by their ratio keeps the coast sharp.
-    const STEEPER: f64 = SIDE * 2.0 * REACH / LAND_SIDE as f64;
+    const COAST_CONTRAST: f64 = SIDE * 2.0 * REACH / LAND_SIDE as f64;
     let (palette, altitude) = (scene.theme.palette(), scene.theme.altitude());
     let stretch = if terrain.relief.is_globe() { GLOBE_TO_SQUARE } else { DVec2::ONE };
     let mut canvas = Canvas::new(SIDE as usize, |pixel| {
@@ -27,7 +27,7 @@ pub fn paint(scene: &Scene, terrain: &Terrain, basemap: &Basemap) -> Canvas {
         match terrain.ramp {
             Some(ramp) => ramp.at(terrain.relief.sample(point)[3]),
             None => {
-                let land = (0.5 + (basemap.land_at(point) - 0.5) * STEEPER).clamp(0.0, 1.0);
+                let land = (0.5 + (basemap.land_at(point) - 0.5) * COAST_CONTRAST).clamp(0.0, 1.0);
                 let [height, .., tint] = terrain.relief.sample(point);
                 let raised = (height.abs() / 0.06).min(1.0) * (0.25 + 0.65 * land);
                 palette.water.mix(palette.ground, land).mix(altitude.at(tint), raised)
@@ -38,7 +38,7 @@ pub fn paint(scene: &Scene, terrain: &Terrain, basemap: &Basemap) -> Canvas {
         [&contours::lines(&terrain.relief, scene.theme), &guides::map(basemap, scene.theme), &scene.graph]
     {
         if terrain.relief.is_globe() {
-            draw_round(&mut canvas, marks, &scene.stage)
+            draw_on_globe(&mut canvas, marks, &scene.stage)
         } else {
             draw(&mut canvas, marks)
         }
@@ -46,11 +46,11 @@ pub fn paint(scene: &Scene, terrain: &Terrain, basemap: &Basemap) -> Canvas {
     canvas
 }
 
-/// Marks of the globe. Lines follow great circles, and go on across ±180°. Dots keep their shape once the
-/// texture is wrapped round the sphere.
-fn draw_round(canvas: &mut Canvas, marks: &Marks, stage: &SceneSpace) {
+/// Draws marks on the globe's texture. Lines follow great circles, and go on across ±180°. Dots keep their
+/// shape once the texture is wrapped round the sphere.
+fn draw_on_globe(canvas: &mut Canvas, marks: &Marks, space: &SceneSpace) {
     /// A globe is shown smaller than a map, and its texture is twice as wide as high once wrapped.
-    const THINNER: f64 = 0.4;
+    const GLOBE_MARK_SCALE: f64 = 0.4;
     let mut line = |points: &mut dyn Iterator<Item = DVec2>, width: f64, color| {
         let joined = points.scan(None, |last: &mut Option<f64>, point| {
             let x = *last.insert(point.x - last.map_or(0.0, |last| (point.x - last).round()));
@@ -59,18 +59,18 @@ fn draw_round(canvas: &mut Canvas, marks: &Marks, stage: &SceneSpace) {
         let pixels: Vec<DVec2> = joined.collect();
         for shift in [-SIDE, 0.0, SIDE] {
             let shifted: Vec<DVec2> = pixels.iter().map(|&pixel| pixel + DVec2::X * shift).collect();
-            canvas.line(&shifted, width * MARK_SCALE * THINNER, color);
+            canvas.line(&shifted, width * MARK_SCALE * GLOBE_MARK_SCALE, color);
         }
     };
     let pieces = if marks.curved { 64 } else { 1 };
     for &Stroke { ends, color, width } in &marks.strokes {
         let [a, b] = ends.map(|end| marks.points[end as usize]);
-        let mut points = (0..=pieces).map(|piece| stage.between(a, b, f64::from(piece) / f64::from(pieces)));
+        let mut points = (0..=pieces).map(|piece| space.between(a, b, f64::from(piece) / f64::from(pieces)));
         line(&mut points, f64::from(width), color);
     }
     for dot in marks.dots.iter().filter(|dot| dot.radius > 0.0) {
         let (at, width) = (marks.points[dot.point as usize], 2.0 * f64::from(dot.radius));
-        let half = DVec2::Y * width * MARK_SCALE * THINNER / SIDE / 4.0 * (TAU * at.y).cos().powi(2);
+        let half = DVec2::Y * width * MARK_SCALE * GLOBE_MARK_SCALE / SIDE / 4.0 * (TAU * at.y).cos().powi(2);
         line(&mut [at - half, at + half].into_iter(), width, dot.fill);
     }
 }

@@ -8,13 +8,14 @@ use super::{page, text};
 use crate::scene::diagram::{DASH, Diagram, DiagramShape, ShapeGeometry, Text};
 use crate::scene::legend::Legend;
 
-/// As a file, with the legends in a strip below it.
+/// A diagram as an SVG file, with the legends in a strip below it.
 pub fn diagram_svg(diagram: &Diagram, legends: &[Legend]) -> String {
     let halo = stroke(diagram.theme.palette().ground.with_opacity(0.85), 3.0)
         + " fill=\"none\" aria-hidden=\"true\"";
     let shapes: String = diagram.shapes.iter().map(shape).collect();
-    let halos = diagram.texts.iter().filter(|own| own.has_halo).map(|own| written(own, &halo));
-    let texts: String = halos.chain(diagram.texts.iter().map(|own| written(own, &fill(own.color)))).collect();
+    let halos = diagram.texts.iter().filter(|own| own.has_halo).map(|own| text_element(own, &halo));
+    let texts: String =
+        halos.chain(diagram.texts.iter().map(|own| text_element(own, &fill(own.color)))).collect();
     let viewport = diagram.sight.viewport.max(DVec2::splat(16.0)).min(DVec2::splat(1e5));
     let content = [
         format!(
@@ -59,7 +60,7 @@ fn shape(&DiagramShape { color, ref form, .. }: &DiagramShape) -> String {
     }
 }
 
-fn written(&Text { ref text, at, size, angle, .. }: &Text, paint: &str) -> String {
+fn text_element(&Text { ref text, at, size, angle, .. }: &Text, paint: &str) -> String {
     let turn =
         format!(" transform=\"rotate({} {} {})\"", Short(angle.to_degrees()), Short(at.x), Short(at.y));
     let attributes =

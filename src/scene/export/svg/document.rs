@@ -16,7 +16,7 @@ impl Display for Short {
     }
 }
 
-/// A whole file. Its type is Helvetica or a face of the same widths, which [`super::text::width`] knows.
+/// A whole file. Its font is Helvetica or a face of the same widths, which [`super::text::width`] knows.
 pub fn file(size: DVec2, content: &str) -> String {
     let (width, height) = (Short(size.x), Short(size.y));
     format!(
@@ -62,14 +62,14 @@ pub fn rectangle(corner: DVec2, size: DVec2, attributes: &str) -> String {
     format!("<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\"{attributes}/>\n")
 }
 
-/// A gradient of a `kind` (`linear` or `radial`), from colours as `#rrggbb` at shares from 0 to 1.
+/// A gradient of a `kind` (`linear` or `radial`), from colours as `#rrggbb` at offsets from 0 to 1.
 pub fn gradient(
     kind: &str,
     id: &str,
     attributes: &str,
     stops: impl Iterator<Item = (f64, String)>,
 ) -> String {
-    let stop = |(share, color)| format!("<stop offset=\"{share:.3}\" stop-color=\"{color}\"/>");
+    let stop = |(offset, color)| format!("<stop offset=\"{offset:.3}\" stop-color=\"{color}\"/>");
     let stops: String = stops.map(stop).collect();
     format!("<defs><{kind}Gradient id=\"{id}\"{attributes}>{stops}</{kind}Gradient></defs>\n")
 }

@@ -8,7 +8,7 @@ use crate::scene::color::Theme;
 use crate::scene::legend::{Key, KeyShape, Legend};
 
 /// Sizes in CSS pixels.
-const TYPE_SIZE: f64 = 11.0;
+const FONT_SIZE: f64 = 11.0;
 const LINE: f64 = 17.0;
 const BAR: DVec2 = DVec2::new(180.0, 9.0);
 const MARGIN: f64 = 14.0;
@@ -42,19 +42,19 @@ pub fn strip(legends: &[Legend], theme: Theme, width: f64) -> LegendBlock {
 }
 
 fn flow(legends: &[Legend], theme: Theme, width: f64, keys_in_column: usize) -> LegendBlock {
-    let (mut whole, mut pen) = (LegendBlock::default(), DVec2::new(MARGIN, MARGIN - 4.0));
+    let (mut whole, mut cursor) = (LegendBlock::default(), DVec2::new(MARGIN, MARGIN - 4.0));
     for (index, legend) in legends.iter().enumerate().filter(|(_, legend)| **legend != Legend::default()) {
         let LegendBlock { content, size } = block(legend, &format!("ramp-{index}"), theme, keys_in_column);
-        if pen.x > MARGIN && pen.x + size.x + MARGIN > width {
-            pen = DVec2::new(MARGIN, whole.size.y + GAP.y);
+        if cursor.x > MARGIN && cursor.x + size.x + MARGIN > width {
+            cursor = DVec2::new(MARGIN, whole.size.y + GAP.y);
         }
-        whole.content += &document::moved(pen, &content);
-        whole.size = whole.size.max(pen + size);
-        pen.x += size.x + GAP.x;
+        whole.content += &document::moved(cursor, &content);
+        whole.size = whole.size.max(cursor + size);
+        cursor.x += size.x + GAP.x;
     }
     if !whole.content.is_empty() {
-        let type_face = format!("{} font-size=\"{TYPE_SIZE}\"", fill(theme.palette().ink));
-        whole.content = document::layer("legend", &document::group(&type_face, &whole.content));
+        let font = format!("{} font-size=\"{FONT_SIZE}\"", fill(theme.palette().ink));
+        whole.content = document::layer("legend", &document::group(&font, &whole.content));
         whole.size = (whole.size + DVec2::new(MARGIN, MARGIN - 4.0)).ceil();
     }
     whole
@@ -67,21 +67,22 @@ fn block(legend: &Legend, id: &str, theme: Theme, keys_in_column: usize) -> Lege
     // Bold type is wider.
     block.size.x *= 1.12;
     if !legend.ramp.is_empty() {
-        let share = |index: usize, of: &[String]| index as f64 / (of.len().max(2) - 1) as f64;
-        let stops = legend.ramp.iter().enumerate().map(|(i, color)| (share(i, &legend.ramp), color.clone()));
+        let fraction = |index: usize, of: &[String]| index as f64 / (of.len().max(2) - 1) as f64;
+        let stops =
+            legend.ramp.iter().enumerate().map(|(i, color)| (fraction(i, &legend.ramp), color.clone()));
         let top = block.size.y + 3.0;
         block.content += &document::gradient("linear", id, "", stops);
         block.content += &document::rectangle(DVec2::Y * top, BAR, &format!(" rx=\"2\" fill=\"url(#{id})\""));
         for (index, tick) in legend.ticks.iter().enumerate() {
-            let share = share(index, &legend.ticks);
-            let anchor = if share == 0.0 {
+            let fraction = fraction(index, &legend.ticks);
+            let anchor = if fraction == 0.0 {
                 "start"
-            } else if share == 1.0 {
+            } else if fraction == 1.0 {
                 "end"
             } else {
                 "middle"
             };
-            let at = DVec2::new(share * BAR.x, top + BAR.y + 13.0);
+            let at = DVec2::new(fraction * BAR.x, top + BAR.y + 13.0);
             block.content += &text::element(at, tick, &format!("{quiet} text-anchor=\"{anchor}\""));
         }
         block.size = block.size.max(DVec2::Y * (top + LINE) + BAR);
@@ -130,13 +131,13 @@ fn column(keys: &[Key]) -> LegendBlock {
 impl LegendBlock {
     /// Adds a line of text from its top left corner, cut to a length that leaves room for others.
     fn add_text(&mut self, corner: DVec2, words: &str, attributes: &str) {
-        const LONGEST: usize = 48;
-        let words = match words.char_indices().nth(LONGEST) {
+        const MAX_CHARACTERS: usize = 48;
+        let words = match words.char_indices().nth(MAX_CHARACTERS) {
             _ if words.is_empty() => return,
             Some((end, _)) => format!("{}…", &words[..end]),
             None => words.to_owned(),
         };
         self.content += &text::element(corner + DVec2::Y * 12.5, &words, attributes);
-        self.size = self.size.max(corner + DVec2::new(text::width(&words, TYPE_SIZE), LINE));
+        self.size = self.size.max(corner + DVec2::new(text::width(&words, FONT_SIZE), LINE));
     }
 }

@@ -9,12 +9,12 @@ use crate::scene::polyline;
 /// How far, in CSS pixels, a written line may stray from the true one.
 pub const TOLERANCE: f64 = 0.15;
 
-/// The `d` of a path. Positions are CSS pixels with y upward, as a lens gives them.
+/// The `d` of a path. Positions are CSS pixels with y upward, as a projection gives them.
 #[derive(Clone, Default)]
 pub struct PathData {
     data: String,
-    /// In tenths of a pixel, so that rounding does not add up along the path.
-    pen: I64Vec2,
+    /// The current point, in tenths of a pixel so that rounding does not add up along the path.
+    current: I64Vec2,
     command: char,
 }
 
@@ -35,7 +35,7 @@ impl PathData {
                 between.iter().for_each(|&point| self.add('l', &[point]));
                 if first == last {
                     self.data.push('z');
-                    (self.pen, self.command) = (tenths(*first), 'z');
+                    (self.current, self.command) = (tenths(*first), 'z');
                 } else {
                     self.add('l', &[*last]);
                 }
@@ -45,13 +45,12 @@ impl PathData {
 
     /// Adds a segment from its two ends, or a cubic Bézier curve from its four control points.
     pub fn add_curve(&mut self, controls: &[DVec2]) {
-        if self.data.is_empty() || tenths(controls[0]) != self.pen {
+        if self.data.is_empty() || tenths(controls[0]) != self.current {
             self.add('m', &controls[..1]);
         }
         self.add(if controls.len() == 2 { 'l' } else { 'c' }, &controls[1..]);
     }
 
-    /// The attribute's value.
     pub fn data(&self) -> &str {
         &self.data
     }
@@ -63,10 +62,10 @@ impl PathData {
             self.data.push(command);
         }
         self.command = if command == 'm' { 'l' } else { command };
-        let start = self.pen;
+        let start = self.current;
         for &point in points {
-            self.pen = tenths(point);
-            for step in (self.pen - start).to_array() {
+            self.current = tenths(point);
+            for step in (self.current - start).to_array() {
                 let separator = if step < 0 {
                     "-"
                 } else if needs_space {
@@ -85,7 +84,8 @@ impl PathData {
     }
 }
 
-/// In SVG's axes. The bound is far off any page, and keeps differences from overflowing.
+/// Converts to tenths of a pixel in SVG's axes. The bound is far off any page, and keeps differences from
+/// overflowing.
 fn tenths(at: DVec2) -> I64Vec2 {
     (at * DVec2::new(10.0, -10.0))
         .round()

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::document::Short;
 
-/// Helvetica's advance widths from the space to the tilde, in hundredths of the type size.
+/// Helvetica's advance widths from the space to the tilde, in hundredths of the font size.
 const WIDTHS: [u8; 95] = [
     28, 28, 36, 56, 56, 89, 67, 19, 33, 33, 39, 58, 28, 33, 28, 28, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56,
     28, 28, 58, 58, 58, 56, 102, 67, 67, 72, 72, 67, 61, 78, 72, 28, 50, 67, 56, 83, 72, 78, 67, 78, 72, 67,
@@ -12,7 +12,7 @@ const WIDTHS: [u8; 95] = [
     56, 56, 56, 56, 33, 50, 28, 56, 50, 72, 50, 50, 50, 33, 26, 33, 58,
 ];
 
-/// How wide a text is at a type size. Beyond ASCII it is an estimate that errs on the wide side.
+/// How wide a text is at a font size. Beyond ASCII it is an estimate that errs on the wide side.
 pub fn width(text: &str, size: f64) -> f64 {
     let hundredths = |letter: char| match letter {
         ' '..='~' => WIDTHS[letter as usize - 32],

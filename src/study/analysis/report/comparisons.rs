@@ -4,9 +4,7 @@ use super::markup::{folded, table};
 use super::plots::{self, PlotAxis, label};
 use crate::formats::write::escape;
 use crate::study::analysis::statistics::Estimate;
-use crate::study::analysis::{
-    ConditionComparison, Grouping, PairwiseTest, StudyAnalysis, StudyMeasure, name_of,
-};
+use crate::study::analysis::{ConditionComparison, Grouping, PairwiseTest, StudyMeasure, condition_name};
 
 const HEADINGS: [&str; 3] = [
     "Accuracy <small>% right</small>",
@@ -51,7 +49,7 @@ fn title_of(comparison: &ConditionComparison) -> String {
         Grouping::All => "All questions".to_owned(),
         Grouping::Task => group[..1].to_uppercase() + &group[1..].replace('-', " "),
         Grouping::BestFit => {
-            let level = comparison.conditions.iter().find(|level| name_of(level.condition) == group);
+            let level = comparison.conditions.iter().find(|level| condition_name(level.condition) == group);
             format!("Best fit: {}", level.map_or("", |level| label(level.condition)).to_lowercase())
         }
         Grouping::Statement => escape(group),
@@ -110,52 +108,47 @@ fn numbers(comparisons: &[&ConditionComparison]) -> String {
     ) + &folded("Friedman and Wilcoxon tests", &table(&header, tests))
 }
 
-impl StudyAnalysis<'_> {
-    fn grouped(&self, by: Grouping) -> Vec<&ConditionComparison> {
-        self.comparisons.iter().filter(|comparison| comparison.by == by).collect()
-    }
+fn grouped(all: &[ConditionComparison], by: Grouping) -> Vec<&ConditionComparison> {
+    all.iter().filter(|comparison| comparison.by == by).collect()
+}
 
-    pub(super) fn plots(&self, by: Grouping) -> String {
-        let (comparisons, each) = (self.grouped(by), by == Grouping::All);
-        let axes = StudyMeasure::OF_TRIALS.map(|measure| {
-            PlotAxis::spanning(
-                &comparisons.iter().copied().filter(|one| one.measure == measure).collect::<Vec<_>>(),
-                each,
-            )
-        });
-        let row = |group: &[&ConditionComparison]| {
-            let plot = |&one: &&ConditionComparison| {
-                figure(
-                    HEADINGS[one.measure as usize],
-                    one,
-                    &plots::intervals(one, axes[one.measure as usize], each),
-                )
-            };
-            let (title, figures) = (title_of(group[0]), group.iter().map(plot).collect::<String>());
-            format!(
-                "<h3>{title} <small>n = {}</small></h3><div class=\"figures\">{figures}</div>",
-                group[0].paired
+pub fn plots(all: &[ConditionComparison], by: Grouping) -> String {
+    let (comparisons, show_participants) = (grouped(all, by), by == Grouping::All);
+    let axes = StudyMeasure::OF_TRIALS.map(|measure| {
+        PlotAxis::spanning(
+            &comparisons.iter().copied().filter(|one| one.measure == measure).collect::<Vec<_>>(),
+            show_participants,
+        )
+    });
+    let row = |group: &[&ConditionComparison]| {
+        let plot = |&one: &&ConditionComparison| {
+            figure(
+                HEADINGS[one.measure as usize],
+                one,
+                &plots::intervals(one, axes[one.measure as usize], show_participants),
             )
         };
-        let rows: String = comparisons.chunk_by(|a, b| a.group == b.group).map(row).collect();
-        if rows.is_empty() { rows } else { rows + &numbers(&comparisons) }
-    }
-
-    pub(super) fn ratings(&self) -> String {
-        let comparisons = self.grouped(Grouping::Statement);
-        if comparisons.is_empty() {
-            return String::new();
-        }
-        let keys: String = SCALE
-            .iter()
-            .zip(1..)
-            .map(|(name, rating)| format!("<span class=\"key r{rating}\">{name}</span>"))
-            .collect();
-        let figures: String =
-            comparisons.iter().map(|one| figure(&title_of(one), one, &plots::ratings(one))).collect();
+        let (title, figures) = (title_of(group[0]), group.iter().map(plot).collect::<String>());
         format!(
-            "<p class=\"legend\">{keys}</p><div class=\"figures\">{figures}</div>{}",
-            numbers(&comparisons)
+            "<h3>{title} <small>n = {}</small></h3><div class=\"figures\">{figures}</div>",
+            group[0].paired
         )
+    };
+    let rows: String = comparisons.chunk_by(|a, b| a.group == b.group).map(row).collect();
+    if rows.is_empty() { rows } else { rows + &numbers(&comparisons) }
+}
+
+pub fn ratings(all: &[ConditionComparison]) -> String {
+    let comparisons = grouped(all, Grouping::Statement);
+    if comparisons.is_empty() {
+        return String::new();
     }
+    let keys: String = SCALE
+        .iter()
+        .zip(1..)
+        .map(|(name, rating)| format!("<span class=\"key r{rating}\">{name}</span>"))
+        .collect();
+    let figures: String =
+        comparisons.iter().map(|one| figure(&title_of(one), one, &plots::ratings(one))).collect();
+    format!("<p class=\"legend\">{keys}</p><div class=\"figures\">{figures}</div>{}", numbers(&comparisons))
 }

@@ -7,7 +7,7 @@ pub fn section(title: &str, lead: &str, content: &str) -> String {
     format!("<section><h2>{title}</h2><p class=\"lead\">{lead}</p>{content}</section>\n")
 }
 
-/// Cells are HTML.
+/// The cells must be escaped already.
 pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let body: String = rows.into_iter().map(|row| format!("<tr><td>{}</tr>\n", row.join("<td>"))).collect();
     format!(

@@ -32,25 +32,37 @@ impl StudyAnalysis<'_> {
                 "By condition",
                 "Faint dots are participants. The large dot is their mean, and the line its 95% confidence interval. \
                  A blue frame marks a plot in which two conditions differ.",
-                &self.plots(Grouping::All),
+                &comparisons::plots(&self.comparisons, Grouping::All),
             ),
-            section("By task", "The plots of a column share their axis.", &self.plots(Grouping::Task)),
+            section(
+                "By task",
+                "The plots of a column share their axis.",
+                &comparisons::plots(&self.comparisons, Grouping::Task),
+            ),
             section(
                 "By the geometry that a graph fits",
                 "Each graph is grouped under the condition in which its layout has the least distortion.",
-                &self.plots(Grouping::BestFit),
+                &comparisons::plots(&self.comparisons, Grouping::BestFit),
             ),
-            section("Interactions", "The mean number of uses in a question.", &self.interactions()),
+            section(
+                "Interactions",
+                "The mean number of uses in a question.",
+                &participants::interactions(self),
+            ),
             section(
                 "Ratings",
                 "Given after each block. The number is the mean, from 1 to 5.",
-                &self.ratings(),
+                &comparisons::ratings(&self.comparisons),
             ),
-            section("Participants", "From the closing questions, which were optional.", &self.closing()),
+            section(
+                "Participants",
+                "From the closing questions, which were optional.",
+                &participants::closing(self),
+            ),
             section(
                 "Submissions",
                 "Each participant counts once, by their first complete session.",
-                &self.submissions(),
+                &participants::submissions(self),
             ),
             section("Method", "", METHOD),
         ];
@@ -60,7 +72,7 @@ impl StudyAnalysis<'_> {
              <style>\n{}</style>\n<main><header><p class=\"kicker\">Results of study {}</p><h1>{title}</h1>{notice}{}</header>\n{}</main></html>\n",
             include_str!("report.css"),
             escape(&self.study.id),
-            self.tiles(),
+            participants::tiles(self),
             sections.concat()
         )
     }

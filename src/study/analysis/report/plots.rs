@@ -2,7 +2,7 @@
 
 use crate::embedding::Space;
 use crate::numeric::format::{round_step, rounded};
-use crate::study::analysis::{ConditionComparison, Level, StudyMeasure, name_of};
+use crate::study::analysis::{ConditionComparison, ConditionEstimate, StudyMeasure, condition_name};
 
 const WIDTH: f64 = 320.0;
 /// Where the axis starts and ends, between the names and the means.
@@ -34,16 +34,16 @@ pub struct PlotAxis {
 }
 
 impl PlotAxis {
-    /// From zero to beyond every interval, and with `each`, beyond every participant.
-    pub fn spanning(comparisons: &[&ConditionComparison], each: bool) -> Self {
+    /// From zero to beyond every interval, and with `show_participants`, beyond every participant.
+    pub fn spanning(comparisons: &[&ConditionComparison], show_participants: bool) -> Self {
         if comparisons.iter().all(|comparison| comparison.measure == StudyMeasure::Accuracy) {
             return Self { high: 1.0, step: 0.25 };
         }
-        let reach = |level: &Level| {
+        let reach = |level: &ConditionEstimate| {
             let mean = level.estimate.mean.unwrap_or(0.0);
             // The interval of two or three participants would leave no room for the rest.
             let top = level.estimate.interval.map_or(mean, |[_, high]| high.min(3.0 * mean));
-            level.values.iter().filter(|_| each).fold(top, |top, &value| top.max(value))
+            level.values.iter().filter(|_| show_participants).fold(top, |top, &value| top.max(value))
         };
         let top =
             comparisons.iter().flat_map(|comparison| &comparison.conditions).map(reach).fold(1.0, f64::max);
@@ -61,7 +61,7 @@ fn rows(
     comparison: &ConditionComparison,
     pitch: f64,
     under: &str,
-    marks: impl Fn(&Level, f64) -> String,
+    marks: impl Fn(&ConditionEstimate, f64) -> String,
 ) -> String {
     let (mut content, mut spoken) = (under.to_owned(), Vec::new());
     for (level, row) in comparison.conditions.iter().zip(0..) {
@@ -69,7 +69,7 @@ fn rows(
         let mean = level.estimate.mean.map_or("none".to_owned(), |mean| comparison.measure.text(mean));
         content += &format!(
             "<g class=\"{}\"><text y=\"{1}\">{name}</text>{2}<text class=\"mean\" x=\"{WIDTH}\" y=\"{1}\">{mean}</text></g>",
-            name_of(level.condition),
+            condition_name(level.condition),
             y + 4.0,
             marks(level, y)
         );
@@ -82,9 +82,9 @@ fn rows(
     )
 }
 
-/// Means with their confidence intervals; with `each`, over a dot for every participant.
-pub fn intervals(comparison: &ConditionComparison, axis: PlotAxis, each: bool) -> String {
-    let pitch = if each { 40.0 } else { 19.0 };
+/// Means with their confidence intervals; with `show_participants`, over a dot for every participant.
+pub fn intervals(comparison: &ConditionComparison, axis: PlotAxis, show_participants: bool) -> String {
+    let pitch = if show_participants { 40.0 } else { 19.0 };
     let floor = comparison.conditions.len() as f64 * pitch;
     let tick = |index: u32| {
         let value = f64::from(index) * axis.step;
@@ -99,7 +99,7 @@ pub fn intervals(comparison: &ConditionComparison, axis: PlotAxis, each: bool) -
     let grid: String = (0..=(axis.high / axis.step).round() as u32).map(tick).collect();
     rows(comparison, pitch, &grid, |level, y| {
         let mut marks = String::new();
-        for (&value, index) in level.values.iter().zip(0..).filter(|_| each) {
+        for (&value, index) in level.values.iter().zip(0..).filter(|_| show_participants) {
             // The golden ratio spreads the dots evenly, in any number.
             let y = y + 26.0 * ((f64::from(index) * 0.618_034 + 0.5).fract() - 0.5);
             marks += &format!("<circle class=\"one\" cx=\"{:.1}\" cy=\"{y:.1}\" r=\"2\"/>", axis.x(value));
@@ -114,7 +114,7 @@ pub fn intervals(comparison: &ConditionComparison, axis: PlotAxis, each: bool) -
     })
 }
 
-/// The share of each rating, as a stacked bar.
+/// The fraction of each rating, as a stacked bar.
 pub fn ratings(comparison: &ConditionComparison) -> String {
     rows(comparison, 19.0, "", |level, y| {
         let (mut marks, mut x) = (String::new(), LEFT);

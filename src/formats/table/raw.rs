@@ -1,39 +1,54 @@
-//! Takes off what surrounds a table's data: titles, the header, a row of units, totals.
+//! Removes what surrounds a table's data: titles, the header, a row of units, totals.
 
-use super::grid::{GridRow, mode};
-use super::{Table, names};
+use super::grid::{Grid, GridRow, mode};
+use super::names;
 use crate::error::Warning;
-use crate::formats::notes::{Fault, Notes};
 use crate::formats::text::{folded, is_one_of, number};
-use crate::formats::{Role, Separator};
+use crate::formats::warnings::{WarningKind, WarningLog};
+use crate::formats::{Role, Separator, TableOptions};
 
-const TITLE: Fault = Fault("skipped {} above the table", "line");
-const HEADER_AGAIN: Fault = Fault("skipped {} where the header is repeated", "line");
+const TITLE: WarningKind = WarningKind("skipped {} above the table", "line");
+const HEADER_AGAIN: WarningKind = WarningKind("skipped {} where the header is repeated", "line");
 /// The header is looked for among this many rows.
 const TOP_ROWS: usize = 30;
 
-impl Table<'_> {
+/// A table whose columns have no roles yet, and whose rows may include some that are not data.
+pub struct RawTable<'a> {
+    pub grid: Grid<'a>,
+    /// Empty until a header is found.
+    pub header: Vec<String>,
+    pub header_line: Option<usize>,
+    /// `None` for a table that was not text.
+    pub separator: Option<Separator>,
+    pub options: TableOptions,
+}
+
+impl<'a> RawTable<'a> {
+    pub fn new(grid: Grid<'a>, separator: Option<Separator>, options: TableOptions) -> Self {
+        Self { grid, header: Vec::new(), header_line: None, separator, options }
+    }
+
     fn texts(&self, row: GridRow) -> Vec<&str> {
         self.grid.cells(row).collect()
     }
 
-    /// The usual width of the rows of data.
-    fn usual_width(&self) -> usize {
+    /// The most common width of the rows of data.
+    fn modal_width(&self) -> usize {
         let sample = self.grid.sample(0);
         mode(sample[sample.len() / 2..].iter().map(|&row| self.grid.width(row))).0
     }
 
-    fn skip_titles(&mut self, count: usize, notes: &mut Notes) {
+    fn skip_titles(&mut self, count: usize, log: &mut WarningLog) {
         for &row in &self.grid.rows[..count] {
-            notes.count(TITLE, row.line(), self.texts(row).join(" ").trim());
+            log.count(TITLE, row.line(), self.texts(row).join(" ").trim());
         }
         self.grid.rows.drain(..count);
         self.grid.drop_margin();
     }
 
     /// Skips the first rows while they are too narrow or too wide to be a header or data.
-    pub(super) fn drop_titles(&mut self, notes: &mut Notes) {
-        let width = self.usual_width();
+    pub fn drop_titles(&mut self, log: &mut WarningLog) {
+        let width = self.modal_width();
         let is_title = |index: usize| {
             let (cells, body) = (self.texts(self.grid.rows[index]), self.grid.sample(index + 1));
             let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
@@ -45,7 +60,7 @@ impl Table<'_> {
             if self.separator == Some(Separator::Space)
                 && is_apart
                 && !has_number
-                && !self.names_columns(index)
+                && !self.has_column_names(index)
                 && !body
                     .iter()
                     .flat_map(|&row| self.grid.cells(row).take(2))
@@ -67,14 +82,14 @@ impl Table<'_> {
                 && self.grid.width(body[0]) == 2
                 && self.grid.width(body[body.len() - 1]) == body.len() + 1;
             filled == 1 && !starts_triangle
-                || 2 * filled <= width && !has_number && !self.names_columns(index)
+                || 2 * filled <= width && !has_number && !self.has_column_names(index)
         };
         let candidates = if width > 1 { self.grid.rows.len().saturating_sub(1).min(TOP_ROWS) } else { 0 };
-        self.skip_titles((0..candidates).take_while(|&index| is_title(index)).count(), notes);
+        self.skip_titles((0..candidates).take_while(|&index| is_title(index)).count(), log);
     }
 
-    /// Skips a first line that counts the nodes and edges, or says that it may be one.
-    pub(super) fn drop_counts(&mut self, notes: &mut Notes) {
+    /// Skips a first line that counts the nodes and edges, or warns that it may be one.
+    pub fn drop_counts(&mut self, log: &mut WarningLog) {
         let (first, body) = (self.grid.rows[0], &self.grid.rows[1..]);
         let counts: Option<Vec<usize>> = self.grid.cells(first).map(|cell| cell.parse().ok()).collect();
         let (nodes, edges) = match counts.as_deref() {
@@ -87,15 +102,15 @@ impl Table<'_> {
             return;
         }
         if body.iter().all(|&row| self.grid.width(row) != self.grid.width(first)) {
-            self.skip_titles(1, notes);
+            self.skip_titles(1, log);
         } else {
             let cause = "this line was read as an edge, but it may count the nodes and edges";
-            notes.add(Warning::at(first.line(), cause).settled_by("--header yes"));
+            log.add(Warning::at(first.line(), cause).suggesting_flag("--header yes"));
         }
     }
 
-    /// Whether a row has the usual names of columns, and is not a row of data that happens to.
-    fn names_columns(&self, index: usize) -> bool {
+    /// Whether a row has well-known names of columns, and is not a row of data that happens to contain them.
+    fn has_column_names(&self, index: usize) -> bool {
         let (cells, body) = (self.texts(self.grid.rows[index]), self.grid.sample(index + 1));
         let roles = names::roles(&cells);
         let key_roles = [Role::Source, Role::Target, Role::X, Role::Y];
@@ -115,7 +130,7 @@ impl Table<'_> {
             is_axis && !self.grid.is_numeric(body, column)
                 || !is_plain && rows.flat_map(|&row| self.grid.cells(row).take(4)).any(is_alike)
         };
-        names::are_telling(&roles)
+        names::are_distinctive(&roles)
             && !(0..cells.len()).any(|c| key_roles.contains(&roles[c]) && is_like_data(c))
     }
 
@@ -131,13 +146,14 @@ impl Table<'_> {
     }
 
     /// Finds the header. `heading` is the comment above the table, split like a row.
-    pub(super) fn find_header(&mut self, heading: Vec<String>, notes: &mut Notes) {
+    pub fn find_header(&mut self, heading: Vec<String>, log: &mut WarningLog) {
         if self.options.header == Some(false) {
             return;
         }
-        if let Some(index) = (0..self.grid.rows.len().min(TOP_ROWS)).find(|&index| self.names_columns(index))
+        if let Some(index) =
+            (0..self.grid.rows.len().min(TOP_ROWS)).find(|&index| self.has_column_names(index))
         {
-            self.skip_titles(index, notes);
+            self.skip_titles(index, log);
             return self.take_header();
         }
         let first = self.texts(self.grid.rows[0]);
@@ -163,7 +179,7 @@ impl Table<'_> {
         {
             self.take_header();
         } else if heading.len() <= self.grid.widest(self.grid.sample(0))
-            && names::are_telling(&names::roles(&heading.iter().map(String::as_str).collect::<Vec<_>>()))
+            && names::are_distinctive(&names::roles(&heading.iter().map(String::as_str).collect::<Vec<_>>()))
         {
             self.header = heading;
         }
@@ -176,14 +192,13 @@ impl Table<'_> {
     }
 
     /// Moves the first row to the header.
-    pub(super) fn take_header(&mut self) {
-        let row = self.grid.rows.remove(0);
-        self.header = (0..row.len()).map(|column| self.grid.cell(row, column).to_owned()).collect();
-        self.header_line = Some(row.line());
+    pub fn take_header(&mut self) {
+        let (header, line) = self.grid.take_first_row();
+        (self.header, self.header_line) = (header, Some(line));
     }
 
     /// Fits the header to the rows, and skips the rows below it that are not data.
-    pub(super) fn clean_body(&mut self, notes: &mut Notes) {
+    pub fn clean_body(&mut self, log: &mut WarningLog) {
         let Some(&first) = self.grid.rows.first().filter(|_| !self.header.is_empty()) else { return };
         let sample = self.grid.sample(0);
         // R leaves out the name of its column of row names.
@@ -208,7 +223,7 @@ impl Table<'_> {
                     *name = format!("{name} ({})", unit(cell));
                 }
             }
-            notes.add(Warning::at(first.line(), "took this line for the columns' units"));
+            log.add(Warning::at(first.line(), "took this line for the columns' units"));
             self.grid.rows.remove(0);
         }
         let mut rows = std::mem::take(&mut self.grid.rows);
@@ -216,7 +231,7 @@ impl Table<'_> {
             let is_header =
                 self.header.iter().enumerate().all(|(column, name)| self.grid.cell(row, column) == name);
             if is_header {
-                notes.count(HEADER_AGAIN, row.line(), "");
+                log.count(HEADER_AGAIN, row.line(), "");
             }
             !is_header
         });
@@ -224,7 +239,7 @@ impl Table<'_> {
     }
 
     /// Skips a last row that sums the others.
-    pub(super) fn drop_total(&mut self, notes: &mut Notes) {
+    pub fn drop_total(&mut self, log: &mut WarningLog) {
         let [.., before, last] = self.grid.rows[..] else { return };
         let is_word = |cell: &&str| !cell.is_empty() && !number::is_number(cell);
         let words: Vec<String> = self.grid.cells(last).filter(is_word).map(folded).collect();
@@ -232,7 +247,7 @@ impl Table<'_> {
             matches!(&words[..], [word] if is_one_of(word, "total totals sum summe gesamt grandtotal"));
         let is_edge = self.grid.width(before) <= 3 && self.grid.cells(last).all(|cell| !cell.is_empty());
         if is_total && !is_edge {
-            notes.add(Warning::at(last.line(), "skipped a row of totals"));
+            log.add(Warning::at(last.line(), "skipped a row of totals"));
             self.grid.rows.pop();
         }
     }

@@ -1,13 +1,14 @@
 //! Places labels beside their nodes so that none overlaps another.
 
+mod note;
+
 use glam::DVec2;
-use serde::{Deserialize, Serialize};
+pub use note::Note;
 
 use super::navigator::Navigator;
-use super::projection::ScenePoint;
 use super::{Scene, SceneSpace};
 
-/// The height of a label's box, for type 12 pixels high.
+/// The height of a label's box, for a font size of 12 pixels.
 pub const HEIGHT: f64 = 15.0;
 
 /// A box in CSS pixels from the viewport's top left.
@@ -24,30 +25,21 @@ impl Rectangle {
         Self { low: middle - half, high: middle + half }
     }
 
-    fn meets(&self, other: &Self) -> bool {
+    fn overlaps(&self, other: &Self) -> bool {
         self.low.cmplt(other.high).all() && other.low.cmplt(self.high).all()
     }
-}
-
-/// A text on a line, such as the delay of an isochrone.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Note {
-    /// What it says.
-    pub text: String,
-    /// Where it may stand, the best first.
-    pub points: Vec<ScenePoint>,
 }
 
 /// A node's name or a note, and its box.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Label {
-    /// As shown.
     pub text: String,
     /// The text fills its width, and is centred in its height.
     pub area: Rectangle,
 }
 
-/// From the lenses' screen, whose origin is in the middle with y upward, to the page's.
+/// Converts from a projection's screen coordinates, whose origin is in the middle with y upward, to the
+/// page's.
 pub fn from_top_left(at: DVec2, viewport: DVec2) -> DVec2 {
     viewport / 2.0 + DVec2::new(at.x, -at.y)
 }
@@ -65,25 +57,27 @@ pub fn place(
     width: &mut dyn FnMut(&str) -> f64,
 ) -> Vec<Label> {
     /// Square pixels of viewport for each label. A large graph gets fewer, so that it still shows.
-    const ROOM: [f64; 2] = [7_000.0, 30_000.0];
+    const AREA_PER_LABEL: [f64; 2] = [7_000.0, 30_000.0];
     /// Marks that have shrunk below this, near the rim of the disk, are too crowded to name.
-    const SMALLEST: f64 = 0.6;
+    const MIN_MARK_SIZE: f64 = 0.6;
     /// Up to this many dots, there is room to name most and to keep labels off them all.
-    const FEW: usize = 120;
-    let (lens, viewport, mark_scale) =
+    const MAX_UNCROWDED_DOTS: usize = 120;
+    let (projection, viewport, mark_scale) =
         (navigator.lens(scene), navigator.viewport, navigator.mark_scale(scene));
     // The marks of a tiling are small all over.
-    let names_small_marks = scene.ids.len() <= FEW || matches!(scene.stage, SceneSpace::Torus(..));
+    let names_small_marks =
+        scene.ids.len() <= MAX_UNCROWDED_DOTS || matches!(scene.stage, SceneSpace::Torus(..));
     let dots: Vec<(u32, Rectangle)> = (candidates.iter())
         .filter_map(|&node| {
-            let spot = lens.project(scene.graph.points[node as usize]);
-            let radius = f64::from(scene.graph.dots[node as usize].radius) * spot.size * mark_scale;
-            let area = Rectangle::around(from_top_left(spot.at, viewport), DVec2::splat(radius + 1.0));
-            (spot.is_shown(viewport) && (spot.size > SMALLEST || names_small_marks)).then_some((node, area))
+            let projected = projection.project(scene.graph.points[node as usize]);
+            let radius = f64::from(scene.graph.dots[node as usize].radius) * projected.size * mark_scale;
+            let area = Rectangle::around(from_top_left(projected.at, viewport), DVec2::splat(radius + 1.0));
+            (projected.is_shown(viewport) && (projected.size > MIN_MARK_SIZE || names_small_marks))
+                .then_some((node, area))
         })
         .collect();
-    let crowded = dots.len() > FEW;
-    let most = (viewport.element_product() / ROOM[usize::from(crowded)]) as usize + 2;
+    let crowded = dots.len() > MAX_UNCROWDED_DOTS;
+    let max_labels = (viewport.element_product() / AREA_PER_LABEL[usize::from(crowded)]) as usize + 2;
     let mut taken = reserved.to_vec();
     taken.extend(dots.iter().filter(|_| !crowded).map(|dot| dot.1));
 
@@ -91,18 +85,21 @@ pub fn place(
     let is_free = |area: Rectangle, taken: &[Rectangle]| {
         area.low.min_element() >= 0.0
             && area.high.cmple(viewport).all()
-            && !taken.iter().any(|t| t.meets(&area))
+            && !taken.iter().any(|t| t.overlaps(&area))
     };
     for Note { text, points } in notes {
         let half = DVec2::new(width(text), HEIGHT) / 2.0;
-        let spots = points.iter().map(|&point| lens.project(point)).filter(|spot| spot.is_shown(viewport));
-        let mut middles = spots.map(|spot| from_top_left(spot.at, viewport));
+        let visible = points
+            .iter()
+            .map(|&point| projection.project(point))
+            .filter(|projected| projected.is_shown(viewport));
+        let mut middles = visible.map(|projected| from_top_left(projected.at, viewport));
         if let Some(middle) = middles.find(|&middle| is_free(Rectangle::around(middle, half + 3.0), &taken)) {
             taken.push(Rectangle::around(middle, half));
             labels.push(Label { text: text.clone(), area: Rectangle::around(middle, half) });
         }
     }
-    let most = most + labels.len();
+    let max_labels = max_labels + labels.len();
     for &(node, dot) in &dots {
         let text = &scene.labels[node as usize];
         let half = DVec2::new(width(text), HEIGHT) / 2.0;
@@ -126,7 +123,7 @@ pub fn place(
             let area = Rectangle::around(middle, half);
             taken.extend([area, dot]);
             labels.push(Label { text: text.clone(), area });
-            if labels.len() == most {
+            if labels.len() == max_labels {
                 break;
             }
         }

@@ -11,11 +11,12 @@ use crate::formats::File;
 use crate::study::responses::Responses;
 
 const FORMAT: &str = "geodesica/responses";
-/// How many strings deep responses may be. Each may nest as deeply as JSON can, and all share one stack.
-const MAX_STRINGS: usize = 8;
+/// How many levels of JSON within a string are searched. Each may nest as deeply as JSON can, and all share
+/// one stack.
+const MAX_STRING_DEPTH: usize = 8;
 
 /// Responses, and where they were found.
-pub struct Delivery {
+pub struct FoundResponses {
     pub responses: Responses,
     pub file: String,
     pub line: Option<usize>,
@@ -23,19 +24,21 @@ pub struct Delivery {
 
 /// Reads one JSON value or one on each line. Responses may be anywhere inside, as in a platform's export, and
 /// may be JSON within a string.
-pub fn read(file: &File, warnings: &mut Vec<Warning>) -> Result<Vec<Delivery>> {
+pub fn read(file: &File, warnings: &mut Vec<Warning>) -> Result<Vec<FoundResponses>> {
     let bytes = file.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&file.bytes);
-    let (mut deliveries, mut faults) = (Vec::new(), Vec::new());
+    let (mut submissions, mut errors) = (Vec::new(), Vec::new());
     let mut take = |value: serde_json::Result<Value>, line: Option<usize>| {
         let mut found = Vec::new();
         match value {
             Ok(value) => search(value, 0, &mut found),
-            Err(_) => found.push(Err("this line is not whole JSON".to_owned())),
+            Err(_) => found.push(Err("this line is not valid JSON".to_owned())),
         }
         for outcome in found {
             match outcome {
-                Ok(responses) => deliveries.push(Delivery { responses, file: file.name.clone(), line }),
-                Err(cause) => faults.push(Error { line, ..Error::new(cause).in_file(&file.name) }),
+                Ok(responses) => {
+                    submissions.push(FoundResponses { responses, file: file.name.clone(), line })
+                }
+                Err(cause) => errors.push(Error { line, ..Error::new(cause).in_file(&file.name) }),
             }
         }
     };
@@ -44,16 +47,16 @@ pub fn read(file: &File, warnings: &mut Vec<Warning>) -> Result<Vec<Delivery>> {
         Ok(value) => take(Ok(value), None),
         Err(_) => lines.for_each(|(line, number)| take(serde_json::from_slice(line), Some(number))),
     }
-    if deliveries.is_empty() {
+    if submissions.is_empty() {
         let none = || Error::new("there is neither a study nor any response in it").in_file(&file.name);
-        return Err(faults.into_iter().next().unwrap_or_else(none));
+        return Err(errors.into_iter().next().unwrap_or_else(none));
     }
     warnings.extend(
-        faults
+        errors
             .into_iter()
-            .map(|fault| Warning { cause: format!("{}, so it is skipped", fault.cause), ..fault }),
+            .map(|error| Warning { cause: format!("{}, so it is skipped", error.cause), ..error }),
     );
-    Ok(deliveries)
+    Ok(submissions)
 }
 
 fn search(value: Value, strings: usize, found: &mut Vec<std::result::Result<Responses, String>>) {
@@ -66,8 +69,8 @@ fn search(value: Value, strings: usize, found: &mut Vec<std::result::Result<Resp
         }),
         Value::Object(fields) => fields.into_iter().for_each(|(_, field)| search(field, strings, found)),
         Value::Array(items) => items.into_iter().for_each(|item| search(item, strings, found)),
-        Value::String(text) if strings == MAX_STRINGS && text.contains(FORMAT) => {
-            found.push(Err(format!("a response is more than {MAX_STRINGS} strings deep")));
+        Value::String(text) if strings == MAX_STRING_DEPTH && text.contains(FORMAT) => {
+            found.push(Err(format!("a response is more than {MAX_STRING_DEPTH} strings deep")));
         }
         Value::String(text) if text.contains(FORMAT) => {
             serde_json::from_str(&text).into_iter().for_each(|inner| search(inner, strings + 1, found));

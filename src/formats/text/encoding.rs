@@ -1,14 +1,15 @@
-//! From bytes to UTF-8 text with `\n` line ends and without the invisible debris of copying and saving.
+//! From bytes to UTF-8 text with `\n` line ends and without the invisible characters that copying and saving
+//! leave.
 
 use std::borrow::Cow;
 
 use super::{LineCounter, number};
 use crate::error::{Error, Result, Warning};
 use crate::formats::limits;
-use crate::formats::notes::Notes;
+use crate::formats::warnings::WarningLog;
 
 /// Decodes UTF-8, UTF-16 or Windows-1252. Clean UTF-8 is not copied. Line numbers stay as they were.
-pub fn decode<'a>(bytes: Cow<'a, [u8]>, notes: &mut Notes) -> Result<Cow<'a, str>> {
+pub fn decode<'a>(bytes: Cow<'a, [u8]>, log: &mut WarningLog) -> Result<Cow<'a, str>> {
     let text = match utf16_order(&bytes) {
         Some(unit) => Cow::Owned(utf16(&{ bytes }, unit)),
         None if is_binary(&bytes) => {
@@ -16,11 +17,11 @@ pub fn decode<'a>(bytes: Cow<'a, [u8]>, notes: &mut Notes) -> Result<Cow<'a, str
         }
         None => match bytes {
             Cow::Borrowed(bytes) => {
-                std::str::from_utf8(bytes).map(Cow::Borrowed).or_else(|_| windows_1252(bytes, notes))?
+                std::str::from_utf8(bytes).map(Cow::Borrowed).or_else(|_| windows_1252(bytes, log))?
             }
             Cow::Owned(bytes) => String::from_utf8(bytes)
                 .map(Cow::Owned)
-                .or_else(|failure| windows_1252(failure.as_bytes(), notes))?,
+                .or_else(|failure| windows_1252(failure.as_bytes(), log))?,
         },
     };
     limits::BYTES.check(text.len())?;
@@ -60,7 +61,7 @@ fn is_binary(bytes: &[u8]) -> bool {
 }
 
 /// Keeps whatever is valid UTF-8, since files that were edited on two systems mix the two.
-fn windows_1252<'a>(bytes: &[u8], notes: &mut Notes) -> Result<Cow<'a, str>> {
+fn windows_1252<'a>(bytes: &[u8], log: &mut WarningLog) -> Result<Cow<'a, str>> {
     /// Bytes 0x80 to 0x9F. The rest is as in Unicode.
     const HIGH: [char; 32] = [
         '€', '�', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '�', 'Ž', '�', '�', '‘', '’', '“',
@@ -75,7 +76,7 @@ fn windows_1252<'a>(bytes: &[u8], notes: &mut Notes) -> Result<Cow<'a, str>> {
         text.extend(chunk.invalid().iter().map(legacy));
         limits::BYTES.check(text.len())?;
     }
-    notes.add(Warning::at(
+    log.add(Warning::at(
         LineCounter::new(&text).at(first.unwrap_or(0)),
         "this is not UTF-8, and was read as Windows-1252: if names look wrong, save it as UTF-8",
     ));

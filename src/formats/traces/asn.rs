@@ -1,4 +1,4 @@
-//! Tables that give the autonomous system of an address, and its name.
+//! Tables that map IP prefixes to autonomous systems (ASes), and AS numbers to names.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -7,15 +7,15 @@ use std::net::IpAddr;
 use super::address;
 use crate::data::traceroutes::Traceroutes;
 use crate::error::Result;
-use crate::formats::notes::{Fault, Notes};
 use crate::formats::table::{Table, key};
 use crate::formats::text::{after, is_one_of};
+use crate::formats::warnings::{WarningKind, WarningLog};
 use crate::formats::{Role, limits};
 
-const NO_PREFIX: Fault = Fault("skipped {} without a prefix and an AS number", "line");
-const GROUPED: Fault = Fault("took the marks in {} to group thousands", "AS number");
-const CUT: Fault =
-    Fault("took the three digits after {} for a further column, and not for its end", "AS number");
+const NO_PREFIX: WarningKind = WarningKind("skipped {} without a prefix and an AS number", "line");
+const GROUPED: WarningKind = WarningKind("took the marks in {} to group thousands", "AS number");
+const CUT: WarningKind =
+    WarningKind("took the three digits after {} for a further column, and not for its end", "AS number");
 
 const SEPARATORS: [char; 6] = ['\t', ' ', ',', ';', '|', '"'];
 
@@ -27,7 +27,7 @@ struct Block {
     asn: u32,
 }
 
-/// What such tables say.
+/// The prefixes and AS names of all such tables.
 #[derive(Default)]
 pub struct AsnTables {
     blocks: Vec<Block>,
@@ -43,8 +43,8 @@ fn bits(address: IpAddr) -> u128 {
     }
 }
 
-/// `AS64496`, `64496` or `64,496`. Of several origins, the first.
-pub fn number(word: &str) -> Option<u32> {
+/// Parses `AS64496`, `64496` or `64,496`. Of several origins, it takes the first.
+pub fn parse_asn(word: &str) -> Option<u32> {
     let word = word.trim_matches('"');
     grouped(word).map(|(asn, ..)| asn).or_else(|| first_origin(word))
 }
@@ -70,8 +70,8 @@ fn grouped(text: &str) -> Option<(u32, char, &str)> {
 struct Entry<'a> {
     block: Block,
     name: Option<&'a str>,
-    /// How its AS number was taken, where it might mean something else, and how that is spelt.
-    doubt: Option<(Fault, &'a str)>,
+    /// If the AS number is ambiguous: the warning that says how it was read, and its spelling.
+    ambiguity: Option<(WarningKind, &'a str)>,
 }
 
 /// The separators that a text starts with, the word after them, and the rest.
@@ -81,15 +81,15 @@ fn next_word(text: &str) -> [&str; 3] {
     [gap, word, rest]
 }
 
-/// A line of CAIDA's pfx2as, of pyasn or of iptoasn, which has the system's name too.
+/// A line of CAIDA's pfx2as, of pyasn or of iptoasn, which has the AS name too.
 fn entry(line: &str) -> Option<Entry<'_>> {
     let (start, rest) = line.split_once(['/', '\t', ' ', ',', ';'])?;
     let start: IpAddr = start.trim_matches('"').parse().ok()?;
     let [_, extent, tail] = next_word(rest);
     let [gap, origin, rest] = next_word(tail);
     let tail = &tail[gap.len()..];
-    // CAIDA writes a set of systems with commas too, but next to none of those looks like thousands.
-    let (asn, doubt, rest) = match grouped(tail) {
+    // CAIDA writes an AS set with commas too, but next to none of those looks like thousands.
+    let (asn, ambiguity, rest) = match grouped(tail) {
         Some((_, mark, spelling))
             if gap.trim_matches(' ').chars().all(|c| c == mark) && gap.contains(mark) =>
         {
@@ -102,14 +102,18 @@ fn entry(line: &str) -> Option<Entry<'_>> {
         // With fewer columns it would be an edge between two addresses.
         let ([_, country, _], name) = (next_word(rest), line.splitn(5, '\t').nth(4)?);
         let block = Block { first: bits(start), last: bits(end), asn };
-        return country.starts_with(char::is_alphabetic).then_some(Entry { block, name: Some(name), doubt });
+        return country.starts_with(char::is_alphabetic).then_some(Entry {
+            block,
+            name: Some(name),
+            ambiguity,
+        });
     }
     let free = (if start.is_ipv4() { 32_u32 } else { 128 }).checked_sub(extent.parse().ok()?)?;
     let mask = u128::MAX.checked_shr(128 - free).unwrap_or(0);
     // Without a slash, an address inside the block is more likely a host's, with two numbers about it.
     let is_block = bits(start) & mask == 0 || line.contains('/');
     let block = Block { first: bits(start) & !mask, last: bits(start) | mask, asn };
-    is_block.then_some(Entry { block, name: None, doubt })
+    is_block.then_some(Entry { block, name: None, ambiguity })
 }
 
 pub fn is_prefix(line: &str) -> bool {
@@ -118,14 +122,16 @@ pub fn is_prefix(line: &str) -> bool {
 
 impl AsnTables {
     /// Adds a table of prefixes.
-    pub fn read(&mut self, text: &str, notes: &mut Notes) -> Result<()> {
-        self.file.get_or_insert_with(|| notes.file().to_owned());
+    pub fn read(&mut self, text: &str, log: &mut WarningLog) -> Result<()> {
+        self.file.get_or_insert_with(|| log.file().to_owned());
         for (line, number) in text.lines().map(str::trim).zip(1..) {
             match entry(line) {
                 // iptoasn lists what nobody announces as AS 0.
                 Some(Entry { block: Block { asn: 0, .. }, .. }) => {}
-                Some(Entry { block, name, doubt }) => {
-                    doubt.into_iter().for_each(|(doubt, spelling)| notes.count(doubt, number, spelling));
+                Some(Entry { block, name, ambiguity }) => {
+                    ambiguity
+                        .into_iter()
+                        .for_each(|(ambiguity, spelling)| log.count(ambiguity, number, spelling));
                     self.blocks.push(block);
                     if let Some(name) = name {
                         self.names.entry(block.asn).or_insert_with(|| name.to_owned());
@@ -133,22 +139,22 @@ impl AsnTables {
                     limits::PREFIXES.check(self.blocks.len())?;
                 }
                 None if number == 1 || line.is_empty() || line.starts_with([';', '#', '%']) => {}
-                None => notes.count(NO_PREFIX, number, line),
+                None => log.count(NO_PREFIX, number, line),
             }
         }
         Ok(())
     }
 
-    /// Takes a table if it lists AS numbers and their names. Says whether it does.
+    /// Reads a table if it lists AS numbers and their names, and returns whether it does.
     pub fn take_names(&mut self, table: &Table) -> bool {
         let column = |names: &str| table.header.iter().position(|name| is_one_of(&key(name), names));
         if table.has(Role::Latitude) || column("id prbid probeid probe").is_some() {
             return false;
         }
         let is_numbered =
-            table.grid.rows.last().is_some_and(|&row| number(table.grid.cell(row, 0)).is_some());
+            table.grid.rows.last().is_some_and(|&row| parse_asn(table.grid.cell(row, 0)).is_some());
         let named = column("asn as asnumber autnum").zip(column("name asname description org organization"));
-        let named = named.or((is_numbered && !table.is_words()).then_some((0, 1)));
+        let named = named.or((is_numbered && !table.is_space_separated_list()).then_some((0, 1)));
         let cells = |(asn, name): (usize, usize)| {
             table.grid.rows.iter().map(move |&row| (table.grid.cell(row, asn), table.grid.cell(row, name)))
         };
@@ -157,14 +163,14 @@ impl AsnTables {
         let rows: Vec<(&str, &str)> = named.map_or_else(|| lines.collect(), |named| cells(named).collect());
         let names: Vec<(u32, String)> = (rows.iter())
             .filter(|(_, name)| name.contains(char::is_alphabetic) || !table.header.is_empty())
-            .filter_map(|(asn, name)| Some((number(asn)?, name.trim().trim_matches('"').to_owned())))
+            .filter_map(|(asn, name)| Some((parse_asn(asn)?, name.trim().trim_matches('"').to_owned())))
             .collect();
         let is_taken = 2 * names.len() > rows.len();
         self.names.extend(names.into_iter().filter(|_| is_taken));
         is_taken
     }
 
-    /// Gives each public address the system of the narrowest block that holds it, in one sweep over both.
+    /// Gives each public address the AS of its longest matching prefix, in one sweep over both.
     pub fn apply(mut self, data: &mut Traceroutes) {
         let hosts = data.hosts.iter_mut().filter(|host| !host.is_private());
         let sources = data.sources.iter_mut().map(|source| (source.address, &mut source.asn));

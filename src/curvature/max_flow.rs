@@ -13,7 +13,7 @@ const UNREACHED: u32 = u32::MAX;
 #[derive(Default)]
 struct Row {
     unsent: u32,
-    /// Its columns, within [`Matching::allowed`].
+    /// Its columns, within [`BipartiteFlow::allowed`].
     blocks: Range<usize>,
     /// How many columns lie on a shortest path to it from a row with something unsent.
     level: u32,
@@ -41,7 +41,7 @@ struct Flow {
 
 /// A flow that grows as more pairs are allowed. Its memory is reused from problem to problem.
 #[derive(Default)]
-pub struct Matching {
+pub struct BipartiteFlow {
     rows: Vec<Row>,
     columns: Vec<Column>,
     capacity: u32,
@@ -52,14 +52,14 @@ pub struct Matching {
     open: Vec<u64>,
     /// A bit for each full column that the last search reached.
     reached: Vec<u64>,
-    /// The same, level by level, without the columns that have turned out to be dead ends.
+    /// The reached columns of each level, without the columns that have turned out to be dead ends.
     layers: Vec<u64>,
     queue: Vec<u32>,
     /// The flows that the path being built would take back, one for each level.
     path: Vec<u32>,
 }
 
-impl Matching {
+impl BipartiteFlow {
     /// Starts a problem with a row for each of `masses`, and no pair allowed.
     pub fn reset(&mut self, masses: impl Iterator<Item = u32>, columns: usize, capacity: u32) {
         for flow in self.flows.drain(..).skip(1) {
@@ -113,12 +113,12 @@ impl Matching {
         self.total
     }
 
-    /// After a flow that fell short: whether a row is on the senders' side of the least cut.
+    /// After a flow that fell short: whether a row is on the source side of the minimum cut.
     pub fn is_reached(&self, row: usize) -> bool {
         self.rows[row].level != UNREACHED
     }
 
-    /// After a flow that fell short: a bit for each column on the senders' side of the least cut.
+    /// After a flow that fell short: a bit for each column on the source side of the minimum cut.
     pub fn reached_columns(&self) -> &[u64] {
         &self.reached
     }

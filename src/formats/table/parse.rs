@@ -1,0 +1,65 @@
+//! Builds a [`Table`] from text or from a grid of cells.
+
+use std::borrow::Cow;
+
+use super::matrix_detection::find_matrix;
+use super::raw::RawTable;
+use super::series_detection::{has_times_above, has_times_beside};
+use super::{Grid, Table, TableKind, classify, dialect, split};
+use crate::error::{Error, Result};
+use crate::formats::TableOptions;
+use crate::formats::warnings::WarningLog;
+
+/// Parses delimited text. Only a failure to split it is an error here: see [`Table::kind`].
+pub fn from_text<'a>(text: Cow<'a, str>, options: TableOptions, log: &mut WarningLog) -> Result<Table<'a>> {
+    let dialect = dialect::guess(&text, options.separator);
+    let split::Split { grid, heading, outcome } = split::split(&text, dialect, usize::MAX, log);
+    outcome?;
+    let heading = split::split(heading, dialect, 1, log).grid;
+    let heading = heading.rows.iter().flat_map(|&row| heading.cells(row)).map(str::to_owned).collect();
+    let grid = grid.detached().over(text);
+    Ok(interpret(RawTable::new(grid, Some(dialect.separator), options), heading, log))
+}
+
+/// Interprets the cells of a sheet or of a JSON array.
+pub fn from_grid<'a>(grid: Grid<'a>, options: TableOptions, log: &mut WarningLog) -> Table<'a> {
+    interpret(RawTable::new(grid, None, options), Vec::new(), log)
+}
+
+/// `heading` is the comment above the table, split like a row.
+fn interpret<'a>(mut raw: RawTable<'a>, heading: Vec<String>, log: &mut WarningLog) -> Table<'a> {
+    let is_empty = raw.grid.rows.is_empty();
+    let matrix = if is_empty { Ok(None) } else { isolate_data(&mut raw, heading, log) };
+    let RawTable { grid, header, header_line, separator, options } = raw;
+    let (name, kind) = (log.file().to_owned(), Err(Error::new("there is no data")));
+    let mut table = Table { name, grid, header, header_line, separator, options, roles: vec![], kind };
+    if !is_empty {
+        table.kind = matrix.transpose().unwrap_or_else(|| classify::find_kind(&mut table, log));
+    }
+    table.kind = table.kind.map_err(|error| error.in_file(log.file()));
+    table
+}
+
+/// Removes every row that is not data. A matrix must be recognised before its header can be, so this returns
+/// the table's kind if it is one.
+fn isolate_data(raw: &mut RawTable, heading: Vec<String>, log: &mut WarningLog) -> Result<Option<TableKind>> {
+    raw.grid.drop_margin();
+    raw.drop_titles(log);
+    raw.drop_total(log);
+    let may_be_series = raw.options.matrix.is_none() && raw.options.header != Some(false);
+    if may_be_series && has_times_above(&raw.grid) {
+        raw.take_header();
+    } else {
+        if !(may_be_series && has_times_beside(&raw.grid))
+            && let Some(kind) = find_matrix(raw, log)?
+        {
+            return Ok(Some(kind));
+        }
+        raw.find_header(heading, log);
+    }
+    raw.clean_body(log);
+    if raw.header.is_empty() && raw.options.header.is_none() {
+        raw.drop_counts(log);
+    }
+    Ok(None)
+}

@@ -1,0 +1,184 @@
+//! Builds [`Traceroutes`] from the replies that any reader finds.
+
+use super::{address, asn};
+use crate::data::traceroutes::{Host, LAST_TRY, Reply, Trace, TraceSource, Traceroutes};
+use crate::data::{Coordinates, Network, Sorting, Values};
+use crate::error::Result;
+use crate::formats::atlas::hosts::{ADDRESSES, is_null_island};
+use crate::formats::graph::Ids;
+use crate::formats::limits;
+use crate::formats::text::{folded, is_one_of};
+
+/// The source of a traceroute that names none.
+pub const LOCAL: &str = "local";
+/// The target of a traceroute that names none, and ends in silence.
+const UNKNOWN: &str = "unknown target";
+
+/// Traceroutes as they are read, a reply at a time.
+#[derive(Default)]
+pub struct Collector {
+    data: Traceroutes,
+    sources: Ids,
+    /// Every spelling of a host that has been seen, and the host of each.
+    spellings: (Ids, Vec<u32>),
+    /// Where the open trace's replies start, and its last hop so far.
+    open: (usize, u8),
+    asn_tables: asn::AsnTables,
+}
+
+/// What is known of a trace besides its replies.
+#[derive(Default)]
+pub struct TraceHeading {
+    pub source: Option<String>,
+    pub target: Option<u32>,
+    /// In Unix seconds.
+    pub time: Option<f64>,
+}
+
+impl Collector {
+    pub fn len(&self) -> usize {
+        self.data.traces.len()
+    }
+
+    /// The host of an address or a name.
+    pub fn host(&mut self, spelling: &str) -> u32 {
+        if let Some(known) = self.spellings.0.find(spelling) {
+            return self.spellings.1[known as usize];
+        }
+        let address = address(spelling);
+        let id = address.map_or_else(|| spelling.to_owned(), |address| address.to_string());
+        let host = if id == spelling {
+            self.data.hosts.push(Host { id, address, ..Host::default() });
+            self.data.hosts.len() as u32 - 1
+        } else {
+            self.host(&id)
+        };
+        self.spellings.0.add(spelling);
+        self.spellings.1.push(host);
+        host
+    }
+
+    /// Keeps the first name and the first autonomous system that a host is given. AS 0 stands for none.
+    pub fn describe(&mut self, host: u32, name: Option<&str>, asn: Option<u32>) {
+        let host = &mut self.data.hosts[host as usize];
+        if host.name.is_none() {
+            host.name = name.filter(|&name| name != host.id && address(name).is_none()).map(str::to_owned);
+        }
+        host.asn = host.asn.or(asn.filter(|&asn| asn > 0 && !host.is_private()));
+    }
+
+    /// Records that the open trace tried a hop.
+    pub fn record_hop(&mut self, hop: u8) {
+        self.open.1 = self.open.1.max(if hop == LAST_TRY { 0 } else { hop });
+    }
+
+    /// Records that a host replied, even if the hop is unknown.
+    pub fn mark_responsive(&mut self, host: u32) {
+        self.data.hosts[host as usize].answers = true;
+    }
+
+    /// Adds a reply to the open trace.
+    pub fn reply(&mut self, hop: u8, host: u32, rtt_ms: Option<f64>, loss_percent: f64) {
+        self.record_hop(hop);
+        self.mark_responsive(host);
+        let rtt_ms = rtt_ms.filter(|rtt_ms| (0.0..1e7).contains(rtt_ms)).map_or(f32::NAN, |ms| ms as f32);
+        self.data.replies.push(Reply {
+            host,
+            rtt_ms,
+            hop,
+            loss_percent: loss_percent.round().min(100.0) as u8,
+        });
+    }
+
+    /// The host that answered at the open trace's last hop, which stands in for a target that is not named.
+    pub fn last_host(&mut self) -> u32 {
+        let replies = self.data.replies[self.open.0..].iter();
+        let last = replies.filter(|reply| reply.hop == self.open.1).map(|reply| reply.host).next();
+        last.unwrap_or_else(|| self.host(UNKNOWN))
+    }
+
+    /// Ends a trace with a [`TraceHeading`] whose target, if it has none, is the [`Self::last_host`].
+    pub fn end_with_heading(&mut self, TraceHeading { source, target, time }: TraceHeading) -> Result<()> {
+        let target = target.unwrap_or_else(|| self.last_host());
+        self.end(source.as_deref().filter(|name| !name.is_empty()).unwrap_or(LOCAL), None, Some(target), time)
+    }
+
+    /// Ends the open trace. `from` is the public address of its source.
+    pub fn end(
+        &mut self,
+        source: &str,
+        from: Option<&str>,
+        target: Option<u32>,
+        time: Option<f64>,
+    ) -> Result<()> {
+        let Traceroutes { sources, hosts, traces, replies, .. } = &mut self.data;
+        let index = self.sources.add(source);
+        if index as usize == sources.len() {
+            sources.push(TraceSource { id: source.to_owned(), ..TraceSource::default() });
+        }
+        let own = &mut sources[index as usize].address;
+        *own = own.or_else(|| address(from.unwrap_or(source)));
+        let (start, hops) = std::mem::replace(&mut self.open, (replies.len(), 0));
+        if !replies[start..].is_sorted_by_key(|reply| reply.hop) {
+            replies[start..].order_by_key(|reply| reply.hop);
+        }
+        let (time, range) = (time.unwrap_or(f64::NAN), start as u32..replies.len() as u32);
+        traces.push(Trace { source: index, target, time, replies: range, hops });
+        limits::NODES.check(hosts.len() + sources.len())?;
+        limits::TRACES.check(traces.len())?;
+        limits::REPLIES.check(replies.len())
+    }
+
+    /// The tables of prefixes and of AS names.
+    pub fn asn_tables(&mut self) -> &mut asn::AsnTables {
+        &mut self.asn_tables
+    }
+
+    /// Sorts, locates and returns the traceroutes. `places` has a node for each row of the tables of probes
+    /// and anchors.
+    pub fn finish(self, places: &Network) -> Traceroutes {
+        let mut data = self.data;
+        let first = data.traces.iter().map(|trace| trace.time).find(|time| !time.is_nan());
+        data.is_timed = first.is_some();
+        // A trace without a time follows the one before it.
+        let mut last = first.unwrap_or(-1.0);
+        for trace in &mut data.traces {
+            last = if trace.time.is_nan() { last + 1.0 } else { trace.time };
+            trace.time = last;
+        }
+        data.traces.order_by(|a, b| a.time.total_cmp(&b.time));
+        self.asn_tables.apply(&mut data);
+        locate(&mut data, places, &self.spellings);
+        data
+    }
+}
+
+/// Gives sources and targets what the tables of probes and anchors say of them.
+fn locate(data: &mut Traceroutes, places: &Network, (spellings, hosts): &(Ids, Vec<u32>)) {
+    let position = |row: usize| {
+        let position =
+            *places.positions.get(row).filter(|_| places.coordinates == Coordinates::Geographic)?;
+        position.filter(|&position| !is_null_island(position))
+    };
+    let rows: Ids = places.ids.iter().collect();
+    let asns = places.node_attributes.numbers(&["asn", "asn_v4", "as_v4", "asn_v6"]);
+    for source in &mut data.sources {
+        let Some(row) = rows.find(&source.id).map(|row| row as usize) else { continue };
+        let listed = asns.map(|asns| asns[row]).filter(|&asn| asn >= 1.0).map(|asn| asn as u32);
+        source.label = places.labels.get(row).cloned().flatten().filter(|label| !label.is_empty());
+        (source.position, source.asn) = (position(row), source.asn.or(listed));
+    }
+    let mut place = |name: &str, row: usize| {
+        let id = address(name).map_or_else(|| name.to_owned(), |address| address.to_string());
+        if let Some(known) = spellings.find(&id) {
+            let host = &mut data.hosts[hosts[known as usize] as usize];
+            host.position = host.position.or(position(row));
+        }
+    };
+    places.ids.iter().enumerate().for_each(|(row, id)| place(id, row));
+    for column in places.node_attributes.0.iter().filter(|column| is_one_of(&folded(&column.name), ADDRESSES))
+    {
+        let Values::Text(cells) = &column.values else { continue };
+        cells.iter().enumerate().for_each(|(row, cell)| cell.iter().for_each(|name| place(name, row)));
+    }
+}
