@@ -4,26 +4,27 @@ use glam::DVec2;
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
+use super::measures::measure;
 use super::perspective::{spacing, to_view};
 use super::springs::{self, SpringEmbedder, scatter};
 use super::untangle::Untangler;
-use super::visible::{Anchor, VisibleGraph};
-use super::{Anchored, AnchoredLink, AnchoredMeasures, AnchoredNode, Area, MapPlane, Settings, rectilinear};
+use super::visible::{NodeAnchor, VisibleGraph};
+use super::{
+    Anchored, AnchoredLink, AnchoredMeasures, AnchoredNode, Area, MAX_NODES, MapPlane, Settings, rectilinear,
+};
 use crate::data::{Graph, Network};
 use crate::error::{Error, Result};
 use crate::task::{Progress, Stepper};
 
-/// The most nodes that are laid out.
-pub const MAX_NODES: usize = 20_000;
-/// The work of one slice, in pairs of nodes or edges.
+/// The work of one slice, in pairs of nodes or edges. The rectilinear search and the final measures are not sliced.
 const SLICE: usize = 8_000_000;
 
-/// An anchored layout in the making.
+/// The computation of an anchored layout.
 pub struct AnchoredLayout {
     /// All of the result that no area changes.
     result: Anchored,
     graph: Graph,
-    ground: MapPlane,
+    map: MapPlane,
     /// The position of each node in the rectilinear drawing, if there is one.
     drawing: Option<Vec<DVec2>>,
     run: Run,
@@ -31,10 +32,10 @@ pub struct AnchoredLayout {
 
 /// The work on one area.
 struct Run {
-    sight: VisibleGraph,
-    /// On the view plane.
+    visible: VisibleGraph,
+    /// The position of each shown node on the view plane.
     points: Vec<DVec2>,
-    /// The same as the springs alone have them.
+    /// The positions that the springs alone give, without untangling.
     rests: Vec<DVec2>,
     /// What is kept of the untangling in earlier areas.
     nudges: Vec<DVec2>,
@@ -43,20 +44,21 @@ struct Run {
     springs: SpringEmbedder,
     untangler: Untangler,
     random: Pcg64Mcg,
-    /// Set once, at the end.
+    /// Set once, at the end. The inner `None` means too many crossings to count.
     measures: Option<Option<AnchoredMeasures>>,
 }
 
 /// How a node was shown in the area before, on the view plane.
 #[derive(Clone, Copy)]
-struct Former {
+struct PreviousNode {
     anchor: DVec2,
     rest: DVec2,
     point: DVec2,
 }
 
 impl AnchoredLayout {
-    /// Starts from the true positions. Any search for a rectilinear drawing is done at once.
+    /// Starts from the true positions. Any search for a rectilinear drawing runs to its end here, and is not
+    /// sliced.
     pub fn new(network: &Network, settings: &Settings, area: Area) -> Result<Self> {
         settings.check()?;
         let count = network.ids.len();
@@ -69,17 +71,16 @@ impl AnchoredLayout {
             )));
         }
         let graph = Graph::new(count, network.edges.iter().map(|edge| [edge.source, edge.target]));
-        let ground = MapPlane::new(network);
+        let map = MapPlane::new(network);
         let attempt =
-            settings.rectilinear.then(|| rectilinear::attempt(network, &graph, &ground, settings.square));
+            settings.rectilinear.then(|| rectilinear::attempt(network, &graph, &map, settings.square));
         let (rectilinear, drawing) = attempt.unzip();
-        let (ground, drawing) =
-            (ground.with_squares(rectilinear.as_ref()).seen_from(area), drawing.flatten());
+        let (map, drawing) = (map.with_squares(rectilinear.as_ref()).seen_from(area), drawing.flatten());
         let node = |node: usize| AnchoredNode {
             id: network.ids[node].clone(),
             label: network.labels.get(node).cloned().flatten(),
             place: network.positions.get(node).copied().flatten().map(|place| [place.x, place.y]),
-            radius: ground.sites[node].and_then(|site| site.radius),
+            radius: map.sites[node].and_then(|site| site.radius),
             at: None,
         };
         let result = Anchored {
@@ -93,70 +94,72 @@ impl AnchoredLayout {
             settings: settings.clone(),
             area,
         };
-        let run = Run::new(
-            VisibleGraph::new(&graph, &ground, drawing.as_deref()),
-            settings,
-            drawing.is_some(),
-            &[],
-        );
-        Ok(Self { result, graph, ground, drawing, run })
+        let run =
+            Run::new(VisibleGraph::new(&graph, &map, drawing.as_deref()), settings, drawing.is_some(), &[]);
+        Ok(Self { result, graph, map, drawing, run })
     }
 
     /// Moves the area and starts again, with each node as far from its place as it was.
     pub fn look(&mut self, area: Area) {
-        if area.tamed() == self.ground.area() {
+        if area.clamped() == self.map.area() {
             return;
         }
-        self.ground = self.ground.seen_from(area);
-        let Run { sight, points, rests, .. } = &self.run;
-        let mut formers = vec![None; self.graph.node_count()];
-        for (shown, &node) in sight.nodes.iter().enumerate() {
-            let anchor = sight.anchors[shown].map_or(DVec2::ZERO, |anchor| anchor.point);
-            formers[node as usize] = Some(Former { anchor, rest: rests[shown], point: points[shown] });
+        self.map = self.map.seen_from(area);
+        let Run { visible, points, rests, .. } = &self.run;
+        let mut previous_nodes = vec![None; self.graph.node_count()];
+        for (shown, &node) in visible.nodes.iter().enumerate() {
+            let anchor = visible.anchors[shown].map_or(DVec2::ZERO, |anchor| anchor.point);
+            previous_nodes[node as usize] =
+                Some(PreviousNode { anchor, rest: rests[shown], point: points[shown] });
         }
-        let sight = VisibleGraph::new(&self.graph, &self.ground, self.drawing.as_deref());
-        self.run = Run::new(sight, &self.result.settings, self.drawing.is_some(), &formers);
+        let visible = VisibleGraph::new(&self.graph, &self.map, self.drawing.as_deref());
+        self.run = Run::new(visible, &self.result.settings, self.drawing.is_some(), &previous_nodes);
     }
 
     /// The layout so far.
     pub fn current(&self) -> Anchored {
-        let Run { sight, points, is_pinned, measures, .. } = &self.run;
+        let Run { visible, points, is_pinned, measures, .. } = &self.run;
         let mut result = self.result.clone();
-        (result.area, result.measures) = (self.ground.area(), measures.clone().flatten());
-        for (shown, &node) in sight.nodes.iter().enumerate() {
-            let pinned = sight.anchors[shown].filter(|_| *is_pinned).map(|anchor| anchor.uv);
+        (result.area, result.measures) = (self.map.area(), measures.clone().flatten());
+        for (shown, &node) in visible.nodes.iter().enumerate() {
+            let pinned = visible.anchors[shown].filter(|_| *is_pinned).map(|anchor| anchor.uv);
             result.nodes[node as usize].at =
-                Some(pinned.unwrap_or_else(|| sight.allowed(shown, points[shown])).into());
+                Some(pinned.unwrap_or_else(|| visible.allowed(shown, points[shown])).into());
         }
         result
     }
 
-    /// The ground, through the present area.
+    /// The map, seen through the present area.
     pub fn ground(&self) -> MapPlane {
-        self.ground.clone()
+        self.map.clone()
     }
 }
 
 impl Run {
-    /// `formers` is by the nodes of the network, and empty for the first area.
-    fn new(sight: VisibleGraph, settings: &Settings, is_drawn: bool, formers: &[Option<Former>]) -> Self {
+    /// `previous_nodes` is indexed by the nodes of the network, and is empty for the first area.
+    fn new(
+        visible: VisibleGraph,
+        settings: &Settings,
+        is_drawn: bool,
+        previous_nodes: &[Option<PreviousNode>],
+    ) -> Self {
         let mut random = Pcg64Mcg::seed_from_u64(settings.seed.into());
         let pull = if is_drawn || settings.readability < 1e-6 {
             f64::INFINITY
         } else {
             springs::pull(settings.readability)
         };
-        let former = |node: u32| formers.get(node as usize).copied().flatten();
-        let spacing = spacing(sight.nodes.len());
-        let mut points: Vec<DVec2> = Vec::with_capacity(sight.nodes.len());
-        for (shown, (&node, anchor)) in sight.nodes.iter().zip(&sight.anchors).enumerate() {
-            let point = match (anchor, former(node)) {
+        let previous = |node: u32| previous_nodes.get(node as usize).copied().flatten();
+        let spacing = spacing(visible.nodes.len());
+        let mut points: Vec<DVec2> = Vec::with_capacity(visible.nodes.len());
+        for (shown, (&node, anchor)) in visible.nodes.iter().zip(&visible.anchors).enumerate() {
+            let point = match (anchor, previous(node)) {
                 (Some(anchor), _) if pull.is_infinite() => anchor.point,
-                (Some(anchor), Some(former)) => former.rest + anchor.point - former.anchor,
+                (Some(anchor), Some(previous)) => previous.rest + anchor.point - previous.anchor,
                 (Some(anchor), None) => anchor.point + scatter(&mut random, 0.01 * spacing),
-                (None, Some(former)) => former.rest,
+                (None, Some(previous)) => previous.rest,
                 (None, None) => {
-                    let placed = sight
+                    let placed = visible
                         .graph
                         .neighbours(shown as u32)
                         .iter()
@@ -167,36 +170,37 @@ impl Run {
                     }
                 }
             };
-            points.push(sight.confined(shown, point));
+            points.push(visible.confined(shown, point));
         }
         // The farther a place has moved, the less its node's untangling still applies.
-        let nudge = |(&node, anchor): (&u32, &Option<Anchor>)| {
-            let Some(former) = former(node) else { return DVec2::ZERO };
-            let moved = anchor.map_or(0.0, |anchor| anchor.point.distance(former.anchor));
-            (former.point - former.rest) * libm::exp(-2.0 * moved)
+        let nudge = |(&node, anchor): (&u32, &Option<NodeAnchor>)| {
+            let Some(previous) = previous(node) else { return DVec2::ZERO };
+            let moved = anchor.map_or(0.0, |anchor| anchor.point.distance(previous.anchor));
+            (previous.point - previous.rest) * libm::exp(-2.0 * moved)
         };
-        let nudges: Vec<DVec2> = sight.nodes.iter().zip(&sight.anchors).map(nudge).collect();
-        let is_warm = 2 * sight.nodes.iter().filter(|&&node| former(node).is_some()).count() > points.len();
+        let nudges: Vec<DVec2> = visible.nodes.iter().zip(&visible.anchors).map(nudge).collect();
+        let is_warm =
+            2 * visible.nodes.iter().filter(|&&node| previous(node).is_some()).count() > points.len();
         Self {
-            springs: SpringEmbedder::new(&sight, pull, is_warm, &mut random),
-            untangler: Untangler::new(&sight, settings.readability, pull),
+            springs: SpringEmbedder::new(&visible, pull, is_warm, &mut random),
+            untangler: Untangler::new(&visible, settings.readability, pull),
             is_pinned: pull.is_infinite(),
-            points: nudged(&sight, &points, &nudges),
+            points: nudged(&visible, &points, &nudges),
             rests: points,
             nudges,
-            sight,
+            visible,
             random,
             measures: None,
         }
     }
 }
 
-fn nudged(sight: &VisibleGraph, rests: &[DVec2], nudges: &[DVec2]) -> Vec<DVec2> {
+fn nudged(visible: &VisibleGraph, rests: &[DVec2], nudges: &[DVec2]) -> Vec<DVec2> {
     let point = |node: usize| {
         if nudges[node] == DVec2::ZERO {
             rests[node]
         } else {
-            sight.confined(node, rests[node] + nudges[node])
+            visible.confined(node, rests[node] + nudges[node])
         }
     };
     (0..rests.len()).map(point).collect()
@@ -204,19 +208,19 @@ fn nudged(sight: &VisibleGraph, rests: &[DVec2], nudges: &[DVec2]) -> Vec<DVec2>
 
 impl Stepper for AnchoredLayout {
     fn step(&mut self) -> Progress {
-        let Run { sight, points, rests, nudges, springs, untangler, random, measures, .. } = &mut self.run;
+        let Run { visible, points, rests, nudges, springs, untangler, random, measures, .. } = &mut self.run;
         let mut work = 0;
         while measures.is_none() {
             match (springs.progress(), untangler.progress()) {
                 (Some(done), _) if work >= SLICE => return Progress::Working(0.6 * done),
                 (Some(_), _) => {
-                    work += springs.advance(sight, rests, random);
-                    *points = nudged(sight, rests, nudges);
+                    work += springs.advance(visible, rests, random);
+                    *points = nudged(visible, rests, nudges);
                 }
                 (None, Some(done)) if work >= SLICE => return Progress::Working(0.6 + 0.39 * done),
-                (None, Some(_)) => work += untangler.advance(sight, points, random),
+                (None, Some(_)) => work += untangler.advance(visible, points, random),
                 (None, None) if work >= SLICE / 2 => return Progress::Working(0.99),
-                (None, None) => *measures = Some(AnchoredMeasures::of(sight, points)),
+                (None, None) => *measures = Some(measure(visible, points)),
             }
         }
         Progress::Done

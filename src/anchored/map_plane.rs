@@ -10,11 +10,11 @@ use super::{Area, Rectilinear};
 use crate::data::{Coordinates, Network, Position};
 use crate::geometry::earth;
 
-/// Home is this many times as large as the places need.
+/// The home area is this many times as large as the places need.
 const MARGIN: f64 = 1.15;
 /// The corners of the polygon that stands for a region.
 const REGION_CORNERS: u32 = 48;
-/// The names of an uncertain place's radius: in kilometres, or in the positions' units on a plane.
+/// The node attributes that hold an uncertain place's radius: in kilometres, or in the positions' units on a plane.
 const RADII: [&str; 8] = [
     "radius_km",
     "uncertainty_km",
@@ -30,9 +30,9 @@ const RADII_IN_METRES: [&str; 3] = ["radius_m", "uncertainty_m", "accuracy_m"];
 /// Where a node is said to be.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct NodeLocation {
-    /// As in the file, but with 360° added to a longitude where that keeps the network in one piece.
+    /// The position in the file, but with 360° added to a longitude where that keeps the network in one piece.
     pub position: DVec2,
-    /// In kilometres, or in the units of a plane.
+    /// The radius of uncertainty, in kilometres or in the units of a plane.
     pub radius: Option<f64>,
 }
 
@@ -44,7 +44,7 @@ pub struct MapPlane {
     pub(super) sites: Arc<[Option<NodeLocation>]>,
     /// The side of the squares, if a rectilinear drawing was asked for.
     side: Option<f64>,
-    /// Whether the network stays in one piece, and its nodes do not each go round the Earth the shorter way.
+    /// Whether the network stays in one piece, so that its nodes do not each move to the nearest copy of the map.
     is_rigid: bool,
     home: DVec2,
     half_width: f64,
@@ -54,7 +54,7 @@ pub struct MapPlane {
 }
 
 impl MapPlane {
-    /// The ground of a network, seen at home.
+    /// The map of a network, seen through the home area.
     pub fn new(network: &Network) -> Self {
         let has_places = network.positions.iter().any(Option::is_some);
         let is_earth = network.coordinates == Coordinates::Geographic || !has_places;
@@ -73,7 +73,7 @@ impl MapPlane {
         if is_earth {
             join_across_antimeridian(&mut sites);
         }
-        let mut ground = Self {
+        let mut map = Self {
             is_earth,
             sites: sites.into(),
             side: None,
@@ -84,9 +84,9 @@ impl MapPlane {
             heading: DVec2::X,
         };
         if has_places {
-            ground.fit();
+            map.fit();
         }
-        ground
+        map
     }
 
     fn fit(&mut self) {
@@ -108,21 +108,20 @@ impl MapPlane {
         Self { side, is_rigid: found.is_some_and(|found| found.solved), ..self }
     }
 
-    /// The same ground through another area.
+    /// The same map through another area.
     pub fn seen_from(&self, area: Area) -> Self {
-        let area = area.tamed();
+        let area = area.clamped();
         let (sine, cosine) = libm::sincos(area.turn);
         Self { area, heading: dvec2(cosine, sine), ..self.clone() }
     }
 
-    /// Where the user looks.
     pub fn area(&self) -> Area {
         self.area
     }
 
     /// The `u` and `v` of a point of [`earth::mercator`]'s map, or of the plane. It is affine.
     pub fn to_area(&self, point: DVec2) -> DVec2 {
-        // Halves, lest the difference overflow.
+        // The terms are halved so that the difference cannot overflow.
         let offset =
             (0.5 * point - 0.5 * self.home) / (0.5 * self.half_width) - DVec2::from(self.area.centre);
         dvec2(self.heading.dot(offset), AREA_ASPECT * self.heading.perp_dot(offset)) * self.area.zoom

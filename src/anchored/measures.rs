@@ -1,62 +1,40 @@
 //! How readable a drawing is on the view plane, beside the drawing at the true places.
 
 use glam::{DVec2, dvec2};
-use serde::{Deserialize, Serialize};
 
+use super::AnchoredMeasures;
 use super::perspective::VIEW_ASPECT;
 use super::visible::VisibleGraph;
 
 /// The most pairs of edges that one count of crossings looks at.
 const MAX_PAIRS: usize = 15_000_000;
 
-/// Those "at places" leave out unlocated nodes. A measure is `None` where there is nothing to measure.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct AnchoredMeasures {
-    /// The pairs of shown edges that cross.
-    pub crossings: u32,
-    /// The same with each node at its place.
-    pub crossings_at_places: u32,
-    /// The share of those that the layout saves, among the same edges: 1 is all, and below 0 it adds some.
-    pub crossing_reduction: Option<f64>,
-    /// From 0 to 1, where all edges are equally long.
-    pub edge_homogeneity: Option<f64>,
-    /// The same with each node at its place.
-    pub edge_homogeneity_at_places: Option<f64>,
-    /// The least distance between two nodes, over the diagonal of the layer's box.
-    pub node_separation: Option<f64>,
-    /// The same with each node at its place.
-    pub node_separation_at_places: Option<f64>,
-}
-
-impl AnchoredMeasures {
-    /// `None` if there are too many edges to count their crossings.
-    pub(super) fn of(sight: &VisibleGraph, points: &[DVec2]) -> Option<Self> {
-        let drawn = |point: &dyn Fn(usize) -> Option<DVec2>| -> Vec<[DVec2; 2]> {
-            let edges = sight.graph.edges().iter();
-            edges.filter_map(|&[a, b]| Some([point(a as usize)?, point(b as usize)?])).collect()
-        };
-        if sight.graph.edges().len() > MAX_PAIRS / 100 {
-            return None;
-        }
-        let place = |node: usize| sight.anchors[node].map(|anchor| anchor.point);
-        let (all, at_places) = (drawn(&|node| Some(points[node])), drawn(&place));
-        let (now, before) = (crossings(&all)?, crossings(&at_places)?);
-        let among_located = if all.len() == at_places.len() {
-            now
-        } else {
-            crossings(&drawn(&|node| place(node).and(Some(points[node]))))?
-        };
-        Some(Self {
-            crossings: now,
-            crossings_at_places: before,
-            crossing_reduction: (before > 0).then(|| 1.0 - f64::from(among_located) / f64::from(before)),
-            edge_homogeneity: homogeneity(&all),
-            edge_homogeneity_at_places: homogeneity(&at_places),
-            node_separation: separation(points),
-            node_separation_at_places: separation(&(0..points.len()).filter_map(place).collect::<Vec<_>>()),
-        })
+/// Measures a drawing. `None` if there are too many edges to count their crossings.
+pub(super) fn measure(visible: &VisibleGraph, points: &[DVec2]) -> Option<AnchoredMeasures> {
+    let drawn = |point: &dyn Fn(usize) -> Option<DVec2>| -> Vec<[DVec2; 2]> {
+        let edges = visible.graph.edges().iter();
+        edges.filter_map(|&[a, b]| Some([point(a as usize)?, point(b as usize)?])).collect()
+    };
+    if visible.graph.edges().len() > MAX_PAIRS / 100 {
+        return None;
     }
+    let place = |node: usize| visible.anchors[node].map(|anchor| anchor.point);
+    let (all, at_places) = (drawn(&|node| Some(points[node])), drawn(&place));
+    let (now, before) = (crossings(&all)?, crossings(&at_places)?);
+    let among_located = if all.len() == at_places.len() {
+        now
+    } else {
+        crossings(&drawn(&|node| place(node).and(Some(points[node]))))?
+    };
+    Some(AnchoredMeasures {
+        crossings: now,
+        crossings_at_places: before,
+        crossing_reduction: (before > 0).then(|| 1.0 - f64::from(among_located) / f64::from(before)),
+        edge_homogeneity: homogeneity(&all),
+        edge_homogeneity_at_places: homogeneity(&at_places),
+        node_separation: separation(points),
+        node_separation_at_places: separation(&(0..points.len()).filter_map(place).collect::<Vec<_>>()),
+    })
 }
 
 /// The indices of some keys, from the least key.
@@ -66,15 +44,16 @@ pub(super) fn ascending(keys: &[f64]) -> Vec<usize> {
     order
 }
 
-/// Segments that only touch, or lie along one line, do not cross.
+/// Counts the crossings, or gives `None` for too many pairs. Segments that only touch, or are collinear, do not
+/// cross.
 fn crossings(segments: &[[DVec2; 2]]) -> Option<u32> {
     let lefts: Vec<f64> = segments.iter().map(|[a, b]| a.x.min(b.x)).collect();
     let sorted: Vec<[DVec2; 2]> = ascending(&lefts).into_iter().map(|index| segments[index]).collect();
-    let rivals = |index: usize| {
+    let overlapping = |index: usize| {
         let ([a, b], later) = (sorted[index], &sorted[index + 1..]);
         &later[..later.partition_point(|[c, d]| c.x.min(d.x) <= a.x.max(b.x))]
     };
-    if (0..sorted.len()).map(|index| rivals(index).len() as u64).sum::<u64>() > MAX_PAIRS as u64 {
+    if (0..sorted.len()).map(|index| overlapping(index).len() as u64).sum::<u64>() > MAX_PAIRS as u64 {
         return None;
     }
     let parts = |[a, b]: [DVec2; 2], [c, d]: [DVec2; 2]| {
@@ -82,7 +61,7 @@ fn crossings(segments: &[[DVec2; 2]]) -> Option<u32> {
         (one * other < 0.0) & (one.abs() > 1e-14) & (other.abs() > 1e-14)
     };
     let crossed = |(index, &own): (usize, &[DVec2; 2])| {
-        rivals(index).iter().filter(|&&other| parts(own, other) & parts(other, own)).count() as u32
+        overlapping(index).iter().filter(|&&other| parts(own, other) & parts(other, own)).count() as u32
     };
     Some(sorted.iter().enumerate().map(crossed).sum())
 }

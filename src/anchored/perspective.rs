@@ -2,7 +2,7 @@
 
 use glam::{DVec2, dvec2};
 
-/// The area of interest's width over its depth, on the ground.
+/// The area of interest's width over its depth, on the map.
 pub const AREA_ASPECT: f64 = 1.8;
 /// A layer's width over its height, as it is seen.
 pub const VIEW_ASPECT: f64 = 2.6;

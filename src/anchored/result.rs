@@ -3,16 +3,19 @@
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{AnchoredMeasures, Area, MAX_NODES, MapPlane, Settings};
+use super::{Area, MapPlane, Settings};
 use crate::data::{Attribute, Attributes, Coordinates, Edge, Network, Position, Values};
+
+/// The most nodes that are laid out.
+pub const MAX_NODES: usize = 20_000;
 
 /// A node, on the map and on the logical layer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct AnchoredNode {
-    /// As in the file.
+    /// The node's id in the file.
     pub id: String,
-    /// Its name for people, if it has one besides.
+    /// The node's label, if it has one besides its id.
     pub label: Option<String>,
     /// Longitude and latitude, or `x` and `y`, as in the file.
     pub place: Option<[f64; 2]>,
@@ -28,7 +31,7 @@ pub struct AnchoredNode {
 pub struct AnchoredLink {
     /// The id of one end.
     pub source: String,
-    /// That of the other.
+    /// The id of the other end.
     pub target: String,
 }
 
@@ -40,12 +43,32 @@ pub struct Rectilinear {
     pub square: f64,
     /// Whether the layout is such a drawing, and not the springs'.
     pub solved: bool,
-    /// Why not, in a sentence. It is empty when solved.
+    /// Why there is no such drawing, in a sentence. It is empty when solved.
     pub reason: String,
-    /// The ids of the nodes at fault.
+    /// The ids of the nodes that prevent it.
     pub nodes: Vec<String>,
     /// Edges that cannot all be drawn.
     pub edges: Vec<AnchoredLink>,
+}
+
+/// The measures "at places" leave out unlocated nodes. A measure is `None` where there is nothing to measure.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct AnchoredMeasures {
+    /// The pairs of shown edges that cross.
+    pub crossings: u32,
+    /// The crossings with each node at its place.
+    pub crossings_at_places: u32,
+    /// The fraction of `crossings_at_places` that the layout removes, among the same edges. Below 0, it adds some.
+    pub crossing_reduction: Option<f64>,
+    /// How even the edge lengths are, from 0 to 1, where all are equal.
+    pub edge_homogeneity: Option<f64>,
+    /// The edge homogeneity with each node at its place.
+    pub edge_homogeneity_at_places: Option<f64>,
+    /// The least distance between two nodes, over the diagonal of the layer's box.
+    pub node_separation: Option<f64>,
+    /// The node separation with each node at its place.
+    pub node_separation_at_places: Option<f64>,
 }
 
 /// A network, with a layout of the part that one area shows.
@@ -54,46 +77,50 @@ pub struct Rectilinear {
 pub struct Anchored {
     /// Always `geodesica/anchored`.
     pub format: String,
-    /// Of this form: 1.
+    /// The version of the format: 1.
     pub version: u32,
     /// How to read the places.
     pub coordinates: Coordinates,
-    /// All of them, shown or not, in the network's order.
+    /// All nodes, shown or not, in the network's order.
     pub nodes: Vec<AnchoredNode>,
-    /// All of them, without loops and repeats.
+    /// All edges, without loops and repeats.
     pub edges: Vec<AnchoredLink>,
     /// `None` until the layout is finished, and where crossings are too many to count.
     pub measures: Option<AnchoredMeasures>,
-    /// `None` unless it was asked for.
+    /// The outcome of the search for a rectilinear drawing. `None` unless it was asked for.
     pub rectilinear: Option<Rectilinear>,
-    /// What it was made with.
+    /// The settings that gave this result.
     #[serde(default)]
     pub settings: Settings,
-    /// What it shows.
+    /// The area of interest that the layout is for.
     #[serde(default)]
     pub area: Area,
 }
 
 impl Anchored {
-    /// The value of [`Self::format`].
     pub const FORMAT: &str = "geodesica/anchored";
 
-    /// What is wrong with a stored result, if it cannot be drawn.
+    /// The error of [`Self::validate`], if there is one.
     pub fn fault(&self) -> Option<&'static str> {
+        self.validate().err()
+    }
+
+    /// Checks that a stored result can be drawn.
+    pub fn validate(&self) -> Result<(), &'static str> {
         let indices = self.indices();
-        let is_within = |point: Option<[f64; 2]>, [x_most, y_most]: [f64; 2]| {
-            point.is_none_or(|[x, y]| x.abs() <= x_most && y.abs() <= y_most)
+        let is_within = |point: Option<[f64; 2]>, [max_x, max_y]: [f64; 2]| {
+            point.is_none_or(|[x, y]| x.abs() <= max_x && y.abs() <= max_y)
         };
         let bounds = if self.coordinates == Coordinates::Geographic { [360.0, 90.0] } else { [f64::MAX; 2] };
         let is_size = |size: f64| size >= 0.0 && size.is_finite();
         let is_known =
             |link: &AnchoredLink| indices.contains_key(&*link.source) && indices.contains_key(&*link.target);
-        let is_sound = |found: &Rectilinear| {
+        let is_consistent = |found: &Rectilinear| {
             is_size(found.square)
                 && found.edges.iter().all(is_known)
                 && found.nodes.iter().all(|id| indices.contains_key(&**id))
         };
-        Some(if self.format != Self::FORMAT || self.version != 1 {
+        Err(if self.format != Self::FORMAT || self.version != 1 {
             "it is not an anchored layout of version 1"
         } else if !(1..=MAX_NODES).contains(&self.nodes.len()) {
             "it has no nodes, or too many"
@@ -109,12 +136,12 @@ impl Anchored {
             "a place or its radius is out of range"
         } else if !self.nodes.iter().all(|node| is_within(node.at, [1.0; 2])) {
             "a node is off the layer"
-        } else if !self.rectilinear.as_ref().is_none_or(is_sound) {
+        } else if !self.rectilinear.as_ref().is_none_or(is_consistent) {
             "its rectilinear drawing does not fit its nodes"
-        } else if self.settings.check().is_err() || self.area != self.area.tamed() {
+        } else if self.settings.check().is_err() || self.area != self.area.clamped() {
             "its settings or its area are out of range"
         } else {
-            return None;
+            return Ok(());
         })
     }
 
@@ -150,7 +177,7 @@ impl Anchored {
         network
     }
 
-    /// The ground that the layout lies over.
+    /// The map that the layout lies over.
     pub fn ground(&self) -> MapPlane {
         MapPlane::new(&self.network()).with_squares(self.rectilinear.as_ref()).seen_from(self.area)
     }

@@ -11,11 +11,11 @@ use crate::error::{Error, Result};
 pub struct Settings {
     /// From 0, the true positions, to 1, the most readable.
     pub readability: f64,
-    /// Whether to look for a planar drawing with level and upright edges, and each node in its square.
+    /// Whether to look for a planar drawing with horizontal and vertical edges, and each node in its square.
     pub rectilinear: bool,
     /// The squares' side, in the positions' units. `None` is the largest at which none overlap.
     pub square: Option<f64>,
-    /// For the random moves.
+    /// The seed of the random moves.
     pub seed: u32,
 }
 
@@ -64,13 +64,13 @@ impl Default for Area {
 
 impl Area {
     /// The nearest area whose numbers are safe to compute with.
-    pub fn tamed(self) -> Self {
-        let tame =
-            |value: f64, home: f64, least: f64| if value.is_nan() { home } else { value.clamp(least, 1e7) };
+    pub fn clamped(self) -> Self {
+        let clamp =
+            |value: f64, home: f64, min: f64| if value.is_nan() { home } else { value.clamp(min, 1e7) };
         Self {
-            centre: self.centre.map(|offset| tame(offset, 0.0, -1e7)),
-            zoom: tame(self.zoom, 1.0, 1e-5),
-            turn: tame(self.turn, 0.0, -1e7),
+            centre: self.centre.map(|offset| clamp(offset, 0.0, -1e7)),
+            zoom: clamp(self.zoom, 1.0, 1e-5),
+            turn: clamp(self.turn, 0.0, -1e7),
         }
     }
 }

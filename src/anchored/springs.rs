@@ -12,7 +12,7 @@ use super::measures::ascending;
 use super::perspective::{half_width, spacing};
 use super::visible::VisibleGraph;
 
-/// With more nodes than the first, a node feels a sample of the second size, and its nearest few.
+/// With more nodes than `MAX_EXACT`, a node is repelled by a sample of `SAMPLE` nodes, and by its nearest few.
 const MAX_EXACT: usize = 1000;
 const SAMPLE: usize = 512;
 /// The springs' total tension for each node. The charges balance it when the drawing fills the layer.
@@ -42,16 +42,16 @@ pub struct SpringEmbedder {
     shuffled: Vec<u32>,
     round: usize,
     rounds: usize,
-    first_heat: f64,
+    initial_temperature: f64,
 }
 
 impl SpringEmbedder {
-    /// A warm run starts near its end, and is shorter and calmer.
-    pub fn new(sight: &VisibleGraph, pull: f64, is_warm: bool, random: &mut Pcg64Mcg) -> Self {
-        let count = sight.nodes.len();
+    /// A warm run starts near its solution, so it has fewer rounds and a lower temperature.
+    pub fn new(visible: &VisibleGraph, pull: f64, is_warm: bool, random: &mut Pcg64Mcg) -> Self {
+        let count = visible.nodes.len();
         let mut shuffled: Vec<u32> = (0..count as u32).collect();
         shuffled.shuffle(random);
-        let is_still = pull.is_infinite() && sight.anchors.iter().all(Option::is_some);
+        let is_still = pull.is_infinite() && visible.anchors.iter().all(Option::is_some);
         let rounds = if is_warm { 70 } else { (100_000 / count.max(1)).clamp(130, 300) };
         Self {
             pull,
@@ -59,30 +59,31 @@ impl SpringEmbedder {
             shuffled,
             round: 0,
             rounds: if is_still || count == 0 { 0 } else { rounds },
-            first_heat: if is_warm { 0.1 } else { 0.5 },
+            initial_temperature: if is_warm { 0.1 } else { 0.5 },
         }
     }
 
-    /// The finished share, or `None` at the end.
+    /// The finished fraction, or `None` at the end.
     pub fn progress(&self) -> Option<f64> {
         (self.round < self.rounds).then(|| self.round as f64 / self.rounds as f64)
     }
 
     /// Moves every node once, and gives the work done, in pairs of nodes.
-    pub fn advance(&mut self, sight: &VisibleGraph, points: &mut [DVec2], random: &mut Pcg64Mcg) -> usize {
-        let (spacing, edges) = (spacing(points.len()), sight.graph.edges());
+    pub fn advance(&mut self, visible: &VisibleGraph, points: &mut [DVec2], random: &mut Pcg64Mcg) -> usize {
+        let (spacing, edges) = (spacing(points.len()), visible.graph.edges());
         let done = self.round as f64 / self.rounds as f64;
-        let heat = self.first_heat * libm::pow(0.03 * spacing / self.first_heat, done * done);
+        let temperature =
+            self.initial_temperature * libm::pow(0.03 * spacing / self.initial_temperature, done * done);
         let charges = self.charges(points, spacing);
         let nearest = (points.len() > MAX_EXACT).then(|| Nearest::new(points, spacing, self.round));
         let squares: f64 =
             edges.iter().map(|&[a, b]| (points[a as usize] - points[b as usize]).length_squared()).sum();
-        let least_squares = 0.6 * spacing * spacing * points.len().max(edges.len()) as f64;
-        let spring = TENSION * points.len() as f64 / squares.max(least_squares);
+        let min_squares = 0.6 * spacing * spacing * points.len().max(edges.len()) as f64;
+        let spring = TENSION * points.len() as f64 / squares.max(min_squares);
         let margin = (0.8 * spacing).clamp(0.12, 0.25);
 
         for (node, &point) in points.iter().enumerate() {
-            let anchor = sight.anchors[node];
+            let anchor = visible.anchors[node];
             if anchor.is_some() && self.pull.is_infinite() {
                 continue;
             }
@@ -93,7 +94,7 @@ impl SpringEmbedder {
                 force += near_force;
                 stiffness += near_stiffness;
             }
-            let neighbours = sight.graph.neighbours(node as u32);
+            let neighbours = visible.graph.neighbours(node as u32);
             force += spring
                 * SLACK
                 * neighbours.iter().map(|&other| points[other as usize] - point).sum::<DVec2>();
@@ -108,11 +109,11 @@ impl SpringEmbedder {
             let depth = (point.abs() - dvec2(half_width(point.y), 1.0) + margin).max(DVec2::ZERO) / margin;
             force -= 2.5 * depth * depth * point.signum();
             stiffness += 5.0 * depth.max_element() / margin;
-            let step = 0.7 * force / stiffness.max(1.0) + scatter(random, 1e-3 * heat);
-            self.velocities[node] = (MOMENTUM * self.velocities[node] + step).clamp_length_max(heat);
+            let step = 0.7 * force / stiffness.max(1.0) + scatter(random, 1e-3 * temperature);
+            self.velocities[node] = (MOMENTUM * self.velocities[node] + step).clamp_length_max(temperature);
         }
         for (node, (point, velocity)) in points.iter_mut().zip(&mut self.velocities).enumerate() {
-            let moved = sight.confined(node, *point + *velocity);
+            let moved = visible.confined(node, *point + *velocity);
             (*velocity, *point) = (moved - *point, moved);
         }
         self.round += 1;

@@ -11,10 +11,11 @@ use super::visible::VisibleGraph;
 const SWEEPS: usize = 10;
 /// The points that are tried for a node in one sweep.
 const TRIES: usize = 10;
-/// The work after which it stops, in pairs of edges, and the most edges for which it starts.
+/// The untangler stops after this much work, in pairs of edges.
 const MAX_WORK: usize = 150_000_000;
+/// With more edges than this, it does not start.
 const MAX_EDGES: usize = 4000;
-/// A node comes no nearer to another than this share of the even spacing.
+/// A node comes no nearer to another than this fraction of the even spacing.
 const CLEARANCE: f64 = 0.4;
 
 /// Sweeps over the nodes, with ever shorter moves.
@@ -28,37 +29,37 @@ pub struct Untangler {
 }
 
 impl Untangler {
-    pub fn new(sight: &VisibleGraph, readability: f64, pull: f64) -> Self {
-        let count = sight.nodes.len();
-        let is_worthwhile = pull.is_finite() && (2..=MAX_EDGES).contains(&sight.graph.edges().len());
+    pub fn new(visible: &VisibleGraph, readability: f64, pull: f64) -> Self {
+        let count = visible.nodes.len();
+        let is_worthwhile = pull.is_finite() && (2..=MAX_EDGES).contains(&visible.graph.edges().len());
         let reach = (3.0 * spacing(count)).min(1.5) * readability * readability;
         Self { pull, reach, visit: 0, visits: if is_worthwhile { SWEEPS * count } else { 0 }, work: 0 }
     }
 
-    /// The finished share, or `None` at the end.
+    /// The finished fraction, or `None` at the end.
     pub fn progress(&self) -> Option<f64> {
         let done = (self.visit as f64 / self.visits as f64).max(self.work as f64 / MAX_WORK as f64);
         (self.visit < self.visits && self.work < MAX_WORK).then_some(done)
     }
 
     /// Tries to move the next node, and gives the work done.
-    pub fn advance(&mut self, sight: &VisibleGraph, points: &mut [DVec2], random: &mut Pcg64Mcg) -> usize {
+    pub fn advance(&mut self, visible: &VisibleGraph, points: &mut [DVec2], random: &mut Pcg64Mcg) -> usize {
         let (sweep, node) = (self.visit / points.len(), self.visit % points.len());
         self.visit += 1;
         let reach = self.reach * (1.0 - 0.8 * sweep as f64 / SWEEPS as f64);
         let ends: Vec<DVec2> =
-            sight.graph.neighbours(node as u32).iter().map(|&end| points[end as usize]).collect();
+            visible.graph.neighbours(node as u32).iter().map(|&end| points[end as usize]).collect();
         let start = points[node];
-        let near = Segments::near(sight, points, node, &ends, reach);
+        let near = Segments::near(visible, points, node, &ends, reach);
         let count = |point: DVec2| ends.iter().map(|&end| near.crossed_by(end, point)).sum::<f64>();
         let each = 4 * near.0.len() * ends.len();
-        let mut work = 4 * sight.graph.edges().len() + each;
+        let mut work = 4 * visible.graph.edges().len() + each;
         let crossings = count(start);
         if crossings > 0.0 {
             let spacing = spacing(points.len());
             // Leaving the place costs, and a move must be worth some part of a crossing.
             let strain = |point: DVec2| {
-                let goal = sight.anchors[node].and_then(|anchor| anchor.goal(point));
+                let goal = visible.anchors[node].and_then(|anchor| anchor.goal(point));
                 goal.map_or(0.0, |goal| self.pull * goal.distance_squared(point))
             };
             let room = |point: DVec2| {
@@ -66,17 +67,17 @@ impl Untangler {
                 let nearest = others.fold(f64::MAX, |least, other| least.min(other.distance_squared(point)));
                 nearest.sqrt().min(4.0 * (dvec2(half_width(point.y), 1.0) - point.abs()).min_element())
             };
-            let least_room = room(start).min(CLEARANCE * spacing);
+            let min_room = room(start).min(CLEARANCE * spacing);
             let (mut best, mut fewest, mut least) = (start, crossings, crossings + strain(start) - 0.1);
             for attempt in 0..TRIES {
                 let length = if attempt % 2 == 0 { reach } else { 0.4 * reach };
-                let point = sight.confined(node, start + scatter(random, length));
+                let point = visible.confined(node, start + scatter(random, length));
                 let crossings = count(point);
                 let cost = crossings + strain(point);
                 work += each;
                 if crossings < fewest && cost < least {
                     work += points.len();
-                    if room(point) >= least_room {
+                    if room(point) >= min_room {
                         (best, fewest, least) = (point, crossings, cost);
                     }
                 }
@@ -93,11 +94,11 @@ struct Segments(Vec<[f32x4; 4]>);
 
 impl Segments {
     /// The edges that a node's own might cross, after a move of at most `reach` along each axis.
-    fn near(sight: &VisibleGraph, points: &[DVec2], node: usize, ends: &[DVec2], reach: f64) -> Self {
+    fn near(visible: &VisibleGraph, points: &[DVec2], node: usize, ends: &[DVec2], reach: f64) -> Self {
         let around = (points[node] - reach, points[node] + reach);
         let (low, high) = ends.iter().fold(around, |(low, high), &end| (low.min(end), high.max(end)));
         let mut near = Vec::new();
-        for &[a, b] in sight.graph.edges() {
+        for &[a, b] in visible.graph.edges() {
             let (from, to) = (points[a as usize], points[b as usize]);
             let is_near = (from.min(to).cmple(high) & from.max(to).cmpge(low)).all();
             if is_near && a as usize != node && b as usize != node {

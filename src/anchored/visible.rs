@@ -8,18 +8,18 @@ use crate::data::Graph;
 
 /// What ties a node to the map.
 #[derive(Clone, Copy)]
-pub struct Anchor {
+pub struct NodeAnchor {
     /// The `u` and `v` of its place, or of the nearest point on the border.
     pub uv: DVec2,
-    /// The same on the view plane.
+    /// The point of the view plane at `uv`.
     pub point: DVec2,
     /// The radius of its region along `u`.
     reach: f64,
-    /// For a place out of sight: the coordinate that stays at the border.
+    /// For a place outside the area: the coordinate that stays at the border.
     held: Option<usize>,
 }
 
-impl Anchor {
+impl NodeAnchor {
     fn new(place: DVec2, reach: f64) -> Self {
         let (uv, beyond) = (within(place), (place.abs() - 1.0) * dvec2(AREA_ASPECT, 1.0));
         let held = (beyond.max_element() > 0.0).then_some(usize::from(beyond.y > beyond.x));
@@ -41,20 +41,20 @@ impl Anchor {
 pub struct VisibleGraph {
     /// The index of each in the network. An unlocated node comes after the one that it was reached from.
     pub nodes: Vec<u32>,
-    pub anchors: Vec<Option<Anchor>>,
+    pub anchors: Vec<Option<NodeAnchor>>,
     pub graph: Graph,
 }
 
 impl VisibleGraph {
     /// The nodes in the area, their neighbours, the unlocated ones attached to those, and all components that
     /// have no place. `drawing` has positions that stand in for the places.
-    pub fn new(graph: &Graph, ground: &MapPlane, drawing: Option<&[DVec2]>) -> Self {
+    pub fn new(graph: &Graph, map: &MapPlane, drawing: Option<&[DVec2]>) -> Self {
         let anchor = |node: usize| {
-            let site = ground.sites[node]?;
-            let place = ground.beside(site, drawing.map_or(site.position, |drawing| drawing[node]));
-            Some(Anchor::new(place, ground.reach(node)))
+            let site = map.sites[node]?;
+            let place = map.beside(site, drawing.map_or(site.position, |drawing| drawing[node]));
+            Some(NodeAnchor::new(place, map.reach(node)))
         };
-        let anchors: Vec<Option<Anchor>> = (0..graph.node_count()).map(anchor).collect();
+        let anchors: Vec<Option<NodeAnchor>> = (0..graph.node_count()).map(anchor).collect();
         let is_inside = |node: u32| anchors[node as usize].is_some_and(|anchor| anchor.held.is_none());
         let components = graph.components();
         let mut is_located = vec![false; anchors.len()];
@@ -66,7 +66,8 @@ impl VisibleGraph {
         let mut nodes: Vec<u32> = all.clone().filter(|&node| is_inside(node)).collect();
         let mut numbers = vec![None; anchors.len()];
         nodes.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = Some(number));
-        let (mut adrift, mut next) = (all.filter(|&node| !is_located[components[node as usize] as usize]), 0);
+        let (mut unanchored, mut next) =
+            (all.filter(|&node| !is_located[components[node as usize] as usize]), 0);
         loop {
             while let Some(&node) = nodes.get(next) {
                 for &other in graph.neighbours(node) {
@@ -79,7 +80,7 @@ impl VisibleGraph {
                 }
                 next += 1;
             }
-            let Some(node) = adrift.find(|&node| numbers[node as usize].is_none()) else { break };
+            let Some(node) = unanchored.find(|&node| numbers[node as usize].is_none()) else { break };
             numbers[node as usize] = Some(nodes.len() as u32);
             nodes.push(node);
         }
@@ -95,13 +96,13 @@ impl VisibleGraph {
     /// The `u` and `v` nearest to a point of the view plane at which a node may be.
     pub fn allowed(&self, node: usize, point: DVec2) -> DVec2 {
         let mut uv = from_view(point);
-        if let Some(Anchor { held: Some(axis), uv: border, .. }) = self.anchors[node] {
+        if let Some(NodeAnchor { held: Some(axis), uv: border, .. }) = self.anchors[node] {
             uv[axis] = border[axis];
         }
         uv
     }
 
-    /// As [`Self::allowed`], on the view plane.
+    /// The nearest point of the view plane at which a node may be.
     pub fn confined(&self, node: usize, point: DVec2) -> DVec2 {
         to_view(self.allowed(node, point))
     }

@@ -1,20 +1,22 @@
-//! Between the places' own coordinates and the mesh's.
+//! The map projection between the places' own coordinates and mesh coordinates.
 
 use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
 use super::result::MeshFrame;
-use super::settings::{Base, Fitting, Settings};
+use super::settings::{Base, Fitting};
+use super::stage_settings::SiteSettings;
 use crate::data::{Coordinates, Position, Sorting};
 use crate::error::{Error, Result};
 use crate::geometry::earth;
 
-/// The share of the mesh that the longer side of the places' bounding box fills, as in the paper.
+/// The fraction of the mesh that the longer side of the places' bounding box fills, as in the paper.
 const FILL: f64 = 0.8;
 
 impl MeshFrame {
-    /// The frame that centres some positions, or `None` when they span nothing or more than a number holds.
+    /// The frame that centres some positions, or `None` when their extent is too small or too large to compute
+    /// with.
     pub fn around(coordinates: Coordinates, positions: impl Iterator<Item = Position>) -> Option<Self> {
         let mut points: Vec<DVec2> =
             positions.map(|position| project(coordinates, position).into()).collect();
@@ -38,8 +40,8 @@ impl MeshFrame {
         })
     }
 
-    /// The frame that some settings ask for, from the one [`Self::around`] the same positions.
-    pub(super) fn suited_to(self, settings: &Settings, positions: &[Position]) -> Result<Self> {
+    /// Adapts a frame made by [`Self::around`] to the base and the fit that the settings ask for.
+    pub(super) fn suited_to(self, settings: SiteSettings, positions: &[Position]) -> Result<Self> {
         let is_plane = self.coordinates == Coordinates::Plane;
         match settings.base {
             Some(Base::Globe) if is_plane => Err(Error::new(
@@ -56,7 +58,7 @@ impl MeshFrame {
 
     /// Lambert's conformal conic for the places' band of latitudes, whose scale is the same at both its edges.
     fn conic(self, positions: &[Position]) -> Option<Self> {
-        /// A flatter cone is Mercator's cylinder.
+        /// A cone with a smaller constant is treated as Mercator's cylinder.
         const MIN_CONE: f64 = 0.02;
         let northings = || positions.iter().map(|&position| TAU * earth::mercator(position)[1]);
         let (south, north) = (northings().reduce(f64::min)? - 1e-3, northings().reduce(f64::max)? + 1e-3);
@@ -77,15 +79,16 @@ impl MeshFrame {
         (cone.abs() >= MIN_CONE && frame.scale < 1e100).then_some(frame)
     }
 
-    /// From `p − centre` to the map. With a `cone`, what is over half a turn away is put on the edge of the fan.
+    /// Takes `p − centre` to mesh coordinates. With a `cone`, a point over 180° of longitude away is put on the
+    /// edge of the fan.
     pub fn bend(self, offset: DVec2) -> DVec2 {
         if self.cone == 0.0 {
             return offset * self.scale;
         }
-        let pace = TAU * self.cone;
+        let angular_rate = TAU * self.cone;
         let ((sine, cosine), radius) =
-            (libm::sincos(pace * offset.x.clamp(-0.5, 0.5)), libm::exp(-pace * offset.y));
-        DVec2::new(radius * sine, 1.0 - radius * cosine) * (self.scale / pace)
+            (libm::sincos(angular_rate * offset.x.clamp(-0.5, 0.5)), libm::exp(-angular_rate * offset.y));
+        DVec2::new(radius * sine, 1.0 - radius * cosine) * (self.scale / angular_rate)
     }
 
     /// The inverse of [`Self::bend`].
@@ -93,9 +96,9 @@ impl MeshFrame {
         if self.cone == 0.0 {
             return point / self.scale;
         }
-        let pace = TAU * self.cone;
-        let from_apex = DVec2::new(point.x, -point.y) * (pace / self.scale) + DVec2::Y;
-        DVec2::new(libm::atan2(from_apex.x, from_apex.y), -libm::log(from_apex.length())) / pace
+        let angular_rate = TAU * self.cone;
+        let from_apex = DVec2::new(point.x, -point.y) * (angular_rate / self.scale) + DVec2::Y;
+        DVec2::new(libm::atan2(from_apex.x, from_apex.y), -libm::log(from_apex.length())) / angular_rate
     }
 
     /// Where a position is on the mesh. A longitude is taken on the side nearer to the centre.
@@ -130,9 +133,9 @@ impl MeshFrame {
     pub fn great_circle(self, from: [f64; 2], to: [f64; 2], samples: usize) -> Vec<[f64; 2]> {
         let legs = samples.max(2) - 1;
         let (start, end) = (self.from_mesh(from), self.from_mesh(to));
-        let at = |share: f64| match self.coordinates {
-            Coordinates::Geographic => self.to_mesh(earth::along_great_circle(start, end, share)),
-            Coordinates::Plane => DVec2::from(from).lerp(to.into(), share).into(),
+        let at = |t: f64| match self.coordinates {
+            Coordinates::Geographic => self.to_mesh(earth::along_great_circle(start, end, t)),
+            Coordinates::Plane => DVec2::from(from).lerp(to.into(), t).into(),
         };
         [from].into_iter().chain((1..legs).map(|k| at(k as f64 / legs as f64))).chain([to]).collect()
     }
@@ -148,14 +151,14 @@ fn project(coordinates: Coordinates, position: Position) -> [f64; 2] {
     }
 }
 
-/// Cuts the world at the widest gap between the places, if that narrows the map enough to be worth giving
-/// up the familiar cut at ±180°.
+/// Cuts the world at the widest gap in longitude between the places, if that narrows the map enough to be worth
+/// giving up the familiar cut at ±180°.
 fn join_across_antimeridian(points: &mut [DVec2]) {
-    const WORTHWHILE: f64 = 0.75;
+    const MAX_WIDTH_RATIO: f64 = 0.75;
     points.order_by(|a, b| a.x.total_cmp(&b.x));
     let gap = |after: usize| points[after].x - points[after - 1].x;
     let Some(widest) = (1..points.len()).max_by(|&a, &b| gap(a).total_cmp(&gap(b))) else { return };
-    if 1.0 - gap(widest) < WORTHWHILE * (points[points.len() - 1].x - points[0].x) {
+    if 1.0 - gap(widest) < MAX_WIDTH_RATIO * (points[points.len() - 1].x - points[0].x) {
         points[..widest].iter_mut().for_each(|point| point.x += 1.0);
     }
 }
@@ -167,11 +170,13 @@ pub(super) fn is_too_wide(positions: &[Position], fit: Fitting) -> bool {
         positions.iter().map(|position| earth::wrap_turns(position.x / 360.0)).collect();
     turns.order_by(f64::total_cmp);
     turns.extend(turns.first().map(|first| first + 1.0));
-    let spots: Vec<DVec3> = positions.iter().map(|&position| earth::unit_vector(position)).collect();
+    let directions: Vec<DVec3> = positions.iter().map(|&position| earth::unit_vector(position)).collect();
     let farthest = |from: DVec3| {
-        spots.iter().fold(from, |far, &spot| if spot.dot(from) < far.dot(from) { spot } else { far })
+        directions
+            .iter()
+            .fold(from, |far, &direction| if direction.dot(from) < far.dot(from) { direction } else { far })
     };
-    let end = farthest(spots[0]);
+    let end = farthest(directions[0]);
     turns.windows(2).all(|pair| pair[1] - pair[0] < 160.0 / 360.0)
         || (fit == Fitting::Latency && end.dot(farthest(end)) < -0.5)
 }

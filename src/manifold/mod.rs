@@ -1,8 +1,9 @@
 //! The latency manifold of Jasina et al., "Matisse: Visualizing Measured Internet Latencies as Manifolds".
 //!
-//! `network` turns delays into a graph with curvatures. Heights over a `ground` are fitted to it by `surface` on
-//! the map and by `globe` on the sphere, or to the delays themselves by `latency`. `geodesic` and `predict`
-//! measure the surface, and [`Pipeline`] runs them in turn. docs/manifold.md describes the method.
+//! `network` turns RTTs into a graph with Ollivier-Ricci curvatures. Heights over a [`base_mesh`] are fitted to
+//! those by [`surface`] on the map and by [`globe`] on the sphere, or to the RTTs themselves by [`latency`].
+//! `geodesic` and [`predict`] measure the surface. [`Pipeline`] runs these stages in turn, and `stage_settings`
+//! says which settings each depends on. docs/manifold.md describes the method.
 
 pub mod base_mesh;
 pub mod findings;
@@ -20,6 +21,7 @@ mod series;
 mod settings;
 pub mod simulate;
 mod solver;
+mod stage_settings;
 pub mod surface;
 
 pub use geodesic::{Geodesics, distances_from, geodesic};

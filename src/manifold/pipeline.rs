@@ -1,13 +1,14 @@
-//! Runs the stages in turn, and keeps each until its inputs change.
+//! Runs the stages in turn, and caches each until its settings or its input change.
 
 use std::sync::Arc;
 
 use super::frame::is_too_wide;
 use super::network::{Clusters, ManifoldInput, ValidatedSites};
-use super::predict::doubts::{blind_spots, wild_delays};
+use super::predict::warnings::{coverage_warning, outlier_warning};
 use super::result::Manifold;
 use super::run::{Inputs, ManifoldRun};
 use super::settings::{Fitting, Settings};
+use super::stage_settings::{ResidualGraphSettings, SiteSettings, StageSettings};
 use crate::data::{Coordinates, Dataset, Position};
 use crate::error::{Error, Result, Warning};
 use crate::task::{Progress, Stepper};
@@ -16,7 +17,7 @@ use crate::task::{Progress, Stepper};
 ///
 /// The final result depends on the last settings alone. Earlier surfaces only serve as warm starts for previews.
 pub struct Pipeline {
-    /// `None` in one that follows another.
+    /// `None` in the pipeline of one snapshot of a series, which cannot be configured.
     source: Option<ManifoldInput>,
     run: Option<ManifoldRun>,
 }
@@ -36,9 +37,9 @@ impl Pipeline {
         self.run.as_ref().map(|run| &run.inputs)
     }
 
-    /// The survey, and the clusters with every measured pair.
+    /// The validated sites, and the clusters with every measured pair. `None` until it is configured.
     pub(super) fn stages(&self) -> Option<(&Arc<ValidatedSites>, &Arc<Clusters>)> {
-        self.inputs().map(|inputs| (&inputs.survey, &inputs.all))
+        self.inputs().map(|inputs| (&inputs.validated, &inputs.all))
     }
 
     /// Whether only the geodesics remain to be measured.
@@ -46,36 +47,43 @@ impl Pipeline {
         self.run.as_ref().is_some_and(ManifoldRun::has_surface)
     }
 
-    /// The work for other links between the same places, which starts from this finished surface.
-    pub(super) fn follow(&self, all: Clusters) -> Self {
+    /// A pipeline for one snapshot's links between the same places, warm-started from this finished surface.
+    pub(super) fn for_snapshot(&self, all: Clusters) -> Self {
         let all = Arc::new(all);
-        let run = self.run.as_ref().map(|run| run.follower(all.clone(), fitted(&all, &run.inputs.settings)));
+        let run = self
+            .run
+            .as_ref()
+            .map(|run| run.for_snapshot(all.clone(), fitted_pairs(&all, run.inputs.settings.graph)));
         Self { source: None, run }
     }
 
     /// Changes the settings. After an error the previous ones stay in force, with their result.
     pub fn configure(&mut self, settings: &Settings) -> Result<()> {
         settings.check()?;
+        self.configure_stages(StageSettings::new(settings))
+    }
+
+    /// As [`Self::configure`], for settings that have been checked.
+    pub(super) fn configure_stages(&mut self, settings: StageSettings) -> Result<()> {
         let Some(source) = &self.source else { return Ok(()) };
-        let surveyed = |at: &Settings| (at.snapshot, at.speed_km_per_s, at.fit, at.base);
-        let same_survey = self.inputs().filter(|old| surveyed(&old.settings) == surveyed(settings));
-        let survey = match same_survey {
-            Some(old) => old.survey.clone(),
-            None => Arc::new(survey(source, settings)?),
+        let same_sites = self.inputs().filter(|old| old.settings.sites == settings.sites);
+        let validated = match same_sites {
+            Some(old) => old.validated.clone(),
+            None => Arc::new(validate_sites(source, settings.sites)?),
         };
-        let all = match same_survey.filter(|old| old.settings.cluster_km == settings.cluster_km) {
+        let all = match same_sites.filter(|old| old.settings.clusters == settings.clusters) {
             Some(old) => old.all.clone(),
-            None => Arc::new(Clusters::new(&survey, settings.cluster_km)?),
+            None => Arc::new(Clusters::new(&validated, settings.clusters)?),
         };
-        if settings.fit == Fitting::Latency && all.residuals_ms().next().is_none() {
+        if settings.surface.fit == Fitting::Latency && all.residuals_ms().next().is_none() {
             return Err(Error::new(
                 "the latency fit needs measured delays, and this graph has none: fit the surface to its curvature",
             ));
         }
-        let clusters = fitted(&all, settings);
-        let threshold_ms = all.threshold_ms(settings.threshold_ms);
+        let clusters = fitted_pairs(&all, settings.graph);
+        let threshold_ms = all.threshold_ms(settings.graph.threshold_ms);
         let edges = clusters.links_within(threshold_ms)?;
-        let inputs = Inputs { settings: settings.clone(), threshold_ms, survey, all, clusters };
+        let inputs = Inputs { settings, threshold_ms, validated, all, clusters };
         self.run = Some(ManifoldRun::new(inputs, edges, self.run.take()));
         Ok(())
     }
@@ -93,38 +101,40 @@ impl Pipeline {
 
     /// What was assumed or ignored under the settings in force. Dropped places are in the result instead.
     pub fn warnings(&self) -> Vec<Warning> {
-        let Some(Inputs { settings, threshold_ms, survey, clusters, .. }) = self.inputs() else {
+        let Some(Inputs { settings, threshold_ms, validated, clusters, .. }) = self.inputs() else {
             return Vec::new();
         };
-        let is_ignored = settings.threshold_ms.is_some() && threshold_ms.is_none();
+        let is_ignored = settings.graph.threshold_ms.is_some() && threshold_ms.is_none();
         let ignored =
             is_ignored.then(|| Warning::new("the threshold is ignored, because the graph has no delays"));
-        let doubts = [wild_delays(clusters), (!survey.is_graph).then(|| blind_spots(clusters)).flatten()];
-        let own = ignored.into_iter().chain(doubts.into_iter().flatten());
-        survey.warnings.iter().chain(&clusters.warning).cloned().chain(own).collect()
+        let about_data =
+            [outlier_warning(clusters), (!validated.is_graph).then(|| coverage_warning(clusters)).flatten()];
+        let own = ignored.into_iter().chain(about_data.into_iter().flatten());
+        validated.warnings.iter().chain(&clusters.warning).cloned().chain(own).collect()
     }
 }
 
 /// The usable places, in the frame that the settings ask for.
-fn survey(source: &ManifoldInput, settings: &Settings) -> Result<ValidatedSites> {
-    let mut survey = source.survey(settings.snapshot, settings.speed_km_per_s)?;
-    let positions: Vec<Position> = survey.sites.iter().map(|site| site.position).collect();
-    survey.frame = survey.frame.suited_to(settings, &positions)?;
-    let is_map_of_earth = survey.frame.coordinates == Coordinates::Geographic && !survey.frame.globe;
+fn validate_sites(source: &ManifoldInput, settings: SiteSettings) -> Result<ValidatedSites> {
+    let mut validated = source.validate_sites(settings.snapshot, settings.speed_km_per_s)?;
+    let positions: Vec<Position> = validated.sites.iter().map(|site| site.position).collect();
+    validated.frame = validated.frame.suited_to(settings, &positions)?;
+    let is_map_of_earth = validated.frame.coordinates == Coordinates::Geographic && !validated.frame.globe;
     if is_map_of_earth && is_too_wide(&positions, settings.fit) {
-        survey.warnings.push(Warning::new(
+        validated.warnings.push(Warning::new(
             "the places span more than a map can show, so its geodesics predict poorly: the globe suits them better",
         ));
     }
-    for suspect in &mut survey.mislocated {
+    for suspect in &mut validated.mislocated {
         if let (Some(x), Some(y)) = (suspect.longitude, suspect.latitude) {
-            [suspect.x, suspect.y] = survey.frame.to_mesh(Position { x, y });
+            [suspect.x, suspect.y] = validated.frame.to_mesh(Position { x, y });
         }
     }
-    Ok(survey)
+    Ok(validated)
 }
 
-fn fitted(all: &Arc<Clusters>, settings: &Settings) -> Arc<Clusters> {
+/// The clusters with only the pairs that are fitted.
+fn fitted_pairs(all: &Arc<Clusters>, settings: ResidualGraphSettings) -> Arc<Clusters> {
     if settings.without_violations { Arc::new(all.without_violations()) } else { all.clone() }
 }
 

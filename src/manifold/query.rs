@@ -1,4 +1,4 @@
-//! Questions to a finished manifold, which may have been read from a file.
+//! Queries on a finished manifold, which may have been read from a file.
 
 use std::collections::HashSet;
 
@@ -6,20 +6,29 @@ use super::base_mesh::BaseMesh;
 use super::geodesic::{distances_from, geodesic};
 use super::globe::GlobeCurvature;
 use super::predict::regression::median;
-use super::result::Manifold;
+use super::result::{Manifold, Pair, pair_index};
 use super::settings::{Base, Settings};
 use super::surface::discrete_curvature::gaussian_curvature;
 use crate::data::Coordinates;
 
 impl Manifold {
-    /// Whether its heights stand on a sphere.
+    /// Whether the base mesh is the sphere.
     pub fn is_globe(&self) -> bool {
         self.frame.globe
     }
 
-    /// Its mesh without the heights. [`BaseMesh::at`] reads any values of the vertices at any point.
+    /// The base mesh, with which [`BaseMesh::at`] interpolates per-vertex values at any point.
     pub fn sampler(&self) -> BaseMesh {
         BaseMesh::new(self.is_globe(), self.mesh.grid)
+    }
+
+    /// The pair of two different places, given by index. `None` in a preview.
+    pub fn pair(&self, a: usize, b: usize) -> Option<&Pair> {
+        let (a, b) = (a.min(b), a.max(b));
+        let [source, target] = [self.places.get(a)?, self.places.get(b)?].map(|place| &place.id);
+        let pair = self.pairs.get((a < b).then(|| pair_index(self.places.len(), a, b))?)?;
+        // A stored result may have been edited.
+        ((&pair.source, &pair.target) == (source, target)).then_some(pair)
     }
 
     /// The shortest path between two points over some heights of its vertices, all in mesh coordinates.
@@ -27,7 +36,8 @@ impl Manifold {
         geodesic(&self.sampler(), heights, from, to).points
     }
 
-    /// At each vertex of the optimised surface, less that of the bare ground: on the globe, `K − 1`.
+    /// The Gaussian curvature at each vertex of the optimised surface, less that of the base mesh: on the globe,
+    /// `K − 1`.
     pub fn gaussian_curvature(&self) -> Vec<f64> {
         match self.sampler() {
             BaseMesh::Map(grid) => gaussian_curvature(grid, &self.mesh.heights),
@@ -40,27 +50,32 @@ impl Manifold {
     /// With access delays, the far end has the median one. So has the point, unless it is a place.
     pub fn delays_from(&self, point: [f64; 2]) -> Option<Vec<f64>> {
         let line = self.fit.geodesic?;
-        let usual_ms = median(self.places.iter().filter_map(|place| place.access_ms));
+        let median_ms = median(self.places.iter().filter_map(|place| place.access_ms));
         let place = self.places.iter().find(|place| [place.x, place.y] == point);
-        let access_ms = usual_ms + place.and_then(|place| place.access_ms).unwrap_or(usual_ms);
+        let access_ms = median_ms + place.and_then(|place| place.access_ms).unwrap_or(median_ms);
         let distances = distances_from(&self.sampler(), &self.mesh.heights, point);
         Some(distances.into_iter().map(|distance| (line.at(distance) + access_ms).max(0.0)).collect())
     }
 
-    /// Why it cannot be drawn or asked, if so. A stored result may have been edited, so nothing in it is trusted.
+    /// The error of [`Self::validate`], if there is one.
     pub fn fault(&self) -> Option<&'static str> {
+        self.validate().err()
+    }
+
+    /// Checks that it can be drawn and queried. A stored result may have been edited, so nothing in it is trusted.
+    pub fn validate(&self) -> Result<(), &'static str> {
         let Self { places, edges, pairs, mesh, frame, settings, .. } = self;
         if (Settings { grid: mesh.grid, ..Settings::default() }).check().is_err() {
-            return Some("its grid is out of range");
+            return Err("its grid is out of range");
         }
         let ids: HashSet<&String> = places.iter().map(|place| &place.id).collect();
         let ends =
             edges.iter().map(|e| [&e.source, &e.target]).chain(pairs.iter().map(|p| [&p.source, &p.target]));
-        let (ground, heights) = (self.sampler(), [&mesh.heights, &mesh.display_heights]);
+        let (base_mesh, heights) = (self.sampler(), [&mesh.heights, &mesh.display_heights]);
         let (north, lowest) = if frame.globe { (0.25, -0.99) } else { (0.5, -10.0) };
         let has_own_faces = if frame.globe {
-            mesh.faces == Some(ground.faces())
-                && mesh.vertices.as_ref().is_some_and(|all| all.len() == ground.vertices())
+            mesh.faces == Some(base_mesh.faces())
+                && mesh.vertices.as_ref().is_some_and(|all| all.len() == base_mesh.vertices())
         } else {
             mesh.faces.is_none() && mesh.vertices.is_none()
         };
@@ -77,13 +92,13 @@ impl Manifold {
             ),
             (ends.flatten().all(|id| ids.contains(id)), "an edge or a pair names an unknown place"),
             (frame.globe == (settings.base == Base::Globe), "its frame does not suit its base"),
-            (heights.iter().all(|all| all.len() == ground.vertices()), "its heights do not fill the grid"),
+            (heights.iter().all(|all| all.len() == base_mesh.vertices()), "its heights do not fill the grid"),
             (heights.into_iter().flatten().all(|z| (lowest..=10.0).contains(z)), "a height is out of range"),
             (has_own_faces, "its vertices and faces are not those of its grid"),
             (frame.scale > 0.0, "its frame has no size"),
             (frame.cone.abs() <= 1.0, "its frame's cone is out of range"),
             (is_on_earth || (!frame.globe && frame.cone == 0.0), "its frame does not suit a plane"),
         ];
-        checks.into_iter().find(|check| !check.0).map(|check| check.1)
+        checks.into_iter().find(|check| !check.0).map_or(Ok(()), |check| Err(check.1))
     }
 }

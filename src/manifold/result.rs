@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use super::Speed;
 use super::findings::Findings;
-pub use super::predict::HeldOut;
 use super::settings::{Base, Fitting};
 use crate::data::Coordinates;
 
@@ -14,7 +13,7 @@ use crate::data::Coordinates;
 pub struct Manifold {
     /// Always `geodesica/manifold`.
     pub format: String,
-    /// Of this form: 1.
+    /// The version of the format: 1.
     pub version: u32,
     /// The settings in force, with those chosen from the data filled in.
     pub settings: UsedSettings,
@@ -22,19 +21,18 @@ pub struct Manifold {
     pub frame: MeshFrame,
     /// One for each cluster.
     pub places: Vec<ManifoldPlace>,
-    /// The places left out.
+    /// The places that could not be used, each with the reason.
     pub dropped: Vec<Dropped>,
     /// The residual graph.
     pub edges: Vec<ManifoldEdge>,
-    /// The surface.
     pub mesh: Mesh,
-    /// The paper's terms alone, without the ridge. The latency fit does not minimise them.
+    /// The terms of the paper's loss, without the ridge penalty. The latency fit does not minimise them.
     pub loss: Loss,
     /// Every pair of places, measured or not. Empty in a preview.
     pub pairs: Vec<Pair>,
     /// How well each predictor fits the measured pairs.
     pub fit: Fit,
-    /// What an operator should look at. Empty in a preview.
+    /// Bridges, detours, triangle inequality violations and mislocated places. Empty in a preview.
     #[serde(default)]
     pub findings: Findings,
 }
@@ -47,21 +45,21 @@ pub struct UsedSettings {
     pub threshold_ms: Option<f64>,
     /// 0 when clustering is off.
     pub cluster_km: f64,
-    /// The paper's λ, or the like weight of the latency fit.
+    /// The regularisation weight λ: the paper's, or that of the latency fit.
     pub smoothness: f64,
     /// What the surface was fitted to.
     #[serde(default)]
     pub fit: Fitting,
-    /// Whether each place adds a delay of its own to the geodesic's prediction.
+    /// Whether the prediction adds a fitted access delay for each place.
     #[serde(default)]
     pub access_delays: bool,
-    /// What the heights stand on.
+    /// The base mesh under the heights.
     #[serde(default)]
     pub base: Base,
-    /// `None` is a round trip of light in fibre.
+    /// The reference speed. `None` is the RTT of light in fibre.
     #[serde(default)]
     pub speed: Option<Speed>,
-    /// Whether the pairs that a relay would beat were left out of the graph and the fit.
+    /// Whether the pairs that violate the triangle inequality were left out of the graph and the fit.
     #[serde(default)]
     pub without_violations: bool,
 }
@@ -72,7 +70,7 @@ pub struct UsedSettings {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Frame"))]
 pub struct MeshFrame {
-    /// Which of the two `p` is.
+    /// Whether `p` is a Mercator position or a position in the plane.
     pub coordinates: Coordinates,
     /// The `p` at the middle of the mesh.
     pub centre: [f64; 2],
@@ -91,33 +89,30 @@ pub struct MeshFrame {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ManifoldPlace {
-    /// The representative's.
+    /// The id of the cluster's representative.
     pub id: String,
-    /// A name for people.
     pub label: String,
-    /// In degrees; `None` in the plane.
+    /// The latitude in degrees; `None` in the plane.
     pub latitude: Option<f64>,
-    /// In degrees; `None` in the plane.
+    /// The longitude in degrees; `None` in the plane.
     pub longitude: Option<f64>,
-    /// On the mesh, eastward.
+    /// The eastward mesh coordinate.
     pub x: f64,
-    /// On the mesh, northward.
+    /// The northward mesh coordinate.
     pub y: f64,
     /// The ids of all its places, the representative included.
     pub members: Vec<String>,
-    /// What it adds to each of its predicted delays, beyond what the best connected place does.
-    /// `None` without access delays.
+    /// The place's access delay, relative to that of the best-connected place. `None` without access delays.
     #[serde(default)]
     pub access_ms: Option<f64>,
 }
 
-/// A place that was left out.
+/// A place that could not be used.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Dropped {
-    /// As in the input.
+    /// The place's id in the input.
     pub id: String,
-    /// A name for people.
     pub label: String,
     /// One sentence for the user.
     pub reason: String,
@@ -131,11 +126,11 @@ pub struct ManifoldEdge {
     pub source: String,
     /// The id of a place.
     pub target: String,
-    /// The least measurement; `None` in a graph without delays.
+    /// The minimum measured RTT; `None` in a graph without delays.
     pub rtt_ms: Option<f64>,
-    /// `rtt_ms` less the round trip of light in fibre along the great circle.
+    /// `rtt_ms` less the RTT at the reference speed along the great circle.
     pub residual_ms: Option<f64>,
-    /// Ollivier-Ricci, with idleness 0, unless the input gave its own.
+    /// The Ollivier-Ricci curvature with idleness 0, unless the input gave its own.
     pub curvature: f64,
 }
 
@@ -146,10 +141,10 @@ pub struct ManifoldEdge {
 pub struct Mesh {
     /// Vertices along a side. The globe is an icosahedron with each edge cut into `12 + ⌊grid / 4⌋`.
     pub grid: u32,
-    /// As optimised. Every number in the result comes from these.
+    /// The optimised heights. Every number in the result comes from these.
     pub heights: Vec<f64>,
-    /// Post-processed for showing: stretched by `exaggeration`, and 0 far from the network.
-    /// The latency fit's are `heights` themselves.
+    /// The heights post-processed for display: scaled by `exaggeration`, and 0 far from the network. For the
+    /// latency fit they equal `heights`.
     pub display_heights: Vec<f64>,
     /// How many times taller the relief of `display_heights` is than that of `heights`.
     pub exaggeration: f64,
@@ -167,11 +162,11 @@ pub struct Mesh {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Loss {
-    /// The mismatch between Gaussian and Ricci curvature along the edges.
+    /// The mismatch between Gaussian and Ollivier-Ricci curvature along the edges.
     pub curvature: f64,
     /// The variation of the principal curvatures.
     pub smoothness: f64,
-    /// Their weighted sum.
+    /// The weighted sum of the two terms.
     pub total: f64,
 }
 
@@ -183,31 +178,68 @@ pub struct Pair {
     pub source: String,
     /// The id of a place.
     pub target: String,
-    /// The least measurement, if there is one.
+    /// The minimum measured RTT, if the pair was measured.
     pub rtt_ms: Option<f64>,
-    /// In the plane, the straight distance.
+    /// The great-circle distance or, in the plane, the straight one.
     pub great_circle_km: f64,
     /// The length of the shortest path on the optimised surface, in mesh units; on the globe, in radii.
     pub geodesic: f64,
-    /// From `geodesic` and any access delays; `None` when too few pairs are measured to fit a line.
+    /// The prediction from `geodesic` and any access delays; `None` when too few pairs are measured to fit a line.
     pub predicted_ms: Option<f64>,
+}
+
+/// Where the pair of `a` and a greater `b` stands in the order `(0, 1)`, `(0, 2)` … `(1, 2)` ….
+pub(super) fn pair_index(places: usize, a: usize, b: usize) -> usize {
+    a * (2 * places - a - 1) / 2 + b - a - 1
 }
 
 /// The two predictors. Each field is `None` when too few pairs are measured, and in a preview.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Fit {
-    /// The share of the delays' variance that `great_circle` explains.
+    /// The R² of `great_circle` on the pairs that it was fitted to.
     pub great_circle_r2: Option<f64>,
-    /// The share of the delays' variance that `geodesic` explains, with any access delays.
+    /// The R² of `geodesic`, with any access delays, on the pairs that it was fitted to.
     pub geodesic_r2: Option<f64>,
-    /// Milliseconds from [`Pair::great_circle_km`].
+    /// Predicts milliseconds from [`Pair::great_circle_km`].
     pub great_circle: Option<Line>,
-    /// Milliseconds from [`Pair::geodesic`].
+    /// Predicts milliseconds from [`Pair::geodesic`].
     pub geodesic: Option<Line>,
-    /// How each does on pairs that it was not fitted on. In a series, that of the typical delays.
+    /// The cross-validation scores. In a series, every frame has those of the median RTTs.
     #[serde(default)]
     pub held_out: Option<HeldOut>,
+}
+
+/// The predictors' scores under 4-fold cross-validation over the measured pairs.
+///
+/// The curvature fit refits only the regression for each fold. All pairs shaped its surface, so its `geodesic` is
+/// not a true held-out score. The latency fit refits the surface too, but by default chooses λ on the same folds,
+/// so its score is slightly optimistic.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct HeldOut {
+    /// How many pairs were held out, a quarter of all at a time.
+    pub pairs: u32,
+    /// The score of the geodesic, with access delays if the settings ask for them.
+    pub geodesic: Score,
+    /// The score of a baseline that is linear in the great-circle distance.
+    pub great_circle: Score,
+    /// The score of that baseline with an access delay for each place.
+    pub great_circle_with_access_delays: Score,
+    /// A sentence that says which predictor has the lowest RMSE, and by how much.
+    pub verdict: String,
+}
+
+/// The errors of one predictor.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Score {
+    /// The root-mean-square error (RMSE).
+    pub rms_ms: f64,
+    /// The median absolute error.
+    pub median_ms: f64,
+    /// R²: the fraction of the RTTs' variance that the predictor explains.
+    pub r2: f64,
 }
 
 /// A fitted line: `delay = intercept + slope · distance`.
@@ -216,6 +248,6 @@ pub struct Fit {
 pub struct Line {
     /// Milliseconds for a unit of distance.
     pub slope: f64,
-    /// Milliseconds.
+    /// The delay at distance 0, in milliseconds.
     pub intercept: f64,
 }

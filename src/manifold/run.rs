@@ -1,98 +1,118 @@
-//! The stages of a manifold for one choice of settings.
+//! The stages from the residual graph to the predictions, for one choice of settings.
 
 use std::sync::Arc;
 
 use super::base_mesh::BaseMesh;
-use super::findings::Findings;
+use super::findings::{Findings, add_findings};
 use super::network::{Clusters, Link, ResidualGraph, ValidatedSites};
-use super::predict::{Folds, PairLengths, Prediction, kilometres, samples};
+use super::predict::{Folds, PairLengths, Prediction, kilometres, regression_model, samples};
 use super::result::{Fit, HeldOut, Manifold, Mesh, UsedSettings};
-use super::settings::{Base, Fitting, Settings};
+use super::settings::{Base, Fitting};
 use super::solver::SurfaceSolver;
+use super::stage_settings::StageSettings;
 use super::surface::display::{Footprint, HeightScale};
 use crate::task::{Progress, Stepper};
 
-/// What a surface is made from.
+/// The settings of a run, and the outputs of the stages before it.
 #[derive(Clone)]
 pub struct Inputs {
-    pub settings: Settings,
+    pub settings: StageSettings,
     pub threshold_ms: Option<f64>,
-    pub survey: Arc<ValidatedSites>,
-    /// With every measured pair.
+    pub validated: Arc<ValidatedSites>,
+    /// The clusters with every measured pair.
     pub all: Arc<Clusters>,
-    /// With those that are fitted.
+    /// The clusters with only the pairs that are fitted.
     pub clusters: Arc<Clusters>,
 }
 
-/// What a frame of a series takes over from the typical manifold.
-struct Typical {
-    stretch: Option<HeightScale>,
+/// What a frame of a series inherits from the manifold of the median RTTs.
+struct Inherited {
+    height_scale: Option<HeightScale>,
     held_out: Option<HeldOut>,
 }
 
-/// The work on some [`Inputs`].
+/// The computation of one manifold from its [`Inputs`].
 pub struct ManifoldRun {
     pub inputs: Inputs,
     graph: ResidualGraph,
-    /// Whether its curvatures are computed.
+    /// Whether the graph's curvatures are computed.
     has_graph: bool,
-    ground: BaseMesh,
+    base_mesh: BaseMesh,
     footprint: Footprint,
-    shaper: SurfaceSolver,
+    solver: SurfaceSolver,
     /// `None` unless it is a frame of a series.
-    typical: Option<Typical>,
+    inherited: Option<Inherited>,
     has_preview: bool,
     pairs: Option<PairLengths>,
     prediction: Option<Prediction>,
 }
 
 impl ManifoldRun {
-    /// Keeps whatever of a previous run the change leaves valid. `edges` are those of the graph.
+    /// Reuses each stage of a previous run whose settings and input are unchanged. `edges` are those of the
+    /// residual graph.
     pub fn new(inputs: Inputs, edges: Vec<Link>, previous: Option<Self>) -> Self {
         let new_graph = |edges| ResidualGraph::new(&inputs.clusters, edges);
         let Some(run) = previous else { return Self::fresh(new_graph(edges), inputs, None) };
         let (old, new) = (&run.inputs, &inputs);
         let has_same_places = old.clusters.places == new.clusters.places;
         let has_same_graph = has_same_places && run.graph.links() == edges;
-        let has_same_model = old.settings.access_delays == new.settings.access_delays
-            && old.clusters.links == new.clusters.links;
-        let has_same_aim = if new.settings.fit == Fitting::Latency { has_same_model } else { has_same_graph };
-        let shaping =
-            |at: &Inputs| (at.survey.frame, at.settings.fit, at.settings.grid, at.settings.smoothness);
-        let has_same_surface = has_same_places && has_same_aim && shaping(old) == shaping(new);
+        let has_same_model =
+            old.settings.prediction == new.settings.prediction && old.clusters.links == new.clusters.links;
+        let has_same_target =
+            if new.settings.surface.fit == Fitting::Latency { has_same_model } else { has_same_graph };
+        let has_same_surface = has_same_places
+            && has_same_target
+            && old.validated.frame == new.validated.frame
+            && old.settings.surface == new.settings.surface;
         let graph = if has_same_graph { run.graph } else { new_graph(edges) };
         if !has_same_surface {
             // Only the curvature fit on the map has a preview that outlives its settings.
-            let on_map = |shaper: &SurfaceSolver| matches!(shaper, SurfaceSolver::Map { .. });
-            let had_preview = run.has_preview && on_map(&run.shaper);
-            let fresh = Self::fresh(graph, inputs, Some(run.shaper));
-            return Self { has_preview: had_preview && on_map(&fresh.shaper), ..fresh };
+            let on_map = |solver: &SurfaceSolver| matches!(solver, SurfaceSolver::Map { .. });
+            let had_preview = run.has_preview && on_map(&run.solver);
+            let fresh = Self::fresh(graph, inputs, Some(run.solver));
+            return Self { has_preview: had_preview && on_map(&fresh.solver), ..fresh };
         }
         let prediction = run.prediction.filter(|_| has_same_model);
         Self { inputs, graph, has_graph: run.has_graph && has_same_graph, prediction, ..run }
     }
 
     fn fresh(graph: ResidualGraph, inputs: Inputs, previous: Option<SurfaceSolver>) -> Self {
-        let ground = BaseMesh::new(inputs.survey.frame.globe, inputs.settings.grid);
-        let footprint = match ground {
+        let base_mesh = BaseMesh::new(inputs.validated.frame.globe, inputs.settings.surface.grid);
+        let footprint = match base_mesh {
             BaseMesh::Map(grid) => Footprint::new(grid, &graph.components(&inputs.clusters)),
-            BaseMesh::Globe(_) => Footprint::on_globe(&ground, &graph.components(&inputs.clusters).concat()),
+            BaseMesh::Globe(_) => {
+                Footprint::on_globe(&base_mesh, &graph.components(&inputs.clusters).concat())
+            }
         };
-        let shaper = SurfaceSolver::new(inputs.settings.fit, &ground, previous);
-        let (typical, pairs, prediction, has_preview, has_graph) = Default::default();
-        Self { inputs, graph, has_graph, ground, footprint, shaper, typical, has_preview, pairs, prediction }
+        let solver = SurfaceSolver::new(inputs.settings.surface.fit, &base_mesh, previous);
+        let (inherited, pairs, prediction, has_preview, has_graph) = Default::default();
+        Self {
+            inputs,
+            graph,
+            has_graph,
+            base_mesh,
+            footprint,
+            solver,
+            inherited,
+            has_preview,
+            pairs,
+            prediction,
+        }
     }
 
-    /// The work for other links between the same places, which starts from this finished surface.
-    pub fn follower(&self, all: Arc<Clusters>, clusters: Arc<Clusters>) -> Self {
+    /// A run for one snapshot's links between the same places, warm-started from this finished surface.
+    pub fn for_snapshot(&self, all: Arc<Clusters>, clusters: Arc<Clusters>) -> Self {
         Self {
             graph: ResidualGraph::new(&clusters, clusters.edges_within(self.inputs.threshold_ms)),
-            shaper: self.shaper.follower(&clusters),
+            solver: self.solver.for_snapshot(&clusters),
             inputs: Inputs { all, clusters, ..self.inputs.clone() },
-            ground: self.ground.clone(),
+            base_mesh: self.base_mesh.clone(),
             footprint: self.footprint.clone(),
-            typical: Some(Typical {
-                stretch: self.shaper.relief(&self.ground).map(|relief| self.footprint.stretch(&relief)),
+            inherited: Some(Inherited {
+                height_scale: self
+                    .solver
+                    .relief(&self.base_mesh)
+                    .map(|relief| self.footprint.height_scale(&relief)),
                 held_out: self.prediction.as_ref().and_then(|prediction| prediction.fit.held_out.clone()),
             }),
             has_graph: false,
@@ -109,7 +129,7 @@ impl ManifoldRun {
 
     /// See [`super::Pipeline::current`].
     pub fn current(&self) -> Option<Manifold> {
-        let Inputs { settings, threshold_ms, survey, all, clusters } = &self.inputs;
+        let Inputs { settings, threshold_ms, validated, all, clusters } = &self.inputs;
         let mesh = self.has_preview.then(|| self.mesh())?;
         let mut manifold = Manifold {
             format: "geodesica/manifold".into(),
@@ -117,18 +137,20 @@ impl ManifoldRun {
             settings: UsedSettings {
                 threshold_ms: *threshold_ms,
                 cluster_km: clusters.cluster_km,
-                smoothness: self.shaper.smoothness(settings),
-                fit: settings.fit,
-                access_delays: settings.access_delays,
-                base: if self.ground.is_globe() { Base::Globe } else { Base::Map },
-                speed: survey.speed(),
-                without_violations: settings.without_violations,
+                smoothness: self.solver.smoothness(settings.surface),
+                fit: settings.surface.fit,
+                access_delays: settings.prediction.access_delays,
+                base: if self.base_mesh.is_globe() { Base::Globe } else { Base::Map },
+                speed: validated.speed(),
+                without_violations: settings.graph.without_violations,
             },
-            frame: survey.frame,
+            frame: validated.frame,
             places: clusters.places.clone(),
-            dropped: survey.dropped.clone(),
+            dropped: validated.dropped.clone(),
             edges: self.graph.edges(clusters),
-            loss: self.shaper.loss(settings, &self.ground, &mesh.heights, || self.graph.segments(clusters)),
+            loss: self
+                .solver
+                .loss(settings.surface, &self.base_mesh, &mesh.heights, || self.graph.segments(clusters)),
             mesh,
             pairs: Vec::new(),
             fit: Fit::default(),
@@ -139,74 +161,86 @@ impl ManifoldRun {
             for (place, &ms) in manifold.places.iter_mut().zip(prediction.access_ms.iter().flatten()) {
                 place.access_ms = Some(ms);
             }
-            manifold.conclude(survey, all);
+            add_findings(&mut manifold, validated, all);
         }
         Some(manifold)
     }
 
     fn mesh(&self) -> Mesh {
-        let (heights, is_globe) = (self.shaper.heights(&self.ground), self.ground.is_globe());
-        let shown = self.shaper.relief(&self.ground).map(|relief| {
-            let shared = self.typical.as_ref().and_then(|typical| typical.stretch);
-            let stretch = shared.unwrap_or_else(|| self.footprint.stretch(&relief));
-            (self.footprint.show(&relief, stretch), stretch.exaggeration)
+        let (heights, is_globe) = (self.solver.heights(&self.base_mesh), self.base_mesh.is_globe());
+        let shown = self.solver.relief(&self.base_mesh).map(|relief| {
+            let series_scale = self.inherited.as_ref().and_then(|inherited| inherited.height_scale);
+            let height_scale = series_scale.unwrap_or_else(|| self.footprint.height_scale(&relief));
+            (self.footprint.display_heights(&relief, height_scale), height_scale.exaggeration)
         });
         let (display_heights, exaggeration) = shown.unwrap_or_else(|| (heights.clone(), 1.0));
         Mesh {
-            grid: self.inputs.settings.grid,
-            vertices: is_globe.then(|| self.ground.raised(&heights).into_iter().map(Into::into).collect()),
-            faces: is_globe.then(|| self.ground.faces()),
+            grid: self.inputs.settings.surface.grid,
+            vertices: is_globe.then(|| self.base_mesh.raised(&heights).into_iter().map(Into::into).collect()),
+            faces: is_globe.then(|| self.base_mesh.faces()),
             heights,
             display_heights,
             exaggeration,
         }
     }
 
-    /// The latency fit has a surface for each fold. The curvature fit, which sees no delay, keeps its one.
+    /// Cross-validates the predictors.
+    ///
+    /// The latency fit has a surface for each fold, fitted without that fold's pairs. The curvature fit has one
+    /// surface, whose edges and curvatures were decided by all pairs, and only its regression is refitted. So the
+    /// geodesic's score is not a true held-out score there.
     fn held_out(&self, pairs: &PairLengths) -> Option<HeldOut> {
-        let Inputs { settings, survey, clusters, .. } = &self.inputs;
-        let judge = |folds: &Folds, lengths: &[&[f64]]| {
+        let Inputs { settings, validated, clusters, .. } = &self.inputs;
+        let score = |folds: &Folds, lengths: &[&[f64]]| {
             let km = kilometres(clusters, &folds.samples);
-            folds.judge(settings.model(clusters), lengths, &km, survey.frame.coordinates)
+            folds.score(
+                regression_model(settings.prediction, clusters),
+                lengths,
+                &km,
+                validated.frame.coordinates,
+            )
         };
-        if let SurfaceSolver::Latency(Some(fitter)) = &self.shaper {
-            let (folds, lengths) = fitter.validation();
-            return judge(folds, &lengths);
+        if let SurfaceSolver::Latency(Some(solver)) = &self.solver {
+            let (folds, lengths) = solver.validation();
+            return score(folds, &lengths);
         }
         let folds = Folds::new(&samples(clusters));
-        judge(&folds, &vec![&pairs.of(&folds.samples)[..]; folds.count])
+        score(&folds, &vec![&pairs.of(&folds.samples)[..]; folds.count])
     }
 }
 
 impl Stepper for ManifoldRun {
     fn step(&mut self) -> Progress {
-        // The shares of the progress bar at which the curvatures and the surface are done.
-        const CURVED: f64 = 0.1;
-        const SOLVED: f64 = 0.7;
+        // The progress at which the curvatures and the surface are done.
+        const AFTER_CURVATURES: f64 = 0.1;
+        const AFTER_SURFACE: f64 = 0.7;
         let Inputs { settings, clusters, .. } = &self.inputs;
         self.has_preview = true;
-        if let Progress::Working(share) = self.graph.step() {
-            return Progress::Working(CURVED * share);
+        if let Progress::Working(fraction) = self.graph.step() {
+            return Progress::Working(AFTER_CURVATURES * fraction);
         }
         self.has_graph = true;
         let Some(pairs) = &mut self.pairs else {
             let segments = || self.graph.segments(clusters);
-            if let Progress::Working(share) = self.shaper.step(settings, &self.ground, clusters, segments) {
-                return Progress::Working(CURVED + (SOLVED - CURVED) * share);
+            let progress =
+                self.solver.step(settings.surface, settings.prediction, &self.base_mesh, clusters, segments);
+            if let Progress::Working(fraction) = progress {
+                return Progress::Working(AFTER_CURVATURES + (AFTER_SURFACE - AFTER_CURVATURES) * fraction);
             }
-            let heights = self.shaper.heights(&self.ground);
-            self.pairs = Some(PairLengths::new(clusters, &self.ground, &heights, self.typical.is_some()));
-            return Progress::Working(SOLVED);
+            let heights = self.solver.heights(&self.base_mesh);
+            self.pairs =
+                Some(PairLengths::new(clusters, &self.base_mesh, &heights, self.inherited.is_some()));
+            return Progress::Working(AFTER_SURFACE);
         };
-        if let Progress::Working(share) = pairs.step() {
-            return Progress::Working(SOLVED + (1.0 - SOLVED) * share);
+        if let Progress::Working(fraction) = pairs.step() {
+            return Progress::Working(AFTER_SURFACE + (1.0 - AFTER_SURFACE) * fraction);
         }
         if let (Some(pairs), None) = (&self.pairs, &self.prediction) {
-            let mut prediction = pairs.predict(clusters, settings.model(clusters));
+            let mut prediction = pairs.predict(clusters, regression_model(settings.prediction, clusters));
             prediction.fit.held_out = self
-                .typical
+                .inherited
                 .as_ref()
-                .map_or_else(|| self.held_out(pairs), |typical| typical.held_out.clone());
+                .map_or_else(|| self.held_out(pairs), |inherited| inherited.held_out.clone());
             self.prediction = Some(prediction);
         }
         Progress::Done

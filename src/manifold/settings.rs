@@ -1,4 +1,4 @@
-//! What the user may choose.
+//! The manifold's settings. `stage_settings` assigns each to the cached stages that read it.
 
 use std::ops::RangeInclusive;
 
@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result};
 
 /// Below 8 the mesh shows nothing; beyond 300 it only costs time, since the surface has no finer detail.
-const GRIDS: RangeInclusive<u32> = 8..=300;
-/// From no smoothing at all to so much that the surface is the bare cap.
-const SMOOTHNESSES: RangeInclusive<f64> = 0.0..=1000.0;
+const GRID_RANGE: RangeInclusive<u32> = 8..=300;
+/// From no smoothing at all to so much that the surface stays the initial spherical cap.
+const SMOOTHNESS_RANGE: RangeInclusive<f64> = 0.0..=1000.0;
 
 /// What the surface is fitted to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,14 +17,14 @@ const SMOOTHNESSES: RangeInclusive<f64> = 0.0..=1000.0;
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 pub enum Fitting {
-    /// The network's curvature, as in the paper
+    /// The network's Ollivier-Ricci curvature, as in the paper
     #[default]
     Curvature,
-    /// The delays, so that a geodesic's length predicts them
+    /// The measured RTTs, so that geodesic length predicts them
     Latency,
 }
 
-/// What the heights stand on.
+/// The base mesh under the heights.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -44,22 +44,22 @@ pub enum Base {
 pub struct Settings {
     /// Pairs whose residual delay is at most this become edges. `None` chooses it from the data.
     pub threshold_ms: Option<f64>,
-    /// Places nearer than this are merged; 0 merges none. `None` is 80 km, where that suits the data.
+    /// Places nearer than this are merged; 0 merges none. `None` is 80 km, adjusted if that does not suit the data.
     pub cluster_km: Option<f64>,
     /// Vertices along a side of the map. The globe's mesh grows with it.
     pub grid: u32,
-    /// The weight of smoothness against following the data. `None` is the paper's λ of 0.002 for the curvature
-    /// fit, and is chosen by validation for the latency fit.
+    /// The regularisation weight λ. `None` is the paper's 0.002 for the curvature fit, and is chosen by
+    /// cross-validation for the latency fit.
     pub smoothness: Option<f64>,
     /// What the surface is fitted to.
     pub fit: Fitting,
-    /// Whether each place adds a delay of its own to the geodesic's prediction.
+    /// Whether the prediction adds a fitted access delay for each place.
     pub access_delays: bool,
     /// `None` is the map, unless the places span more than it can show.
     pub base: Option<Base>,
-    /// What delays are compared with. `None` is light in fibre or, for travel times, the fastest of them.
+    /// The reference speed. `None` is light in fibre or, for travel times, the speed of the fastest.
     pub speed_km_per_s: Option<f64>,
-    /// Whether the pairs that a relay would beat are left out of the graph and the fit.
+    /// Whether the pairs that violate the triangle inequality are left out of the graph and the fit.
     pub without_violations: bool,
     /// Which of the dataset's snapshots to use, counted from 0.
     pub snapshot: u32,
@@ -83,7 +83,13 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Refuses what would be wrong for any data.
+    /// These settings without the choice of snapshot, which no frame of a series depends on. Every other setting is
+    /// kept, so a new one invalidates a series without being listed here.
+    pub fn for_all_snapshots(&self) -> Self {
+        Self { snapshot: 0, ..self.clone() }
+    }
+
+    /// Rejects values that would be invalid for any data.
     pub fn check(&self) -> Result<()> {
         let refuse = |what: &str, rule: String, found: f64| {
             Err(Error::new(format!("the {what} must be {rule}, not {found:?}")))
@@ -98,15 +104,18 @@ impl Settings {
         if let Some(speed) = self.speed_km_per_s.filter(|speed| !(1e-9..=1e9).contains(speed)) {
             return refuse("speed", "from 1e-9 to 1e9 kilometres a second".into(), speed);
         }
-        if let Some(smoothness) = self.smoothness.filter(|weight| !SMOOTHNESSES.contains(weight)) {
-            let rule =
-                format!("from {} to {} (0.0002 to 0.002 is usual)", SMOOTHNESSES.start(), SMOOTHNESSES.end());
+        if let Some(smoothness) = self.smoothness.filter(|weight| !SMOOTHNESS_RANGE.contains(weight)) {
+            let rule = format!(
+                "from {} to {} (0.0002 to 0.002 is typical)",
+                SMOOTHNESS_RANGE.start(),
+                SMOOTHNESS_RANGE.end()
+            );
             return refuse("smoothness", rule, smoothness);
         }
-        if !GRIDS.contains(&self.grid) {
-            let (least, most, found) = (GRIDS.start(), GRIDS.end(), self.grid);
+        if !GRID_RANGE.contains(&self.grid) {
+            let (min, max, found) = (GRID_RANGE.start(), GRID_RANGE.end(), self.grid);
             return Err(Error::new(format!(
-                "the grid must have from {least} to {most} vertices a side, not {found}"
+                "the grid must have from {min} to {max} vertices a side, not {found}"
             )));
         }
         Ok(())

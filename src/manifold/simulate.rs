@@ -38,7 +38,7 @@ const CITIES: [(&str, &str, f64, f64); 24] = [
     ("NYC", "New York", 40.71, -74.01),
     ("BOS", "Boston", 42.36, -71.06),
 ];
-/// No one link parts the backbone.
+/// The backbone stays connected when any one link is cut.
 const LINKS: &str = "SEA-PDX SEA-BOI PDX-BOI PDX-SFO BOI-SLC SFO-SLC SFO-LAX LAX-LAS LAX-PHX LAS-PHX LAS-SLC SLC-DEN \
     PHX-ELP ELP-DFW DEN-MCI DFW-HOU DFW-MCI HOU-MSY MCI-MSP MCI-STL MSP-CHI CHI-STL STL-BNA CHI-CLE MSY-ATL BNA-ATL \
     ATL-MIA MSY-MIA ATL-WAS CLE-WAS CLE-NYC WAS-NYC NYC-BOS CLE-BOS";
@@ -51,20 +51,20 @@ const JITTER_MS: f64 = 0.05;
 
 /// Hourly pings between all cities, each along its fastest path.
 pub struct Outage {
-    /// One of [`Self::links`].
+    /// The link that is cut: one of [`Self::links`].
     pub cut: [&'static str; 2],
     /// The snapshots in which it is cut.
     pub during: Range<usize>,
-    /// How many there are.
+    /// The number of snapshots.
     pub snapshots: usize,
-    /// Of the jitter.
+    /// The seed of the jitter.
     pub seed: u64,
 }
 
 impl Outage {
     /// The Unix time of the first snapshot: the start of 2024.
     pub const START: f64 = 1_704_067_200.0;
-    /// The gallery's.
+    /// The outage in the gallery.
     pub const EXAMPLE: Self = Self { cut: ["ATL", "WAS"], during: 5..9, snapshots: 12, seed: 1 };
 
     /// The ids at the ends of each link.

@@ -16,17 +16,17 @@ use crate::data::traceroutes::TraceSource;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Probe {
-    /// As in the data.
+    /// The probe's id in the data.
     pub id: String,
     /// A name for people, such as the city.
     pub label: Option<String>,
-    /// Its public address.
+    /// The probe's public address.
     pub address: Option<String>,
     /// The autonomous system that hosts it.
     pub asn: Option<u32>,
-    /// In degrees.
+    /// The latitude in degrees.
     pub latitude: Option<f64>,
-    /// In degrees.
+    /// The longitude in degrees.
     pub longitude: Option<f64>,
 }
 
@@ -54,7 +54,7 @@ fn is_time(seconds: f64) -> bool {
     (0.0..1e10).contains(&seconds)
 }
 
-/// Refuses a period that is not one.
+/// Rejects a period that ends before it starts.
 fn check_span(span: Option<[f64; 2]>) -> crate::error::Result<()> {
     match span {
         Some([from, to]) if from > to => Err(crate::error::Error::new("the period ends before it starts")),

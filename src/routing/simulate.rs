@@ -1,4 +1,5 @@
-//! A made-up Internet with known failures, measured as RIPE Atlas would. For the tests, a benchmark and the gallery.
+//! A simulated Internet with known failures, measured as RIPE Atlas would. For the tests, a benchmark and the
+//! gallery.
 //!
 //! Its addresses are those set aside for benchmarks (198.18.0.0/15), and its AS numbers those for private use.
 
@@ -40,17 +41,17 @@ const START: u64 = 1_709_510_400;
 /// What to simulate.
 #[derive(Clone, Copy, Debug)]
 pub struct Scenario {
-    /// How many, at least 1.
+    /// The number of probes, at least 1.
     pub probes: usize,
-    /// How many, from 1 to 50. Each probe measures each.
+    /// The number of targets, from 1 to 50. Each probe measures each.
     pub targets: usize,
-    /// How often.
+    /// How many times each probe measures each target.
     pub rounds: usize,
     /// The seconds between a probe's measurements. Each probe keeps its own phase.
     pub period: u64,
     /// How many routers or links fail, one after the other. Each is repaired before the next.
     pub failures: usize,
-    /// The share of the carriers' own links that are split over two routers, which each traceroute picks from.
+    /// The fraction of the carriers' own links that are split over two routers, which each traceroute picks from.
     pub balanced: f64,
     /// How many packets are sent to each hop.
     pub packets: usize,
@@ -61,7 +62,7 @@ pub struct Scenario {
 /// A failure or a repair.
 #[derive(Clone, Debug)]
 pub struct SimulatedIncident {
-    /// In Unix seconds.
+    /// When it happens, in Unix seconds.
     pub time: f64,
     /// The router's address, or those of the link's two ends.
     pub hubs: Vec<String>,
@@ -91,14 +92,14 @@ pub struct SimulatedInternet {
     /// The first router of each probe, and each target.
     gateways: Vec<u32>,
     targets: Vec<u32>,
-    /// In order: a failure, its repair, and so on.
+    /// The incidents in order of time: a failure, its repair, and so on.
     pub incidents: Vec<SimulatedIncident>,
     /// For each failure, the router twice or the link's ends.
     broken: Vec<[u32; 2]>,
 }
 
 impl Scenario {
-    /// The gallery's.
+    /// The scenario in the gallery.
     pub const EXAMPLE: Self = Self {
         probes: 18,
         targets: 1,
@@ -176,7 +177,7 @@ impl SimulatedInternet {
 
     /// A small network near a city, with an edge router for each of its nearest carriers. Gives its far end.
     fn add_stub(&mut self, core: &[u32], city: usize, upstreams: usize) -> u32 {
-        /// Keeps others from routing through it.
+        /// A cost that keeps others from routing through the stub.
         const TOLL: f64 = 1e5;
         let (_, north, east) = CITIES[city % CITIES.len()];
         let [dx, dy] = [(); 2].map(|()| self.random.random_range(-0.6..0.6));

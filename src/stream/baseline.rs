@@ -41,8 +41,8 @@ pub fn shifts(steps: &Steps, order: &[usize], baseline: StreamBaseline) -> Vec<f
     (0..steps.count).map(shift).collect()
 }
 
-/// The wiggle of an order on its best baseline.
-pub fn least_wiggle(steps: &Steps, order: &[usize]) -> f64 {
+/// The wiggle of an order on its minimum-wiggle baseline.
+pub fn min_wiggle(steps: &Steps, order: &[usize]) -> f64 {
     steps.wiggle(order, &shifts(steps, order, StreamBaseline::OneNorm))
 }
 
@@ -66,7 +66,8 @@ struct Boundary {
     weight: f64,
 }
 
-/// The weighted median. Of a range of them it is the middle, lest the stream drift to one side.
+/// The weighted median. Where a range of values are medians it is their middle, so that the stream does not drift
+/// to one side.
 fn median(all: &[Boundary], scratch: &mut Vec<Boundary>) -> Option<f64> {
     let half = 0.5 * all.iter().map(|boundary| boundary.weight).sum::<f64>();
     let found = select(all, half, scratch)?;
@@ -95,10 +96,10 @@ fn weights_about(boundaries: &[Boundary], level: f64) -> [f64; 2] {
 fn select(all: &[Boundary], mut wanted: f64, left: &mut Vec<Boundary>) -> Option<f64> {
     left.clear();
     left.extend_from_slice(all);
-    let mut share = 0.5;
+    let mut fraction = 0.5;
     loop {
-        let pivot = left.get((share * left.len() as f64) as usize)?.level_at;
-        share = (share + 0.618_033_988_75) % 1.0;
+        let pivot = left.get((fraction * left.len() as f64) as usize)?.level_at;
+        fraction = (fraction + 0.618_033_988_75) % 1.0;
         let [below, up_to] = weights_about(left, pivot);
         let side = if below >= wanted {
             -1.0

@@ -14,7 +14,7 @@ use steps::Steps;
 
 use crate::data::TimeSeries;
 
-/// Orders the layers and finds their baseline.
+/// Orders the layers and finds their baseline. It runs to the end in one call, and is not sliced.
 pub fn solve(series: &TimeSeries, settings: &Settings) -> Streamgraph {
     let steps = Steps::of(series);
     let order = order::find(series, &steps, settings);

@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 
-use super::baseline::least_wiggle;
+use super::baseline::min_wiggle;
 use super::steps::Steps;
 use super::{Settings, StreamOrder, two_opt};
 use crate::data::TimeSeries;
 
 /// The search, which takes time for each pair of layers, is among this many of the heaviest.
 const MAX_LAYERS: usize = 600;
-/// The most pairs of layers times steps that it looks at, and the most steps.
+/// The limit on the search's work, in pairs of layers times steps. Beyond it, the steps are sampled.
 const MAX_WORK: usize = 100_000_000;
 const MAX_STEPS: usize = 4000;
 
@@ -36,11 +36,11 @@ pub fn find(series: &TimeSeries, steps: &Steps, settings: &Settings) -> Vec<usiz
     if settings.order == StreamOrder::TwoOpt {
         // The search may have seen only a sample, and a plain order may suit the data.
         let improved = whole(&two_opt::improve(&sample, first, middle, settings.seed));
-        let mut least = least_wiggle(steps, &best);
-        for rival in [improved, inside_out, onset, given] {
-            let wiggle = least_wiggle(steps, &rival);
-            if wiggle < least {
-                (best, least) = (rival, wiggle);
+        let mut best_wiggle = min_wiggle(steps, &best);
+        for candidate in [improved, inside_out, onset, given] {
+            let wiggle = min_wiggle(steps, &candidate);
+            if wiggle < best_wiggle {
+                (best, best_wiggle) = (candidate, wiggle);
             }
         }
     }

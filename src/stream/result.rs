@@ -11,9 +11,9 @@ use crate::data::{StreamLayer, TimeSeries};
 pub struct Streamgraph {
     /// Always `geodesica/stream`.
     pub format: String,
-    /// Of this form: 1.
+    /// The version of the format: 1.
     pub version: u32,
-    /// Distinct and ascending.
+    /// The times, distinct and ascending.
     pub times: Vec<f64>,
     /// Whether the times are Unix seconds, and not plain numbers such as years.
     #[serde(default)]
@@ -23,25 +23,29 @@ pub struct Streamgraph {
     pub quantity: String,
     /// The lower boundary of the lowest layer at each time.
     pub baseline: Vec<f64>,
-    /// From bottom to top.
+    /// The layers, from bottom to top.
     pub layers: Vec<StreamLayer>,
     /// The total weighted 1-norm wiggle, whichever baseline was asked for.
     pub wiggle: f64,
-    /// What it was made with.
+    /// The settings that gave this result.
     #[serde(default)]
     pub settings: Settings,
 }
 
 impl Streamgraph {
-    /// The value of [`Self::format`].
     pub const FORMAT: &str = "geodesica/stream";
 
-    /// What is wrong with a stored result, if it cannot be drawn.
+    /// The error of [`Self::validate`], if there is one.
     pub fn fault(&self) -> Option<&'static str> {
+        self.validate().err()
+    }
+
+    /// Checks that a stored result can be drawn.
+    pub fn validate(&self) -> Result<(), &'static str> {
         let count = self.times.len();
         let values = || self.layers.iter().flat_map(|layer| &layer.values);
-        let farthest = self.baseline.iter().fold(0.0, |most: f64, height| most.max(height.abs()));
-        Some(if self.format != Self::FORMAT || self.version != 1 {
+        let farthest = self.baseline.iter().fold(0.0, |max: f64, height| max.max(height.abs()));
+        Err(if self.format != Self::FORMAT || self.version != 1 {
             "it is not a streamgraph of version 1"
         } else if count == 0 || self.layers.is_empty() {
             "it has no times or no layers"
@@ -59,7 +63,7 @@ impl Streamgraph {
         {
             "its values are too large to stack"
         } else {
-            return None;
+            return Ok(());
         })
     }
 

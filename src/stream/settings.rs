@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 pub enum StreamBaseline {
-    /// The least weighted 1-norm wiggle: a jump in one layer leaves most others calm.
+    /// Minimum weighted 1-norm wiggle: a jump in one layer leaves most others in place.
     #[default]
     OneNorm,
-    /// The least weighted 2-norm wiggle, as in d3: a jump is shared among all layers.
+    /// Minimum weighted 2-norm wiggle, as in d3: a jump is spread over all layers.
     TwoNorm,
     /// Symmetric about a level line.
     Centred,
@@ -25,7 +25,7 @@ pub enum StreamBaseline {
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 pub enum StreamOrder {
-    /// Best first, then improved by swapping neighbours: the calmest.
+    /// The minimum-wiggle order: best first, then improved by swapping neighbours (2-opt).
     #[default]
     TwoOpt,
     /// From the middle outward, each time the layer that wiggles least.
@@ -47,6 +47,6 @@ pub struct Settings {
     pub baseline: StreamBaseline,
     /// How the layers are stacked.
     pub order: StreamOrder,
-    /// For the shuffles of [`StreamOrder::TwoOpt`].
+    /// The seed of the shuffles of [`StreamOrder::TwoOpt`].
     pub seed: u32,
 }

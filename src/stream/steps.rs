@@ -4,9 +4,9 @@ use crate::data::TimeSeries;
 
 /// One layer, with a value for each step.
 pub struct Band {
-    /// At the later time of the step.
+    /// The layer's value at the later time of each step.
     pub thickness: Vec<f64>,
-    /// Since the earlier time.
+    /// The change in its value over each step.
     pub change: Vec<f64>,
 }
 
@@ -46,7 +46,7 @@ pub struct Steps {
 impl Steps {
     pub fn of(series: &TimeSeries) -> Self {
         let values = series.layers.iter().flat_map(|layer| &layer.values);
-        let largest = values.fold(f64::MIN_POSITIVE, |most, &value| most.max(value));
+        let largest = values.fold(f64::MIN_POSITIVE, |max, &value| max.max(value));
         let unit = libm::scalbn(1.0, libm::ilogb(largest));
         let band = |values: &[f64]| Band {
             thickness: values.iter().skip(1).map(|value| value / unit).collect(),
@@ -56,9 +56,9 @@ impl Steps {
         Self { bands, count: series.times.len().saturating_sub(1), unit }
     }
 
-    /// Some of the layers, at no more than `most` evenly spread steps.
-    pub fn sample(&self, layers: &[usize], most: usize) -> Self {
-        let count = self.count.min(most);
+    /// Some of the layers, at no more than `max_steps` evenly spread steps.
+    pub fn sample(&self, layers: &[usize], max_steps: usize) -> Self {
+        let count = self.count.min(max_steps);
         let step = |index: usize| (index as u64 * self.count as u64 / count as u64) as usize;
         let picked = |all: &[f64]| (0..count).map(|index| all[step(index)]).collect();
         let band = |band: &Band| Band { thickness: picked(&band.thickness), change: picked(&band.change) };

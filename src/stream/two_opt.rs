@@ -5,7 +5,7 @@ use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
 use super::StreamBaseline;
-use super::baseline::{least_wiggle, shifts};
+use super::baseline::{min_wiggle, shifts};
 use super::steps::Steps;
 
 /// How many times the scans start again from a shuffled order.
@@ -14,20 +14,21 @@ const SHUFFLES: usize = 8;
 const POLISHES: usize = 4;
 const SWEEPS: usize = 4;
 
-/// The calmest of an order, its scans, and the scans of its shuffles. `middle` layers lie below the centre.
+/// The minimum-wiggle order among the given one, its scans, and the scans of its shuffles. `middle` layers lie
+/// below the centre.
 pub fn improve(steps: &Steps, mut order: Vec<usize>, middle: usize, seed: u32) -> Vec<usize> {
     let mut pairs = Pairs::new(steps);
     let mut random = Pcg64Mcg::seed_from_u64(seed.into());
-    let (mut best, mut least) = (order.clone(), least_wiggle(steps, &order));
+    let (mut best, mut best_wiggle) = (order.clone(), min_wiggle(steps, &order));
     for _ in 0..=SHUFFLES {
         let (below, above) = order.split_at_mut(middle);
         below.reverse();
         pairs.scan(below);
         below.reverse();
         pairs.scan(above);
-        let wiggle = least_wiggle(steps, &order);
-        if wiggle < least {
-            (best, least) = (order.clone(), wiggle);
+        let wiggle = min_wiggle(steps, &order);
+        if wiggle < best_wiggle {
+            (best, best_wiggle) = (order.clone(), wiggle);
         }
         order.shuffle(&mut random);
     }
@@ -44,7 +45,7 @@ pub fn improve(steps: &Steps, mut order: Vec<usize>, middle: usize, seed: u32) -
 struct Pairs<'a> {
     steps: &'a Steps,
     alone: Vec<f64>,
-    /// By the inner layer, then the outer. NaN until known.
+    /// The costs, indexed by the inner layer and then the outer. NaN until known.
     costs: Vec<f64>,
 }
 
@@ -64,7 +65,7 @@ impl<'a> Pairs<'a> {
         *cost
     }
 
-    /// Scans one side from the centre outward, until no two neighbours are calmer the other way round.
+    /// Scans one side from the centre outward, until no swap of two neighbours lowers their wiggle.
     fn scan(&mut self, side: &mut [usize]) {
         for _ in 0..side.len() {
             let mut is_settled = true;

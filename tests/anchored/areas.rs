@@ -19,10 +19,10 @@ fn the_projections_have_inverses() {
     assert!(perspective(dvec2(1.0, -1.0)).abs_diff_eq(dvec2(1.0, -1.0), 1e-12));
     assert!(perspective(DVec2::ONE).abs_diff_eq(dvec2(0.84 / 1.16, 1.0), 1e-12));
     let home = MapPlane::new(&uniform(9, 0.1, 1));
-    let ground = home.seen_from(Area { centre: [0.3, -0.2], zoom: 3.0, turn: 1.0 });
+    let map = home.seen_from(Area { centre: [0.3, -0.2], zoom: 3.0, turn: 1.0 });
     for uv in [dvec2(0.3, 0.9), dvec2(-1.0, -0.4)] {
         assert!(inverse_perspective(perspective(uv)).abs_diff_eq(uv, 1e-12));
-        assert!(ground.to_area(ground.from_area(uv)).abs_diff_eq(uv, 1e-12));
+        assert!(map.to_area(map.from_area(uv)).abs_diff_eq(uv, 1e-12));
     }
     let turned = home.seen_from(Area { turn: FRAC_PI_2, ..Area::default() });
     assert!(turned.to_area(home.from_area(dvec2(0.0, 0.9))).abs_diff_eq(dvec2(0.5, 0.0), 1e-12));
@@ -30,13 +30,12 @@ fn the_projections_have_inverses() {
 
 #[test]
 fn home_holds_a_network_across_the_antimeridian_in_one_piece() {
-    let ground = MapPlane::new(&on_earth(&[[170.0, -20.0], [-170.0, -20.0], [179.0, -19.0]], &[]));
-    let [west, east, between] = [0, 1, 2].map(|node| ground.place(node).unwrap().x);
-    assert!(ground.is_earth && -1.0 < west && west < between && between < east && east < 1.0);
+    let map = MapPlane::new(&on_earth(&[[170.0, -20.0], [-170.0, -20.0], [179.0, -19.0]], &[]));
+    let [west, east, between] = [0, 1, 2].map(|node| map.place(node).unwrap().x);
+    assert!(map.is_earth && -1.0 < west && west < between && between < east && east < 1.0);
     assert!(
-        ground
-            .to_area(earth::mercator(Position { x: 190.0, y: -20.0 }).into())
-            .abs_diff_eq(ground.place(1).unwrap(), 1e-12)
+        map.to_area(earth::mercator(Position { x: 190.0, y: -20.0 }).into())
+            .abs_diff_eq(map.place(1).unwrap(), 1e-12)
     );
 }
 
@@ -75,15 +74,15 @@ fn an_uncertain_node_is_free_inside_its_region() {
     let certain = stray(&network);
     let radii = Values::Numbers(vec![556.6, f64::NAN, -1.0, 0.0]);
     network.node_attributes.0.push(Attribute { name: "Radius_km".into(), values: radii });
-    let ground = laid_out(&network, &readable(0.6)).ground();
-    // That is 5° at the equator, or half the way to the next node.
-    let reach = ground.region(0)[0].x;
-    assert!((reach / ground.place(1).unwrap().x - 0.5).abs() < 1e-3 && ground.region(2).is_empty());
+    let map = laid_out(&network, &readable(0.6)).ground();
+    // That is 5° at the equator, or halfway to the next node.
+    let reach = map.region(0)[0].x;
+    assert!((reach / map.place(1).unwrap().x - 0.5).abs() < 1e-3 && map.region(2).is_empty());
     assert!(stray(&network) > certain + 0.1);
 }
 
 #[test]
-fn a_damaged_result_has_a_fault() {
+fn a_damaged_result_fails_validation() {
     let sound = laid_out(&on_earth(&[[0.0, 0.0], [1.0, 1.0], [2.0, 0.0]], &[[0, 1]]), &readable(0.6));
     let damages: [fn(&mut Anchored); 7] = [
         |result| result.version = 2,
@@ -97,6 +96,6 @@ fn a_damaged_result_has_a_fault() {
     for damage in damages {
         let mut result = sound.clone();
         damage(&mut result);
-        assert!(result.fault().is_some(), "{result:?}");
+        assert!(result.validate().is_err(), "{result:?}");
     }
 }

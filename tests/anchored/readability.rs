@@ -42,14 +42,10 @@ fn crossings_fall_by_more_than_two_fifths() {
 #[test]
 fn the_slider_runs_from_the_true_positions_to_ever_freer_ones() {
     let network = uniform(40, 0.06, 1);
-    let ground = MapPlane::new(&network);
+    let map = MapPlane::new(&network);
     let strays = [0.0, 0.2, 0.6, 1.0].map(|readability| {
         let points = points(&laid_out(&network, &readable(readability)));
-        places(&network)
-            .iter()
-            .zip(points)
-            .map(|(&place, at)| ground.to_area(place).distance(at))
-            .sum::<f64>()
+        places(&network).iter().zip(points).map(|(&place, at)| map.to_area(place).distance(at)).sum::<f64>()
     });
     assert!(strays[0] == 0.0 && strays.is_sorted_by(|a, b| a < b), "{strays:?}");
 }
@@ -116,7 +112,7 @@ fn awkward_networks_lay_out() {
             for wild in [f64::NAN, 0.0, -1e300, f64::INFINITY] {
                 layout.look(Area { centre: [wild, 0.0], zoom: wild, turn: wild });
                 layout.finish();
-                assert_eq!(layout.current().fault(), None, "{network:?} at {wild}");
+                assert_eq!(layout.current().validate(), Ok(()), "{network:?} at {wild}");
             }
         }
     }
@@ -139,7 +135,8 @@ fn a_large_network_comes_in_slices_and_a_huge_one_is_refused() {
     layout.finish();
     println!("3000 nodes: {:.0?}, {:.4?}", start.elapsed(), layout.current().measures);
     assert!(
-        layout.current().measures.unwrap().node_separation > Some(1e-3) && layout.current().fault().is_none()
+        layout.current().measures.unwrap().node_separation > Some(1e-3)
+            && layout.current().validate().is_ok()
     );
     let refusal =
         AnchoredLayout::new(&generated(MAX_NODES + 1), &readable(0.6), Area::default()).err().unwrap();

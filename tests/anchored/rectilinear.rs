@@ -19,15 +19,15 @@ fn instance(nodes: usize, side: i32, unit: f64, seed: u64) -> (Vec<DVec2>, Vec<[
     for _ in 0..40 * nodes {
         let from =
             random.random_range(places.len().saturating_sub(1 + seed as usize % 3 * nodes / 2)..places.len());
-        let (way, along) = (random.random_range(0..4), random.random_range(side..=3 * side));
+        let (direction, along) = (random.random_range(0..4), random.random_range(side..=3 * side));
         let across = random.random_range(1 - side..side + i32::from(is_careless));
-        let heading = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y][way];
+        let heading = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y][direction];
         let place = places[from] + heading.rotate(dvec2(along.into(), across.into()));
         let to = places.iter().position(|&other| (other - place).abs().max_element() < side.into());
-        let is_free = is_careless || !used.contains(&(from, way));
+        let is_free = is_careless || !used.contains(&(from, direction));
         let closes = |to: usize| {
             (places[to] - places[from]).perp_dot(heading).abs() < side.into()
-                && !used.contains(&(to, way ^ 2))
+                && !used.contains(&(to, direction ^ 2))
                 && !edges
                     .iter()
                     .any(|ends: &[u32; 2]| ends.contains(&(from as u32)) && ends.contains(&(to as u32)))
@@ -36,7 +36,7 @@ fn instance(nodes: usize, side: i32, unit: f64, seed: u64) -> (Vec<DVec2>, Vec<[
             let to = to.unwrap_or(places.len());
             places.extend((to == places.len()).then_some(place));
             edges.push([from as u32, to as u32]);
-            used.extend([(from, way), (to, way ^ 2)]);
+            used.extend([(from, direction), (to, direction ^ 2)]);
         }
     }
     (places.into_iter().map(|place| place * unit).collect(), edges)
@@ -63,8 +63,8 @@ fn crowded(nodes: usize, side: i32, unit: f64, seed: u64) -> (Vec<DVec2>, Vec<[u
     for _ in 0..3 * nodes {
         let [a, b] = [(); 2].map(|()| random.random_range(0..nodes));
         let offset = places[b] - places[a];
-        let way = (is_near(offset.x), offset[usize::from(is_near(offset.x))] > 0.0);
-        let ends = [(a, way), (b, (way.0, !way.1))];
+        let direction = (is_near(offset.x), offset[usize::from(is_near(offset.x))] > 0.0);
+        let ends = [(a, direction), (b, (direction.0, !direction.1))];
         if is_near(offset.x) != is_near(offset.y) && !ends.iter().any(|end| used.contains(end)) {
             edges.push([a as u32, b as u32]);
             used.extend(ends);
@@ -141,11 +141,11 @@ fn generated_examples_are_solved() {
         let (graph, places) = rectilinear(nodes, seed);
         let network = network(&places.iter().map(DVec2::to_array).collect::<Vec<_>>(), graph.edges());
         let result = laid_out(&network, &exact(None));
-        let (found, ground) = (result.rectilinear.as_ref().unwrap(), result.ground());
+        let (found, map) = (result.rectilinear.as_ref().unwrap(), result.ground());
         assert!(found.solved && places.len() == nodes as usize, "{}", found.reason);
-        let drawn: Vec<DVec2> = points(&result).into_iter().map(|uv| ground.from_area(uv)).collect();
+        let drawn: Vec<DVec2> = points(&result).into_iter().map(|uv| map.from_area(uv)).collect();
         assert!(nodes > 500 || is_drawing(&places, graph.edges(), found.square, &drawn));
-        assert!(ground.square(0).len() == 4 && result.measures.unwrap().crossings == 0);
+        assert!(map.square(0).len() == 4 && result.measures.unwrap().crossings == 0);
     }
 }
 
@@ -162,7 +162,7 @@ fn a_network_without_a_drawing_is_told_why_and_gets_the_springs() {
             0,
         ),
         (network(&row, &[[0, 1]]), "connected", 1, 0),
-        (network(&[[0.0, 0.0], [1.0, 1.0]], &[[0, 1]]), "No level or upright edge", 2, 1),
+        (network(&[[0.0, 0.0], [1.0, 1.0]], &[[0, 1]]), "No horizontal or vertical edge", 2, 1),
         (network(&[[0.0, 0.0], [2.0, 0.0], [4.0, 0.0]], &[[0, 1], [0, 2]]), "same direction", 3, 2),
         (network(&row, &[[0, 1], [1, 2]]), "no line meets", 3, 2),
         (network(&cross, &[[4, 5], [0, 1], [1, 4], [4, 3], [3, 2]]), "among 0, 1, 2 and 3 cross", 4, 2),

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-/// Whether two edges, each level or upright, share any point but a common end.
+/// Whether two edges, each horizontal or vertical, share any point but a common end.
 fn clash(points: &[DVec2], one: [u32; 2], other: [u32; 2]) -> bool {
     let [[a, b], [c, d]] = [one, other].map(|ends| ends.map(|end| points[end as usize]));
     let (low, high) = (a.min(b).max(c.min(d)), a.max(b).min(c.max(d)));

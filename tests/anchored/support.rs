@@ -18,7 +18,7 @@ pub fn network(places: &[[f64; 2]], edges: &[[u32; 2]]) -> Network {
     }
 }
 
-/// Uniform points in a 16:9 box, with a share of all pairs joined.
+/// Uniform points in a 16:9 box, with a fraction of all pairs joined.
 pub fn uniform(nodes: u32, density: f64, seed: u64) -> Network {
     let mut random = Pcg64Mcg::seed_from_u64(seed);
     let places: Vec<[f64; 2]> =
@@ -42,7 +42,7 @@ pub fn finished(network: &Network, settings: &Settings, area: Area) -> AnchoredL
 #[track_caller]
 pub fn laid_out(network: &Network, settings: &Settings) -> Anchored {
     let result = finished(network, settings, Area::default()).current();
-    assert_eq!(result.fault(), None);
+    assert_eq!(result.validate(), Ok(()));
     assert!(result.nodes.iter().all(|node| node.at.is_some()));
     result
 }
@@ -56,8 +56,12 @@ pub fn crossings(network: &Network, points: &[DVec2]) -> u32 {
         network.edges.iter().map(|edge| [edge.source as usize, edge.target as usize]).collect();
     let cross = |[a, b]: [usize; 2], [c, d]: [usize; 2]| {
         let (along, other, between) = (points[b] - points[a], points[d] - points[c], points[c] - points[a]);
-        let shares = [other, along].map(|way| between.perp_dot(way) / along.perp_dot(other));
-        a != c && a != d && b != c && b != d && shares.iter().all(|&share| 0.0 < share && share < 1.0)
+        let fractions = [other, along].map(|direction| between.perp_dot(direction) / along.perp_dot(other));
+        a != c
+            && a != d
+            && b != c
+            && b != d
+            && fractions.iter().all(|&fraction| 0.0 < fraction && fraction < 1.0)
     };
     (0..ends.len()).map(|at| ends[..at].iter().filter(|&&other| cross(ends[at], other)).count() as u32).sum()
 }

@@ -21,7 +21,7 @@ fn picture(dataset: &Dataset, settings: &Settings) -> Manifold {
     let is_framed = manifold.places.iter().all(|place| place.x.abs().max(place.y.abs()) < 0.400_001);
     let is_low = manifold.mesh.display_heights.iter().all(|z| (0.0..0.14).contains(z));
     assert!((is_framed || manifold.is_globe()) && (is_low || settings.fit == Fitting::Latency));
-    assert!(!manifold.edges.is_empty() && manifold.fault().is_none());
+    assert!(!manifold.edges.is_empty() && manifold.validate().is_ok());
     let origin = [manifold.places[0].x, manifold.places[0].y];
     assert!(manifold.delays_from(origin).iter().flatten().all(|ms| ms.is_finite()));
     manifold
@@ -95,21 +95,21 @@ fn too_little_to_draw_is_refused() {
 
 #[test]
 fn wrong_settings_are_refused() {
-    let (dataset, usual) = (Dataset::Latencies(towns(2, 0)), Settings::default);
+    let (dataset, default) = (Dataset::Latencies(towns(2, 0)), Settings::default);
     assert_refused(&dataset, &at_threshold(0.5), "the least residual delay is 1.000 ms");
-    assert_refused(&dataset, &Settings { cluster_km: Some(1e4), ..usual() }, "merges all places into one");
-    assert_refused(&dataset, &Settings { snapshot: 1, ..usual() }, "no snapshot 1");
+    assert_refused(&dataset, &Settings { cluster_km: Some(1e4), ..default() }, "merges all places into one");
+    assert_refused(&dataset, &Settings { snapshot: 1, ..default() }, "no snapshot 1");
     for grid in [0, 7, 301, u32::MAX] {
-        assert_refused(&dataset, &Settings { grid, ..usual() }, "from 8 to 300");
+        assert_refused(&dataset, &Settings { grid, ..default() }, "from 8 to 300");
     }
     for wrong in [f64::NAN, f64::INFINITY, -1.0] {
         assert_refused(&dataset, &at_threshold(wrong), "threshold");
         assert_refused(
             &dataset,
-            &Settings { cluster_km: Some(wrong), ..usual() },
+            &Settings { cluster_km: Some(wrong), ..default() },
             "clustering distance must be",
         );
-        assert_refused(&dataset, &Settings { smoothness: Some(wrong), ..usual() }, "smoothness must be");
+        assert_refused(&dataset, &Settings { smoothness: Some(wrong), ..default() }, "smoothness must be");
     }
 }
 
@@ -166,7 +166,7 @@ fn a_plane_in_another_unit_loses_no_place() {
 fn delays_in_seconds_are_noticed() {
     let mut latencies = latencies(Geographic, &[[0.0, 0.0], [20.0, 0.0], [0.0, 20.0]], |_, _| Some(5.0));
     latencies.snapshots[0].measurements.iter_mut().for_each(|row| row.rtt_ms /= 1000.0);
-    assert_refused(&Dataset::Latencies(latencies), &Settings::default(), "round trips in milliseconds");
+    assert_refused(&Dataset::Latencies(latencies), &Settings::default(), "RTTs in milliseconds");
 }
 
 #[test]

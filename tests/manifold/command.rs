@@ -106,14 +106,14 @@ fn stored_results_keep_their_places_and_their_geodesics() {
     for name in ["v1-latency-result.json", "v1-globe-result.json"] {
         let stored: Manifold =
             serde_json::from_slice(&std::fs::read(Path::new("tests/stored").join(name)).unwrap()).unwrap();
-        assert_eq!(stored.fault(), None);
-        let (from, ground) = (&stored.places[0], stored.sampler());
+        assert_eq!(stored.validate(), Ok(()));
+        let (from, base_mesh) = (&stored.places[0], stored.sampler());
         assert!(stored.delays_from([from.x, from.y]).is_some());
         for (place, pair) in stored.places[1..].iter().zip(&stored.pairs) {
             let [x, y] =
                 stored.frame.to_mesh(Position { x: place.longitude.unwrap(), y: place.latitude.unwrap() });
             assert_close((x - place.x).hypot(y - place.y), 0.0, 1e-4);
-            let length = geodesic(&ground, &stored.mesh.heights, [from.x, from.y], [x, y]).length;
+            let length = geodesic(&base_mesh, &stored.mesh.heights, [from.x, from.y], [x, y]).length;
             assert_close(length, pair.geodesic, 0.01 * length);
         }
     }

@@ -95,10 +95,10 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn a_point_on_a_great_circle_divides_its_length(a in position(), b in position(), share in 0.0..1.0) {
-        let (between, whole) = (along_great_circle(a, b, share), great_circle_km(a, b));
-        assert_close(great_circle_km(a, between), share * whole, 1e-6);
-        assert_close(great_circle_km(between, b), (1.0 - share) * whole, 1e-6);
+    fn a_point_on_a_great_circle_divides_its_length(a in position(), b in position(), fraction in 0.0..1.0) {
+        let (between, whole) = (along_great_circle(a, b, fraction), great_circle_km(a, b));
+        assert_close(great_circle_km(a, between), fraction * whole, 1e-6);
+        assert_close(great_circle_km(between, b), (1.0 - fraction) * whole, 1e-6);
     }
 
     #[test]

@@ -22,11 +22,11 @@ fn azure() -> Dataset {
 }
 
 /// Poles, antipodes, both sides of the antimeridian, vertices, neighbours, and points anywhere.
-fn awkward_points(ground: &BaseMesh) -> Vec<[f64; 2]> {
+fn awkward_points(base_mesh: &BaseMesh) -> Vec<[f64; 2]> {
     let mut points =
         vec![[0.0, 0.25], [0.3, -0.25], [0.0, 0.0], [0.5, 0.0], [-0.5, 0.0], [0.499, 0.1], [-0.499, 0.1]];
     points.extend([[0.1, 0.1], [-0.4, -0.1], [0.1001, 0.1]]);
-    points.extend([0, 1, 7, 500].map(|index| ground.coordinates(ground.vertex(index))));
+    points.extend([0, 1, 7, 500].map(|index| base_mesh.coordinates(base_mesh.vertex(index))));
     points.extend(scattered(25, [0.5, 0.25], 1));
     points
 }
@@ -34,9 +34,9 @@ fn awkward_points(ground: &BaseMesh) -> Vec<[f64; 2]> {
 #[test]
 fn on_the_bare_sphere_geodesics_are_great_circles() {
     for grid in [8, 50] {
-        let ground = BaseMesh::new(true, grid);
-        let (bare, points) = (vec![0.0; ground.vertices()], awkward_points(&ground));
-        let (mut paths, mut worst) = (Geodesics::new(&ground, &bare, &points), 0.0_f64);
+        let base_mesh = BaseMesh::new(true, grid);
+        let (bare, points) = (vec![0.0; base_mesh.vertices()], awkward_points(&base_mesh));
+        let (mut paths, mut worst) = (Geodesics::new(&base_mesh, &bare, &points), 0.0_f64);
         let position = |[x, y]: [f64; 2]| Position { x: 360.0 * x, y: 360.0 * y };
         for (a, b) in (0..points.len()).flat_map(|a| (0..points.len()).map(move |b| (a, b))) {
             let angle = great_circle_km(position(points[a]), position(points[b])) / RADIUS_KM;
@@ -45,8 +45,8 @@ fn on_the_bare_sphere_geodesics_are_great_circles() {
         println!("grid {grid}: geodesics are within {:.3}% of great circles", 100.0 * worst);
         assert!(worst < 0.002, "{grid}: {worst}");
         for &point in &points[..14] {
-            for (vertex, distance) in distances_from(&ground, &bare, point).into_iter().enumerate() {
-                let angle = ground.distance(ground.spot(point), ground.vertex(vertex));
+            for (vertex, distance) in distances_from(&base_mesh, &bare, point).into_iter().enumerate() {
+                let angle = base_mesh.distance(base_mesh.base_point(point), base_mesh.vertex(vertex));
                 assert_close(distance, angle, 0.015 * angle + 1e-4);
             }
         }
@@ -55,15 +55,15 @@ fn on_the_bare_sphere_geodesics_are_great_circles() {
 
 #[test]
 fn on_a_rugged_globe_geodesics_are_as_short_as_brute_force_finds() {
-    let ground = BaseMesh::globe(10);
+    let base_mesh = BaseMesh::globe(10);
     let hills = |p: DVec3| 0.2 * (5.0 * p.x).sin() * (4.0 * p.y + 1.0).cos() * (3.0 * p.z).cos();
-    let heights: Vec<f64> = ground.spots().into_iter().map(hills).collect();
-    let vertices: Vec<usize> = (0..ground.vertices()).step_by(9).collect();
+    let heights: Vec<f64> = base_mesh.base_points().into_iter().map(hills).collect();
+    let vertices: Vec<usize> = (0..base_mesh.vertices()).step_by(9).collect();
     let points: Vec<[f64; 2]> =
-        vertices.iter().map(|&index| ground.coordinates(ground.vertex(index))).collect();
+        vertices.iter().map(|&index| base_mesh.coordinates(base_mesh.vertex(index))).collect();
     let (mut paths, bounds) =
-        (Geodesics::new(&ground, &heights, &points), brute_force(&ground, &heights, vertices[5]));
-    let field = distances_from(&ground, &heights, points[5]);
+        (Geodesics::new(&base_mesh, &heights, &points), brute_force(&base_mesh, &heights, vertices[5]));
+    let field = distances_from(&base_mesh, &heights, points[5]);
     for (target, &index) in vertices.iter().enumerate().filter(|&(target, _)| target != 5) {
         let path = paths.path(5, target);
         assert!(
@@ -73,7 +73,7 @@ fn on_a_rugged_globe_geodesics_are_as_short_as_brute_force_finds() {
         );
         assert_close(paths.quick_length(5, target), path.length, 0.02 * path.length);
         assert_close(field[index], path.length, 0.02 * path.length);
-        let lift = |point: [f64; 2]| ground.spot(point) * (1.0 + ground.at(&heights, point));
+        let lift = |point: [f64; 2]| base_mesh.base_point(point) * (1.0 + base_mesh.at(&heights, point));
         let draped: f64 = path.points.windows(2).map(|leg| lift(leg[0]).distance(lift(leg[1]))).sum();
         assert_close(draped, path.length, 0.01 * path.length);
     }
@@ -81,14 +81,14 @@ fn on_a_rugged_globe_geodesics_are_as_short_as_brute_force_finds() {
 
 #[test]
 fn curvature_follows_closed_forms_and_its_gradient_finite_differences() {
-    let ground = BaseMesh::new(true, 8);
-    let BaseMesh::Globe(sphere) = &ground else { unreachable!() };
-    let (curvatures, spots) = (GlobeCurvature::new(sphere.clone()), ground.spots());
-    for excess in curvatures.measure(&vec![0.25; spots.len()]).excess {
+    let base_mesh = BaseMesh::new(true, 8);
+    let BaseMesh::Globe(sphere) = &base_mesh else { unreachable!() };
+    let (curvatures, base_points) = (GlobeCurvature::new(sphere.clone()), base_mesh.base_points());
+    for excess in curvatures.measure(&vec![0.25; base_points.len()]).excess {
         assert_close(excess + 1.0, 1.0 / 1.25 / 1.25, 1e-9);
     }
     // A small harmonic of degree 3 changes `K` by `3 · 4 − 2` times its height.
-    let heights: Vec<f64> = spots.iter().map(|p| 1e-3 * p.x * p.y * p.z).collect();
+    let heights: Vec<f64> = base_points.iter().map(|p| 1e-3 * p.x * p.y * p.z).collect();
     let measured = curvatures.measure(&heights);
     measured
         .excess
@@ -103,7 +103,7 @@ fn curvature_follows_closed_forms_and_its_gradient_finite_differences() {
         &[segment([[0.4, 0.1], [-0.3, 0.0]], -0.8), segment([[0.0, 0.2], [0.1, -0.1]], 0.5)],
         0.002,
     );
-    let rugged: Vec<f64> = spots.iter().map(|p| 0.1 * (7.0 * p.x + 3.0 * p.y).sin() * p.z).collect();
+    let rugged: Vec<f64> = base_points.iter().map(|p| 0.1 * (7.0 * p.x + 3.0 * p.y).sin() * p.z).collect();
     assert_gradient(&rugged, 1e-5, |heights| {
         let (terms, gradient) = loss.evaluate(heights);
         (terms.total, gradient)
@@ -113,7 +113,7 @@ fn curvature_follows_closed_forms_and_its_gradient_finite_differences() {
 /// Checks that the mesh is one closed surface over the sphere, and gives the range of its heights.
 fn relief(manifold: &Manifold) -> f64 {
     let (mesh, stored) = (&manifold.mesh, serde_json::to_string(manifold).unwrap());
-    assert!(manifold.is_globe() && serde_json::from_str::<Manifold>(&stored).unwrap().fault().is_none());
+    assert!(manifold.is_globe() && serde_json::from_str::<Manifold>(&stored).unwrap().validate().is_ok());
     let (vertices, faces) = (mesh.vertices.as_ref().unwrap(), mesh.faces.as_ref().unwrap());
     let sides: HashSet<[u32; 2]> = faces.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
     assert!(sides.len() == 3 * faces.len() && sides.iter().all(|&[a, b]| sides.contains(&[b, a])));
@@ -129,19 +129,20 @@ fn relief(manifold: &Manifold) -> f64 {
 fn the_azure_regions_give_a_globe_whose_curvature_is_the_networks_wherever_the_antimeridian_lies() {
     let manifold = solve(&azure(), &at_threshold(18.0));
     assert!(relief(&manifold) > 0.01);
-    let (ground, curvature) = (manifold.sampler(), manifold.gaussian_curvature());
+    let (base_mesh, curvature) = (manifold.sampler(), manifold.gaussian_curvature());
     let under = |segment: &Segment| {
-        let [a, b] = segment.ends.map(|end| ground.spot(end));
-        [ground.tap(ground.between(a, b, 0.5)).read(&curvature), segment.curvature]
+        let [a, b] = segment.ends.map(|end| base_mesh.base_point(end));
+        [base_mesh.locate(base_mesh.between(a, b, 0.5)).interpolate(&curvature), segment.curvature]
     };
     let likeness = correlation(segments(&manifold).iter().map(under));
     assert!(likeness > 0.6, "{likeness}");
 
-    let summit = (0..ground.vertices())
+    let summit = (0..base_mesh.vertices())
         .max_by(|&a, &b| manifold.mesh.heights[a].total_cmp(&manifold.mesh.heights[b]))
         .unwrap();
-    let from_summit =
-        |place: &ManifoldPlace| ground.distance(ground.spot([place.x, place.y]), ground.vertex(summit));
+    let from_summit = |place: &ManifoldPlace| {
+        base_mesh.distance(base_mesh.base_point([place.x, place.y]), base_mesh.vertex(summit))
+    };
     assert!(manifold.places.iter().any(|place| from_summit(place) < 0.2));
 
     // Half a turn about the axis takes the mesh to itself, and the antimeridian to the middle of Europe.
@@ -151,10 +152,10 @@ fn the_azure_regions_give_a_globe_whose_curvature_is_the_networks_wherever_the_a
     }
     let settings = Settings { cluster_km: Some(0.0), ..at_threshold(18.0) };
     let [plain, turned] = [azure(), Dataset::Latencies(turned)].map(|dataset| solve(&dataset, &settings));
-    for [x, y] in awkward_points(&ground) {
+    for [x, y] in awkward_points(&base_mesh) {
         assert_close(
-            ground.at(&turned.mesh.heights, [x + 0.5, y]),
-            ground.at(&plain.mesh.heights, [x, y]),
+            base_mesh.at(&turned.mesh.heights, [x + 0.5, y]),
+            base_mesh.at(&plain.mesh.heights, [x, y]),
             1e-3,
         );
     }
@@ -222,10 +223,10 @@ fn a_globe_that_was_edited_is_refused() {
         (|globe| globe.settings.base = Base::Map, "its base"),
         (|globe| globe.frame.coordinates = Plane, "a plane"),
     ];
-    assert_eq!(sound.fault(), None);
+    assert_eq!(sound.validate(), Ok(()));
     for (edit, words) in edits {
         let mut edited = sound.clone();
         edit(&mut edited);
-        assert!(edited.fault().unwrap().contains(words), "{words}");
+        assert!(edited.validate().unwrap_err().contains(words), "{words}");
     }
 }

@@ -85,12 +85,12 @@ fn the_gradient_is_that_of_finite_differences() {
 
 #[test]
 fn a_ridge_is_found_from_the_delays_across_it() {
-    let [ruler, surface] = unseen_errors(&across_a_ridge(), 1, &for_latency());
-    assert!(surface < 0.15 * ruler, "{surface} against {ruler}");
+    let [great_circle, surface] = unseen_errors(&across_a_ridge(), 1, &for_latency());
+    assert!(surface < 0.15 * great_circle, "{surface} against {great_circle}");
 }
 
 #[test]
-fn delays_that_a_ruler_explains_leave_the_ground_level() {
+fn delays_that_distance_explains_leave_the_surface_level() {
     let data = latencies(Plane, &scattered(20, [2000.0, 1000.0], 5), |_, _| Some(4.0));
     let manifold = solve(&Dataset::Latencies(data), &for_latency());
     assert!(manifold.mesh.heights.iter().all(|z| z.abs() < 0.01));
@@ -178,12 +178,12 @@ fn it_is_shown_at_true_scale_and_depends_on_the_last_settings_alone() {
     let mut pipeline = start(&dataset, &Settings { access_delays: true, ..for_latency() }).unwrap();
     (0..3).for_each(|_| assert_ne!(pipeline.step(), Progress::Done));
     pipeline.configure(&for_latency()).unwrap();
-    let mut shares = Vec::new();
-    while let Progress::Working(share) = pipeline.step() {
+    let mut fractions = Vec::new();
+    while let Progress::Working(fraction) = pipeline.step() {
         assert!(pipeline.current().unwrap().pairs.is_empty());
-        shares.push(share);
+        fractions.push(fraction);
     }
-    assert!(shares.len() > 10 && shares.is_sorted());
+    assert!(fractions.len() > 10 && fractions.is_sorted());
     let chosen = pipeline.current().unwrap();
     assert!(chosen.mesh.display_heights == chosen.mesh.heights && chosen.mesh.exaggeration == 1.0);
     assert!(chosen.fit.held_out.as_ref().unwrap().verdict.starts_with("The geodesic predicts best"));
@@ -207,16 +207,17 @@ fn it_is_shown_at_true_scale_and_depends_on_the_last_settings_alone() {
 #[test]
 fn on_the_papers_data_it_beats_the_great_circle_on_pairs_that_it_never_saw() {
     let Some(Dataset::Latencies(us)) = measured("us") else { return };
-    let [ruler, surface] = unseen_errors(&us, 4, &for_latency());
+    let [great_circle, surface] = unseen_errors(&us, 4, &for_latency());
     let with_access = Settings { access_delays: true, ..for_latency() };
     let [_, surface_with_access] = unseen_errors(&us, 4, &with_access);
-    let ruler_with_access = (0..4).map(|fold| {
+    let great_circle_with_access = (0..4).map(|fold| {
         let (manifold, hidden) =
             without_fold(&us, fold, &Settings { fit: Default::default(), ..with_access.clone() });
         let predict = least_squares_with_access(&manifold);
         hidden.into_iter().map(|(ends, ms)| (predict(ends) - ms).powi(2)).sum::<f64>()
     });
-    let gains = [surface, ruler_with_access.sum(), surface_with_access].map(|error| 1.0 - error / ruler);
+    let gains = [surface, great_circle_with_access.sum(), surface_with_access]
+        .map(|error| 1.0 - error / great_circle);
     println!(
         "less squared error, for the surface, the great circle with access delays, and both: {gains:.3?}"
     );
@@ -260,12 +261,12 @@ fn a_frame_moves_only_where_its_delays_do() {
     let slowed = data.snapshots[2].measurements.iter_mut().filter(|row| row.source == 0);
     slowed.for_each(|row| row.rtt_ms += 8.0);
     let frames = frames(&Dataset::Latencies(data), &for_latency());
-    for (usual, sparse) in frames[0].mesh.heights.iter().zip(&frames[1].mesh.heights) {
-        assert_close(*sparse, *usual, 1e-6);
+    for (baseline, sparse) in frames[0].mesh.heights.iter().zip(&frames[1].mesh.heights) {
+        assert_close(*sparse, *baseline, 1e-6);
     }
     let rise = |a: usize, b: usize| {
-        let [usual, slow] = [0, 2].map(|frame| frames[frame].pair(a, b).unwrap().predicted_ms.unwrap());
-        slow - usual
+        let [baseline, slow] = [0, 2].map(|frame| frames[frame].pair(a, b).unwrap().predicted_ms.unwrap());
+        slow - baseline
     };
     let slowed = (1..30).map(|other| rise(0, other)).sum::<f64>() / 29.0;
     let rest = (2..30).map(|other| rise(1, other).abs()).sum::<f64>() / 28.0;

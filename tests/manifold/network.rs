@@ -120,7 +120,7 @@ fn a_mislocated_place_is_dropped_with_the_evidence() {
     let manifold = solve(&Dataset::Latencies(latencies), &Settings::default());
     let [dropped] = &manifold.dropped[..] else { panic!("{:?}", manifold.dropped) };
     assert_eq!(dropped.id, "4");
-    assert!(dropped.reason.contains("17 of its round trips are faster than light"), "{}", dropped.reason);
+    assert!(dropped.reason.contains("17 of its RTTs are faster than light"), "{}", dropped.reason);
     // The map is of the places that are left, not of the void between them and the dropped one.
     assert_close(manifold.places.iter().map(|place| place.x.max(place.y)).fold(0.0, f64::max), 0.4, 1e-9);
 }

@@ -141,12 +141,12 @@ fn the_surface_shown_is_smooth_and_sinks_to_the_border() {
 #[test]
 fn the_picture_does_not_depend_on_the_grid() {
     let dataset = Dataset::Latencies(towns(4, 7));
-    let [usual, coarse, fine] =
+    let [default, coarse, fine] =
         [50, 24, 130].map(|grid| solve(&dataset, &Settings { grid, ..at_threshold(5.0) }).mesh);
     for other in [coarse, fine] {
         let resampled =
             sample(50, |x, y| surface_height(other.grid as usize, &other.display_heights, [x, y]));
-        let found = correlation(usual.display_heights.iter().zip(&resampled).map(|(&a, &b)| [a, b]));
+        let found = correlation(default.display_heights.iter().zip(&resampled).map(|(&a, &b)| [a, b]));
         assert!(found > 0.95, "{}: {found}", other.grid);
     }
 }

@@ -1,7 +1,7 @@
 //! Previews, changing settings, and the predictors.
 
-use geodesica::data::Dataset;
-use geodesica::manifold::{Settings, geodesic};
+use geodesica::data::{Coordinates, Dataset};
+use geodesica::manifold::{Base, Fitting, Settings, geodesic};
 use geodesica::task::{Progress, Stepper};
 
 use crate::support::*;
@@ -14,14 +14,18 @@ fn four_towns() -> Dataset {
 fn every_step_gives_a_preview_at_the_requested_grid() {
     let mut pipeline = start(&four_towns(), &Settings { grid: 70, ..at_threshold(5.0) }).unwrap();
     assert_eq!(pipeline.current(), None);
-    let mut shares = Vec::new();
-    while let Progress::Working(share) = pipeline.step() {
+    let mut fractions = Vec::new();
+    while let Progress::Working(fraction) = pipeline.step() {
         let preview = pipeline.current().unwrap();
         assert_eq!((preview.mesh.display_heights.len(), preview.pairs.len()), (4900, 0));
         assert!(preview.mesh.display_heights.iter().any(|&z| z > 0.1));
-        shares.push(share);
+        fractions.push(fraction);
     }
-    assert!(shares.len() > 2 && shares.is_sorted() && shares.iter().all(|share| (0.0..=1.0).contains(share)));
+    assert!(
+        fractions.len() > 2
+            && fractions.is_sorted()
+            && fractions.iter().all(|fraction| (0.0..=1.0).contains(fraction))
+    );
     assert_eq!((pipeline.step(), pipeline.current().unwrap().pairs.len()), (Progress::Done, 24 * 23 / 2));
 }
 
@@ -55,6 +59,72 @@ fn the_result_does_not_depend_on_earlier_settings() {
     pipeline.configure(&settings).unwrap();
     pipeline.finish();
     assert!(pipeline.current().unwrap() == solve(&dataset, &settings));
+}
+
+/// `from` with each setting in turn taken from `to`. A new setting compiles only once it is in this list.
+#[deny(unused_variables)]
+fn each_setting_changed(from: &Settings, to: &Settings) -> Vec<Settings> {
+    let &Settings {
+        threshold_ms,
+        cluster_km,
+        grid,
+        smoothness,
+        fit,
+        access_delays,
+        base,
+        speed_km_per_s,
+        without_violations,
+        snapshot,
+    } = to;
+    vec![
+        Settings { threshold_ms, ..from.clone() },
+        Settings { cluster_km, ..from.clone() },
+        Settings { grid, ..from.clone() },
+        Settings { smoothness, ..from.clone() },
+        Settings { fit, ..from.clone() },
+        Settings { access_delays, ..from.clone() },
+        Settings { base, ..from.clone() },
+        Settings { speed_km_per_s, ..from.clone() },
+        Settings { without_violations, ..from.clone() },
+        Settings { snapshot, ..from.clone() },
+    ]
+}
+
+#[test]
+fn changing_any_one_setting_on_a_warm_pipeline_gives_the_result_of_a_fresh_one() {
+    let points = scattered(12, [20.0, 10.0], 1);
+    let snapshot = |slowest_ms: f64| {
+        let excess_ms = |a: usize, b: usize| Some(1.0 + slowest_ms * ((a * 31 + b * 17) % 13) as f64 / 13.0);
+        latencies(Coordinates::Geographic, &points, excess_ms)
+    };
+    let mut data = snapshot(20.0);
+    data.snapshots.append(&mut snapshot(30.0).snapshots);
+    let dataset = Dataset::Latencies(data);
+    for (fit, other_fit) in [(Fitting::Curvature, Fitting::Latency), (Fitting::Latency, Fitting::Curvature)] {
+        let from = Settings { fit, cluster_km: Some(0.0), grid: 16, ..at_threshold(10.0) };
+        let to = Settings {
+            threshold_ms: Some(16.0),
+            cluster_km: Some(600.0),
+            grid: 20,
+            smoothness: Some(0.005),
+            fit: other_fit,
+            access_delays: true,
+            base: Some(Base::Globe),
+            speed_km_per_s: Some(250_000.0),
+            without_violations: true,
+            snapshot: 1,
+        };
+        let original = solve(&dataset, &from);
+        for changed in each_setting_changed(&from, &to) {
+            let fresh = solve(&dataset, &changed);
+            assert!(fresh != original, "this change tests nothing: {changed:?}");
+            let mut pipeline = start(&dataset, &from).unwrap();
+            pipeline.finish();
+            pipeline.configure(&changed).unwrap();
+            pipeline.finish();
+            assert!(pipeline.current().unwrap() == fresh, "{changed:?}");
+        }
+    }
 }
 
 #[test]

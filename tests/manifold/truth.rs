@@ -10,11 +10,11 @@ use rand_pcg::Pcg64;
 use crate::support::assert_close;
 
 /// Dijkstra's distances from one vertex to all, through many points on every edge: just above the truth.
-pub fn brute_force(ground: &BaseMesh, heights: &[f64], source: usize) -> Vec<f64> {
+pub fn brute_force(base_mesh: &BaseMesh, heights: &[f64], source: usize) -> Vec<f64> {
     const PARTS: usize = 12;
-    let corners = ground.raised(heights);
+    let corners = base_mesh.raised(heights);
     let (mut nodes, mut on_edge, mut faces) = (corners.clone(), HashMap::new(), Vec::<Vec<usize>>::new());
-    for [a, b, c] in ground.faces().into_iter().map(|face| face.map(|corner| corner as usize)) {
+    for [a, b, c] in base_mesh.faces().into_iter().map(|face| face.map(|corner| corner as usize)) {
         let sides = [[a, b], [b, c], [a, c]].map(|[p, q]| {
             let split = || {
                 nodes.extend((1..PARTS).map(|part| corners[p].lerp(corners[q], part as f64 / PARTS as f64)));

@@ -252,8 +252,8 @@ fn every_shared_table_names_most_public_hops() {
         };
         let data = open(&files).unwrap().0;
         let public: Vec<_> = data.hosts.iter().filter(|host| host.answers && !host.is_private()).collect();
-        let share = public.iter().filter(|host| host.asn.is_some()).count() as f64 / public.len() as f64;
-        assert!(share >= least, "{results}: {share}");
+        let fraction = public.iter().filter(|host| host.asn.is_some()).count() as f64 / public.len() as f64;
+        assert!(fraction >= least, "{results}: {fraction}");
         assert_eq!((data.as_names.len(), &*data.as_names[&10_013]), (4124, "FreeBit Co.,Ltd."));
         assert!(data.sources.iter().any(|source| source.position.is_some()));
     }

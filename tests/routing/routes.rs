@@ -101,8 +101,8 @@ fn check_layouts(data: &Traceroutes) {
     let graph = RouteGraph::new(data, &Settings::default()).unwrap();
     let (plan, mut random) = (LayoutPlan::new(&graph), Pcg64Mcg::seed_from_u64(1));
     let mut orders = BTreeSet::new();
-    for share in [0.0, 0.3, 0.7, 1.0] {
-        let is_open = graph.clusters.iter().map(|cluster| cluster.can_open() && random.random_bool(share));
+    for fraction in [0.0, 0.3, 0.7, 1.0] {
+        let is_open = graph.clusters.iter().map(|cluster| cluster.can_open() && random.random_bool(fraction));
         let layout = RadialLayout::with(&graph, &plan, is_open.collect());
         let overlap = |a: [f64; 2], b: [f64; 2]| a[0] < b[1] && b[0] < a[1];
         for (index, (own, cluster)) in layout.sectors.iter().zip(&graph.clusters).enumerate() {

@@ -55,7 +55,7 @@ fn places_come_and_go_in_one_layout_even_when_a_snapshot_has_nothing_to_show() {
 }
 
 #[test]
-fn a_place_is_dropped_only_if_it_offends_in_most_snapshots() {
+fn a_place_is_dropped_only_if_it_outruns_light_in_most_snapshots() {
     for (offences, is_dropped) in [(1, false), (3, false), (4, true), (6, true)] {
         let mut data = calm(6);
         let [denver, boston, miami] = ["DEN", "BOS", "MIA"].map(|id| index(&data, id));
@@ -76,7 +76,7 @@ fn a_place_is_dropped_only_if_it_offends_in_most_snapshots() {
 }
 
 #[test]
-fn a_visitor_that_always_offends_is_a_suspect_but_stays() {
+fn a_rarely_measured_place_that_always_outruns_light_is_a_suspect_but_stays() {
     let mut data = calm(5);
     let [denver, boston, miami] = ["DEN", "BOS", "MIA"].map(|id| index(&data, id));
     for (snapshot, at) in data.snapshots.iter_mut().enumerate() {
@@ -94,7 +94,7 @@ fn a_visitor_that_always_offends_is_a_suspect_but_stays() {
 }
 
 #[test]
-fn the_result_does_not_depend_on_the_moments_shown_or_on_earlier_settings() {
+fn the_result_does_not_depend_on_the_snapshots_shown_or_on_earlier_settings() {
     let dataset = Dataset::Latencies(calm(5));
     let mut series = finished(&dataset, &Settings { threshold_ms: Some(9.0), ..coarse() });
     for snapshot in (0..40).map(|step| step * 3 % 5) {
@@ -161,12 +161,12 @@ fn a_warm_start_gains_most_of_what_solving_the_snapshot_alone_would() {
     let targets = Targets::new(50, &alone.edges.iter().map(segment).collect::<Vec<_>>());
     let stale =
         LossFunction::new(&targets, 0.002, Guidance::default()).evaluate(&frames[4].mesh.heights).loss.total;
-    let share = (stale - frames[6].loss.total) / (stale - alone.loss.total);
+    let fraction = (stale - frames[6].loss.total) / (stale - alone.loss.total);
     println!(
         "losses: {stale:.4} before the outage, {:.4} warm, {:.4} alone",
         frames[6].loss.total, alone.loss.total
     );
-    assert!(stale > alone.loss.total && share > 0.7, "{share}");
+    assert!(stale > alone.loss.total && fraction > 0.7, "{fraction}");
 }
 
 #[test]

@@ -37,7 +37,7 @@ fn the_findings_and_the_difference_point_at_the_cut_link_whichever_it_is_and_onl
     let (mut found, mut bent) = (0, 0);
     for cut in Outage::links() {
         let series = with_cut(cut, &Settings::default());
-        // The way by New York is within a millisecond of this link, so nobody misses it.
+        // The path via New York is within a millisecond of this link, so nobody misses it.
         let is_felt = cut != ["CLE", "BOS"];
         for (snapshot, frame) in series.frames.iter().enumerate() {
             let Findings { changes, changed_pairs, .. } = &frame.manifold.findings;

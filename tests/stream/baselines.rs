@@ -79,7 +79,7 @@ fn awkward_series_give_results_that_can_be_stored() {
             ORDERS.into_iter().flat_map(|order| BASELINES.map(|baseline| (order, baseline)))
         {
             let found = stream(&data, order, baseline);
-            assert_eq!(found.fault(), None, "{found:?}");
+            assert_eq!(found.validate(), Ok(()), "{found:?}");
             assert_eq!(
                 serde_json::from_str::<Streamgraph>(&serde_json::to_string(&found).unwrap()).unwrap(),
                 found
@@ -89,7 +89,7 @@ fn awkward_series_give_results_that_can_be_stored() {
 }
 
 #[test]
-fn a_damaged_result_has_a_fault() {
+fn a_damaged_result_fails_validation() {
     let sound = stream(&random(3, 4, 1), StreamOrder::Given, StreamBaseline::Flat);
     assert_eq!(sound.series(), random(3, 4, 1));
     let damages: [fn(&mut Streamgraph); 6] = [
@@ -103,6 +103,6 @@ fn a_damaged_result_has_a_fault() {
     for damage in damages {
         let mut stream = sound.clone();
         damage(&mut stream);
-        assert!(stream.fault().is_some(), "{stream:?}");
+        assert!(stream.validate().is_err(), "{stream:?}");
     }
 }

@@ -30,7 +30,7 @@ fn onset_goes_by_the_first_value_and_inside_out_keeps_the_first_in_the_middle() 
 }
 
 #[test]
-fn best_first_puts_the_calm_layer_between_the_wild_ones() {
+fn best_first_puts_the_steady_layer_between_the_volatile_ones() {
     let data = series(vec![vec![9.0, 1.0, 9.0, 1.0], vec![1.0, 8.0, 1.0, 8.0], vec![5.0; 4], vec![5.0; 4]]);
     for order in [StreamOrder::BestFirst, StreamOrder::TwoOpt] {
         let found = stream(&data, order, StreamBaseline::OneNorm);

@@ -1,7 +1,7 @@
 //! What a drawing in unit squares must satisfy.
 //!
-//! The nodes of an upright path share one `x`, and those of a level path one `y`: these are the variables.
-//! With all their values distinct, the only fault left is that a level edge crosses an upright one.
+//! The nodes of a vertical path share one `x`, and those of a horizontal path one `y`: these are the variables.
+//! With all their values distinct, the only obstacle left is that a horizontal edge crosses a vertical one.
 
 use glam::{DVec2, dvec2};
 
@@ -14,7 +14,7 @@ const HALF: f64 = 0.5 * (1.0 - SLACK);
 /// A position for each node, in the unit square about its centre.
 pub fn draw(centres: &[DVec2], edges: &[[u32; 2]], effort: &mut SearchEffort) -> Result<Vec<DVec2>, Stop> {
     effort.spend(10 * (centres.len() + edges.len()))?;
-    // The level edges, then the upright ones, each from its lesser end.
+    // The horizontal edges, then the vertical ones, each from its lesser end.
     let mut along = [Vec::new(), Vec::new()];
     let mut next = vec![[None; 2]; centres.len()];
     let mut has_previous = vec![[false; 2]; centres.len()];
@@ -52,31 +52,31 @@ pub fn draw(centres: &[DVec2], edges: &[[u32; 2]], effort: &mut SearchEffort) ->
     Ok(variables.iter().map(|&[x, y]| dvec2(values[x], values[y])).collect())
 }
 
-/// For each level and upright edge that may cross, the ways in which they may miss each other.
+/// For each horizontal and vertical edge that may cross, a clause with the orders in which they miss each other.
 fn clauses(
-    [level, upright]: &[Vec<[usize; 2]>; 2],
+    [horizontal, vertical]: &[Vec<[usize; 2]>; 2],
     variables: &[[usize; 2]],
     ranges: &[[f64; 2]],
     effort: &mut SearchEffort,
 ) -> Result<Vec<Clause>, Stop> {
     let left = |node: usize| ranges[variables[node][0]][0];
-    let order = ascending(&upright.iter().map(|&[bottom, _]| left(bottom)).collect::<Vec<_>>());
-    let upright: Vec<[usize; 2]> = order.into_iter().map(|index| upright[index]).collect();
+    let order = ascending(&vertical.iter().map(|&[bottom, _]| left(bottom)).collect::<Vec<_>>());
+    let vertical: Vec<[usize; 2]> = order.into_iter().map(|index| vertical[index]).collect();
     let mut clauses = Vec::new();
-    for &[west, east] in level {
+    for &[west, east] in horizontal {
         let ([west_x, y], [east_x, _]) = (variables[west], variables[east]);
-        let up_to = |limit: f64| upright.partition_point(|&[bottom, _]| left(bottom) < limit);
-        let near = &upright[up_to(ranges[west_x][0] - 1.0)..up_to(ranges[east_x][1])];
+        let up_to = |limit: f64| vertical.partition_point(|&[bottom, _]| left(bottom) < limit);
+        let near = &vertical[up_to(ranges[west_x][0] - 1.0)..up_to(ranges[east_x][1])];
         effort.spend(near.len())?;
         for &[bottom, top] in near {
             let ([x, bottom_y], [_, top_y]) = (variables[bottom], variables[top]);
-            let ways = [Less(y, bottom_y), Less(top_y, y), Less(x, west_x), Less(east_x, x)];
+            let literals = [Less(y, bottom_y), Less(top_y, y), Less(x, west_x), Less(east_x, x)];
             let is_sure = |&Less(a, b): &Less| ranges[a][1] <= ranges[b][0];
-            if ways.iter().any(is_sure) || [bottom, top].iter().any(|&end| end == west || end == east) {
+            if literals.iter().any(is_sure) || [bottom, top].iter().any(|&end| end == west || end == east) {
                 continue;
             }
             // At most two are left: one about `x` and one about `y` would need two squares to overlap.
-            let mut open = ways.into_iter().filter(|&Less(a, b)| a != b && ranges[a][0] < ranges[b][1]);
+            let mut open = literals.into_iter().filter(|&Less(a, b)| a != b && ranges[a][0] < ranges[b][1]);
             let first = open.next().ok_or(Stop::Blocked(Obstacle::Crossing))?;
             clauses.push([first, open.next().unwrap_or(first)]);
         }

@@ -1,4 +1,4 @@
-//! A planar drawing with each node inside a square about its place, and each edge level or upright.
+//! A planar drawing with each node inside a square about its place, and each edge horizontal or vertical.
 //!
 //! `constraints` turns the edges into clauses about the order of coordinates, and `order` satisfies them.
 
@@ -11,11 +11,11 @@ use super::measures::nearest_pair;
 use super::{AnchoredLink, MapPlane, Rectilinear};
 use crate::data::{Graph, Network};
 
-/// The work that a search may take, and again the narrowing down of a fault.
+/// The work that a search may take. The search for a minimal impossible subgraph may take as much again.
 const MAX_WORK: u64 = 60_000_000;
 /// The most sides of a square that the places may span, so that rounding stays below [`SLACK`].
-const WIDEST: f64 = 1e6;
-/// The share by which squares are shrunk, so that those which touch share no point despite rounding.
+const MAX_SPAN: f64 = 1e6;
+/// The fraction by which squares are shrunk, so that those which touch share no point despite rounding.
 const SLACK: f64 = 1e-9;
 
 /// Why some edges cannot be drawn.
@@ -56,7 +56,7 @@ impl SearchEffort {
     /// Counts work, and stops the search when there has been too much.
     fn spend(&mut self, work: usize) -> Result<(), Stop> {
         self.work += work as u64;
-        if self.work > MAX_WORK { Err(Stop::Spent) } else { Ok(()) }
+        if self.work > MAX_WORK { Err(Stop::OutOfWork) } else { Ok(()) }
     }
 }
 
@@ -64,7 +64,7 @@ impl SearchEffort {
 #[derive(Clone, Copy, PartialEq)]
 enum Stop {
     Blocked(Obstacle),
-    Spent,
+    OutOfWork,
 }
 
 /// Draws a simple graph in open squares of a side about the places. No two squares may overlap.
@@ -76,14 +76,14 @@ pub fn solve(places: &[DVec2], edges: &[[u32; 2]], side: f64) -> (RectilinearOut
         Ok(points) => {
             RectilinearOutcome::Drawn(points.into_iter().map(|point| origin + point * side).collect())
         }
-        Err(Stop::Blocked(obstacle)) => narrowed(&centres, edges, obstacle),
-        Err(Stop::Spent) => RectilinearOutcome::Undecided,
+        Err(Stop::Blocked(obstacle)) => minimal_obstacle(&centres, edges, obstacle),
+        Err(Stop::OutOfWork) => RectilinearOutcome::Undecided,
     };
     (answer, effort)
 }
 
 /// A minimal impossible subgraph. The last edge of the shortest impossible prefix is always needed.
-fn narrowed(centres: &[DVec2], mut rest: &[[u32; 2]], mut obstacle: Obstacle) -> RectilinearOutcome {
+fn minimal_obstacle(centres: &[DVec2], mut rest: &[[u32; 2]], mut obstacle: Obstacle) -> RectilinearOutcome {
     let (mut needed, mut effort) = (Vec::new(), SearchEffort::default());
     loop {
         let (mut low, mut high) = (0, rest.len());
@@ -92,7 +92,7 @@ fn narrowed(centres: &[DVec2], mut rest: &[[u32; 2]], mut obstacle: Obstacle) ->
             match constraints::draw(centres, &[&needed, &rest[..middle]].concat(), &mut effort) {
                 Ok(_) => low = middle + 1,
                 Err(Stop::Blocked(found)) => (high, obstacle) = (middle, found),
-                Err(Stop::Spent) => {
+                Err(Stop::OutOfWork) => {
                     return RectilinearOutcome::Impossible(obstacle, [&needed, &rest[..high]].concat());
                 }
             }
@@ -109,10 +109,10 @@ fn narrowed(centres: &[DVec2], mut rest: &[[u32; 2]], mut obstacle: Obstacle) ->
 pub(super) fn attempt(
     network: &Network,
     graph: &Graph,
-    ground: &MapPlane,
+    map: &MapPlane,
     side: Option<f64>,
 ) -> (Rectilinear, Option<Vec<DVec2>>) {
-    let places: Vec<DVec2> = ground.sites.iter().flatten().map(|site| site.position).collect();
+    let places: Vec<DVec2> = map.sites.iter().flatten().map(|site| site.position).collect();
     let is_located = places.len() == graph.node_count();
     let nearest = nearest_pair(&places, |offset| offset.abs().max_element());
     let square = side.or(nearest.map(|(_, distance)| distance.min(f64::MAX))).unwrap_or(1.0);
@@ -128,7 +128,7 @@ pub(super) fn attempt(
         |test: &dyn Fn(usize) -> bool| (0..graph.node_count()).filter(|&node| test(node)).collect::<Vec<_>>();
 
     if !is_located {
-        let nodes = those(&|node| ground.sites[node].is_none());
+        let nodes = those(&|node| map.sites[node].is_none());
         return refusal(
             format!("Every node needs a place, and there is none for {}.", listed(network, &nodes)),
             &nodes,
@@ -137,12 +137,12 @@ pub(super) fn attempt(
     if let Some((pair, distance)) =
         nearest.filter(|&(_, distance)| distance == 0.0 || distance < square * (1.0 - 0.1 * SLACK))
     {
-        let mend = if distance > 0.0 {
+        let remedy = if distance > 0.0 {
             format!("their side can be at most {distance}")
         } else {
             "they share a place".into()
         };
-        return refusal(format!("The squares of {} overlap: {mend}.", listed(network, &pair)), &pair);
+        return refusal(format!("The squares of {} overlap: {remedy}.", listed(network, &pair)), &pair);
     }
     let components = graph.components();
     let apart = those(&|node| components[node] > 0);
@@ -156,7 +156,7 @@ pub(super) fn attempt(
         );
     }
     let is_too_far = |place: &DVec2| {
-        (*place - places[0]).abs().max_element() / square > WIDEST || !(place.abs() + square).is_finite()
+        (*place - places[0]).abs().max_element() / square > MAX_SPAN || !(place.abs() + square).is_finite()
     };
     if places.iter().any(is_too_far) {
         return refusal("The squares are too small beside the distances between the places.".into(), &[]);
@@ -172,7 +172,9 @@ pub(super) fn attempt(
             let nodes = those(&|node| is_end[node]);
             let names = listed(network, &nodes);
             let reason = match obstacle {
-                Obstacle::Diagonal => format!("No level or upright edge can join the squares of {names}."),
+                Obstacle::Diagonal => {
+                    format!("No horizontal or vertical edge can join the squares of {names}.")
+                }
                 Obstacle::SameDirection => {
                     format!("Two edges among {names} would leave a node in the same direction.")
                 }
@@ -190,8 +192,8 @@ pub(super) fn attempt(
 
 /// "A, B and C", or the first few and a count.
 fn listed(network: &Network, nodes: &[usize]) -> String {
-    const MAX: usize = 6;
-    let shown = if nodes.len() > MAX { MAX - 1 } else { nodes.len() };
+    const MAX_NAMES: usize = 6;
+    let shown = if nodes.len() > MAX_NAMES { MAX_NAMES - 1 } else { nodes.len() };
     let mut names: Vec<String> = nodes[..shown].iter().map(|&node| network.label(node).to_owned()).collect();
     names.extend((shown < nodes.len()).then(|| format!("{} others", nodes.len() - shown)));
     let last = names.pop().unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use super::{Obstacle, SearchEffort, Stop};
 
-/// That the first variable is less than the second.
+/// The constraint that the first variable is less than the second.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Less(pub usize, pub usize);
 
@@ -85,7 +85,8 @@ impl VariableOrder {
         Ok(holds)
     }
 
-    /// Adds the last way of each clause that has only one, until none has. Fails if one has none.
+    /// Unit propagation: adds the only possible literal of each clause that has one left. Fails if a clause has
+    /// none.
     fn propagate(&mut self, clauses: &[Clause], effort: &mut SearchEffort) -> Result<bool, Stop> {
         loop {
             effort.spend(clauses.len() / 4)?;
@@ -191,9 +192,9 @@ impl VariableOrder {
         for &variable in downward.iter().rev() {
             let [low, high] = self.ranges[variable];
             let floor = self.arcs[variable][1].iter().fold(low, |floor, &below| floor.max(values[below]));
-            // Multiples of an irrational number never repeat, so no two variables take the same share.
-            let share = 0.6 + 0.8 * ((variable + 1) as f64 * 0.618_033_988_749_895).fract();
-            values[variable] = floor + (high - floor) * share / (chains[variable] + 2.0);
+            // Multiples of an irrational number never repeat, so no two variables take the same fraction.
+            let fraction = 0.6 + 0.8 * ((variable + 1) as f64 * 0.618_033_988_749_895).fract();
+            values[variable] = floor + (high - floor) * fraction / (chains[variable] + 2.0);
         }
         values
     }

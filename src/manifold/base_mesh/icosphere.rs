@@ -10,9 +10,9 @@ const NONE: u32 = u32::MAX;
 pub struct Icosphere {
     /// Into how many each edge of the icosahedron is cut.
     pub parts: usize,
-    /// Unit vectors.
+    /// The vertices, as unit vectors.
     pub vertices: Vec<DVec3>,
-    /// Counter-clockwise from outside.
+    /// The triangles, counter-clockwise from outside.
     pub faces: Vec<[u32; 3]>,
     /// Each vertex's neighbours, counter-clockwise.
     rings: Vec<[u32; 6]>,
@@ -94,7 +94,7 @@ impl Icosphere {
         ring[(spoke + 1) % ring.len()]
     }
 
-    /// The triangle that a direction passes through, and each corner's share in it.
+    /// The triangle that a direction passes through, and its barycentric weights there.
     pub fn locate(&self, direction: DVec3) -> ([u32; 3], [f64; 3]) {
         let (mut facet, mut nearness) = (&self.facets[0], f64::NEG_INFINITY);
         for other in &self.facets {

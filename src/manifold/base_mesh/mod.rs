@@ -1,6 +1,6 @@
-//! The triangulated ground over which heights stand: a square map, or the unit sphere.
+//! The triangulated base over which heights stand: a square map, or the unit sphere.
 //!
-//! A *spot* is a point of the ground in space: `(x, y, 0)` on the map, and a unit vector on the globe.
+//! A *base point* is a point of the base mesh in space: `(x, y, 0)` on the map, and a unit vector on the globe.
 
 mod icosphere;
 pub mod radial_basis;
@@ -23,40 +23,40 @@ pub enum BaseMesh {
     Globe(Arc<Icosphere>),
 }
 
-/// A spot as a weighted mean of the corners of its triangle.
+/// A base point as a weighted mean of the corners of its triangle.
 #[derive(Clone, Copy, Debug)]
 pub struct BarycentricPoint {
-    /// Counter-clockwise.
+    /// The triangle's vertices, counter-clockwise.
     pub corners: [u32; 3],
-    /// They add up to 1.
-    pub shares: [f32; 3],
+    /// The barycentric weights, which add up to 1.
+    pub weights: [f32; 3],
 }
 
 impl BarycentricPoint {
-    /// The value at the spot, from one for each vertex.
+    /// Interpolates per-vertex values at the point.
     #[inline]
-    pub fn read(&self, values: &[f64]) -> f64 {
-        let part = |k: usize| f64::from(self.shares[k]) * values[self.corners[k] as usize];
+    pub fn interpolate(&self, values: &[f64]) -> f64 {
+        let part = |k: usize| f64::from(self.weights[k]) * values[self.corners[k] as usize];
         part(0) + part(1) + part(2)
     }
 
-    /// Shares an amount out among the corners: the transpose of [`Self::read`].
+    /// Distributes an amount over the corners: the transpose of [`Self::interpolate`].
     #[inline]
-    pub fn spread(&self, amount: f64, sums: &mut [f64]) {
-        for (&corner, &share) in self.corners.iter().zip(&self.shares) {
-            sums[corner as usize] += amount * f64::from(share);
+    pub fn distribute(&self, amount: f64, sums: &mut [f64]) {
+        for (&corner, &weight) in self.corners.iter().zip(&self.weights) {
+            sums[corner as usize] += amount * f64::from(weight);
         }
     }
 
     /// The nearest corner.
     pub fn nearest(&self) -> u32 {
-        let [a, b, c] = self.shares;
+        let [a, b, c] = self.weights;
         self.corners[if a >= b.max(c) { 0 } else { 1 + usize::from(c > b) }]
     }
 }
 
 impl BaseMesh {
-    /// The ground for the `grid` of the settings.
+    /// The base mesh for the `grid` of the settings.
     pub fn new(is_globe: bool, grid: u32) -> Self {
         /// With fewer, the bare sphere's geodesics would be more than 0.2% from great circles.
         const MIN_PARTS: usize = 12;
@@ -68,12 +68,10 @@ impl BaseMesh {
         Self::Globe(Arc::new(Icosphere::new(parts)))
     }
 
-    /// Whether it is the sphere.
     pub fn is_globe(&self) -> bool {
         matches!(self, Self::Globe(_))
     }
 
-    /// How many vertices it has.
     pub fn vertices(&self) -> usize {
         match self {
             Self::Map(grid) => grid * grid,
@@ -81,7 +79,7 @@ impl BaseMesh {
         }
     }
 
-    /// The usual distance between neighbouring vertices.
+    /// The typical distance between neighbouring vertices.
     pub fn spacing(&self) -> f64 {
         match self {
             Self::Map(grid) => 1.0 / (grid - 1) as f64,
@@ -89,7 +87,7 @@ impl BaseMesh {
         }
     }
 
-    /// The spot of a vertex.
+    /// The base point of a vertex.
     pub fn vertex(&self, index: usize) -> DVec3 {
         match *self {
             Self::Map(grid) => {
@@ -99,8 +97,8 @@ impl BaseMesh {
         }
     }
 
-    /// The spots of all vertices.
-    pub fn spots(&self) -> Vec<DVec3> {
+    /// The base points of all vertices.
+    pub fn base_points(&self) -> Vec<DVec3> {
         (0..self.vertices()).map(|index| self.vertex(index)).collect()
     }
 
@@ -125,8 +123,8 @@ impl BaseMesh {
         }
     }
 
-    /// The spot at some mesh coordinates. A point beyond the map counts as the nearest on its border.
-    pub fn spot(&self, point: [f64; 2]) -> DVec3 {
+    /// The base point at some mesh coordinates. A point beyond the map counts as the nearest on its border.
+    pub fn base_point(&self, point: [f64; 2]) -> DVec3 {
         // Unlike `clamp`, `max` and `min` also replace NaN.
         let within = |value: f64, reach: f64| f64::max(value, -reach).min(reach);
         let [x, y] = point;
@@ -150,27 +148,28 @@ impl BaseMesh {
         }
     }
 
-    /// The distance between two spots along the bare ground.
+    /// The distance between two base points along the base mesh.
     pub fn distance(&self, a: DVec3, b: DVec3) -> f64 {
         if self.is_globe() { earth::central_angle(a, b) } else { a.distance(b) }
     }
 
-    /// The spot that is `share` of the way from one to another.
-    pub fn between(&self, a: DVec3, b: DVec3, share: f64) -> DVec3 {
+    /// Interpolates along the base mesh, from `a` at `t = 0` to `b` at `t = 1`.
+    pub fn between(&self, a: DVec3, b: DVec3, t: f64) -> DVec3 {
         /// Over an angle with a greater cosine, even steps along the chord are even along the arc.
         const SHORT: f64 = 0.95;
         match self {
-            Self::Map(_) => a + (b - a) * share,
-            Self::Globe(_) if a.dot(b) > SHORT => (a + (b - a) * share).normalize(),
-            Self::Globe(_) => earth::along_arc(a, b, share),
+            Self::Map(_) => a + (b - a) * t,
+            Self::Globe(_) if a.dot(b) > SHORT => (a + (b - a) * t).normalize(),
+            Self::Globe(_) => earth::along_arc(a, b, t),
         }
     }
 
-    /// Finds a spot's triangle.
-    pub fn tap(&self, spot: DVec3) -> BarycentricPoint {
-        let (corners, shares) = match self {
+    /// Finds a base point's triangle.
+    pub fn locate(&self, base_point: DVec3) -> BarycentricPoint {
+        let (corners, weights) = match self {
             Self::Map(grid) => {
-                let ((i, u), (j, w), n) = (cell_of(*grid, spot.x), cell_of(*grid, spot.y), *grid as u32);
+                let ((i, u), (j, w), n) =
+                    (cell_of(*grid, base_point.x), cell_of(*grid, base_point.y), *grid as u32);
                 let v = i as u32 * n + j as u32;
                 if u >= w {
                     ([v, v + n, v + n + 1], [1.0 - u, u - w, w])
@@ -178,13 +177,13 @@ impl BaseMesh {
                     ([v, v + n + 1, v + 1], [1.0 - w, u, w - u])
                 }
             }
-            Self::Globe(sphere) => sphere.locate(spot),
+            Self::Globe(sphere) => sphere.locate(base_point),
         };
-        BarycentricPoint { corners, shares: shares.map(|share| share as f32) }
+        BarycentricPoint { corners, weights: weights.map(|weight| weight as f32) }
     }
 
-    /// The value at some mesh coordinates, from one for each vertex.
+    /// Interpolates per-vertex values at some mesh coordinates.
     pub fn at(&self, values: &[f64], point: [f64; 2]) -> f64 {
-        self.tap(self.spot(point)).read(values)
+        self.locate(self.base_point(point)).interpolate(values)
     }
 }

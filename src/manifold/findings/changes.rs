@@ -2,63 +2,46 @@
 
 use std::collections::HashMap;
 
-use serde::{Deserialize, Serialize};
-
-use super::LISTED;
+use super::{Change, MAX_LISTED};
 use crate::geometry::earth::round_trip_fibre_delay_ms;
 use crate::manifold::Manifold;
 use crate::manifold::network::quantile;
 
-/// A change is at least this many milliseconds,
+/// A change must be at least this many milliseconds.
 const MIN_MS: f64 = 1.0;
-/// and this share of the usual delay,
-const MIN_SHARE: f64 = 0.1;
-/// and this many times the pair's median deviation: four standard deviations, if its noise is Gaussian.
+/// A change must be at least this fraction of the baseline RTT.
+const MIN_FRACTION: f64 = 0.1;
+/// A change must be this many times the pair's median absolute deviation: four standard deviations of Gaussian
+/// noise.
 const MIN_DEVIATIONS: f64 = 6.0;
-
-/// A pair whose delay is not what it has been.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Change {
-    /// The id of a place.
-    pub source: String,
-    /// The id of a place.
-    pub target: String,
-    /// `None` when it is not measured now, though it was in each of the snapshots before, and both ends still are.
-    pub rtt_ms: Option<f64>,
-    /// The median of up to 24 snapshots before.
-    pub usual_ms: f64,
-    /// How many other changed pairs run through this one. They are not listed themselves.
-    pub explains: u32,
-}
 
 /// A changed pair, by its places' indices.
 #[derive(Clone, Copy)]
 struct Departure {
     ends: [usize; 2],
     now_ms: Option<f64>,
-    usual_ms: f64,
+    baseline_ms: f64,
 }
 
 impl Departure {
-    /// Its size times its share of the delay. Lost pairs come last, the shortest first.
+    /// The size of the change times its relative size. Lost pairs come last, the shortest first.
     ///
     /// When a link is cut, no pair slows down by more than its two ends do, and every other pair that used it is
     /// longer. So the link ranks first.
     fn rank(&self) -> f64 {
-        let usual = self.usual_ms;
-        self.now_ms.map_or(-usual, |now| (now - usual) * (now - usual) / now.max(usual))
+        let baseline = self.baseline_ms;
+        self.now_ms.map_or(-baseline, |now| (now - baseline) * (now - baseline) / now.max(baseline))
     }
 
     fn is_faster(&self) -> bool {
-        self.now_ms.is_some_and(|now| now < self.usual_ms)
+        self.now_ms.is_some_and(|now| now < self.baseline_ms)
     }
 }
 
 /// A frame, and the frames that it is compared with.
 struct Comparison<'a> {
     now: &'a Manifold,
-    /// Each with its own index for each of the places of `now`.
+    /// Each earlier frame, with its own index for each of the places of `now`.
     before: Vec<(&'a Manifold, Vec<Option<usize>>)>,
 }
 
@@ -69,17 +52,17 @@ impl Comparison<'_> {
 
     fn departure(&self, a: usize, b: usize) -> Option<Departure> {
         let (mut earlier, now_ms) = (self.earlier(a, b), self.now.pair(a, b)?.rtt_ms);
-        let usual_ms = quantile(&mut earlier, 0.5)?;
+        let baseline_ms = quantile(&mut earlier, 0.5)?;
         let departs = now_ms.map_or(earlier.len() == self.before.len(), |ms| {
-            let size = (ms - usual_ms).abs();
-            earlier.iter_mut().for_each(|ms| *ms = (*ms - usual_ms).abs());
-            size >= MIN_MS.max(MIN_SHARE * usual_ms)
+            let size = (ms - baseline_ms).abs();
+            earlier.iter_mut().for_each(|ms| *ms = (*ms - baseline_ms).abs());
+            size >= MIN_MS.max(MIN_FRACTION * baseline_ms)
                 && quantile(&mut earlier, 0.5).is_some_and(|deviation| size >= MIN_DEVIATIONS * deviation)
         });
-        departs.then_some(Departure { ends: [a, b], now_ms, usual_ms })
+        departs.then_some(Departure { ends: [a, b], now_ms, baseline_ms })
     }
 
-    /// Picks the pairs whose path, when it was the faster, took as long as one by way of `cause`.
+    /// Picks the pairs whose RTT, when it was the lower, matched that of a path through `cause`.
     fn runs_through(&self, cause: Departure) -> impl Fn(&Departure) -> bool + '_ {
         let when_faster = move |a: usize, b: usize| {
             let Some(pair) = self.now.pair(a, b) else { return 0.0 };
@@ -91,17 +74,17 @@ impl Comparison<'_> {
         let [to_first, to_second] = cause
             .ends
             .map(|end| (0..self.now.places.len()).map(|place| when_faster(end, place)).collect::<Vec<_>>());
-        let least = |at: &Departure| at.now_ms.map_or(at.usual_ms, |now| now.min(at.usual_ms));
+        let lower_ms = |at: &Departure| at.now_ms.map_or(at.baseline_ms, |now| now.min(at.baseline_ms));
         move |other| {
-            let by_way = |[a, b]: [usize; 2]| to_first[a] + least(&cause) + to_second[b];
-            let ([a, b], slack) = (other.ends, MIN_MS.max(MIN_SHARE * least(other)));
+            let via_cause = |[a, b]: [usize; 2]| to_first[a] + lower_ms(&cause) + to_second[b];
+            let ([a, b], slack) = (other.ends, MIN_MS.max(MIN_FRACTION * lower_ms(other)));
             other.is_faster() == cause.is_faster()
-                && [[a, b], [b, a]].into_iter().map(by_way).any(|ms| ms <= least(other) + slack)
+                && [[a, b], [b, a]].into_iter().map(via_cause).any(|ms| ms <= lower_ms(other) + slack)
         }
     }
 }
 
-/// The chief changes of a frame from the median of some others, and how many pairs changed in all.
+/// The top changes of a frame from the median of some others, and how many pairs changed in all.
 pub fn changes<'a>(now: &'a Manifold, before: impl Iterator<Item = &'a Manifold>) -> (Vec<Change>, u32) {
     let indexed = |frame: &'a Manifold| {
         let own: HashMap<&str, usize> = frame.places.iter().map(|place| place.id.as_str()).zip(0..).collect();
@@ -111,14 +94,14 @@ pub fn changes<'a>(now: &'a Manifold, before: impl Iterator<Item = &'a Manifold>
     let pairs = (0..places).flat_map(|a| (a + 1..places).map(move |b| (a, b)));
     let mut left: Vec<Departure> = pairs.filter_map(|(a, b)| comparison.departure(a, b)).collect();
     let (mut listed, count) = (Vec::new(), left.len() as u32);
-    while listed.len() < LISTED
+    while listed.len() < MAX_LISTED
         && let Some(first) = (0..left.len()).min_by(|&a, &b| left[b].rank().total_cmp(&left[a].rank()))
     {
         let cause = left.remove(first);
         let runs_through = comparison.runs_through(cause);
         let explains = left.extract_if(.., |other| runs_through(other)).count() as u32;
         let [source, target] = cause.ends.map(|end| now.places[end].id.clone());
-        listed.push(Change { source, target, rtt_ms: cause.now_ms, usual_ms: cause.usual_ms, explains });
+        listed.push(Change { source, target, rtt_ms: cause.now_ms, usual_ms: cause.baseline_ms, explains });
     }
     (listed, count)
 }

@@ -1,44 +1,58 @@
-//! What an operator should look at: bridges, detours, triangle violations, mislocated places and changes.
+//! What an operator should look at: bridges, detours, triangle inequality violations, mislocated places and
+//! changes.
 
 mod changes;
+mod collect;
 mod table;
 
-use std::collections::HashMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-pub use changes::Change;
 pub(super) use changes::changes;
+pub(super) use collect::add_findings;
 pub use table::{findings_csv, pairs_csv};
 
-use super::network::{Clusters, ValidatedSites};
-use super::result::Manifold;
-
-/// How many of the worst are listed, of each kind but places.
-const LISTED: usize = 25;
+/// The length of each list of pairs or edges. The lists of places are not limited.
+const MAX_LISTED: usize = 25;
 
 /// What stands out in a manifold. Each list has the worst first.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Findings {
-    /// In a frame of a series, the pairs whose delay departs most from the usual.
+    /// In a frame of a series, the pairs whose RTT departs most from its baseline.
     pub changes: Vec<Change>,
-    /// How many depart at all.
+    /// How many pairs changed, listed or not.
     pub changed_pairs: u32,
-    /// The edges of most negative curvature.
+    /// The edges of most negative Ollivier-Ricci curvature.
     pub bridges: Vec<Bridge>,
     /// The pairs of greatest residual delay.
     pub detours: Vec<Detour>,
-    /// The pairs that would gain most by a relay.
+    /// The triangle inequality violations that would gain most from a relay.
     pub violations: Vec<Violation>,
-    /// How many pairs would gain at all.
+    /// How many pairs violate the triangle inequality, listed or not.
     pub violating_pairs: u32,
     /// Every place whose delays contradict its position.
     pub mislocated: Vec<Mislocated>,
     /// Every node that had no position, and was placed from its neighbours.
     pub unlocated: Vec<Named>,
+}
+
+/// A pair whose RTT departs from its baseline.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Change {
+    /// The id of a place.
+    pub source: String,
+    /// The id of a place.
+    pub target: String,
+    /// `None` when it is not measured now, though it was in each of the snapshots before, and both ends still are.
+    pub rtt_ms: Option<f64>,
+    /// The baseline RTT: the median of up to 24 snapshots before.
+    pub usual_ms: f64,
+    /// How many other changed pairs run through this one. They are not listed themselves.
+    pub explains: u32,
 }
 
 /// An edge that much depends on: a row of the paper's Table I.
@@ -49,11 +63,11 @@ pub struct Bridge {
     pub source: String,
     /// The id of a place.
     pub target: String,
-    /// Below 0.
+    /// The Ollivier-Ricci curvature, which is negative.
     pub curvature: f64,
     /// The least threshold at which it is an edge. `None` without a delay, as are the fields below.
     pub threshold_ms: Option<f64>,
-    /// As measured.
+    /// The measured RTT.
     pub rtt_ms: Option<f64>,
     /// The great circle's prediction, less the measured delay.
     pub great_circle_error_ms: Option<f64>,
@@ -69,13 +83,13 @@ pub struct Detour {
     pub source: String,
     /// The id of a place.
     pub target: String,
-    /// As measured.
+    /// The measured RTT.
     pub rtt_ms: f64,
-    /// What the distance does not account for.
+    /// The part of the RTT that the distance does not account for.
     pub residual_ms: f64,
 }
 
-/// A pair that would be faster by way of a third place.
+/// A triangle inequality violation: a pair that would be faster via a third place.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Violation {
@@ -83,11 +97,11 @@ pub struct Violation {
     pub source: String,
     /// The id of a place.
     pub target: String,
-    /// As measured.
+    /// The measured RTT.
     pub rtt_ms: f64,
     /// The id of the best third place.
     pub relay: String,
-    /// The sum of the delays to and from it.
+    /// The sum of the RTTs to and from the relay.
     pub relayed_ms: f64,
 }
 
@@ -95,29 +109,29 @@ pub struct Violation {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Mislocated {
-    /// As in the input.
+    /// The place's id in the input.
     pub id: String,
-    /// A name for people.
     pub label: String,
-    /// As claimed, in degrees; `None` in the plane.
+    /// The claimed latitude, in degrees; `None` in the plane.
     pub latitude: Option<f64>,
-    /// As claimed, in degrees; `None` in the plane.
+    /// The claimed longitude, in degrees; `None` in the plane.
     pub longitude: Option<f64>,
-    /// On the map, which it may lie beyond.
+    /// Eastward, in mesh coordinates. It may lie beyond the mesh.
     pub x: f64,
-    /// On the map, which it may lie beyond.
+    /// Northward, in mesh coordinates. It may lie beyond the mesh.
     pub y: f64,
-    /// False for a place of a series that offends in most snapshots that measured it, but not in most of all.
+    /// False for a place of a series that has impossible RTTs in most snapshots that measured it, but not in most
+    /// of all.
     pub dropped: bool,
-    /// How many of its round trips are faster than light.
+    /// How many of its RTTs are lower than the reference speed allows.
     pub impossible: u32,
-    /// The other end of the one that is too fast by most.
+    /// The other end of the RTT that is too low by most.
     pub witness: Named,
-    /// The time that this one took.
+    /// The RTT to the witness.
     pub rtt_ms: f64,
-    /// The time that it needs.
+    /// The lowest RTT to the witness that the reference speed allows.
     pub least_ms: f64,
-    /// The places that the evidence accuses just as much. They are suspects too, but stay.
+    /// The places with as much evidence against them. They are suspects too, but are not dropped.
     pub tied_with: Vec<Named>,
 }
 
@@ -125,9 +139,8 @@ pub struct Mislocated {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Named {
-    /// As in the input.
+    /// The place's id in the input.
     pub id: String,
-    /// A name for people.
     pub label: String,
 }
 
@@ -135,107 +148,5 @@ impl fmt::Display for Named {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { id, label } = self;
         if label == id { f.write_str(id) } else { write!(f, "{label} ({id})") }
-    }
-}
-
-impl Findings {
-    fn new(manifold: &Manifold, survey: &ValidatedSites, clusters: &Clusters) -> Self {
-        let id = |place: u32| clusters.places[place as usize].id.clone();
-        let measured =
-            || clusters.links.iter().zip(clusters.relays()).filter_map(|(l, r)| Some((l, l.rtt_ms?, r)));
-        let detours = measured().filter_map(|(link, rtt_ms, _)| {
-            let residual_ms = clusters.residual_ms(link).filter(|&ms| ms > 0.0)?;
-            Some((residual_ms, (link.ends, rtt_ms, residual_ms)))
-        });
-        let violations = measured().filter_map(|(link, rtt_ms, &relay)| {
-            relay.map(|relay| (rtt_ms - relay.rtt_ms, (link.ends, rtt_ms, relay)))
-        });
-        Self {
-            bridges: bridges(manifold),
-            detours: worst(detours)
-                .map(|([a, b], rtt_ms, residual_ms)| Detour {
-                    source: id(a),
-                    target: id(b),
-                    rtt_ms,
-                    residual_ms,
-                })
-                .collect(),
-            violations: worst(violations)
-                .map(|([a, b], rtt_ms, relay)| Violation {
-                    source: id(a),
-                    target: id(b),
-                    rtt_ms,
-                    relay: id(relay.via),
-                    relayed_ms: relay.rtt_ms,
-                })
-                .collect(),
-            violating_pairs: clusters.relays().iter().flatten().count() as u32,
-            mislocated: survey.mislocated.clone(),
-            unlocated: survey.unlocated.clone(),
-            ..Self::default()
-        }
-    }
-}
-
-/// The few items of greatest score, greatest first. Of equal ones, the earlier.
-fn worst<T>(scored: impl Iterator<Item = (f64, T)>) -> impl Iterator<Item = T> {
-    let mut kept: Vec<(f64, T)> = Vec::new();
-    for (score, item) in scored {
-        if kept.get(LISTED - 1).is_none_or(|last| score > last.0) {
-            kept.truncate(LISTED - 1);
-            kept.insert(kept.partition_point(|other| other.0 >= score), (score, item));
-        }
-    }
-    kept.into_iter().map(|(_, item)| item)
-}
-
-fn bridges(manifold: &Manifold) -> Vec<Bridge> {
-    /// A curvature nearer to 0 than this is rounding.
-    const FLAT: f64 = 1e-9;
-    let negative = manifold.edges.iter().filter(|edge| edge.curvature < -FLAT);
-    let index: HashMap<&str, usize> =
-        manifold.places.iter().map(|place| place.id.as_str()).zip(0..).collect();
-    worst(negative.map(|edge| (-edge.curvature, edge)))
-        .map(|edge| {
-            let pair = manifold.pair(index[edge.source.as_str()], index[edge.target.as_str()]);
-            let by_great_circle =
-                pair.zip(manifold.fit.great_circle).map(|(p, line)| line.at(p.great_circle_km));
-            let error = |predicted_ms: Option<f64>| Some(predicted_ms? - edge.rtt_ms?);
-            Bridge {
-                source: edge.source.clone(),
-                target: edge.target.clone(),
-                curvature: edge.curvature,
-                threshold_ms: edge.residual_ms,
-                rtt_ms: edge.rtt_ms,
-                great_circle_error_ms: error(by_great_circle),
-                geodesic_error_ms: error(pair.and_then(|pair| pair.predicted_ms)),
-            }
-        })
-        .collect()
-}
-
-/// Where the pair of `a` and a greater `b` stands in the order `(0, 1)`, `(0, 2)` … `(1, 2)` ….
-fn pair_index(places: usize, a: usize, b: usize) -> usize {
-    a * (2 * places - a - 1) / 2 + b - a - 1
-}
-
-impl Manifold {
-    /// Adds the findings to a finished manifold, and the measurements of any pairs that its fit left out.
-    pub(super) fn conclude(&mut self, survey: &ValidatedSites, all: &Clusters) {
-        let places = self.places.len();
-        for link in &all.links {
-            let [a, b] = link.ends.map(|end| end as usize);
-            self.pairs[pair_index(places, a, b)].rtt_ms = link.rtt_ms;
-        }
-        self.findings = Findings::new(self, survey, all);
-    }
-
-    /// The pair of two different places, given by index. `None` in a preview.
-    pub fn pair(&self, a: usize, b: usize) -> Option<&super::result::Pair> {
-        let (a, b) = (a.min(b), a.max(b));
-        let [source, target] = [self.places.get(a)?, self.places.get(b)?].map(|place| &place.id);
-        let pair = self.pairs.get((a < b).then(|| pair_index(self.places.len(), a, b))?)?;
-        // A stored result may have been edited.
-        ((&pair.source, &pair.target) == (source, target)).then_some(pair)
     }
 }

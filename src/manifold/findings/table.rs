@@ -98,8 +98,8 @@ pub fn findings_csv(frames: &[SeriesFrame]) -> String {
         for at in &findings.mislocated {
             let numbers = [("rtt_ms", Some(at.rtt_ms)), ("least_ms", Some(at.least_ms))];
             add("mislocated", &[&at.id, &at.witness.id], &numbers);
-            for rival in &at.tied_with {
-                add("suspect", &[&rival.id, &at.id], if *rival == at.witness { &numbers } else { &[] });
+            for tied in &at.tied_with {
+                add("suspect", &[&tied.id, &at.id], if *tied == at.witness { &numbers } else { &[] });
             }
         }
         for at in &findings.unlocated {

@@ -15,7 +15,7 @@ pub type Portal = [u32; 2];
 
 /// A mesh, ready for paths to be straightened on it.
 pub struct Polyhedron {
-    pub ground: BaseMesh,
+    pub base_mesh: BaseMesh,
     pub heights: Vec<f64>,
     pub vertices: Vec<DVec3>,
     /// `2π − Σ angles` at each vertex, or −∞ on the border, which no path can pass.
@@ -32,20 +32,20 @@ struct Located {
 }
 
 impl Polyhedron {
-    pub fn new(ground: &BaseMesh, heights: &[f64]) -> Self {
+    pub fn new(base_mesh: &BaseMesh, heights: &[f64]) -> Self {
         let greatest = |values: &[f64]| values.iter().copied().fold(0.0, f64::max);
-        let (defects, sharpest) = match *ground {
+        let (defects, sharpest) = match *base_mesh {
             BaseMesh::Map(grid) => {
-                let mut shape = DiscreteCurvature::new(grid);
-                shape.measure(heights);
-                let mut defects = shape.angle_defects();
+                let mut curvatures = DiscreteCurvature::new(grid);
+                curvatures.measure(heights);
+                let mut defects = curvatures.angle_defects();
                 for (vertex, defect) in defects.iter_mut().enumerate() {
                     let (i, j) = (vertex / grid, vertex % grid);
                     if i.min(j) == 0 || i.max(j) == grid - 1 {
                         *defect = f64::NEG_INFINITY;
                     }
                 }
-                (defects, greatest(shape.gaussian()))
+                (defects, greatest(curvatures.gaussian()))
             }
             BaseMesh::Globe(ref sphere) => {
                 let measured = GlobeCurvature::new(sphere.clone()).measure(heights);
@@ -53,9 +53,9 @@ impl Polyhedron {
             }
         };
         Self {
-            ground: ground.clone(),
+            base_mesh: base_mesh.clone(),
             heights: heights.to_vec(),
-            vertices: ground.raised(heights),
+            vertices: base_mesh.raised(heights),
             defects,
             sharpest,
         }
@@ -67,7 +67,7 @@ impl Polyhedron {
             line.iter().zip(&line[stride..]).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
         };
         let heights = &self.heights;
-        let greatest = match &self.ground {
+        let greatest = match &self.base_mesh {
             &BaseMesh::Map(grid) => {
                 heights.chunks_exact(grid).map(|row| rise(1, row)).fold(rise(grid, heights), f64::max)
             }
@@ -75,12 +75,12 @@ impl Polyhedron {
                 .map(|&[a, b, c]| rise(1, &[a, b, c, a].map(|corner| heights[corner as usize])))
                 .fold(0.0, f64::max),
         };
-        greatest / self.ground.spacing()
+        greatest / self.base_mesh.spacing()
     }
 
     /// The neighbours of an inner vertex, counter-clockwise, and how many they are.
     pub fn ring(&self, vertex: u32) -> ([u32; 6], usize) {
-        match &self.ground {
+        match &self.base_mesh {
             BaseMesh::Map(grid) => {
                 let n = *grid as i32;
                 ([n, n + 1, 1, -n, -n - 1, -1].map(|step| vertex.wrapping_add_signed(step)), 6)
@@ -92,48 +92,57 @@ impl Polyhedron {
         }
     }
 
-    /// Appends the edges that a polyline of spots crosses, and gives its ends on the surface.
+    /// Appends the edges that a polyline of base points crosses, and gives its ends on the surface.
     pub fn trace(&self, line: &[DVec3], portals: &mut Vec<Portal>) -> [DVec3; 2] {
         fn along<T: Copy>(line: &[DVec3], locate: impl Fn(DVec3) -> T, mut walk: impl FnMut(T, T)) -> [T; 2] {
             let first = locate(line[0]);
-            let step = |from: T, &spot: &DVec3| {
-                let to = locate(spot);
+            let step = |from: T, &base_point: &DVec3| {
+                let to = locate(base_point);
                 walk(from, to);
                 to
             };
             [first, line[1..].iter().fold(first, step)]
         }
-        match self.ground {
+        match self.base_mesh {
             BaseMesh::Map(grid) => {
-                let ends = along(line, |spot| locate(grid, spot), |from, to| walk(grid, from, to, portals));
+                let ends = along(
+                    line,
+                    |base_point| locate(grid, base_point),
+                    |from, to| walk(grid, from, to, portals),
+                );
                 ends.map(|end| {
                     let point = DVec2::new(end.at[0], end.at[1]) / (grid - 1) as f64 - 0.5;
                     point.extend(surface_height(grid, &self.heights, point.into()))
                 })
             }
             BaseMesh::Globe(ref sphere) => {
-                let ends =
-                    along(line, |spot| inset(sphere, spot), |from, to| circle(sphere, from, to, portals));
-                ends.map(|(spot, corners)| pierce(spot, corners.map(|corner| self.vertices[corner as usize])))
+                let ends = along(
+                    line,
+                    |base_point| inset(sphere, base_point),
+                    |from, to| circle(sphere, from, to, portals),
+                );
+                ends.map(|(base_point, corners)| {
+                    pierce(base_point, corners.map(|corner| self.vertices[corner as usize]))
+                })
             }
         }
     }
 }
 
-/// Where the ray from the globe's centre through a spot meets the plane of a triangle.
-pub fn pierce(spot: DVec3, [a, b, c]: [DVec3; 3]) -> DVec3 {
+/// Where the ray from the globe's centre through a base point meets the plane of a triangle.
+pub fn pierce(base_point: DVec3, [a, b, c]: [DVec3; 3]) -> DVec3 {
     let normal = (b - a).cross(c - a);
-    spot * (normal.dot(a) / normal.dot(spot))
+    base_point * (normal.dot(a) / normal.dot(base_point))
 }
 
-/// Finds a spot's triangle on the globe, and moves the spot just inside it.
-fn inset(sphere: &Icosphere, spot: DVec3) -> (DVec3, [u32; 3]) {
-    let (corners, _) = sphere.locate(spot);
+/// Finds a base point's triangle on the globe, and moves the base point just inside it.
+fn inset(sphere: &Icosphere, base_point: DVec3) -> (DVec3, [u32; 3]) {
+    let (corners, _) = sphere.locate(base_point);
     let centroid = corners.iter().map(|&corner| sphere.vertices[corner as usize]).sum::<DVec3>() / 3.0;
-    (spot + (centroid - spot) * INSET, corners)
+    (base_point + (centroid - base_point) * INSET, corners)
 }
 
-/// Appends the edges that the great circle crosses, from one [`inset`] spot to another.
+/// Appends the edges that the great circle crosses, from one [`inset`] base point to another.
 ///
 /// Each vertex is on the left of the circle or on the right, so the triangles that have both form a closed band.
 fn circle(
@@ -157,7 +166,7 @@ fn circle(
     }
 }
 
-/// Finds a spot's triangle on the map, and moves the spot just inside it.
+/// Finds a base point's triangle on the map, and moves the base point just inside it.
 fn locate(grid: usize, point: DVec3) -> Located {
     let ((i, u), (j, w)) = (cell_of(grid, point.x), cell_of(grid, point.y));
     let is_upper = u < w;
@@ -172,7 +181,7 @@ fn locate(grid: usize, point: DVec3) -> Located {
 /// Each move is to a neighbouring triangle one step nearer to the last, so rounding cannot lead it astray.
 fn walk(grid: usize, from: Located, to: Located, portals: &mut Vec<Portal>) {
     let n = grid as u32;
-    let pace = [0, 1, 2].map(|axis| 1.0 / (to.at[axis] - from.at[axis]));
+    let inverse_step = [0, 1, 2].map(|axis| 1.0 / (to.at[axis] - from.at[axis]));
     let mut triangle = from.triangle;
     while triangle != to.triangle {
         let is_lower = triangle[2] == triangle[0] - triangle[1];
@@ -185,7 +194,7 @@ fn walk(grid: usize, from: Located, to: Located, portals: &mut Vec<Portal>) {
         };
         let (mut first, mut earliest) = (0, f64::INFINITY);
         for (axis, &(step, _)) in exits.iter().enumerate() {
-            let time = (f64::from(triangle[axis] + step.max(0)) - from.at[axis]) * pace[axis];
+            let time = (f64::from(triangle[axis] + step.max(0)) - from.at[axis]) * inverse_step[axis];
             if (to.triangle[axis] - triangle[axis]) * step > 0 && time < earliest {
                 (first, earliest) = (axis, time);
             }

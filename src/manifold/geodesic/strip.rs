@@ -41,7 +41,7 @@ fn offset([left, right]: [DVec3; 2], point: DVec3) -> DVec2 {
 }
 
 impl Strip {
-    /// Shortens a polyline of spots to a geodesic between its ends. Gives the length.
+    /// Shortens a polyline of base points to a geodesic between its ends. Gives the length.
     pub fn straighten(&mut self, mesh: &Polyhedron, guess: &[DVec3]) -> f64 {
         self.portals.clear();
         self.ends = mesh.trace(guess, &mut self.portals);
@@ -117,7 +117,7 @@ impl Strip {
 
     /// Moves the strip over each vertex beyond which the path would be shorter. Says whether there was one.
     ///
-    /// To do so it splices in a whole loop around the vertex, the other way; the old crossings cancel.
+    /// To do so it splices in a whole loop around the vertex, in the opposite direction; the old crossings cancel.
     fn pass_vertices(&mut self, mesh: &Polyhedron) -> bool {
         let mut rerouted = std::mem::take(&mut self.spare);
         rerouted.clear();
@@ -161,7 +161,7 @@ impl Strip {
         self.portals.iter().zip(&self.unfolded).enumerate().map(|(index, (portal, &[left, right]))| {
             let leg = self.bends.partition_point(|bend| bend.portal < index);
             let (from, to) = (self.string(leg), self.string(leg + 1));
-            let share = if left == from || left == to {
+            let t = if left == from || left == to {
                 0.0
             } else if right == from || right == to {
                 1.0
@@ -170,7 +170,7 @@ impl Strip {
                 f64::max((to - from).perp_dot(from - left) / (to - from).perp_dot(right - left), 0.0)
             };
             let [left, right] = portal.map(|vertex| mesh.vertices[vertex as usize]);
-            left + (right - left) * share.min(1.0)
+            left + (right - left) * t.min(1.0)
         })
     }
 }

@@ -12,10 +12,9 @@ use crate::manifold::base_mesh::Icosphere;
 
 /// Measures surfaces over one sphere.
 pub struct GlobeCurvature {
-    /// The ground.
     pub sphere: Arc<Icosphere>,
     /// For each vertex, its area over twice that of its triangles.
-    area_shares: Vec<f64>,
+    area_ratios: Vec<f64>,
 }
 
 /// One surface, with a value for each vertex.
@@ -56,22 +55,22 @@ impl GlobeCurvature {
     /// Measures the bare sphere.
     pub fn new(sphere: Arc<Icosphere>) -> Self {
         let (defects, rings) = defects_and_rings(&sphere.faces, &sphere.vertices);
-        Self { area_shares: defects.iter().zip(rings).map(|(defect, ring)| defect / ring).collect(), sphere }
+        Self { area_ratios: defects.iter().zip(rings).map(|(defect, ring)| defect / ring).collect(), sphere }
     }
 
-    /// Heights are in radii.
+    /// Measures the surface with some heights, which are in radii.
     pub fn measure(&self, heights: &[f64]) -> Measured {
         let points: Vec<DVec3> =
             self.sphere.vertices.iter().zip(heights).map(|(&up, height)| up * (1.0 + height)).collect();
         let (defects, rings) = defects_and_rings(&self.sphere.faces, &points);
-        let excess = (0..points.len()).map(|v| defects[v] / (rings[v] * self.area_shares[v]) - 1.0).collect();
+        let excess = (0..points.len()).map(|v| defects[v] / (rings[v] * self.area_ratios[v]) - 1.0).collect();
         Measured { excess, defects, rings, points }
     }
 
-    /// From a gradient in the curvatures to one in the heights, by way of the squares of the sides.
+    /// From a gradient in the curvatures to one in the heights, via the squares of the sides.
     pub fn gradient(&self, at: &Measured, by_curvature: &[f64]) -> Vec<f64> {
         let by_vertex = |(v, by): (usize, &f64)| {
-            [-by / (at.rings[v] * self.area_shares[v]), -by * (at.excess[v] + 1.0) / at.rings[v]]
+            [-by / (at.rings[v] * self.area_ratios[v]), -by * (at.excess[v] + 1.0) / at.rings[v]]
         };
         let by_angle_and_size: Vec<[f64; 2]> = by_curvature.iter().enumerate().map(by_vertex).collect();
         let mut by_points = vec![DVec3::ZERO; at.points.len()];

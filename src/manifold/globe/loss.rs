@@ -20,20 +20,24 @@ pub struct GlobeLoss {
 impl GlobeLoss {
     /// `smoothness` is the paper's λ.
     pub fn new(sphere: &Arc<Icosphere>, segments: &[Segment], smoothness: f64) -> Self {
-        let ground = BaseMesh::Globe(sphere.clone());
-        let arcs =
-            || segments.iter().map(|segment| (segment.ends.map(|end| ground.spot(end)), segment.curvature));
-        let total_length: f64 = arcs().map(|([a, b], _)| ground.distance(a, b)).sum();
-        let mut sums = Sums::new(ground.vertices());
+        let base_mesh = BaseMesh::Globe(sphere.clone());
+        let arcs = || {
+            segments
+                .iter()
+                .map(|segment| (segment.ends.map(|end| base_mesh.base_point(end)), segment.curvature))
+        };
+        let total_length: f64 = arcs().map(|([a, b], _)| base_mesh.distance(a, b)).sum();
+        let mut sums = Sums::new(base_mesh.vertices());
         for ([a, b], curvature) in arcs() {
-            let length = ground.distance(a, b);
-            let stations = (2.0 * length / ground.spacing()).ceil();
-            for station in 0..stations as u32 {
-                let tap = ground.tap(ground.between(a, b, (f64::from(station) + 0.5) / stations));
-                for (corner, share) in tap.corners.into_iter().zip(tap.shares) {
+            let length = base_mesh.distance(a, b);
+            let samples = (2.0 * length / base_mesh.spacing()).ceil();
+            for sample in 0..samples as u32 {
+                let barycentric =
+                    base_mesh.locate(base_mesh.between(a, b, (f64::from(sample) + 0.5) / samples));
+                for (corner, weight) in barycentric.corners.into_iter().zip(barycentric.weights) {
                     sums.add(
                         corner as usize,
-                        f64::from(share.max(0.0)) * length / total_length / stations,
+                        f64::from(weight.max(0.0)) * length / total_length / samples,
                         curvature,
                     );
                 }

@@ -17,21 +17,22 @@ use crate::numeric::lbfgs::Lbfgs;
 use crate::numeric::{add_scaled, dot};
 use crate::task::{Progress, Stepper};
 
-/// The weight of `mean(height²)`. Without it the cheapest way to curve a region is one dome over a continent.
+/// The weight of the ridge penalty `mean(height²)`. Without it the cheapest way to curve a region is one dome over
+/// a continent.
 const RIDGE: f64 = 1000.0;
 /// A gain in the loss that no longer shows in the picture.
 const TOLERANCE: f64 = 1e-4;
 
-/// The search for a surface. It starts from the bare sphere, or from the surface that it follows.
+/// The solver. It starts from the bare sphere or, for a frame of a series, from the surface of the median RTTs.
 #[derive(Clone)]
 pub struct GlobeSolver {
-    bumps: Arc<SampledBasis>,
+    basis: Arc<SampledBasis>,
     smoothness: f64,
     /// `None` until it has been given the network.
     loss: Option<Arc<GlobeLoss>>,
     search: Lbfgs,
     evaluations: usize,
-    most_evaluations: usize,
+    max_evaluations: usize,
 }
 
 impl GlobeSolver {
@@ -41,30 +42,31 @@ impl GlobeSolver {
         // At these heights the loss is about equally stiff in every coefficient.
         let layer =
             |parts| RadialFunction::layer(&BaseMesh::globe(parts), |radius| 0.3 * radius * radius.sqrt());
-        let bumps = Arc::new(SampledBasis::new(true, grid, &[3, 6, 12].map(layer).concat(), Floor::Open));
-        let search = Lbfgs::new(vec![0.0; bumps.working.count()], 1.0);
-        Self { bumps, smoothness, loss: None, search, evaluations: 0, most_evaluations: EVALUATIONS }
+        let basis =
+            Arc::new(SampledBasis::new(true, grid, &[3, 6, 12].map(layer).concat(), Floor::Unbounded));
+        let search = Lbfgs::new(vec![0.0; basis.working.count()], 1.0);
+        Self { basis, smoothness, loss: None, search, evaluations: 0, max_evaluations: EVALUATIONS }
     }
 
-    /// The search for a like network, from this one's surface.
-    pub fn follower(&self) -> Self {
+    /// A solver for a similar network, warm-started from this one's surface.
+    pub fn for_snapshot(&self) -> Self {
         /// Enough for the change that an outage makes to show in full.
         const EVALUATIONS: usize = 12;
         let mut search = self.search.clone();
         search.revise();
-        Self { loss: None, search, evaluations: 0, most_evaluations: EVALUATIONS, ..self.clone() }
+        Self { loss: None, search, evaluations: 0, max_evaluations: EVALUATIONS, ..self.clone() }
     }
 
-    /// Gives it the network, unless it has one.
-    pub fn aim(&mut self, segments: impl FnOnce() -> Vec<Segment>) {
-        if let (None, BaseMesh::Globe(sphere)) = (&self.loss, &self.bumps.ground) {
+    /// Gives the solver the network's edges, unless it has them already.
+    pub fn set_network(&mut self, segments: impl FnOnce() -> Vec<Segment>) {
+        if let (None, BaseMesh::Globe(sphere)) = (&self.loss, &self.basis.base_mesh) {
             self.loss = Some(Arc::new(GlobeLoss::new(sphere, &segments(), self.smoothness)));
         }
     }
 
-    /// The best so far, on the grid that was asked for.
+    /// The heights of the best surface so far, on the grid that the settings ask for.
     pub fn heights(&self) -> Vec<f64> {
-        self.bumps.asked().heights(self.search.best())
+        self.basis.requested().heights(self.search.best())
     }
 }
 
@@ -74,16 +76,16 @@ impl Stepper for GlobeSolver {
         const SLICE: usize = 8;
         let Some(loss) = &self.loss else { return Progress::Done };
         for _ in 0..SLICE {
-            if self.evaluations >= self.most_evaluations || self.search.has_settled(TOLERANCE) {
+            if self.evaluations >= self.max_evaluations || self.search.has_settled(TOLERANCE) {
                 return Progress::Done;
             }
-            let heights = self.bumps.working.heights(&self.search.trial());
+            let heights = self.basis.working.heights(&self.search.trial());
             let ((terms, mut by_heights), ridge) = (loss.evaluate(&heights), RIDGE / heights.len() as f64);
             add_scaled(&mut by_heights, 2.0 * ridge, &heights);
-            let gradient = self.bumps.working.gradient(&heights, by_heights);
+            let gradient = self.basis.working.gradient(&heights, by_heights);
             self.search.report(terms.total + ridge * dot(&heights, &heights), gradient);
             self.evaluations += 1;
         }
-        Progress::Working(self.evaluations as f64 / self.most_evaluations as f64)
+        Progress::Working(self.evaluations as f64 / self.max_evaluations as f64)
     }
 }

@@ -1,8 +1,8 @@
-//! One surface on its way to fitting some delays.
+//! Fits one surface to one set of delays.
 //!
-//! It minimises `mean(Huber(error)) / σ² + smoothness · |c − c₀|²` over the bumps' coefficients `c` and the access
-//! delays. The line is no variable, since each evaluation takes the best one. A round makes a few steps with the
-//! ways and the loss's weights held fixed, and then finds both anew.
+//! It minimises `mean(Huber(error)) / σ² + smoothness · |c − c₀|²` over the RBFs' coefficients `c` and the access
+//! delays. The regression line is not a variable, since each evaluation takes the best one. A round makes a few
+//! L-BFGS steps with the shortest paths and the loss's weights held fixed, and then recomputes both.
 
 use std::sync::Arc;
 
@@ -12,19 +12,20 @@ use crate::manifold::predict::regression::Huber;
 use crate::manifold::result::Line;
 use crate::numeric::lbfgs::Lbfgs;
 
-/// Of a round. With more, the surface would be fitted to ways that are no longer the shortest.
+/// Evaluations in a round. With more, the surface would be fitted to paths that are no longer the shortest.
 const EVALUATIONS: usize = 6;
-/// In the variables. A round that ends higher than it began halves it, and any other restores a part.
-const LONGEST_STEP: f64 = 0.5;
+/// The longest step in the variables. A round that ends higher than it began halves it, and any other restores a
+/// part.
+const MAX_STEP: f64 = 0.5;
 
 /// A surface, with what it predicts.
 #[derive(Clone)]
 pub struct Solution {
-    /// The bumps' coefficients, and then each place's access delay in the problem's unit for it.
+    /// The RBFs' coefficients, and then each place's access delay in the problem's unit for it.
     pub variables: Vec<f64>,
-    /// For every sample, fitted or not.
+    /// The geodesic length of every sample, fitted or not.
     pub lengths: Vec<f64>,
-    routes: PairPaths,
+    paths: PairPaths,
     /// For every sample, the prediction less the delay; NaN where there is none to fit.
     errors: Vec<f64>,
 }
@@ -32,23 +33,23 @@ pub struct Solution {
 /// The minimisation for one set of delays.
 pub struct LatencyDescent {
     problem: Arc<LatencyProblem>,
-    /// For each sample; NaN for one that is left out.
+    /// The delay of each sample; NaN for one that is left out.
     delays: Vec<f64>,
     huber: Huber,
     /// The weight of one error in the objective.
-    share: f64,
+    error_weight: f64,
     /// What each coefficient is drawn towards.
     centre: Vec<f64>,
-    /// For each bump, its penalty's multiple of the smoothness.
+    /// For each RBF, its penalty's multiple of the smoothness.
     stiffnesses: Vec<f64>,
-    /// The weight of the penalty on the bumps. It may change between rounds.
+    /// The weight of the penalty on the RBFs. It may change between rounds.
     pub smoothness: f64,
-    /// Of each sample's squared error.
+    /// The weight of each sample's squared error.
     weights: Vec<f64>,
     search: Lbfgs,
-    /// Where the search stands.
+    /// The current iterate.
     latest: Arc<Solution>,
-    /// The lowest so far. A round may end higher than it began, once the ways have moved.
+    /// The iterate with the lowest objective. A round may end higher than it began, once the paths have moved.
     pub best: Arc<Solution>,
 }
 
@@ -64,23 +65,23 @@ impl LatencyDescent {
         descent
     }
 
-    /// Starts from another's best, and is asked only for how far each delay has moved from that one's. Delays that
-    /// are the same, or missing, so leave the surface exactly as it is.
-    pub fn following(lead: &Self, delays: &[f64]) -> Self {
-        let errors = lead.delays.iter().zip(delays).map(|(usual, now)| usual - now).collect();
-        let wanted = delays.iter().zip(&lead.best.errors).map(|(now, error)| now + error).collect();
-        let start = Solution { errors, ..Solution::clone(&lead.best) };
-        // A delay changes far less than it misses its prediction, so a smaller change already counts as wild.
-        let huber = Huber { bend: lead.huber.bend / 4.0 };
+    /// Starts from the best solution of `reference`, and fits only each delay's difference from that one's. So
+    /// delays that are the same, or missing, leave the surface exactly as it is.
+    pub fn for_snapshot(reference: &Self, delays: &[f64]) -> Self {
+        let errors = reference.delays.iter().zip(delays).map(|(before, now)| before - now).collect();
+        let wanted = delays.iter().zip(&reference.best.errors).map(|(now, error)| now + error).collect();
+        let start = Solution { errors, ..Solution::clone(&reference.best) };
+        // A delay changes far less than it misses its prediction, so a smaller change already counts as an outlier.
+        let huber = Huber { bend: reference.huber.bend / 4.0 };
         Self {
             // A cliff grows as well by raising half the map, but a change should show where it happened.
-            stiffnesses: lead
+            stiffnesses: reference
                 .problem
                 .breadths
                 .iter()
                 .map(|breadth| 3.0 * breadth * breadth * breadth)
                 .collect(),
-            ..Self::starting(&lead.problem, wanted, huber, start.variables.clone(), start)
+            ..Self::starting(&reference.problem, wanted, huber, start.variables.clone(), start)
         }
     }
 
@@ -96,12 +97,12 @@ impl LatencyDescent {
             problem: problem.clone(),
             delays,
             huber,
-            share: 1.0 / (count as f64 * problem.deviation * problem.deviation),
+            error_weight: 1.0 / (count as f64 * problem.deviation * problem.deviation),
             centre,
             stiffnesses: vec![1.0; problem.seed.len()],
             smoothness: 0.0,
             weights: Vec::new(),
-            search: Lbfgs::new(start.variables.clone(), LONGEST_STEP),
+            search: Lbfgs::new(start.variables.clone(), MAX_STEP),
             latest: start.clone(),
             best: start.clone(),
         };
@@ -131,22 +132,22 @@ impl LatencyDescent {
         (line.slope, rest)
     }
 
-    /// Each bump's weight in the penalty, and how far it is from its centre. Access delays go free, or a peak
-    /// would be the cheaper way to slow a place down.
+    /// Each RBF's weight in the penalty, and its coefficient's offset from the centre. Access delays are not
+    /// penalised, or a peak would be the cheaper way to slow a place down.
     fn offsets(&self, variables: &[f64]) -> impl Iterator<Item = (f64, f64)> {
         let weights = self.stiffnesses.iter().map(|own| own * self.smoothness);
         weights.zip(variables.iter().zip(&self.centre).map(|(own, centre)| own - centre))
     }
 
-    /// The objective with the ways and the weights held fixed, and its gradient.
+    /// The objective with the paths and the weights held fixed, and its gradient.
     pub fn evaluate(&self, variables: &[f64]) -> (f64, Vec<f64>) {
-        let (problem, routes) = (&self.problem, &self.latest.routes);
-        let heights = problem.bumps.working.heights(variables);
-        let (slope, errors) = self.errors(variables, &routes.lengths(&heights));
+        let (problem, paths) = (&self.problem, &self.latest.paths);
+        let heights = problem.basis.working.heights(variables);
+        let (slope, errors) = self.errors(variables, &paths.lengths(&heights));
         let (mut value, mut by_lengths) = (0.0, vec![0.0; errors.len()]);
         let mut by_access = vec![0.0; variables.len() - problem.seed.len()];
         for k in (0..errors.len()).filter(|&k| self.weights[k] > 0.0) {
-            let by_error = 2.0 * self.share * self.weights[k] * errors[k];
+            let by_error = 2.0 * self.error_weight * self.weights[k] * errors[k];
             value += 0.5 * by_error * errors[k];
             by_lengths[k] = by_error * slope;
             if problem.model.access_delays {
@@ -155,7 +156,7 @@ impl LatencyDescent {
                 }
             }
         }
-        let mut gradient = problem.bumps.working.gradient(&heights, routes.gradient(&heights, &by_lengths));
+        let mut gradient = problem.basis.working.gradient(&heights, paths.gradient(&heights, &by_lengths));
         gradient.extend(by_access);
         for (slope, (weight, offset)) in gradient.iter_mut().zip(self.offsets(variables)) {
             value += weight * offset * offset;
@@ -164,15 +165,15 @@ impl LatencyDescent {
         (value, gradient)
     }
 
-    /// The true objective.
+    /// The objective with the Huber loss itself, in place of its weighted squares.
     fn value(&self, solution: &Solution) -> f64 {
         let losses =
             solution.errors.iter().filter(|error| !error.is_nan()).map(|&error| self.huber.loss(error));
         let penalties = self.offsets(&solution.variables).map(|(weight, offset)| weight * offset * offset);
-        self.share * losses.sum::<f64>() + penalties.sum::<f64>()
+        self.error_weight * losses.sum::<f64>() + penalties.sum::<f64>()
     }
 
-    /// A few steps, and then new ways and weights.
+    /// Makes a few steps, and then recomputes the paths and the weights.
     pub fn round(&mut self) {
         self.search.revise();
         for _ in 0..EVALUATIONS {
@@ -183,7 +184,7 @@ impl LatencyDescent {
         solution.errors = self.errors(&solution.variables, &solution.lengths).1;
         let (now, solution) = (self.value(&solution), Arc::new(solution));
         let factor = if now < self.value(&self.latest) { 1.2 } else { 0.5 };
-        self.search.longest_step = LONGEST_STEP.min(factor * self.search.longest_step);
+        self.search.longest_step = MAX_STEP.min(factor * self.search.longest_step);
         if now < self.value(&self.best) {
             self.best = solution.clone();
         }
@@ -192,10 +193,10 @@ impl LatencyDescent {
 }
 
 impl Solution {
-    /// Finds the shortest ways.
+    /// Finds the shortest paths.
     fn at(problem: &LatencyProblem, variables: Vec<f64>, errors: Vec<f64>) -> Self {
-        let heights = problem.bumps.working.heights(&variables);
-        let routes = problem.router.route(&heights);
-        Self { variables, lengths: routes.lengths(&heights), routes, errors }
+        let heights = problem.basis.working.heights(&variables);
+        let paths = problem.router.route(&heights);
+        Self { variables, lengths: paths.lengths(&heights), paths, errors }
     }
 }

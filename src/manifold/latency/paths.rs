@@ -1,7 +1,7 @@
-//! The shortest ways of the measured pairs over a lattice, and their lengths while they are held fixed.
+//! The shortest paths of the measured pairs over a lattice, and their lengths while they are held fixed.
 //!
-//! Moving a shortest path does not change its length to first order, so the gradient of a fixed way's length is
-//! that of the distance itself. Fixed ways cost far less than a search, and serve for several steps of the fit.
+//! Moving a shortest path does not change its length to first order, so the gradient of a fixed path's length is
+//! that of the distance itself. Fixed paths cost far less than a search, and serve for several steps of the fit.
 
 use glam::DVec3;
 
@@ -9,7 +9,7 @@ use crate::manifold::base_mesh::BaseMesh;
 use crate::manifold::geodesic::lattice::{BATCH, Lattice, Leg};
 use crate::manifold::predict::regression::MeasuredPair;
 
-/// Marks a stop or a leg that no way has used yet.
+/// Marks a stop or a leg that no path has used yet.
 const UNUSED: u32 = u32::MAX;
 
 /// The lattice on which some pairs are routed.
@@ -17,16 +17,16 @@ pub struct LatticeRouter {
     lattice: Lattice,
     /// For each pair, its two stops, and the leg between them if they are near.
     pairs: Vec<([u32; 2], Option<u32>)>,
-    /// For each pair, the factor that takes out the lattice's error on the bare ground.
+    /// For each pair, the factor that takes out the lattice's error on the base mesh.
     corrections: Vec<f64>,
 }
 
-/// A way for each pair. The ways from one place form a tree, so that what they share is summed once.
+/// A path for each pair. The paths from one place form a tree, so that what they have in common is summed once.
 #[derive(Clone)]
 pub struct PairPaths {
     /// The legs that are used.
     legs: Vec<Leg>,
-    /// The step before each, and its leg. A step comes after the one before it; the first is the empty way.
+    /// The step before each, and its leg. A step comes after the one before it; the first is the empty path.
     steps: Vec<[u32; 2]>,
     /// For each pair, its last step and its correction.
     ends: Vec<(u32, f64)>,
@@ -35,16 +35,17 @@ pub struct PairPaths {
 impl LatticeRouter {
     /// `samples` are in ascending order of their ends, which are indices into `places`.
     pub fn new(mesh: &BaseMesh, places: &[DVec3], samples: &[MeasuredPair]) -> Self {
-        /// How far beyond the places a way may lead, on the map.
+        /// How far beyond the places a path may lead, on the map.
         const MARGIN: f64 = 0.08;
         let low = places.iter().fold(DVec3::INFINITY, |low, &place| low.min(place)) - MARGIN;
         let high = places.iter().fold(DVec3::NEG_INFINITY, |high, &place| high.max(place)) + MARGIN;
-        let is_wanted = |spot: DVec3| mesh.is_globe() || (spot.cmpge(low) & spot.cmple(high)).all();
+        let is_wanted =
+            |base_point: DVec3| mesh.is_globe() || (base_point.cmpge(low) & base_point.cmple(high)).all();
         let nodes = if mesh.is_globe() { BaseMesh::globe(16) } else { BaseMesh::Map(41) };
         let mut lattice = Lattice::new(mesh, nodes, places, is_wanted);
-        let spots = |sample: &MeasuredPair| sample.ends.map(|end| places[end as usize]);
+        let base_points = |sample: &MeasuredPair| sample.ends.map(|end| places[end as usize]);
         let pair = |sample: &MeasuredPair| {
-            let [a, b] = spots(sample);
+            let [a, b] = base_points(sample);
             let direct = lattice.are_near(a, b).then(|| {
                 lattice.legs.push(Leg::new(mesh, a, b));
                 lattice.legs.len() as u32 - 1
@@ -61,27 +62,28 @@ impl LatticeRouter {
             .route(&bare)
             .lengths(&bare)
             .into_iter()
-            .zip(samples.iter().map(spots))
+            .zip(samples.iter().map(base_points))
             .map(correction)
             .collect();
         router
     }
 
-    /// The shortest ways over some heights.
+    /// The shortest paths over some heights.
     pub fn route(&self, heights: &[f64]) -> PairPaths {
         let (lattice, lengths) = (&self.lattice, self.lattice.lengths(heights));
-        let mut routes = PairPaths { legs: Vec::new(), steps: vec![[0, 0]], ends: Vec::new() };
-        let (mut leg_of, mut step_of) = (vec![UNUSED; lengths.len()], vec![UNUSED; lattice.spots.len()]);
+        let mut paths = PairPaths { legs: Vec::new(), steps: vec![[0, 0]], ends: Vec::new() };
+        let (mut leg_of, mut step_of) =
+            (vec![UNUSED; lengths.len()], vec![UNUSED; lattice.base_points.len()]);
         let mut add_step = |before: u32, leg: u32| {
             if leg_of[leg as usize] == UNUSED {
-                leg_of[leg as usize] = routes.legs.len() as u32;
-                routes.legs.push(lattice.legs[leg as usize]);
+                leg_of[leg as usize] = paths.legs.len() as u32;
+                paths.legs.push(lattice.legs[leg as usize]);
             }
-            routes.steps.push([before, leg_of[leg as usize]]);
-            routes.steps.len() as u32 - 1
+            paths.steps.push([before, leg_of[leg as usize]]);
+            paths.steps.len() as u32 - 1
         };
         let by_source: Vec<_> = self.pairs.chunk_by(|a, b| a.0[0] == b.0[0]).collect();
-        let (mut last_steps, mut way) = (Vec::new(), Vec::new());
+        let (mut last_steps, mut path) = (Vec::new(), Vec::new());
         for batch in by_source.chunks(BATCH) {
             let roots: Vec<u32> = batch.iter().map(|pairs| pairs[0].0[0]).collect();
             for (tree, &pairs) in lattice.trees(&lengths, &roots).iter().zip(batch) {
@@ -97,13 +99,13 @@ impl LatticeRouter {
                         last_steps.push(add_step(0, direct));
                         continue;
                     }
-                    way.push([target, leg]);
+                    path.push([target, leg]);
                     while step_of[stop as usize] == UNUSED {
                         let [before, leg] = lattice.before(&lengths, tree, stop);
-                        way.push([std::mem::replace(&mut stop, before), leg]);
+                        path.push([std::mem::replace(&mut stop, before), leg]);
                     }
                     let mut step = step_of[stop as usize];
-                    while let Some([stop, leg]) = way.pop() {
+                    while let Some([stop, leg]) = path.pop() {
                         step = add_step(step, leg);
                         step_of[stop as usize] = step;
                     }
@@ -111,13 +113,13 @@ impl LatticeRouter {
                 }
             }
         }
-        routes.ends = last_steps.into_iter().zip(self.corrections.iter().copied()).collect();
-        routes
+        paths.ends = last_steps.into_iter().zip(self.corrections.iter().copied()).collect();
+        paths
     }
 }
 
 impl PairPaths {
-    /// Of each pair's way, over some heights.
+    /// The length of each pair's path over some heights.
     pub fn lengths(&self, heights: &[f64]) -> Vec<f64> {
         let legs: Vec<f64> = self.legs.iter().map(|leg| leg.length(heights)).collect();
         let mut sums = vec![0.0; self.steps.len()];

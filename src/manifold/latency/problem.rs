@@ -1,4 +1,6 @@
-//! What all the surfaces of one latency fit share: the bumps, the pairs, and the scale of their errors.
+//! What all the surfaces of one latency fit have in common: the RBFs, the pairs, and the scale of their errors.
+//!
+//! The constants were tuned on the sets in docs/latency-fit.md, mainly the US anchors.
 
 use glam::DVec3;
 use rand::{RngExt, SeedableRng};
@@ -10,14 +12,14 @@ use crate::manifold::base_mesh::radial_basis::{Floor, RadialFunction, SampledBas
 use crate::manifold::predict::Folds;
 use crate::manifold::predict::regression::{Huber, MeasuredPair, Predictor, RegressionModel};
 
-/// The radius of the bump under each place, on the map and on the globe: about two cells of the mesh.
+/// The radius of the RBF under each place, on the map and on the globe: about two cells of the mesh.
 const PEAK_RADII: [f64; 2] = [0.035, 0.12];
-/// That bump's height as a multiple of the others'. Its slopes stand in for the place's access delay, unless the
+/// That RBF's height as a multiple of the others'. Its slopes stand in for the place's access delay, unless the
 /// model has those.
 const PEAK_HEIGHT: f64 = 5.0;
-/// The coefficient that it starts from.
+/// The initial coefficient of the RBF under each place.
 const PEAK_SEED: f64 = 0.2;
-/// The others start within this of 0.
+/// The other coefficients start within this of 0.
 const HILL_SEED: f64 = 0.05;
 /// The stiffness of the loss in a typical coefficient, which the access delays' unit is chosen to match.
 const STIFFNESS: f64 = 0.03;
@@ -27,18 +29,18 @@ pub struct LatencyProblem {
     /// The pairs that are fitted.
     pub(super) folds: Folds,
     pub(super) model: RegressionModel,
-    pub(super) bumps: SampledBasis,
-    /// For each bump, its radius as a multiple of the narrowest hills', and at least 1.
+    pub(super) basis: SampledBasis,
+    /// For each RBF, its radius as a multiple of the narrowest hills', and at least 1.
     pub(super) breadths: Vec<f64>,
     pub(super) router: LatticeRouter,
     pub(super) huber: Huber,
-    /// σ: the usual error on the bare ground, in milliseconds.
+    /// σ: the standard deviation of the errors with no heights, in milliseconds.
     pub(super) deviation: f64,
     /// The milliseconds in one unit of an access delay's variable.
     pub(super) access_unit: f64,
-    /// The coefficients to start from, and to be drawn towards. On level ground no length has a gradient.
+    /// The coefficients to start from, and to be drawn towards. On a level surface no length has a gradient.
     pub(super) seed: Vec<f64>,
-    /// The samples' distances on the bare ground.
+    /// The samples' distances on the base mesh, with no heights.
     bare: Vec<f64>,
 }
 
@@ -52,32 +54,34 @@ impl LatencyProblem {
         model: RegressionModel,
     ) -> Self {
         let layers = if is_globe { [2, 4, 8].map(BaseMesh::globe) } else { [5, 9, 17].map(BaseMesh::Map) };
-        let spots: Vec<DVec3> = places.iter().map(|&place| layers[0].spot(place)).collect();
+        let base_points: Vec<DVec3> = places.iter().map(|&place| layers[0].base_point(place)).collect();
         let radius = PEAK_RADII[usize::from(is_globe)];
-        let mut bumps: Vec<RadialFunction> =
+        let mut functions: Vec<RadialFunction> =
             layers.iter().flat_map(|layer| RadialFunction::layer(layer, |_| radius)).collect();
-        let narrowest = bumps.iter().map(|bump| bump.radius).fold(f64::INFINITY, f64::min);
+        let narrowest = functions.iter().map(|function| function.radius).fold(f64::INFINITY, f64::min);
         let mut random = Pcg64::seed_from_u64(0);
-        let mut seed: Vec<f64> = bumps.iter().map(|_| random.random_range(-HILL_SEED..HILL_SEED)).collect();
+        let mut seed: Vec<f64> =
+            functions.iter().map(|_| random.random_range(-HILL_SEED..HILL_SEED)).collect();
         let height = if model.access_delays { radius } else { PEAK_HEIGHT * radius };
-        bumps.extend(spots.iter().map(|&centre| RadialFunction { centre, radius, height }));
-        seed.resize(bumps.len(), PEAK_SEED);
-        let breadths = bumps.iter().map(|bump| (bump.radius / narrowest).max(1.0)).collect();
+        functions.extend(base_points.iter().map(|&centre| RadialFunction { centre, radius, height }));
+        seed.resize(functions.len(), PEAK_SEED);
+        let breadths = functions.iter().map(|function| (function.radius / narrowest).max(1.0)).collect();
 
-        let (bumps, folds) = (SampledBasis::new(is_globe, grid, &bumps, Floor::Ground), Folds::new(samples));
-        let (samples, ground) = (&folds.samples, &bumps.ground);
-        let ends = |sample: &MeasuredPair| sample.ends.map(|end| spots[end as usize]);
-        let bare: Vec<f64> = samples.iter().map(ends).map(|[a, b]| ground.distance(a, b)).collect();
+        let (basis, folds) =
+            (SampledBasis::new(is_globe, grid, &functions, Floor::Clamped), Folds::new(samples));
+        let (samples, base_mesh) = (&folds.samples, &basis.base_mesh);
+        let ends = |sample: &MeasuredPair| sample.ends.map(|end| base_points[end as usize]);
+        let bare: Vec<f64> = samples.iter().map(ends).map(|[a, b]| base_mesh.distance(a, b)).collect();
         let errors = Predictor::fitted(model, samples, &bare).map(|fit| fit.errors(samples, &bare));
         let huber = Huber::of(&errors.unwrap_or_default(), samples);
         let deviation = huber.bend / Huber::DEVIATIONS;
         let access_unit = deviation * (STIFFNESS * places.len() as f64).sqrt();
-        let router = LatticeRouter::new(ground, &spots, samples);
-        Self { folds, model, bumps, breadths, router, huber, deviation, access_unit, seed, bare }
+        let router = LatticeRouter::new(base_mesh, &base_points, samples);
+        Self { folds, model, basis, breadths, router, huber, deviation, access_unit, seed, bare }
     }
 
-    /// The variables to start from, with the access delays that suit the bare ground, and the errors there.
-    /// A delay that is NaN is left out, and so is its error.
+    /// The variables to start from, with the access delays that suit a surface with no heights, and the errors
+    /// there. A delay that is NaN is left out, and so is its error.
     pub(super) fn start(&self, delays: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let (all, kept) = (&self.folds.samples, (0..delays.len()).filter(|&k| !delays[k].is_nan()));
         let (samples, bare): (Vec<MeasuredPair>, Vec<f64>) = kept.map(|k| (all[k], self.bare[k])).unzip();

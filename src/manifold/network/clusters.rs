@@ -8,45 +8,47 @@ use super::{Link, ROUNDING_MS, ValidatedSites, round_up, threshold};
 use crate::data::Coordinates;
 use crate::error::{Error, Result, Warning};
 use crate::manifold::result::ManifoldPlace;
+use crate::manifold::stage_settings::ClusterSettings;
 
 /// A metropolitan area. The paper's "500 km" is 79.6 true kilometres.
-const USUAL_CLUSTER_KM: f64 = 80.0;
+const DEFAULT_CLUSTER_KM: f64 = 80.0;
 /// The result lists every pair, so this many places already make a table of two million rows.
 const MAX_PLACES: usize = 2000;
 /// With no distance given, places are merged until no more than this many are left.
-const COMFORTABLE_PLACES: usize = 1000;
+const DEFAULT_MAX_PLACES: usize = 1000;
 
 /// The places of the manifold.
 pub struct Clusters {
     pub cluster_km: f64,
     pub places: Vec<ManifoldPlace>,
-    /// Between the representatives.
-    pub ruler: PlaceMetric,
+    /// Distances between the clusters' representatives.
+    pub metric: PlaceMetric,
     /// One for each linked pair, with the lesser end first, in ascending order.
     pub links: Vec<Link>,
-    /// Why the distance is not the usual one.
+    /// Says why the clustering distance is not the default, if it was changed.
     pub warning: Option<Warning>,
     is_graph: bool,
-    /// The sites of each.
+    /// The sites in each cluster.
     groups: Vec<Vec<usize>>,
     chosen_threshold_ms: OnceLock<f64>,
-    ladder: OnceLock<Vec<f64>>,
+    sweep_thresholds: OnceLock<Vec<f64>>,
     relays: OnceLock<Vec<Option<Relay>>>,
 }
 
 impl Clusters {
-    pub fn new(survey: &ValidatedSites, cluster_km: Option<f64>) -> Result<Self> {
-        let (cluster_km, warning) = cluster_km.map_or_else(|| default_distance(survey), |km| (km, None));
-        let groups = survey.linkage.clusters(cluster_km);
+    pub fn new(validated: &ValidatedSites, settings: ClusterSettings) -> Result<Self> {
+        let (cluster_km, warning) =
+            settings.cluster_km.map_or_else(|| default_distance(validated), |km| (km, None));
+        let groups = validated.linkage.clusters(cluster_km);
         if groups.len() > MAX_PLACES {
             return Err(Error::new(format!(
                 "{} places are left after clustering, and a manifold takes at most {MAX_PLACES}: \
                  raise the clustering distance to {} km or more",
                 groups.len(),
-                survey.linkage.distance_for(MAX_PLACES)
+                validated.linkage.distance_for(MAX_PLACES)
             )));
         }
-        let links = merge_links(&survey.links, &groups);
+        let links = merge_links(&validated.links, &groups);
         if links.is_empty() {
             let outcome =
                 if groups.len() == 1 { "all places into one" } else { "the two ends of every link" };
@@ -55,15 +57,15 @@ impl Clusters {
             )));
         }
         let representatives: Vec<usize> =
-            groups.iter().map(|members| survey.ruler.most_central(members)).collect();
+            groups.iter().map(|members| validated.metric.most_central(members)).collect();
         let on_earth =
-            |degrees: f64| (survey.frame.coordinates == Coordinates::Geographic).then_some(degrees);
+            |degrees: f64| (validated.frame.coordinates == Coordinates::Geographic).then_some(degrees);
         let places = (groups.iter().zip(&representatives))
             .map(|(members, &representative)| {
-                let site = &survey.sites[representative];
-                let [x, y] = survey.frame.to_mesh(site.position);
+                let site = &validated.sites[representative];
+                let [x, y] = validated.frame.to_mesh(site.position);
                 let (latitude, longitude) = (on_earth(site.position.y), on_earth(site.position.x));
-                let members = members.iter().map(|&member| survey.sites[member].id.clone()).collect();
+                let members = members.iter().map(|&member| validated.sites[member].id.clone()).collect();
                 ManifoldPlace {
                     id: site.id.clone(),
                     label: site.label.clone(),
@@ -76,18 +78,18 @@ impl Clusters {
                 }
             })
             .collect();
-        let (ruler, is_graph) = (survey.ruler.select(&representatives), survey.is_graph);
-        let (chosen_threshold_ms, ladder, relays) = Default::default();
+        let (metric, is_graph) = (validated.metric.select(&representatives), validated.is_graph);
+        let (chosen_threshold_ms, sweep_thresholds, relays) = Default::default();
         Ok(Self {
             cluster_km,
             places,
-            ruler,
+            metric,
             links,
             warning,
             is_graph,
             groups,
             chosen_threshold_ms,
-            ladder,
+            sweep_thresholds,
             relays,
         })
     }
@@ -96,36 +98,37 @@ impl Clusters {
     pub fn with_links(&self, links: Vec<Link>) -> Self {
         Self {
             places: self.places.clone(),
-            ruler: self.ruler.clone(),
+            metric: self.metric.clone(),
             links,
             warning: self.warning.clone(),
             groups: self.groups.clone(),
             chosen_threshold_ms: OnceLock::new(),
-            ladder: OnceLock::new(),
+            sweep_thresholds: OnceLock::new(),
             relays: OnceLock::new(),
             ..*self
         }
     }
 
     /// The same places, with the links of one snapshot of a series.
-    pub fn at(&self, survey: &ValidatedSites, snapshot: usize) -> Self {
-        self.with_links(merge_links(&survey.snapshots[snapshot], &self.groups))
+    pub fn at(&self, validated: &ValidatedSites, snapshot: usize) -> Self {
+        self.with_links(merge_links(&validated.snapshots[snapshot], &self.groups))
     }
 
-    /// For each link that violates the triangle inequality, the place by way of which its ends are nearest.
+    /// For each link that violates the triangle inequality, the relay that gives the lowest RTT.
     pub fn relays(&self) -> &[Option<Relay>] {
         self.relays.get_or_init(|| relays(self.places.len(), &self.links))
     }
 
-    /// The same places, without the links that a relay beats. The fastest link of each place stays.
+    /// The same places, without the links that violate the triangle inequality. The fastest link of each place
+    /// stays.
     pub fn without_violations(&self) -> Self {
-        let unbeaten = self.links.iter().zip(self.relays()).filter(|(_, relay)| relay.is_none());
-        self.with_links(unbeaten.map(|(&link, _)| link).collect())
+        let consistent = self.links.iter().zip(self.relays()).filter(|(_, relay)| relay.is_none());
+        self.with_links(consistent.map(|(&link, _)| link).collect())
     }
 
-    /// The link's delay, less that of light in fibre between the representatives.
+    /// The link's RTT, less that at the reference speed between the representatives.
     pub fn residual_ms(&self, link: &Link) -> Option<f64> {
-        Some(link.rtt_ms? - self.ruler.least_rtt_ms(link.ends))
+        Some(link.rtt_ms? - self.metric.min_rtt_ms(link.ends))
     }
 
     pub fn residuals_ms(&self) -> impl Iterator<Item = f64> {
@@ -141,9 +144,8 @@ impl Clusters {
         asked.or_else(|| Some(*self.chosen_threshold_ms.get_or_init(|| threshold::choose(self))))
     }
 
-    /// The thresholds of a sweep.
-    pub fn ladder(&self) -> &[f64] {
-        self.ladder.get_or_init(|| threshold::ladder(self))
+    pub fn sweep_thresholds(&self) -> &[f64] {
+        self.sweep_thresholds.get_or_init(|| threshold::sweep_thresholds(self))
     }
 
     /// The links that are edges at a threshold. An edge of a graph that has no delay stays.
@@ -162,16 +164,16 @@ impl Clusters {
     pub fn links_within(&self, threshold_ms: Option<f64>) -> Result<Vec<Link>> {
         let edges = self.edges_within(threshold_ms);
         let Some(threshold_ms) = threshold_ms.filter(|_| edges.is_empty()) else { return Ok(edges) };
-        let least = self.residuals_ms().fold(f64::INFINITY, f64::min);
+        let min_residual = self.residuals_ms().fold(f64::INFINITY, f64::min);
         Err(Error::new(format!(
-            "a threshold of {threshold_ms} ms leaves no edge: the least residual delay is {least:.3} ms, \
+            "a threshold of {threshold_ms} ms leaves no edge: the least residual delay is {min_residual:.3} ms, \
              so raise it to {} ms or more",
-            if least > 0.0 { round_up(least) } else { 0.0 }
+            if min_residual > 0.0 { round_up(min_residual) } else { 0.0 }
         )))
     }
 }
 
-/// One link for each pair of clusters, with the least of the delays and the mean of the curvatures.
+/// One link for each pair of clusters, with the minimum of the RTTs and the mean of the curvatures.
 fn merge_links(links: &[Link], groups: &[Vec<usize>]) -> Vec<Link> {
     let mut cluster_of = vec![0; groups.iter().map(Vec::len).sum()];
     for (members, cluster) in groups.iter().zip(0..) {
@@ -197,39 +199,39 @@ fn merge_links(links: &[Link], groups: &[Vec<usize>]) -> Vec<Link> {
         .collect()
 }
 
-/// The usual distance, unless it would leave too little of the network or too much.
-fn default_distance(survey: &ValidatedSites) -> (f64, Option<Warning>) {
-    /// The usual distance is about this share of the paper's maps: one cell of the mesh.
-    const SHARE_OF_MAP: f64 = 0.02;
+/// The default clustering distance, adjusted if it would leave too few places or too many.
+fn default_distance(validated: &ValidatedSites) -> (f64, Option<Warning>) {
+    /// The default distance is about this fraction of the paper's maps: one cell of the mesh.
+    const FRACTION_OF_MAP: f64 = 0.02;
     /// A plane smaller than this is not a country, and its unit may be anything.
     const WIDE_PLANE_KM: f64 = 1000.0;
     /// A millimetre.
     const MIN_KM: f64 = 1e-6;
-    let span_km = survey.ruler.span_km(&(0..survey.sites.len()).collect::<Vec<_>>());
-    let swallows_map = |km: f64| {
-        let groups = survey.linkage.clusters(km);
-        groups.iter().any(|members| survey.ruler.span_km(members) > span_km / 2.0)
-            || merge_links(&survey.links, &groups).is_empty()
+    let span_km = validated.metric.span_km(&(0..validated.sites.len()).collect::<Vec<_>>());
+    let merges_too_much = |km: f64| {
+        let groups = validated.linkage.clusters(km);
+        groups.iter().any(|members| validated.metric.span_km(members) > span_km / 2.0)
+            || merge_links(&validated.links, &groups).is_empty()
     };
-    let is_plane = survey.frame.coordinates == Coordinates::Plane;
-    let (mut km, mut why) = (USUAL_CLUSTER_KM, None);
-    if survey.is_graph {
-        // A graph is left as it is, unless the usual distance clearly applies.
-        if is_plane || survey.links.iter().any(|link| link.curvature.is_some()) || swallows_map(km) {
+    let is_plane = validated.frame.coordinates == Coordinates::Plane;
+    let (mut km, mut why) = (DEFAULT_CLUSTER_KM, None);
+    if validated.is_graph {
+        // A graph is left as it is, unless the default distance clearly applies.
+        if is_plane || validated.links.iter().any(|link| link.curvature.is_some()) || merges_too_much(km) {
             km = 0.0;
         }
-    } else if (is_plane && span_km < WIDE_PLANE_KM) || swallows_map(km) {
-        let smaller = [1.0, 0.5, 0.25, 0.125].map(|part| part * SHARE_OF_MAP * span_km);
+    } else if (is_plane && span_km < WIDE_PLANE_KM) || merges_too_much(km) {
+        let smaller = [1.0, 0.5, 0.25, 0.125].map(|part| part * FRACTION_OF_MAP * span_km);
         let mut rounded = smaller.into_iter().filter(|&km| km >= MIN_KM).map(round_up);
-        km = rounded.find(|&km| km < USUAL_CLUSTER_KM && !swallows_map(km)).unwrap_or(0.0);
-        let merges_alike = survey.linkage.clusters(km) == survey.linkage.clusters(USUAL_CLUSTER_KM);
+        km = rounded.find(|&km| km < DEFAULT_CLUSTER_KM && !merges_too_much(km)).unwrap_or(0.0);
+        let merges_alike = validated.linkage.clusters(km) == validated.linkage.clusters(DEFAULT_CLUSTER_KM);
         why = (!merges_alike)
-            .then(|| format!("the usual {USUAL_CLUSTER_KM} km would merge too much of this map"));
+            .then(|| format!("the default {DEFAULT_CLUSTER_KM} km would merge too much of this map"));
     }
-    let comfortable_km = survey.linkage.distance_for(COMFORTABLE_PLACES);
-    if km < comfortable_km && survey.linkage.clusters(km).len() > COMFORTABLE_PLACES {
+    let merging_km = validated.linkage.distance_for(DEFAULT_MAX_PLACES);
+    if km < merging_km && validated.linkage.clusters(km).len() > DEFAULT_MAX_PLACES {
         (km, why) =
-            (comfortable_km, Some(format!("more than {COMFORTABLE_PLACES} places would be left otherwise")));
+            (merging_km, Some(format!("more than {DEFAULT_MAX_PLACES} places would be left otherwise")));
     }
     (km, why.map(|why| Warning::new(format!("the clustering distance is {km} km, because {why}"))))
 }

@@ -1,7 +1,7 @@
 //! Takes from a dataset what a manifold needs.
 
 use super::Link;
-use super::placing::place_from_neighbours;
+use super::missing_positions::place_from_neighbours;
 use crate::data::{Coordinates, Dataset, Network, Place, Snapshot};
 use crate::error::{Error, Result};
 
@@ -25,17 +25,18 @@ pub struct ManifoldInput {
     pub(super) places: Vec<Place>,
     pub(super) coordinates: Coordinates,
     pub(super) links: Links,
-    /// Whether the delays are travel times, and not round trips.
+    /// Whether the delays are one-way travel times, and not RTTs.
     pub(super) one_way: bool,
     /// The nodes that had no position, and got one from their neighbours.
     pub(super) placed: Vec<usize>,
 }
 
 pub(super) enum Links {
-    /// Snapshots, of which a survey takes one.
+    /// Snapshots, of which the settings choose one.
     Measured(Vec<Vec<Link>>),
-    /// Snapshots, of which a survey takes all.
+    /// Snapshots that are validated together.
     Series(Vec<Vec<Link>>),
+    /// The edges of a graph.
     Declared(Vec<Link>),
 }
 
@@ -97,7 +98,7 @@ impl ManifoldInput {
         Ok(Self { places, coordinates, links, one_way, placed: Vec::new() })
     }
 
-    /// The same data, surveyed as a whole: one set of places for all snapshots, with their typical delays.
+    /// The same data as a series: one set of places for all snapshots, with each pair's median RTT.
     pub fn into_series(self) -> Self {
         match self.links {
             Links::Measured(snapshots) if snapshots.len() > 1 => {
@@ -107,7 +108,7 @@ impl ManifoldInput {
         }
     }
 
-    /// The snapshots that the survey of one covers.
+    /// The links of the chosen snapshot or, in a series, of every snapshot.
     pub(super) fn snapshots(&self, snapshot: u32) -> Result<Vec<Vec<Link>>> {
         let all = match &self.links {
             Links::Series(snapshots) => return Ok(snapshots.clone()),

@@ -16,14 +16,14 @@ struct Branch {
 }
 
 impl Linkage {
-    /// Prim's algorithm.
-    pub fn new(ruler: &PlaceMetric) -> Self {
+    /// Builds the tree with Prim's algorithm.
+    pub fn new(metric: &PlaceMetric) -> Self {
         // Each place outside the tree, with its point, and the squared chord to its nearest place inside.
         let mut outside: Vec<_> =
-            (1..ruler.points.len()).map(|place| (place, ruler.points[place], f64::INFINITY, 0)).collect();
+            (1..metric.points.len()).map(|place| (place, metric.points[place], f64::INFINITY, 0)).collect();
         let (mut branches, mut latest) = (Vec::new(), 0);
         while !outside.is_empty() {
-            let (mut nearest, mut least, newest_point) = (0, f64::INFINITY, ruler.points[latest]);
+            let (mut nearest, mut least, newest_point) = (0, f64::INFINITY, metric.points[latest]);
             for (index, (_, point, chord, parent)) in outside.iter_mut().enumerate() {
                 let to_latest = point.distance_squared(newest_point);
                 if to_latest < *chord {
@@ -34,7 +34,7 @@ impl Linkage {
                 }
             }
             let (place, _, _, parent) = outside.swap_remove(nearest);
-            branches.push(Branch { place, parent, km: ruler.km(place, parent) });
+            branches.push(Branch { place, parent, km: metric.km(place, parent) });
             latest = place;
         }
         Self { branches }

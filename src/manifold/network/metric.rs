@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 use crate::data::{Coordinates, Position};
 use crate::geometry::earth;
 
-/// What delays are compared with, when that is not a round trip of light in fibre.
+/// The reference speed that delays are compared with, when that is not the RTT of light in fibre.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Speed {
-    /// Along the great circle.
+    /// The speed along the great circle.
     pub km_per_s: f64,
-    /// Whether the delays are travel times, and not round trips.
+    /// Whether the delays are one-way travel times, and not RTTs.
     pub one_way: bool,
 }
 
@@ -22,7 +22,7 @@ pub struct PlaceMetric {
     coordinates: Coordinates,
     /// Unit vectors, or points of the plane in kilometres.
     pub points: Vec<DVec3>,
-    /// `None` is light in fibre, there and back.
+    /// The reference speed. `None` is the RTT of light in fibre.
     pub speed: Option<Speed>,
 }
 
@@ -36,7 +36,7 @@ impl PlaceMetric {
         Self { coordinates, points: positions.map(point).collect(), speed: None }
     }
 
-    /// The ruler of some of the places, numbered anew.
+    /// The metric of some of the places, numbered anew.
     pub fn select(&self, places: &[usize]) -> Self {
         Self { points: places.iter().map(|&place| self.points[place]).collect(), ..*self }
     }
@@ -50,8 +50,8 @@ impl PlaceMetric {
         }
     }
 
-    /// The delay at the ruler's speed, the shortest way.
-    pub fn least_rtt_ms(&self, [a, b]: [u32; 2]) -> f64 {
+    /// The delay at the reference speed along the great circle.
+    pub fn min_rtt_ms(&self, [a, b]: [u32; 2]) -> f64 {
         let km = self.km(a as usize, b as usize);
         match self.speed {
             None => earth::round_trip_fibre_delay_ms(km),
@@ -59,12 +59,12 @@ impl PlaceMetric {
         }
     }
 
-    /// That speed, in words.
-    pub fn bound(&self) -> String {
+    /// The reference speed, as messages name it.
+    pub fn speed_name(&self) -> String {
         self.speed.map_or("light in fibre".into(), |speed| format!("{} km/s", speed.km_per_s))
     }
 
-    /// How far apart the remotest of some places are, by two sweeps: never less than half the truth.
+    /// The diameter of some places, estimated by a double sweep: never less than half the true one.
     pub fn span_km(&self, places: &[usize]) -> f64 {
         let farthest = |from: usize| {
             let chord = |place: usize| self.points[from].distance_squared(self.points[place]);
@@ -74,8 +74,8 @@ impl PlaceMetric {
         self.km(end, farthest(end))
     }
 
-    /// The one of some places that is nearest to their centroid. In a pair that is a tie, which rounding decides,
-    /// but alike on every machine.
+    /// The one of some places that is nearest to their centroid. For two places that is a tie, which rounding
+    /// decides in the same way on every machine.
     pub fn most_central(&self, places: &[usize]) -> usize {
         let sum: DVec3 = places.iter().map(|&place| self.points[place]).sum();
         let centrality = |place: usize| match self.coordinates {

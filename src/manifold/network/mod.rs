@@ -5,7 +5,7 @@ mod faster_than_light;
 mod input;
 mod linkage;
 mod metric;
-mod placing;
+mod missing_positions;
 mod reference_speed;
 mod residual_graph;
 mod sites;
@@ -23,16 +23,16 @@ pub use sites::ValidatedSites;
 pub struct Link {
     pub ends: [u32; 2],
     pub rtt_ms: Option<f64>,
-    /// The input's own.
+    /// The curvature that the input gave, if any.
     pub curvature: Option<f64>,
 }
 
 /// Differences of delay smaller than this are rounding errors, in milliseconds.
 const ROUNDING_MS: f64 = 1e-9;
 
-/// The value that a share of the others do not exceed, or the lower of two. `None` when there is none.
-pub fn quantile(values: &mut [f64], share: f64) -> Option<f64> {
-    let rank = (values.len().checked_sub(1)? as f64 * share) as usize;
+/// The quantile at a fraction from 0 to 1, taking the lower of two neighbours. `None` when there are no values.
+pub fn quantile(values: &mut [f64], fraction: f64) -> Option<f64> {
+    let rank = (values.len().checked_sub(1)? as f64 * fraction) as usize;
     Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
 }
 

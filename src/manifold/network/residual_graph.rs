@@ -18,8 +18,8 @@ impl ResidualGraph {
     pub fn new(clusters: &Clusters, links: Vec<Link>) -> Self {
         let graph = Graph::new(clusters.places.len(), links.iter().map(|link| link.ends));
         let component_of = graph.components();
-        let is_wanting = links.iter().any(|link| link.curvature.is_none());
-        let job = is_wanting
+        let lacks_curvatures = links.iter().any(|link| link.curvature.is_none());
+        let job = lacks_curvatures
             .then(|| CurvatureJob::new(graph, Idleness::Fixed(0.0)).expect("no edge has a length to refuse"));
         Self { links, component_of, job }
     }
@@ -28,7 +28,7 @@ impl ResidualGraph {
         &self.links
     }
 
-    /// 0 while it is still to be computed.
+    /// An edge's curvature, or 0 while it is still to be computed.
     fn curvature(&self, edge: usize) -> f64 {
         let computed = || Some(self.job.as_ref()?.values()[edge]).filter(|curvature| !curvature.is_nan());
         self.links[edge].curvature.or_else(computed).unwrap_or(0.0)

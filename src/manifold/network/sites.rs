@@ -1,11 +1,11 @@
 //! Decides which of a dataset's places can be used, and lays them on the mesh.
 
 use super::Link;
-use super::faster_than_light::{Suspect, is_impossible, offenders};
+use super::faster_than_light::{Suspect, is_impossible, suspects};
 use super::input::{Links, ManifoldInput};
 use super::linkage::Linkage;
 use super::metric::{PlaceMetric, Speed};
-use super::reference_speed::{calibrate, pace};
+use super::reference_speed::{calibrate_plane_unit, choose_reference_speed};
 use crate::data::{Coordinates, Position, distinct_pairs};
 use crate::error::{Error, Result, Warning};
 use crate::manifold::findings::{Mislocated, Named};
@@ -21,14 +21,14 @@ pub struct Site {
 /// The usable places of one snapshot or of a whole series, and what is known between them.
 pub struct ValidatedSites {
     pub sites: Vec<Site>,
-    /// Between indices into `sites`, with repeats. In a series, each pair's median over the snapshots.
+    /// Links between indices into `sites`, with repeats. In a series, each pair's median over the snapshots.
     pub links: Vec<Link>,
     /// In a series, each snapshot's own links.
     pub snapshots: Vec<Vec<Link>>,
     /// Whether the links are the edges of a graph, and not measurements to choose edges from.
     pub is_graph: bool,
     pub frame: MeshFrame,
-    pub ruler: PlaceMetric,
+    pub metric: PlaceMetric,
     pub linkage: Linkage,
     pub dropped: Vec<Dropped>,
     pub mislocated: Vec<Mislocated>,
@@ -38,21 +38,21 @@ pub struct ValidatedSites {
 }
 
 impl ValidatedSites {
-    /// What delays are compared with. `None` is light in fibre, there and back.
+    /// The reference speed. `None` is the RTT of light in fibre.
     pub fn speed(&self) -> Option<Speed> {
-        self.ruler.speed
+        self.metric.speed
     }
 }
 
-/// The state of a survey while places are being ruled out.
-struct Sieve {
+/// The state of the validation while places are being dropped.
+struct SiteFilter {
     snapshots: Vec<Vec<Link>>,
     /// Why each place is dropped, if it is.
     reasons: Vec<Option<String>>,
     warnings: Vec<Warning>,
 }
 
-impl Sieve {
+impl SiteFilter {
     fn links(&self) -> impl Iterator<Item = &Link> + Clone {
         self.snapshots.iter().flatten()
     }
@@ -72,46 +72,46 @@ impl Sieve {
 
 impl ManifoldInput {
     /// Drops the places that have no position, no measurement or impossible ones.
-    pub fn survey(&self, snapshot: u32, speed_km_per_s: Option<f64>) -> Result<ValidatedSites> {
+    pub fn validate_sites(&self, snapshot: u32, speed_km_per_s: Option<f64>) -> Result<ValidatedSites> {
         let is_declared = matches!(self.links, Links::Declared(_));
         let positions = self.places.iter().map(|place| place.position);
-        let mut ruler = PlaceMetric::new(self.coordinates, positions.clone().map(Option::unwrap_or_default));
+        let mut metric = PlaceMetric::new(self.coordinates, positions.clone().map(Option::unwrap_or_default));
         let unplaced = if is_declared {
             "It has no position, and no path to a node that has one."
         } else {
             "It has no position."
         };
-        let mut sieve = Sieve {
+        let mut filter = SiteFilter {
             snapshots: self.snapshots(snapshot)?,
             reasons: positions.map(|position| position.is_none().then(|| unplaced.into())).collect(),
             warnings: self.placed_warning().into_iter().collect(),
         };
-        let were_linked = sieve.linked();
-        sieve.remove_links_of_dropped();
-        if sieve.links().next().is_none() {
+        let were_linked = filter.linked();
+        filter.remove_links_of_dropped();
+        if filter.links().next().is_none() {
             let what = if is_declared { "edge" } else { "measured delay" };
             return Err(Error::new(format!("there is no {what} between two places with positions")));
         }
         // Too wide a plane is refused before any distance is taken.
-        self.frame(&self.sites(&sieve.reasons))?;
+        self.frame(&self.sites(&filter.reasons))?;
 
-        ruler.speed = speed_km_per_s.map(|km_per_s| Speed { km_per_s, one_way: self.one_way });
+        metric.speed = speed_km_per_s.map(|km_per_s| Speed { km_per_s, one_way: self.one_way });
         if self.one_way {
-            sieve.warnings.extend(pace(&mut ruler, &sieve.snapshots[0]));
+            filter.warnings.extend(choose_reference_speed(&mut metric, &filter.snapshots[0]));
         } else if self.coordinates == Coordinates::Plane {
-            sieve.warnings.extend(calibrate(&mut ruler, &sieve.snapshots));
+            filter.warnings.extend(calibrate_plane_unit(&mut metric, &filter.snapshots));
         }
-        let offenders = if is_declared { Vec::new() } else { self.drop_impossible(&mut sieve, &ruler)? };
-        for (place, _) in sieve.linked().into_iter().enumerate().filter(|&(_, is)| !is && !is_declared) {
+        let suspects = if is_declared { Vec::new() } else { self.drop_impossible(&mut filter, &metric)? };
+        for (place, _) in filter.linked().into_iter().enumerate().filter(|&(_, is)| !is && !is_declared) {
             let reason = if were_linked[place] {
                 "It was measured only against places that were dropped."
             } else {
                 "No delay to or from it was measured."
             };
-            sieve.reasons[place].get_or_insert_with(|| reason.into());
+            filter.reasons[place].get_or_insert_with(|| reason.into());
         }
 
-        let Sieve { mut snapshots, reasons, warnings } = sieve;
+        let SiteFilter { mut snapshots, reasons, warnings } = filter;
         let kept: Vec<usize> = (0..self.places.len()).filter(|&place| reasons[place].is_none()).collect();
         let mut site_of = vec![0; self.places.len()];
         kept.iter().zip(0..).for_each(|(&place, site)| site_of[place] = site);
@@ -124,11 +124,11 @@ impl ManifoldInput {
         };
         let sites = self.sites(&reasons);
         let frame = self.frame(&sites)?;
-        let mislocated = offenders.iter().map(|offender| self.mislocated(offender, &ruler, frame)).collect();
-        let ruler = ruler.select(&kept);
+        let mislocated = suspects.iter().map(|suspect| self.mislocated(suspect, &metric, frame)).collect();
+        let metric = metric.select(&kept);
         Ok(ValidatedSites {
             is_graph: is_declared && (!self.one_way || are_connections(sites.len(), &links)),
-            linkage: Linkage::new(&ruler),
+            linkage: Linkage::new(&metric),
             dropped: (self.places.iter().zip(reasons))
                 .filter_map(|(place, reason)| {
                     Some(Dropped { reason: reason?, id: place.id.clone(), label: place.label.clone() })
@@ -139,45 +139,46 @@ impl ManifoldInput {
             links,
             snapshots,
             frame,
-            ruler,
+            metric,
             mislocated,
             warnings,
         })
     }
 
-    /// Drops the places that outrun light in most snapshots, and then the rows that still do.
-    fn drop_impossible(&self, sieve: &mut Sieve, ruler: &PlaceMetric) -> Result<Vec<Suspect>> {
-        let offenders = offenders(ruler, &sieve.snapshots);
-        let measured = sieve.linked().iter().filter(|&&is_linked| is_linked).count();
-        let dropped = || offenders.iter().filter(|offender| offender.is_dropped);
-        for offender in dropped() {
-            sieve.reasons[offender.place] = Some(self.accuse(offender, ruler));
+    /// Drops the places with faster-than-light RTTs in most snapshots, and then any such RTTs that remain.
+    fn drop_impossible(&self, filter: &mut SiteFilter, metric: &PlaceMetric) -> Result<Vec<Suspect>> {
+        let suspects = suspects(metric, &filter.snapshots);
+        let measured = filter.linked().iter().filter(|&&is_linked| is_linked).count();
+        let dropped = || suspects.iter().filter(|suspect| suspect.is_dropped);
+        for suspect in dropped() {
+            filter.reasons[suspect.place] = Some(self.drop_reason(suspect, metric));
         }
-        sieve.remove_links_of_dropped();
-        let rows = sieve.links().count();
+        filter.remove_links_of_dropped();
+        let rows = filter.links().count();
         // In a single snapshot no impossible row is left by now.
-        if sieve.snapshots.len() > 1 {
-            sieve.snapshots.iter_mut().for_each(|links| links.retain(|link| !is_impossible(ruler, link)));
+        if filter.snapshots.len() > 1 {
+            filter.snapshots.iter_mut().for_each(|links| links.retain(|link| !is_impossible(metric, link)));
         }
-        let (left, bound) = (sieve.links().count(), ruler.bound());
-        const DOUBT: &str = "check that the delays are round trips in milliseconds, and that latitude and longitude are not swapped";
+        let (left, speed_name) = (filter.links().count(), metric.speed_name());
+        const HINT: &str =
+            "check that the delays are RTTs in milliseconds, and that latitude and longitude are not swapped";
         if left == 0 {
-            let cause = format!("no delay is left once those faster than {bound} are removed: {DOUBT}");
+            let cause = format!("no delay is left once those faster than {speed_name} are removed: {HINT}");
             return Err(Error::new(cause));
         }
         if 2 * dropped().count() > measured {
-            sieve
+            filter
                 .warnings
-                .push(Warning::new(format!("most places have delays faster than {bound}: {DOUBT}")));
+                .push(Warning::new(format!("most places have delays faster than {speed_name}: {HINT}")));
         }
         if left < rows {
-            sieve.warnings.push(Warning::new(format!(
-                "left out {} of {rows} delays as faster than {bound}; their places stay, since they offend in at \
+            filter.warnings.push(Warning::new(format!(
+                "left out {} of {rows} delays as faster than {speed_name}; their places stay, since this happens in at \
                  most half of the snapshots",
                 rows - left
             )));
         }
-        Ok(offenders)
+        Ok(suspects)
     }
 
     fn sites(&self, reasons_to_drop: &[Option<String>]) -> Vec<Site> {
@@ -222,10 +223,10 @@ impl ManifoldInput {
         }))
     }
 
-    fn mislocated(&self, offender: &Suspect, ruler: &PlaceMetric, frame: MeshFrame) -> Mislocated {
-        let position = self.places[offender.place].position.unwrap_or_default();
+    fn mislocated(&self, suspect: &Suspect, metric: &PlaceMetric, frame: MeshFrame) -> Mislocated {
+        let position = self.places[suspect.place].position.unwrap_or_default();
         let on_earth = |degrees: f64| (self.coordinates == Coordinates::Geographic).then_some(degrees);
-        let (Named { id, label }, [x, y]) = (self.named(offender.place), frame.to_mesh(position));
+        let (Named { id, label }, [x, y]) = (self.named(suspect.place), frame.to_mesh(position));
         Mislocated {
             id,
             label,
@@ -233,32 +234,35 @@ impl ManifoldInput {
             longitude: on_earth(position.x),
             x,
             y,
-            dropped: offender.is_dropped,
-            impossible: offender.count as u32,
-            witness: self.named(offender.witness),
-            rtt_ms: offender.rtt_ms,
-            least_ms: ruler.least_rtt_ms([offender.place, offender.witness].map(|end| end as u32)),
-            tied_with: offender.tied_with.iter().map(|&place| self.named(place)).collect(),
+            dropped: suspect.is_dropped,
+            impossible: suspect.count as u32,
+            witness: self.named(suspect.witness),
+            rtt_ms: suspect.rtt_ms,
+            least_ms: metric.min_rtt_ms([suspect.place, suspect.witness].map(|end| end as u32)),
+            tied_with: suspect.tied_with.iter().map(|&place| self.named(place)).collect(),
         }
     }
 
-    fn accuse(&self, offender: &Suspect, ruler: &PlaceMetric) -> String {
-        let &Suspect { place, count, witness, rtt_ms, .. } = offender;
-        let (km, name, bound) = (ruler.km(place, witness), self.named(witness), ruler.bound());
-        let least_ms = ruler.least_rtt_ms([place as u32, witness as u32]);
+    fn drop_reason(&self, suspect: &Suspect, metric: &PlaceMetric) -> String {
+        let &Suspect { place, count, witness, rtt_ms, .. } = suspect;
+        let (km, name, speed_name) = (metric.km(place, witness), self.named(witness), metric.speed_name());
+        let least_ms = metric.min_rtt_ms([place as u32, witness as u32]);
         let verb = if count == 1 { "is" } else { "are" };
-        let rivals: Vec<String> =
-            offender.tied_with.iter().map(|&other| self.named(other).to_string()).collect();
-        let rivals =
-            if rivals.is_empty() { String::new() } else { format!(", or that of {},", rivals.join(" or ")) };
+        let alternatives: Vec<String> =
+            suspect.tied_with.iter().map(|&other| self.named(other).to_string()).collect();
+        let alternatives = if alternatives.is_empty() {
+            String::new()
+        } else {
+            format!(", or that of {},", alternatives.join(" or "))
+        };
         format!(
-            "Its position{rivals} is probably wrong: {count} of its round trips {verb} faster than {bound}, such as \
+            "Its position{alternatives} is probably wrong: {count} of its RTTs {verb} faster than {speed_name}, such as \
              {rtt_ms:.2} ms to {name}, which is {km:.0} km away and so needs at least {least_ms:.2} ms."
         )
     }
 }
 
-/// For each pair, the median over the snapshots of its least delay.
+/// For each pair, the median over the snapshots of its minimum RTT.
 fn medians(snapshots: &[Vec<Link>]) -> Vec<Link> {
     // Each pair's delays in order of time, and the snapshot of the last.
     let mut delays: hashbrown::HashMap<[u32; 2], (Vec<f64>, usize)> = hashbrown::HashMap::new();

@@ -7,7 +7,7 @@ use super::{Clusters, ROUNDING_MS, round_up};
 use crate::curvature::{Idleness, ollivier_ricci};
 use crate::data::{Graph, Sorting};
 
-/// The regular candidates admit about this many edges for each place: from a tree to a thick web.
+/// The regular candidates admit about this many edges for each place: from a tree to a dense graph.
 const EDGES_PER_PLACE: [f64; 13] = [0.9, 1.2, 1.5, 1.75, 2.0, 2.4, 2.9, 3.5, 4.2, 5.0, 6.5, 8.0, 10.0];
 /// No candidate admits many more than this, which bounds the work.
 const MAX_EDGES_PER_PLACE: usize = 25;
@@ -26,8 +26,9 @@ pub fn choose(clusters: &Clusters) -> f64 {
     let graph = |edges: usize| Graph::new(places, pairs[..edges].iter().map(|pair| pair.1));
 
     let mut counts: Vec<usize> = (1..=pairs.len().min(MAX_EDGES_PER_PLACE * places)).collect();
-    let most_connected = connected(&graph(counts.len()));
-    let just_connected = 1 + counts.partition_point(|&edges| connected(&graph(edges)) < most_connected);
+    let max_connected = largest_component(&graph(counts.len()));
+    let just_connected =
+        1 + counts.partition_point(|&edges| largest_component(&graph(edges)) < max_connected);
     let gap = |edges: usize| pairs.get(edges).map_or(0.0, |next| next.0 / pairs[edges - 1].0);
     counts.retain(|&edges| 2 * edges >= places);
     counts.order_by(|&a, &b| gap(b).total_cmp(&gap(a)));
@@ -52,17 +53,17 @@ pub fn choose(clusters: &Clusters) -> f64 {
 }
 
 /// How many places the largest component has.
-fn connected(graph: &Graph) -> usize {
+fn largest_component(graph: &Graph) -> usize {
     graph.components().iter().filter(|&&component| component == 0).count()
 }
 
-/// `coverage² · ∛(dense² · bridging)`: the largest component's share of the places, and the means of the
+/// `coverage² · ∛(dense² · bridging)`: the largest component's fraction of the places, and the means of the
 /// curvatures' positive and negative parts. A product, since each is needed; hills count double, since they
 /// make the picture.
 fn structure(graph: &Graph) -> f64 {
     /// Keeps the other factors in play for data that has no bridge, or no dense region, at any threshold.
     const FLOOR: f64 = 0.001;
-    let coverage = connected(graph) as f64 / graph.node_count() as f64;
+    let coverage = largest_component(graph) as f64 / graph.node_count() as f64;
     let curvatures = ollivier_ricci(graph, Idleness::Fixed(0.0));
     let [dense, bridging] = [1.0, -1.0].map(|sign: f64| {
         FLOOR
@@ -73,16 +74,17 @@ fn structure(graph: &Graph) -> f64 {
 }
 
 /// Thresholds whose numbers of edges grow by a constant factor.
-pub fn ladder(clusters: &Clusters) -> Vec<f64> {
+pub fn sweep_thresholds(clusters: &Clusters) -> Vec<f64> {
     const STEPS: usize = 9;
-    /// Edges for each place: from fewer than a tree has to a thick web.
+    /// Edges for each place: from fewer than a tree has to a dense graph.
     const DENSITIES: [f64; 2] = [0.75, 12.0];
     let mut residuals: Vec<f64> = clusters.residuals_ms().collect();
     residuals.sort_unstable_by(f64::total_cmp);
     let (pairs, places) = (residuals.len() as f64, clusters.places.len() as f64);
-    let (fewest, most) = ((DENSITIES[0] * places).min(pairs / 3.0), (DENSITIES[1] * places).min(pairs));
+    let (min_edges, max_edges) =
+        ((DENSITIES[0] * places).min(pairs / 3.0), (DENSITIES[1] * places).min(pairs));
     let at = |step: usize| {
-        let edges = fewest * libm::pow(most / fewest, step as f64 / (STEPS - 1) as f64);
+        let edges = min_edges * libm::pow(max_edges / min_edges, step as f64 / (STEPS - 1) as f64);
         let ms = *residuals.get((edges.round() as usize).max(1) - 1)?;
         Some(if ms > 0.0 { round_up(ms) } else { 0.0 })
     };

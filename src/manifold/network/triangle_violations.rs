@@ -1,14 +1,15 @@
-//! Violations of the triangle inequality: pairs whose direct delay a detour by a third place would beat.
+//! Triangle inequality violations (TIVs): pairs whose RTT via a third place, the relay, is lower than the direct
+//! one.
 
 use wide::f64x4;
 
 use super::{Link, ROUNDING_MS};
 
-/// The fastest way between two places by way of one other.
+/// The fastest path between two places via one other.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Relay {
     pub via: u32,
-    /// The sum of the two legs.
+    /// The sum of the RTTs of the two legs.
     pub rtt_ms: f64,
 }
 

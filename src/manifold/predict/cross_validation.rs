@@ -1,55 +1,27 @@
-//! Cross-validation: each predictor is fitted without some pairs, and judged on those.
+//! K-fold cross-validation: each predictor is fitted without some pairs, and scored on those.
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64;
-use serde::{Deserialize, Serialize};
 
 use super::regression::{MeasuredPair, Predictor, RegressionModel, median, r2};
 use crate::data::Coordinates;
+use crate::manifold::result::{HeldOut, Score};
 
-/// Each fold holds out one pair in this many.
-const PARTS: usize = 4;
+/// The k of k-fold: each fold holds out one pair in this many.
+const FOLDS: usize = 4;
 /// With fewer measured pairs, none is held out.
 const MIN_PAIRS: usize = 12;
 /// No further fold is tried once this many pairs have been held out.
 const ENOUGH_HELD_OUT: usize = 2000;
 /// Of more measured pairs than this, a sample is taken.
 const MAX_PAIRS: usize = 40_000;
-/// Errors that are within this share of each other are a tie.
+/// RMSEs that are within this fraction of each other are a tie.
 const TIE: f64 = 0.01;
-
-/// How well each predictor does on measured pairs that it was not fitted on.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct HeldOut {
-    /// How many were held out, a quarter of all at a time.
-    pub pairs: u32,
-    /// Of the geodesic, with access delays if the settings ask for them.
-    pub geodesic: Score,
-    /// Of a line in the great-circle distance.
-    pub great_circle: Score,
-    /// Of such a line, plus a delay for each place.
-    pub great_circle_with_access_delays: Score,
-    /// Which has the least `rms_ms`, and by how much, in plain words.
-    pub verdict: String,
-}
-
-/// The errors of one predictor.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Score {
-    /// The root of the mean square.
-    pub rms_ms: f64,
-    /// The median size.
-    pub median_ms: f64,
-    /// The share of the delays' variance that it explains.
-    pub r2: f64,
-}
 
 /// Some measured pairs, dealt at random into folds.
 pub struct Folds {
-    /// In ascending order of their ends.
+    /// The pairs, in ascending order of their ends.
     pub samples: Vec<MeasuredPair>,
     fold_of: Vec<u8>,
     /// How many folds are tried: 0 when there are too few pairs.
@@ -62,10 +34,10 @@ impl Folds {
         let mut order: Vec<u32> = (0..samples.len() as u32).collect();
         order.shuffle(&mut Pcg64::seed_from_u64(0));
         let mut dealt: Vec<(u32, u8)> =
-            order.into_iter().take(MAX_PAIRS).zip((0..PARTS as u8).cycle()).collect();
+            order.into_iter().take(MAX_PAIRS).zip((0..FOLDS as u8).cycle()).collect();
         dealt.sort_unstable();
         let pairs = dealt.len();
-        let count = if pairs < MIN_PAIRS { 0 } else { (ENOUGH_HELD_OUT * PARTS).div_ceil(pairs).min(PARTS) };
+        let count = if pairs < MIN_PAIRS { 0 } else { (ENOUGH_HELD_OUT * FOLDS).div_ceil(pairs).min(FOLDS) };
         let (samples, fold_of) =
             dealt.into_iter().map(|(index, fold)| (samples[index as usize], fold)).unzip();
         Self { samples, fold_of, count }
@@ -94,8 +66,8 @@ impl Folds {
         Some(errors)
     }
 
-    /// Scores the geodesic, from each fold's lengths, beside the great circle.
-    pub fn judge(
+    /// Scores the geodesic, from each fold's lengths, and the two great-circle baselines.
+    pub fn score(
         &self,
         model: RegressionModel,
         lengths: &[&[f64]],
@@ -112,8 +84,9 @@ impl Folds {
                 median_ms: median(errors.iter().map(|error| error.abs())),
             })
         };
-        let rival = |access_delays| score(RegressionModel { access_delays, ..model }, &vec![km; self.count]);
-        let scores = [rival(false)?, rival(true)?, score(model, lengths)?];
+        let baseline =
+            |access_delays| score(RegressionModel { access_delays, ..model }, &vec![km; self.count]);
+        let scores = [baseline(false)?, baseline(true)?, score(model, lengths)?];
         let [great_circle, great_circle_with_access_delays, geodesic] = scores;
         let verdict = verdict(scores.map(|score| score.rms_ms), model.access_delays, coordinates);
         Some(HeldOut {
@@ -126,28 +99,29 @@ impl Folds {
     }
 }
 
-/// From the errors of the great circle without and with access delays, and of the geodesic.
+/// Names the best predictor, from the RMSEs of the great circle without and with access delays, and of the
+/// geodesic.
 fn verdict([plain, with_access, geodesic]: [f64; 3], has_access: bool, coordinates: Coordinates) -> String {
     /// A microsecond: errors below it are rounding.
     const EXACT_MS: f64 = 0.001;
-    let ruler = if coordinates == Coordinates::Geographic { "great circle" } else { "straight line" };
+    let distance = if coordinates == Coordinates::Geographic { "great circle" } else { "straight line" };
     let beats = |own: f64, other: f64| own < (1.0 - TIE) * other && other > EXACT_MS;
     let gain = |own: f64, other: f64| format!("{:.0}% less error", 100.0 * (1.0 - own / other));
     let own = if has_access { "geodesic with access delays" } else { "geodesic" };
-    let (rival, error) = if beats(with_access, plain) {
-        (format!("{ruler} with access delays"), with_access)
+    let (baseline, error) = if beats(with_access, plain) {
+        (format!("{distance} with access delays"), with_access)
     } else {
-        (ruler.to_owned(), plain)
+        (distance.to_owned(), plain)
     };
     let lead = if beats(geodesic, error) {
-        return format!("The {own} predicts best, with {} than the {rival}.", gain(geodesic, error));
+        return format!("The {own} predicts best, with {} than the {baseline}.", gain(geodesic, error));
     } else if beats(error, geodesic) {
-        format!("The {rival} predicts best, with {} than the {own}.", gain(error, geodesic))
+        format!("The {baseline} predicts best, with {} than the {own}.", gain(error, geodesic))
     } else {
-        format!("The {own} and the {rival} predict equally well.")
+        format!("The {own} and the {baseline} predict equally well.")
     };
     if beats(geodesic, plain) {
-        return format!("{lead} The {own} has {} than the {ruler} alone.", gain(geodesic, plain));
+        return format!("{lead} The {own} has {} than the {distance} alone.", gain(geodesic, plain));
     }
     lead
 }

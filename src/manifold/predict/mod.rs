@@ -1,16 +1,17 @@
 //! The predictors of delay: a line in the great-circle distance, and one in the geodesic's length.
 
 mod cross_validation;
-pub(super) mod doubts;
 pub mod regression;
+pub(super) mod warnings;
 
 use self::regression::{MeasuredPair, Predictor, RegressionModel, r2};
 use super::base_mesh::BaseMesh;
 use super::geodesic::Geodesics;
 use super::network::Clusters;
-use super::result::{Fit, Line, Pair};
+use super::result::{Fit, Line, Pair, pair_index};
+use super::stage_settings::PredictionSettings;
 use crate::task::{Progress, Stepper};
-pub use cross_validation::{Folds, HeldOut};
+pub use cross_validation::Folds;
 
 /// The pairs that have a delay.
 pub(super) fn samples(clusters: &Clusters) -> Vec<MeasuredPair> {
@@ -21,15 +22,23 @@ pub(super) fn samples(clusters: &Clusters) -> Vec<MeasuredPair> {
         .collect()
 }
 
-/// The great-circle distance of each.
+/// The great-circle distance of each pair.
 pub(super) fn kilometres(clusters: &Clusters, samples: &[MeasuredPair]) -> Vec<f64> {
-    samples.iter().map(|sample| clusters.ruler.km(sample.ends[0] as usize, sample.ends[1] as usize)).collect()
+    samples
+        .iter()
+        .map(|sample| clusters.metric.km(sample.ends[0] as usize, sample.ends[1] as usize))
+        .collect()
+}
+
+pub(super) fn regression_model(settings: PredictionSettings, clusters: &Clusters) -> RegressionModel {
+    let PredictionSettings { access_delays, is_robust } = settings;
+    RegressionModel { places: clusters.places.len(), access_delays, is_robust }
 }
 
 /// What a surface predicts.
 pub(super) struct Prediction {
     pub fit: Fit,
-    /// For each place, if the model has access delays. The least is 0.
+    /// Each place's access delay, if the model has them. The lowest is 0.
     pub access_ms: Option<Vec<f64>>,
 }
 
@@ -44,16 +53,16 @@ pub(super) struct PairLengths {
 }
 
 impl PairLengths {
-    /// A frame of a series `is_hurried`.
-    pub fn new(clusters: &Clusters, ground: &BaseMesh, heights: &[f64], is_hurried: bool) -> Self {
-        /// With more places, trying every way round the hills would take longer than the fit.
-        const MAX_FOR_CARE: usize = 64;
+    /// A frame of a series always uses [`Geodesics::quick_length`].
+    pub fn new(clusters: &Clusters, base_mesh: &BaseMesh, heights: &[f64], is_series_frame: bool) -> Self {
+        /// With more places, trying every path round the hills would take longer than the fit.
+        const MAX_PLACES_FOR_FULL_SEARCH: usize = 64;
         let points: Vec<[f64; 2]> = clusters.places.iter().map(|place| [place.x, place.y]).collect();
-        let (geodesics, places) = (Geodesics::new(ground, heights, &points), points.len());
-        let is_quick = is_hurried || places > MAX_FOR_CARE;
+        let (geodesics, places) = (Geodesics::new(base_mesh, heights, &points), points.len());
+        let is_quick = is_series_frame || places > MAX_PLACES_FOR_FULL_SEARCH;
         Self {
             geodesics,
-            side: ground.vertices().isqrt(),
+            side: base_mesh.vertices().isqrt(),
             places,
             is_quick,
             next: [0, 1],
@@ -61,9 +70,9 @@ impl PairLengths {
         }
     }
 
-    /// The lengths of some pairs. Only once it is done, like the two below.
+    /// The lengths of some pairs. This, [`Self::predict`] and [`Self::table`] need all steps to be done.
     pub fn of(&self, samples: &[MeasuredPair]) -> Vec<f64> {
-        let index = |[a, b]: [usize; 2]| a * (2 * self.places - a - 1) / 2 + b - a - 1;
+        let index = |[a, b]: [usize; 2]| pair_index(self.places, a, b);
         samples.iter().map(|sample| self.lengths[index(sample.ends.map(|end| end as usize))]).collect()
     }
 
@@ -80,19 +89,18 @@ impl PairLengths {
         let plain = RegressionModel { access_delays: false, is_robust: false, ..model };
         let (great_circle, great_circle_r2) = fit_on(plain, kilometres(clusters, &samples));
         let (own, geodesic_r2) = fit_on(model, self.of(&samples));
-        let least = own.iter().flat_map(|own| &own.access).copied().fold(0.0, f64::min);
+        let min_access_ms = own.iter().flat_map(|own| &own.access).copied().fold(0.0, f64::min);
         let geodesic =
-            own.as_ref().map(|own| Line { intercept: own.line.intercept + 2.0 * least, ..own.line });
+            own.as_ref().map(|own| Line { intercept: own.line.intercept + 2.0 * min_access_ms, ..own.line });
         let great_circle = great_circle.map(|predictor| predictor.line);
         Prediction {
             fit: Fit { great_circle_r2, geodesic_r2, great_circle, geodesic, held_out: None },
             access_ms: own
                 .filter(|_| model.access_delays)
-                .map(|own| own.access.iter().map(|ms| ms - least).collect()),
+                .map(|own| own.access.iter().map(|ms| ms - min_access_ms).collect()),
         }
     }
 
-    /// The table of pairs.
     pub fn table(&self, clusters: &Clusters, prediction: &Prediction) -> Vec<Pair> {
         let mut links = clusters.links.iter().peekable();
         let access_ms = |a: usize, b: usize| prediction.access_ms.as_ref().map_or(0.0, |ms| ms[a] + ms[b]);
@@ -102,7 +110,7 @@ impl PairLengths {
                 source: clusters.places[a].id.clone(),
                 target: clusters.places[b].id.clone(),
                 rtt_ms: links.next_if(|link| link.ends == [a as u32, b as u32]).and_then(|link| link.rtt_ms),
-                great_circle_km: clusters.ruler.km(a, b),
+                great_circle_km: clusters.metric.km(a, b),
                 geodesic,
                 predicted_ms: prediction
                     .fit
@@ -115,7 +123,7 @@ impl PairLengths {
 
 impl Stepper for PairLengths {
     fn step(&mut self) -> Progress {
-        /// The work of a slice, in rows of the mesh crossed: 2000 paths at the usual grid.
+        /// The work of a slice, in rows of the mesh crossed: 2000 paths at the default grid.
         const SLICE_ROWS: usize = 100_000;
         // How many times dearer a path is when it takes a global search.
         let search_cost = if self.is_quick { 5 } else { 50 };

@@ -1,26 +1,25 @@
-//! From distances to delays: a line, and if asked a delay of its own for each place.
+//! Regression of delay on distance: a line, and optionally an access delay for each place.
 
 use crate::manifold::result::Line;
 
-/// As many measurements of an average place as this are added to each place's own, so that one with few is not
-/// given an extreme access delay.
+/// Shrinks each access delay towards the average, with the weight of this many measurements, so that a place with
+/// few is not given an extreme one.
 const SHRINKAGE: f64 = 0.5;
 
 /// A measured pair of places.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MeasuredPair {
-    /// The lesser first.
+    /// The lesser index comes first.
     pub ends: [u32; 2],
-    /// Its delay.
     pub ms: f64,
 }
 
 /// How a [`Predictor`] is fitted.
 #[derive(Clone, Copy, Debug)]
 pub struct RegressionModel {
-    /// How many there are.
+    /// The number of places.
     pub places: usize,
-    /// Whether each has a delay of its own.
+    /// Whether each place has an access delay.
     pub access_delays: bool,
     /// Whether the loss is [`Huber`]'s, and not the squared error.
     pub is_robust: bool,
@@ -29,7 +28,7 @@ pub struct RegressionModel {
 /// A loss that is the square of a small error, and grows only in proportion to a large one.
 #[derive(Clone, Copy, Debug)]
 pub struct Huber {
-    /// The error at which one gives way to the other.
+    /// The error at which the loss turns from quadratic to linear.
     pub bend: f64,
 }
 
@@ -37,17 +36,18 @@ impl Huber {
     /// How many standard deviations of the errors the bend lies at.
     pub const DEVIATIONS: f64 = 3.0;
 
-    /// Bends at three standard deviations, as the median of some errors gives them. Never below a twentieth of the
-    /// median delay: where most pairs fit exactly, the rest are the news and not outliers.
+    /// Bends at three standard deviations, estimated from the median absolute error. Never below a twentieth of the
+    /// median delay: where most pairs fit exactly, the rest are signal and not outliers.
     pub fn of(errors: &[f64], samples: &[MeasuredPair]) -> Self {
         const MEDIANS: f64 = Huber::DEVIATIONS * 1.4826;
-        let typical = median(samples.iter().map(|sample| sample.ms));
+        let median_ms = median(samples.iter().map(|sample| sample.ms));
         Self {
-            bend: (MEDIANS * median(errors.iter().map(|error| error.abs()))).max(typical / 20.0).max(1e-100),
+            bend: (MEDIANS * median(errors.iter().map(|error| error.abs())))
+                .max(median_ms / 20.0)
+                .max(1e-100),
         }
     }
 
-    /// Of one error.
     pub fn loss(self, error: f64) -> f64 {
         let within = error.abs().min(self.bend);
         within * (2.0 * error.abs() - within)
@@ -69,31 +69,32 @@ pub fn median(values: impl Iterator<Item = f64>) -> f64 {
 /// `delay = line(distance) + access[a] + access[b]`.
 #[derive(Clone, Debug)]
 pub struct Predictor {
-    /// For two average places.
+    /// The delay between two places of average access delay.
     pub line: Line,
     /// For each place, how much slower it is than the average. All 0 unless the model has access delays.
     pub access: Vec<f64>,
 }
 
 impl Predictor {
-    /// The one that predicts no delay at all.
+    /// The predictor that always gives 0.
     pub fn zero(model: RegressionModel) -> Self {
         Self { line: Line { slope: 0.0, intercept: 0.0 }, access: vec![0.0; model.places] }
     }
 
-    /// Fits the line and the access delays in turn, reweighting the errors. `None` without two different distances.
+    /// Fits the line and the access delays alternately, by iteratively reweighted least squares. `None` without two
+    /// different distances.
     pub fn fitted(model: RegressionModel, samples: &[MeasuredPair], distances: &[f64]) -> Option<Self> {
         const MAX_ROUNDS: usize = 100;
         /// The loss's bend is left alone after these rounds, so that the rest converge.
         const SCALING_ROUNDS: usize = 10;
         /// Both ends of a pair answer to its error at once, so each takes less than a full step.
         const DAMPING: f64 = 0.8;
-        /// Of the median delay.
-        const SETTLED: f64 = 1e-5;
+        /// The fit has converged when no error changes by more than this fraction of the median delay.
+        const TOLERANCE: f64 = 1e-5;
         let is_iterative = model.is_robust || model.access_delays;
-        let typical_ms = if is_iterative { median(samples.iter().map(|sample| sample.ms)) } else { 0.0 };
-        // The first guess is the median delay, so that a wild one never has its full weight.
-        let mut errors: Vec<f64> = samples.iter().map(|sample| typical_ms - sample.ms).collect();
+        let median_ms = if is_iterative { median(samples.iter().map(|sample| sample.ms)) } else { 0.0 };
+        // The first guess is the median delay, so that an outlier never has its full weight.
+        let mut errors: Vec<f64> = samples.iter().map(|sample| median_ms - sample.ms).collect();
         let mut huber = if model.is_robust { Huber::of(&errors, samples) } else { Huber { bend: f64::MAX } };
         let mut weights: Vec<f64> = errors.iter().map(|&error| huber.weight(error)).collect();
         let mut fit = Self::zero(model);
@@ -108,7 +109,7 @@ impl Predictor {
                 let now = fit.at(sample.ends, distance) - sample.ms;
                 change = change.max((now - std::mem::replace(error, now)).abs());
             }
-            if change <= SETTLED * typical_ms || round + 1 == MAX_ROUNDS {
+            if change <= TOLERANCE * median_ms || round + 1 == MAX_ROUNDS {
                 break;
             }
             if model.is_robust {
@@ -156,7 +157,7 @@ impl Predictor {
     }
 }
 
-/// The share of the delays' variance that predictions with these errors explain, or `None` when they do not vary.
+/// The fraction of the delays' variance that predictions with these errors explain, or `None` when they do not vary.
 pub fn r2(errors: &[f64], samples: &[MeasuredPair]) -> Option<f64> {
     let spread = Spread::of(samples.iter().map(|sample| [sample.ms, 1.0]))?;
     Some(1.0 - errors.iter().map(|error| error * error).sum::<f64>() / spread.squares)
@@ -179,7 +180,7 @@ impl Line {
     }
 }
 
-/// Of `(value, weight)` pairs.
+/// The weighted mean of `(value, weight)` pairs.
 fn mean(values: impl Iterator<Item = [f64; 2]>) -> f64 {
     let [sum, total] =
         values.fold([0.0; 2], |[sum, total], [value, weight]| [sum + weight * value, total + weight]);

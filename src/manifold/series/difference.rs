@@ -8,8 +8,8 @@ use crate::data::Sorting;
 use crate::manifold::findings::{Change, Findings, changes};
 use crate::manifold::network::quantile;
 
-/// How many earlier snapshots say what is usual: a day of hourly ones.
-const RECENT: usize = 24;
+/// The baseline is the median of up to this many earlier snapshots: a day of hourly ones.
+const BASELINE_SNAPSHOTS: usize = 24;
 
 /// What the difference view shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,9 +26,9 @@ pub struct DifferenceSettings {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum Quantity {
-    /// In milliseconds, along each change that no other explains.
+    /// The RTT in milliseconds, drawn along each change that no other explains.
     Delay,
-    /// As shown.
+    /// The displayed height.
     Height,
 }
 
@@ -49,16 +49,16 @@ pub enum DifferenceBaseline {
 pub struct DifferenceField {
     /// One for each vertex.
     pub values: Vec<f64>,
-    /// A large difference, by the standard of the whole series.
+    /// The end of the colour scale: a difference that is large for this series.
     pub reach: f64,
 }
 
 impl DifferenceBaseline {
-    /// The first frame has none before it, and is compared with itself.
+    /// The frames of a snapshot's baseline. The first frame has none before it, and is compared with itself.
     pub(super) fn frames(self, snapshot: usize) -> std::ops::RangeInclusive<usize> {
         let previous = snapshot.saturating_sub(1);
         match self {
-            Self::Usual => snapshot.saturating_sub(RECENT)..=previous,
+            Self::Usual => snapshot.saturating_sub(BASELINE_SNAPSHOTS)..=previous,
             Self::Previous => previous..=previous,
             Self::Snapshot(other) => other as usize..=other as usize,
         }
@@ -76,10 +76,10 @@ impl ManifoldSeries {
     }
 
     fn of_heights(&self, now: &SeriesFrame, before: &[SeriesFrame]) -> Option<DifferenceField> {
-        /// A series that changes by less than this share of its height is quiet, and must look so.
-        const QUIET: f64 = 0.1;
-        /// The strongest colours begin short of the greatest change, which may be one vertex in one frame.
-        const STRONG: f64 = 0.6;
+        /// The colour scale spans at least this fraction of the height, so that a quiet series looks quiet.
+        const MIN_SCALE_FRACTION: f64 = 0.1;
+        /// The scale ends at this fraction of the greatest change, which may be one vertex in one frame.
+        const SATURATION: f64 = 0.6;
         let now = &now.manifold.mesh.display_heights;
         let change = |(vertex, height): (usize, &f64)| {
             let mut earlier: Vec<f64> =
@@ -92,14 +92,15 @@ impl ManifoldSeries {
                 (*low, *high) = (low.min(height), high.max(height));
             }
         }
-        let reaches = ranges.iter().map(|[low, high]| (STRONG * (high - low)).max(QUIET * high.abs()));
+        let reaches =
+            ranges.iter().map(|[low, high]| (SATURATION * (high - low)).max(MIN_SCALE_FRACTION * high.abs()));
         let values = now.iter().enumerate().map(change).collect::<Option<_>>()?;
         Some(DifferenceField { values, reach: reaches.fold(1e-9, f64::max) })
     }
 
-    /// The median size of the frames' chief changes, each counted once for every pair that changed with it. So
-    /// neither one timeout nor a pair that always wavers sets the scale for an outage.
-    fn usual_event_ms(&self) -> f64 {
+    /// The median size of each frame's top change, weighted by the frame's number of changed pairs. So neither one
+    /// timeout nor one noisy pair sets the scale for an outage.
+    fn median_event_ms(&self) -> f64 {
         let findings = self.frames.iter().map(|at| &at.manifold.findings);
         let event =
             |found: &Findings| Some((size(found.changes.first()?)?.abs(), f64::from(found.changed_pairs)));
@@ -113,26 +114,28 @@ impl ManifoldSeries {
         median.map_or(0.0, |event| event.0)
     }
 
-    /// A soft band along each change. Where bands cross, the stronger shows. A lost pair has the strongest.
+    /// A Gaussian band along each change. Where bands cross, the stronger shows. A lost pair is at full scale.
     fn of_delays(&self, now: &SeriesFrame, before: &[SeriesFrame]) -> Option<DifferenceField> {
-        /// The least reach, in milliseconds, so that a quiet series looks so.
-        const QUIET_MS: f64 = 5.0;
+        /// The colour scale spans at least this many milliseconds, so that a quiet series looks quiet.
+        const MIN_SCALE_MS: f64 = 5.0;
         /// The straight pieces of a band, which follows a great circle on the globe.
         const PIECES: usize = 8;
-        let reach = self.usual_event_ms().max(QUIET_MS);
+        let reach = self.median_event_ms().max(MIN_SCALE_MS);
 
-        let (manifold, ground) = (&now.manifold, now.manifold.sampler());
-        let width = (0.8 * ground.spacing()).max(if ground.is_globe() { 0.03 } else { 0.016 });
-        let spots = ground.spots();
-        let mut values = vec![0.0_f64; spots.len()];
+        let (manifold, base_mesh) = (&now.manifold, now.manifold.sampler());
+        let width = (0.8 * base_mesh.spacing()).max(if base_mesh.is_globe() { 0.03 } else { 0.016 });
+        let base_points = base_mesh.base_points();
+        let mut values = vec![0.0_f64; base_points.len()];
         for change in changes(manifold, before.iter().map(|at| &at.manifold)).0 {
-            let spot =
-                |id: &str| manifold.places.iter().find(|at| at.id == id).map(|at| ground.spot([at.x, at.y]));
-            let (a, b, ms) = (spot(&change.source)?, spot(&change.target)?, size(&change).unwrap_or(reach));
+            let base_point = |id: &str| {
+                manifold.places.iter().find(|at| at.id == id).map(|at| base_mesh.base_point([at.x, at.y]))
+            };
+            let (a, b, ms) =
+                (base_point(&change.source)?, base_point(&change.target)?, size(&change).unwrap_or(reach));
             let joints: Vec<DVec3> =
-                (0..=PIECES).map(|k| ground.between(a, b, k as f64 / PIECES as f64)).collect();
-            for (value, &spot) in values.iter_mut().zip(&spots) {
-                let pieces = joints.array_windows().map(|&piece| squared_distance(spot, piece));
+                (0..=PIECES).map(|k| base_mesh.between(a, b, k as f64 / PIECES as f64)).collect();
+            for (value, &base_point) in values.iter_mut().zip(&base_points) {
+                let pieces = joints.array_windows().map(|&piece| squared_distance(base_point, piece));
                 let own = ms * libm::exp(-0.5 * pieces.fold(f64::INFINITY, f64::min) / (width * width));
                 if own.abs() > value.abs() {
                     *value = own;

@@ -102,7 +102,7 @@ pub struct Basis {
 }
 
 impl Basis {
-    /// At most [`MODES`] modes.
+    /// Samples the first `modes` modes, which are at most [`MODES`].
     pub fn new(grid: usize, modes: usize) -> Self {
         let mut by_line = Vec::with_capacity(grid * modes);
         for line in 0..grid {

@@ -20,7 +20,7 @@ const DIAGONAL: usize = 2;
 /// The triangles on one side of the cells' diagonals, each stored at its cell's first vertex.
 struct Triangles {
     double_area: ScalarGrid,
-    /// Opposite the edge of each direction.
+    /// The cotangent of the angle opposite the edge of each direction.
     cotangents: [ScalarGrid; 3],
 }
 
@@ -32,7 +32,7 @@ pub struct DiscreteCurvature {
     has_cell: ScalarGrid,
     /// 1 at a vertex that is not on the border.
     pub(super) interior: ScalarGrid,
-    /// Below and above the diagonal.
+    /// The triangles below and above the diagonal.
     triangles: [Triangles; 2],
     /// The cotangent weight of each edge that has an interior end.
     pub(super) weights: [ScalarGrid; 3],
@@ -45,7 +45,8 @@ pub struct DiscreteCurvature {
     pub(super) area: f64,
 }
 
-/// The derivatives of some function of a [`DiscreteCurvature`], on their way back to the heights.
+/// The reverse-mode derivatives of some function of a [`DiscreteCurvature`], as they are propagated back to the
+/// heights.
 pub(super) struct Sensitivity {
     pub gaussian: ScalarGrid,
     pub mean: ScalarGrid,
@@ -54,7 +55,7 @@ pub(super) struct Sensitivity {
     defect: ScalarGrid,
     ring_area: ScalarGrid,
     pull: [ScalarGrid; 3],
-    /// Of each triangle's `a` and `b`.
+    /// The derivatives with respect to each triangle's `a` and `b`.
     rises: [[ScalarGrid; 2]; 2],
     heights: ScalarGrid,
 }
@@ -68,7 +69,7 @@ impl Sensitivity {
 }
 
 impl DiscreteCurvature {
-    /// Room for a mesh with this many vertices along a side.
+    /// Allocates for a mesh with this many vertices along a side.
     pub fn new(grid: usize) -> Self {
         let [heights, per_ring_area, gaussian, mean] = fields(grid);
         Self {
@@ -310,7 +311,7 @@ fn sharp_angle_defect(cotangents: [Lanes; 6]) -> Lanes {
 
 /// The Gaussian curvature at each vertex of a mesh: its angle defect over its area, and 0 on the border.
 pub fn gaussian_curvature(grid: usize, heights: &[f64]) -> Vec<f64> {
-    let mut shape = DiscreteCurvature::new(grid);
-    shape.measure(heights);
-    shape.gaussian().to_vec()
+    let mut curvatures = DiscreteCurvature::new(grid);
+    curvatures.measure(heights);
+    curvatures.gaussian().to_vec()
 }

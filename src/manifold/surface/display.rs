@@ -1,10 +1,10 @@
 //! The paper's post-processing: the surface less the cap, stretched, and faded out away from the network.
 //!
-//! The network's ground is the union of the convex hulls of its connected components.
+//! The network's footprint is the union of the convex hulls of its connected components.
 
 use glam::{DVec2, DVec3};
 
-use super::{cell_of, coordinate, ease, squared_distance_to_segment};
+use super::{cell_of, coordinate, smoothstep, squared_distance_to_segment};
 use crate::manifold::base_mesh::BaseMesh;
 use crate::manifold::network::quantile;
 use crate::numeric::add_scaled;
@@ -13,7 +13,8 @@ use crate::numeric::add_scaled;
 const SHOWN_RELIEF: f64 = 0.135;
 /// A weaker relief stays low rather than being stretched more, so that noise never becomes mountains.
 const MAX_EXAGGERATION: f64 = 60.0;
-/// Below this relief even that stretch fades away. The cap alone dents a network with no curvature by a tenth of it.
+/// Below this relief even that exaggeration fades away. The cap alone dents a network with no curvature by a
+/// tenth of it.
 const FAINT_RELIEF: f64 = 0.001;
 /// Out to this distance from the hulls the surface is shown whole.
 const MARGIN: f64 = 0.01;
@@ -23,19 +24,19 @@ const FADE: f64 = 0.16;
 const RIM: f64 = 0.12;
 /// The standard deviation of the blur that takes the creases out of the fade.
 const BLUR: f64 = 0.02;
-/// At least this share of the network's ground, and at most half, is levelled into the plain around it.
-const SUNK: f64 = 0.1;
-/// The plain lies no further below the cap than this share of the highest hill. One deep hollow would otherwise
+/// At least this fraction of the footprint, and at most half, is levelled into the plain around it.
+const MIN_LEVELLED: f64 = 0.1;
+/// The plain lies no further below the cap than this fraction of the highest hill. One deep hollow would otherwise
 /// turn everything else into a plateau.
-const DEEPEST: f64 = 0.3;
-/// The width of the soft knee at height 0, as a share of the relief.
+const MAX_DEPTH: f64 = 0.3;
+/// The width of the soft knee at height 0, as a fraction of the relief.
 const KNEE: f64 = 0.2;
 
 /// Where on the mesh the network is.
 #[derive(Clone)]
 pub struct Footprint {
-    /// The vertices on the network's ground.
-    ground: Vec<usize>,
+    /// The vertices within the footprint.
+    vertices: Vec<usize>,
     /// 1 over the network, 0 far from it and on the border.
     visibility: Vec<f64>,
 }
@@ -66,51 +67,53 @@ impl Footprint {
         }
         // A thin hull may pass between the vertices.
         let near = MARGIN.max(0.75 / (grid - 1) as f64);
-        let ground = (0..grid * grid).filter(|&vertex| distances[vertex] <= near).collect();
-        let faded: Vec<f64> = distances.iter().map(|distance| ease((reach - distance) / FADE)).collect();
+        let vertices = (0..grid * grid).filter(|&vertex| distances[vertex] <= near).collect();
+        let faded: Vec<f64> =
+            distances.iter().map(|distance| smoothstep((reach - distance) / FADE)).collect();
         let mut visibility = blur_and_transpose(grid, &blur_and_transpose(grid, &faded));
-        let rim = |index| ease((0.5 - coordinate(grid, index).abs()) / RIM);
+        let rim = |index| smoothstep((0.5 - coordinate(grid, index).abs()) / RIM);
         for (vertex, visible) in visibility.iter_mut().enumerate() {
             *visible *= rim(vertex / grid) * rim(vertex % grid);
         }
-        Self { ground, visibility }
+        Self { vertices, visibility }
     }
 
-    /// On the globe a component may have no hull, so the network's ground is what lies round its places.
+    /// On the globe a component may have no hull, so the footprint is what lies round the places.
     pub fn on_globe(globe: &BaseMesh, places: &[[f64; 2]]) -> Self {
         /// In radii: the surface is shown whole out to the first distance, and fades until the second.
         const REACH: [f64; 2] = [0.1, 0.5];
-        let places: Vec<DVec3> = places.iter().map(|&place| globe.spot(place)).collect();
+        let places: Vec<DVec3> = places.iter().map(|&place| globe.base_point(place)).collect();
         // The reciprocal of the 8-norm of the reciprocals: the least distance, without its creases.
-        let nearest = |spot: DVec3| {
-            let squares = places.iter().map(|place| place.distance_squared(spot).max(1e-6));
+        let nearest = |base_point: DVec3| {
+            let squares = places.iter().map(|place| place.distance_squared(base_point).max(1e-6));
             let sum: f64 = squares.map(|square| 1.0 / ((square * square) * (square * square))).sum();
             1.0 / sum.sqrt().sqrt().sqrt()
         };
-        let distances: Vec<f64> = globe.spots().into_iter().map(nearest).collect();
+        let distances: Vec<f64> = globe.base_points().into_iter().map(nearest).collect();
         Self {
-            ground: (0..distances.len()).filter(|&vertex| distances[vertex] <= REACH[1]).collect(),
+            vertices: (0..distances.len()).filter(|&vertex| distances[vertex] <= REACH[1]).collect(),
             visibility: distances
                 .iter()
-                .map(|distance| ease((REACH[1] - distance) / (REACH[1] - REACH[0])))
+                .map(|distance| smoothstep((REACH[1] - distance) / (REACH[1] - REACH[0])))
                 .collect(),
         }
     }
 
-    /// The stretch under which the network's low ground lies near height 0, and its summit at about 0.135.
-    pub fn stretch(&self, above_cap: &[f64]) -> HeightScale {
-        let mut on_ground: Vec<f64> = self.ground.iter().map(|&vertex| above_cap[vertex]).collect();
-        let [low, median, top] = [SUNK, 0.5, 1.0].map(|share| quantile(&mut on_ground, share).unwrap_or(0.0));
-        let plain = (-DEEPEST * top).max(low).min(median);
+    /// The scale under which the low parts of the footprint lie near height 0, and its summit at about 0.135.
+    pub fn height_scale(&self, above_cap: &[f64]) -> HeightScale {
+        let mut within: Vec<f64> = self.vertices.iter().map(|&vertex| above_cap[vertex]).collect();
+        let [low, median, top] =
+            [MIN_LEVELLED, 0.5, 1.0].map(|fraction| quantile(&mut within, fraction).unwrap_or(0.0));
+        let plain = (-MAX_DEPTH * top).max(low).min(median);
         let levelled = HeightScale { plain, knee: KNEE * (top - plain), exaggeration: 1.0 };
-        let highest = self.show(above_cap, levelled).into_iter().fold(0.0, f64::max);
+        let highest = self.display_heights(above_cap, levelled).into_iter().fold(0.0, f64::max);
         let exaggeration =
-            (SHOWN_RELIEF / highest).min((MAX_EXAGGERATION * ease(highest / FAINT_RELIEF)).max(1.0));
+            (SHOWN_RELIEF / highest).min((MAX_EXAGGERATION * smoothstep(highest / FAINT_RELIEF)).max(1.0));
         HeightScale { exaggeration, ..levelled }
     }
 
-    /// Prepares `z − z₀` for showing.
-    pub fn show(
+    /// The display heights for a relief `z − z₀`.
+    pub fn display_heights(
         &self,
         above_cap: &[f64],
         HeightScale { plain, knee, exaggeration }: HeightScale,
@@ -122,7 +125,7 @@ impl Footprint {
     }
 }
 
-/// A Gaussian blur along `x`. Done twice it blurs both ways, and restores the layout.
+/// A Gaussian blur along `x`. Done twice it blurs along both axes, and restores the layout.
 fn blur_and_transpose(grid: usize, values: &[f64]) -> Vec<f64> {
     let deviation = BLUR * (grid - 1) as f64;
     let radius = (3.0 * deviation).ceil() as usize;
@@ -158,7 +161,7 @@ fn convex_hull(points: &[[f64; 2]]) -> Vec<DVec2> {
     hull
 }
 
-/// 0 inside.
+/// The distance from a point to a convex polygon, or 0 inside it.
 fn distance_to_hull(point: DVec2, hull: &[DVec2]) -> f64 {
     let sides = || hull.iter().zip(hull[1..].iter().chain(hull)).map(|(&a, &b)| [a, b]);
     if hull.len() > 2 && sides().all(|[a, b]| (b - a).perp_dot(point - a) > 0.0) {

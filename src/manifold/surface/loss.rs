@@ -31,7 +31,7 @@ pub struct LossFunction {
     weights: ScalarGrid,
     targets: ScalarGrid,
     uplift_weights: ScalarGrid,
-    shape: DiscreteCurvature,
+    curvatures: DiscreteCurvature,
     spread: ScalarGrid,
     by: Sensitivity,
 }
@@ -40,9 +40,9 @@ pub struct LossFunction {
 pub struct Evaluation<'a> {
     /// The paper's terms.
     pub loss: Loss,
-    /// Their total, plus the uplift term.
+    /// The total of `loss`, plus the uplift term.
     pub value: f64,
-    /// Of `value`, with respect to each height.
+    /// The gradient of `value` with respect to the heights.
     pub gradient: &'a [f64],
 }
 
@@ -62,7 +62,7 @@ impl LossFunction {
             uplift_weights: ScalarGrid::from_fn(grid, |i, j| {
                 guidance.uplift * targets.density[i * grid + j].max(0.0)
             }),
-            shape: DiscreteCurvature::new(grid),
+            curvatures: DiscreteCurvature::new(grid),
             spread: ScalarGrid::new(grid),
             by: Sensitivity::new(grid),
         }
@@ -70,23 +70,24 @@ impl LossFunction {
 
     /// The loss and its gradient.
     pub fn evaluate(&mut self, heights: &[f64]) -> Evaluation<'_> {
-        self.shape.measure(heights);
-        let Self { shape, spread, by, .. } = self;
+        self.curvatures.measure(heights);
+        let Self { curvatures, spread, by, .. } = self;
         for v in ScalarGrid::sweep(self.grid) {
-            let excess = shape.mean.at(v) * shape.mean.at(v) - shape.gaussian.at(v);
+            let excess = curvatures.mean.at(v) * curvatures.mean.at(v) - curvatures.gaussian.at(v);
             spread.set(v, (excess.fast_max(Lanes::ZERO) + self.rounding * self.rounding).sqrt());
         }
-        let (strides, stiffness) = (shape.strides(), 2.0 * self.smoothness * shape.area);
+        let (strides, stiffness) = (curvatures.strides(), 2.0 * self.smoothness * curvatures.area);
         let (mut mismatch, mut variation, mut sag) = (Lanes::ZERO, Lanes::ZERO, Lanes::ZERO);
         for v in ScalarGrid::sweep(self.grid) {
-            let (gaussian, mean, own_spread) = (shape.gaussian.at(v), shape.mean.at(v), spread.at(v));
+            let (gaussian, mean, own_spread) =
+                (curvatures.gaussian.at(v), curvatures.mean.at(v), spread.at(v));
             let (mut by_mean, mut by_spread) = (Lanes::ZERO, Lanes::ZERO);
             for (direction, &stride) in strides.iter().enumerate() {
                 for (other, owner) in [(v + stride, v), (v - stride, v - stride)] {
-                    let counts = shape.interior.at(v) * shape.interior.at(other);
-                    let weight = counts * shape.weights[direction].at(owner);
+                    let counts = curvatures.interior.at(v) * curvatures.interior.at(other);
+                    let weight = counts * curvatures.weights[direction].at(owner);
                     let (mean_step, spread_step) =
-                        (mean - shape.mean.at(other), own_spread - spread.at(other));
+                        (mean - curvatures.mean.at(other), own_spread - spread.at(other));
                     by_mean += weight * mean_step;
                     by_spread += weight * spread_step;
                     if owner == v {
@@ -106,8 +107,9 @@ impl LossFunction {
             by.mean.set(v, (by_mean * stiffness + mean * by_excess + uplift * shortfall) * 2.0);
         }
         by.area = 2.0 * self.smoothness * total(variation);
-        let (curvature, smoothness) = (self.floor + total(mismatch), 2.0 * shape.area * total(variation));
+        let (curvature, smoothness) =
+            (self.floor + total(mismatch), 2.0 * curvatures.area * total(variation));
         let loss = Loss { curvature, smoothness, total: curvature + self.smoothness * smoothness };
-        Evaluation { loss, value: loss.total + total(sag), gradient: shape.gradient(by) }
+        Evaluation { loss, value: loss.total + total(sag), gradient: curvatures.gradient(by) }
     }
 }

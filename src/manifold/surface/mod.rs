@@ -52,8 +52,8 @@ pub fn surface_height(grid: usize, heights: &[f64], at: [f64; 2]) -> f64 {
     height_and_slope(grid, heights, at).0
 }
 
-/// Rises from 0 to 1 as `t` does, level at both ends.
-pub(super) fn ease(t: f64) -> f64 {
+/// The smoothstep function: it rises from 0 to 1 as `t` does, level at both ends.
+pub(super) fn smoothstep(t: f64) -> f64 {
     let t = t.clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
 }

@@ -8,7 +8,6 @@ use std::ops::Range;
 
 /// The values at consecutive vertices.
 pub type Lanes = wide::f64x4;
-/// How many those are.
 pub const LANES: usize = 4;
 
 /// The sum over the lanes.
@@ -28,7 +27,6 @@ pub struct ScalarGrid {
 }
 
 impl ScalarGrid {
-    /// All zero.
     pub fn new(grid: usize) -> Self {
         Self { grid, padded: vec![0.0; grid * grid + 2 * Self::padding(grid)] }
     }
@@ -55,12 +53,11 @@ impl ScalarGrid {
         Self::vertices(grid).step_by(LANES)
     }
 
-    /// In the order of the vertices.
+    /// The values in the order of the vertices, without the padding.
     pub fn values(&self) -> &[f64] {
         &self.padded[Self::vertices(self.grid)]
     }
 
-    /// In the order of the vertices.
     pub fn values_mut(&mut self) -> &mut [f64] {
         &mut self.padded[Self::vertices(self.grid)]
     }

@@ -18,31 +18,36 @@ use crate::numeric::{add_scaled, dot};
 use crate::task::{Progress, Stepper};
 
 /// The ridge's weight γ. Less merges neighbouring hills; more leaves a higher loss than the paper's pictures have.
+///
+/// This, [`ANCHOR_GAIN`] and [`UPLIFT`] were tuned on the paper's networks, which are those of "Agreement with the
+/// paper" in docs/manifold.md. That comparison is therefore not an independent test.
 const RIDGE: f64 = 2500.0;
 /// The λ of the paper's results, whose surface is the ridge's centre for any lower one.
 const ANCHOR_SMOOTHNESS: f64 = 0.002;
-/// The centre at λ = 0, as a multiple of that surface. It exceeds 1 since a less stiff surface rises higher.
+/// The centre at λ = 0, as a multiple of that surface. It exceeds 1 since a less stiff surface rises higher. It was
+/// tuned on the paper's networks, like [`RIDGE`].
 const ANCHOR_GAIN: f64 = 1.5;
-/// Dense regions that reach this share of the greatest height are clearly the hills of the picture.
+/// Dense regions that reach this fraction of the greatest height are clearly the hills of the picture.
 const PROMINENT: f64 = 0.5;
-/// The mirror image must raise that share by this much to be preferred.
+/// The mirror image must raise that fraction by this much to be preferred.
 const CLEAR_GAIN: f64 = 0.15;
-/// Small beside the principal curvatures of a hill, which are about 0.5.
+/// [`Guidance::rounding`], which is small beside the principal curvatures of a hill, about 0.5.
 const ROUNDING: f64 = 0.1;
-/// Enough to turn a pit over, and too little to raise the loss noticeably.
+/// The weight of the uplift term: enough to turn a pit over, and too little to raise the loss noticeably. It was
+/// tuned on the paper's networks, like [`RIDGE`].
 const UPLIFT: f64 = 4.0;
 /// Per unit of `∫ |∇²z|²`, the typical stiffness of the curvature term. It only serves the preconditioner.
 const BENDING: f64 = 0.3;
-/// In the scaled variables, where a step of length `s` changes the loss by about `s² / 2`. Short steps follow
-/// the slope down from the cap, and do not leap into a mirror image.
-const LONGEST_STEP: f64 = 0.1;
+/// The longest step in the scaled variables, where a step of length `s` changes the loss by about `s² / 2`. Short
+/// steps follow the slope down from the cap, and do not leap into a mirror image.
+const MAX_STEP: f64 = 0.1;
 /// A gain in the loss that no longer shows in the picture.
 const TOLERANCE: f64 = 1e-5;
 /// The finest problem that each level may pose. The surface has little detail that 50 vertices miss.
 const LEVELS: [Level; 3] = [
-    Level { grid: 25, modes: 14, most_evaluations: 200 },
-    Level { grid: 50, modes: MODES, most_evaluations: 60 },
-    Level { grid: usize::MAX, modes: MODES, most_evaluations: 12 },
+    Level { grid: 25, modes: 14, max_evaluations: 200 },
+    Level { grid: 50, modes: MODES, max_evaluations: 60 },
+    Level { grid: usize::MAX, modes: MODES, max_evaluations: 12 },
 ];
 /// Vertices evaluated in one slice: about 10 ms in a browser.
 const SLICE_VERTICES: usize = 60_000;
@@ -89,7 +94,7 @@ impl ModalSurface {
 struct Level {
     grid: usize,
     modes: usize,
-    most_evaluations: usize,
+    max_evaluations: usize,
 }
 
 impl Level {
@@ -107,7 +112,7 @@ impl Level {
     }
 
     fn work(&self) -> usize {
-        self.grid * self.grid * self.most_evaluations
+        self.grid * self.grid * self.max_evaluations
     }
 }
 
@@ -115,7 +120,7 @@ impl Level {
 struct Problem {
     targets: Arc<Targets>,
     smoothness: f64,
-    /// Of the ridge.
+    /// The centre of the ridge penalty.
     centre: ModalSurface,
 }
 
@@ -137,10 +142,10 @@ impl Problem {
     /// The loss barely tells a surface from its mirror image. Bridges that ring empty land, for instance, get their
     /// saddles from a peak inside the ring as well as from a hollow. So when the dense regions come out low, the
     /// minimum near the mirror image is tried too.
-    fn outline(&self, level: Level) -> ModalSurface {
+    fn coarse_solution(&self, level: Level) -> ModalSurface {
         let density: Vec<f64> =
             self.targets.resampled(level.grid).density.iter().map(|density| density.max(0.0)).collect();
-        // The dense regions' mean height, as a share of the greatest height within the map.
+        // The dense regions' mean height, as a fraction of the greatest height within the map.
         let prominence = |relief: &ModalSurface| {
             let heights = relief.above_cap(level.grid);
             let on_map = sample(level.grid, |x, y| f64::from(x.abs().max(y.abs()) < 0.41));
@@ -183,7 +188,7 @@ impl Descent {
         let resampled = (grid != targets.grid).then(|| targets.resampled(grid));
         let guidance = Guidance { rounding: ROUNDING, uplift: UPLIFT };
         let loss = LossFunction::new(resampled.as_ref().unwrap_or(targets), smoothness, guidance);
-        let (basis, search) = (Basis::new(grid, modes), Lbfgs::new(variables, LONGEST_STEP));
+        let (basis, search) = (Basis::new(grid, modes), Lbfgs::new(variables, MAX_STEP));
         Self { level, basis, cap: cap(grid), loss, centre, scales, search, evaluations: 0 }
     }
 
@@ -213,7 +218,7 @@ impl Descent {
     }
 
     fn is_done(&self) -> bool {
-        self.evaluations >= self.level.most_evaluations || self.search.has_settled(TOLERANCE)
+        self.evaluations >= self.level.max_evaluations || self.search.has_settled(TOLERANCE)
     }
 
     fn finish(mut self) -> ModalSurface {
@@ -234,25 +239,25 @@ impl Descent {
     }
 }
 
-/// The search for a surface. It starts from the cap or a [`WarmStart`], so its result depends on nothing but its arguments.
+/// The solver on the map. It starts from the cap or a [`WarmStart`], so its result depends only on its arguments.
 pub struct CurvatureSolver {
     problem: Problem,
     levels: Vec<Level>,
     finished_levels: usize,
-    /// `None` until the first step has found the outline.
+    /// `None` until the first step has solved the unanchored problem.
     descent: Option<Descent>,
     /// The solution on the coarsest level.
     coarse: ModalSurface,
-    /// What is added to it in place of finer levels.
+    /// In a warm-started solver, what is added to the solution in place of solving the finer levels.
     detail: Option<ModalSurface>,
 }
 
-/// A solved problem, as the start of like ones.
+/// A solved problem, as the start of similar ones.
 pub struct WarmStart {
     coarse: ModalSurface,
     /// What the finer levels added.
     detail: ModalSurface,
-    /// Of the ridge.
+    /// The centre of the ridge penalty.
     centre: ModalSurface,
 }
 
@@ -271,21 +276,22 @@ impl CurvatureSolver {
         }
     }
 
-    /// What a like problem can start from, once this one is solved.
-    pub fn lead(&self) -> WarmStart {
+    /// What a similar problem can start from, once this one is solved.
+    pub fn to_warm_start(&self) -> WarmStart {
         let detail = self.relief().unwrap_or_default().plus(-1.0, &self.coarse);
         WarmStart { coarse: self.coarse.clone(), detail, centre: self.problem.centre.clone() }
     }
 
-    /// A short search on the coarsest level alone. The finer levels are taken to add what they did for the lead.
-    pub fn following(
+    /// A short search on the coarsest level alone. The finer levels are taken to add what they did for the warm
+    /// start.
+    pub fn from_warm_start(
         WarmStart { coarse, detail, centre }: WarmStart,
         targets: Targets,
         smoothness: f64,
     ) -> Self {
         /// Enough for the change that an outage makes to show in full.
         const EVALUATIONS: usize = 12;
-        let level = Level { most_evaluations: EVALUATIONS, ..Level::plan(targets.grid)[0] };
+        let level = Level { max_evaluations: EVALUATIONS, ..Level::plan(targets.grid)[0] };
         let problem = Problem { targets: Arc::new(targets), smoothness, centre };
         let descent = Some(Descent::new(&problem, level, &coarse));
         Self { problem, levels: vec![level], finished_levels: 0, descent, coarse, detail: Some(detail) }
@@ -303,9 +309,9 @@ impl CurvatureSolver {
     }
 
     /// A quick preview: the solution of an earlier problem, moved a few steps towards that of this one.
-    pub fn warm_start(&self, earlier: &ModalSurface) -> ModalSurface {
+    pub fn preview_from(&self, earlier: &ModalSurface) -> ModalSurface {
         const EVALUATIONS: usize = 25;
-        let level = Level { most_evaluations: EVALUATIONS, ..self.levels[0] };
+        let level = Level { max_evaluations: EVALUATIONS, ..self.levels[0] };
         let anchor = Descent::new(&self.problem.unanchored(), level, earlier).finish();
         if self.problem.smoothness >= ANCHOR_SMOOTHNESS {
             return anchor;
@@ -320,9 +326,9 @@ impl Stepper for CurvatureSolver {
             return Progress::Done;
         }
         let Some(descent) = &mut self.descent else {
-            let outline = self.problem.unanchored().outline(self.levels[0]);
-            self.problem = self.problem.anchored(&outline);
-            self.descent = Some(Descent::new(&self.problem, self.levels[0], &outline));
+            let coarse_solution = self.problem.unanchored().coarse_solution(self.levels[0]);
+            self.problem = self.problem.anchored(&coarse_solution);
+            self.descent = Some(Descent::new(&self.problem, self.levels[0], &coarse_solution));
             return Progress::Working(0.0);
         };
         for _ in 0..SLICE_VERTICES.div_ceil(descent.vertices()) {

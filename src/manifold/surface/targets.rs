@@ -11,7 +11,7 @@ use crate::numeric::dot;
 /// An edge of the network, on the mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Segment {
-    /// In mesh coordinates.
+    /// The two ends, in mesh coordinates.
     pub ends: [[f64; 2]; 2],
     /// The curvature that the surface should have along it.
     pub curvature: f64,
@@ -22,7 +22,7 @@ pub struct Segment {
 pub struct Targets {
     /// Vertices along a side.
     pub grid: usize,
-    /// They add up to 1, unless no edge has a length.
+    /// The weight of each vertex. They add up to 1, unless no edge has a length.
     pub weights: Vec<f64>,
     /// The weighted mean curvature of the edges nearby.
     pub curvatures: Vec<f64>,
@@ -44,9 +44,9 @@ impl Targets {
         for segment in segments {
             let (length, curvature) = (length(segment), segment.curvature);
             let locality = 1.0 / (1.0 + (length / LOCAL_LENGTH) * (length / LOCAL_LENGTH));
-            for (vertex, share) in segment.ends.into_iter().flat_map(|end| corner_shares(grid, end)) {
+            for (vertex, weight) in segment.ends.into_iter().flat_map(|end| bilinear_weights(grid, end)) {
                 sums.density[vertex] +=
-                    share * locality * curvature * curvature.abs() / (2 * segments.len()) as f64;
+                    weight * locality * curvature * curvature.abs() / (2 * segments.len()) as f64;
             }
             if length > 0.0 {
                 find_tube(grid, segment.ends.map(DVec2::from), &mut tube);
@@ -57,7 +57,7 @@ impl Targets {
         sums.into_targets(grid)
     }
 
-    /// The same demands, shared out among the vertices of another grid.
+    /// The same targets, distributed over the vertices of another grid.
     ///
     /// Wider tubes on a coarse grid would pose a different problem, with its minimum elsewhere.
     pub fn resampled(&self, grid: usize) -> Self {
@@ -65,9 +65,9 @@ impl Targets {
         for old in (0..self.weights.len()).filter(|&old| self.weights[old] != 0.0 || self.density[old] != 0.0)
         {
             let point = [old / self.grid, old % self.grid].map(|index| coordinate(self.grid, index));
-            for (vertex, share) in corner_shares(grid, point) {
-                sums.add(vertex, share * self.weights[old], self.curvatures[old]);
-                sums.density[vertex] += share * self.density[old];
+            for (vertex, weight) in bilinear_weights(grid, point) {
+                sums.add(vertex, weight * self.weights[old], self.curvatures[old]);
+                sums.density[vertex] += weight * self.density[old];
             }
         }
         sums.into_targets(grid)
@@ -106,7 +106,7 @@ impl Sums {
 }
 
 /// The corners of the cell that holds a point, with their bilinear weights.
-fn corner_shares(grid: usize, point: [f64; 2]) -> [(usize, f64); 4] {
+fn bilinear_weights(grid: usize, point: [f64; 2]) -> [(usize, f64); 4] {
     let [(i, u), (j, w)] = point.map(|coordinate| cell_of(grid, coordinate));
     let v = i * grid + j;
     [(v, (1.0 - u) * (1.0 - w)), (v + 1, (1.0 - u) * w), (v + grid, u * (1.0 - w)), (v + grid + 1, u * w)]

@@ -4,8 +4,9 @@ use hashbrown::HashMap;
 
 use crate::data::Sorting;
 use crate::data::traceroutes::PathHop;
+use crate::data::union_find::UnionFind;
 
-/// A vertex balances load if its next hop changes in more than this share of its samples.
+/// A vertex balances load if its next hop changes in more than this fraction of its samples.
 const UNSTABLE: f64 = 0.2;
 /// A failure and its repair are two changes, however few the samples.
 const MIN_CHANGES: u32 = 3;
@@ -22,41 +23,36 @@ struct Record {
 
 /// Gives each vertex's representative, and puts that in its place in the paths, which lead to one target and are
 /// in order of time. The target, if it is in a group, represents it.
-pub fn clean(paths: &mut [Vec<PathHop>], vertices: usize, target: Option<u32>) -> Vec<u32> {
-    let mut leaders: Vec<u32> = (0..vertices as u32).collect();
+pub fn merge_branches(paths: &mut [Vec<PathHop>], vertices: usize, target: Option<u32>) -> Vec<u32> {
+    let mut groups = UnionFind::new(vertices);
+    let mut representatives: Vec<u32> = (0..vertices as u32).collect();
     for _ in 0..MAX_PASSES {
         let branches = branches(paths, vertices);
         if branches.is_empty() {
             break;
         }
         for pair in branches {
-            let mut pair = pair.map(|vertex| leader(&mut leaders, vertex));
+            let mut pair = pair.map(|vertex| groups.find(vertex));
             pair.order_by_key(|&vertex| (Some(vertex) != target, vertex));
-            leaders[pair[1] as usize] = pair[0];
+            // The second of the two stays the representative.
+            groups.join([pair[1], pair[0]]);
         }
-        for vertex in 0..vertices {
-            leaders[vertex] = leader(&mut leaders, vertex as u32);
+        for (representative, vertex) in representatives.iter_mut().zip(0..) {
+            *representative = groups.find(vertex);
         }
-        paths.iter_mut().for_each(|path| replace(path, &leaders));
+        paths.iter_mut().for_each(|path| replace(path, &representatives));
     }
-    leaders
+    representatives
 }
 
-fn leader(leaders: &mut [u32], mut vertex: u32) -> u32 {
-    while leaders[vertex as usize] != vertex {
-        leaders[vertex as usize] = leaders[leaders[vertex as usize] as usize];
-        vertex = leaders[vertex as usize];
-    }
-    vertex
-}
-
-/// Branches of unequal length leave a vertex twice in a path, and what lies between goes.
-fn replace(path: &mut Vec<PathHop>, leaders: &[u32]) {
-    if path.iter().all(|step| leaders[step.at as usize] == step.at) {
+/// Replaces each vertex by its representative. Branches of unequal length then leave a vertex twice in a path, and
+/// what lies between is removed.
+fn replace(path: &mut Vec<PathHop>, representatives: &[u32]) {
+    if path.iter().all(|step| representatives[step.at as usize] == step.at) {
         return;
     }
     for step in std::mem::take(path) {
-        let at = leaders[step.at as usize];
+        let at = representatives[step.at as usize];
         match path.iter().position(|earlier| earlier.at == at) {
             Some(earlier) => path.truncate(earlier + 1),
             None => path.push(PathHop { at, ..step }),
@@ -64,8 +60,8 @@ fn replace(path: &mut Vec<PathHop>, leaders: &[u32]) {
     }
 }
 
-/// The pairs of next hops that a balancer goes back and forth between. One that it turns to for a stretch, as
-/// when its usual ones fail, is left apart.
+/// The pairs of next hops that a balancer alternates between. A next hop that it uses for one continuous period, as
+/// when its regular ones fail, is not a branch.
 fn branches(paths: &[Vec<PathHop>], vertices: usize) -> Vec<[u32; 2]> {
     // A vertex has one record for hops that follow it at once, and one for those behind silence.
     let mut records = vec![Record::default(); 2 * vertices];
@@ -89,9 +85,9 @@ fn branches(paths: &[Vec<PathHop>], vertices: usize) -> Vec<[u32; 2]> {
             changes >= MIN_CHANGES && f64::from(changes) > UNSTABLE * f64::from(samples)
         };
         let [a, b] = pair.map(|vertex| uses[vertex as usize]);
-        let [samples, stretches] = if (a[1], b[0]) < (b[1], a[0]) { a } else { b };
+        let [samples, runs] = if (a[1], b[0]) < (b[1], a[0]) { a } else { b };
         // A rare branch of a wide balancer never lasts. A balancer on a detour is unstable only while that does.
-        let is_branch = count >= MIN_CHANGES || samples < 2 * stretches;
+        let is_branch = count >= MIN_CHANGES || samples < 2 * runs;
         is_branch && is_often(records[index].changes, records[index].samples) || is_often(count, a[0] + b[0])
     };
     flips.into_iter().filter(is_balanced).map(|((_, pair), _)| pair).collect()

@@ -17,21 +17,21 @@ use crate::formats::write::{Cell, Csv};
 use sweep::EventCandidate;
 use transitions::{PathChange, Transition};
 
-/// `geodesica/events`.
+/// The `geodesica/events` result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct RoutingEvents {
-    /// `geodesica/events`.
+    /// Always `geodesica/events`.
     pub format: String,
-    /// 1.
+    /// The version of the format: 1.
     pub version: u32,
-    /// In order of time.
+    /// The events, in order of time.
     pub events: Vec<RoutingEvent>,
     /// The times of the first traceroute and the last.
     pub span: [f64; 2],
     /// Whether times are Unix seconds, and not the order of the files.
     pub is_timed: bool,
-    /// Those that some event concerns, whatever its impact.
+    /// The probes in the scope of some event, whatever its impact.
     pub probes: Vec<Probe>,
     /// The autonomous system of each cause that has one.
     pub systems: BTreeMap<String, u32>,
@@ -43,9 +43,9 @@ pub struct RoutingEvents {
 pub struct RoutingEvent {
     /// The last time at which a path of the scope was still as before.
     pub start: f64,
-    /// The first at which one had changed.
+    /// The first time at which a path of the scope had changed.
     pub end: f64,
-    /// What became of the causes.
+    /// Whether the causes appeared or disappeared.
     #[serde(rename = "type")]
     pub kind: EventType,
     /// The size of the scope.
@@ -54,9 +54,9 @@ pub struct RoutingEvent {
     pub scope: Vec<[String; 2]>,
     /// The addresses that all of those paths left or took up.
     pub causes: Vec<String>,
-    /// Those of the causes that the paths left.
+    /// The causes that the paths left.
     pub left: Vec<String>,
-    /// The median over the scope, of the paths that reached their target both times.
+    /// The median change in RTT over the scope, among the paths that reached their target both times.
     pub rtt_change_ms: Option<f64>,
     /// The time by which the whole scope had been seen to change.
     pub settled: f64,
@@ -67,16 +67,16 @@ pub struct RoutingEvent {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum EventType {
-    /// All appeared.
+    /// All causes appeared in the paths.
     Up,
-    /// All disappeared.
+    /// All causes disappeared from the paths.
     Down,
-    /// Some of each.
+    /// Some causes appeared, and some disappeared.
     Unknown,
 }
 
 impl EventType {
-    /// As in a result.
+    /// The serialised name.
     pub fn name(self) -> &'static str {
         ["up", "down", "unknown"][self as usize]
     }
@@ -89,7 +89,7 @@ impl RoutingEvent {
     }
 }
 
-/// Every event, however small its scope.
+/// Infers every event, however small its scope. It runs to the end in one call, and is not sliced.
 pub fn infer(data: &Traceroutes) -> RoutingEvents {
     let (mut vertices, mut transitions) = (RouteVertices::default(), Vec::new());
     for (target, traces) in data.by_target() {
@@ -130,7 +130,7 @@ pub(super) fn scopes(transitions: &[Transition]) -> Vec<Vec<u32>> {
     found.iter().map(|members| members.iter().map(|&at| transitions[at as usize].source).collect()).collect()
 }
 
-/// Hosts, and whether each was gained.
+/// The hosts that may have caused an event, and whether each was gained.
 ///
 /// When a link fails, some paths leave only its one end and some only the other. Then no vertex is common to the
 /// scope, and the link's ends stand in.
@@ -178,21 +178,29 @@ fn event(data: &Traceroutes, members: &[&Transition], causes: &BTreeSet<(u32, bo
 }
 
 impl RoutingEvents {
-    /// Only those with a scope of at least so many pairs.
-    pub fn of_impact(&self, least: usize) -> Self {
+    /// A copy with only the events whose scope has at least `min_impact` pairs.
+    pub fn of_impact(&self, min_impact: usize) -> Self {
         let mut some = self.clone();
-        some.events.retain(|event| event.impact >= least);
+        some.events.retain(|event| event.impact >= min_impact);
         some
     }
 
-    /// What is wrong with a stored one, if anything.
+    /// The error of [`Self::validate`], if there is one.
     pub fn fault(&self) -> Option<&'static str> {
+        self.validate().err()
+    }
+
+    /// Checks that a stored result can be drawn.
+    pub fn validate(&self) -> Result<(), &'static str> {
         let times = self.events.iter().flat_map(|event| [event.start, event.end, event.settled]);
         if !times.chain(self.span).all(is_time) || self.span[0] > self.span[1] {
-            return Some("a time is out of range");
+            return Err("a time is out of range");
         }
-        let is_sound = |event: &RoutingEvent| event.impact == event.scope.len() && event.impact > 0;
-        (!self.events.iter().all(is_sound)).then_some("an event's impact is not the size of its scope")
+        let is_consistent = |event: &RoutingEvent| event.impact == event.scope.len() && event.impact > 0;
+        if !self.events.iter().all(is_consistent) {
+            return Err("an event's impact is not the size of its scope");
+        }
+        Ok(())
     }
 
     /// A row for each event.

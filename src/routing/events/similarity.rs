@@ -1,4 +1,4 @@
-//! The events that pass the user's filters, and the graph of those that are alike (chapter 6).
+//! The events that pass the user's filters, and their similarity graph (chapter 6).
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
@@ -13,33 +13,33 @@ use crate::error::{Error, Result};
 use crate::routing::check_span;
 use crate::task::Stepper;
 
-/// More are not told apart on a screen. Those of greatest impact are kept.
+/// More events cannot be told apart on a screen. Those of greatest impact are kept.
 pub const MAX_SHOWN: usize = 300;
 /// About the least distance between two events in the layout, in lengths of an edge.
 pub const SPACING: f64 = 0.5;
 
-/// Which events are shown, and what makes two alike.
+/// Which events are shown, and how their similarity is measured.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "EventSettings"))]
 #[serde(default)]
 pub struct Settings {
-    /// `None` is 2 if there are more than a few such events, and otherwise 1.
+    /// Only events of at least this impact. `None` is 2 if more than 10 events have that, and otherwise 1.
     pub min_impact: Option<usize>,
     /// Only events between these times.
     pub span: Option<[f64; 2]>,
     /// Only events that a probe in this autonomous system saw.
     pub probe_asn: Option<u32>,
-    /// Only events on the way to this address.
+    /// Only events on paths to this address.
     pub target: Option<String>,
     /// Only events with this cause: an address, or a system such as `AS64496`.
     pub cause: Option<String>,
-    /// How much shared probes count, from 0 to 1.
+    /// The weight of shared probes in the similarity, from 0 to 1.
     pub by_probes: f64,
-    /// How much shared causes count.
+    /// The weight of shared causes, from 0 to 1.
     pub by_causes: f64,
-    /// How much nearness in time counts.
+    /// The weight of nearness in time, from 0 to 1.
     pub by_time: f64,
-    /// What times are compared modulo.
+    /// The period modulo which times are compared.
     pub period: Period,
     /// The least similarity that joins two events, from 0 to 1.
     pub threshold: f64,
@@ -62,12 +62,12 @@ impl Default for Settings {
     }
 }
 
-/// What times are compared modulo.
+/// The period modulo which times are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum Period {
-    /// Nothing.
+    /// Times are compared as they are.
     Absolute,
     /// The same time of day is near.
     Day,
@@ -75,28 +75,29 @@ pub enum Period {
     Week,
 }
 
-/// The current set of events.
+/// The events that are shown, with their similarity graph and its layout.
 pub struct Similarities {
     /// Ascending indices into the events.
     pub shown: Vec<usize>,
     /// How many pass the filters, shown or not.
     pub passing: usize,
-    /// The one in force.
+    /// The minimum impact in use.
     pub min_impact: usize,
-    /// The period in force.
+    /// The period in use.
     pub span: [f64; 2],
-    /// Over the indices of `shown`.
+    /// The similarity graph, over the indices of `shown`.
     pub graph: Graph,
-    /// For each of `shown`, with an edge about 1 long.
+    /// The position of each of `shown`, with an edge about 1 long.
     pub points: Vec<DVec2>,
 }
 
 impl Similarities {
-    /// Filters, compares and lays out.
+    /// Filters the events, compares them and lays them out. It runs to the end in one call, and is not sliced: only
+    /// [`MAX_SHOWN`] bounds the time of the comparison and the layout.
     pub fn new(all: &RoutingEvents, settings: &Settings) -> Result<Self> {
         check_span(settings.span)?;
-        let shares = [settings.by_probes, settings.by_causes, settings.by_time, settings.threshold];
-        if !shares.iter().all(|share| (0.0..=1.0).contains(share)) {
+        let fractions = [settings.by_probes, settings.by_causes, settings.by_time, settings.threshold];
+        if !fractions.iter().all(|fraction| (0.0..=1.0).contains(fraction)) {
             return Err(Error::new("the weights and the threshold of similarity must be from 0 to 1"));
         }
         let shared = all.events.iter().filter(|event| event.impact > 1).count();
@@ -127,11 +128,11 @@ impl Similarities {
         shown.truncate(MAX_SHOWN);
         shown.sort_unstable();
 
-        let traits: Vec<EventFeatures> =
+        let features: Vec<EventFeatures> =
             shown.iter().map(|&index| EventFeatures::of(&all.events[index])).collect();
         let pairs = (0..shown.len() as u32).flat_map(|b| (0..b).map(move |a| [a, b]));
         let is_alike = |&[a, b]: &[u32; 2]| {
-            traits[a as usize].similarity(&traits[b as usize], settings, span[1] - span[0])
+            features[a as usize].similarity(&features[b as usize], settings, span[1] - span[0])
                 >= settings.threshold
         };
         let graph = Graph::new(shown.len(), pairs.filter(is_alike));
@@ -147,13 +148,12 @@ pub struct EventFeatures<'a> {
 }
 
 impl<'a> EventFeatures<'a> {
-    /// Those of an event.
     pub fn of(event: &'a RoutingEvent) -> Self {
         let probes = event.scope.iter().map(|[source, _]| source.as_str()).collect();
         Self { probes, causes: event.causes.iter().map(String::as_str).collect(), time: event.time() }
     }
 
-    /// From 0 to 1, within a period of `length` seconds.
+    /// The similarity from 0 to 1, within a period of `length` seconds.
     pub fn similarity(&self, other: &Self, settings: &Settings, length: f64) -> f64 {
         let jaccard = |a: &BTreeSet<&str>, b: &BTreeSet<&str>| {
             let both = a.intersection(b).count();
@@ -196,7 +196,8 @@ fn lay_out(graph: &Graph) -> Result<Vec<DVec2>> {
     Ok(spread(layout.coordinates.iter().map(|point| DVec2::from_slice(point) * layout.scale).collect()))
 }
 
-/// Stress packs a clique into one edge's length, however many events it has, and a flapping route gives dozens.
+/// Pushes overlapping events apart. A stress layout packs a clique into one edge's length, however many events it
+/// has, and a flapping route gives dozens.
 fn spread(mut points: Vec<DVec2>) -> Vec<DVec2> {
     const MAX_ROUNDS: usize = 200;
     for _ in 0..MAX_ROUNDS {

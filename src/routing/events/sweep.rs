@@ -6,7 +6,7 @@ use super::transitions::{PathChange, Transition};
 
 /// Transitions that are all under way at one time, and the changes that they share.
 pub struct EventCandidate {
-    /// Ascending indices.
+    /// Ascending indices into the transitions.
     pub members: Vec<u32>,
     pub changes: Vec<PathChange>,
 }
@@ -41,7 +41,7 @@ pub fn candidates(transitions: &[Transition]) -> Vec<EventCandidate> {
     found.into_iter().map(|(members, changes)| EventCandidate { members, changes }).collect()
 }
 
-/// Those whose scope is not within that of another at the same time.
+/// The candidates whose scope is not within that of another at the same time.
 ///
 /// A pair has one transition at a time, so such a candidate holds every transition of the smaller one. It is
 /// looked for only among those of the transition that is in fewest, where the thesis compares all pairs.

@@ -5,8 +5,8 @@ use hashbrown::HashMap;
 use super::balancers;
 use crate::data::traceroutes::{PathHop, RouteVertex, RouteVertices, Trace, Traceroutes};
 
-/// The branches of a larger balancer are not all suspected when one of them goes.
-const LARGEST_GROUP: usize = 16;
+/// When a load balancer's vertex changes, all its branches become candidate causes, unless it has this many.
+const MAX_GROUP_SIZE: usize = 16;
 
 /// A vertex, or a link, that a path has left or taken up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,11 +24,11 @@ pub struct Transition {
     pub source: u32,
     /// An index into the hosts.
     pub target: u32,
-    /// The times of the two.
+    /// The times of the two traceroutes.
     pub during: [f64; 2],
-    /// Later less earlier, if both reached the target.
+    /// The later RTT less the earlier, if both reached the target.
     pub rtt_change_ms: Option<f64>,
-    /// The changed set.
+    /// The thesis's changed set.
     pub changes: Vec<PathChange>,
 }
 
@@ -44,18 +44,20 @@ pub fn find(data: &Traceroutes, target: u32, traces: &[&Trace], all: &mut RouteV
     // A probe that hears nothing at all says nothing about the network.
     let traces: Vec<&Trace> = traces.iter().copied().filter(|trace| !trace.replies.is_empty()).collect();
     let mut own = RouteVertices::default();
-    let goal = own.add(RouteVertex::Host(target));
+    let target_vertex = own.add(RouteVertex::Host(target));
     let read = |trace: &&Trace| {
         let path = data.path(trace);
         (own.of_steps(data, trace, &path), path.rtt_ms)
     };
     let (mut paths, delays): (Vec<_>, Vec<_>) = traces.iter().map(read).unzip();
-    let leaders = balancers::clean(&mut paths, own.list.len(), Some(goal));
+    let representatives = balancers::merge_branches(&mut paths, own.list.len(), Some(target_vertex));
     let mut groups: HashMap<u32, Vec<u32>> = HashMap::new();
-    for (&leader, vertex) in
-        leaders.iter().zip(0..).filter(|&(&leader, vertex)| leader != vertex && leader != goal)
+    for (&representative, vertex) in representatives
+        .iter()
+        .zip(0..)
+        .filter(|&(&representative, vertex)| representative != vertex && representative != target_vertex)
     {
-        groups.entry(leader).or_default().push(vertex);
+        groups.entry(representative).or_default().push(vertex);
     }
 
     let (mut known, mut transitions): (HashMap<u32, Known>, _) = (HashMap::new(), Vec::new());
@@ -63,11 +65,11 @@ pub fn find(data: &Traceroutes, target: u32, traces: &[&Trace], all: &mut RouteV
         let mut now = Known { steps, time: trace.time, rtt_ms };
         let mut changes = Vec::new();
         if let Some(before) = known.get(&trace.source).filter(|before| before.steps != now.steps) {
-            now.steps = compare(&before.steps, &now.steps, goal, &mut changes);
+            now.steps = compare(&before.steps, &now.steps, target_vertex, &mut changes);
             if !changes.is_empty() && before.time < now.time {
                 let branches =
                     changes.iter().filter(|change| change.ends[0] == change.ends[1]).flat_map(|change| {
-                        let group = groups.get(&change.ends[0]).filter(|group| group.len() < LARGEST_GROUP);
+                        let group = groups.get(&change.ends[0]).filter(|group| group.len() < MAX_GROUP_SIZE);
                         group.into_iter().flatten().map(|&vertex| PathChange { ends: [vertex; 2], ..*change })
                     });
                 let mut changes: Vec<PathChange> = (changes.iter().copied().chain(branches))
@@ -92,7 +94,12 @@ pub fn find(data: &Traceroutes, target: u32, traces: &[&Trace], all: &mut RouteV
 }
 
 /// Adds the changes between two paths from one source. Gives the later one, with what the earlier adds to it.
-fn compare(old: &[PathHop], new: &[PathHop], goal: u32, changes: &mut Vec<PathChange>) -> Vec<PathHop> {
+fn compare(
+    old: &[PathHop],
+    new: &[PathHop],
+    target_vertex: u32,
+    changes: &mut Vec<PathChange>,
+) -> Vec<PathHop> {
     let (mut merged, mut i, mut j) = (vec![new[0]], 0, 0);
     loop {
         let common = (j + 1..new.len())
@@ -102,7 +109,7 @@ fn compare(old: &[PathHop], new: &[PathHop], goal: u32, changes: &mut Vec<PathCh
         let (was, is) = (&old[i..=x], &new[j..=y]);
         let same = match common {
             Some(_) => reconcile(was, is),
-            None => reconcile_ends(was, is, goal),
+            None => reconcile_ends(was, is, target_vertex),
         };
         if same.is_none() {
             record(was, common.is_some(), false, changes);
@@ -116,7 +123,7 @@ fn compare(old: &[PathHop], new: &[PathHop], goal: u32, changes: &mut Vec<PathCh
     }
 }
 
-/// The one stretch that two could both be, given their silent hops.
+/// The one subpath that two could both be, given their silent hops.
 fn reconcile(was: &[PathHop], is: &[PathHop]) -> Option<Vec<PathHop>> {
     let hides = |short: &[PathHop], long: &[PathHop]| {
         short.len() == 2 && long.len() - 2 <= usize::from(short[1].silent)
@@ -146,15 +153,17 @@ fn reconcile(was: &[PathHop], is: &[PathHop]) -> Option<Vec<PathHop>> {
 }
 
 /// Where neither path reaches the target, its last router may or may not answer.
-fn reconcile_ends(was: &[PathHop], is: &[PathHop], goal: u32) -> Option<Vec<PathHop>> {
+fn reconcile_ends(was: &[PathHop], is: &[PathHop], target_vertex: u32) -> Option<Vec<PathHop>> {
     let (short, long) = if was.len() < is.len() { (was, is) } else { (is, was) };
-    (long.len() == 1 || short.len() == 1 && long.len() == 2 && long[1].at != goal).then(|| long.to_vec())
+    (long.len() == 1 || short.len() == 1 && long.len() == 2 && long[1].at != target_vertex)
+        .then(|| long.to_vec())
 }
 
-/// The unchanged ends are left out, unless there is nothing between them.
-fn record(stretch: &[PathHop], is_closed: bool, is_gained: bool, changes: &mut Vec<PathChange>) {
-    let inner = &stretch[1..stretch.len() - usize::from(is_closed)];
-    let vertices = if inner.is_empty() { stretch } else { inner };
+/// Records a subpath's vertices and links as changes. Its unchanged ends are left out, unless nothing lies between
+/// them.
+fn record(subpath: &[PathHop], is_closed: bool, is_gained: bool, changes: &mut Vec<PathChange>) {
+    let inner = &subpath[1..subpath.len() - usize::from(is_closed)];
+    let vertices = if inner.is_empty() { subpath } else { inner };
     changes.extend(vertices.iter().map(|step| PathChange { ends: [step.at; 2], is_gained }));
-    changes.extend(stretch.array_windows().map(|[a, b]| PathChange { ends: [a.at, b.at], is_gained }));
+    changes.extend(subpath.array_windows().map(|[a, b]| PathChange { ends: [a.at, b.at], is_gained }));
 }

@@ -12,8 +12,8 @@ pub struct Dag {
 }
 
 impl Dag {
-    /// The heaviest paths keep their direction. Where a lighter one would close a cycle, its whole stretch
-    /// between two vertices that are placed already is reversed. Nothing leads to the `root`, if there is one.
+    /// The heaviest paths keep their direction. Where a lighter one would close a cycle, its whole subpath between
+    /// two vertices that are placed already is reversed. Nothing leads to the `root`, if there is one.
     pub fn new(vertices: usize, root: Option<u32>, mut paths: Vec<(Vec<u32>, u32)>) -> Self {
         let (mut dag, mut is_placed) = (Self { outward: vec![Vec::new(); vertices] }, vec![false; vertices]);
         root.into_iter().for_each(|root| is_placed[root as usize] = true);
@@ -22,7 +22,8 @@ impl Dag {
             let mut start = 0;
             for end in 0..path.len() {
                 let was_placed = std::mem::replace(&mut is_placed[path[end] as usize], true);
-                // Where it comes back to a vertex of this very stretch, the way there is a stretch of its own.
+                // Where it comes back to a vertex of this very subpath, the part up to there is a subpath of its
+                // own.
                 if let Some(turn) = (start + 1..end).find(|&at| path[at] == path[end]) {
                     dag.add(&path[start..=turn], count, root);
                     start = turn;
@@ -36,20 +37,20 @@ impl Dag {
         dag
     }
 
-    fn add(&mut self, stretch: &[u32], count: u32, root: Option<u32>) {
-        let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
+    fn add(&mut self, subpath: &[u32], count: u32, root: Option<u32>) {
+        let (first, last) = (subpath[0], subpath[subpath.len() - 1]);
         if first == last {
             // A path that leaves a cluster and comes back: out to its middle from both ends.
-            let middle = stretch.len() / 2;
-            if stretch.len() > 2 {
-                self.add(&stretch[..=middle], count, root);
-                self.add(&stretch[middle..].iter().rev().copied().collect::<Vec<_>>(), count, root);
+            let middle = subpath.len() / 2;
+            if subpath.len() > 2 {
+                self.add(&subpath[..=middle], count, root);
+                self.add(&subpath[middle..].iter().rev().copied().collect::<Vec<_>>(), count, root);
             }
             return;
         }
         let is_known = self.outward[first as usize].iter().any(|edge| edge.0 == last);
         let is_reversed = !is_known && (Some(last) == root || self.reaches(last, first));
-        for &[a, b] in stretch.array_windows() {
+        for &[a, b] in subpath.array_windows() {
             let (inner, outer) = if is_reversed { (b, a) } else { (a, b) };
             let edges = &mut self.outward[inner as usize];
             match edges.iter_mut().find(|edge| edge.0 == outer) {
@@ -81,7 +82,7 @@ impl Dag {
         counts
     }
 
-    /// The vertices, each after all that lead to it.
+    /// The vertices in topological order.
     pub fn sorted(&self) -> Vec<u32> {
         let mut waiting = self.inward_counts();
         let mut order: Vec<u32> = (0..waiting.len() as u32).filter(|&at| waiting[at as usize] == 0).collect();

@@ -27,11 +27,10 @@ pub enum ClusterRole {
 pub struct Cluster {
     /// `AS64496` or `192.0.0.0/16`; or the id of its only vertex.
     pub id: String,
-    /// What the system is called.
+    /// The name of the autonomous system.
     pub name: Option<String>,
-    /// What it is to the routes.
     pub role: ClusterRole,
-    /// Ascending.
+    /// The cluster's vertices, in ascending order.
     pub members: Vec<u32>,
 }
 

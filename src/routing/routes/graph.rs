@@ -7,8 +7,8 @@ use std::ops::{Range, RangeBounds};
 
 use hashbrown::HashMap;
 
-use super::Settings;
 use super::clusters::{self, Cluster};
+use super::{RouteSelection, Settings};
 use crate::data::Sorting;
 use crate::data::traceroutes::{RouteVertex, RouteVertices, Trace, Traceroutes};
 use crate::error::{Error, Result};
@@ -18,17 +18,17 @@ use crate::routing::events::{scopes, transitions};
 
 /// Of more probes than this, a sample is shown.
 pub const USUAL_PROBES: usize = 50;
-/// The most that can be asked for.
+/// The most probes that can be asked for.
 const MAX_PROBES: usize = 500;
 const MAX_VERTICES: usize = 20_000;
-const MAX_MOMENTS: usize = 200;
+const MAX_ROUNDS: usize = 200;
 
 /// A distinct path.
 #[derive(Clone, Debug)]
 pub struct Route {
-    /// From the probe on.
+    /// The vertices, starting at the probe.
     pub vertices: Vec<u32>,
-    /// Whether the last is the target.
+    /// Whether the last vertex is the target.
     pub is_reached: bool,
     /// How many traceroutes took it.
     pub count: u32,
@@ -37,18 +37,17 @@ pub struct Route {
 /// One traceroute.
 #[derive(Clone, Debug)]
 pub struct RouteSample {
-    /// As in the data.
     pub time: f64,
     /// An index into [`RouteGraph::routes`].
     pub route: u32,
-    /// To the target.
+    /// The RTT to the target.
     pub rtt_ms: Option<f32>,
-    /// Within the data's replies.
+    /// The traceroute's range within the data's replies.
     replies: Range<u32>,
 }
 
 impl RouteSample {
-    /// A host's quickest reply in it.
+    /// The lowest RTT to a host in this traceroute.
     pub fn rtt_to(&self, data: &Traceroutes, host: u32) -> Option<f32> {
         let replies = &data.replies[self.replies.start as usize..self.replies.end as usize];
         let own = replies.iter().filter(|reply| reply.host == host && reply.rtt_ms >= 0.0);
@@ -61,16 +60,16 @@ impl RouteSample {
 pub struct Track {
     /// An index into the data's sources.
     pub source: u32,
-    /// Its vertex.
+    /// The probe's vertex.
     pub vertex: u32,
-    /// In order of time.
+    /// The traceroutes, in order of time.
     pub samples: Vec<RouteSample>,
     /// The times at which its route was seen to have changed, load balancing apart.
     pub changes: Vec<f64>,
 }
 
 impl Track {
-    /// Its latest traceroute at a time.
+    /// The probe's latest traceroute at a time.
     pub fn at(&self, time: f64) -> Option<&RouteSample> {
         self.samples[..self.samples.partition_point(|sample| sample.time <= time)].last()
     }
@@ -85,15 +84,14 @@ impl Track {
 pub struct RouteGraph {
     /// An index into the data's hosts.
     pub target: u32,
-    /// By number.
     pub vertices: Vec<RouteVertex>,
-    /// For each vertex.
+    /// The id of each vertex.
     pub ids: Vec<String>,
     /// An index into `clusters` for each vertex.
     pub cluster_of: Vec<u32>,
-    /// Every vertex is in one.
+    /// The clusters. Every vertex is in exactly one.
     pub clusters: Vec<Cluster>,
-    /// In order of first appearance.
+    /// The distinct paths, in order of first appearance.
     pub routes: Vec<Route>,
     /// One for each chosen probe.
     pub tracks: Vec<Track>,
@@ -104,14 +102,18 @@ pub struct RouteGraph {
 }
 
 impl RouteGraph {
-    /// For the target, probes and period of some settings.
+    /// The graph for the target, probes and period of some settings.
     pub fn new(data: &Traceroutes, settings: &Settings) -> Result<Self> {
-        check_span(settings.span)?;
-        let (target, mut traces) = target(data, settings.target.as_deref())?;
-        traces.retain(|trace| settings.span.is_none_or(|[from, to]| (from..=to).contains(&trace.time)));
+        Self::of_selection(data, &settings.choice())
+    }
+
+    fn of_selection(data: &Traceroutes, selection: &RouteSelection) -> Result<Self> {
+        check_span(selection.span)?;
+        let (target, mut traces) = target(data, selection.target.as_deref())?;
+        traces.retain(|trace| selection.span.is_none_or(|[from, to]| (from..=to).contains(&trace.time)));
         let transitions = transitions::find(data, target, &traces, &mut RouteVertices::default());
         let sources: BTreeSet<u32> = traces.iter().map(|trace| trace.source).collect();
-        let chosen = match &settings.probes[..] {
+        let chosen = match &selection.probes[..] {
             [] => sample(&sources, &transitions),
             ids => named(data, ids)?,
         };
@@ -174,23 +176,36 @@ impl RouteGraph {
         })
     }
 
-    /// The period since the moment before one.
-    pub fn before(&self, moment: usize) -> [f64; 2] {
-        [moment.checked_sub(1).map_or(f64::MIN, |last| self.moments[last]), self.moments[moment]]
+    /// For each vertex, the mean of a value of the probe, given its vertex, over the traceroutes through it.
+    pub(super) fn mean_over_probes(&self, value: &dyn Fn(u32) -> f64) -> Vec<f64> {
+        let mut sums = vec![(0.0, f64::MIN_POSITIVE); self.vertices.len()];
+        for route in &self.routes {
+            let (value, weight) = (value(route.vertices[0]), f64::from(route.count));
+            for &vertex in &route.vertices {
+                let sum = &mut sums[vertex as usize];
+                *sum = (sum.0 + weight * value, sum.1 + weight);
+            }
+        }
+        sums.into_iter().map(|(sum, weight)| sum / weight).collect()
     }
 
-    /// How many probes have changed their route at each moment.
+    /// The period from the end of the previous round to the end of this one.
+    pub fn before(&self, round: usize) -> [f64; 2] {
+        [round.checked_sub(1).map_or(f64::MIN, |last| self.moments[last]), self.moments[round]]
+    }
+
+    /// How many probes have changed their route in each round.
     pub fn changes(&self) -> Vec<usize> {
         let count =
-            |moment| self.tracks.iter().filter(|track| track.changes_within(self.before(moment))).count();
+            |round| self.tracks.iter().filter(|track| track.changes_within(self.before(round))).count();
         (0..self.moments.len()).map(count).collect()
     }
 
-    /// The first moment that is not before a time. Without one, that at which most changes, or else the last.
+    /// The first round that ends at or after a time. Without a time, the round with most changes, or else the last.
     pub fn moment(&self, time: Option<f64>) -> usize {
         let changes = self.changes();
         let busiest = (0..changes.len()).rev().max_by_key(|&at| changes[at]).filter(|&at| changes[at] > 0);
-        let found = time.map(|time| self.moments.partition_point(|&moment| moment < time)).or(busiest);
+        let found = time.map(|time| self.moments.partition_point(|&end| end < time)).or(busiest);
         found.unwrap_or(usize::MAX).min(self.moments.len() - 1)
     }
 }
@@ -228,7 +243,7 @@ fn named(data: &Traceroutes, ids: &[String]) -> Result<BTreeSet<u32>> {
     ids.iter().map(find).collect()
 }
 
-/// Half from the scopes of the greatest events, and the rest spread evenly.
+/// Chooses probes: half from the scopes of the greatest events, and the rest spread evenly.
 fn sample(sources: &BTreeSet<u32>, transitions: &[transitions::Transition]) -> BTreeSet<u32> {
     if sources.len() <= USUAL_PROBES {
         return sources.clone();
@@ -254,7 +269,7 @@ fn moments(traces: &[&Trace]) -> Vec<f64> {
     traces.iter().zip(rounds.of).for_each(|(trace, round)| moments[round as usize] = trace.time);
     if moments.len() < 2 {
         let probes = traces.iter().map(|trace| trace.source).collect::<BTreeSet<_>>().len();
-        let step = traces.len().div_ceil(traces.len().div_ceil(probes).min(MAX_MOMENTS));
+        let step = traces.len().div_ceil(traces.len().div_ceil(probes).min(MAX_ROUNDS));
         moments = traces.chunks(step).filter_map(|round| Some(round.last()?.time)).collect();
     }
     moments.retain(|&time| time > f64::MIN);

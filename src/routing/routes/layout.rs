@@ -10,29 +10,29 @@ use super::{LayoutPlan, Route, RouteGraph};
 
 /// The radius of the disc round the target.
 const HUB: f64 = 1.3;
-/// Between two rings, and more for each stray vertex that stands there.
+/// The gap between two rings, and the extra room for each vertex of unknown system that stands in it.
 const GAP: f64 = 1.15;
 const STRAY_GAP: f64 = 0.3;
-/// Between two rings that only routers stand on.
+/// The gap between two rings that only routers stand on.
 const NARROW_GAP: f64 = 0.1;
 /// Along a ring: the room for a router, for a letter of a name, and for a line that passes.
 const ROUTER: f64 = 1.25;
 const LETTER: f64 = 0.42;
 const LANE: f64 = 0.3;
 /// A graph with few vertices starts with all its clusters open.
-const SMALL: usize = 40;
+const MAX_VERTICES_TO_OPEN: usize = 40;
 
 /// A point by its distance from the target, and its angle clockwise from the top.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Polar {
-    /// In rings.
+    /// The radius, in ring thicknesses.
     pub radius: f64,
-    /// In radians.
+    /// The angle, in radians.
     pub angle: f64,
 }
 
 impl Polar {
-    /// With y upward.
+    /// The Cartesian point, with y upward.
     pub fn point(self) -> DVec2 {
         let (sine, cosine) = libm::sincos(self.angle);
         DVec2::new(sine, cosine) * self.radius
@@ -42,14 +42,13 @@ impl Polar {
 /// Part of a ring.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Sector {
-    /// Inner and outer. They are equal for a lone vertex.
+    /// The inner and outer radius. They are equal for a lone vertex.
     pub radii: [f64; 2],
-    /// From and to.
+    /// The start and end angle.
     pub angles: [f64; 2],
 }
 
 impl Sector {
-    /// Its middle.
     pub fn centre(self) -> Polar {
         Polar {
             radius: self.radii[0].midpoint(self.radii[1]),
@@ -67,13 +66,13 @@ pub enum Station {
     Vertex(u32),
 }
 
-/// Where everything is.
+/// The position of every cluster and vertex.
 pub struct RadialLayout {
-    /// For each cluster.
+    /// Whether each cluster shows its routers.
     pub is_open: Vec<bool>,
-    /// For each cluster.
+    /// The sector of each cluster.
     pub sectors: Vec<Sector>,
-    /// For each vertex. That of a closed cluster is at its middle.
+    /// The position of each vertex. That of a closed cluster is at the cluster's middle.
     pub places: Vec<Polar>,
     /// The inner and outer radius of each ring. The probes are on the last.
     pub rings: Vec<[f64; 2]>,
@@ -82,14 +81,15 @@ pub struct RadialLayout {
 }
 
 impl RadialLayout {
-    /// With the clusters of some ids open. `None` is the usual choice.
+    /// The layout with the clusters of some ids open. `None` opens all in a small graph, and else none.
     pub fn new(graph: &RouteGraph, plan: &LayoutPlan, open: Option<&[String]>) -> Self {
-        let is_wanted = |id: &String| open.map_or(graph.vertices.len() <= SMALL, |open| open.contains(id));
+        let is_wanted =
+            |id: &String| open.map_or(graph.vertices.len() <= MAX_VERTICES_TO_OPEN, |open| open.contains(id));
         let is_open = graph.clusters.iter().map(|cluster| cluster.can_open() && is_wanted(&cluster.id));
         Self::with(graph, plan, is_open.collect())
     }
 
-    /// With each cluster open or not.
+    /// The layout for a flag for each cluster, which says whether it is open.
     pub fn with(graph: &RouteGraph, plan: &LayoutPlan, is_open: Vec<bool>) -> Self {
         let (sectors, places) =
             (vec![Sector::default(); is_open.len()], vec![Polar::default(); graph.ids.len()]);
@@ -192,8 +192,8 @@ impl RadialLayout {
             }
         }
         for (node, (sector, &[from, to])) in self.sectors.iter_mut().zip(&wedges).enumerate().take(count) {
-            let share = if self.is_open[node] { 0.7 } else { 0.3 };
-            let wanted = own[node].max((share * (to - from)).min(2.0 * own[node]));
+            let fraction = if self.is_open[node] { 0.7 } else { 0.3 };
+            let wanted = own[node].max((fraction * (to - from)).min(2.0 * own[node]));
             let half = if node == 0 { PI } else { wanted.min(0.94 * (to - from)) / 2.0 };
             sector.angles = [from.midpoint(to) - half, from.midpoint(to) + half];
         }
@@ -213,11 +213,11 @@ impl RadialLayout {
             {
                 let (radius, [from, to]) = (ring[0] + 0.5, sector.angles);
                 let room = (ROUTER / radius).min((to - from) / layer.len() as f64);
-                let mut least = from + room / 2.0;
+                let mut min_angle = from + room / 2.0;
                 for (index, &vertex) in layer.iter().enumerate() {
-                    let most = to - room * ((layer.len() - index) as f64 - 0.5);
-                    let angle = wanted[vertex as usize].min(most).max(least);
-                    (self.places[vertex as usize], least) = (Polar { radius, angle }, angle + room);
+                    let max_angle = to - room * ((layer.len() - index) as f64 - 0.5);
+                    let angle = wanted[vertex as usize].min(max_angle).max(min_angle);
+                    (self.places[vertex as usize], min_angle) = (Polar { radius, angle }, angle + room);
                 }
             }
         }
@@ -229,14 +229,14 @@ impl RadialLayout {
             .for_each(|&at| self.places[at as usize].radius = 0.0);
     }
 
-    /// What stands for a vertex.
+    /// What is drawn for a vertex: itself, or its closed cluster.
     pub fn station(&self, graph: &RouteGraph, vertex: u32) -> Station {
         let cluster = graph.cluster_of[vertex as usize];
         let is_hidden = graph.clusters[cluster as usize].can_open() && !self.is_open[cluster as usize];
         if is_hidden { Station::Cluster(cluster) } else { Station::Vertex(vertex) }
     }
 
-    /// A route as it is seen.
+    /// The stations that a route is drawn through.
     pub fn stations(&self, graph: &RouteGraph, route: &Route) -> Vec<Station> {
         let mut stations: Vec<Station> =
             route.vertices.iter().map(|&vertex| self.station(graph, vertex)).collect();

@@ -26,19 +26,30 @@ pub use result::Routes;
 pub struct Settings {
     /// An address or a name. `None` is the target with most traceroutes.
     pub target: Option<String>,
-    /// Their ids. With none, all; or of many, a sample that holds the greatest events.
+    /// The ids of the probes. With none, all are shown or, if they are many, a sample that holds the greatest
+    /// events.
     pub probes: Vec<String>,
     /// Only traceroutes between these times.
     pub span: Option<[f64; 2]>,
     /// The ids of the clusters whose routers are shown. `None` opens all in a small graph, and else none.
     pub open: Option<Vec<String>>,
-    /// The moment that is shown. `None` is that at which most routes change.
+    /// The time that is shown. `None` is that at which most routes change.
     pub time: Option<f64>,
 }
 
+/// The settings that a [`RouteGraph`] depends on. It reads no others, so they are its cache key.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RouteSelection {
+    target: Option<String>,
+    probes: Vec<String>,
+    span: Option<[f64; 2]>,
+}
+
 impl Settings {
-    /// The part that the [`RouteGraph`] depends on.
-    pub fn choice(&self) -> Self {
-        Self { open: None, time: None, ..self.clone() }
+    /// The pattern has no `..`, so a new setting compiles only once it is put in the selection or left out by name.
+    #[deny(unused_variables)]
+    pub fn choice(&self) -> RouteSelection {
+        let Self { target, probes, span, open: _, time: _ } = self;
+        RouteSelection { target: target.clone(), probes: probes.clone(), span: *span }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Each cluster hangs from its busiest inner neighbour, which makes a spanning tree. Every other edge is a leaf
 //! of its inner end, and crosses nothing if that leaf lies beside the leaves of its outer end. The PQ-tree takes
-//! these demands from the busiest edge down, and passes over those that it cannot meet.
+//! these constraints from the busiest edge down, and skips those that it cannot meet.
 
 use std::cmp::Reverse;
 
@@ -10,27 +10,27 @@ use pq_tree::PQTree;
 
 use crate::data::Sorting;
 
-/// Each demand copies the tree, so lighter edges than the first so many are left to the barycentres.
-const MAX_DEMANDS: usize = 400;
+/// Each constraint copies the tree, so only this many of the busiest edges get one. The barycentres order the rest.
+const MAX_CONSTRAINTS: usize = 400;
 const BARYCENTRE_PASSES: usize = 8;
 
 /// An edge that is not in the tree.
 #[derive(Clone, Copy, Debug)]
 pub struct Chord {
-    /// Its inner and its outer end.
+    /// The inner and the outer end.
     pub ends: [u32; 2],
     /// How many traceroutes take it.
     pub count: u32,
-    /// Whether the order spares it all crossings.
+    /// Whether it crosses no other edge in this order.
     pub is_planar: bool,
 }
 
 /// An ordered tree. Its nodes are the vertices, with the root first, and then a leaf for each chord.
 #[derive(Clone, Debug)]
 pub struct OrderedTree {
-    /// For each node, in order round the root.
+    /// Each node's children, in order round the root.
     pub children: Vec<Vec<u32>>,
-    /// The busiest first.
+    /// The chords, the busiest first.
     pub chords: Vec<Chord>,
 }
 
@@ -74,7 +74,7 @@ impl OrderedTree {
         order
     }
 
-    /// For each node, the places of its leaves among all.
+    /// For each node, the range of its leaves in the order of all leaves.
     pub fn spans(&self) -> Vec<std::ops::Range<u32>> {
         let (order, mut spans, mut leaves) = (self.preorder(), vec![0..0; self.children.len()], 0);
         for &node in &order {
@@ -90,13 +90,13 @@ impl OrderedTree {
         spans
     }
 
-    /// Sorts each node's children by the mean of the places that their subtrees want, as `(sum, weight)`.
-    fn sort_by_mean(&mut self, mut wants: Vec<(f64, f64)>) {
+    /// Sorts each node's children by the barycentre of the positions that their subtrees want, as `(sum, weight)`.
+    fn sort_by_mean(&mut self, mut barycentres: Vec<(f64, f64)>) {
         for node in self.preorder().into_iter().rev() {
-            let mean = |child: &u32| wants[*child as usize].0 / wants[*child as usize].1;
+            let mean = |child: &u32| barycentres[*child as usize].0 / barycentres[*child as usize].1;
             self.children[node as usize].order_by(|a, b| mean(a).total_cmp(&mean(b)));
             for &child in &self.children[node as usize] {
-                let ((sum, weight), own) = (wants[child as usize], &mut wants[node as usize]);
+                let ((sum, weight), own) = (barycentres[child as usize], &mut barycentres[node as usize]);
                 *own = (own.0 + sum, own.1 + weight);
             }
         }
@@ -104,18 +104,21 @@ impl OrderedTree {
 
     /// Moves the two ends of each chord towards each other, for the choices that the PQ-tree leaves free.
     fn draw_together(&mut self) {
-        let places: Vec<f64> = self.spans().iter().map(|span| f64::from(span.start + span.end)).collect();
-        let mut wants: Vec<(f64, f64)> = places.iter().map(|&place| (1e-3 * place, 1e-3)).collect();
+        let positions: Vec<f64> = self.spans().iter().map(|span| f64::from(span.start + span.end)).collect();
+        let mut barycentres: Vec<(f64, f64)> =
+            positions.iter().map(|&position| (1e-3 * position, 1e-3)).collect();
         for (index, chord) in self.chords.iter().enumerate() {
             let (ends, weight) =
                 ([self.leaf_of(index), chord.ends[1] as usize], f64::from(chord.count).sqrt());
-            let middle = places[ends[0]].midpoint(places[ends[1]]);
+            let middle = positions[ends[0]].midpoint(positions[ends[1]]);
             for end in ends {
-                wants[end] =
-                    (wants[end].0 + weight * (0.9 * middle + 0.1 * places[end]), wants[end].1 + weight);
+                barycentres[end] = (
+                    barycentres[end].0 + weight * (0.9 * middle + 0.1 * positions[end]),
+                    barycentres[end].1 + weight,
+                );
             }
         }
-        self.sort_by_mean(wants);
+        self.sort_by_mean(barycentres);
     }
 
     fn planarise(&mut self) {
@@ -130,7 +133,7 @@ impl OrderedTree {
         }
         // The leaves of the chords that already lie beside each vertex.
         let mut beside: Vec<Vec<u32>> = vec![Vec::new(); self.children.len()];
-        for index in 0..self.chords.len().min(MAX_DEMANDS) {
+        for index in 0..self.chords.len().min(MAX_CONSTRAINTS) {
             let (leaf, outer) = (spans[self.leaf_of(index)].start, self.chords[index].ends[1] as usize);
             if let Ok(reduced) =
                 tree.clone().reduction(&[&leaves(outer)[..], &beside[outer], &[leaf]].concat())
@@ -140,14 +143,14 @@ impl OrderedTree {
             }
         }
         tree.sort_lexicographically();
-        let mut places = vec![0.0; spans[0].len()];
+        let mut positions = vec![0.0; spans[0].len()];
         tree.frontier()
             .into_iter()
             .zip(0..)
-            .for_each(|(leaf, place)| places[leaf as usize] = f64::from(place));
-        let wants = (self.children.iter().zip(&spans)).map(|(children, span)| {
-            if children.is_empty() { (places[span.start as usize], 1.0) } else { (0.0, 0.0) }
+            .for_each(|(leaf, position)| positions[leaf as usize] = f64::from(position));
+        let barycentres = (self.children.iter().zip(&spans)).map(|(children, span)| {
+            if children.is_empty() { (positions[span.start as usize], 1.0) } else { (0.0, 0.0) }
         });
-        self.sort_by_mean(wants.collect());
+        self.sort_by_mean(barycentres.collect());
     }
 }

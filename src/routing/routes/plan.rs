@@ -7,9 +7,9 @@ use crate::data::Sorting;
 
 /// The orders and layers that every layout of a graph keeps.
 pub struct LayoutPlan {
-    /// Of the clusters.
+    /// The acyclic graph of the clusters.
     pub(super) dag: Dag,
-    /// Of the clusters.
+    /// The ordered spanning tree of the clusters.
     pub tree: OrderedTree,
     /// For each cluster, its vertices in layers from the inside out, each in order round the target.
     pub layers: Vec<Vec<Vec<u32>>>,
@@ -53,20 +53,5 @@ impl LayoutPlan {
         };
         let layers = within.into_iter().zip(&graph.clusters).zip(0..).map(layered).collect();
         Self { dag, tree, layers }
-    }
-}
-
-impl RouteGraph {
-    /// For each vertex, the mean of a value of the probe, given its vertex, over the traceroutes through it.
-    pub(super) fn mean_over_probes(&self, value: &dyn Fn(u32) -> f64) -> Vec<f64> {
-        let mut sums = vec![(0.0, f64::MIN_POSITIVE); self.vertices.len()];
-        for route in &self.routes {
-            let (value, weight) = (value(route.vertices[0]), f64::from(route.count));
-            for &vertex in &route.vertices {
-                let sum = &mut sums[vertex as usize];
-                *sum = (sum.0 + weight * value, sum.1 + weight);
-            }
-        }
-        sums.into_iter().map(|(sum, weight)| sum / weight).collect()
     }
 }

@@ -13,23 +13,22 @@ use crate::routing::{Probe, is_time};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Routes {
-    /// `geodesica/routes`.
+    /// Always `geodesica/routes`.
     pub format: String,
-    /// 1.
+    /// The version of the format: 1.
     pub version: u32,
-    /// Its address. It is the first node.
+    /// The target's address. It is the first node.
     pub target: String,
     /// Whether times are Unix seconds, and not the order of the files.
     pub is_timed: bool,
-    /// The vertices.
     pub nodes: Vec<RouteNode>,
-    /// Towards the target.
+    /// The edges, directed towards the target.
     pub edges: Vec<RouteEdge>,
     /// What the autonomous systems are called, by their numbers.
     pub names: BTreeMap<u32, String>,
     /// The distinct paths, as ids of nodes from the probe on.
     pub paths: Vec<Vec<String>>,
-    /// Those that were chosen.
+    /// The probes that were chosen, with their traceroutes.
     pub probes: Vec<ProbeRoutes>,
 }
 
@@ -38,13 +37,11 @@ pub struct Routes {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum RouteNodeKind {
-    /// The target.
     Target,
-    /// A probe.
     Probe,
     /// A hop that answered.
     Router,
-    /// A run of hops that did not.
+    /// A run of hops that did not answer.
     Silent,
 }
 
@@ -52,21 +49,20 @@ pub enum RouteNodeKind {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct RouteNode {
-    /// Distinct.
+    /// A unique id.
     pub id: String,
-    /// What it is.
     pub kind: RouteNodeKind,
-    /// Of a router or the target; its name, if only that is known.
+    /// The address of a router or the target; its name, if only that is known.
     pub address: Option<String>,
-    /// Its name in the DNS.
+    /// The DNS name.
     pub name: Option<String>,
-    /// As a table or the traceroute gives it.
+    /// The AS number, as a prefix table or the traceroute gives it.
     pub asn: Option<u32>,
-    /// Its system or prefix, given or inferred.
+    /// The autonomous system or prefix, given or inferred.
     pub cluster: Option<String>,
     /// The target is at the origin, and a ring is 1 thick.
     pub x: f64,
-    /// Upward.
+    /// The y axis points upward.
     pub y: f64,
 }
 
@@ -74,11 +70,11 @@ pub struct RouteNode {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct RouteEdge {
-    /// Nearer to the probe.
+    /// The id of the end nearer to the probe.
     pub source: String,
-    /// The next.
+    /// The id of the next hop.
     pub target: String,
-    /// How many took it.
+    /// How many traceroutes took this edge.
     pub traceroutes: u32,
 }
 
@@ -86,20 +82,18 @@ pub struct RouteEdge {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ProbeRoutes {
-    /// What it is.
     pub probe: Probe,
-    /// The time of each.
+    /// The time of each traceroute.
     pub times: Vec<f64>,
-    /// An index into the paths for each.
+    /// An index into the result's `paths` for each traceroute.
     pub paths: Vec<u32>,
-    /// To the target, for each that reached it.
+    /// The RTT to the target, for each traceroute that reached it.
     pub rtt_ms: Vec<Option<f32>>,
     /// The times at which the route had changed, load balancing apart.
     pub changes: Vec<f64>,
 }
 
 impl Routes {
-    /// Those of a graph.
     pub fn new(data: &Traceroutes, graph: &RouteGraph, plan: &LayoutPlan) -> Self {
         let layout = RadialLayout::with(
             graph,

@@ -7,7 +7,7 @@ use super::{Route, RouteGraph};
 use crate::data::{StreamLayer, TimeSeries};
 
 impl RouteGraph {
-    /// A layer for each upstream, with a value at each moment.
+    /// A layer for each upstream, with a value for each round of traceroutes.
     pub fn upstreams(&self, are_dates: bool) -> TimeSeries {
         let upstream = |route: &Route| {
             let clusters =
@@ -22,11 +22,11 @@ impl RouteGraph {
         };
         let names: Vec<&str> = self.routes.iter().map(upstream).collect();
         let mut layers: BTreeMap<&str, Vec<f64>> = BTreeMap::new();
-        for (moment, &time) in self.moments.iter().enumerate() {
+        for (round, &time) in self.moments.iter().enumerate() {
             for sample in self.tracks.iter().filter_map(|track| track.at(time)) {
                 layers
                     .entry(names[sample.route as usize])
-                    .or_insert_with(|| vec![0.0; self.moments.len()])[moment] += 1.0;
+                    .or_insert_with(|| vec![0.0; self.moments.len()])[round] += 1.0;
             }
         }
         let layers =

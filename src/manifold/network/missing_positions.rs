@@ -1,4 +1,4 @@
-//! Gives the nodes of a graph that have no position one from their neighbours.
+//! Places the nodes of a graph that have no position, from their neighbours.
 
 use glam::DVec3;
 
@@ -29,8 +29,8 @@ pub fn place_from_neighbours(places: &mut [Place], coordinates: Coordinates, lin
         let mut has_moved = false;
         for &node in &free {
             let neighbours = graph.neighbours(node as u32);
-            let share = |&other: &u32| points[other as usize] / neighbours.len() as f64;
-            let centroid: DVec3 = neighbours.iter().map(share).sum();
+            let term = |&other: &u32| points[other as usize] / neighbours.len() as f64;
+            let centroid: DVec3 = neighbours.iter().map(term).sum();
             has_moved |= std::mem::replace(&mut points[node], centroid) != centroid;
         }
         if !has_moved {

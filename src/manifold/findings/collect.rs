@@ -1,0 +1,86 @@
+//! Collects the findings of one finished manifold. Those that compare snapshots are in `changes`.
+
+use std::collections::HashMap;
+
+use super::{Bridge, Detour, Findings, MAX_LISTED, Violation};
+use crate::manifold::network::{Clusters, ValidatedSites};
+use crate::manifold::result::{Manifold, pair_index};
+
+/// Adds the findings to a finished manifold, and the measurements of any pairs that its fit left out.
+pub fn add_findings(manifold: &mut Manifold, validated: &ValidatedSites, all: &Clusters) {
+    let places = manifold.places.len();
+    for link in &all.links {
+        let [a, b] = link.ends.map(|end| end as usize);
+        manifold.pairs[pair_index(places, a, b)].rtt_ms = link.rtt_ms;
+    }
+    manifold.findings = collect(manifold, validated, all);
+}
+
+fn collect(manifold: &Manifold, validated: &ValidatedSites, clusters: &Clusters) -> Findings {
+    let id = |place: u32| clusters.places[place as usize].id.clone();
+    let measured =
+        || clusters.links.iter().zip(clusters.relays()).filter_map(|(l, r)| Some((l, l.rtt_ms?, r)));
+    let detours = measured().filter_map(|(link, rtt_ms, _)| {
+        let residual_ms = clusters.residual_ms(link).filter(|&ms| ms > 0.0)?;
+        Some((residual_ms, (link.ends, rtt_ms, residual_ms)))
+    });
+    let violations = measured().filter_map(|(link, rtt_ms, &relay)| {
+        relay.map(|relay| (rtt_ms - relay.rtt_ms, (link.ends, rtt_ms, relay)))
+    });
+    Findings {
+        bridges: bridges(manifold),
+        detours: worst(detours)
+            .map(|([a, b], rtt_ms, residual_ms)| Detour { source: id(a), target: id(b), rtt_ms, residual_ms })
+            .collect(),
+        violations: worst(violations)
+            .map(|([a, b], rtt_ms, relay)| Violation {
+                source: id(a),
+                target: id(b),
+                rtt_ms,
+                relay: id(relay.via),
+                relayed_ms: relay.rtt_ms,
+            })
+            .collect(),
+        violating_pairs: clusters.relays().iter().flatten().count() as u32,
+        mislocated: validated.mislocated.clone(),
+        unlocated: validated.unlocated.clone(),
+        ..Findings::default()
+    }
+}
+
+/// The few items of greatest score, greatest first. Of equal ones, the earlier.
+fn worst<T>(scored: impl Iterator<Item = (f64, T)>) -> impl Iterator<Item = T> {
+    let mut kept: Vec<(f64, T)> = Vec::new();
+    for (score, item) in scored {
+        if kept.get(MAX_LISTED - 1).is_none_or(|last| score > last.0) {
+            kept.truncate(MAX_LISTED - 1);
+            kept.insert(kept.partition_point(|other| other.0 >= score), (score, item));
+        }
+    }
+    kept.into_iter().map(|(_, item)| item)
+}
+
+fn bridges(manifold: &Manifold) -> Vec<Bridge> {
+    /// A curvature nearer to 0 than this is rounding.
+    const FLAT: f64 = 1e-9;
+    let negative = manifold.edges.iter().filter(|edge| edge.curvature < -FLAT);
+    let index: HashMap<&str, usize> =
+        manifold.places.iter().map(|place| place.id.as_str()).zip(0..).collect();
+    worst(negative.map(|edge| (-edge.curvature, edge)))
+        .map(|edge| {
+            let pair = manifold.pair(index[edge.source.as_str()], index[edge.target.as_str()]);
+            let by_great_circle =
+                pair.zip(manifold.fit.great_circle).map(|(p, line)| line.at(p.great_circle_km));
+            let error = |predicted_ms: Option<f64>| Some(predicted_ms? - edge.rtt_ms?);
+            Bridge {
+                source: edge.source.clone(),
+                target: edge.target.clone(),
+                curvature: edge.curvature,
+                threshold_ms: edge.residual_ms,
+                rtt_ms: edge.rtt_ms,
+                great_circle_error_ms: error(by_great_circle),
+                geodesic_error_ms: error(pair.and_then(|pair| pair.predicted_ms)),
+            }
+        })
+        .collect()
+}
