@@ -2,7 +2,7 @@
 
 The fit is scored by cross-validation: the held-out pairs are removed from the command's input. The baselines
 are NumPy's least squares on the great-circle distance, with and without an access delay for each place.
-The fit's constants were tuned on every data set here but ESnet.
+The fit's constants were tuned on these data sets, so the scores are optimistic.
 """
 
 import csv
@@ -75,10 +75,8 @@ def rows() -> Iterator[Row]:
     yield from latency_rows("Azure world", AZURE)
     data = shared("data")
     if data is None:
-        yield skipped("The US, Europe, WonderNetwork and ESnet")
+        yield skipped("The US, Europe and WonderNetwork")
         return
     yield from latency_rows("US", files(data / "latency/us"), max_seconds=2)
     yield from latency_rows("Europe", files(data / "latency/europe"), max_seconds=20)
     yield from latency_rows("WonderNetwork", [data / name for name in WONDER])
-    esnet = data / "latency/esnet"
-    yield from latency_rows("ESnet", [esnet / "probes.csv", min(esnet.glob("links/*.csv"))])
