@@ -2,12 +2,14 @@
 
 use serde::Serialize;
 
-use super::measures::Measures;
+use super::methods::Method;
 use super::pipeline::Pipeline;
-use super::result::{Quality, Space};
-use super::settings::{Method, Settings};
+use super::quality::Quality;
+use super::quality::measures::Measures;
+use super::settings::Settings;
 use crate::data::Dataset;
 use crate::error::Result;
+use crate::geometry::Space;
 use crate::task::{Progress, Stepper};
 
 /// How one method fared.

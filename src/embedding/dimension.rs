@@ -3,8 +3,10 @@
 
 use serde::Serialize;
 
+use super::methods::Method;
+use super::methods::options::Weighting;
 use super::pipeline::Pipeline;
-use super::settings::{Method, Settings, Weighting};
+use super::settings::Settings;
 use crate::data::Dataset;
 use crate::error::Result;
 use crate::task::{Progress, Stepper};

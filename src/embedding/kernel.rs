@@ -3,8 +3,8 @@
 //! The loops are plain, and the compiler fills the SIMD lanes. Natively they are compiled twice, and the
 //! AVX2 copy is chosen at run time. No copy fuses a multiplication with an addition, so all agree bit for bit.
 
-use super::shape::{Shape, with_geometry};
-use crate::geometry::{Geometry, Point, Span};
+use super::shape::Shape;
+use crate::geometry::{Geometry, Point, Sizing, Span, with_geometry};
 
 /// The nodes of a block.
 pub const LANES: usize = 32;
@@ -137,13 +137,17 @@ impl Moves {
 impl Pull {
     /// The step of each end of a pair.
     #[inline(always)]
-    fn step(self, target: f32, distance: f64) -> f64 {
+    fn step<G: Geometry>(self, target: f32, distance: f64) -> f64 {
         /// A relative error at which both losses pull alike.
         const USUAL_ERROR: f64 = 0.1;
         /// Smaller relative errors count as this one, which rounds off the corner of the absolute value.
         const MIN_ERROR: f64 = 0.005;
         let larger = |a: f64, b: f64| if a < b { b } else { a };
-        let factor = self.shape.factor();
+        let factor = if const { matches!(G::PROPERTIES.sizing, Sizing::Extent { .. }) } {
+            self.shape.factor
+        } else {
+            1.0
+        };
         let target = f64::from(target) * factor;
         let error = distance - target;
         let span = match self.loss {
@@ -170,7 +174,7 @@ impl Pull {
             Span { distance: moves.distances[lane], aid: moves.aids[lane] } = geometry.span(p, q);
         }
         for ((step, &distance), &target) in moves.steps.iter_mut().zip(&moves.distances).zip(targets) {
-            *step = self.step(target, distance);
+            *step = self.step::<G>(target, distance);
         }
         moves
     }
@@ -200,7 +204,7 @@ impl Pull {
         others: &mut [PointBlock],
         targets: &[[f32; LANES]],
     ) {
-        with_geometry!(self.shape, |geometry| widest(
+        with_geometry!(self.shape.geometry, |geometry| widest(
             #[inline(always)]
             || self.strip_in(geometry, block, shift, others, targets)
         ));
@@ -224,7 +228,7 @@ impl Pull {
 
     /// Steps the nodes of a block against one landmark after another. The landmarks stay where they are.
     pub fn landmarks(self, block: &mut PointBlock, landmarks: &[Point], targets: &[[Packed; LANES]]) {
-        with_geometry!(self.shape, |geometry| widest(
+        with_geometry!(self.shape.geometry, |geometry| widest(
             #[inline(always)]
             || self.landmarks_in(geometry, block, landmarks, targets)
         ));
@@ -251,7 +255,7 @@ impl Pull {
 
     /// Steps a list of pairs, [`LANES`] at once. A node that is in two of those takes only the later step.
     pub fn terms(self, blocks: &mut [PointBlock], terms: &[Term]) {
-        with_geometry!(self.shape, |geometry| widest(
+        with_geometry!(self.shape.geometry, |geometry| widest(
             #[inline(always)]
             || self.terms_in(geometry, blocks, terms)
         ));
@@ -300,7 +304,7 @@ pub fn measure_strip(
             }
         }
     }
-    with_geometry!(shape, |geometry| widest(
+    with_geometry!(shape.geometry, |geometry| widest(
         #[inline(always)]
         || measure(geometry, block, shift, others, drawn)
     ));
@@ -316,7 +320,7 @@ pub fn measure_to(shape: Shape, block: &PointBlock, point: Point) -> [f64; LANES
         }
         drawn
     }
-    with_geometry!(shape, |geometry| widest(
+    with_geometry!(shape.geometry, |geometry| widest(
         #[inline(always)]
         || measure(geometry, block, point)
     ))

@@ -1,48 +1,37 @@
-//! Drawings of a graph whose distances follow the graph's own, in four geometries and in many dimensions.
+//! Drawings of a graph whose distances follow the graph's own, on a surface or in many dimensions.
 //!
-//! [`Pipeline`] is the way in. `input` says which distances are meant, and `suitability` which method.
+//! [`Pipeline`] is the way in. It splits the [`Settings`] among its cached stages and runs one of the `methods`.
 //!
-//! `methods` has a file for each method, and a `run` takes any of them to a figure with its `measures`.
-//!
-//! In the four geometries, a `job` has `problem` tabulate the distances for each component. `search` chooses a
-//! `shape` on a sample of the nodes, `layout` grows that into a `drawing` of the whole graph, and `quality` scores
-//! it. The methods of `euclidean` space move `points` in the `field` of a `table` of distances.
+//! - `distances` says which distances are the targets, and tabulates them.
+//! - `search` chooses a `shape` for each space on a sample of the nodes, and grows that into a `drawing` of the whole
+//!   graph, with the SIMD loops of `kernel`.
+//! - `quality` scores a layout, and `applications` puts one to use.
 
 pub mod applications;
-mod clusters;
 pub mod comparison;
 pub mod dimension;
+pub mod distances;
 mod drawing;
 mod eigen;
-mod euclidean;
-mod field;
-mod input;
-mod job;
 mod kernel;
-mod layout;
-pub mod measures;
 pub mod methods;
-mod packing;
-mod pairs;
 mod pipeline;
 pub mod points;
-mod problem;
 pub mod quality;
 pub mod result;
-mod run;
 mod search;
 mod settings;
 mod shape;
-mod stress;
-mod suitability;
-mod survey;
-pub mod table;
 
 use rand::SeedableRng;
 
+pub use crate::geometry::Space;
+pub use methods::Method;
+pub use methods::options::{LandmarkChoice, Weighting};
 pub use pipeline::Pipeline;
-pub use result::{Embedding, Quality, Space};
-pub use settings::{LandmarkChoice, Method, Settings, Weighting};
+pub use quality::{Quality, measures};
+pub use result::Embedding;
+pub use settings::Settings;
 
 type Random = rand_pcg::Pcg64Mcg;
 

@@ -1,5 +1,6 @@
 //! Points in any number of dimensions, which double as the small matrices that act on them.
 
+use glam::DVec2;
 use rand::RngExt;
 
 use super::Random;
@@ -62,6 +63,11 @@ impl Points {
 
     pub(super) fn in_dimensions(&self, dimensions: usize) -> Self {
         Self::from_rows(dimensions, self.rows())
+    }
+
+    /// The first two coordinates of each point.
+    pub(super) fn on_plane(&self) -> Vec<DVec2> {
+        self.in_dimensions(2).rows().map(DVec2::from_slice).collect()
     }
 
     pub(super) fn scaled(mut self, factor: f64) -> Self {

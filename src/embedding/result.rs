@@ -1,29 +1,18 @@
 //! The `geodesica/embedding` result. It holds all that is needed to draw the graph.
 
+use std::collections::HashSet;
+
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-use super::measures::Measures;
-use super::methods::projection::AzimuthalMap;
-use super::points;
-use super::settings::Method;
-use crate::data::Graph;
-use crate::geometry::{Geometry, Point, Sphere, Torus};
+pub use super::methods::recording::Simulation;
 
-/// The spaces that a graph is drawn in. Their curvature is 0 or ±1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "kebab-case")]
-pub enum Space {
-    /// The plane: `[x, y]`. In other dimensions, a number for each principal axis.
-    Euclidean,
-    /// The hyperbolic plane: `[radius, angle]`.
-    Hyperbolic,
-    /// The unit sphere: `[x, y, z]`.
-    Spherical,
-    /// A flat torus: `[u, v]` in [0, 1)², the fractions of its two periods.
-    Toroidal,
-}
+use super::methods::Method;
+use super::methods::azimuthal::AzimuthalMap;
+use super::quality::Quality;
+use super::quality::measures::Measures;
+use crate::data::Graph;
+use crate::geometry::{AnyGeometry, Space};
 
 /// A point for each node, such that graph distance ≈ `scale` × distance in the space.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -102,54 +91,68 @@ impl Embedding {
 
     /// Of the space.
     pub fn dimensions(&self) -> usize {
-        self.coordinates.first().filter(|_| self.geometry == Space::Euclidean).map_or(2, Vec::len)
+        self.coordinates.first().filter(|_| self.geometry.properties().has_any_dimension).map_or(2, Vec::len)
+    }
+
+    /// The space with its periods.
+    pub fn any_geometry(&self) -> AnyGeometry {
+        AnyGeometry::of_result(self.geometry, self.periods)
     }
 
     /// The length of a shortest geodesic between two of `nodes`, in units of the space.
     pub fn distance(&self, a: usize, b: usize) -> f64 {
-        let point = |node: usize| {
-            Point::from([0, 1, 2].map(|axis| self.coordinates[node].get(axis).copied().unwrap_or(0.0)))
-        };
-        let (p, q) = (point(a), point(b));
-        match self.geometry {
-            Space::Euclidean => points::distance(&self.coordinates[a], &self.coordinates[b]),
-            Space::Spherical => Sphere.distance(p, q),
-            Space::Toroidal => {
-                let periods = self.periods.map_or(DVec2::ONE, |[u, v]| DVec2::new(u[0], v[1]));
-                Torus { periods }.distance(p, q)
-            }
-            // The law of haversines, in which nothing cancels however far out the points are.
-            Space::Hyperbolic => {
-                let (radial, across) = (libm::sinh(0.5 * (p.x - q.x)), libm::sin(0.5 * (p.y - q.y)));
-                2.0 * libm::asinh(
-                    (radial * radial + libm::sinh(p.x) * libm::sinh(q.x) * across * across).sqrt(),
-                )
-            }
+        self.any_geometry().encoded_distance(&self.coordinates[a], &self.coordinates[b])
+    }
+
+    /// The coordinates of any point of the file's own drawing, if that is what was projected.
+    pub fn project(&self, x: f64, y: f64) -> Option<Vec<f64>> {
+        self.projection?.draw(&[DVec2::new(x, y)], self.geometry).coordinates().pop()
+    }
+
+    /// The name of each coordinate in a table: the space's own, or in other dimensions `x1`, `x2` and so on.
+    pub fn coordinate_names(&self) -> Vec<String> {
+        let (columns, count) =
+            (self.geometry.properties().columns, self.coordinates.first().map_or(0, Vec::len));
+        if count == columns.len() {
+            columns.iter().map(|&name| name.to_owned()).collect()
+        } else {
+            (1..=count).map(|axis| format!("x{axis}")).collect()
         }
     }
-}
 
-/// Means over pairs of nodes, with `r` = drawn distance / graph distance, each at its own best factor `s`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Quality {
-    /// The mean of `(s·r − 1)²`.
-    pub stress: f64,
-    /// The mean of `|s·r − 1|`.
-    pub distortion: f64,
-}
-
-/// A point in the course of a Big-Bang Simulation.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Simulation {
-    /// How often the forces have been computed.
-    pub steps: u32,
-    /// From 1 to 4.
-    pub phase: u32,
-    /// If it was stopped on its way: the radius, along the first two axes, that holds its whole course.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub reach: Option<f64>,
+    /// Checks a result that was read from a file. The error says what is wrong with it.
+    pub fn validate(&self) -> Result<(), &'static str> {
+        let Self { nodes, coordinates, edges, lengths, .. } = self;
+        let (geometry, properties) = (self.any_geometry(), self.geometry.properties());
+        let count = if properties.has_any_dimension {
+            self.dimensions().clamp(1, 100)
+        } else {
+            properties.columns.len()
+        };
+        let is_point = |point: &Vec<f64>| {
+            point.len() == count && point.iter().all(|number| number.abs() < 1e150) && geometry.accepts(point)
+        };
+        let are_lengths =
+            |lengths: &Vec<f64>| lengths.len() == edges.len() && lengths.iter().all(|&length| length >= 0.0);
+        let checks = [
+            (
+                !nodes.is_empty() && nodes.iter().collect::<HashSet<_>>().len() == nodes.len(),
+                "its nodes are missing or repeated",
+            ),
+            (
+                coordinates.len() == nodes.len() && coordinates.iter().all(is_point),
+                "its coordinates do not suit its nodes and geometry",
+            ),
+            (
+                edges.as_flattened().iter().all(|&end| (end as usize) < nodes.len()),
+                "an edge names an unknown node",
+            ),
+            (lengths.as_ref().is_none_or(are_lengths), "its lengths do not suit its edges"),
+            (self.geometry.accepts_periods(self.periods), "its torus has no periods"),
+            (self.scale > 0.0, "its scale is not above zero"),
+        ];
+        checks.into_iter().try_for_each(|(holds, cause)| if holds { Ok(()) } else { Err(cause) })
+    }
 }
 
 /// A space that `auto` tried.

@@ -1,65 +1,14 @@
 //! What a user can choose about an embedding.
 
-use std::ops::RangeInclusive;
-
 use serde::{Deserialize, Serialize};
 
 use super::methods::big_bang::BigBang;
-use super::result::Space;
+use super::methods::options::{LandmarkChoice, Weighting};
+use super::methods::{Method, landmark, projection};
+use super::pipeline::suitability::validate_combination;
 use crate::data::Weights;
 use crate::error::{Error, Result};
-
-/// How the layout is computed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-pub enum Method {
-    /// Stochastic gradient descent on every pair of nodes.
-    #[default]
-    Sgd,
-    /// The same descent on each node's nearest few and on a sample of landmarks, for large graphs.
-    Sparse,
-    /// Multidimensional scaling by majorisation, in any dimension.
-    Smacof,
-    /// Classical multidimensional scaling, by eigenvectors, in any dimension.
-    Classical,
-    /// SMACOF on a few landmarks, and the other nodes placed from those, for large graphs in any dimension.
-    Landmark,
-    /// Particles that burst from one point and settle, in any dimension; hard on the worst pairs.
-    BigBang,
-    /// Local to global: each node keeps its distances only to those that it is most connected to.
-    Lgs,
-    /// Springs that move one node at a time in its tangent plane.
-    Tangent,
-    /// A flat drawing wrapped onto the hyperbolic plane or the sphere.
-    Projection,
-}
-
-/// How much the error of a pair counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-pub enum Weighting {
-    /// The same for all pairs, which favours the long distances.
-    Equal,
-    /// By 1/d², where d is the pair's distance in the graph.
-    Relative,
-}
-
-/// How landmarks are chosen.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-pub enum LandmarkChoice {
-    /// At random.
-    #[default]
-    Random,
-    /// Each as far as can be from those before it.
-    MaxMin,
-}
+use crate::geometry::Space;
 
 /// Where a setting is `None`, it comes from the data. A method reads only the settings that concern it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -126,11 +75,6 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// The extent that `space` is held to, if any.
-    pub(super) fn extent_in(&self, space: Space) -> Option<f64> {
-        self.extent.filter(|_| self.geometry == Some(space) && space.extents().is_some())
-    }
-
     /// The weighting in force.
     pub fn weighting(&self) -> Weighting {
         self.weighting.unwrap_or(if self.method.is_some() { Weighting::Equal } else { Weighting::Relative })
@@ -138,7 +82,12 @@ impl Settings {
 
     /// The coverage in force: most of the disk, or the half of the sphere that can be seen.
     pub fn coverage_of(&self, space: Space) -> f64 {
-        self.coverage.unwrap_or(if space == Space::Spherical { 0.5 } else { 0.8 })
+        self.coverage.unwrap_or(projection::default_coverage(space))
+    }
+
+    /// How many landmarks a graph of this many nodes gets.
+    pub fn landmarks_among(&self, nodes: usize) -> usize {
+        landmark::count_among(nodes, self.landmarks, self.dimensions)
     }
 
     /// Refuses what no graph could be laid out by.
@@ -160,7 +109,7 @@ impl Settings {
                 )));
             }
         }
-        self.check_method()?;
+        validate_combination(self.method, self.geometry, self.dimensions)?;
         match (self.extent, self.geometry.and_then(Space::extents)) {
             (Some(extent), Some(range)) if !range.contains(&extent) => Err(Error::new(format!(
                 "the extent is {extent}, but in this geometry it must be from {} to {}",
@@ -168,24 +117,6 @@ impl Settings {
                 range.end()
             ))),
             _ => Ok(()),
-        }
-    }
-}
-
-impl Space {
-    /// In the order in which they are preferred when they fit equally well.
-    pub const ALL: [Self; 4] = [Self::Euclidean, Self::Hyperbolic, Self::Spherical, Self::Toroidal];
-
-    /// The extents that a curved space allows; `None` for a flat one.
-    ///
-    /// At the least, distances differ from flat ones by under 0.1%. The hyperbolic plane's most keeps every
-    /// point well within the precision of `f64`. The sphere's is beyond π, since a graph's longest paths
-    /// are seldom straight.
-    pub fn extents(self) -> Option<RangeInclusive<f64>> {
-        match self {
-            Self::Hyperbolic => Some(0.1..=30.0),
-            Self::Spherical => Some(0.1..=6.0),
-            Self::Euclidean | Self::Toroidal => None,
         }
     }
 }

@@ -3,7 +3,7 @@
 use glam::{DVec2, dvec2};
 
 use super::lanewise::{TINY, ln_ratio, tangent, within};
-use super::{Geometry, Point, Span, mean};
+use super::{CurvatureSign, Geometry, Point, Sizing, SpaceProperties, Span, direction, mean, padded};
 
 /// Points are complex numbers in the Poincaré disk. A step is at most 4 long.
 ///
@@ -40,6 +40,27 @@ fn inside(p: DVec2) -> Point {
 }
 
 impl Geometry for Hyperbolic {
+    const PROPERTIES: &'static SpaceProperties = &SpaceProperties {
+        name: "hyperbolic",
+        label: "Hyperbolic",
+        locative: "in the hyperbolic plane",
+        help: "The hyperbolic plane",
+        introduction: "The network lies in a disk that works like a lens: things are large in the middle and shrink \
+                       toward the rim, and edges curve. To see a part well, bring it to the middle.",
+        columns: &["radius", "angle"],
+        has_any_dimension: false,
+        curvature: CurvatureSign::Negative,
+        // The greatest extent keeps every point well within the precision of `f64`.
+        sizing: Sizing::Extent { allowed: 0.1..=30.0, starts: &[3.0, 6.0, 9.0, 12.0, 16.0, 21.0, 28.0] },
+        // Points this far out still have five significant digits.
+        max_ring_radius: Some(26.0),
+    };
+
+    #[inline(always)]
+    fn with_periods(_: DVec2) -> Self {
+        Self
+    }
+
     /// `2 asinh(|q − p| / √((1 − |p|²)(1 − |q|²)))`, written as a logarithm. The aid is `tanh(δ/2)`.
     #[inline(always)]
     fn span(self, p: Point, q: Point) -> Span {
@@ -88,6 +109,31 @@ impl Geometry for Hyperbolic {
             // A whole step would swing for ever across two opposite clusters.
             points.iter_mut().for_each(|point| *point = self.translate(-0.7 * middle, *point));
         }
+    }
+
+    fn spread_evenly(self, _: DVec2) -> Option<Point> {
+        None
+    }
+
+    fn encode(self, p: Point) -> Vec<f64> {
+        vec![self.log(p).length(), libm::atan2(p.y, p.x)]
+    }
+
+    fn decode(self, coordinates: &[f64]) -> Point {
+        let polar = padded(coordinates);
+        self.exp(polar.x * direction(polar.y))
+    }
+
+    fn accepts(self, coordinates: &[f64]) -> bool {
+        (0.0..100.0).contains(&coordinates[0])
+    }
+
+    /// By the law of haversines, in which nothing cancels however far out the points are.
+    #[inline]
+    fn encoded_distance(self, a: &[f64], b: &[f64]) -> f64 {
+        let (p, q) = (padded(a), padded(b));
+        let (radial, across) = (libm::sinh(0.5 * (p.x - q.x)), libm::sin(0.5 * (p.y - q.y)));
+        2.0 * libm::asinh((radial * radial + libm::sinh(p.x) * libm::sinh(q.x) * across * across).sqrt())
     }
 }
 

@@ -3,13 +3,31 @@
 use glam::DVec2;
 
 use super::lanewise::TINY;
-use super::{Geometry, Point, Span, mean};
+use super::{CurvatureSign, Geometry, Point, Sizing, SpaceProperties, Span, mean, padded};
 
 /// Points are Cartesian.
 #[derive(Clone, Copy, Debug)]
 pub struct Plane;
 
 impl Geometry for Plane {
+    const PROPERTIES: &'static SpaceProperties = &SpaceProperties {
+        name: "euclidean",
+        label: "Plane",
+        locative: "in Euclidean space",
+        help: "The plane, or Euclidean space of other dimensions",
+        introduction: "The network lies on a flat sheet, and its edges are straight lines.",
+        columns: &["x", "y"],
+        has_any_dimension: true,
+        curvature: CurvatureSign::Zero,
+        sizing: Sizing::ScaleFree,
+        max_ring_radius: Some(f64::INFINITY),
+    };
+
+    #[inline(always)]
+    fn with_periods(_: DVec2) -> Self {
+        Self
+    }
+
     /// The aid is the distance, kept off zero.
     #[inline(always)]
     fn span(self, p: Point, q: Point) -> Span {
@@ -38,5 +56,23 @@ impl Geometry for Plane {
     fn centre(self, points: &mut [Point]) {
         let middle = mean(points);
         points.iter_mut().for_each(|point| *point -= middle);
+    }
+
+    fn spread_evenly(self, _: DVec2) -> Option<Point> {
+        None
+    }
+
+    fn encode(self, p: Point) -> Vec<f64> {
+        vec![p.x, p.y]
+    }
+
+    fn decode(self, coordinates: &[f64]) -> Point {
+        padded(coordinates).with_z(0.0)
+    }
+
+    /// The points may have any number of dimensions.
+    #[inline]
+    fn encoded_distance(self, a: &[f64], b: &[f64]) -> f64 {
+        a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
     }
 }

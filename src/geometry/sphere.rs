@@ -1,11 +1,13 @@
 //! The unit sphere.
 
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{DQuat, DVec2};
 
 use super::lanewise::{TINY, quadrant_angle, tangent, within};
-use super::{Geometry, MIN_LEANING, Point, Span, mean};
+use super::{
+    CurvatureSign, Geometry, MIN_LEANING, Point, Sizing, SpaceProperties, Span, direction, mean, padded,
+};
 
 /// Points are unit vectors, and the origin is the pole `+z`. A step is at most a quarter turn.
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +17,26 @@ pub struct Sphere;
 const MIN_SINE: f64 = 1e-12;
 
 impl Geometry for Sphere {
+    const PROPERTIES: &'static SpaceProperties = &SpaceProperties {
+        name: "spherical",
+        label: "Sphere",
+        locative: "on the sphere",
+        help: "The sphere",
+        introduction: "The network lies on a globe, of which you see one half. Nodes, even highlighted ones, may be on \
+                       the far side until you turn it.",
+        columns: &["x", "y", "z"],
+        has_any_dimension: false,
+        curvature: CurvatureSign::Positive,
+        // The greatest extent is beyond π, since a graph's longest paths are seldom straight.
+        sizing: Sizing::Extent { allowed: 0.1..=6.0, starts: &[2.0, 2.7, 3.2, 4.0] },
+        max_ring_radius: Some(PI),
+    };
     const USES_Z: bool = true;
+
+    #[inline(always)]
+    fn with_periods(_: DVec2) -> Self {
+        Self
+    }
 
     /// `2 atan2(|q − p|, |q + p|)`, which unlike `acos` keeps its digits near 0 and π. The aid is its sine.
     #[inline(always)]
@@ -57,6 +78,22 @@ impl Geometry for Sphere {
         let middle = Some(mean(points)).filter(|mean| mean.length() > MIN_LEANING).unwrap_or(Point::Z);
         let rotation = rotation_to(middle.normalize()).inverse();
         points.iter_mut().for_each(|point| *point = (rotation * *point).normalize());
+    }
+
+    fn spread_evenly(self, unit_square: DVec2) -> Option<Point> {
+        Some(self.exp(direction(TAU * unit_square.y) * libm::acos(1.0 - 2.0 * unit_square.x)))
+    }
+
+    fn encode(self, p: Point) -> Vec<f64> {
+        p.to_array().into()
+    }
+
+    fn decode(self, coordinates: &[f64]) -> Point {
+        padded(coordinates)
+    }
+
+    fn renormalised(self, p: Point) -> Point {
+        p.normalize()
     }
 }
 

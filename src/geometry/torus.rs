@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DVec2, dvec2};
 
 use super::lanewise::{TINY, round};
-use super::{Geometry, MIN_LEANING, Point, Span};
+use super::{CurvatureSign, Geometry, MIN_LEANING, Point, Sizing, SpaceProperties, Span, padded};
 
 /// Points are fractions of the two periods, so that a change of period stretches a layout with it.
 /// They may lie outside [0, 1)²: see [`Self::wrap`].
@@ -14,6 +14,20 @@ pub struct Torus {
     /// The width and the height of the rectangle.
     pub periods: DVec2,
 }
+
+/// A square torus that a graph fills evenly has periods of 2.6 mean distances.
+const STARTING_PERIODS: [[f64; 2]; 10] = [
+    [2.2, 2.2],
+    [2.6, 2.6],
+    [3.2, 3.2],
+    [2.9, 2.2],
+    [3.2, 1.8],
+    [3.5, 1.3],
+    [3.8, 0.7],
+    [4.0, 2.6],
+    [5.5, 2.0],
+    [6.0, 1.0],
+];
 
 impl Torus {
     /// From `p` to the nearest image of `q`, in fractions of the periods. Between wrapped points that are
@@ -32,6 +46,25 @@ impl Torus {
 }
 
 impl Geometry for Torus {
+    const PROPERTIES: &'static SpaceProperties = &SpaceProperties {
+        name: "toroidal",
+        label: "Torus",
+        locative: "on a torus",
+        help: "A flat torus",
+        introduction: "The network lies on a tile that wraps round: an edge that leaves at one side comes back in at \
+                       the opposite side.",
+        columns: &["u", "v"],
+        has_any_dimension: false,
+        curvature: CurvatureSign::Zero,
+        sizing: Sizing::Periods { starts: &STARTING_PERIODS },
+        max_ring_radius: None,
+    };
+
+    #[inline(always)]
+    fn with_periods(periods: DVec2) -> Self {
+        Self { periods }
+    }
+
     /// The aid is the distance, kept off zero.
     #[inline(always)]
     fn span(self, p: Point, q: Point) -> Span {
@@ -66,5 +99,17 @@ impl Geometry for Torus {
         };
         let middle = Point::new(middle(0), middle(1), 0.0);
         points.iter_mut().for_each(|point| *point = Self::offset(middle, *point).extend(0.0));
+    }
+
+    fn spread_evenly(self, unit_square: DVec2) -> Option<Point> {
+        Some(unit_square.extend(0.0))
+    }
+
+    fn encode(self, p: Point) -> Vec<f64> {
+        Self::wrap(p).to_array().into()
+    }
+
+    fn decode(self, coordinates: &[f64]) -> Point {
+        padded(coordinates).with_z(0.0)
     }
 }

@@ -15,6 +15,7 @@ use super::{
 use crate::data::{Dataset, Edge, Network, Sorting};
 use crate::embedding::{Embedding, Pipeline, Settings, Space};
 use crate::error::{Error, Result};
+use crate::geometry::CurvatureSign;
 use crate::task::{Progress, Stepper};
 
 /// A generated graph that fits another condition better than its own is drawn again, at most this often.
@@ -24,10 +25,10 @@ const MAX_GRAPHS: usize = 40;
 /// The extents that a condition is held to. Left alone, a flat graph would shrink to a speck of a curved space,
 /// and the conditions would look alike; a tree would vanish into the rim of the disk.
 fn extents(condition: Space) -> Option<RangeInclusive<f64>> {
-    match condition {
-        Space::Hyperbolic => Some(4.5..=9.0),
-        Space::Spherical => Some(2.4..=6.0),
-        Space::Euclidean | Space::Toroidal => None,
+    match condition.curvature() {
+        CurvatureSign::Negative => Some(4.5..=9.0),
+        CurvatureSign::Positive => Some(2.4..=6.0),
+        CurvatureSign::Zero => None,
     }
 }
 

@@ -88,11 +88,10 @@ impl Study {
 }
 
 fn fits(layout: &StudyLayout, drawn: &StudyGraph) -> bool {
-    let numbers = if layout.geometry == Space::Spherical { 3 } else { 2 };
-    let has_area = |[u, v]: [[f64; 2]; 2]| (u[0] * v[1] - u[1] * v[0]).is_normal();
+    let numbers = layout.geometry.properties().columns.len();
     layout.coordinates.len() == drawn.nodes.len()
         && layout.coordinates.iter().all(|point| point.len() == numbers)
-        && (layout.geometry != Space::Toroidal || layout.periods.is_some_and(has_area))
+        && layout.geometry.accepts_periods(layout.periods)
 }
 
 /// Gives a question its key, or says what is wrong with it.

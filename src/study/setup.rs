@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::design::has_repeats;
 use crate::error::{Error, Result};
+use crate::geometry::Space;
 
 /// Something that a participant may do to a stimulus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -107,24 +108,8 @@ const CONSENT: &str = "This study compares ways to draw a network. You will see 
     yourself are optional.\n\nTaking part is voluntary. You can stop at any time by closing this page; answers that \
     you have given by then may already have been sent.";
 
-const CONDITIONS: [(&str, &str); 4] = [
-    ("euclidean", "The network lies on a flat sheet, and its edges are straight lines."),
-    (
-        "hyperbolic",
-        "The network lies in a disk that works like a lens: things are large in the middle and shrink toward the \
-         rim, and edges curve. To see a part well, bring it to the middle.",
-    ),
-    (
-        "spherical",
-        "The network lies on a globe, of which you see one half. Nodes, even highlighted ones, may be on the far \
-         side until you turn it.",
-    ),
-    (
-        "toroidal",
-        "The network lies on a tile that wraps round: an edge that leaves at one side comes back in at the \
-         opposite side.",
-    ),
-];
+/// Every study file introduces this many of the spaces. Any that were added later are missing from older files.
+const REQUIRED_INTRODUCTIONS: usize = 4;
 
 const TASKS: [(&str, &str); 6] = [
     ("neighbours-of-degree", "How many of the highlighted node’s neighbours have degree {parameter}?"),
@@ -178,7 +163,7 @@ impl Default for Texts {
             instructions: "Each part shows one kind of drawing, and starts with some practice. Answer as accurately \
                 as you can, and then as quickly as you can. Take breaks between the parts, not during a question."
                 .to_owned(),
-            conditions: named(&CONDITIONS),
+            conditions: named(&Space::ALL.map(|space| (space.name(), space.properties().introduction))),
             tasks: named(&TASKS),
             statements: STATEMENTS.iter().map(|&(text, about)| Statement { text: text.to_owned(), about }).collect(),
             closing: CLOSING.iter().map(field).collect(),
@@ -192,14 +177,15 @@ impl Setup {
     pub fn check(&self) -> Result<()> {
         let Texts { conditions, tasks, statements, closing, .. } = &self.texts;
         let lacks = |named: &Named, name: &str| named.get(name).is_none_or(|text| text.trim().is_empty());
-        let missing = (CONDITIONS.iter().find(|pair| lacks(conditions, pair.0)))
-            .or_else(|| TASKS.iter().find(|pair| lacks(tasks, pair.0)));
+        let mut spaces = Space::ALL[..REQUIRED_INTRODUCTIONS].iter().map(|space| space.name());
+        let missing = (spaces.find(|name| lacks(conditions, name)))
+            .or_else(|| TASKS.iter().map(|task| task.0).find(|name| lacks(tasks, name)));
         let is_address = |text: &str| {
             ["https://", "http://", "/", "./", "../"].iter().any(|start| text.starts_with(start))
         };
         let asked: Vec<&String> =
             statements.iter().map(|item| &item.text).chain(closing.iter().map(|item| &item.text)).collect();
-        let cause = if let Some((name, _)) = missing {
+        let cause = if let Some(name) = missing {
             format!("the text for {name} is missing")
         } else if let Some(receiver) = self.receiver.as_ref().filter(|receiver| !is_address(receiver)) {
             format!("the receiver is {receiver:?}, but it must start with https://, http://, / or ./")

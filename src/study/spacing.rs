@@ -5,15 +5,14 @@
 
 use std::f64::consts::TAU;
 
-use glam::DVec2;
 use rand::RngExt;
 
 use super::Random;
 use crate::data::Graph;
 use crate::data::paths::distances_from;
+use crate::embedding::Embedding;
 use crate::embedding::quality::StressAccumulator;
-use crate::embedding::{Embedding, Space};
-use crate::geometry::{Geometry, Hyperbolic, Plane, Point, Sphere, Torus};
+use crate::geometry::{AnyGeometry, CurvatureSign, Point, direction};
 
 /// The room that a node needs, as a share of the picture's radius: its own radius and three pixels, where the
 /// picture is 600 pixels across.
@@ -26,79 +25,32 @@ const STRAYING: f64 = 0.004;
 const SWEEPS: usize = 24;
 const TRIES: usize = 10;
 
-/// A space whose kind is known only at run time.
-#[derive(Clone, Copy)]
-struct Surface(Space, Torus);
-
-macro_rules! on {
-    ($surface:expr, $method:ident($($argument:expr),*)) => {
-        match $surface.0 {
-            Space::Euclidean => Plane.$method($($argument),*),
-            Space::Hyperbolic => Hyperbolic.$method($($argument),*),
-            Space::Spherical => Sphere.$method($($argument),*),
-            Space::Toroidal => $surface.1.$method($($argument),*),
-        }
-    };
+/// The coordinates of a point to six decimals, which halves the file. Those of a vector stay exact, since rounding
+/// would take it off its surface.
+fn rounded_coordinates(geometry: AnyGeometry, point: Point) -> Vec<f64> {
+    let exact = geometry.encode(point);
+    if exact.len() > 2 {
+        return exact;
+    }
+    // A fraction of a period must not round up to 1.
+    let limit = if geometry.space().is_periodic() { 0.999_999 } else { f64::INFINITY };
+    exact.into_iter().map(|number| (number.min(limit) * 1e6).round() / 1e6).collect()
 }
 
-impl Surface {
-    fn distance(self, p: Point, q: Point) -> f64 {
-        on!(self, distance(p, q))
+/// The radius of the picture in units of the space, at the scale that marks have near a point.
+fn picture_radius(geometry: AnyGeometry, point: Point, diameter: f64) -> f64 {
+    match geometry.space().curvature() {
+        CurvatureSign::Zero if geometry.space().is_periodic() => geometry.periods().max_element() / 2.0,
+        CurvatureSign::Zero => diameter / 2.0,
+        // Toward the rim of the Poincaré disk, marks shrink more slowly than the space does.
+        CurvatureSign::Negative => 2.0 / (1.0 - point.length_squared()).sqrt().max(0.4),
+        CurvatureSign::Positive => 1.0,
     }
-
-    fn hop(self, from: Point, velocity: DVec2) -> Point {
-        on!(self, translate(from, on!(self, exp(velocity))))
-    }
-
-    fn point(self, coordinates: &[f64]) -> Point {
-        match (self.0, coordinates) {
-            (Space::Hyperbolic, &[radius, angle]) => Hyperbolic.exp(radius * heading(angle)),
-            (Space::Spherical, _) => Point::from_slice(coordinates),
-            _ => DVec2::from_slice(coordinates).extend(0.0),
-        }
-    }
-
-    /// To six decimals, which halves the file.
-    fn coordinates(self, point: Point) -> Vec<f64> {
-        let exact = match self.0 {
-            Space::Euclidean => vec![point.x, point.y],
-            Space::Hyperbolic => vec![Hyperbolic.log(point).length(), libm::atan2(point.y, point.x)],
-            Space::Spherical => return point.to_array().to_vec(),
-            Space::Toroidal => Torus::wrap(point).to_array().map(|share| share.min(0.999_999)).to_vec(),
-        };
-        exact.into_iter().map(|number| (number * 1e6).round() / 1e6).collect()
-    }
-
-    /// From a point to an edge of length `c`, whose ends are `a` and `b` away; infinite unless the nearest point
-    /// is between them. These are the laws of cosines, solved for a triangle's height.
-    fn height(self, a: f64, b: f64, c: f64) -> f64 {
-        let (sign, [x, y, z]) = match self.0 {
-            Space::Hyperbolic => (-1.0, [a, b, c].map(libm::cosh)),
-            Space::Spherical => (1.0, [a, b, c].map(libm::cos)),
-            Space::Euclidean | Space::Toroidal => {
-                let foot = (a * a + c * c - b * b) / (2.0 * c);
-                return if 0.0 < foot && foot < c {
-                    (a * a - foot * foot).max(0.0).sqrt()
-                } else {
-                    f64::INFINITY
-                };
-            }
-        };
-        if sign * (x - y * z) <= 0.0 || sign * (y - x * z) <= 0.0 {
-            return f64::INFINITY;
-        }
-        // The sine of a height this small is the height.
-        ((1.0 - x * x - y * y - z * z + 2.0 * x * y * z).max(0.0) / (1.0 - z * z).abs()).sqrt()
-    }
-}
-
-fn heading(angle: f64) -> DVec2 {
-    DVec2::new(libm::cos(angle), libm::sin(angle))
 }
 
 /// A layout that is being spaced out.
 pub struct Spacing {
-    surface: Surface,
+    geometry: AnyGeometry,
     starts: Vec<Point>,
     points: Vec<Point>,
     /// For each node, in units of the space.
@@ -110,21 +62,14 @@ pub struct Spacing {
 
 impl Spacing {
     pub fn new(embedding: &Embedding) -> Self {
-        let periods = embedding.periods.map_or(DVec2::ONE, |[u, v]| DVec2::new(u[0], v[1]));
-        let surface = Surface(embedding.geometry, Torus { periods });
-        let points: Vec<Point> = embedding.coordinates.iter().map(|numbers| surface.point(numbers)).collect();
-        let row = |&p: &Point| points.iter().map(|&q| surface.distance(p, q)).collect();
+        let geometry = embedding.any_geometry();
+        let points: Vec<Point> =
+            embedding.coordinates.iter().map(|numbers| geometry.decode(numbers)).collect();
+        let row = |&p: &Point| points.iter().map(|&q| geometry.distance(p, q)).collect();
         let distances: Vec<Vec<f64>> = points.iter().map(row).collect();
         let diameter = distances.iter().flatten().fold(0.0, |most, &distance| distance.max(most));
-        let radius = |point: &Point| match surface.0 {
-            Space::Euclidean => diameter / 2.0,
-            // Toward the rim, marks shrink more slowly than the space does.
-            Space::Hyperbolic => 2.0 / (1.0 - point.length_squared()).sqrt().max(0.4),
-            Space::Spherical => 1.0,
-            Space::Toroidal => periods.max_element() / 2.0,
-        };
-        let rooms = points.iter().map(|point| ROOM * radius(point)).collect();
-        Self { surface, starts: points.clone(), points, rooms, distances, visits: 0 }
+        let rooms = points.iter().map(|&point| ROOM * picture_radius(geometry, point, diameter)).collect();
+        Self { geometry, starts: points.clone(), points, rooms, distances, visits: 0 }
     }
 
     /// Does a slice, and says whether there is more.
@@ -139,7 +84,7 @@ impl Spacing {
     }
 
     fn visit(&mut self, graph: &Graph, node: usize, random: &mut Random) {
-        let Self { surface, rooms, distances, points, .. } = &*self;
+        let Self { geometry, rooms, distances, points, .. } = &*self;
         let (room, row) = (rooms[node], &distances[node]);
         // Whether a node can come within its room of an edge, if this node hops.
         let is_near = |&[point, a, b]: &[usize; 3]| {
@@ -154,7 +99,7 @@ impl Spacing {
         let triples: Vec<[usize; 3]> = others.chain(own).filter(is_near).collect();
 
         let row_at =
-            |place: Point| points.iter().map(|&other| surface.distance(place, other)).collect::<Vec<_>>();
+            |place: Point| points.iter().map(|&other| geometry.distance(place, other)).collect::<Vec<_>>();
         let crowding = |row: &[f64]| {
             let between = |a: usize, b: usize| {
                 if a == node {
@@ -168,14 +113,18 @@ impl Spacing {
             let lack = |distance: f64, room: f64| (1.0 - distance / room).max(0.0).powi(2);
             let on_edges = triples.iter().map(|&[point, a, b]| {
                 let (a, b, c, room) = (between(point, a), between(point, b), between(a, b), rooms[point]);
-                if a + b - c < 2.0 * room { lack(surface.height(a, b, c), room) } else { 0.0 }
+                if a + b - c < 2.0 * room {
+                    lack(geometry.space().curvature().triangle_height(a, b, c), room)
+                } else {
+                    0.0
+                }
             });
             let on_nodes = (0..row.len())
                 .filter(|&other| other != node)
                 .map(|other| lack(row[other], room + rooms[other]));
             on_edges.sum::<f64>() + 6.0 * on_nodes.sum::<f64>()
         };
-        let strayed = |place: Point| surface.distance(self.starts[node], place) / room;
+        let strayed = |place: Point| geometry.distance(self.starts[node], place) / room;
 
         let crowded = crowding(row);
         if crowded == 0.0 {
@@ -184,7 +133,7 @@ impl Spacing {
         let (mut least, mut best) = (crowded + STRAYING * strayed(points[node]).powi(2), None);
         for _ in 0..TRIES {
             let length = HOP * room * random.random::<f64>().powi(2);
-            let place = surface.hop(points[node], length * heading(TAU * random.random::<f64>()));
+            let place = geometry.offset(points[node], length * direction(TAU * random.random::<f64>()));
             if strayed(place) <= LEASH {
                 let row = row_at(place);
                 let cost = crowding(&row) + STRAYING * strayed(place).powi(2);
@@ -202,7 +151,7 @@ impl Spacing {
 
     /// The coordinates as they are now.
     pub fn coordinates(&self) -> Vec<Vec<f64>> {
-        self.points.iter().map(|&point| self.surface.coordinates(point)).collect()
+        self.points.iter().map(|&point| rounded_coordinates(self.geometry, point)).collect()
     }
 
     /// Their distortion, where graph distance is about `scale` times distance in the space.

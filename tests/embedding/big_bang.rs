@@ -1,11 +1,11 @@
 //! Big-Bang Simulation, against the figures of its paper.
 
 use geodesica::data::{Graph, generators, paths};
+use geodesica::embedding::distances::table::DistanceTable;
 use geodesica::embedding::measures::directional_error;
 use geodesica::embedding::methods::big_bang::{BigBang, BigBangRun};
 use geodesica::embedding::methods::classical::classical;
 use geodesica::embedding::points::{Points, distance};
-use geodesica::embedding::table::DistanceTable;
 use geodesica::embedding::{Method, Settings};
 use geodesica::task;
 use geodesica::task::Stepper;

@@ -1,5 +1,8 @@
 //! The flags that say how a graph is laid out.
 
+use std::sync::LazyLock;
+
+use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
 use crate::cli::{Common, Failure};
@@ -12,8 +15,8 @@ const METHODS: &str = "Settings of particular methods";
 #[derive(Args)]
 pub struct LayoutFlags {
     /// The space to draw in
-    #[arg(long, value_enum, default_value_t = Geometry::Auto)]
-    geometry: Geometry,
+    #[arg(long, value_enum, default_value_t = GeometryChoice(None))]
+    geometry: GeometryChoice,
     /// How to compute the layout [default: sgd up to 5,000 nodes, then sparse; in other dimensions than 2, smacof
     /// up to 7,000, then landmark]
     #[arg(long, value_enum)]
@@ -50,18 +53,25 @@ pub struct LayoutFlags {
     phases: Option<u32>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Geometry {
-    /// Try all four, and keep the plane unless another is clearly better; or the method's own
-    Auto,
-    /// The plane, or Euclidean space of other dimensions
-    Euclidean,
-    /// The hyperbolic plane
-    Hyperbolic,
-    /// The sphere
-    Spherical,
-    /// A flat torus
-    Toroidal,
+/// A space, or `None` for `auto`.
+#[derive(Clone, Copy)]
+struct GeometryChoice(Option<Space>);
+
+impl ValueEnum for GeometryChoice {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<GeometryChoice>> =
+            LazyLock::new(|| [None].into_iter().chain(Space::ALL.map(Some)).map(GeometryChoice).collect());
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self.0 {
+            Some(space) => PossibleValue::new(space.name()).help(space.properties().help),
+            None => PossibleValue::new("auto").help(
+                "Try each space, and keep the plane unless another is clearly better; or the method's own",
+            ),
+        })
+    }
 }
 
 impl LayoutFlags {
@@ -81,38 +91,33 @@ impl LayoutFlags {
     }
 
     fn in_dimensions(&self, dimensions: u32, common: &Common) -> Result<Settings, Failure> {
-        use Method::{BigBang, Landmark, Lgs, Projection, Sgd, Smacof, Sparse, Tangent};
         let settings = self.checked(dimensions, common)?;
-        let method = self.method.unwrap_or(if dimensions == 2 { Sgd } else { Smacof });
-        let flags: [(&str, bool, &[Method]); 8] = [
-            ("polish", self.polish, &[Sgd, Sparse, Tangent]),
-            ("weighting", self.weighting.is_some(), &[Smacof, Landmark, Lgs]),
-            ("landmarks", self.landmarks.is_some(), &[Landmark]),
-            ("landmark-choice", self.landmark_choice.is_some(), &[Landmark]),
-            ("neighbours", self.neighbours.is_some(), &[Lgs]),
-            ("coverage", self.coverage.is_some(), &[Projection]),
-            ("friction", self.friction.is_some(), &[BigBang]),
-            ("phases", self.phases.is_some(), &[BigBang]),
+        let method = self.method.unwrap_or(if dimensions == 2 { Method::Sgd } else { Method::Smacof });
+        let flags = [
+            ("polish", self.polish),
+            ("weighting", self.weighting.is_some()),
+            ("landmarks", self.landmarks.is_some()),
+            ("landmark-choice", self.landmark_choice.is_some()),
+            ("neighbours", self.neighbours.is_some()),
+            ("coverage", self.coverage.is_some()),
+            ("friction", self.friction.is_some()),
+            ("phases", self.phases.is_some()),
         ];
-        let Some((flag, _, readers)) = flags.iter().find(|flag| flag.1 && !flag.2.contains(&method)) else {
+        let Some((flag, _)) =
+            flags.into_iter().find(|&(flag, is_given)| is_given && !method.reads_flag(flag))
+        else {
             return Ok(settings);
         };
-        let readers: Vec<String> = readers.iter().map(Method::to_string).collect();
+        let readers: Vec<String> =
+            Method::ALL.iter().filter(|method| method.reads_flag(flag)).map(Method::to_string).collect();
         Err(Failure::Usage(format!("--{flag} needs --method {}", readers.join(" or "))))
     }
 
     fn checked(&self, dimensions: u32, common: &Common) -> Result<Settings, Failure> {
-        let geometry = match self.geometry {
-            Geometry::Auto => None,
-            Geometry::Euclidean => Some(Space::Euclidean),
-            Geometry::Hyperbolic => Some(Space::Hyperbolic),
-            Geometry::Spherical => Some(Space::Spherical),
-            Geometry::Toroidal => Some(Space::Toroidal),
-        };
         let (&Self { method, weights, polish, weighting, landmarks, coverage, .. }, usual) =
             (self, Settings::default());
         let settings = Settings {
-            geometry,
+            geometry: self.geometry.0,
             method,
             weights,
             polish,

@@ -14,10 +14,10 @@ use super::component::{embedding, within};
 use super::work::each;
 use super::{Component, Work};
 use crate::data::{Graph, paths};
-use crate::embedding::input::skeleton;
-use crate::embedding::measures::directional_error;
+use crate::embedding::distances::metric::skeleton;
+use crate::embedding::distances::table::DistanceTable;
 use crate::embedding::methods::big_bang::BigBang;
-use crate::embedding::table::DistanceTable;
+use crate::embedding::quality::measures::directional_error;
 use crate::embedding::{Embedding, random};
 use crate::error::Result;
 
@@ -119,59 +119,55 @@ impl Fidelity {
     }
 }
 
-impl Component {
-    /// Starts to aggregate it both ways.
-    pub fn aggregate(self, settings: &Settings, seed: u32) -> Result<Work<Aggregation>> {
-        settings.check()?;
-        let &Settings { count, dimensions, price, .. } = settings;
-        let border =
-            if settings.border.is_empty() { self.border(count, seed) } else { self.nodes(&settings.border)? };
-        Ok(Work::new(async move |meter| {
-            let rows = meter.part(0.1, self.rows(&border, Some(&border), meter)).await;
-            let table = DistanceTable::from_fn(border.len(), |a, b| rows[a][b]);
-            let simulation = BigBang { dimensions: dimensions as usize, price, seed, ..BigBang::default() };
-            let points =
-                meter.part(0.95, simulation.run(&table, None, meter)).await.points.aligned(meter).await;
+/// Starts to aggregate it both ways.
+pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Result<Work<Aggregation>> {
+    settings.check()?;
+    let &Settings { count, dimensions, price, .. } = settings;
+    let border = if settings.border.is_empty() {
+        default_border(&component, count, seed)
+    } else {
+        component.nodes(&settings.border)?
+    };
+    Ok(Work::new(async move |meter| {
+        let rows = meter.part(0.1, component.rows(&border, Some(&border), meter)).await;
+        let table = DistanceTable::from_fn(border.len(), |a, b| rows[a][b]);
+        let simulation = BigBang { dimensions: dimensions as usize, price, seed, ..BigBang::default() };
+        let points = meter.part(0.95, simulation.run(&table, None, meter)).await.points.aligned(meter).await;
 
-            let with_length = |[a, b]: [u32; 2]| ([a, b], rows[a as usize][b as usize]);
-            let pairs = trees(&rows, dimensions as usize * border.len(), seed);
-            let trees = Graph::with_lengths(border.len(), pairs.iter().copied().map(with_length));
-            let (all, mut told): (Vec<u32>, _) = ((0..border.len() as u32).collect(), Vec::new());
-            let from = |&node: &u32| paths::distances_from(&trees, node);
-            each(&all, paths::search_work(&trees), meter, from, |row| told.push(row)).await;
+        let with_length = |[a, b]: [u32; 2]| ([a, b], rows[a as usize][b as usize]);
+        let pairs = trees(&rows, dimensions as usize * border.len(), seed);
+        let trees = Graph::with_lengths(border.len(), pairs.iter().copied().map(with_length));
+        let (all, mut told): (Vec<u32>, _) = ((0..border.len() as u32).collect(), Vec::new());
+        let from = |&node: &u32| paths::distances_from(&trees, node);
+        each(&all, paths::search_work(&trees), meter, from, |row| told.push(row)).await;
 
-            let clique = all.iter().flat_map(|&a| (0..a).map(move |b| [a, b])).map(with_length);
-            let clique = Graph::with_lengths(border.len(), clique);
-            let drawn = skeleton(&clique, clique.lengths().unwrap_or_default());
-            Aggregation {
-                format: "geodesica/aggregation",
-                version: 1,
-                dimensions,
-                price,
-                big_bang: Fidelity::of(&rows, &|a, b| points.distance(a, b)),
-                spanning_trees: Fidelity::of(&rows, &|a, b| told[a][b]),
-                tree_edges: pairs
-                    .into_iter()
-                    .map(with_length)
-                    .map(|([a, b], length)| (a, b, length))
-                    .collect(),
-                embedding: embedding(self.ids(&border), &points, &drawn, &all, &rows),
-            }
-        }))
-    }
-
-    /// The nodes nearest to the sides of the box round all positions, if all have one; else those of least degree.
-    fn border(&self, count: u32, seed: u32) -> Vec<u32> {
-        let points: Vec<DVec2> =
-            self.network.positions.iter().flatten().map(|at| DVec2::new(at.x, at.y)).collect();
-        if points.len() < self.network.ids.len() {
-            return self.least(count, &|node| self.degree(node), [seed, 0]);
+        let clique = all.iter().flat_map(|&a| (0..a).map(move |b| [a, b])).map(with_length);
+        let clique = Graph::with_lengths(border.len(), clique);
+        let drawn = skeleton(&clique, clique.lengths().unwrap_or_default());
+        Aggregation {
+            format: "geodesica/aggregation",
+            version: 1,
+            dimensions,
+            price,
+            big_bang: Fidelity::of(&rows, &|a, b| points.distance(a, b)),
+            spanning_trees: Fidelity::of(&rows, &|a, b| told[a][b]),
+            tree_edges: pairs.into_iter().map(with_length).map(|([a, b], length)| (a, b, length)).collect(),
+            embedding: embedding(component.ids(&border), &points, &drawn, &all, &rows),
         }
-        let (low, high) =
-            points.iter().fold((DVec2::MAX, DVec2::MIN), |(low, high), &at| (low.min(at), high.max(at)));
-        let depth = |at: DVec2| (at - low).min(high - at).min_element();
-        self.least(count, &|node| depth(points[node as usize]), [seed, 0])
+    }))
+}
+
+/// The nodes nearest to the sides of the box round all positions, if all have one; else those of least degree.
+fn default_border(component: &Component, count: u32, seed: u32) -> Vec<u32> {
+    let points: Vec<DVec2> =
+        component.network.positions.iter().flatten().map(|at| DVec2::new(at.x, at.y)).collect();
+    if points.len() < component.network.ids.len() {
+        return component.least(count, &|node| component.degree(node), [seed, 0]);
     }
+    let (low, high) =
+        points.iter().fold((DVec2::MAX, DVec2::MIN), |(low, high), &at| (low.min(at), high.max(at)));
+    let depth = |at: DVec2| (at - low).min(high - at).min_element();
+    component.least(count, &|node| depth(points[node as usize]), [seed, 0])
 }
 
 /// The pairs of a minimum spanning tree, and then of random ones until there are `most`, or all.

@@ -2,15 +2,15 @@
 
 use std::rc::Rc;
 
-use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use super::component::largest;
 use super::work::{Work, each, sample};
 use crate::data::Graph;
 use crate::data::paths::{self, EdgeDistance, MultiSourceSearch};
-use crate::embedding::{Embedding, Space};
-use crate::geometry::{Geometry, Hyperbolic, Point, Sphere, Torus};
+use crate::embedding::Embedding;
+use crate::embedding::points::distance;
+use crate::geometry::Point;
 use crate::task::Meter;
 
 /// A measure of how central a node is, scaled as NetworkX scales it.
@@ -86,29 +86,17 @@ impl Centrality {
 
 /// Each node's distance from the middle of the largest component, as a graph distance; NaN outside that component.
 pub fn centre_distances(embedding: &Embedding, graph: &Graph) -> Vec<f64> {
-    fn from_middle(geometry: impl Geometry, points: impl Iterator<Item = Point>) -> Vec<f64> {
-        let mut points: Vec<Point> = points.collect();
-        geometry.centre(&mut points);
-        points.into_iter().map(|point| geometry.log(point).length()).collect()
-    }
     let members = largest(graph);
     let rows = members.iter().map(|&node| &embedding.coordinates[node as usize]);
-    let distances = match embedding.geometry {
-        Space::Euclidean => {
-            let mean = |axis: usize| rows.clone().map(|row| row[axis]).sum::<f64>() / members.len() as f64;
-            let middle: Vec<f64> = (0..embedding.coordinates[0].len()).map(mean).collect();
-            rows.map(|row| row.iter().zip(&middle).map(|(x, m)| (x - m) * (x - m)).sum::<f64>().sqrt())
-                .collect()
-        }
-        Space::Hyperbolic => from_middle(
-            Hyperbolic,
-            rows.map(|row| Hyperbolic.exp(DVec2::from(libm::sincos(row[1])) * row[0])),
-        ),
-        Space::Spherical => from_middle(Sphere, rows.map(|row| Point::from_slice(row))),
-        Space::Toroidal => {
-            let periods = embedding.periods.map_or(DVec2::ONE, |[u, v]| DVec2::new(u[0], v[1]));
-            from_middle(Torus { periods }, rows.map(|row| Point::new(row[0] - 0.5, row[1] - 0.5, 0.0)))
-        }
+    let distances: Vec<f64> = if embedding.geometry.properties().has_any_dimension {
+        let mean = |axis: usize| rows.clone().map(|row| row[axis]).sum::<f64>() / members.len() as f64;
+        let middle: Vec<f64> = (0..embedding.coordinates[0].len()).map(mean).collect();
+        rows.map(|row| distance(row, &middle)).collect()
+    } else {
+        let geometry = embedding.any_geometry();
+        let mut points: Vec<Point> = rows.map(|row| geometry.decode_centred(row)).collect();
+        geometry.centre(&mut points);
+        points.into_iter().map(|point| geometry.log(point).length()).collect()
     };
     let mut all = vec![f64::NAN; graph.node_count()];
     members

@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 
 use super::work::each;
 use crate::data::{Dataset, Edge, Graph, Network, Sorting, Weights, paths};
-use crate::embedding::input::{Metric, network_of};
+use crate::embedding::distances::metric::{Metric, network_of};
 use crate::embedding::points::Points;
 use crate::embedding::quality::StressAccumulator;
 use crate::embedding::{Embedding, Method, random};

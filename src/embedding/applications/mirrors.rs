@@ -10,10 +10,10 @@ use super::work::each;
 use super::{Component, Work};
 use crate::data::Sorting;
 use crate::embedding::Embedding;
-use crate::embedding::measures::directional_error;
+use crate::embedding::distances::table::DistanceTable;
 use crate::embedding::methods::big_bang::BigBang;
 use crate::embedding::points::Points;
-use crate::embedding::table::DistanceTable;
+use crate::embedding::quality::measures::directional_error;
 use crate::error::{Error, Result};
 
 /// Which nodes become tracers.
@@ -135,102 +135,95 @@ pub struct MirrorChoice {
     pub least_distance: f64,
 }
 
-impl Component {
-    /// Starts to estimate and to choose. A small network has fewer tracers and mirrors than were asked for.
-    pub fn choose_mirrors(self, settings: &Settings, seed: u32) -> Result<Work<Mirrors>> {
-        const MAX_DISTANCES: f64 = 4e7;
-        settings.check()?;
-        let &Settings { count, placement, measurements, dimensions, threshold, .. } = settings;
-        let nodes: Vec<u32> = (0..self.network.ids.len() as u32).collect();
-        let sign = if placement == TracerPlacement::Transit { -1.0 } else { 1.0 };
-        let tracers = self.least(settings.tracers, &|node| sign * self.degree(node), [seed, 0]);
-        let mirrors = match self.nodes(&settings.mirrors)? {
-            named if named.len() == nodes.len() => {
-                return Err(Error::new("every node is a mirror, so there is no client"));
-            }
-            named if named.is_empty() => self.least(count.min(nodes.len() as u32 / 2), &|_| 0.0, [seed, 1]),
-            named => named,
-        };
-        if nodes.len() as f64 * (tracers.len() + 2 * mirrors.len()) as f64 > MAX_DISTANCES {
-            return Err(Error::new(
-                "the distances from so many tracers and mirrors would not fit in memory: take fewer",
-            ));
+/// Starts to estimate and to choose. A small network has fewer tracers and mirrors than were asked for.
+pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Result<Work<Mirrors>> {
+    const MAX_DISTANCES: f64 = 4e7;
+    settings.check()?;
+    let &Settings { count, placement, measurements, dimensions, threshold, .. } = settings;
+    let nodes: Vec<u32> = (0..component.network.ids.len() as u32).collect();
+    let sign = if placement == TracerPlacement::Transit { -1.0 } else { 1.0 };
+    let tracers = component.least(settings.tracers, &|node| sign * component.degree(node), [seed, 0]);
+    let mirrors = match component.nodes(&settings.mirrors)? {
+        named if named.len() == nodes.len() => {
+            return Err(Error::new("every node is a mirror, so there is no client"));
         }
-        Ok(Work::new(async move |meter| {
-            let rows = meter.part(0.05, self.rows(&tracers, None, meter)).await;
-            let table = DistanceTable::from_fn(tracers.len(), |a, b| rows[a][tracers[b] as usize]);
-            let simulation = BigBang { dimensions: dimensions as usize, seed, ..BigBang::default() };
-            let fixed = meter.part(0.1, simulation.run(&table, None, meter)).await.points;
-
-            let survey =
-                Survey { tracers: &tracers, rows: &rows, measurements: measurements.unwrap_or(u32::MAX) };
-            let place = |&node: &u32| {
-                let (near, distances): (Vec<usize>, Vec<f64>) = survey.measured(node).into_iter().unzip();
-                match tracers.iter().position(|&tracer| tracer == node) {
-                    Some(tracer) => fixed.point(tracer).to_vec(),
-                    None => {
-                        let near = Points::from_rows(
-                            fixed.dimensions,
-                            near.iter().map(|&tracer| fixed.point(tracer)),
-                        );
-                        simulation.place(&near, &distances)
-                    }
-                }
-            };
-            let mut points = Points { dimensions: fixed.dimensions, values: Vec::new() };
-            meter
-                .part(
-                    0.9,
-                    each(&nodes, 3000 * fixed.values.len(), meter, place, |point| {
-                        points.values.extend(point)
-                    }),
-                )
-                .await;
-            let points = points.aligned(meter).await;
-
-            let truth = meter.part(0.5, self.rows(&mirrors, None, meter)).await;
-            let onward: Vec<Vec<f64>> =
-                mirrors.iter().map(|&mirror| survey.ways_to_tracers(mirror)).collect();
-            let judge = |&node: &u32| {
-                let measured = survey.measured(node);
-                let estimates = mirrors.iter().zip(&onward).zip(&truth).map(|((&mirror, onward), truth)| {
-                    let ways = measured.iter().map(|&(tracer, distance)| distance + onward[tracer]);
-                    let additive = if mirror == node { 0.0 } else { ways.fold(f64::INFINITY, f64::min) };
-                    [points.distance(node as usize, mirror as usize), additive, truth[node as usize]]
-                });
-                (node, estimates.collect::<Vec<_>>())
-            };
-            let (mut scores, mut choices) = (<[Score; 3]>::default(), Vec::new());
-            let gather = |(node, estimates): (u32, Vec<[f64; 3]>)| {
-                if !mirrors.contains(&node) {
-                    let rules = [f64::INFINITY, 0.0, threshold];
-                    scores.iter_mut().zip(rules).for_each(|(score, rule)| score.add(&estimates, rule));
-                }
-                let own = mirrors.iter().position(|&mirror| mirror == node).map(|own| (own, 0.0));
-                let (chosen, estimate) = own.unwrap_or_else(|| choose(&estimates, threshold));
-                choices.push(MirrorChoice {
-                    mirror: self.network.ids[mirrors[chosen] as usize].clone(),
-                    estimate,
-                    distance: estimates[chosen][TRUTH],
-                    least_distance: least(&estimates, TRUTH).1,
-                });
-            };
-            each(&nodes, 500 + 5 * mirrors.len() * tracers.len(), meter, judge, gather).await;
-            let [euclidean, additive, threshold] =
-                scores.map(|score| score.accuracy(nodes.len() - mirrors.len()));
-            Mirrors {
-                format: "geodesica/mirrors",
-                version: 1,
-                tracers: self.ids(&tracers),
-                mirrors: self.ids(&mirrors),
-                euclidean,
-                additive,
-                threshold,
-                choices,
-                embedding: embedding(self.ids(&nodes), &points, self.metric.drawn(), &mirrors, &truth),
-            }
-        }))
+        named if named.is_empty() => component.least(count.min(nodes.len() as u32 / 2), &|_| 0.0, [seed, 1]),
+        named => named,
+    };
+    if nodes.len() as f64 * (tracers.len() + 2 * mirrors.len()) as f64 > MAX_DISTANCES {
+        return Err(Error::new(
+            "the distances from so many tracers and mirrors would not fit in memory: take fewer",
+        ));
     }
+    Ok(Work::new(async move |meter| {
+        let rows = meter.part(0.05, component.rows(&tracers, None, meter)).await;
+        let table = DistanceTable::from_fn(tracers.len(), |a, b| rows[a][tracers[b] as usize]);
+        let simulation = BigBang { dimensions: dimensions as usize, seed, ..BigBang::default() };
+        let fixed = meter.part(0.1, simulation.run(&table, None, meter)).await.points;
+
+        let survey =
+            Survey { tracers: &tracers, rows: &rows, measurements: measurements.unwrap_or(u32::MAX) };
+        let place = |&node: &u32| {
+            let (near, distances): (Vec<usize>, Vec<f64>) = survey.measured(node).into_iter().unzip();
+            match tracers.iter().position(|&tracer| tracer == node) {
+                Some(tracer) => fixed.point(tracer).to_vec(),
+                None => {
+                    let near =
+                        Points::from_rows(fixed.dimensions, near.iter().map(|&tracer| fixed.point(tracer)));
+                    simulation.place(&near, &distances)
+                }
+            }
+        };
+        let mut points = Points { dimensions: fixed.dimensions, values: Vec::new() };
+        meter
+            .part(
+                0.9,
+                each(&nodes, 3000 * fixed.values.len(), meter, place, |point| points.values.extend(point)),
+            )
+            .await;
+        let points = points.aligned(meter).await;
+
+        let truth = meter.part(0.5, component.rows(&mirrors, None, meter)).await;
+        let onward: Vec<Vec<f64>> = mirrors.iter().map(|&mirror| survey.ways_to_tracers(mirror)).collect();
+        let judge = |&node: &u32| {
+            let measured = survey.measured(node);
+            let estimates = mirrors.iter().zip(&onward).zip(&truth).map(|((&mirror, onward), truth)| {
+                let ways = measured.iter().map(|&(tracer, distance)| distance + onward[tracer]);
+                let additive = if mirror == node { 0.0 } else { ways.fold(f64::INFINITY, f64::min) };
+                [points.distance(node as usize, mirror as usize), additive, truth[node as usize]]
+            });
+            (node, estimates.collect::<Vec<_>>())
+        };
+        let (mut scores, mut choices) = (<[Score; 3]>::default(), Vec::new());
+        let gather = |(node, estimates): (u32, Vec<[f64; 3]>)| {
+            if !mirrors.contains(&node) {
+                let rules = [f64::INFINITY, 0.0, threshold];
+                scores.iter_mut().zip(rules).for_each(|(score, rule)| score.add(&estimates, rule));
+            }
+            let own = mirrors.iter().position(|&mirror| mirror == node).map(|own| (own, 0.0));
+            let (chosen, estimate) = own.unwrap_or_else(|| choose(&estimates, threshold));
+            choices.push(MirrorChoice {
+                mirror: component.network.ids[mirrors[chosen] as usize].clone(),
+                estimate,
+                distance: estimates[chosen][TRUTH],
+                least_distance: least(&estimates, TRUTH).1,
+            });
+        };
+        each(&nodes, 500 + 5 * mirrors.len() * tracers.len(), meter, judge, gather).await;
+        let [euclidean, additive, threshold] =
+            scores.map(|score| score.accuracy(nodes.len() - mirrors.len()));
+        Mirrors {
+            format: "geodesica/mirrors",
+            version: 1,
+            tracers: component.ids(&tracers),
+            mirrors: component.ids(&mirrors),
+            euclidean,
+            additive,
+            threshold,
+            choices,
+            embedding: embedding(component.ids(&nodes), &points, component.metric.drawn(), &mirrors, &truth),
+        }
+    }))
 }
 
 /// All that has been measured.

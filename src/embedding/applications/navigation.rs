@@ -53,62 +53,63 @@ pub struct NodeMeasure {
     pub values: Vec<f64>,
 }
 
-impl Component {
-    /// Starts to embed it and to measure the embedding. The weights are the component's, whatever `settings` say.
-    pub fn navigate(self, settings: &Settings) -> Result<Work<Navigation>> {
-        let (dimensions, seed) = (settings.dimensions, settings.seed);
-        let mut pipeline = Pipeline::new(&Dataset::Network(self.network.clone()))?;
-        pipeline.configure(&Settings { weights: Some(self.metric.weights), ..settings.clone() })?;
-        Ok(Work::new(async move |meter| {
-            meter.part(0.6, follow(&mut pipeline, meter)).await;
-            let embedding = pipeline.current().expect("a finished pipeline has a result");
-            drop(pipeline);
-            let graph = &embedding.graph();
-            let centre_distance = centre_distances(&embedding, graph);
-            let measure = |values: Vec<f64>| NodeMeasure {
-                correlation: rank_correlation(&centre_distance, &values),
-                values,
-            };
-            let pearson = meter.part(0.05, self.pearson(&embedding, seed, meter)).await;
-            let routing = meter.part(0.25, Routing::of(&embedding, graph, seed, meter)).await;
-            let arrival_time = measure(meter.part(0.4, arrival_times(graph, seed, meter)).await);
-            let mut centralities = BTreeMap::new();
-            for centrality in Centrality::ALL {
-                centralities.insert(centrality, measure(meter.part(0.2, centrality.of(graph, meter)).await));
-            }
-            let sources = centrality::sources(graph).len();
-            Navigation {
-                format: "geodesica/navigation",
-                version: 1,
-                dimensions,
-                relative_error: embedding.quality.distortion,
-                pearson,
-                routing,
-                centre_distance,
-                arrival_time,
-                centralities,
-                centrality_sources: (sources < graph.node_count()).then_some(sources as u32),
-                embedding,
-            }
-        }))
-    }
-
-    async fn pearson(&self, embedding: &Embedding, seed: u32, meter: &Meter) -> Option<f64> {
-        const MAX_PAIRS: f64 = 4e6;
-        let (graph, rule) = (&*self.metric.graph, self.metric.rule);
-        let sources = sample((0..graph.node_count() as u32).collect(), graph.node_count(), MAX_PAIRS, seed);
-        let from = |&source: &u32| {
-            let others = rule.distances_from(graph, source).into_iter().enumerate();
-            let others = others.filter(|&(node, _)| node != source as usize);
-            let pairs: Vec<_> =
-                others.map(|(node, given)| [given, embedding.distance(source as usize, node)]).collect();
-            Moments::of(pairs.iter().copied())
+/// Starts to embed it and to measure the embedding. The weights are the component's, whatever `settings` say.
+pub(super) fn start(component: Component, settings: &Settings) -> Result<Work<Navigation>> {
+    let (dimensions, seed) = (settings.dimensions, settings.seed);
+    let mut pipeline = Pipeline::new(&Dataset::Network(component.network.clone()))?;
+    pipeline.configure(&Settings { weights: Some(component.metric.weights), ..settings.clone() })?;
+    Ok(Work::new(async move |meter| {
+        meter.part(0.6, follow(&mut pipeline, meter)).await;
+        let embedding = pipeline.current().expect("a finished pipeline has a result");
+        drop(pipeline);
+        let graph = &embedding.graph();
+        let centre_distance = centre_distances(&embedding, graph);
+        let measure = |values: Vec<f64>| NodeMeasure {
+            correlation: rank_correlation(&centre_distance, &values),
+            values,
         };
-        let mut all = Moments::default();
-        each(&sources, paths::search_work(graph) + 100 * graph.node_count(), meter, from, |one| {
-            all.join(one)
-        })
+        let pearson = meter.part(0.05, distance_correlation(&component, &embedding, seed, meter)).await;
+        let routing = meter.part(0.25, Routing::of(&embedding, graph, seed, meter)).await;
+        let arrival_time = measure(meter.part(0.4, arrival_times(graph, seed, meter)).await);
+        let mut centralities = BTreeMap::new();
+        for centrality in Centrality::ALL {
+            centralities.insert(centrality, measure(meter.part(0.2, centrality.of(graph, meter)).await));
+        }
+        let sources = centrality::sources(graph).len();
+        Navigation {
+            format: "geodesica/navigation",
+            version: 1,
+            dimensions,
+            relative_error: embedding.quality.distortion,
+            pearson,
+            routing,
+            centre_distance,
+            arrival_time,
+            centralities,
+            centrality_sources: (sources < graph.node_count()).then_some(sources as u32),
+            embedding,
+        }
+    }))
+}
+
+async fn distance_correlation(
+    component: &Component,
+    embedding: &Embedding,
+    seed: u32,
+    meter: &Meter,
+) -> Option<f64> {
+    const MAX_PAIRS: f64 = 4e6;
+    let (graph, rule) = (&*component.metric.graph, component.metric.rule);
+    let sources = sample((0..graph.node_count() as u32).collect(), graph.node_count(), MAX_PAIRS, seed);
+    let from = |&source: &u32| {
+        let others = rule.distances_from(graph, source).into_iter().enumerate();
+        let others = others.filter(|&(node, _)| node != source as usize);
+        let pairs: Vec<_> =
+            others.map(|(node, given)| [given, embedding.distance(source as usize, node)]).collect();
+        Moments::of(pairs.iter().copied())
+    };
+    let mut all = Moments::default();
+    each(&sources, paths::search_work(graph) + 100 * graph.node_count(), meter, from, |one| all.join(one))
         .await;
-        all.correlation()
-    }
+    all.correlation()
 }

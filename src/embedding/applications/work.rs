@@ -6,8 +6,7 @@ use std::rc::Rc;
 use rand::seq::SliceRandom;
 
 use crate::embedding::random;
-use crate::task::{Meter, SLICE, Task, for_each, threads};
-use crate::task::{Progress, Stepper};
+use crate::task::{Meter, Progress, SLICE, Stepper, Task, for_each, threads};
 
 /// A [`Stepper`] with its outcome.
 pub struct Work<T> {

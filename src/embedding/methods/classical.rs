@@ -3,12 +3,52 @@
 //!
 //! `B` is never formed. A few more vectors than are wanted are multiplied by it again and again.
 
+use super::field::{PairEnergy, field};
+use super::interface::{
+    BoxFuture, ComponentLayout, EuclideanJob, EuclideanSolver, LayoutMethod, MAX_TABLE_NODES, Procedure,
+};
+use crate::embedding::distances::table::DistanceTable;
 use crate::embedding::eigen::eigen;
-use crate::embedding::field::{PairEnergy, field};
 use crate::embedding::points::{Points, add_multiple};
 use crate::embedding::random;
-use crate::embedding::table::DistanceTable;
+use crate::geometry::Space;
 use crate::task::Meter;
+
+pub(super) struct ClassicalMethod;
+
+impl LayoutMethod for ClassicalMethod {
+    fn label(&self) -> &'static str {
+        "Classical MDS"
+    }
+
+    fn flags(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn draws_in(&self, space: Space) -> bool {
+        space == Space::Euclidean
+    }
+
+    fn takes_dimensions(&self) -> bool {
+        true
+    }
+
+    fn max_nodes(&self) -> Option<usize> {
+        Some(MAX_TABLE_NODES)
+    }
+
+    fn procedure(&self) -> Procedure<'_> {
+        Procedure::Euclidean(self)
+    }
+}
+
+impl EuclideanSolver for ClassicalMethod {
+    fn solve<'a>(&self, job: &'a EuclideanJob<'a>) -> BoxFuture<'a, ComponentLayout> {
+        Box::pin(async move {
+            classical(job.table().await, job.dimensions, job.options.seed, job.meter).await.into()
+        })
+    }
+}
 
 /// The law under which the gradient is `S·X − D²·X`, where `S` holds the row sums of `D²`.
 #[derive(Clone, Copy)]

@@ -6,18 +6,79 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::classical::Squares;
+use super::field::{BlockPairing, Blocks, PairEnergy, larger};
+use super::interface::{
+    BoxFuture, ComponentLayout, EuclideanJob, EuclideanSolver, IS_BROWSER, LayoutMethod, Procedure,
+};
+use super::options::{LandmarkChoice, MethodOptions};
 use super::smacof::{Smacof, loosened};
+use super::springs::SpringEnergy;
 use crate::data::Graph;
 use crate::data::paths::{EdgeDistance, MultiSourceSearch, search_work};
-use crate::embedding::field::{BlockPairing, Blocks, PairEnergy, larger};
+use crate::embedding::distances::slots::tabulate;
+use crate::embedding::distances::table::{BlockLanes, DistanceTable, DistanceTile, EMPTY, unit_near};
 use crate::embedding::kernel::{ABSENT, LANES};
 use crate::embedding::points::Points;
 use crate::embedding::random;
-use crate::embedding::settings::LandmarkChoice;
-use crate::embedding::stress::SpringEnergy;
-use crate::embedding::survey::tabulate;
-use crate::embedding::table::{BlockLanes, DistanceTable, DistanceTile, EMPTY, unit_near};
+use crate::geometry::Space;
 use crate::task::{self, Meter};
+
+pub(super) struct LandmarkMethod;
+
+impl LayoutMethod for LandmarkMethod {
+    fn label(&self) -> &'static str {
+        "Landmark MDS"
+    }
+
+    fn flags(&self) -> &'static [&'static str] {
+        &["weighting", "landmarks", "landmark-choice"]
+    }
+
+    fn draws_in(&self, space: Space) -> bool {
+        space == Space::Euclidean
+    }
+
+    fn takes_dimensions(&self) -> bool {
+        true
+    }
+
+    fn max_nodes(&self) -> Option<usize> {
+        None
+    }
+
+    fn validate(&self, options: &MethodOptions, nodes: usize) -> Result<(), String> {
+        let landmarks = count_among(nodes, options.landmarks, options.dimensions);
+        let dimensions = options.dimensions as usize;
+        if nodes > MAX_DISTANCES / landmarks {
+            Err(format!(
+                "{landmarks} landmarks among {nodes} nodes need too much memory: choose fewer, or the method sparse"
+            ))
+        } else if landmarks < nodes.min(dimensions + 1) {
+            Err(format!(
+                "{landmarks} landmarks cannot span {dimensions} dimensions: choose at least {}",
+                dimensions + 1
+            ))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn procedure(&self) -> Procedure<'_> {
+        Procedure::Euclidean(self)
+    }
+}
+
+impl EuclideanSolver for LandmarkMethod {
+    fn solve<'a>(&self, job: &'a EuclideanJob<'a>) -> BoxFuture<'a, ComponentLayout> {
+        Box::pin(async move {
+            let landmarks =
+                count_among(job.graph.node_count(), job.options.landmarks, job.options.dimensions);
+            let landmark =
+                Landmark { smacof: Smacof::for_job(job), landmarks, choice: job.options.landmark_choice };
+            landmark.run(job.graph, job.rule, job.diameter, job.meter).await.into()
+        })
+    }
+}
 
 /// The tiles from [`MultiSourceSearch::WIDTH`] landmarks to each block of nodes.
 type Panel = Vec<[DistanceTile; MultiSourceSearch::WIDTH / LANES]>;
@@ -25,16 +86,25 @@ type Panel = Vec<[DistanceTile; MultiSourceSearch::WIDTH / LANES]>;
 /// The steps of majorisation by which each node improves on its triangulated place.
 const REFINEMENTS: usize = 6;
 
-/// What landmark MDS is asked for.
-pub struct Landmark {
-    pub smacof: Smacof,
-    pub landmarks: usize,
-    pub choice: LandmarkChoice,
+/// The most distances from landmarks, at four bytes each.
+const MAX_DISTANCES: usize = if IS_BROWSER { 100_000_000 } else { 1_000_000_000 };
+
+/// How many landmarks a component of this many nodes gets.
+pub fn count_among(nodes: usize, requested: Option<u32>, dimensions: u32) -> usize {
+    let default = (MAX_DISTANCES / 2 / nodes).clamp(dimensions as usize + 32, 1_000);
+    requested.map_or(default, |landmarks| landmarks as usize).min(nodes)
+}
+
+/// The parameters of one run.
+struct Landmark {
+    smacof: Smacof,
+    landmarks: usize,
+    choice: LandmarkChoice,
 }
 
 impl Landmark {
     /// The points of a connected graph whose `diameter` is above zero, in graph distance.
-    pub async fn run(&self, graph: &Graph, rule: EdgeDistance, diameter: f64, meter: &Meter) -> Points {
+    async fn run(&self, graph: &Graph, rule: EdgeDistance, diameter: f64, meter: &Meter) -> Points {
         let (count, dimensions) = (graph.node_count(), self.smacof.dimensions);
         let chosen = self.choose(graph, rule, meter).await;
         let unit = unit_near(diameter);

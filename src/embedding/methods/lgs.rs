@@ -2,98 +2,80 @@
 //! Geometries", 2024, chapter 3).
 //!
 //! Each node keeps its distances to the `k` nodes that it is most connected to, and repels all others (Eq. 3.1).
-#![allow(clippy::needless_range_loop, reason = "a loop over the lanes reads several arrays alike")]
 
+use super::field::{PairEnergy, larger};
+use super::interface::{
+    BoxFuture, ComponentLayout, EuclideanJob, EuclideanSolver, InitialLayout, LayoutMethod, MAX_SLOW_NODES,
+    Procedure,
+};
+use super::options::{MethodOptions, Weighting};
+use super::springs::{Relaxation, SpringEnergy};
 use crate::data::Graph;
-use crate::data::paths::EdgeDistance;
 use crate::data::union_find::UnionFind;
-use crate::embedding::field::{PairEnergy, larger};
-use crate::embedding::kernel::{LANES, widest};
+use crate::embedding::distances::ranks::Ranks;
+use crate::embedding::distances::table::DistanceTable;
+use crate::embedding::kernel::LANES;
 use crate::embedding::points::Points;
 use crate::embedding::random;
-use crate::embedding::settings::Weighting;
-use crate::embedding::stress::{Relaxation, SpringEnergy};
-use crate::embedding::table::{BlockLanes, DistanceTable};
-use crate::task::{self, Meter};
+use crate::geometry::Space;
+use crate::task::{Meter, kept};
 
-/// The paper's `s`: what a walk counts for beside one that is an edge shorter.
-const DECAY: f32 = 0.1;
-/// The paper's `c`. Longer walks lead to the best connected nodes of the graph, wherever they start.
-const LONGEST_WALK: usize = 3;
+pub(super) struct LgsMethod;
+
+impl LayoutMethod for LgsMethod {
+    fn label(&self) -> &'static str {
+        "Local to global"
+    }
+
+    fn flags(&self) -> &'static [&'static str] {
+        &["weighting", "neighbours"]
+    }
+
+    fn draws_in(&self, space: Space) -> bool {
+        space == Space::Euclidean
+    }
+
+    fn takes_dimensions(&self) -> bool {
+        false
+    }
+
+    fn max_nodes(&self) -> Option<usize> {
+        Some(MAX_SLOW_NODES)
+    }
+
+    fn procedure(&self) -> Procedure<'_> {
+        Procedure::Euclidean(self)
+    }
+}
+
+impl EuclideanSolver for LgsMethod {
+    fn initial_layout(&self, _: &MethodOptions) -> InitialLayout {
+        InitialLayout::Default
+    }
+
+    /// The picture must hold still while the number of neighbours is changed.
+    fn keeps_orientation(&self) -> bool {
+        true
+    }
+
+    fn solve<'a>(&self, job: &'a EuclideanJob<'a>) -> BoxFuture<'a, ComponentLayout> {
+        Box::pin(async move {
+            let &EuclideanJob { options, graph, rule, edge, meter, .. } = job;
+            let table = job.table().await;
+            let ranks = meter.part(0.2, kept(&job.tables.ranks, Ranks::new(graph, rule, table, meter))).await;
+            let (neighbours, weighting) = (options.neighbours as usize, options.weighting);
+            let lgs = Lgs { graph, neighbours, weighting, edge, seed: options.seed };
+            let start = job.start.clone().unwrap_or_else(|| Points::zeros(graph.node_count(), 2));
+            let start = start.centred().scaled(job.unit / table.unit);
+            let watcher = &|points: &Points| (job.on_step)(points, table.unit);
+            lgs.run(table, ranks, start, watcher, meter).await.scaled(table.unit).into()
+        })
+    }
+}
+
 /// The paper's `α`, over the share of the pairs that have springs, when an edge has length 1. That share keeps the
 /// push of all other pairs in proportion to what the springs can hold, whatever `k` and the graph's size.
 const REPULSION: f64 = 3.0;
-
-/// For each node, the place of every other in the order of how connected they are to it.
-pub struct Ranks {
-    /// By node. A node's own place is the last.
-    rows: Vec<Vec<u16>>,
-}
-
-impl Ranks {
-    /// By the weighted count of walks, `Σ sⁱ Aⁱ`, and where that ties by distance. In a distance matrix every node
-    /// is next to every other, so distance alone decides.
-    pub async fn new(graph: &Graph, rule: EdgeDistance, table: &DistanceTable, meter: &Meter) -> Self {
-        let count = graph.node_count();
-        let longest = if rule == EdgeDistance::Given { 0 } else { LONGEST_WALK };
-        let work = 2 * longest * (count + 2 * graph.edges().len()) + 25 * LANES * count;
-        let mut rows = vec![Vec::new(); count];
-        for (group, rows) in rows.chunks_mut(LANES * task::threads()).enumerate() {
-            let first = group * LANES * task::threads();
-            task::for_each(&mut rows.chunks_mut(LANES).collect::<Vec<_>>(), work, |block, rows| {
-                let first = first + block * LANES;
-                let walks = walks(graph, first, longest);
-                for (lane, row) in rows.iter_mut().enumerate() {
-                    *row = places(first + lane, walks.iter().map(|walks| walks[lane]), table);
-                }
-            });
-            meter.spend(work).await;
-            meter.reach(first as f64 / count as f64);
-        }
-        Self { rows }
-    }
-}
-
-/// The weighted counts of the walks from a block of nodes to each node, by one sparse product for each edge of
-/// their length. They are at most `(s · degree)^length`, which is far from overflowing.
-fn walks(graph: &Graph, first: usize, longest: usize) -> Vec<BlockLanes> {
-    let mut sums = vec![[0.0; LANES]; graph.node_count()];
-    let (mut last, mut next) = (sums.clone(), sums.clone());
-    last[first..].iter_mut().zip(0..LANES).for_each(|(row, lane)| row[lane] = 1.0);
-    for _ in 0..longest {
-        widest(
-            #[inline(always)]
-            || {
-                for ((next, sums), node) in next.iter_mut().zip(&mut sums).zip(0..) {
-                    let mut arriving = [0.0; LANES];
-                    for &neighbour in graph.neighbours(node) {
-                        let last = &last[neighbour as usize];
-                        (0..LANES).for_each(|lane| arriving[lane] += last[lane]);
-                    }
-                    for lane in 0..LANES {
-                        next[lane] = DECAY * arriving[lane];
-                        sums[lane] += next[lane];
-                    }
-                }
-            },
-        );
-        std::mem::swap(&mut last, &mut next);
-    }
-    sums
-}
-
-fn places(node: usize, walks: impl Iterator<Item = f32>, table: &DistanceTable) -> Vec<u16> {
-    // The bits of numbers from zero up sort as the numbers do. The last few are only rounding.
-    let key = |((walks, target), other): ((f32, f32), u64)| {
-        u64::from(!walks.to_bits() >> 8) << 40 | u64::from(target.to_bits() >> 8) << 16 | other
-    };
-    let mut keys: Vec<u64> = walks.zip(table.row(node)).zip(0..).map(key).collect();
-    keys.swap_remove(node);
-    keys.sort_unstable();
-    let mut places = vec![u16::MAX; table.count];
-    keys.iter().zip(0..).for_each(|(&key, place)| places[usize::from(key as u16)] = place);
-    places
-}
 
 /// A spring for a target from zero up, and otherwise the energy `−α ln(drawn)`.
 #[derive(Clone, Copy)]

@@ -2,56 +2,56 @@
 //! projection, which keeps areas (Miller, 2024, section 5.2).
 
 use glam::DVec2;
-use serde::{Deserialize, Serialize};
 
+use super::azimuthal::AzimuthalMap;
+use super::interface::{LayoutMethod, PlaneMapping, Procedure};
+use super::options::MethodOptions;
 use crate::embedding::drawing::Drawing;
-use crate::embedding::result::{Embedding, Space};
-use crate::embedding::shape::Shape;
+use crate::geometry::{CurvatureSign, Space};
 
-/// How the plane of a drawing lies in the space.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Projection"))]
-pub struct AzimuthalMap {
-    /// The point of the drawing that goes to the origin.
-    pub centre: [f64; 2],
-    /// The length in the space, near the origin, of one unit of the drawing.
-    pub factor: f64,
-}
+pub(super) struct ProjectionMethod;
 
-impl AzimuthalMap {
-    /// The one under which the circle round the points covers this share of the Poincaré disk's picture, or of the
-    /// sphere. In the plane, that circle gets the radius 1. `None` if the points do not spread.
-    pub(in crate::embedding) fn covering(points: &[DVec2], space: Space, coverage: f64) -> Option<Self> {
-        let centre: DVec2 = points.iter().map(|point| point / points.len() as f64).sum();
-        let radius = points.iter().map(|point| libm::hypot(point.x - centre.x, point.y - centre.y));
-        let wanted = match space {
-            // 2 sinh(R/2), where tanh(R/2) is the radius in the disk.
-            Space::Hyperbolic => 2.0 * (coverage / (1.0 - coverage)).sqrt(),
-            Space::Spherical => 2.0 * coverage.sqrt(),
-            Space::Euclidean | Space::Toroidal => 1.0,
-        };
-        let factor = wanted / radius.fold(0.0, f64::max);
-        factor.is_normal().then_some(Self { centre: centre.into(), factor })
+impl LayoutMethod for ProjectionMethod {
+    fn label(&self) -> &'static str {
+        "Projection"
     }
 
-    /// Each point goes to the radius at which a circle has the area that it had in the plane.
-    pub(in crate::embedding) fn draw(self, points: &[DVec2], space: Space) -> Drawing {
-        let (shape, wrap): (Shape, fn(f64) -> f64) = match space {
-            Space::Hyperbolic => (Shape::Hyperbolic(1.0), |radius| 2.0 * libm::asinh(0.5 * radius)),
-            Space::Spherical => (Shape::Sphere(1.0), |radius| 2.0 * libm::asin((0.5 * radius).min(1.0))),
-            Space::Euclidean | Space::Toroidal => (Shape::Plane, |radius| radius),
-        };
-        let wrapped = |point: &DVec2| {
-            let offset = (point - DVec2::from(self.centre)) * self.factor;
-            shape.exp(offset.normalize_or_zero() * wrap(offset.length()))
-        };
-        Drawing { shape, points: points.iter().map(wrapped).collect() }
+    fn flags(&self) -> &'static [&'static str] {
+        &["coverage"]
+    }
+
+    fn draws_in(&self, space: Space) -> bool {
+        !space.is_periodic()
+    }
+
+    fn takes_dimensions(&self) -> bool {
+        false
+    }
+
+    fn max_nodes(&self) -> Option<usize> {
+        None
+    }
+
+    fn procedure(&self) -> Procedure<'_> {
+        Procedure::Mapping(self)
     }
 }
 
-impl Embedding {
-    /// The coordinates of any point of the file's own drawing, if that is what was projected.
-    pub fn project(&self, x: f64, y: f64) -> Option<Vec<f64>> {
-        self.projection?.draw(&[DVec2::new(x, y)], self.geometry).coordinates().pop()
+impl PlaneMapping for ProjectionMethod {
+    fn map(
+        &self,
+        points: &[DVec2],
+        space: Option<Space>,
+        options: &MethodOptions,
+    ) -> (Drawing, AzimuthalMap) {
+        let space = space.unwrap_or(Space::Hyperbolic);
+        let map = AzimuthalMap::covering(points, space, options.coverage.unwrap_or(default_coverage(space)))
+            .unwrap_or(AzimuthalMap { centre: points[0].into(), factor: 1.0 });
+        (map.draw(points, space), map)
     }
+}
+
+/// Most of the Poincaré disk, or the half of the sphere that can be seen.
+pub fn default_coverage(space: Space) -> f64 {
+    if space.curvature() == CurvatureSign::Positive { 0.5 } else { 0.8 }
 }

@@ -6,12 +6,52 @@
 
 use rand::seq::SliceRandom;
 
+use super::interface::{IS_BROWSER, LayoutMethod, Procedure, SurfaceDescent};
 use crate::embedding::Random;
+use crate::embedding::distances::pairs::Spans;
 use crate::embedding::kernel::{Objective, PointBlock, Pull, to_blocks, to_points};
-use crate::embedding::problem::{Spans, Terms};
+use crate::embedding::search::problem::Terms;
 use crate::embedding::shape::Shape;
+use crate::geometry::{Point, Space};
 
-use crate::geometry::Point;
+pub(super) struct SgdMethod;
+
+impl LayoutMethod for SgdMethod {
+    fn label(&self) -> &'static str {
+        "All pairs"
+    }
+
+    fn flags(&self) -> &'static [&'static str] {
+        &["polish"]
+    }
+
+    fn draws_in(&self, _: Space) -> bool {
+        true
+    }
+
+    fn takes_dimensions(&self) -> bool {
+        false
+    }
+
+    /// The pairs then take 290 MB in a browser, and 3.2 GB natively.
+    fn max_nodes(&self) -> Option<usize> {
+        Some(if IS_BROWSER { 12_000 } else { 40_000 })
+    }
+
+    fn procedure(&self) -> Procedure<'_> {
+        Procedure::Descent(self)
+    }
+}
+
+impl SurfaceDescent for SgdMethod {
+    fn is_sparse(&self) -> bool {
+        false
+    }
+
+    fn is_measured(&self) -> bool {
+        false
+    }
+}
 
 /// How a descent cools.
 #[derive(Clone, Copy)]
@@ -90,7 +130,7 @@ impl<'a> SgdRun<'a> {
     /// Moves the layout rigidly to the origin.
     pub fn centre(&mut self) {
         let mut points = self.points();
-        self.shape.centre(&mut points);
+        self.shape.geometry.centre(&mut points);
         self.blocks = to_blocks(&points);
     }
 

@@ -1,12 +1,54 @@
 //! Metric multidimensional scaling by majorisation (de Leeuw, 1977), from the classical solution.
 
 use super::classical::roughly;
+use super::interface::{
+    BoxFuture, ComponentLayout, EuclideanJob, EuclideanSolver, LayoutMethod, MAX_TABLE_NODES, Procedure,
+};
+use super::options::Weighting;
+use super::springs::{Relaxation, SpringEnergy};
+use crate::embedding::distances::table::DistanceTable;
 use crate::embedding::points::Points;
 use crate::embedding::random;
-use crate::embedding::settings::Weighting;
-use crate::embedding::stress::{Relaxation, SpringEnergy};
-use crate::embedding::table::DistanceTable;
+use crate::geometry::Space;
 use crate::task::Meter;
+
+pub(super) struct SmacofMethod;
+
+impl LayoutMethod for SmacofMethod {
+    fn label(&self) -> &'static str {
+        "SMACOF"
+    }
+
+    fn flags(&self) -> &'static [&'static str] {
+        &["weighting"]
+    }
+
+    fn draws_in(&self, space: Space) -> bool {
+        space == Space::Euclidean
+    }
+
+    fn takes_dimensions(&self) -> bool {
+        true
+    }
+
+    fn max_nodes(&self) -> Option<usize> {
+        Some(MAX_TABLE_NODES)
+    }
+
+    fn procedure(&self) -> Procedure<'_> {
+        Procedure::Euclidean(self)
+    }
+}
+
+impl EuclideanSolver for SmacofMethod {
+    fn solve<'a>(&self, job: &'a EuclideanJob<'a>) -> BoxFuture<'a, ComponentLayout> {
+        Box::pin(async move {
+            let table = job.table().await;
+            let watcher = &|points: &Points| (job.on_step)(points, table.unit);
+            Smacof::for_job(job).run(table, watcher, job.meter).await.scaled(table.unit).into()
+        })
+    }
+}
 
 /// What SMACOF is asked for.
 #[derive(Clone, Copy)]
@@ -17,6 +59,10 @@ pub struct Smacof {
 }
 
 impl Smacof {
+    pub fn for_job(job: &EuclideanJob) -> Self {
+        Self { dimensions: job.dimensions, weighting: job.options.weighting, seed: job.options.seed }
+    }
+
     /// The points, in the table's units. Some target must be above zero.
     pub async fn run(self, table: &DistanceTable, watcher: &dyn Fn(&Points), meter: &Meter) -> Points {
         let (count, law) = (table.count as f64, SpringEnergy::new(self.weighting, table.least));

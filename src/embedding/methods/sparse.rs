@@ -7,15 +7,53 @@
 
 use rand::RngExt;
 
+use super::interface::{LayoutMethod, Procedure, SurfaceDescent};
+use crate::data::paths::{MultiSourceSearch, NearestNodes};
 use crate::embedding::Random;
+use crate::embedding::distances::slots::SlottedGraph;
 use crate::embedding::kernel::{LANES, Packed, PointBlock, Pull, Term, measure_to, to_points};
 use crate::embedding::quality::StressAccumulator;
 use crate::embedding::shape::Shape;
-use crate::embedding::survey::SlottedGraph;
+use crate::geometry::{Point, Space};
 use crate::task::{self, Meter};
 
-use crate::data::paths::{MultiSourceSearch, NearestNodes};
-use crate::geometry::Point;
+pub(super) struct SparseMethod;
+
+impl LayoutMethod for SparseMethod {
+    fn label(&self) -> &'static str {
+        "Sparse"
+    }
+
+    fn flags(&self) -> &'static [&'static str] {
+        &["polish"]
+    }
+
+    fn draws_in(&self, _: Space) -> bool {
+        true
+    }
+
+    fn takes_dimensions(&self) -> bool {
+        false
+    }
+
+    fn max_nodes(&self) -> Option<usize> {
+        None
+    }
+
+    fn procedure(&self) -> Procedure<'_> {
+        Procedure::Descent(self)
+    }
+}
+
+impl SurfaceDescent for SparseMethod {
+    fn is_sparse(&self) -> bool {
+        true
+    }
+
+    fn is_measured(&self) -> bool {
+        false
+    }
+}
 
 /// The targets from [`MultiSourceSearch::WIDTH`] sources to every slot, by block, then source, then lane.
 type Panel = Vec<[[Packed; LANES]; MultiSourceSearch::WIDTH]>;

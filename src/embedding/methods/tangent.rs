@@ -5,44 +5,104 @@
 
 use glam::DVec2;
 
+use super::interface::{BoxFuture, LayoutMethod, MAX_SLOW_NODES, Procedure, SurfaceDescent, SurfaceJob};
+use crate::embedding::distances::pairs::{Pairs, Spans};
 use crate::embedding::kernel::{LANES, PointBlock, measure_to, to_blocks, widest};
-use crate::embedding::pairs::Pairs;
-use crate::embedding::problem::Spans;
-use crate::embedding::shape::{Shape, with_geometry};
-use crate::geometry::{Geometry, Point};
+use crate::embedding::shape::Shape;
+use crate::geometry::{Geometry, Point, Space, with_geometry};
+
+pub(super) struct TangentMethod;
+
+impl LayoutMethod for TangentMethod {
+    fn label(&self) -> &'static str {
+        "Tangent plane"
+    }
+
+    fn flags(&self) -> &'static [&'static str] {
+        &["polish"]
+    }
+
+    fn draws_in(&self, _: Space) -> bool {
+        true
+    }
+
+    fn takes_dimensions(&self) -> bool {
+        false
+    }
+
+    fn max_nodes(&self) -> Option<usize> {
+        Some(MAX_SLOW_NODES)
+    }
+
+    fn procedure(&self) -> Procedure<'_> {
+        Procedure::Descent(self)
+    }
+}
+
+impl SurfaceDescent for TangentMethod {
+    fn is_sparse(&self) -> bool {
+        false
+    }
+
+    fn is_measured(&self) -> bool {
+        true
+    }
+
+    /// Sweeps over the nodes until a sweep gains next to nothing.
+    fn settle<'a>(&self, job: SurfaceJob<'a>, points: &'a mut Vec<Point>) -> BoxFuture<'a, bool> {
+        const MIN_GAIN: f64 = 1e-4;
+        Box::pin(async move {
+            let mut sweeps = Sweeps::new(job.pairs, job.spans, job.shape, std::mem::take(points));
+            let mut before = f64::INFINITY;
+            for done in (0..sweeps.max_sweeps()).filter(|_| job.spans.mean > 0.0) {
+                let mut energy = 0.0;
+                for slot in 0..sweeps.points.len() {
+                    energy += sweeps.step(slot);
+                    job.meter.spend(sweeps.work()).await;
+                }
+                (job.on_pass)(done as f64 / sweeps.max_sweeps() as f64, &sweeps.points);
+                if (std::mem::replace(&mut before, energy) - energy).abs() <= MIN_GAIN * energy {
+                    break;
+                }
+            }
+            *points = sweeps.points;
+            true
+        })
+    }
+}
 
 /// The steps are this much longer than those which would balance each node alone, since its neighbours follow.
 const OVERSHOOT: f64 = 1.5;
 
 /// A layout that is settling.
-pub struct Sweeps<'a> {
+struct Sweeps<'a> {
     pairs: &'a Pairs,
     spans: Spans,
     shape: Shape,
-    pub points: Vec<Point>,
+    points: Vec<Point>,
     blocks: Vec<PointBlock>,
 }
 
 impl<'a> Sweeps<'a> {
-    pub fn new(pairs: &'a Pairs, spans: Spans, shape: Shape, points: Vec<Point>) -> Self {
+    fn new(pairs: &'a Pairs, spans: Spans, shape: Shape, points: Vec<Point>) -> Self {
         Self { pairs, spans, shape, blocks: to_blocks(&points), points }
     }
 
-    /// The most sweeps over all nodes.
-    pub fn most(&self) -> usize {
+    fn max_sweeps(&self) -> usize {
         (60_000 / self.points.len()).clamp(20, 200)
     }
 
     /// The work of one [`Self::step`].
-    pub fn work(&self) -> usize {
+    fn work(&self) -> usize {
         200 + self.points.len() * (8 + self.shape.work())
     }
 
     /// Moves one node. Returns the energy that its springs had.
-    pub fn step(&mut self, slot: usize) -> f64 {
+    fn step(&mut self, slot: usize) -> f64 {
         let (shape, here) = (self.shape, self.points[slot]);
         let (mut force, mut stiffness, mut energy) = (DVec2::ZERO, 0.0, 0.0);
-        let back = shape.exp(-shape.log(here));
+        let is_hyperbolic = shape.space().curvature().is_negative();
+        let back = shape.geometry.exp(-shape.geometry.log(here));
         for (index, block) in self.blocks.iter().enumerate() {
             let (distances, bearings) = (measure_to(shape, block, here), bearings(shape, block, back));
             for (lane, other) in (index * LANES..self.points.len()).take(LANES).enumerate() {
@@ -50,16 +110,17 @@ impl<'a> Sweeps<'a> {
                     continue;
                 }
                 let target = f64::from(self.pairs.target(slot, other));
-                let length = target.max(self.spans.shortest) * shape.factor();
-                let (weight, error) = (1.0 / (length * length), distances[lane] - target * shape.factor());
+                let length = target.max(self.spans.shortest) * shape.factor;
+                let (weight, error) = (1.0 / (length * length), distances[lane] - target * shape.factor);
                 force += bearings[lane] * (weight * error);
                 energy += weight * error * error;
                 // In the hyperbolic plane, a taut spring resists a sideways move more than one along it.
-                stiffness += weight * if let Shape::Hyperbolic(_) = shape { error.max(1.0) } else { 1.0 };
+                stiffness += weight * if is_hyperbolic { error.max(1.0) } else { 1.0 };
             }
         }
         if stiffness > 0.0 {
-            self.points[slot] = shape.translate(here, shape.exp(force * (OVERSHOOT / stiffness)));
+            self.points[slot] =
+                shape.geometry.translate(here, shape.geometry.exp(force * (OVERSHOOT / stiffness)));
             self.blocks[slot / LANES].put(slot % LANES, self.points[slot]);
         }
         energy
@@ -75,8 +136,8 @@ fn bearings(shape: Shape, block: &PointBlock, back: Point) -> [DVec2; LANES] {
             if wraps { geometry.log(point) } else { point.truncate() }.normalize_or_zero()
         })
     }
-    let wraps = matches!(shape, Shape::Torus(_));
-    with_geometry!(shape, |geometry| widest(
+    let wraps = shape.space().is_periodic();
+    with_geometry!(shape.geometry, |geometry| widest(
         #[inline(always)]
         || seen(geometry, wraps, block, back)
     ))

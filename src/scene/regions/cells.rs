@@ -7,8 +7,8 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::ground::RegionSpace;
 use super::nearest::VantagePointTree;
+use super::space::RegionSpace;
 use crate::geometry::Point;
 use crate::scene::color::Color;
 use crate::scene::marks::{Fill, Marks, Stroke};

@@ -1,19 +1,19 @@
 //! Clusters drawn as on a map.
 
 mod cells;
-mod ground;
 mod nearest;
 mod outlines;
 mod shapes;
+mod space;
 
 use std::collections::HashMap;
 
 use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
-use self::ground::RegionSpace;
 use self::outlines::deepened;
 use self::shapes::Sites;
+use self::space::RegionSpace;
 use super::color::{Color, Theme};
 use super::encoding::{are_codes, by_frequency};
 use super::legend::{Key, KeyShape, Legend};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::ground::RegionSpace;
+use super::space::RegionSpace;
 use crate::geometry::Point;
 
 /// A subtree is a range of `branches`: its vantage point, the nearer half of the rest, and the farther half.

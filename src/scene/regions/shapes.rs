@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::cells::Discs;
-use super::ground::RegionSpace;
 use super::nearest::VantagePointTree;
+use super::space::RegionSpace;
 use crate::geometry::Point;
 use crate::scene::color::{Color, Theme};
 use crate::scene::marks::Marks;

@@ -1,6 +1,6 @@
 //! The error of a pair in each phase: Eqs. 6, 10, 12 and 13 of the paper, with the price factor of Eq. 19.
 
-use crate::embedding::field::{PairEnergy, larger};
+use crate::embedding::methods::field::{PairEnergy, larger};
 
 /// The error function of one of the phases 1 to 4.
 #[derive(Clone, Copy)]

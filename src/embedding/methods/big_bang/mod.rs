@@ -4,18 +4,80 @@
 //! The nodes are particles that burst from one point, under forces that derive from each pair's error. Their
 //! momentum carries them out of shallow minima. Each of four phases is harder on the worst pairs than the last.
 
-pub(in crate::embedding) mod film;
 mod laws;
 mod motion;
 
+use std::cell::RefCell;
+
+use super::field::{PairEnergy, field, larger};
+use super::interface::{
+    BoxFuture, ComponentLayout, EuclideanJob, EuclideanSolver, InitialLayout, LayoutMethod, MAX_SLOW_NODES,
+    Procedure,
+};
+use super::options::MethodOptions;
+use super::recording::{Recording, Simulation};
+use crate::embedding::distances::table::{DistanceTable, unit_near};
+use crate::embedding::points::{Points, add_multiple, distance};
+use crate::embedding::{Random, random};
+use crate::geometry::Space;
+use crate::task::{self, Meter};
 use laws::Phase;
 use motion::{Bodies, Motion};
 
-use crate::embedding::field::{PairEnergy, field, larger};
-use crate::embedding::points::{Points, add_multiple, distance};
-use crate::embedding::table::{DistanceTable, unit_near};
-use crate::embedding::{Random, random};
-use crate::task::{self, Meter};
+pub(super) struct BigBangMethod;
+
+impl LayoutMethod for BigBangMethod {
+    fn label(&self) -> &'static str {
+        "Big-Bang"
+    }
+
+    fn flags(&self) -> &'static [&'static str] {
+        &["friction", "phases"]
+    }
+
+    fn draws_in(&self, space: Space) -> bool {
+        space == Space::Euclidean
+    }
+
+    fn takes_dimensions(&self) -> bool {
+        true
+    }
+
+    fn max_nodes(&self) -> Option<usize> {
+        Some(MAX_SLOW_NODES)
+    }
+
+    fn procedure(&self) -> Procedure<'_> {
+        Procedure::Euclidean(self)
+    }
+}
+
+impl EuclideanSolver for BigBangMethod {
+    fn initial_layout(&self, options: &MethodOptions) -> InitialLayout {
+        if options.warm_start { InitialLayout::Given } else { InitialLayout::None }
+    }
+
+    fn solve<'a>(&self, job: &'a EuclideanJob<'a>) -> BoxFuture<'a, ComponentLayout> {
+        Box::pin(async move {
+            let &MethodOptions { phases, friction, seed, .. } = job.options;
+            let big_bang =
+                BigBang { dimensions: job.dimensions, phases, friction, seed, ..BigBang::default() };
+            let recording = RefCell::new(Recording::default());
+            let watcher = |run: &BigBangRun| {
+                if job.is_largest {
+                    recording.borrow_mut().record(run.simulation(), &run.points);
+                    (job.on_step)(&run.points, 1.0);
+                }
+            };
+            let run = big_bang.watched(job.table().await, job.start.as_ref(), &watcher, job.meter).await;
+            ComponentLayout {
+                simulation: Some(run.simulation()),
+                points: run.points,
+                recording: recording.into_inner(),
+            }
+        })
+    }
+}
 
 /// The steps after the bang in which the particles fly freely: the paper's "minimum period".
 const FLIGHT: usize = 250;
@@ -54,6 +116,12 @@ pub struct BigBangRun {
     pub steps: u32,
     /// From 1 to 4.
     pub phase: u32,
+}
+
+impl BigBangRun {
+    fn simulation(&self) -> Simulation {
+        Simulation { steps: self.steps, phase: self.phase, reach: None }
+    }
 }
 
 /// The pairs whose errors move some particles.
@@ -113,7 +181,7 @@ impl BigBang {
     }
 
     /// The same, with a `watcher` that is shown each step.
-    pub(in crate::embedding) async fn watched(
+    async fn watched(
         &self,
         table: &DistanceTable,
         start: Option<&Points>,

@@ -7,14 +7,32 @@
 //! Groups of blocks play a round-robin tournament. The matches of a round share no node, so threads can take
 //! them in any order with the same result.
 
-use super::kernel::{ABSENT, LANES, PointBlock, Pull, Term, measure_strip};
-use super::shape::Shape;
-use super::survey::SlottedGraph;
+use super::slots::SlottedGraph;
 use crate::data::paths::MultiSourceSearch;
+use crate::embedding::kernel::{ABSENT, LANES, PointBlock, Pull, Term, measure_strip};
+use crate::embedding::shape::Shape;
 use crate::task::{self, Meter};
 
 /// The blocks of a group: enough for a match to repay a thread.
 const GROUP: usize = 16;
+
+/// The sizes of a component's targets. All are zero when it has none above zero.
+#[derive(Clone, Copy, Default)]
+pub struct Spans {
+    /// Targets up to this count as zero: no layout could resolve them beside the longest.
+    pub negligible: f32,
+    pub shortest: f64,
+    pub mean: f64,
+    pub longest: f64,
+}
+
+impl Spans {
+    /// Whether a pair with this target has a relative error.
+    #[inline]
+    pub fn counts(&self, target: f32) -> bool {
+        (target > self.negligible) & (target < ABSENT)
+    }
+}
 
 /// The targets between all of some slots.
 pub struct Pairs {
@@ -195,7 +213,7 @@ impl Pairs {
         }
         let measure = |term: &Term| {
             let [p, q] = term.slots.map(|slot| blocks[block].point(slot as usize % LANES));
-            (term.target, shape.distance(p, q))
+            (term.target, shape.geometry.distance(p, q))
         };
         let (targets, drawn): (Vec<f32>, Vec<f64>) = row.inner.iter().map(measure).unzip();
         visit(&targets, &drawn);

@@ -2,15 +2,14 @@
 
 use rand::RngExt;
 
-use super::drawing::Drawing;
-use super::kernel::Objective;
-use super::methods::sgd::{AnnealingSchedule, SgdRun};
-use super::methods::tangent::Sweeps;
 use super::problem::{ComponentTargets, LayoutProblem, Terms};
-use super::search::{ShapeSearch, Trial};
-use super::settings::Method;
-use super::shape::Shape;
-use super::{Random, fork, packing};
+use super::{ShapeSearch, Trial, packing};
+use crate::embedding::drawing::Drawing;
+use crate::embedding::kernel::Objective;
+use crate::embedding::methods::interface::{SurfaceDescent, SurfaceJob};
+use crate::embedding::methods::sgd::{AnnealingSchedule, SgdRun};
+use crate::embedding::shape::Shape;
+use crate::embedding::{Random, fork};
 use crate::geometry::Point;
 use crate::task::{Meter, SLICE};
 
@@ -31,10 +30,8 @@ fn cooling(component: &ComponentTargets, start: &Trial) -> AnnealingSchedule {
         Terms::All(_) => (0.15, 0.002, 20),
     };
     // In the hyperbolic plane, branches pass each other only by way of the middle, which takes more heat.
-    let (first_heat, last_heat) = match start.shape {
-        Shape::Hyperbolic(_) if !is_whole => (0.6, 2.0 * last_heat),
-        _ => (first_heat, last_heat),
-    };
+    let needs_heat = start.shape.space().curvature().is_negative() && !is_whole;
+    let (first_heat, last_heat) = if needs_heat { (0.6, 2.0 * last_heat) } else { (first_heat, last_heat) };
     AnnealingSchedule { first_heat, last_heat, passes, loss: Objective::Stress }
 }
 
@@ -47,6 +44,7 @@ pub struct Crowded {
 /// The layout of a whole graph in one shape.
 pub struct GraphLayout<'a> {
     pub problem: &'a LayoutProblem,
+    pub method: &'a dyn SurfaceDescent,
     pub polish: bool,
     pub random: Random,
     pub meter: &'a Meter,
@@ -59,7 +57,7 @@ impl GraphLayout<'_> {
     pub async fn run(&mut self, start: &Trial) -> Result<Drawing, Crowded> {
         let (problem, shape) = (self.problem, start.shape);
         // Only the largest component may wrap round a torus.
-        let minor_shape = if let Shape::Torus(_) = shape { Shape::Plane } else { shape };
+        let minor_shape = if shape.space().is_periodic() { Shape::PLANE } else { shape };
         let mut minors = Vec::new();
         for component in &problem.components[1..] {
             let random = fork(&mut self.random);
@@ -80,7 +78,7 @@ impl GraphLayout<'_> {
     /// Centres several components as a whole. A single one is centred already.
     fn centred(&self, mut drawing: Drawing) -> Drawing {
         if self.problem.components.len() > 1 {
-            drawing.shape.centre(&mut drawing.points);
+            drawing.shape.geometry.centre(&mut drawing.points);
         }
         drawing
     }
@@ -89,8 +87,12 @@ impl GraphLayout<'_> {
     fn spread(&mut self, component: &ComponentTargets, sample: &Trial) -> Vec<Point> {
         let Trial { shape, points, .. } = sample;
         let beside = |&(anchor, target): &(u32, f32)| {
-            let step = self.random.random_range(-0.5..0.5) * f64::from(target) * shape.factor();
-            shape.toward(points[anchor as usize], points[self.random.random_range(0..points.len())], step)
+            let step = self.random.random_range(-0.5..0.5) * f64::from(target) * shape.factor;
+            shape.geometry.toward(
+                points[anchor as usize],
+                points[self.random.random_range(0..points.len())],
+                step,
+            )
         };
         points.iter().copied().chain(component.anchors.iter().skip(points.len()).map(beside)).collect()
     }
@@ -106,9 +108,18 @@ impl GraphLayout<'_> {
         let shape = start.shape;
         let coolings = [cooling(component, start), POLISH];
         let mut coolings = &coolings[..if self.polish { 2 } else { 1 }];
-        if let (Method::Tangent, Terms::All(pairs)) = (self.problem.method, &component.terms) {
-            points = self.sweep(component, Sweeps::new(pairs, component.spans, shape, points), rest).await;
-            coolings = &coolings[1..];
+        if let Terms::All(pairs) = &component.terms {
+            let on_pass = |progress: f64, points: &[Point]| {
+                if let Some(rest) = rest {
+                    self.meter.reach(progress);
+                    self.show(component, points.to_vec(), rest);
+                }
+            };
+            let job =
+                SurfaceJob { pairs, spans: component.spans, shape, on_pass: &on_pass, meter: self.meter };
+            if self.method.settle(job, &mut points).await {
+                coolings = &coolings[1..];
+            }
         }
         for (done, &cooling) in coolings.iter().enumerate() {
             let random = fork(&mut self.random);
@@ -132,32 +143,6 @@ impl GraphLayout<'_> {
         points
     }
 
-    /// Runs the tangent-plane method on one component, until a sweep gains next to nothing.
-    async fn sweep(
-        &self,
-        component: &ComponentTargets,
-        mut sweeps: Sweeps<'_>,
-        rest: Option<&Drawing>,
-    ) -> Vec<Point> {
-        const MIN_GAIN: f64 = 1e-4;
-        let mut before = f64::INFINITY;
-        for done in (0..sweeps.most()).filter(|_| component.spans.mean > 0.0) {
-            let mut energy = 0.0;
-            for slot in 0..component.nodes.len() {
-                energy += sweeps.step(slot);
-                self.meter.spend(sweeps.work()).await;
-            }
-            if let Some(rest) = rest {
-                self.meter.reach(done as f64 / sweeps.most() as f64);
-                self.show(component, sweeps.points.clone(), rest);
-            }
-            if (std::mem::replace(&mut before, energy) - energy).abs() <= MIN_GAIN * energy {
-                break;
-            }
-        }
-        sweeps.points
-    }
-
     /// Gives the watcher the largest component at these points, among the `rest`.
     fn show(&self, component: &ComponentTargets, points: Vec<Point>, rest: &Drawing) {
         if let Some(watcher) = self.watcher {
@@ -170,7 +155,7 @@ impl GraphLayout<'_> {
     /// Joins the components, each of which lies round the origin.
     async fn pack(&self, shape: Shape, main: &[Point], minors: &[Vec<Point>]) -> Result<Drawing, Crowded> {
         let components = &self.problem.components;
-        let edge = self.problem.edge * shape.factor();
+        let edge = self.problem.edge * shape.factor;
         let all = std::iter::once(main).chain(minors.iter().map(Vec::as_slice));
         let radii: Vec<f64> = all.map(|points| packing::radius(shape, points)).collect();
         let mut centres = packing::rings(shape, &radii, edge);
@@ -190,7 +175,11 @@ impl GraphLayout<'_> {
         let mut drawing = Drawing { shape, points: vec![Point::ZERO; count] };
         place(&mut drawing, &components[0], main.iter().copied());
         for ((component, points), centre) in components[1..].iter().zip(minors).zip(centres) {
-            place(&mut drawing, component, points.iter().map(|&point| shape.translate(centre, point)));
+            place(
+                &mut drawing,
+                component,
+                points.iter().map(|&point| shape.geometry.translate(centre, point)),
+            );
         }
         self.meter.spend(100 * count).await;
         Ok(drawing)

@@ -1,9 +1,9 @@
 //! Springs between pairs, and the descent that SMACOF and LGS share.
 
 use super::field::{PairEnergy, field, larger};
-use super::points::Points;
-use super::settings::Weighting;
-use super::table::DistanceTable;
+use super::options::Weighting;
+use crate::embedding::distances::table::DistanceTable;
+use crate::embedding::points::Points;
 use crate::numeric::lbfgs::Lbfgs;
 use crate::task::Meter;
 

@@ -1,32 +1,31 @@
 //! The distances between all of some points, at four bytes a pair, for the methods that take them all at once.
 #![allow(clippy::needless_range_loop, reason = "a loop over the lanes reads several arrays alike")]
 
-use super::kernel::{ABSENT, LANES};
-use super::problem::rough_diameter;
-use super::survey::tabulate;
+use super::slots::{rough_diameter, tabulate};
 use crate::data::Graph;
 use crate::data::paths::{EdgeDistance, MultiSourceSearch};
+use crate::embedding::kernel::{ABSENT, LANES};
 use crate::task::Meter;
 
 /// A number for each node of a block.
-pub(super) type BlockLanes = [f32; LANES];
+pub(in crate::embedding) type BlockLanes = [f32; LANES];
 /// The targets from each node of one block to those of another.
-pub(super) type DistanceTile = [BlockLanes; LANES];
+pub(in crate::embedding) type DistanceTile = [BlockLanes; LANES];
 
 /// A tile that holds no pair.
-pub(super) const EMPTY: DistanceTile = [[ABSENT; LANES]; LANES];
+pub(in crate::embedding) const EMPTY: DistanceTile = [[ABSENT; LANES]; LANES];
 
 /// Finite, symmetric distances.
 #[derive(Clone)]
 pub struct DistanceTable {
-    pub(super) count: usize,
+    pub(in crate::embedding) count: usize,
     /// The distance of one unit of target: a power of two, which brings the longest near 1.
-    pub(super) unit: f64,
+    pub(in crate::embedding) unit: f64,
     /// The shortest target above zero, or the shortest that single precision can keep beside the longest.
     /// Shorter ones are weighted as this one. It is 0 only when all targets are.
-    pub(super) least: f32,
+    pub(in crate::embedding) least: f32,
     /// For each block, its tiles with the earlier blocks and with itself. A node meets only earlier nodes.
-    pub(super) tiles: Vec<Vec<DistanceTile>>,
+    pub(in crate::embedding) tiles: Vec<Vec<DistanceTile>>,
 }
 
 impl DistanceTable {
@@ -66,7 +65,7 @@ impl DistanceTable {
     }
 
     /// The targets from one node to each.
-    pub(super) fn row(&self, node: usize) -> Vec<f32> {
+    pub(in crate::embedding) fn row(&self, node: usize) -> Vec<f32> {
         let (block, lane) = (node / LANES, node % LANES);
         let mut row = Vec::with_capacity(self.count + LANES);
         self.tiles[block].iter().for_each(|tile| row.extend(tile[lane]));
@@ -77,7 +76,7 @@ impl DistanceTable {
     }
 
     /// For each node, the sum of `term(target)` over the others.
-    pub(super) async fn sums(&self, term: impl Fn(f32) -> f32, meter: &Meter) -> Vec<f64> {
+    pub(in crate::embedding) async fn sums(&self, term: impl Fn(f32) -> f32, meter: &Meter) -> Vec<f64> {
         let mut sums = vec![0.0; self.tiles.len() * LANES];
         for (block, tiles) in self.tiles.iter().enumerate() {
             let mut across = [[0.0; LANES]; LANES];
@@ -104,7 +103,7 @@ impl DistanceTable {
 }
 
 /// The greatest power of two up to a distance.
-pub(super) fn unit_near(longest: f64) -> f64 {
+pub(in crate::embedding) fn unit_near(longest: f64) -> f64 {
     libm::ldexp(1.0, libm::ilogb(longest.max(1e-290)))
 }
 

@@ -1,17 +1,20 @@
-//! The stages of an embedding in their order, each cached by what it depends on.
+//! The search and the final drawing in each space, each cached by what it depends on.
 
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use super::drawing::Drawing;
-use super::input::Metric;
 use super::layout::{Crowded, GraphLayout};
 use super::problem::LayoutProblem;
-use super::random;
-use super::result::{Candidate, Quality, Space};
-use super::search::{ShapeSearch, Trial};
-use super::settings::{Method, Settings};
-use super::shape::Shape;
+use super::{ShapeSearch, Trial};
+use crate::embedding::distances::metric::Metric;
+use crate::embedding::drawing::Drawing;
+use crate::embedding::methods::Method;
+use crate::embedding::methods::interface::SurfaceDescent;
+use crate::embedding::quality::Quality;
+use crate::embedding::random;
+use crate::embedding::result::Candidate;
+use crate::embedding::shape::Shape;
+use crate::geometry::Space;
 use crate::task::{Meter, kept};
 
 /// A drawing that is final, with its scores.
@@ -24,7 +27,24 @@ pub struct Finished {
     pub was_crowded: bool,
 }
 
-/// What tells one finished drawing of a problem from another.
+/// The settings that the target distances of a descent and its searches depend on.
+#[derive(Clone, Copy, PartialEq)]
+pub struct SearchKey {
+    /// A method whose procedure is a descent.
+    pub method: Method,
+    pub seed: u32,
+}
+
+/// The further settings that the final drawing depends on.
+#[derive(Clone, Copy, PartialEq)]
+pub struct DrawingKey {
+    /// `None` draws in every space, and chooses.
+    pub geometry: Option<Space>,
+    pub extent: Option<f64>,
+    pub polish: bool,
+}
+
+/// What tells the drawing in one space from every other in the cache.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Request {
     space: Space,
@@ -33,28 +53,34 @@ pub struct Request {
 }
 
 impl Request {
-    pub fn new(settings: &Settings, space: Space) -> Self {
-        Self { space, extent: settings.extent_in(space), polish: settings.polish }
+    /// An extent counts only in the space that it was given for.
+    pub fn new(DrawingKey { geometry, extent, polish }: DrawingKey, space: Space) -> Self {
+        Self {
+            space,
+            extent: extent.filter(|_| geometry == Some(space) && space.extents().is_some()),
+            polish,
+        }
     }
 }
 
 /// All that is known for one metric, method and seed. A cancelled job leaves its finished stages here.
 pub struct Cache {
     pub metric: Rc<Metric>,
-    pub method: Method,
-    pub seed: u32,
+    pub key: SearchKey,
+    descent: &'static dyn SurfaceDescent,
     pub problem: OnceCell<LayoutProblem>,
     /// By [`Space`].
-    searches: [OnceCell<Trial>; 4],
+    searches: [OnceCell<Trial>; Space::ALL.len()],
     finished: RefCell<Vec<(Request, Rc<Finished>)>>,
     /// The drawing that is seen settling.
     pub preview: RefCell<Option<Drawing>>,
 }
 
 impl Cache {
-    pub fn new(metric: Rc<Metric>, method: Method, seed: u32) -> Self {
+    pub fn new(metric: Rc<Metric>, key: SearchKey) -> Self {
+        let descent = key.method.descent().expect("only a descent searches");
         let (problem, searches, finished, preview) = Default::default();
-        Self { metric, method, seed, problem, searches, finished, preview }
+        Self { metric, key, descent, problem, searches, finished, preview }
     }
 
     pub fn finished(&self, request: Request) -> Option<Rc<Finished>> {
@@ -62,9 +88,9 @@ impl Cache {
     }
 
     /// The final drawing, and the spaces that it was chosen from.
-    pub fn outcome(&self, settings: &Settings) -> Option<(Rc<Finished>, Vec<Candidate>)> {
-        let finished = |space| self.finished(Request::new(settings, space));
-        if let Some(space) = settings.geometry {
+    pub fn outcome(&self, key: DrawingKey) -> Option<(Rc<Finished>, Vec<Candidate>)> {
+        let finished = |space| self.finished(Request::new(key, space));
+        if let Some(space) = key.geometry {
             return Some((finished(space)?, Vec::new()));
         }
         let candidate = |geometry| Some(Candidate { geometry, quality: finished(geometry)?.quality });
@@ -73,9 +99,9 @@ impl Cache {
         Some((finished(Space::ALL[choose(&distortions)])?, candidates))
     }
 
-    /// Does all that `settings` need and that is not done yet.
-    pub async fn fill(&self, settings: &Settings, meter: &Meter) {
-        let mut spaces = settings.geometry.map_or(Space::ALL.into(), |space| vec![space]);
+    /// Does all that `key` needs and that is not done yet.
+    pub async fn fill(&self, key: DrawingKey, meter: &Meter) {
+        let mut spaces = key.geometry.map_or(Space::ALL.into(), |space| vec![space]);
         let job = self.job(meter).await;
         let mut stresses = Vec::new();
         for &space in &spaces {
@@ -85,18 +111,24 @@ impl Cache {
         let likely = choose(&stresses.iter().map(|stress| stress.max(0.0).sqrt()).collect::<Vec<_>>());
         spaces.swap(0, likely);
         for (turn, &space) in spaces.iter().enumerate() {
-            let work = job.finished(Request::new(settings, space), (turn == 0).then_some(space));
+            let work = job.finished(Request::new(key, space), (turn == 0).then_some(space));
             meter.part(1.0 / (spaces.len() - turn) as f64, work).await;
         }
     }
 
     /// The drawing in the plane, from which some other methods start.
     pub async fn flat(&self, meter: &Meter) -> Rc<Finished> {
-        self.job(meter).await.finished(Request::new(&Settings::default(), Space::Euclidean), None).await
+        self.job(meter)
+            .await
+            .finished(Request { space: Space::Euclidean, extent: None, polish: false }, None)
+            .await
     }
 
     async fn job<'a>(&'a self, meter: &'a Meter) -> Job<'a> {
-        let problem = kept(&self.problem, LayoutProblem::new(&self.metric, self.method, self.seed, meter));
+        let problem = kept(
+            &self.problem,
+            LayoutProblem::new(&self.metric, self.descent.is_sparse(), self.key.seed, meter),
+        );
         Job { cache: self, problem: meter.part(0.15, problem).await, meter }
     }
 }
@@ -122,7 +154,9 @@ impl Job<'_> {
     /// Each stage of each space has a stream of random numbers to itself, so that none depends on what ran before.
     fn search(&self, space: Space, stage: u32) -> ShapeSearch<'_> {
         let LayoutProblem { components, diameter, seed, .. } = self.problem;
-        let random = random(*seed, 4 * stage + space as u32);
+        // The spaces are numbered in banks of four, so that adding one changes no other's stream.
+        let (bank, index) = (space as u32 / 4, space as u32 % 4);
+        let random = random(*seed, (bank << 16) + 4 * stage + index);
         ShapeSearch { component: &components[0], diameter: *diameter, random, meter: self.meter }
     }
 
@@ -186,17 +220,27 @@ impl Job<'_> {
     async fn draw_radially(&self, Request { space, extent, polish }: Request) -> Option<Drawing> {
         const LARGE: usize = 5_000;
         let Self { problem, meter, .. } = *self;
-        if space != Space::Hyperbolic
+        if !space.curvature().is_negative()
             || extent.is_some()
             || !problem.is_treelike
             || problem.components[0].nodes.len() <= LARGE
         {
             return None;
         }
-        let rival = Some(self.searched(space).await).filter(|rival| rival.shape != Shape::Plane)?;
+        let rival = Some(self.searched(space).await).filter(|rival| rival.shape != Shape::PLANE)?;
         let mut search = self.search(space, 4);
         let start = search.radial(rival).await?;
-        GraphLayout { problem, polish, random: search.random, meter, watcher: None }.run(&start).await.ok()
+        GraphLayout {
+            problem,
+            method: self.cache.descent,
+            polish,
+            random: search.random,
+            meter,
+            watcher: None,
+        }
+        .run(&start)
+        .await
+        .ok()
     }
 
     /// Whether a shape beat the plane so narrowly on the sample that it may lose on the whole graph.
@@ -213,7 +257,7 @@ impl Job<'_> {
         let (flat, best) = (self.searched(Space::Euclidean).await, self.searched(space).await);
         let mut search = self.search(space, 2);
         let mut start = match extent {
-            Some(extent) => search.held_to(Shape::curved(space, extent / diameter), best).await,
+            Some(extent) => search.held_to(Shape::new(space, extent / diameter), best).await,
             None => best.clone(),
         };
         let show = |drawing: Drawing| {
@@ -223,17 +267,23 @@ impl Job<'_> {
         while start.shape.space() == space {
             let (random, watcher) =
                 (self.search(space, 3).random, shown.and(Some(&show as &dyn Fn(Drawing))));
-            let mut layout =
-                GraphLayout { problem: self.problem, polish, random, meter: self.meter, watcher };
+            let mut layout = GraphLayout {
+                problem: self.problem,
+                method: self.cache.descent,
+                polish,
+                random,
+                meter: self.meter,
+                watcher,
+            };
             let factor = match layout.run(&start).await {
                 Ok(drawing) => return (Some(drawing), was_crowded),
-                Err(Crowded { shrink }) => shrink * start.shape.factor(),
+                Err(Crowded { shrink }) => shrink * start.shape.factor,
             };
             was_crowded = true;
             if !space.extents().is_some_and(|extents| extents.contains(&(factor * diameter))) {
                 break;
             }
-            start = search.held_to(Shape::curved(space, factor), &start).await;
+            start = search.held_to(Shape::new(space, factor), &start).await;
             if extent.is_none() && start.stress > flat.stress {
                 break;
             }

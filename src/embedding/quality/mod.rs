@@ -1,6 +1,20 @@
-//! Stress and distortion, in one pass over any number of pairs and in constant memory.
+//! How well a layout keeps its distances. Stress and distortion take one pass over any number of pairs, in
+//! constant memory.
 
-use super::result::Quality;
+pub(super) mod clusters;
+pub mod measures;
+
+use serde::{Deserialize, Serialize};
+
+/// Means over pairs of nodes, with `r` = drawn distance / graph distance, each at its own best factor `s`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Quality {
+    /// The mean of `(s·r − 1)²`.
+    pub stress: f64,
+    /// The mean of `|s·r − 1|`.
+    pub distortion: f64,
+}
 
 /// Sums over pairs of the ratio `r` = drawn distance / graph distance.
 ///

@@ -3,18 +3,17 @@
 use std::f64::consts::TAU;
 use std::rc::Rc;
 
-use super::input::Metric;
-use super::kernel::{ABSENT, LANES, to_blocks};
-use super::methods::sparse::{Sources, Sparse};
-use super::pairs::Pairs;
-use super::quality::StressAccumulator;
-use super::settings::Method;
-use super::shape::{Shape, direction};
-use super::survey::{RadialPosition, SlottedGraph};
-use super::{Random, random};
 use crate::data::Graph;
 use crate::data::paths::{EdgeDistance, search_work};
-use crate::geometry::Point;
+use crate::embedding::distances::metric::Metric;
+use crate::embedding::distances::pairs::{Pairs, Spans};
+use crate::embedding::distances::slots::{RadialPosition, SlottedGraph, rough_diameter};
+use crate::embedding::kernel::{ABSENT, LANES, to_blocks};
+use crate::embedding::methods::sparse::{Sources, Sparse};
+use crate::embedding::quality::StressAccumulator;
+use crate::embedding::shape::Shape;
+use crate::embedding::{Random, random};
+use crate::geometry::{Point, direction};
 use crate::task::Meter;
 
 /// A component up to this size is searched whole, and has all its pairs as terms under either method.
@@ -25,7 +24,6 @@ const SAMPLE: usize = 256;
 
 /// A graph that is ready to be laid out.
 pub struct LayoutProblem {
-    pub method: Method,
     pub seed: u32,
     /// As in [`ComponentSummary`].
     pub unit: f64,
@@ -59,24 +57,6 @@ pub struct ComponentTargets {
     pub spans: Spans,
 }
 
-/// The sizes of a component's targets. All are zero when it has none above zero.
-#[derive(Clone, Copy, Default)]
-pub struct Spans {
-    /// Targets up to this count as zero: no layout could resolve them beside the longest.
-    pub negligible: f32,
-    pub shortest: f64,
-    pub mean: f64,
-    pub longest: f64,
-}
-
-impl Spans {
-    /// Whether a pair with this target has a relative error.
-    #[inline]
-    pub fn counts(&self, target: f32) -> bool {
-        (target > self.negligible) & (target < ABSENT)
-    }
-}
-
 /// A graph's components and its sizes, before any table is made.
 pub struct ComponentSummary {
     /// The graph of each component, and roughly its diameter in graph distance.
@@ -108,12 +88,12 @@ impl ComponentSummary {
 }
 
 impl LayoutProblem {
-    pub async fn new(metric: &Metric, method: Method, seed: u32, meter: &Meter) -> Self {
+    pub async fn new(metric: &Metric, is_sparse: bool, seed: u32, meter: &Meter) -> Self {
         let ComponentSummary { graphs, unit, edge } = ComponentSummary::new(metric, meter).await;
         let mut random = random(seed, 0);
         let mut components = Vec::new();
         for (nodes, (graph, diameter)) in metric.components.iter().zip(graphs) {
-            let sources = (method == Method::Sparse && nodes.len() > SMALL)
+            let sources = (is_sparse && nodes.len() > SMALL)
                 .then(|| Sources::new(nodes.len(), metric.graph.node_count()));
             let mut component =
                 ComponentTargets::new(&graph, metric.rule, unit, sources, diameter, &mut random, meter).await;
@@ -123,20 +103,12 @@ impl LayoutProblem {
         let longest = components.iter().map(|component| component.spans.longest).fold(0.0, f64::max);
         let diameter = if longest > 0.0 { longest } else { 1.0 };
         let is_treelike = metric.graph.edges().len() <= metric.graph.node_count() * 11 / 10;
-        Self {
-            method,
-            seed,
-            unit,
-            is_treelike,
-            diameter,
-            edge: edge.clamp(1e-6 * diameter, diameter),
-            components,
-        }
+        Self { seed, unit, is_treelike, diameter, edge: edge.clamp(1e-6 * diameter, diameter), components }
     }
 
     /// Counts the pairs within each component, given the point of each of the graph's nodes.
     pub async fn score(&self, shape: Shape, points: &[Point], meter: &Meter) -> StressAccumulator {
-        let mut tally = StressAccumulator::new(1.0 / shape.factor());
+        let mut tally = StressAccumulator::new(1.0 / shape.factor);
         for ComponentTargets { nodes, terms, spans, .. } in &self.components {
             let blocks = to_blocks(&nodes.iter().map(|&node| points[node as usize]).collect::<Vec<_>>());
             match terms {
@@ -202,8 +174,9 @@ impl ComponentTargets {
 
     /// The points of the first `count` slots in the radial drawing.
     pub fn radial_points(&self, shape: Shape, count: usize) -> Vec<Point> {
-        let point =
-            |polar: &RadialPosition| shape.exp(direction(TAU * polar.turns) * (polar.depth * shape.factor()));
+        let point = |polar: &RadialPosition| {
+            shape.geometry.exp(direction(TAU * polar.turns) * (polar.depth * shape.factor))
+        };
         self.radial[..count].iter().map(point).collect()
     }
 
@@ -235,15 +208,6 @@ impl ComponentTargets {
             Spans { negligible: ABSENT, ..Spans::default() }
         }
     }
-}
-
-/// The greatest distance from the node farthest from the first: the diameter, or at least half of it.
-pub fn rough_diameter(graph: &Graph, rule: EdgeDistance) -> f64 {
-    let farthest = |from| {
-        let distances = rule.distances_from(graph, from).into_iter().zip(0..);
-        distances.fold((0.0, from), |best, next| if next.0 > best.0 { next } else { best })
-    };
-    farthest(farthest(0).1).0
 }
 
 /// A unit in which distances up to twice `diameter` suit the tables.

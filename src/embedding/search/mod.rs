@@ -4,18 +4,22 @@
 //! costs milliseconds to lay out. A layout adapts to the curvature that it began with. So the search starts
 //! afresh from a range of shapes, and only then tries ever smaller changes to the best.
 
+pub(super) mod cache;
+mod layout;
+pub(super) mod packing;
+pub(super) mod problem;
+
 use glam::{DVec2, dvec2};
 use rand::RngExt;
 
+use super::distances::pairs::{Pairs, Spans};
 use super::kernel::{Objective, PointBlock};
 use super::methods::sgd::{AnnealingSchedule, SgdRun};
-use super::pairs::Pairs;
-use super::problem::{ComponentTargets, Spans};
-use super::result::Space;
 use super::shape::Shape;
 use super::{Random, fork};
-use crate::geometry::{Point, Torus};
+use crate::geometry::{Point, Sizing, Space};
 use crate::task::{self, Meter};
+use problem::ComponentTargets;
 
 /// A layout of a component's first slots: as a rule, of its sample.
 #[derive(Clone)]
@@ -32,23 +36,6 @@ const COLD: AnnealingSchedule =
 const WARM: AnnealingSchedule = AnnealingSchedule { first_heat: 0.3, passes: 14, ..COLD };
 /// The ratios by which the best shape is changed, each with the heat that shakes its layout into the new one.
 const CHANGES: [(f64, f64); 4] = [(1.25, 2.0), (1.15, 2.0), (1.08, 1.0), (1.04, 0.3)];
-
-/// Diameters of the graph, in units of the space, from which the search starts.
-const HYPERBOLIC_EXTENTS: [f64; 7] = [3.0, 6.0, 9.0, 12.0, 16.0, 21.0, 28.0];
-const SPHERICAL_EXTENTS: [f64; 4] = [2.0, 2.7, 3.2, 4.0];
-/// Periods, in mean distances. A square torus that a graph fills evenly has 2.6.
-const TORUS_PERIODS: [[f64; 2]; 10] = [
-    [2.2, 2.2],
-    [2.6, 2.6],
-    [3.2, 3.2],
-    [2.9, 2.2],
-    [3.2, 1.8],
-    [3.5, 1.3],
-    [3.8, 0.7],
-    [4.0, 2.6],
-    [5.5, 2.0],
-    [6.0, 1.0],
-];
 
 /// A search on one component.
 pub struct ShapeSearch<'a> {
@@ -74,7 +61,7 @@ type Start<'a> = (Shape, Origin<'a>);
 impl ShapeSearch<'_> {
     /// The best layout in the plane.
     pub async fn flat(&mut self) -> Trial {
-        let starts = vec![(Shape::Plane, Origin::Random); 4 * self.restarts()];
+        let starts = vec![(Shape::PLANE, Origin::Random); 4 * self.restarts()];
         self.best_of(&starts, false).await
     }
 
@@ -89,7 +76,7 @@ impl ShapeSearch<'_> {
         let mut starts: Vec<Start> =
             shapes.iter().map(|&shape| (shape, Origin::Random)).collect::<Vec<_>>().repeat(self.restarts());
         starts.push((shapes[0], Origin::Earlier(flat, WARM.first_heat)));
-        if space == Space::Hyperbolic {
+        if space.curvature().is_negative() {
             starts.extend(shapes.iter().map(|&shape| (shape, Origin::Radial)));
         }
         let mut best = self.best_of(&starts, true).await;
@@ -106,12 +93,12 @@ impl ShapeSearch<'_> {
         if best.stress < WINS * flat.stress - 1e-7 { best } else { flat.clone() }
     }
 
-    /// The radial drawing of the whole component in the hyperbolic plane, at the curvature that suits it.
+    /// The radial drawing of the whole component in the space of `rival`, at the extent that suits it.
     /// `None` unless it comes near `rival` on the sample.
     pub async fn radial(&mut self, rival: &Trial) -> Option<Trial> {
         const NEAR_ENOUGH: f64 = 4.0;
         let starts: Vec<Start> =
-            self.shapes(Space::Hyperbolic).into_iter().map(|shape| (shape, Origin::Radial)).collect();
+            self.shapes(rival.shape.space()).into_iter().map(|shape| (shape, Origin::Radial)).collect();
         let best = self.best_of(&starts, true).await;
         (best.stress < NEAR_ENOUGH * rival.stress).then(|| Trial {
             points: self.component.radial_points(best.shape, self.component.nodes.len()),
@@ -137,14 +124,15 @@ impl ShapeSearch<'_> {
     /// The shapes that a search starts from.
     fn shapes(&self, space: Space) -> Vec<Shape> {
         let Spans { mean, longest, .. } = self.component.spans;
-        let curved = |extent: f64| allowed(Shape::curved(space, extent / longest), self.diameter);
-        match space {
-            Space::Euclidean => vec![Shape::Plane],
-            Space::Hyperbolic => HYPERBOLIC_EXTENTS.map(curved).into(),
-            Space::Spherical => SPHERICAL_EXTENTS.map(curved).into(),
-            Space::Toroidal => TORUS_PERIODS
-                .map(|periods| Shape::Torus(Torus { periods: DVec2::from(periods) * mean }))
-                .into(),
+        match space.properties().sizing {
+            Sizing::ScaleFree => vec![Shape::new(space, 1.0)],
+            Sizing::Extent { starts, .. } => starts
+                .iter()
+                .map(|extent| allowed(Shape::new(space, extent / longest), self.diameter))
+                .collect(),
+            Sizing::Periods { starts } => {
+                starts.iter().map(|&periods| Shape::periodic(space, DVec2::from(periods) * mean)).collect()
+            }
         }
     }
 
@@ -202,9 +190,7 @@ fn run(
         }
         passes += 1;
         // A hot layout wanders, and far from the origin the disk loses its precision.
-        if let Shape::Hyperbolic(_) = shape
-            && passes % 4 == 0
-        {
+        if shape.space().curvature().is_negative() && passes % 4 == 0 {
             descent.centre();
         }
         // The scale of a hot layout means nothing, and a refit costs as much as a pass.
@@ -220,37 +206,40 @@ fn run(
     (Trial { shape: descent.shape, points: descent.points(), stress }, work)
 }
 
-/// Anywhere on a torus, and elsewhere within about the mean distance of the origin.
+/// A point anywhere in a periodic space, and in any other within about the mean distance of the origin.
 fn random_point(shape: Shape, spans: Spans, random: &mut Random) -> Point {
     let offset = dvec2(random.random(), random.random()) - 0.5;
-    match shape {
-        Shape::Torus(_) => offset.extend(0.0),
-        _ => shape.exp(offset * spans.mean * shape.factor()),
+    if shape.space().is_periodic() {
+        offset.extend(0.0)
+    } else {
+        shape.geometry.exp(offset * spans.mean * shape.factor)
     }
 }
 
 /// The shapes that differ from `shape` by the ratio `change` in one size.
 fn neighbours(shape: Shape, change: f64) -> impl Iterator<Item = Shape> {
-    [change, 1.0 / change].into_iter().flat_map(move |change| match shape {
-        Shape::Torus(Torus { periods }) => [dvec2(change, 1.0), dvec2(1.0, change)]
-            .map(|by| Shape::Torus(Torus { periods: periods * by }))
+    let space = shape.space();
+    [change, 1.0 / change].into_iter().flat_map(move |change| match space.properties().sizing {
+        Sizing::ScaleFree => vec![shape],
+        Sizing::Extent { .. } => vec![Shape::new(space, shape.factor * change)],
+        Sizing::Periods { .. } => [dvec2(change, 1.0), dvec2(1.0, change)]
+            .map(|by| Shape::periodic(space, shape.geometry.periods() * by))
             .to_vec(),
-        _ => vec![Shape::curved(shape.space(), shape.factor() * change)],
     })
 }
 
 /// The nearest shape whose extent is allowed, or whose tile is not a sliver.
 fn allowed(shape: Shape, diameter: f64) -> Shape {
-    const THINNEST_TILE: f64 = 0.02;
-    match (shape, shape.space().extents()) {
-        (Shape::Torus(Torus { periods }), _) => {
-            Shape::Torus(Torus { periods: periods.max(DVec2::splat(THINNEST_TILE * periods.max_element())) })
+    const MIN_ASPECT_RATIO: f64 = 0.02;
+    let (space, periods) = (shape.space(), shape.geometry.periods());
+    match &space.properties().sizing {
+        Sizing::ScaleFree => shape,
+        Sizing::Extent { allowed, .. } => {
+            Shape::new(space, shape.factor.clamp(allowed.start() / diameter, allowed.end() / diameter))
         }
-        (_, Some(extents)) => Shape::curved(
-            shape.space(),
-            shape.factor().clamp(extents.start() / diameter, extents.end() / diameter),
-        ),
-        _ => shape,
+        Sizing::Periods { .. } => {
+            Shape::periodic(space, periods.max(DVec2::splat(MIN_ASPECT_RATIO * periods.max_element())))
+        }
     }
 }
 
@@ -272,16 +261,23 @@ fn moments(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> 
     ratios(pairs, spans, shape, blocks).iter().fold((0.0, 0.0, 0.0), add)
 }
 
-/// The shape in which these same points have less stress.
-///
-/// In a curved space that is the best scale, `Σr² / Σr`. On a torus, each period takes a step of
-/// majorisation: it is multiplied by `Σ(a² / r) / Σa²`, where `a` is the part of the ratio `r` along it.
+/// The shape in which these same points have less stress. For an extent, that is the best scale, `Σr² / Σr`.
 fn refitted(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> Shape {
-    let Shape::Torus(Torus { periods }) = shape else {
-        let (ratios, squares, _) = moments(pairs, spans, shape, blocks);
-        return if ratios > 0.0 { Shape::curved(shape.space(), squares / ratios) } else { shape };
-    };
-    let along_x = ratios(pairs, spans, Shape::Torus(Torus { periods: periods * DVec2::X }), blocks);
+    match shape.space().properties().sizing {
+        Sizing::ScaleFree => shape,
+        Sizing::Extent { .. } => {
+            let (ratios, squares, _) = moments(pairs, spans, shape, blocks);
+            if ratios > 0.0 { Shape::new(shape.space(), squares / ratios) } else { shape }
+        }
+        Sizing::Periods { .. } => refitted_periods(pairs, spans, shape, blocks),
+    }
+}
+
+/// One step of majorisation: each period is multiplied by `Σ(a² / r) / Σa²`, where `a` is the part of the ratio `r`
+/// along it.
+fn refitted_periods(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> Shape {
+    let (space, periods) = (shape.space(), shape.geometry.periods());
+    let along_x = ratios(pairs, spans, Shape::periodic(space, periods * DVec2::X), blocks);
     let (mut wanted, mut present) = (DVec2::splat(1e-12), DVec2::splat(1e-12));
     for (ratio, x) in
         ratios(pairs, spans, shape, blocks).into_iter().zip(along_x).filter(|(ratio, _)| *ratio > 0.0)
@@ -290,5 +286,5 @@ fn refitted(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) ->
         wanted += squares * (1.0 / ratio);
         present += squares;
     }
-    Shape::Torus(Torus { periods: periods * wanted / present })
+    Shape::periodic(space, periods * wanted / present)
 }

@@ -3,35 +3,29 @@
 //! The largest stays at the origin, and the others go round it in rings. Where it wraps round a sphere or a
 //! torus and leaves no room for rings, they go into its holes.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use glam::dvec2;
 
-use super::kernel::{LANES, measure_to, to_blocks};
-use super::shape::{Shape, direction};
 use crate::data::Sorting;
-use crate::geometry::Point;
+use crate::embedding::kernel::{LANES, measure_to, to_blocks};
+use crate::embedding::shape::Shape;
+use crate::geometry::{Point, direction};
 use crate::task::Meter;
-
-/// No ring of the hyperbolic plane reaches farther, so that its points keep five digits.
-const FARTHEST_HYPERBOLIC: f64 = 26.0;
 
 /// The radius of the disc round the origin that holds all the points.
 pub fn radius(shape: Shape, points: &[Point]) -> f64 {
-    points.iter().map(|&point| shape.log(point).length()).fold(0.0, f64::max)
+    points.iter().map(|&point| shape.geometry.log(point).length()).fold(0.0, f64::max)
 }
 
 /// Centres for discs of these radii that leave `gap` between any two. The first stays at the origin and has
-/// no centre in the answer. `None` when the space is too small, and on a torus.
+/// no centre in the answer. `None` when the space is too small, or has no rings.
 pub fn rings(shape: Shape, radii: &[f64], gap: f64) -> Option<Vec<Point>> {
-    // The circumference of a circle is 2π times `girth` of its radius.
-    let (girth, farthest): (fn(f64) -> f64, f64) = match shape {
-        _ if radii.len() == 1 => return Some(Vec::new()),
-        Shape::Plane => (|radius| radius, f64::INFINITY),
-        Shape::Hyperbolic(_) => (libm::sinh, FARTHEST_HYPERBOLIC),
-        Shape::Sphere(_) => (libm::sin, PI),
-        Shape::Torus(_) => return None,
-    };
+    if radii.len() == 1 {
+        return Some(Vec::new());
+    }
+    let max_radius = shape.space().properties().max_ring_radius?;
+    let girth = |radius: f64| shape.space().curvature().circumference_per_radian(radius);
     let mut centres = vec![Point::ZERO; radii.len() - 1];
     // The present ring's inner and outer radius, and the angles between which it is still free.
     let (mut inner, mut outer) = (0.0, radii[0] + 0.5 * gap);
@@ -41,18 +35,18 @@ pub fn rings(shape: Shape, radii: &[f64], gap: f64) -> Option<Vec<Point>> {
         let half_angle = |inner: f64| libm::asin((girth(radius) / girth(inner + radius)).min(1.0));
         if free.is_empty() || free.start + 2.0 * half_angle(inner) > free.end {
             (inner, outer) = (outer, outer + 2.0 * radius);
-            if outer > farthest {
+            if outer > max_radius {
                 return None;
             }
             free = -half_angle(inner)..TAU - half_angle(inner);
         }
-        centres[disc] = shape.exp(direction(free.start + half_angle(inner)) * (inner + radius));
+        centres[disc] = shape.geometry.exp(direction(free.start + half_angle(inner)) * (inner + radius));
         free.start += 2.0 * half_angle(inner);
     }
     Some(centres)
 }
 
-/// Centres on a sphere or a torus for discs of these radii, each in the widest hole that `taken` and the
+/// Centres in a space of finite area for discs of these radii, each in the widest hole that `taken` and the
 /// discs before it leave, and at least `gap` from them. `None` when one does not fit.
 pub async fn holes(
     shape: Shape,
@@ -65,17 +59,11 @@ pub async fn holes(
     const MAX_DISTANCES: usize = 400_000_000;
     let obstacles = taken.len() + radii.len();
     let count = (16 * obstacles).clamp(2048, 16_384).min(MAX_DISTANCES / obstacles).next_multiple_of(LANES);
-    // A Fibonacci lattice, which is even in area on both surfaces.
+    // A Fibonacci lattice, which covers the space evenly.
     let golden = 0.5 * (5.0_f64.sqrt() - 1.0);
     let lattice =
         (0..count).map(|spot| dvec2((spot as f64 + 0.5) / count as f64, (spot as f64 * golden).fract()));
-    let spots: Vec<Point> = match shape {
-        Shape::Torus(_) => lattice.map(|spot| spot.extend(0.0)).collect(),
-        Shape::Sphere(_) => {
-            lattice.map(|spot| shape.exp(direction(TAU * spot.y) * libm::acos(1.0 - 2.0 * spot.x))).collect()
-        }
-        Shape::Plane | Shape::Hyperbolic(_) => return None,
-    };
+    let spots: Vec<Point> = lattice.map(|spot| shape.geometry.spread_evenly(spot)).collect::<Option<_>>()?;
     let blocks = to_blocks(&spots);
     let mut clearances = vec![f64::INFINITY; count];
     let occupy = |clearances: &mut [f64], centre: Point, radius: f64| {

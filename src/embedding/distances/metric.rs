@@ -2,9 +2,6 @@
 
 use std::rc::Rc;
 
-use super::clusters;
-use super::points::Points;
-use super::run::Given;
 use crate::data::paths::{EdgeDistance, NearestNodes};
 use crate::data::union_find::UnionFind;
 use crate::data::{Dataset, Edge, Graph, Network, Weights};
@@ -33,19 +30,6 @@ pub fn network_of(dataset: &Dataset) -> Result<Network> {
         return Err(Error::new("there are no nodes to lay out"));
     }
     Ok(network)
-}
-
-/// The drawing and the clusters that a dataset has.
-pub fn given_by(dataset: &Dataset) -> Given {
-    let (positions, attributes): (Vec<_>, _) = match dataset {
-        Dataset::Network(network) => (network.positions.clone(), &network.node_attributes),
-        Dataset::Latencies(all) => {
-            (all.places.iter().map(|place| place.position).collect(), &all.place_attributes)
-        }
-    };
-    let values = positions.iter().flat_map(|at| at.map_or([f64::NAN; 2], |at| [at.x, at.y])).collect();
-    let points = positions.iter().any(Option::is_some).then_some(Points { dimensions: 2, values });
-    Given { points, is_own: true, clusters: clusters::named(attributes) }
 }
 
 /// A graph, and how its distances are meant.

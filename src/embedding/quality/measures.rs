@@ -5,18 +5,17 @@ use std::collections::BTreeMap;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::drawing::MethodLayout;
-use super::field::{Blocks, squared_distances};
-use super::input::Metric;
-use super::kernel::{LANES, measure_to, to_blocks, widest};
-use super::points::{Points, add_multiple};
-use super::problem::ComponentSummary;
-use super::quality::StressAccumulator;
-use super::random;
-use super::result::Quality;
-use super::table::DistanceTable;
+use super::{Quality, StressAccumulator};
 use crate::data::Graph;
 use crate::data::paths::search_work;
+use crate::embedding::distances::metric::Metric;
+use crate::embedding::distances::table::DistanceTable;
+use crate::embedding::drawing::MethodLayout;
+use crate::embedding::kernel::{LANES, measure_to, to_blocks, widest};
+use crate::embedding::methods::field::{Blocks, squared_distances};
+use crate::embedding::points::{Points, add_multiple};
+use crate::embedding::random;
+use crate::embedding::search::problem::ComponentSummary;
 use crate::task::Meter;
 
 /// More ways to judge a layout. A pair's drawn distance is taken at the result's `scale`.
@@ -44,7 +43,7 @@ pub fn directional_error(drawn: f64, target: f64) -> f64 {
 }
 
 /// All that is measured of a layout.
-pub(super) struct Scores {
+pub(in crate::embedding) struct Scores {
     pub quality: Quality,
     /// Target distance for one unit of the space.
     pub scale: f64,
@@ -54,7 +53,7 @@ pub(super) struct Scores {
 }
 
 /// What a layout is measured against.
-pub(super) struct Scorer<'a> {
+pub(in crate::embedding) struct Scorer<'a> {
     pub metric: &'a Metric,
     pub outline: &'a ComponentSummary,
     /// Of the largest component, if it is at hand.
@@ -160,7 +159,8 @@ impl Scorer<'_> {
         let (mut ratios, mut squares, mut pairs) = (0.0, 0.0, 0.0);
         for (&a, (p, _)) in &centres {
             for (&b, (q, _)) in centres.range(..a) {
-                let ratio = super::points::distance(p, q) / (1.0 - ties.get(&(a, b)).unwrap_or(&0.0) / edges);
+                let ratio = crate::embedding::points::distance(p, q)
+                    / (1.0 - ties.get(&(a, b)).unwrap_or(&0.0) / edges);
                 (ratios, squares, pairs) = (ratios + ratio, squares + ratio * ratio, pairs + 1.0);
             }
         }

@@ -1,21 +1,31 @@
 //! An embedding as the front ends see it: settings in, previews and results out.
 
+mod euclidean;
+mod given;
+mod keys;
+mod run;
+pub(super) mod suitability;
+
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::distances::metric::{Metric, network_of};
 use super::drawing::{Drawing, MethodLayout};
-use super::input::{Metric, given_by, network_of};
-use super::job::{Cache, Finished, Request};
+use super::methods::Method;
+use super::methods::interface::Procedure;
 use super::points::Points;
-use super::problem::{ComponentSummary, Terms};
-use super::result::{Embedding, Space};
-use super::run::{Given, LayoutJob, ScoredLayout, Shown, Store};
-use super::settings::{Method, Settings};
-use super::suitability::{choose_method, usual_descent};
+use super::result::Embedding;
+use super::search::cache::{Cache, Finished, Request, SearchKey};
+use super::search::problem::{ComponentSummary, Terms};
+use super::settings::Settings;
 use crate::data::{Dataset, Network, Weights};
 use crate::error::{Error, Result, Warning};
-use crate::task::{Progress, Stepper};
-use crate::task::{Task, kept};
+use crate::geometry::Space;
+use crate::task::{Progress, Stepper, Task, kept};
+use given::{Given, given_by};
+use keys::StageKeys;
+use run::{LayoutJob, ScoredLayout, Shown, Store};
+use suitability::{choose_method, usual_descent};
 
 /// Lays out one dataset, again and again as the settings change.
 ///
@@ -24,6 +34,7 @@ pub struct Pipeline {
     network: Network,
     given: Rc<Given>,
     settings: Settings,
+    keys: StageKeys,
     method: Method,
     /// Of `method` if that descends, and otherwise of the descent that it may start from.
     cache: Rc<Cache>,
@@ -40,10 +51,11 @@ impl Pipeline {
         let metric = Metric::new(&network, Metric::usual_weights(&network))
             .or_else(|_| Metric::new(&network, Weights::Ignore))?;
         let (method, settings) = (usual_descent(&metric), Settings::default());
-        let cache = Rc::new(Cache::new(Rc::new(metric), method, settings.seed));
+        let keys = StageKeys::new(&settings, metric.weights);
+        let cache = Rc::new(Cache::new(Rc::new(metric), SearchKey { method, seed: keys.options.seed }));
         let (given, (store, shown), task) =
             (Rc::new(given_by(dataset)), Default::default(), Task::new(async |_| {}));
-        let mut pipeline = Self { network, given, settings, method, cache, store, shown, task };
+        let mut pipeline = Self { network, given, settings, keys, method, cache, store, shown, task };
         pipeline.start(false);
         Ok(pipeline)
     }
@@ -51,32 +63,33 @@ impl Pipeline {
     /// Drops the work under way and starts on these settings. After an error nothing has changed.
     pub fn configure(&mut self, settings: &Settings) -> Result<()> {
         settings.check()?;
-        let weights = settings.weights.unwrap_or(Metric::usual_weights(&self.network));
-        let is_same_metric = weights == self.cache.metric.weights;
+        let keys = StageKeys::new(settings, Metric::usual_weights(&self.network));
+        let is_same_metric = keys.metric == self.keys.metric;
         if is_same_metric && *settings == self.settings {
             return Ok(());
         }
         let metric = if is_same_metric {
             self.cache.metric.clone()
         } else {
-            Rc::new(Metric::new(&self.network, weights)?)
+            Rc::new(Metric::new(&self.network, keys.metric.weights)?)
         };
-        self.method = choose_method(&metric, settings)?;
+        self.method = choose_method(&metric, keys.method, &keys.options)?;
         let descent = if self.descends() { self.method } else { usual_descent(&metric) };
         if !is_same_metric {
             self.store = Rc::default();
         }
-        if !is_same_metric || (descent, settings.seed) != (self.cache.method, self.cache.seed) {
-            self.cache = Rc::new(Cache::new(metric, descent, settings.seed));
+        let search = SearchKey { method: descent, seed: keys.options.seed };
+        if !is_same_metric || search != self.cache.key {
+            self.cache = Rc::new(Cache::new(metric, search));
         }
-        self.settings = settings.clone();
+        (self.settings, self.keys) = (settings.clone(), keys);
         self.start(false);
         Ok(())
     }
 
     /// Puts an earlier result in the place of the data's own drawing, to be projected or to restart from.
     pub fn start_from(&mut self, earlier: &Embedding) -> Result<()> {
-        if earlier.geometry != Space::Euclidean {
+        if !earlier.geometry.properties().has_any_dimension {
             return Err(Error::new("only a result in Euclidean space can be started from"));
         }
         let known: HashMap<&String, &Vec<f64>> = earlier.nodes.iter().zip(&earlier.coordinates).collect();
@@ -94,7 +107,7 @@ impl Pipeline {
     /// As [`Self::configure`], but it keeps nothing from before, and gives any method's result its `measures`.
     pub(super) fn measure_afresh(&mut self, settings: &Settings) -> Result<()> {
         self.configure(settings)?;
-        self.cache = Rc::new(Cache::new(self.cache.metric.clone(), self.cache.method, settings.seed));
+        self.cache = Rc::new(Cache::new(self.cache.metric.clone(), self.cache.key));
         self.store = Rc::default();
         self.start(true);
         Ok(())
@@ -103,27 +116,25 @@ impl Pipeline {
     fn start(&mut self, must_measure: bool) {
         self.cache.preview.take();
         self.shown = Rc::default();
-        let (settings, method, descends) = (self.settings.clone(), self.method, self.descends());
+        let (keys, method, descends) = (self.keys, self.method, self.descends());
         let shared = (self.cache.clone(), self.store.clone(), self.given.clone(), self.shown.clone());
-        let measures = must_measure || !matches!(method, Method::Sgd | Method::Sparse);
+        let measures = must_measure || method.descent().is_none_or(|descent| descent.is_measured());
         self.task = Task::new(async move |meter| {
-            let (settings, (cache, store, given, shown)) = (&settings, &shared);
+            let (keys, (cache, store, given, shown)) = (&keys, &shared);
             if descends {
-                meter.part(if measures { 0.9 } else { 1.0 }, cache.fill(settings, meter)).await;
+                meter.part(if measures { 0.9 } else { 1.0 }, cache.fill(keys.drawing, meter)).await;
             }
             if measures {
                 let metric = &*cache.metric;
                 let outline = kept(&store.outline, ComponentSummary::new(metric, meter)).await;
-                LayoutJob { settings, method, metric, outline, cache, store, given, shown, meter }
-                    .run()
-                    .await;
+                LayoutJob { keys, method, metric, outline, cache, store, given, shown, meter }.run().await;
             }
         });
     }
 
-    /// Whether the method is one of those that search the four geometries.
+    /// Whether the method is one of those that search the spaces.
     fn descends(&self) -> bool {
-        matches!(self.method, Method::Sgd | Method::Sparse | Method::Tangent)
+        self.method.descent().is_some()
     }
 
     /// The method in force.
@@ -146,11 +157,11 @@ impl Pipeline {
     pub fn current(&self) -> Option<Embedding> {
         let outcome = self.shown.outcome.get();
         if self.descends() {
-            let Some((finished, candidates)) = self.cache.outcome(&self.settings) else {
+            let Some((finished, candidates)) = self.cache.outcome(self.keys.drawing) else {
                 let preview = self.cache.preview.borrow();
                 return preview
                     .as_ref()
-                    .and_then(|drawing| self.descended(drawing, 1.0 / drawing.shape.factor()));
+                    .and_then(|drawing| self.descended(drawing, 1.0 / drawing.shape.factor));
             };
             let measures = outcome.map(|outcome| outcome.scores.measures.clone());
             return Some(Embedding { candidates, measures, ..self.scored(&finished)? });
@@ -171,7 +182,9 @@ impl Pipeline {
 
     /// The layout in one space under the present settings, if it has been finished.
     pub fn candidate(&self, space: Space) -> Option<Embedding> {
-        self.scored(&*self.cache.finished(Request::new(&self.settings, space)).filter(|_| self.descends())?)
+        self.scored(
+            &*self.cache.finished(Request::new(self.keys.drawing, space)).filter(|_| self.descends())?,
+        )
     }
 
     /// The distance that the layout aims at from one node to each; infinite between components.
@@ -200,13 +213,14 @@ impl Pipeline {
                 "{edges} length 0: nodes at distance 0 are drawn together, and are not scored"
             ));
         }
-        if self.method == Method::Projection && self.given.points.is_some() && self.given.flat().is_none() {
+        let is_mapping = matches!(self.method.implementation().procedure(), Procedure::Mapping(_));
+        if is_mapping && self.given.points.is_some() && self.given.flat().is_none() {
             causes.push(
                 "the drawing leaves out nodes, or has all on one spot: a new one was projected".to_owned(),
             );
         }
         if self.descends()
-            && self.cache.outcome(&self.settings).is_some_and(|(finished, _)| finished.was_crowded)
+            && self.cache.outcome(self.keys.drawing).is_some_and(|(finished, _)| finished.was_crowded)
         {
             causes.push("the space was enlarged to make room for all the components".to_owned());
         }
@@ -225,7 +239,7 @@ impl Pipeline {
     fn descended(&self, drawing: &Drawing, scale: f64) -> Option<Embedding> {
         let problem = self.cache.problem.get()?;
         // Rounded, so that an extent that was asked for comes back as it was.
-        let extent = (drawing.shape.factor() * problem.diameter * 1e9).round() / 1e9;
+        let extent = (drawing.shape.factor * problem.diameter * 1e9).round() / 1e9;
         let embedding = self.embedding(&MethodLayout::Surface(drawing.clone()), scale * problem.unit);
         Some(Embedding { extent: embedding.geometry.extents().and(Some(extent)), ..embedding })
     }

@@ -3,9 +3,9 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::Random;
 use crate::data::Graph;
 use crate::data::paths::{self, EdgeDistance, MultiSourceSearch};
+use crate::embedding::Random;
 use crate::task::{self, Meter, SLICE};
 
 /// A connected graph whose targets are being found.
@@ -147,7 +147,16 @@ pub async fn tabulate<T: Send>(
     tables
 }
 
-/// A spanning tree of shortest paths. All is by node.
+/// The greatest distance from the node farthest from the first: the diameter, or at least half of it.
+pub fn rough_diameter(graph: &Graph, rule: EdgeDistance) -> f64 {
+    let farthest = |from| {
+        let distances = rule.distances_from(graph, from).into_iter().zip(0..);
+        distances.fold((0.0, from), |best, next| if next.0 > best.0 { next } else { best })
+    };
+    farthest(farthest(0).1).0
+}
+
+/// A shortest-path tree. Each vector is indexed by node.
 struct Tree {
     depths: Vec<f64>,
     /// The nodes of each subtree.

@@ -1,8 +1,21 @@
 //! A Big-Bang Simulation as it was seen, so that it can be played again.
 
-use super::BigBangRun;
+use serde::{Deserialize, Serialize};
+
 use crate::embedding::points::Points;
-use crate::embedding::result::Simulation;
+
+/// A point in the course of a Big-Bang Simulation.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Simulation {
+    /// How often the forces have been computed.
+    pub steps: u32,
+    /// From 1 to 4.
+    pub phase: u32,
+    /// If it was stopped on its way: the radius, along the first two axes, that holds its whole course.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reach: Option<f64>,
+}
 
 /// Some of the steps of a run: each of the first, when the particles are fastest, and then ever fewer.
 #[derive(Default)]
@@ -14,10 +27,11 @@ impl Recording {
     /// A run with more coordinates is not kept, since its frames would take over 50 MB.
     const MAX_COORDINATES: usize = 40_000;
 
-    pub fn record(&mut self, &BigBangRun { ref points, steps, phase }: &BigBangRun) {
-        let is_due = self.frames.last().is_none_or(|(last, _)| steps > last.steps + last.steps / 30);
+    pub fn record(&mut self, simulation: Simulation, points: &Points) {
+        let is_due =
+            self.frames.last().is_none_or(|(last, _)| simulation.steps > last.steps + last.steps / 30);
         if is_due && points.values.len() <= Self::MAX_COORDINATES {
-            self.frames.push((Simulation { steps, phase, reach: None }, points.clone()));
+            self.frames.push((simulation, points.clone()));
         }
     }
 

@@ -4,10 +4,10 @@
 //! for the forces on each. As in `kernel`, the loops are plain and every copy of them gives the same bits.
 #![allow(clippy::needless_range_loop, reason = "a loop over the lanes reads several arrays alike")]
 
-use super::kernel::{ABSENT, LANES, widest};
-use super::pairs::{matches, rounds};
-use super::points::Points;
-use super::table::{BlockLanes, DistanceTable, DistanceTile};
+use crate::embedding::distances::pairs::{matches, rounds};
+use crate::embedding::distances::table::{BlockLanes, DistanceTable, DistanceTile};
+use crate::embedding::kernel::{ABSENT, LANES, widest};
+use crate::embedding::points::Points;
 use crate::task::{self, Meter};
 
 /// The blocks of a group. Groups play a tournament, whose matches share no node.
