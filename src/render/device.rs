@@ -3,7 +3,20 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use glam::DVec2;
+
 pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24Plus;
+
+/// The part of the viewport that the canvas shows. A large export is drawn a part at a time.
+#[derive(Clone, Copy, Debug)]
+pub struct CanvasRegion {
+    /// Its middle, in CSS pixels from the viewport's, with y upward.
+    pub middle: DVec2,
+    /// The canvas's size in its own pixels.
+    pub size: [u32; 2],
+    /// The canvas's pixels for one CSS pixel.
+    pub ratio: f64,
+}
 
 /// What pipelines differ in, besides their shaders.
 pub struct PipelineOptions<'a> {
@@ -178,4 +191,13 @@ impl Drop for Gpu {
     fn drop(&mut self) {
         self.device.destroy();
     }
+}
+
+/// A colour attachment that starts as one colour.
+pub fn cleared(view: &wgpu::TextureView, [r, g, b, a]: [f64; 4]) -> wgpu::RenderPassColorAttachment<'_> {
+    let ops = wgpu::Operations {
+        load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
+        store: wgpu::StoreOp::Store,
+    };
+    wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::device::PipelineOptions;
+use super::device::{PipelineOptions, cleared};
 use super::{CanvasRegion, Gpu};
 use crate::scene::diagram::Diagram;
 use crate::scene::diagram::mesh::{TriangleMesh, Vertex};
@@ -68,7 +68,7 @@ impl DiagramRenderer {
         let background = diagram.theme.palette().background.0.map(|part| f64::from(part) / 255.0);
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(super::cleared(&target, background))],
+            color_attachments: &[Some(cleared(&target, background))],
             ..Default::default()
         });
         pass.set_pipeline(&self.pipeline);

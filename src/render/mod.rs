@@ -11,12 +11,11 @@ mod table;
 mod terrain;
 mod uniform;
 
-use glam::DVec2;
-
-pub use device::Gpu;
+pub use device::{CanvasRegion, Gpu};
 
 use crate::scene::diagram::controller::DiagramController;
 use crate::scene::explorer::{Changes, Explorer, Layer};
+use device::cleared;
 use diagram::DiagramRenderer;
 use layer::LayerData;
 use pipelines::{MarkKind, Pipelines};
@@ -25,17 +24,6 @@ use uniform::ViewUniform;
 
 /// In one draw. Firefox refuses more than 30 million (`webgl.max-vert-ids-per-draw`), and wgpu does not know that.
 const MAX_VERTICES: u32 = 3 << 23;
-
-/// The part of the viewport that the canvas shows. A large export is drawn a part at a time.
-#[derive(Clone, Copy, Debug)]
-pub struct CanvasRegion {
-    /// Its middle, in CSS pixels from the viewport's, with y upward.
-    pub middle: DVec2,
-    /// The canvas's size in its own pixels.
-    pub size: [u32; 2],
-    /// The canvas's pixels for one CSS pixel.
-    pub ratio: f64,
-}
 
 /// Everything that lives on the GPU. All of it can be made again from the explorer.
 pub struct Renderer {
@@ -150,14 +138,6 @@ impl Renderer {
             self.terrain.upload_relief(&self.gpu, &terrain.relief);
         }
     }
-}
-
-fn cleared(view: &wgpu::TextureView, [r, g, b, a]: [f64; 4]) -> wgpu::RenderPassColorAttachment<'_> {
-    let ops = wgpu::Operations {
-        load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
-        store: wgpu::StoreOp::Store,
-    };
-    wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops }
 }
 
 /// The vertices of one strip of ribbons, as `corner_of` in the shaders counts them.

@@ -19,14 +19,6 @@ pub enum MarkKind {
 }
 
 fn source(stage: &SceneSpace, kind: MarkKind) -> String {
-    let lens = match stage {
-        SceneSpace::Terrain(_) => include_str!("../../shaders/projection/terrain.wgsl"),
-        SceneSpace::Globe(_) => include_str!("../../shaders/projection/earth.wgsl"),
-        SceneSpace::Plane => include_str!("../../shaders/projection/plane.wgsl"),
-        SceneSpace::Hyperbolic(_) => include_str!("../../shaders/projection/hyperbolic.wgsl"),
-        SceneSpace::Sphere(_) => include_str!("../../shaders/projection/sphere.wgsl"),
-        SceneSpace::Torus(..) => include_str!("../../shaders/projection/torus.wgsl"),
-    };
     let mark = match kind {
         MarkKind::Ground => include_str!("../../shaders/marks/ground.wgsl"),
         MarkKind::Fills => include_str!("../../shaders/marks/fills.wgsl"),
@@ -35,7 +27,7 @@ fn source(stage: &SceneSpace, kind: MarkKind) -> String {
         MarkKind::Dots => include_str!("../../shaders/marks/dots.wgsl"),
     };
     let relief = stage.terrain().map_or("", |_| include_str!("../../shaders/relief.wgsl"));
-    [include_str!("../../shaders/view.wgsl"), relief, lens, mark].concat()
+    [include_str!("../../shaders/view.wgsl"), relief, stage.shader(), mark].concat()
 }
 
 pub struct Pipelines {

@@ -3,12 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::CanvasRegion;
-use crate::scene::SceneSpace;
 use crate::scene::color::Color;
 use crate::scene::explorer::{Explorer, Layer};
 use crate::scene::projection::Projection;
-use crate::scene::relief::SIDE;
-use crate::scene::style::TorusModel;
 
 /// `ViewUniform` of shaders/view.wgsl, which describes the fields.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -50,13 +47,7 @@ impl ViewUniform {
         let (scene, own) = (&explorer.scene, lens.uniform());
         let palette = scene.palette();
         let [half_width, half_height] = window.size.map(|side| f64::from(side) / window.ratio / 2.0);
-        let (ramp, cells) = match &scene.stage {
-            // Six more cells on each side carry the flat map round the relief.
-            SceneSpace::Terrain(terrain) => (terrain.ramp, SIDE as u32 - 1 + 12),
-            SceneSpace::Globe(terrain) => (terrain.ramp, SIDE as u32 - 1),
-            SceneSpace::Torus(TorusModel::Doughnut, _) => (None, 144),
-            _ => (None, 1),
-        };
+        let ramp = scene.stage.terrain().and_then(|terrain| terrain.ramp);
         Self {
             axes: own.axes.to_cols_array_2d().map(|[x, y, z]| [x as f32, y as f32, z as f32, 0.0]),
             centre: lens.encode(explorer.navigator.camera(scene).centre.into()),
@@ -70,7 +61,7 @@ impl ViewUniform {
             model: own.model,
             pixel: window.ratio.recip() as f32,
             paint: if ramp.is_some() { 2 } else { u32::from(!explorer.basemap.land.is_empty()) },
-            cells,
+            cells: scene.stage.appearance().base_cells,
             ..Self::zeroed()
         }
     }

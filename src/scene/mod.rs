@@ -31,18 +31,19 @@ pub mod stimulus;
 pub mod style;
 pub mod subject;
 mod terrain;
+mod update;
 
 use serde::{Deserialize, Serialize};
 
 pub use placement::Placement;
+pub use projection::SceneSpace;
+pub use relief::Terrain;
 pub use selection::Selection;
+pub use update::Update;
 
-use basemap::Basemap;
-use color::{Ramp, Theme};
+use color::Theme;
 use legend::Legend;
 use marks::Marks;
-use relief::Relief;
-use style::{HyperbolicModel, SphereModel, TorusModel};
 
 /// A graph on a stage.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -79,56 +80,4 @@ impl Scene {
         let own = self.ids.iter().position(|other| other == id).map(|node| node as u32);
         own.or_else(|| self.aliases.iter().find(|alias| alias.0 == id).map(|alias| alias.1))
     }
-}
-
-/// A space, and the way that it is shown.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum SceneSpace {
-    /// The manifold over a map.
-    Terrain(Terrain),
-    /// The manifold over the whole Earth.
-    Globe(Terrain),
-    /// The Euclidean plane.
-    Plane,
-    /// The hyperbolic plane.
-    Hyperbolic(HyperbolicModel),
-    /// The sphere.
-    Sphere(SphereModel),
-    /// A flat torus, with its two periods.
-    Torus(TorusModel, [[f64; 2]; 2]),
-}
-
-impl SceneSpace {
-    /// The manifold's surface, over either base.
-    pub fn terrain(&self) -> Option<&Terrain> {
-        if let Self::Terrain(terrain) | Self::Globe(terrain) = self { Some(terrain) } else { None }
-    }
-
-    fn terrain_mut(&mut self) -> Option<&mut Terrain> {
-        if let Self::Terrain(terrain) | Self::Globe(terrain) = self { Some(terrain) } else { None }
-    }
-}
-
-/// The manifold's surface and its paint.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Terrain {
-    /// Its shape.
-    pub relief: Relief,
-    /// The colours of the relief's tints; `None` for land and sea, with hills tinted by altitude.
-    pub ramp: Option<Ramp>,
-}
-
-/// What the worker sends to the page's viewer. Whatever is left out stays as it was.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Update {
-    /// Whether this is other data than before, so that nothing should morph or carry over.
-    pub fresh: bool,
-    /// The map under a terrain. It is large, and changes only with the data.
-    pub basemap: Option<Basemap>,
-    /// A whole new picture.
-    pub scene: Option<Scene>,
-    /// New places for the same nodes, while a layout settles.
-    pub placement: Option<Placement>,
-    /// What the user has picked.
-    pub selection: Option<Selection>,
 }

@@ -75,7 +75,7 @@ impl Navigator {
     /// Finds the home camera again, for a new scene or viewport.
     pub fn fit(&mut self, scene: &Scene) {
         // The plane has no rim of its own to hold the regions in.
-        let regions = if scene.stage == super::SceneSpace::Plane { &scene.regions.points[..] } else { &[] };
+        let regions = if scene.stage.appearance().is_scale_free { &scene.regions.points[..] } else { &[] };
         let points = [&scene.graph.points[..], regions].concat();
         self.home = scene.stage.bounded(scene.stage.lens(Camera::default(), self.viewport).home(&points));
         if scene.is_round_stimulus() {

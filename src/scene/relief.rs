@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
+use super::color::Ramp;
 use super::projection::ScenePoint;
 
 /// Samples along a side of the mesh's square. The shader has the same number.
@@ -12,6 +13,15 @@ pub const SIDE: usize = 201;
 
 /// Mesh coordinates on the globe are turns of longitude and latitude. This factor makes them fill the unit square.
 pub const GLOBE_TO_SQUARE: DVec2 = DVec2::new(1.0, 2.0);
+
+/// The manifold's surface and its paint.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Terrain {
+    /// Its shape.
+    pub relief: Relief,
+    /// The colours of the relief's tints; `None` for land and sea, with hills tinted by altitude.
+    pub ramp: Option<Ramp>,
+}
 
 /// Samples of a surface over the unit square, beyond which it is flat; or over the globe.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::color::{Color, Palette, Theme};
 use super::marks::{Dot, Marks, Stroke};
-use super::projection::{Camera, ScenePoint};
+use super::projection::{Camera, RoundBody, ScenePoint};
 use super::style::Style;
-use super::{Placement, Scene, SceneSpace};
+use super::{Placement, Scene};
 use crate::embedding::Space;
 use crate::study::{StudyGraph, StudyLook};
 
@@ -42,7 +42,7 @@ impl Scene {
         look: StudyLook,
     ) -> Option<Self> {
         let (layout, graph, asked) = (drawn.layout(condition)?, drawn.graph()?, drawn.indices(highlighted)?);
-        let numbers = if condition == Space::Spherical { 3 } else { 2 };
+        let numbers = condition.properties().columns.len();
         if layout.coordinates.len() != drawn.nodes.len()
             || layout.coordinates.iter().any(|point| point.len() != numbers)
         {
@@ -87,7 +87,7 @@ impl Scene {
 
     /// Whether this is a stimulus on a disk or a globe.
     pub fn is_round_stimulus(&self) -> bool {
-        self.stimulus.is_some() && matches!(self.stage, SceneSpace::Hyperbolic(_) | SceneSpace::Sphere(_))
+        self.stimulus.is_some() && self.stage.appearance().round_body.is_some()
     }
 
     /// The colours of everything that is not a mark. A stimulus is on white.
@@ -102,8 +102,8 @@ impl Scene {
 
     /// `View::stimulus` of shaders/view.wgsl.
     pub fn stimulus_switches(&self) -> [f32; 4] {
-        let is_disk = self.is_replica() && matches!(self.stage, SceneSpace::Hyperbolic(_));
-        let is_globe = self.is_replica() && matches!(self.stage, SceneSpace::Sphere(_));
+        let body = self.stage.appearance().round_body.filter(|_| self.is_replica());
+        let (is_disk, is_globe) = (body == Some(RoundBody::Disk), body == Some(RoundBody::Globe));
         [self.stimulus.is_some(), is_disk, is_globe, is_disk || is_globe].map(f32::from)
     }
 }

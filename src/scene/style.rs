@@ -2,8 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::regions::RegionStyle;
-
 /// Choices that change the picture and not the result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -99,6 +97,36 @@ pub struct Filter {
     pub max: Option<f64>,
     /// The texts that fail.
     pub hidden: Vec<String>,
+}
+
+/// Which clusters to draw, and how.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[serde(default)]
+pub struct RegionStyle {
+    /// How a picture shows clusters [default: only a GMap file's, with its own polygons if it is projected]
+    #[cfg_attr(feature = "cli", arg(long = "regions", value_enum))]
+    pub shape: Option<RegionShape>,
+    /// The node attribute whose values are the clusters [default: the likeliest]
+    #[cfg_attr(feature = "cli", arg(long = "clusters", value_name = "ATTRIBUTE", requires = "shape"))]
+    pub by: Option<String>,
+}
+
+/// How a cluster is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub enum RegionShape {
+    /// Not at all
+    None,
+    /// As the land that is nearest to its nodes
+    Countries,
+    /// As one outline round its nodes
+    Bubbles,
+    /// As one curve through its nodes
+    Lines,
 }
 
 /// What colours the manifold.

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use geodesica::scene::SceneSpace;
 use geodesica::scene::guides;
-use geodesica::scene::projection::{Camera, Projection, ScenePoint, seen_from};
+use geodesica::scene::projection::{Camera, Projection, ScenePoint, TorusPicture, seen_from};
 use geodesica::scene::style::{HyperbolicModel, SphereModel, TorusModel};
 use glam::DVec2;
 use rand::{RngExt, SeedableRng};
@@ -112,7 +112,7 @@ fn the_pieces_of_a_wrapping_edge_add_up_to_the_shortest_way_round_in_each_tile()
     let mut random = Pcg64Mcg::seed_from_u64(4);
     let mut point = || ScenePoint::new(random.random(), random.random());
     for (model, tiles) in [(TorusModel::Tile, 1.0), (TorusModel::Tiling, 9.0)] {
-        let stage = SceneSpace::Torus(model, [[3.0, 0.0], [0.0, 2.0]]);
+        let stage = SceneSpace::Torus(TorusPicture { model, periods: [[3.0, 0.0], [0.0, 2.0]] });
         for _ in 0..40 {
             let (a, b, lens) = (point(), point(), stage.lens(Camera::default().at(point()), VIEWPORT));
             let images =

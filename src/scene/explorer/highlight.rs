@@ -2,17 +2,21 @@
 
 use std::collections::HashSet;
 
-use super::{Explorer, Hit, Layer};
+use super::picking::Hit;
+use crate::scene::Scene;
 use crate::scene::marks::{Marks, Stroke};
 
-impl Explorer {
-    /// Sets what is under the pointer. Says whether that changed.
-    pub fn hover(&mut self, hit: Option<Hit>) -> bool {
-        let changed = std::mem::replace(&mut self.hovered, hit) != hit;
-        if changed {
-            self.refresh_highlight();
-        }
-        changed
+/// What stands out in a scene.
+#[derive(Clone, Copy)]
+pub struct Highlight<'a> {
+    pub scene: &'a Scene,
+    pub hovered: Option<Hit>,
+    pub selected: &'a [u32],
+}
+
+impl Highlight<'_> {
+    pub fn hovered_node(&self) -> Option<u32> {
+        if let Some(Hit::Node(node)) = self.hovered { Some(node) } else { None }
     }
 
     fn hovered_strokes(&self) -> impl Iterator<Item = &Stroke> {
@@ -26,9 +30,8 @@ impl Explorer {
     }
 
     /// The hovered and the selected nodes, then the ends of the hovered edges; each once.
-    pub(super) fn highlighted_nodes(&self) -> Vec<u32> {
-        let hovered = if let Some(Hit::Node(node)) = self.hovered { Some(node) } else { None };
-        let nodes = hovered.into_iter().chain(self.selection.nodes.iter().copied());
+    pub fn nodes(&self) -> Vec<u32> {
+        let nodes = self.hovered_node().into_iter().chain(self.selected.iter().copied());
         let mut seen = HashSet::new();
         nodes
             .chain(self.hovered_strokes().flat_map(|stroke| stroke.ends))
@@ -36,12 +39,9 @@ impl Explorer {
             .collect()
     }
 
-    pub(super) fn refresh_highlight(&mut self) {
+    pub fn marks(&self) -> Marks {
         if let Some(stimulus) = &self.scene.stimulus {
-            let hovered = if let Some(Hit::Node(node)) = self.hovered { Some(node) } else { None };
-            self.highlight = stimulus.highlight(&self.scene.graph, hovered);
-            self.changes.layers[Layer::Highlight as usize] = true;
-            return;
+            return stimulus.highlight(&self.scene.graph, self.hovered_node());
         }
         let (graph, palette) = (&self.scene.graph, self.scene.theme.palette());
         let mut marks = Marks::geodesics();
@@ -50,8 +50,8 @@ impl Explorer {
             let bolder = if matches!(self.hovered, Some(Hit::Stroke(_))) { 2.0 } else { 0.7 };
             marks.line(ends, stroke.color.with_opacity(1.0), stroke.width + bolder);
         }
-        let selected: HashSet<u32> = self.selection.nodes.iter().copied().collect();
-        for node in self.highlighted_nodes().into_iter().rev() {
+        let selected: HashSet<u32> = self.selected.iter().copied().collect();
+        for node in self.nodes().into_iter().rev() {
             let (at, dot) = (graph.points[node as usize], graph.dots[node as usize]);
             if dot.radius == 0.0 {
                 continue;
@@ -65,7 +65,6 @@ impl Explorer {
             }
             marks.dot(at, radius, dot.fill, dot.rim);
         }
-        self.changes.layers[Layer::Highlight as usize] |= marks != self.highlight;
-        self.highlight = marks;
+        marks
     }
 }

@@ -1,18 +1,21 @@
 //! Chooses the nodes that are labelled.
 
+use std::collections::HashMap;
+
 use glam::DVec2;
 
-use super::{Explorer, Hit};
-use crate::scene::Scene;
+use super::highlight::Highlight;
 use crate::scene::labels::{self, Label, Rectangle};
+use crate::scene::navigator::Navigator;
 use crate::scene::projection::Projection;
+use crate::scene::{Scene, Selection};
 
 /// How many nodes compete for labels on each frame.
 const CANDIDATES: usize = 300;
 /// Up to this many nodes in view are labelled even if their names are only numbers.
 const FEW: usize = 60;
 
-/// The nodes that compete for labels until the camera next comes to rest.
+/// Chooses [`Labeller::candidates`].
 pub fn candidates(scene: &Scene, lens: &dyn Projection, viewport: DVec2) -> Vec<u32> {
     let near = |node: &u32| {
         let spot = lens.project(scene.graph.points[*node as usize]);
@@ -32,23 +35,35 @@ pub fn candidates(scene: &Scene, lens: &dyn Projection, viewport: DVec2) -> Vec<
     candidates
 }
 
-impl Explorer {
-    /// The labels of this moment: first the nodes that are highlighted. `measure` gives the width of a text.
-    pub fn labels(&mut self, reserved: &[Rectangle], measure: &mut dyn FnMut(&str) -> f64) -> Vec<Label> {
-        if self.morph() < 1.0 {
-            return Vec::new();
-        }
-        let mut nodes = self.highlighted_nodes();
+/// Places the labels of each frame.
+#[derive(Default)]
+pub struct Labeller {
+    /// The nodes that compete for labels until the camera next comes to rest.
+    pub candidates: Vec<u32>,
+    /// The width of each text that has been measured.
+    pub widths: HashMap<String, f64>,
+}
+
+impl Labeller {
+    /// The highlighted nodes are labelled first. `measure` gives the width of a text.
+    pub fn place(
+        &mut self,
+        highlight: Highlight,
+        navigator: &Navigator,
+        selection: &Selection,
+        reserved: &[Rectangle],
+        measure: &mut dyn FnMut(&str) -> f64,
+    ) -> Vec<Label> {
+        let mut nodes = highlight.nodes();
         nodes.truncate(CANDIDATES / 4);
-        if !matches!(self.hovered, Some(Hit::Node(_))) {
+        if highlight.hovered_node().is_none() {
             let first = nodes.clone();
             nodes.extend(self.candidates.iter().filter(|node| !first.contains(node)));
         }
-        let Self { scene, navigator, label_widths, selection, .. } = self;
-        let mut width = |text: &str| match label_widths.get(text) {
+        let mut width = |text: &str| match self.widths.get(text) {
             Some(&width) => width,
-            None => *label_widths.entry(text.to_owned()).or_insert(measure(text)),
+            None => *self.widths.entry(text.to_owned()).or_insert(measure(text)),
         };
-        labels::place(scene, navigator, &nodes, &selection.notes, reserved, &mut width)
+        labels::place(highlight.scene, navigator, &nodes, &selection.notes, reserved, &mut width)
     }
 }

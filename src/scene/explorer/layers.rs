@@ -1,8 +1,5 @@
 //! The layers that the renderer draws, and which of them it must take anew.
 
-use super::{Explorer, Hit};
-use crate::scene::marks::Marks;
-
 /// The layers of the picture, from bottom to top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
@@ -49,24 +46,4 @@ pub struct Changes {
 impl Changes {
     /// For a renderer that has nothing yet.
     pub const ALL: Self = Self { layers: [true; Layer::ALL.len()], relief: true, land: true };
-}
-
-impl Explorer {
-    /// The marks of a layer, and their opacity.
-    pub fn layer(&self, layer: Layer) -> (&Marks, f64) {
-        let late = self.morph().powi(4);
-        match layer {
-            Layer::Backdrop => (&self.backdrop, late),
-            Layer::Regions => (&self.scene.regions, late),
-            Layer::Graph if self.scene.stimulus.is_some() => (&self.scene.graph, 1.0),
-            Layer::Graph if matches!(self.hovered, Some(Hit::Node(_))) => (&self.scene.graph, 0.3),
-            Layer::Graph if self.selection.play.is_some() => (&self.scene.graph, 0.35),
-            Layer::Graph if !self.selection.routes.strokes.is_empty() => (&self.scene.graph, 0.55),
-            Layer::Graph => (&self.scene.graph, 1.0),
-            Layer::Circles => (&self.circles, late),
-            Layer::Routes => (&self.selection.routes, late),
-            Layer::Play => (&self.player.marks, late),
-            Layer::Highlight => (&self.highlight, late),
-        }
-    }
 }

@@ -13,14 +13,17 @@ use glam::DVec2;
 
 pub use layers::{Changes, Layer};
 pub use picking::Hit;
-use player::Player;
 
 use super::basemap::Basemap;
+use super::labels::{Label, Rectangle};
 use super::marks::Marks;
 use super::navigator::{Navigator, ease};
-use super::projection::Camera;
+use super::projection::{Camera, ScenePoint};
 use super::relief::Relief;
 use super::{Placement, Scene, Selection, Update, guides};
+use highlight::Highlight;
+use labelling::Labeller;
+use player::Player;
 
 /// Milliseconds that nodes take to move from one drawing to the next.
 const MORPH_MS: f64 = 650.0;
@@ -51,8 +54,7 @@ pub struct Explorer {
     highlight: Marks,
     /// The camera for which the guides and the label candidates were made.
     settled: Option<Camera>,
-    candidates: Vec<u32>,
-    label_widths: HashMap<String, f64>,
+    labeller: Labeller,
 }
 
 impl Explorer {
@@ -74,8 +76,7 @@ impl Explorer {
             circles: Marks::default(),
             highlight: Marks::default(),
             settled: None,
-            candidates: Vec::new(),
-            label_widths: HashMap::new(),
+            labeller: Labeller::default(),
         };
         update.fresh = true;
         explorer.apply(update);
@@ -153,7 +154,7 @@ impl Explorer {
             self.navigator.forget();
         }
         if scene.labels != self.scene.labels {
-            self.label_widths.clear();
+            self.labeller.widths.clear();
         }
         (self.scene, self.hovered, self.selection) = (scene, None, Selection::default());
         self.changes.layers[Layer::Graph as usize] = true;
@@ -239,7 +240,76 @@ impl Explorer {
         self.changes.layers[Layer::Circles as usize] |= circles != self.circles;
         self.circles = circles;
 
-        self.candidates = labelling::candidates(&self.scene, &*lens, viewport);
+        self.labeller.candidates = labelling::candidates(&self.scene, &*lens, viewport);
         self.settled = Some(camera);
+    }
+
+    /// The marks of a layer, and their opacity.
+    pub fn layer(&self, layer: Layer) -> (&Marks, f64) {
+        let late = self.morph().powi(4);
+        match layer {
+            Layer::Backdrop => (&self.backdrop, late),
+            Layer::Regions => (&self.scene.regions, late),
+            Layer::Graph if self.scene.stimulus.is_some() => (&self.scene.graph, 1.0),
+            Layer::Graph if matches!(self.hovered, Some(Hit::Node(_))) => (&self.scene.graph, 0.3),
+            Layer::Graph if self.selection.play.is_some() => (&self.scene.graph, 0.35),
+            Layer::Graph if !self.selection.routes.strokes.is_empty() => (&self.scene.graph, 0.55),
+            Layer::Graph => (&self.scene.graph, 1.0),
+            Layer::Circles => (&self.circles, late),
+            Layer::Routes => (&self.selection.routes, late),
+            Layer::Play => (&self.player.marks, late),
+            Layer::Highlight => (&self.highlight, late),
+        }
+    }
+
+    /// The node within `slack` CSS pixels of a screen position, or else the edge.
+    pub fn pick(&self, at: DVec2, slack: f64) -> Option<Hit> {
+        picking::pick(&self.scene, &self.navigator, at, slack)
+    }
+
+    /// Sets what is under the pointer. Says whether that changed.
+    pub fn hover(&mut self, hit: Option<Hit>) -> bool {
+        let changed = std::mem::replace(&mut self.hovered, hit) != hit;
+        if changed {
+            self.refresh_highlight();
+        }
+        changed
+    }
+
+    fn refresh_highlight(&mut self) {
+        let marks =
+            Highlight { scene: &self.scene, hovered: self.hovered, selected: &self.selection.nodes }.marks();
+        self.changes.layers[Layer::Highlight as usize] |=
+            self.scene.stimulus.is_some() || marks != self.highlight;
+        self.highlight = marks;
+    }
+
+    /// The labels of the present frame, clear of the `reserved` boxes. `measure` gives the width of a text.
+    pub fn labels(&mut self, reserved: &[Rectangle], measure: &mut dyn FnMut(&str) -> f64) -> Vec<Label> {
+        if self.morph() < 1.0 {
+            return Vec::new();
+        }
+        let highlight =
+            Highlight { scene: &self.scene, hovered: self.hovered, selected: &self.selection.nodes };
+        self.labeller.place(highlight, &self.navigator, &self.selection, reserved, measure)
+    }
+
+    /// Flies so that some nodes are in view, with enough round them to tell where they are.
+    pub fn frame(&mut self, nodes: &[u32]) {
+        const CLOSEST: f64 = 2.2;
+        let (graph, lens) =
+            (&self.scene.graph, self.scene.stage.lens(Camera::default(), self.navigator.viewport));
+        let points: Vec<ScenePoint> = nodes.iter().map(|&node| graph.points[node as usize]).collect();
+        let (whole, part) = (lens.home(&graph.points), lens.home(&points));
+        drop(lens);
+        let camera = Camera { zoom: (0.7 * part.zoom).clamp(whole.zoom, CLOSEST * whole.zoom), ..part };
+        self.navigator.fly(&self.scene, Some(camera));
+    }
+
+    /// Where a node is on screen, unless it is filtered out, hidden or outside the viewport.
+    pub fn screen_position(&self, node: u32) -> Option<DVec2> {
+        let graph = &self.scene.graph;
+        let spot = self.navigator.lens(&self.scene).project(graph.points[node as usize]);
+        (graph.dots[node as usize].radius > 0.0 && spot.is_shown(self.navigator.viewport)).then_some(spot.at)
     }
 }

@@ -2,13 +2,16 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use bytemuck::TransparentWrapper;
 use glam::{DMat3, DVec2, DVec3, Vec3Swizzles};
 
+use super::model::{Appearance, LineSink, RegionMesh, Shading, SpaceModel};
+use super::plane::PlaneModel;
 use super::{
     Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, arc, blend, closer, fitting_scale,
     float_bits, ring,
 };
-use crate::scene::relief::Relief;
+use crate::scene::relief::{Relief, SIDE};
 
 /// No pit reaches the centre. The shader has the same number.
 const MIN_RADIUS: f64 = 0.2;
@@ -149,5 +152,48 @@ impl Projection for GlobeProjection<'_> {
     fn uniform(&self) -> ProjectionUniform {
         let [x, y] = self.slant.z_axis.xy().to_array();
         ProjectionUniform { axes: self.axes, shape: [x, y, 0.0, 0.0], scale: self.scale, model: 0 }
+    }
+}
+
+/// The manifold over the whole Earth.
+#[derive(TransparentWrapper)]
+#[repr(transparent)]
+pub struct GlobeModel(Relief);
+
+impl SpaceModel for GlobeModel {
+    fn projection(&self, camera: Camera, viewport: DVec2) -> Box<dyn Projection + '_> {
+        Box::new(GlobeProjection::new(&self.0, camera, viewport))
+    }
+
+    fn camera_bounds(&self, centre: DVec2) -> (DVec2, [f64; 2]) {
+        (centre.with_y(centre.y.clamp(-0.25, 0.25)), [0.4, 60.0])
+    }
+
+    fn appearance(&self) -> Appearance {
+        Appearance {
+            is_scale_free: false,
+            shrinks_marks: false,
+            labels_small_marks: false,
+            round_body: None,
+            shading: Shading::Plain,
+            base_cells: SIDE as u32 - 1,
+            graticule_opacity: 0.16,
+            has_geodesic_graticule: true,
+            max_circle_radius: f64::INFINITY,
+        }
+    }
+
+    fn between(&self, a: ScenePoint, b: ScenePoint, t: f64) -> ScenePoint {
+        globe_point(arc(globe_vector(a), globe_vector(b), t))
+    }
+
+    fn extent(&self, _: &[ScenePoint]) -> DVec2 {
+        DVec2::ONE
+    }
+
+    fn graticule(&self, _: Camera, _: DVec2, _: LineSink) {}
+
+    fn region_mesh(&self, nodes: usize) -> RegionMesh {
+        PlaneModel.region_mesh(nodes)
     }
 }

@@ -11,14 +11,17 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DMat3, DVec2};
 
+use super::hyperbolic_tiling::tiling;
+use super::model::{Appearance, LineSink, RegionMesh, RoundBody, Shading, SpaceModel};
 use super::{
     Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, blend, closer, fitting_scale, ring,
     wrap_angle,
 };
+use crate::geometry::{AnyGeometry, Space};
 use crate::scene::style::HyperbolicModel as Model;
 
 /// Products of two hyperbolic sines fit f32 up to this radius, and f64 angles mean nothing beyond it.
-pub const FARTHEST: f64 = 40.0;
+const FARTHEST: f64 = 40.0;
 /// A pointer beyond this radius of the Poincaré disk counts as on it, since the rim is infinitely far.
 const RIM: f64 = 0.9995;
 
@@ -170,6 +173,53 @@ impl Projection for HyperbolicProjection {
             shape: [centre.x.cosh(), 0.0, 0.0, 0.0],
             scale: self.scale,
             model: self.model as u32,
+        }
+    }
+}
+
+impl SpaceModel for Model {
+    fn projection(&self, camera: Camera, viewport: DVec2) -> Box<dyn Projection + '_> {
+        Box::new(HyperbolicProjection::new(*self, camera, viewport))
+    }
+
+    fn camera_bounds(&self, centre: DVec2) -> (DVec2, [f64; 2]) {
+        (centre.with_x(centre.x.clamp(0.0, FARTHEST)), [0.4, 2e4])
+    }
+
+    fn appearance(&self) -> Appearance {
+        Appearance {
+            is_scale_free: false,
+            shrinks_marks: true,
+            labels_small_marks: false,
+            round_body: Some(RoundBody::Disk),
+            shading: if *self == Self::HalfPlane { Shading::Plain } else { Shading::Disk },
+            base_cells: 1,
+            graticule_opacity: 0.16,
+            has_geodesic_graticule: true,
+            max_circle_radius: f64::INFINITY,
+        }
+    }
+
+    fn between(&self, a: ScenePoint, b: ScenePoint, t: f64) -> ScenePoint {
+        unseen_from(a, seen_from(a, b) * DVec2::new(t, 1.0))
+    }
+
+    fn extent(&self, _: &[ScenePoint]) -> DVec2 {
+        DVec2::ONE
+    }
+
+    fn graticule(&self, camera: Camera, _: DVec2, draw: LineSink) {
+        for side in tiling(camera.centre.into()) {
+            draw(&mut side.into_iter());
+        }
+    }
+
+    fn region_mesh(&self, nodes: usize) -> RegionMesh {
+        // The triangles of a disc multiply exponentially with its radius.
+        RegionMesh {
+            geometry: AnyGeometry::new(Space::Hyperbolic),
+            max_segment: 0.2,
+            max_radius: (700.0 / nodes as f64).asinh().clamp(0.9, 2.1),
         }
     }
 }

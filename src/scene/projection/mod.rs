@@ -1,11 +1,17 @@
 //! Cameras, and the projections from each space to the screen.
 //!
-//! A lens is a camera looking at a stage through a viewport. It serves picking, labels, gestures and SVG in
-//! f64. The GPU draws through its twin in `shaders/projection/`, from [`Projection::encode`] and [`Projection::uniform`].
+//! A [`Projection`] is a camera looking at a space through a viewport. It serves picking, labels, gestures and SVG in
+//! f64. The GPU draws through its twin in `shaders/projection/`, from [`Projection::encode`] and
+//! [`Projection::uniform`].
+//!
+//! Each space has a file with its projection and its [`SpaceModel`]. `any` lists them.
 
+mod any;
 mod doughnut;
 mod earth;
 mod hyperbolic;
+mod hyperbolic_tiling;
+mod model;
 mod plane;
 mod sphere;
 mod terrain;
@@ -14,11 +20,12 @@ mod torus;
 use glam::{DMat3, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
+pub use any::SceneSpace;
 pub use earth::{globe_point, globe_vector};
 pub use hyperbolic::{seen_from, unseen_from};
+pub use model::{Appearance, RegionMesh, RoundBody, Shading, SpaceModel};
 pub use sphere::{polar_of, vector_of};
-
-use super::SceneSpace;
+pub use torus::TorusPicture;
 
 /// A point of a stage. On the terrain: mesh coordinates, which on the globe are turns of longitude and
 /// latitude. In the plane: Cartesian, scaled so that the graph
@@ -150,69 +157,6 @@ pub trait Projection {
 
     /// The rest of what the shader reads.
     fn uniform(&self) -> ProjectionUniform;
-}
-
-impl SceneSpace {
-    /// The lens for a camera, and a viewport measured in CSS pixels.
-    pub fn lens(&self, camera: Camera, viewport: DVec2) -> Box<dyn Projection + '_> {
-        use super::style::TorusModel;
-        let camera = self.bounded(camera);
-        let viewport = viewport.max(DVec2::ONE);
-        match *self {
-            Self::Terrain(ref terrain) => {
-                Box::new(terrain::TerrainProjection::new(&terrain.relief, camera, viewport))
-            }
-            Self::Globe(ref terrain) => {
-                Box::new(earth::GlobeProjection::new(&terrain.relief, camera, viewport))
-            }
-            Self::Plane => Box::new(plane::PlaneProjection { camera, viewport }),
-            Self::Hyperbolic(model) => {
-                Box::new(hyperbolic::HyperbolicProjection::new(model, camera, viewport))
-            }
-            Self::Sphere(model) => Box::new(sphere::SphereProjection::new(model, camera, viewport)),
-            Self::Torus(model, periods) => {
-                let tile = torus::TorusProjection::new(periods, model, camera, viewport);
-                if model == TorusModel::Doughnut {
-                    Box::new(doughnut::DoughnutProjection::new(tile))
-                } else {
-                    Box::new(tile)
-                }
-            }
-        }
-    }
-
-    /// The point at a share of the way along the line that an edge from `a` to `b` takes.
-    pub fn between(&self, a: ScenePoint, b: ScenePoint, share: f64) -> ScenePoint {
-        match self {
-            Self::Terrain(_) | Self::Plane => a.lerp(b, share),
-            Self::Globe(_) => globe_point(arc(globe_vector(a), globe_vector(b), share)),
-            Self::Hyperbolic(_) => unseen_from(a, seen_from(a, b) * DVec2::new(share, 1.0)),
-            Self::Sphere(_) => polar_of(arc(vector_of(a), vector_of(b), share)),
-            Self::Torus(..) => a + share * torus::wrap(b - a),
-        }
-    }
-
-    /// The nearest camera that the lenses can work with, since a camera may come from a file.
-    pub fn bounded(&self, camera: Camera) -> Camera {
-        let Camera { centre: [x, y], zoom, turn, tilt } = camera;
-        if ![x, y, zoom, turn, tilt].iter().all(|number| number.is_finite()) {
-            return Camera::default();
-        }
-        let within = |limit: f64| [x.clamp(-limit, limit), y.clamp(-limit, limit)];
-        let (centre, zooms) = match self {
-            Self::Terrain(_) => (within(terrain::FARTHEST_CENTRE), (0.6, 60.0)),
-            Self::Globe(_) => ([x, y.clamp(-0.25, 0.25)], (0.4, 60.0)),
-            Self::Plane => (within(plane::RANGE / 2.0), (0.1, 2e4)),
-            Self::Hyperbolic(_) => ([x.clamp(0.0, hyperbolic::FARTHEST), y], (0.4, 2e4)),
-            Self::Sphere(_) | Self::Torus(..) => ([x, y], (0.4, 2e4)),
-        };
-        Camera {
-            centre,
-            zoom: zoom.clamp(zooms.0, zooms.1),
-            turn,
-            tilt: tilt.clamp(0.0, terrain::STEEPEST_TILT),
-        }
-    }
 }
 
 /// The share of the viewport that a fitted picture fills.

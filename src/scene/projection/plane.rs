@@ -2,13 +2,16 @@
 
 use glam::DVec2;
 
+use super::model::{Appearance, LineSink, RegionMesh, Shading, SpaceModel};
 use super::{
     Camera, FILL, Projection, ProjectionUniform, ScenePoint, ScreenPoint, blend, bounds, fitting_scale,
     fixed_point,
 };
+use crate::geometry::{AnyGeometry, Space};
+use crate::numeric::format::round_step;
 
 /// The shader tells points apart up to this far from the camera.
-pub const RANGE: f64 = 32.0;
+const RANGE: f64 = 32.0;
 
 pub struct PlaneProjection {
     pub camera: Camera,
@@ -63,5 +66,61 @@ impl Projection for PlaneProjection {
 
     fn uniform(&self) -> ProjectionUniform {
         ProjectionUniform { scale: self.scale() * 2.0 * RANGE, ..ProjectionUniform::default() }
+    }
+}
+
+pub struct PlaneModel;
+
+impl SpaceModel for PlaneModel {
+    fn projection(&self, camera: Camera, viewport: DVec2) -> Box<dyn Projection + '_> {
+        Box::new(PlaneProjection { camera, viewport })
+    }
+
+    fn camera_bounds(&self, centre: DVec2) -> (DVec2, [f64; 2]) {
+        (centre.map(|x| x.clamp(-RANGE / 2.0, RANGE / 2.0)), [0.1, 2e4])
+    }
+
+    fn appearance(&self) -> Appearance {
+        Appearance {
+            is_scale_free: true,
+            shrinks_marks: false,
+            labels_small_marks: false,
+            round_body: None,
+            shading: Shading::Plain,
+            base_cells: 1,
+            graticule_opacity: 0.08,
+            has_geodesic_graticule: true,
+            max_circle_radius: f64::INFINITY,
+        }
+    }
+
+    fn between(&self, a: ScenePoint, b: ScenePoint, t: f64) -> ScenePoint {
+        a.lerp(b, t)
+    }
+
+    fn extent(&self, points: &[ScenePoint]) -> DVec2 {
+        let (low, high) = bounds(points.iter().copied());
+        // The margin is for marks and hills, which reach beyond their points.
+        high - low + 0.2
+    }
+
+    fn graticule(&self, camera: Camera, viewport: DVec2, draw: LineSink) {
+        let lens = PlaneProjection { camera, viewport: viewport.max(DVec2::ONE) };
+        let reach = 3.0 * (lens.unproject(viewport / 2.0) - ScenePoint::from(camera.centre)).max_element();
+        let cell = round_step(reach / 36.0);
+        let middle = (ScenePoint::from(camera.centre) / cell).round() * cell;
+        let lines = (reach / cell) as i32;
+        for offset in (-lines..=lines).map(|line| f64::from(line) * cell) {
+            draw(&mut [-reach, reach].map(|end| middle + DVec2::new(offset, end)).into_iter());
+            draw(&mut [-reach, reach].map(|end| middle + DVec2::new(end, offset)).into_iter());
+        }
+    }
+
+    fn region_mesh(&self, _: usize) -> RegionMesh {
+        RegionMesh {
+            geometry: AnyGeometry::new(Space::Euclidean),
+            max_segment: f64::INFINITY,
+            max_radius: f64::INFINITY,
+        }
     }
 }

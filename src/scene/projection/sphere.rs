@@ -4,10 +4,12 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DMat3, DQuat, DVec2, DVec3, Vec3Swizzles};
 
+use super::model::{Appearance, LineSink, RegionMesh, RoundBody, Shading, SpaceModel, steps};
 use super::{
     Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, arc, blend, closer, fitting_scale,
     float_bits, ring, wrap_angle,
 };
+use crate::geometry::{AnyGeometry, Space};
 use crate::scene::style::SphereModel as Model;
 
 /// The opacity of marks on the far side of the globe.
@@ -188,5 +190,63 @@ impl Projection for SphereProjection {
             scale: self.scale,
             model: self.model as u32,
         }
+    }
+}
+
+impl SpaceModel for Model {
+    fn projection(&self, camera: Camera, viewport: DVec2) -> Box<dyn Projection + '_> {
+        Box::new(SphereProjection::new(*self, camera, viewport))
+    }
+
+    fn camera_bounds(&self, centre: DVec2) -> (DVec2, [f64; 2]) {
+        (centre, [0.4, 2e4])
+    }
+
+    fn appearance(&self) -> Appearance {
+        Appearance {
+            is_scale_free: false,
+            shrinks_marks: false,
+            labels_small_marks: false,
+            round_body: Some(RoundBody::Globe),
+            shading: match self {
+                Self::Orthographic => Shading::Ball,
+                Self::Stereographic => Shading::Hemisphere,
+                Self::EqualEarth => Shading::Plain,
+            },
+            base_cells: 1,
+            graticule_opacity: 0.16,
+            has_geodesic_graticule: false,
+            max_circle_radius: f64::INFINITY,
+        }
+    }
+
+    fn scene_point(&self, coordinates: &[f64]) -> ScenePoint {
+        polar_of(DVec3::from_slice(coordinates))
+    }
+
+    fn between(&self, a: ScenePoint, b: ScenePoint, t: f64) -> ScenePoint {
+        polar_of(arc(vector_of(a), vector_of(b), t))
+    }
+
+    fn extent(&self, _: &[ScenePoint]) -> DVec2 {
+        DVec2::ONE
+    }
+
+    fn graticule(&self, _: Camera, _: DVec2, draw: LineSink) {
+        // Meridians and parallels 15° apart, about an axis that is upright from the home camera.
+        let at = |longitude: f64, latitude: f64| {
+            let round = latitude.cos();
+            polar_of(DVec3::new(round * longitude.sin(), latitude.sin(), round * longitude.cos()))
+        };
+        for longitude in steps(24).skip(1) {
+            draw(&mut steps(80).map(|up| at(longitude * TAU, (up - 0.5) * PI * 10.0 / 12.0)));
+        }
+        for up in steps(12).skip(1).take(11) {
+            draw(&mut steps(192).map(|longitude| at(longitude * TAU, (up - 0.5) * PI)));
+        }
+    }
+
+    fn region_mesh(&self, _: usize) -> RegionMesh {
+        RegionMesh { geometry: AnyGeometry::new(Space::Spherical), max_segment: PI / 56.0, max_radius: 0.4 }
     }
 }

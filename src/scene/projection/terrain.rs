@@ -1,14 +1,17 @@
 //! A camera that orbits the manifold, in gentle perspective.
 
+use bytemuck::TransparentWrapper;
 use glam::{DMat3, DVec2, DVec3, Vec3Swizzles};
 
+use super::model::{Appearance, LineSink, RegionMesh, Shading, SpaceModel};
+use super::plane::PlaneModel;
 use super::{
     Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, blend, bounds, fitting_scale, float_bits,
 };
-use crate::scene::relief::Relief;
+use crate::scene::relief::{Relief, SIDE};
 
 /// How far the camera's centre may stray from the middle of the mesh, which keeps the map in view.
-pub const FARTHEST_CENTRE: f64 = 0.6;
+const FARTHEST_CENTRE: f64 = 0.6;
 /// Radians: 77°.
 pub const STEEPEST_TILT: f64 = 1.35;
 const HOME_TILT: f64 = 0.8;
@@ -122,5 +125,49 @@ impl Projection for TerrainProjection<'_> {
             scale: self.scale,
             model: 0,
         }
+    }
+}
+
+/// The manifold over a map.
+#[derive(TransparentWrapper)]
+#[repr(transparent)]
+pub struct MapModel(Relief);
+
+impl SpaceModel for MapModel {
+    fn projection(&self, camera: Camera, viewport: DVec2) -> Box<dyn Projection + '_> {
+        Box::new(TerrainProjection::new(&self.0, camera, viewport))
+    }
+
+    fn camera_bounds(&self, centre: DVec2) -> (DVec2, [f64; 2]) {
+        (centre.map(|x| x.clamp(-FARTHEST_CENTRE, FARTHEST_CENTRE)), [0.6, 60.0])
+    }
+
+    fn appearance(&self) -> Appearance {
+        // Six more cells on each side carry the flat map round the relief.
+        Appearance {
+            is_scale_free: false,
+            shrinks_marks: false,
+            labels_small_marks: false,
+            round_body: None,
+            shading: Shading::Plain,
+            base_cells: SIDE as u32 - 1 + 12,
+            graticule_opacity: 0.16,
+            has_geodesic_graticule: true,
+            max_circle_radius: f64::INFINITY,
+        }
+    }
+
+    fn between(&self, a: ScenePoint, b: ScenePoint, t: f64) -> ScenePoint {
+        a.lerp(b, t)
+    }
+
+    fn extent(&self, points: &[ScenePoint]) -> DVec2 {
+        PlaneModel.extent(points)
+    }
+
+    fn graticule(&self, _: Camera, _: DVec2, _: LineSink) {}
+
+    fn region_mesh(&self, nodes: usize) -> RegionMesh {
+        PlaneModel.region_mesh(nodes)
     }
 }

@@ -1,10 +1,14 @@
 //! The flat torus, as one tile or as a tiling. The frame stays put while the graph slides round inside it.
 
 use glam::{DMat2, DMat3, DVec2};
+use serde::{Deserialize, Serialize};
 
+use super::doughnut::DoughnutProjection;
+use super::model::{Appearance, LineSink, RegionMesh, Shading, SpaceModel, steps};
 use super::{
     Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, blend, closer, fitting_scale, fixed_point,
 };
+use crate::geometry::{AnyGeometry, Space};
 use crate::scene::style::TorusModel as Model;
 
 /// The same fractions of the periods, within ±½.
@@ -137,6 +141,83 @@ impl Projection for TorusProjection {
             shape: [self.tiles, 0.0, 0.0, 0.0],
             scale: self.scale * unit,
             model: self.model as u32,
+        }
+    }
+}
+
+/// A flat torus, and the way that it is shown.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TorusPicture {
+    pub model: Model,
+    /// The two vectors by which it repeats.
+    pub periods: [[f64; 2]; 2],
+}
+
+impl TorusPicture {
+    fn lengths(&self) -> DVec2 {
+        self.periods.map(|period| DVec2::from(period).length()).into()
+    }
+}
+
+impl SpaceModel for TorusPicture {
+    fn projection(&self, camera: Camera, viewport: DVec2) -> Box<dyn Projection + '_> {
+        let tile = TorusProjection::new(self.periods, self.model, camera, viewport);
+        if self.model == Model::Doughnut { Box::new(DoughnutProjection::new(tile)) } else { Box::new(tile) }
+    }
+
+    fn camera_bounds(&self, centre: DVec2) -> (DVec2, [f64; 2]) {
+        (centre, [0.4, 2e4])
+    }
+
+    fn appearance(&self) -> Appearance {
+        Appearance {
+            is_scale_free: false,
+            shrinks_marks: false,
+            labels_small_marks: true,
+            round_body: None,
+            shading: match self.model {
+                Model::Tile => Shading::Plain,
+                Model::Tiling => Shading::Tiling,
+                Model::Doughnut => Shading::Ring,
+            },
+            base_cells: if self.model == Model::Doughnut { 144 } else { 1 },
+            graticule_opacity: 0.08,
+            has_geodesic_graticule: true,
+            max_circle_radius: self.lengths().min_element() / 2.0,
+        }
+    }
+
+    fn between(&self, a: ScenePoint, b: ScenePoint, t: f64) -> ScenePoint {
+        a + t * wrap(b - a)
+    }
+
+    fn extent(&self, _: &[ScenePoint]) -> DVec2 {
+        DVec2::from(self.periods[0]).abs() + DVec2::from(self.periods[1]).abs()
+    }
+
+    fn graticule(&self, _: Camera, _: DVec2, draw: LineSink) {
+        let lengths = self.lengths().to_array();
+        let [across, down] =
+            lengths.map(|length| (16.0 * length / lengths[0].max(lengths[1])).max(4.0) as u32);
+        for u in steps(across).skip(1) {
+            draw(&mut steps(8).map(|v| ScenePoint::new(u, v)));
+        }
+        for v in steps(down).skip(1) {
+            draw(&mut steps(8).map(|u| ScenePoint::new(u, v)));
+        }
+    }
+
+    fn region_mesh(&self, _: usize) -> RegionMesh {
+        let periods = self.lengths();
+        let segments = if self.model == Model::Doughnut { 32.0 } else { 10.0 };
+        // A very thin tile does not multiply the segments.
+        let side = periods.min_element().max(periods.max_element() / 8.0);
+        // Two discs this small meet on one side only.
+        let max_radius = periods.min_element() / 5.0;
+        RegionMesh {
+            geometry: AnyGeometry::new(Space::Toroidal).with_periods(periods),
+            max_segment: side / segments,
+            max_radius,
         }
     }
 }

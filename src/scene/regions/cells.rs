@@ -38,7 +38,7 @@ impl<'a> Discs<'a> {
     /// The cell of a disc; empty if others cover it. Arcs below `flattened` radians become their chords.
     pub fn cell(&self, disc: usize, flattened: f64) -> Vec<CellVertex> {
         let (ground, centre, own) = (self.ground, self.centres[disc], self.radii[disc]);
-        let rim = ground.charted(own);
+        let rim = ground.curvature().chart_radius(own);
         let square = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)];
         let mut cell =
             square.map(|at| CellVertex { at: 1.01 * rim * DVec2::from(at), beyond: None }).to_vec();
@@ -46,7 +46,7 @@ impl<'a> Discs<'a> {
             let radius = self.radii[other];
             if apart > 1e-6 * own {
                 let direction = ground.toward(centre, self.centres[other]).normalize_or_zero();
-                cell = cut(&cell, direction, ground.wall(own, radius, apart), other);
+                cell = cut(&cell, direction, ground.curvature().radical_axis(own, radius, apart), other);
             } else if (radius, disc) > (own, other) {
                 cell.clear();
             }
@@ -54,10 +54,10 @@ impl<'a> Discs<'a> {
             let Some(corner) = cell.iter().map(|corner| corner.at.length()).reduce(f64::max) else {
                 return 0.0;
             };
-            let far = ground.uncharted(corner.min(rim));
+            let far = ground.curvature().chart_distance(corner.min(rim));
             far + 1.1 * (far * far + self.widest * self.widest - own * own).sqrt()
         });
-        rounded(&cell, rim, ground.turn(own), flattened)
+        rounded(&cell, rim, ground.max_arc(own), flattened)
     }
 
     /// Fills a cell with small triangles, and draws those sides to which `pen` gives a colour and a width.
@@ -74,7 +74,10 @@ impl<'a> Discs<'a> {
         }
         let ground = self.ground;
         let place = |at: DVec2| {
-            ground.offset(self.centres[disc], at.normalize_or_zero() * ground.uncharted(at.length()))
+            ground.offset(
+                self.centres[disc],
+                at.normalize_or_zero() * ground.curvature().chart_distance(at.length()),
+            )
         };
         let middle = place(cell.iter().map(|corner| corner.at).sum::<DVec2>() / cell.len() as f64);
         let corners: Vec<Point> = cell.iter().map(|corner| place(corner.at)).collect();
@@ -82,13 +85,13 @@ impl<'a> Discs<'a> {
         let mut ring = Vec::new();
         for (side, &from) in corners.iter().enumerate() {
             let to = corners[(side + 1) % corners.len()];
-            let pieces = ground.pieces(ground.distance(from, to));
+            let pieces = ground.segments(ground.distance(from, to));
             let inner = (1..pieces).map(|piece| ground.between(from, to, piece as f64 / pieces as f64));
             ring.extend(
                 [from].into_iter().chain(inner).map(|at| (ground.toward(middle, at), cell[side].beyond)),
             );
         }
-        let rings = ground.pieces(0.5 * ring.iter().map(|spoke| spoke.0.length()).fold(0.0, f64::max));
+        let rings = ground.segments(0.5 * ring.iter().map(|spoke| spoke.0.length()).fold(0.0, f64::max));
         let (first, spokes) = (marks.points.len() as u32, ring.len() as u32);
         let point = |level: u32, spoke: u32| {
             if level == 0 { first } else { first + 1 + (level - 1) * spokes + spoke % spokes }

@@ -8,37 +8,24 @@ mod space;
 
 use std::collections::HashMap;
 
-use glam::{DVec2, DVec3};
-use serde::{Deserialize, Serialize};
+use glam::DVec2;
 
 use self::outlines::deepened;
 use self::shapes::Sites;
+pub use super::style::{RegionShape, RegionStyle};
+
 use self::space::RegionSpace;
 use super::color::{Color, Theme};
 use super::encoding::{are_codes, by_frequency};
 use super::legend::{Key, KeyShape, Legend};
 use super::marks::Marks;
-use super::projection::polar_of;
+
+use super::Placement;
 use super::style::{Items, Style};
 use super::subject::{COMPONENT, DEGREE, Subject};
-use super::{Placement, SceneSpace};
 use crate::data::{Attribute, Dataset, Sorting, Values};
 use crate::embedding::Embedding;
 use crate::error::{Error, Result};
-
-/// Which clusters to draw, and how.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[cfg_attr(feature = "cli", derive(clap::Args))]
-#[serde(default)]
-pub struct RegionStyle {
-    /// How a picture shows clusters [default: only a GMap file's, with its own polygons if it is projected]
-    #[cfg_attr(feature = "cli", arg(long = "regions", value_enum))]
-    pub shape: Option<RegionShape>,
-    /// The node attribute whose values are the clusters [default: the likeliest]
-    #[cfg_attr(feature = "cli", arg(long = "clusters", value_name = "ATTRIBUTE", requires = "shape"))]
-    pub by: Option<String>,
-}
 
 impl RegionStyle {
     /// Refuses an attribute that the data lacks. A session only falls back on the likeliest, as it outlives its data.
@@ -54,22 +41,6 @@ impl RegionStyle {
             None => Ok(()),
         }
     }
-}
-
-/// How a cluster is drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-pub enum RegionShape {
-    /// Not at all
-    None,
-    /// As the land that is nearest to its nodes
-    Countries,
-    /// As one outline round its nodes
-    Bubbles,
-    /// As one curve through its nodes
-    Lines,
 }
 
 /// GMap's attributes.
@@ -133,16 +104,18 @@ pub fn marks(
 fn own_map(subject: &Subject, embedding: &Embedding, placement: &Placement, theme: Theme) -> Option<Marks> {
     let first =
         embedding.coordinates.first().filter(|first| first.len() > 1 && embedding.projection.is_some())?;
-    let flat = |at: &[f64]| DVec2::new(at[0], at[1]);
-    let to_stage = |at: &[f64]| match placement.stage {
-        SceneSpace::Sphere(_) => polar_of(DVec3::from_slice(at)),
-        SceneSpace::Plane => {
-            placement.points[0] + (flat(at) - flat(first)) * (embedding.scale / placement.unit)
+    let model = placement.stage.model();
+    let is_scale_free = model.appearance().is_scale_free;
+    let to_scene = |at: &[f64]| {
+        let point = model.scene_point(at);
+        if is_scale_free {
+            placement.points[0] + (point - model.scene_point(first)) * (embedding.scale / placement.unit)
+        } else {
+            point
         }
-        _ => flat(at),
     };
-    let place = |at: DVec2| embedding.project(at.x, at.y).map(|at| to_stage(&at)).unwrap_or_default();
-    Some(outlines::marks(&subject.network.outlines, &place, placement.stage != SceneSpace::Plane, theme))
+    let place = |at: DVec2| embedding.project(at.x, at.y).map(|at| to_scene(&at)).unwrap_or_default();
+    Some(outlines::marks(&subject.network.outlines, &place, !is_scale_free, theme))
 }
 
 /// The attribute that most looks like clusters: by its name, or else as text with a few values that repeat.

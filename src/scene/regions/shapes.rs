@@ -45,7 +45,7 @@ impl Sites {
         /// About the most discs that all necks may be made of.
         const BEADS: f64 = 30_000.0;
         let (ground, nearest) = (self.ground, VantagePointTree::new(self.ground, &self.points));
-        let full = (0.5 * self.spacing(&nearest)).min(0.25 * ground.widest);
+        let full = (0.5 * self.spacing(&nearest)).min(0.25 * ground.max_radius());
         let groups: Vec<_> =
             self.groups().into_iter().map(|members| (self.tree(&members), members)).collect();
         let least_step = groups.iter().flat_map(|group| &group.0).map(|link| link.1).sum::<f64>() / BEADS;
@@ -101,11 +101,11 @@ impl Sites {
             let mut curve = Vec::new();
             for (stop, ends) in stops.windows(2).enumerate() {
                 let length = ground.distance(ends[0], ends[1]);
-                let handle = (length / 3.0).min(ground.widest);
+                let handle = (length / 3.0).min(ground.max_radius());
                 let [leaving, arriving] = [heading(stop) * handle, -heading(stop + 1) * handle];
                 let controls =
                     [ends[0], ground.offset(ends[0], leaving), ground.offset(ends[1], arriving), ends[1]];
-                let pieces = ground.pieces(length).max(least_pieces);
+                let pieces = ground.segments(length).max(least_pieces);
                 curve.extend((0..pieces).map(|piece| self.bezier(controls, piece as f64 / pieces as f64)));
             }
             marks.line(curve.iter().chain(stops.last()).map(|&at| ground.lower(at)), color, width);

@@ -6,8 +6,7 @@ use super::document::{self, fill, stroke};
 use super::path::PathData;
 use crate::scene::SceneSpace;
 use crate::scene::color::{Color, Palette};
-use crate::scene::projection::Projection;
-use crate::scene::style::{HyperbolicModel, SphereModel, TorusModel};
+use crate::scene::projection::{Projection, Shading};
 
 /// The stage in one flat colour. It names no gradient, so that several can share a web page.
 pub fn plain(lens: &dyn Projection, palette: &Palette) -> String {
@@ -26,28 +25,23 @@ pub fn shaded(stage: &SceneSpace, lens: &dyn Projection, palette: &Palette) -> S
         document::gradient("radial", "rounding", light, stops)
             + &document::circle(DVec2::ZERO, scale, &(hairline(palette) + " fill=\"url(#rounding)\""))
     };
-    match stage {
-        SceneSpace::Hyperbolic(HyperbolicModel::Poincare | HyperbolicModel::Klein) => {
-            disk("", |r| 0.25 * r.powi(6))
-        }
-        SceneSpace::Sphere(SphereModel::Orthographic) => {
-            disk(" cx=\".36\" cy=\".32\" r=\".74\"", |r| 0.62 * r.powi(3))
-        }
-        // The near half of the sphere.
-        SceneSpace::Sphere(SphereModel::Stereographic) => {
+    match stage.appearance().shading {
+        Shading::Disk => disk("", |r| 0.25 * r.powi(6)),
+        Shading::Ball => disk(" cx=\".36\" cy=\".32\" r=\".74\"", |r| 0.62 * r.powi(3)),
+        Shading::Hemisphere => {
             document::circle(DVec2::ZERO, 2.0 * scale, &(fill(palette.ground) + &hairline(palette)))
         }
-        SceneSpace::Torus(TorusModel::Doughnut, _) => {
+        Shading::Ring => {
             bands(&outline, &in_shade) + &region(outline, &(hairline(palette) + " fill=\"none\""))
         }
-        _ => plain(lens, palette),
+        Shading::Plain | Shading::Tiling => plain(lens, palette),
     }
 }
 
 /// What lies over the graph: in a tiling, the seams, and a veil on all but the middle tile.
 pub fn veil(stage: &SceneSpace, lens: &dyn Projection, palette: &Palette) -> String {
     let outline = lens.outline();
-    let (SceneSpace::Torus(TorusModel::Tiling, _), [frame]) = (stage, outline.as_slice()) else {
+    let (Shading::Tiling, [frame]) = (stage.appearance().shading, outline.as_slice()) else {
         return String::new();
     };
     let middle: Vec<DVec2> = frame.iter().map(|&corner| corner / 3.0).collect();
