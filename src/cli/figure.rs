@@ -6,12 +6,12 @@ use super::Failure;
 use super::page::{self, Origin};
 use crate::data::Dataset;
 use crate::formats::write;
+use crate::scene::Scene;
 use crate::scene::basemap::Basemap;
 use crate::scene::color::Theme;
 use crate::scene::export::{self, SceneFigure};
 use crate::scene::style::Style;
 use crate::scene::subject::{Analysis, Subject};
-use crate::scene::{Scene, SceneSpace};
 use crate::state::State;
 
 /// A form for a result of type `R`.
@@ -87,16 +87,7 @@ fn scene(subject: &Subject, style: &Style) -> (Scene, Basemap) {
 
 /// A page in the proportions of the drawing, within reason, and of the area of a square 900 pixels wide.
 fn viewport(scene: &Scene) -> DVec2 {
-    let points = scene.graph.points.iter().copied();
-    let extent = match scene.stage {
-        SceneSpace::Terrain(_) | SceneSpace::Plane => {
-            let span = points.clone().fold(DVec2::MIN, DVec2::max) - points.fold(DVec2::MAX, DVec2::min);
-            // Hills reach beyond their places.
-            span + 0.2
-        }
-        SceneSpace::Torus(_, [u, v]) => DVec2::from(u).abs() + DVec2::from(v).abs(),
-        SceneSpace::Globe(_) | SceneSpace::Hyperbolic(_) | SceneSpace::Sphere(_) => DVec2::ONE,
-    };
+    let extent = scene.stage.extent(&scene.graph.points);
     let stretch = (extent.x / extent.y).clamp(0.7, 2.0).sqrt();
     (900.0 * DVec2::new(stretch, 1.0 / stretch)).round()
 }
