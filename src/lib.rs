@@ -27,5 +27,6 @@ pub mod state;
 pub mod stream;
 pub mod study;
 pub mod task;
+pub mod views;
 #[cfg(feature = "web")]
 pub mod web;

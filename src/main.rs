@@ -1,6 +1,6 @@
 //! The `geodesica` command.
 
-use geodesica::cli::{self, page::Templates};
+use geodesica::cli::{self, Templates};
 
 /// The pages, if `npm run build` had written them when this was built; see `build.rs`.
 #[cfg(has_viewer)]

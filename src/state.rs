@@ -2,14 +2,18 @@
 //!
 //! Users store it, so a field is never renamed or removed, and a new one has a default.
 
-use serde::{Deserialize, Serialize};
+mod applications;
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
+
+pub use applications::{Application, ApplicationSettings};
 
 use crate::embedding::{self, Space};
 use crate::formats::ReadOptions;
 use crate::routing::{events::similarity, routes};
 use crate::scene::projection::Camera;
 use crate::scene::style::Style;
-use crate::session::uses::UseSettings;
 use crate::{anchored, manifold, stream};
 
 /// Data, settings, view, camera and selection.
@@ -17,33 +21,27 @@ use crate::{anchored, manifold, stream};
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 pub struct State {
-    /// What is open.
     pub data: Data,
-    /// `None` is the view that suits the data.
+    /// `None` is the default view for the data.
     pub view: Option<ViewKind>,
-    /// For the manifold.
     pub manifold: manifold::Settings,
     /// In a series, what the difference view shows. `None` turns it off.
     pub difference: Option<manifold::DifferenceSettings>,
-    /// For the four geometries. Its `geometry` is not read: `view` decides.
+    /// Its `geometry` is not read, since `view` decides that.
     pub embedding: embedding::Settings,
-    /// What an embedding is used for.
-    pub uses: UseSettings,
-    /// For the routes, and for a stream of traceroutes.
+    /// Which application of an embedding is shown, with its settings.
+    pub uses: ApplicationSettings,
+    /// These also choose the traceroutes whose upstreams a streamgraph shows.
     pub routes: routes::Settings,
-    /// For the routing events.
     pub events: similarity::Settings,
-    /// For the streamgraph.
     pub stream: stream::Settings,
     /// In a streamgraph, the name of the one layer to show.
     pub isolated: Option<String>,
-    /// For the network over its map.
     pub anchored: anchored::Settings,
-    /// How the result is shown.
     pub style: Style,
     /// `None` fits the picture to the viewport.
     pub camera: Option<Camera>,
-    /// The ids of the picked nodes.
+    /// The ids of the selected nodes.
     pub selection: Vec<String>,
 }
 
@@ -52,13 +50,12 @@ pub struct State {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Data {
-    /// As the user gave them.
     pub files: Vec<DataFile>,
-    /// What the user has said about their columns.
+    /// What the user has said about how to read the tables.
     pub reading: ReadOptions,
-    /// The id of the gallery's example that they are.
+    /// The id of the gallery's example, if the files are one.
     pub example: Option<String>,
-    /// Where they came from.
+    /// The URLs that the files came from.
     pub urls: Vec<String>,
 }
 
@@ -67,64 +64,65 @@ pub struct Data {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 pub struct DataFile {
-    /// Its name.
     pub name: String,
-    /// Its text or, if `base64` is set, its bytes.
+    /// The file's text or, if `base64` is set, its bytes.
     pub content: String,
-    /// For a file that is not UTF-8.
+    /// Whether `content` is base64, as it is for a file that is not UTF-8.
     pub base64: bool,
 }
 
-/// A way to see the data.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// The name of a view. `views::plugin` says which plug-in shows it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "View"))]
 #[serde(rename_all = "kebab-case")]
 pub enum ViewKind {
-    /// The curved map.
-    Manifold,
-    /// Whichever of the four geometries fits best.
-    Auto,
-    /// The plane.
-    Euclidean,
-    /// The hyperbolic plane.
-    Hyperbolic,
-    /// The sphere.
-    Spherical,
-    /// The torus.
-    Toroidal,
-    /// A network on a layer above its map.
-    Anchored,
     /// The routes from probes to a target.
     Routes,
     /// Routing events.
     Events,
     /// A streamgraph.
     Stream,
+    /// The latency manifold.
+    Manifold,
+    /// An embedding in whichever geometry fits best.
+    Auto,
+    /// A network on a layer above its map.
+    Anchored,
+    /// An embedding in one geometry.
+    #[serde(untagged)]
+    Geometry(Space),
 }
 
 impl ViewKind {
-    /// Those with a geometry, in the order of the view switcher.
-    pub const CURVED: [Self; 6] =
-        [Self::Manifold, Self::Auto, Self::Euclidean, Self::Hyperbolic, Self::Spherical, Self::Toroidal];
+    /// Every view, in the order of the view switcher.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let before = [Self::Routes, Self::Events, Self::Stream, Self::Manifold, Self::Auto];
+        before.into_iter().chain(Space::ALL.map(Self::Geometry)).chain([Self::Anchored])
+    }
 
-    /// Whether it is a diagram, and has no geometry.
-    pub fn is_flat(self) -> bool {
-        !Self::CURVED.contains(&self)
+    /// The view of an embedding in one geometry or, with `None`, in the best.
+    pub fn of_embedding(geometry: Option<Space>) -> Self {
+        geometry.map_or(Self::Auto, Self::Geometry)
     }
 
     /// The geometry that this view asks for.
     pub fn space(self) -> Option<Space> {
-        Space::ALL.into_iter().find(|&space| Self::from(space) == self)
+        if let Self::Geometry(space) = self { Some(space) } else { None }
+    }
+
+    /// The name that states and URLs use.
+    pub fn name(self) -> String {
+        serde_json::to_string(&self).expect("a view is written as a string").replace('"', "")
     }
 }
 
-impl From<Space> for ViewKind {
-    fn from(space: Space) -> Self {
-        match space {
-            Space::Euclidean => Self::Euclidean,
-            Space::Hyperbolic => Self::Hyperbolic,
-            Space::Spherical => Self::Spherical,
-            Space::Toroidal => Self::Toroidal,
-        }
+// The derived error of an untagged variant would not list the views.
+impl<'de> Deserialize<'de> for ViewKind {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let name = String::deserialize(deserializer)?;
+        Self::all().find(|kind| kind.name() == name).ok_or_else(|| {
+            let known: Vec<String> = Self::all().map(|kind| format!("`{}`", kind.name())).collect();
+            Error::custom(format!("unknown variant `{name}`, expected one of {}", known.join(", ")))
+        })
     }
 }

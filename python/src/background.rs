@@ -21,7 +21,7 @@ pub struct Stop(Arc<AtomicBool>);
 
 impl Stop {
     /// Runs a stepper to its end, unless it is stopped first.
-    pub fn finish(&self, stepper: &mut impl Stepper) -> Result<()> {
+    pub fn finish(&self, stepper: &mut dyn Stepper) -> Result<()> {
         while stepper.step() != Progress::Done {
             if self.0.load(Ordering::Relaxed) {
                 return Err(Error::new("interrupted"));

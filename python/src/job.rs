@@ -6,17 +6,20 @@ use geodesica::data::{Dataset, Graph, Weights};
 use geodesica::error::{Error, Message, Result};
 use geodesica::formats::{self, File, Loaded, ReadOptions};
 use geodesica::scene::color::Theme;
-use geodesica::session::{Output, Session};
-use geodesica::state::State;
+use geodesica::session::{Session, SessionSource};
+use geodesica::state::{State, ViewKind};
+use geodesica::views::embedding::EmbeddingView;
+use geodesica::views::export::{ExportRequest, Output};
+use geodesica::views::manifold::ManifoldView;
 use geodesica::{embedding, manifold};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
+use crate::applications::ApplicationJob;
 use crate::background::Stop;
 use crate::snapshots::{self, Part};
-use crate::uses::Use;
 
-/// Each writes JSON, unless it says otherwise.
+/// A job writes JSON, unless it says otherwise.
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Job {
@@ -39,7 +42,8 @@ pub enum Job {
     /// The snapshots, as files for `ManifoldOfPart`, if there are several.
     Split,
     ManifoldOfPart(manifold::Settings),
-    Use(Use),
+    #[serde(rename = "use")]
+    Application(ApplicationJob),
     /// The result that the viewer would show for a state.
     Solve(Box<State>),
     /// A file of the viewer's export menu.
@@ -83,13 +87,26 @@ impl Input {
         self.warnings.extend(warnings.into_iter().map(worded));
     }
 
-    fn open(&self, mut state: State, result: Option<&str>, stop: &Stop) -> Result<Session> {
+    /// Computes a state as the app would, with all that its picture needs.
+    fn show(&self, mut state: State, result: Option<&str>, stop: &Stop) -> Result<Session> {
         state.data.reading = self.reading.clone();
-        let mut desk = Session::open(&self.files, Vec::new(), result, &state, Theme::Light)?;
-        // On opening, a view that does not suit the data is passed over. Asked for again, it is refused.
-        desk.configure(&state, Theme::Light)?;
-        stop.finish(&mut desk).map(|()| desk)
+        let names: Vec<String> = self.files.iter().map(|file| file.name.clone()).collect();
+        let source = SessionSource::read(&self.files, Vec::new(), result, &state)?;
+        let mut session =
+            Session::new(source, &state, Theme::Light).map_err(|error| error.in_files(&names))?;
+        stop.finish(&mut session).map(|()| session)
     }
+
+    /// Computes a session's result alone, notes its warnings, and gives it as one line of JSON.
+    fn solve(&mut self, session: &mut Session, stop: &Stop) -> Result<String> {
+        stop.finish(session.solver())?;
+        self.warn(session.view().warnings());
+        Ok(result_line(session))
+    }
+}
+
+fn result_line(session: &Session) -> String {
+    session.view().result().expect("a solved view has a result") + "\n"
 }
 
 impl Job {
@@ -101,37 +118,34 @@ impl Job {
             }
             Self::Curvature { idleness, weights } => curvatures(input, idleness, weights, stop)?,
             Self::Embed { settings, start } => {
-                let mut pipeline = embedding::Pipeline::new(&input.load()?.dataset)?;
-                pipeline.configure(&settings)?;
+                let view = Some(ViewKind::of_embedding(settings.geometry));
+                let state = State { view, embedding: settings, ..State::default() };
+                let mut session = Session::new(input.load()?.into(), &state, Theme::Light)?;
                 if let Some(earlier) = start {
-                    pipeline.start_from(&earlier)?;
+                    session.view_as::<EmbeddingView>().start_from(&earlier)?;
                 }
-                stop.finish(&mut pipeline)?;
-                input.warn(pipeline.warnings());
-                json(&pipeline.current())
+                input.solve(&mut session, stop)?
             }
-            Self::Manifold(settings) => manifolds(&input.load_delays()?, &settings, input, stop)?,
+            Self::Manifold(settings) => manifolds(input.load_delays()?, settings, input, stop)?,
             Self::CheckManifold(settings) => json(&settings.check()?),
             Self::Split => json(&snapshots::split(&input.load_delays()?)),
-            Self::ManifoldOfPart(settings) => {
-                manifolds(&Part::dataset(&input.files)?, &settings, input, stop)?
-            }
-            Self::Use(job) => job.run(input, stop)?,
+            Self::ManifoldOfPart(settings) => manifolds(Part::dataset(&input.files)?, settings, input, stop)?,
+            Self::Application(job) => job.run(input, stop)?,
             Self::Solve(state) => {
-                let mut desk = input.open(State::clone(&state), None, stop)?;
-                input.warnings.extend(desk.contents().summary.warnings);
-                let report = desk.report().expect("a finished desk has a report");
+                let session = input.show(State::clone(&state), None, stop)?;
+                input.warnings.extend(session.contents().summary.warnings);
+                let report = session.view().report().expect("a solved view has a report");
                 let is_known = |name: &&str| report.columns.iter().any(|column| column.name == *name);
                 let unknown = state.style.attributes().into_iter().filter(|name| !is_known(name));
                 input
                     .warnings
                     .extend(unknown.map(|name| format!("there is no attribute {name:?} to style by")));
                 input.warnings.extend(report.warnings);
-                desk.take_result().expect("a finished desk has a result") + "\n"
+                result_line(&session)
             }
             Self::Export { state, result, output, viewport } => {
-                let camera = state.camera;
-                return input.open(*state, result.as_deref(), stop)?.export(output, camera, viewport);
+                let request = ExportRequest::of_screen(output, state.camera, viewport);
+                return input.show(*state, result.as_deref(), stop)?.view_mut().export(&request);
             }
             Self::Page { mut state, result, still, ui, template } => {
                 state.data.files = input.files.iter().map(page::data_file).collect();
@@ -170,26 +184,24 @@ fn curvatures(input: &mut Input, idleness: Option<f64>, weights: Weights, stop: 
 }
 
 fn manifolds(
-    data: &Dataset,
-    settings: &manifold::Settings,
+    dataset: Dataset,
+    manifold: manifold::Settings,
     input: &mut Input,
     stop: &Stop,
 ) -> Result<String> {
-    let mut series = manifold::SeriesPipeline::new(data)?;
-    series.configure(settings)?;
-    stop.finish(&mut series)?;
-    input.warn(series.warnings());
-    if let dropped @ [first, ..] = series.dropped() {
+    let state = State { view: Some(ViewKind::Manifold), manifold, ..State::default() };
+    let mut session = Session::new(Loaded { dataset, warnings: Vec::new() }.into(), &state, Theme::Light)?;
+    let result = input.solve(&mut session, stop)?;
+    if let dropped @ [first, ..] = session.view_as::<ManifoldView>().dropped() {
         let (count, id) = (dropped.len(), &first.id);
         input.warnings.push(format!("left out {count} of the places, such as {id:?}; `.dropped` says why"));
     }
-    let result = series.into_result().expect("a finished series has a result");
-    Ok(if let [only] = &result.frames[..] { json(&only.manifold) } else { json(&result) })
+    Ok(result)
 }
 
-/// One line, as the command writes it.
+/// A value as one line of JSON, as the command writes it.
 pub fn json(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("results have only string keys") + "\n"
+    geodesica::views::export::json(value) + "\n"
 }
 
 /// A message, with Python's way to settle it in place of the command's flag.

@@ -1,13 +1,13 @@
 //! `geodesica._core`. Files and JSON go in, and bytes come out; the Python package makes arrays and frames of them.
 
+mod applications;
 mod background;
 mod job;
 mod snapshots;
-mod uses;
 
 use std::ffi::OsString;
 
-use geodesica::cli::page::Templates;
+use geodesica::cli::Templates;
 use geodesica::formats::File;
 use geodesica::state::State;
 use pyo3::exceptions::PyValueError;

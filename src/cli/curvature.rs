@@ -12,7 +12,7 @@ use crate::formats::write::{Cell, Csv};
 pub struct Arguments {
     #[command(flatten)]
     input: Input,
-    /// The share of a node's mass that stays where it is, from 0 to 1
+    /// The fraction of a node's mass that stays where it is, from 0 to 1
     #[arg(long, value_name = "A", default_value = "0", value_parser = idleness, allow_negative_numbers = true)]
     idleness: Idleness,
     /// Give the limit of curvature / (1 - idleness) as the idleness goes to 1

@@ -1,44 +1,44 @@
-//! `geodesica routes`, `events`, `stream` and `anchor`: the flat views, which all write the same forms.
+//! `geodesica routes`, `events`, `stream` and `anchor`: the diagram views.
 
 use clap::Args;
-use glam::DVec2;
 
-use super::page::{self, Origin};
-use super::{Common, Failure, input::Input, output, progress};
+use super::job::{CSV, Form, GRAPHML, HTML, JSON, Job, SVG};
+use super::{Common, Failure, input::Input, output};
 use crate::formats::time;
 use crate::routing::{events::similarity, routes};
-use crate::scene::color::Theme;
-use crate::session::diagrams::Panel;
-use crate::session::{Output, Session};
+use crate::session::SessionSource;
 use crate::state::{State, ViewKind};
+use crate::views::anchored::AnchoredModel;
+use crate::views::diagram::DiagramView;
+use crate::views::routes::RoutesModel;
 use crate::{anchored, stream};
 
 #[derive(Args)]
-pub struct Routes {
+pub struct RoutesArguments {
     #[command(flatten)]
     input: Input,
-    /// Its address or name [default: the one with most traceroutes]
+    /// The target's address or name [default: the one with most traceroutes]
     #[arg(long, value_name = "ADDRESS")]
     target: Option<String>,
     /// The probes' ids, with commas between [default: all, or a sample of 50]
     #[arg(long, value_name = "IDS", value_delimiter = ',')]
     probes: Vec<String>,
     /// Only traceroutes from this time on: a date, or Unix seconds
-    #[arg(long, value_name = "TIME", value_parser = moment)]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
     from: Option<f64>,
     /// Only traceroutes up to this time
-    #[arg(long, value_name = "TIME", value_parser = moment)]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
     to: Option<f64>,
-    /// The moment that a picture shows [default: that at which most routes change]
-    #[arg(long, value_name = "TIME", value_parser = moment)]
+    /// The time that a picture shows [default: that at which most routes change]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
     at: Option<f64>,
-    /// The networks whose routers a picture shows, such as AS64496,AS64497
+    /// The ASes whose routers a picture shows, such as AS64496,AS64497
     #[arg(long, value_name = "IDS", value_delimiter = ',')]
     open: Option<Vec<String>>,
 }
 
 #[derive(Args)]
-pub struct Events {
+pub struct EventsArguments {
     #[command(flatten)]
     input: Input,
     /// Only events that change at least this many paths
@@ -50,7 +50,7 @@ pub struct Events {
 pub struct StreamArguments {
     #[command(flatten)]
     input: Input,
-    /// What the lowest layer rests on
+    /// The baseline that the lowest layer rests on
     #[arg(long, value_enum, default_value_t)]
     baseline: stream::StreamBaseline,
     /// How the layers are stacked
@@ -59,13 +59,13 @@ pub struct StreamArguments {
 }
 
 #[derive(Args)]
-pub struct Anchor {
+pub struct AnchorArguments {
     #[command(flatten)]
     input: Input,
     /// From 0, the true positions, to 1, the most readable
     #[arg(long, value_name = "R", default_value_t = anchored::Settings::default().readability)]
     readability: f64,
-    /// Look for a planar drawing with level and upright edges, and each node in a square round its place
+    /// Look for a planar drawing with horizontal and vertical edges, and each node in a square round its place
     #[arg(long)]
     rectilinear: bool,
     /// The side of those squares, in the positions' units [default: the largest at which none overlap]
@@ -73,7 +73,7 @@ pub struct Anchor {
     square: Option<f64>,
 }
 
-fn moment(text: &str) -> Result<f64, &'static str> {
+fn parse_time(text: &str) -> Result<f64, &'static str> {
     let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite());
     time::of_text(text)
         .filter(|_| text.contains(['-', ' ']))
@@ -82,17 +82,35 @@ fn moment(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn routes(
-    Routes { input, target, probes, from, to, at, open }: Routes,
+    RoutesArguments { input, target, probes, from, to, at, open }: RoutesArguments,
     common: &Common,
 ) -> Result<(), Failure> {
     let span = from.or(to).map(|_| [from.unwrap_or(0.0), to.unwrap_or(1e10)]);
     let routes = routes::Settings { target, probes, span, open, time: at };
-    run(&input, State { view: Some(ViewKind::Routes), routes, ..State::default() }, common)
+    let (chose_probes, chose_target) = (!routes.probes.is_empty(), routes.target.is_some());
+    let state = State { view: Some(ViewKind::Routes), routes, ..State::default() };
+    let (mut job, form) = solve(&input, state, common, FORMS)?;
+    let panel = job.session.view_as::<DiagramView<RoutesModel>>().panel();
+    let [shown, available] = panel.probes;
+    if !panel.has_systems {
+        eprintln!("warning: no table gives autonomous systems, so routers are grouped by prefix");
+    }
+    if shown < available && !chose_probes {
+        eprintln!("warning: {shown} of the {available} probes are shown: choose them with --probes");
+    }
+    if panel.targets.len() > 1 && !chose_target {
+        eprintln!("warning: of several targets, {} is shown: choose one with --target", panel.target);
+    }
+    job.write(form)
 }
 
-pub fn events(Events { input, min_impact }: Events, common: &Common) -> Result<(), Failure> {
+pub fn events(
+    EventsArguments { input, min_impact }: EventsArguments,
+    common: &Common,
+) -> Result<(), Failure> {
     let events = similarity::Settings { min_impact, ..Default::default() };
-    run(&input, State { view: Some(ViewKind::Events), events, ..State::default() }, common)
+    let state = State { view: Some(ViewKind::Events), events, ..State::default() };
+    solve(&input, state, common, FORMS).and_then(|(job, form)| job.write(form))
 }
 
 pub fn stream(
@@ -100,84 +118,46 @@ pub fn stream(
     common: &Common,
 ) -> Result<(), Failure> {
     let stream = stream::Settings { baseline, order, seed: common.short_seed() };
-    run(&input, State { view: Some(ViewKind::Stream), stream, ..State::default() }, common)
+    let state = State { view: Some(ViewKind::Stream), stream, ..State::default() };
+    solve(&input, state, common, &[JSON, CSV, SVG, HTML]).and_then(|(job, form)| job.write(form))
 }
 
 pub fn anchor(
-    Anchor { input, readability, rectilinear, square }: Anchor,
+    AnchorArguments { input, readability, rectilinear, square }: AnchorArguments,
     common: &Common,
 ) -> Result<(), Failure> {
     let anchored = anchored::Settings { readability, rectilinear, square, seed: common.short_seed() };
     anchored.check().map_err(|error| Failure::Usage(error.cause))?;
-    run(&input, State { view: Some(ViewKind::Anchored), anchored, ..State::default() }, common)
+    let state = State { view: Some(ViewKind::Anchored), anchored, ..State::default() };
+    let (mut job, form) = solve(&input, state, common, FORMS)?;
+    let panel = job.session.view_as::<DiagramView<AnchoredModel>>().panel();
+    let [_, unplaced, nodes] = panel.counts;
+    if unplaced == nodes {
+        eprintln!("warning: no node has a place: give each a latitude and a longitude, or an x and a y");
+    } else if let Some(found) = panel.rectilinear.filter(|found| !found.solved) {
+        eprintln!("warning: {}", found.reason);
+    }
+    job.write(form)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    Json,
-    Export(Output),
-    Html,
-}
+const FORMS: &[(&str, Form)] = &[JSON, CSV, SVG, HTML, GRAPHML];
 
-fn run(input: &Input, mut state: State, common: &Common) -> Result<(), Failure> {
-    const VIEWPORT: DVec2 = DVec2::new(1200.0, 800.0);
-    let [csv, svg, graphml] = [Output::Csv, Output::Svg, Output::Graphml].map(Form::Export);
-    let forms =
-        [("json", Form::Json), ("csv", csv), ("svg", svg), ("html", Form::Html), ("graphml", graphml)];
-    let form = output::form(common, &forms[..if state.view == Some(ViewKind::Stream) { 4 } else { 5 }])?;
-    // A page holds the files themselves.
+/// Reads data or a stored result, and computes its view. Gives that with the one of `forms` that is asked for.
+fn solve<'a>(
+    input: &'a Input,
+    mut state: State,
+    common: &'a Common,
+    forms: &[(&str, Form)],
+) -> Result<(Job<'a>, Form), Failure> {
+    let form = output::form(common, forms)?;
+    // A page holds the files themselves, so they cannot be streamed.
     let (files, streams) =
         if form == Form::Html { (input.files()?.to_vec(), Vec::new()) } else { input.streamed()? };
     state.data.reading = input.options()?;
-    let mut desk = Session::open(&files, streams, None, &state, Theme::Light)
+    let source = SessionSource::read(&files, streams, None, &state)
         .map_err(|error| input.with_flag(input.blame(error)))?;
-    // On opening, a view that does not suit the data is passed over. Asked for again, it is refused.
-    desk.configure(&state, Theme::Light).map_err(|error| input.blame(error))?;
-    input.warn(desk.warnings());
-    progress::finish(&mut desk);
-    desk.report()
-        .and_then(|report| remark(report.diagram?.panel, &state))
-        .into_iter()
-        .for_each(|text| eprintln!("warning: {text}"));
-    let bytes = match form {
-        Form::Export(output) => desk.export(output, None, VIEWPORT)?,
-        Form::Json => (desk.take_result().expect("a finished view has a result") + "\n").into(),
-        Form::Html => {
-            let still = String::from_utf8_lossy(&desk.export(Output::Svg, None, VIEWPORT)?).into_owned();
-            let result = desk.take_result().expect("a finished view has a result");
-            page::html(&Origin { common, input, state }, &result, Some(&still))?
-        }
-    };
-    output::write(common, &bytes)
-}
-
-/// What the app's panel would tell the user.
-fn remark(panel: Panel, state: &State) -> Option<String> {
-    match panel {
-        Panel::Routes(report) => {
-            let [shown, available] = report.probes;
-            let remarks = [
-                (
-                    !report.has_systems,
-                    "no table gives autonomous systems, so routers are grouped by prefix".to_owned(),
-                ),
-                (
-                    shown < available && state.routes.probes.is_empty(),
-                    format!("{shown} of the {available} probes are shown: choose them with --probes"),
-                ),
-                (
-                    report.targets.len() > 1 && state.routes.target.is_none(),
-                    format!("of several targets, {} is shown: choose one with --target", report.target),
-                ),
-            ];
-            let remarks: Vec<String> =
-                remarks.into_iter().filter(|remark| remark.0).map(|remark| remark.1).collect();
-            (!remarks.is_empty()).then(|| remarks.join("\nwarning: "))
-        }
-        Panel::Anchored(report) if report.counts[1] == report.counts[2] => {
-            Some("no node has a place: give each a latitude and a longitude, or an x and a y".to_owned())
-        }
-        Panel::Anchored(report) => report.rectilinear.filter(|found| !found.solved).map(|found| found.reason),
-        Panel::Events(_) | Panel::Stream(_) => None,
-    }
+    let mut job = Job::start(source, state, input, common)?;
+    input.warn(&job.session.data().warnings);
+    job.solve();
+    Ok((job, form))
 }

@@ -3,21 +3,23 @@
 mod flags;
 mod tables;
 
+use std::any::Any;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 pub use flags::LayoutFlags;
 
-use super::{Common, Failure, figure::Form, input::Input, output, page::Origin, progress};
-use crate::embedding::{Embedding, Method, Pipeline, Settings};
+use super::job::{CSV, Form, GRAPHML, HTML, JSON, Job, SVG};
+use super::{Common, Failure, input::Input, output};
+use crate::embedding::{Embedding, Method, Settings};
 use crate::error::Error;
 use crate::scene::projection::Camera;
 use crate::scene::regions::RegionStyle;
 use crate::scene::style::Style;
-use crate::scene::subject::Analysis;
-use crate::session::stored::{self, Stored};
+use crate::session::read_result;
 use crate::state::{State, ViewKind};
+use crate::views::embedding::EmbeddingView;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -49,16 +51,9 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     if arguments.dimension_curve {
         return tables::dimension_curve(input, &layout.for_any_dimension(common)?, common);
     }
-    let forms = [
-        ("json", Form::Plain(output::json)),
-        ("csv", Form::Nodes),
-        ("svg", Form::Svg),
-        ("graphml", Form::Graphml),
-        ("html", Form::Html),
-    ];
-    let form = output::form(common, &forms)?;
+    let form = output::form(common, &[JSON, CSV, SVG, GRAPHML, HTML])?;
     let for_picture = arguments.zoom.map(|_| "--zoom").or(regions.shape.map(|_| "--regions"));
-    if let Some(flag) = for_picture.filter(|_| !matches!(form, Form::Svg | Form::Html)) {
+    if let Some(flag) = for_picture.filter(|_| form != SVG.1 && form != Form::Html) {
         return Err(Failure::Usage(format!("{flag} needs a picture: write to a .svg or .html file")));
     }
     let settings = Settings { warm_start: start.is_some(), ..layout.settings(common)? };
@@ -66,28 +61,26 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
         return Err(Failure::Usage("--start needs --method big-bang or projection".to_owned()));
     }
 
-    let dataset = input.load()?.dataset;
-    regions.check(&dataset).map_err(|error| input.blame(error))?;
-    let mut pipeline = Pipeline::new(&dataset).map_err(|error| input.blame(error))?;
-    pipeline.configure(&settings).map_err(|error| input.blame(error))?;
+    let loaded = input.load()?;
+    regions.check(&loaded.dataset).map_err(|error| input.blame(error))?;
+    let state = State {
+        view: Some(ViewKind::of_embedding(settings.geometry)),
+        embedding: settings,
+        style: Style { regions: regions.clone(), ..Style::default() },
+        camera: arguments.zoom.map(|zoom| Camera { zoom, ..Camera::default() }),
+        ..State::default()
+    };
+    let mut job = Job::start(loaded, state, input, common)?;
     if let Some(path) = start {
-        let started = earlier(path).and_then(|earlier| pipeline.start_from(&earlier));
+        let started =
+            earlier(path).and_then(|earlier| job.session.view_as::<EmbeddingView>().start_from(&earlier));
         started.map_err(|error| error.in_file(&path.display().to_string()))?;
     }
-    progress::finish(&mut pipeline);
-    for warning in pipeline.warnings() {
+    job.solve();
+    for warning in job.session.view().warnings() {
         eprintln!("warning: {}", input.blame(warning));
     }
-    let embedding = pipeline.current().expect("a finished pipeline has a result");
-    let view = Some(settings.geometry.map_or(ViewKind::Auto, ViewKind::from));
-    let camera = arguments.zoom.map(|zoom| Camera { zoom, ..Camera::default() });
-    let style = Style { regions: regions.clone(), ..Style::default() };
-    let origin = Origin {
-        common,
-        input,
-        state: State { view, embedding: settings, style, camera, ..State::default() },
-    };
-    output::write(common, &form.bytes(embedding, Analysis::Embedding, &dataset, &origin)?)
+    job.write(form)
 }
 
 fn zoom(text: &str) -> Result<f64, &'static str> {
@@ -95,8 +88,7 @@ fn zoom(text: &str) -> Result<f64, &'static str> {
 }
 
 fn earlier(path: &Path) -> Result<Embedding, Error> {
-    match stored::read(&super::input::read(path, 0)?).transpose()? {
-        Some(stored::Any::Curved(Stored::One(Analysis::Embedding(embedding)))) => Ok(embedding),
-        _ => Err(Error::new("this is not a result of `geodesica embed`")),
-    }
+    let stored = read_result(&super::input::read(path, 0)?).transpose()?;
+    let embedding = stored.and_then(|stored| (stored as Box<dyn Any>).downcast().ok());
+    Ok(*embedding.ok_or_else(|| Error::new("this is not a result of `geodesica embed`"))?)
 }

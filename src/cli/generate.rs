@@ -7,9 +7,9 @@ use crate::formats::write;
 
 type Writer = fn(&Network) -> String;
 
-pub fn run(recipe: &GeneratorSettings, common: &Common) -> Result<(), Failure> {
+pub fn run(settings: &GeneratorSettings, common: &Common) -> Result<(), Failure> {
     let forms: [(&str, Writer); 2] = [("csv", write::edges_csv), ("graphml", write::graphml)];
     let form = output::form(common, &forms)?;
-    let network = recipe.network(common.seed).map_err(|error| Failure::Usage(error.cause))?;
+    let network = settings.network(common.seed).map_err(|error| Failure::Usage(error.cause))?;
     output::write(common, form(&network).as_bytes())
 }

@@ -39,7 +39,7 @@ pub struct Input {
     /// Read a matrix of this kind
     #[arg(long, value_name = "adjacency|distances|delays", value_parser = scoped(named::<MatrixKind>), help_heading = TABLES)]
     matrix: Vec<Scoped<MatrixKind>>,
-    /// Kept, since standard input cannot be read again.
+    /// The files once read, since standard input cannot be read again.
     #[arg(skip)]
     read: OnceCell<Vec<File>>,
 }
@@ -127,7 +127,7 @@ impl Input {
         self.load_as(Loaded::graph)
     }
 
-    /// The same for another purpose.
+    /// Reads the files, converts them with `suited`, and prints the warnings.
     pub(super) fn load_as(
         &self,
         suited: fn(Loaded<Content>) -> crate::error::Result<Loaded>,

@@ -2,20 +2,23 @@
 
 use clap::Args;
 
-use super::page::{self, Origin};
-use super::{Common, Failure, figure::Form, input::Input, output, progress};
+use super::job::{Form, GRAPHML, HTML, JSON, Job, SVG};
+use super::{Common, Failure, input::Input, output};
+use crate::data::Dataset;
+use crate::formats::Loaded;
 use crate::manifold::findings::{findings_csv, pairs_csv};
-use crate::manifold::result::{Dropped, Manifold};
-use crate::manifold::{Base, Fitting, ManifoldSeries, SeriesPipeline, Settings};
-use crate::scene::subject::Analysis;
+use crate::manifold::result::Dropped;
+use crate::manifold::{Base, Fitting, Settings};
 use crate::state::{State, ViewKind};
+use crate::views::export::Output;
+use crate::views::manifold::ManifoldView;
 
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
     #[command(flatten)]
     input: Input,
-    /// Join two places when their delay exceeds that of light in fibre by at most this [default: from the data]
+    /// Join two places when their residual RTT, above that of light in fibre, is at most this [default: from the data]
     #[arg(long, value_name = "MS")]
     threshold: Option<f64>,
     /// Merge places nearer than this; 0 merges none [default: 80, where that suits the data]
@@ -24,14 +27,14 @@ pub struct Arguments {
     /// Vertices along a side of the mesh, from 8 to 300
     #[arg(long, value_name = "N", default_value_t = Settings::default().grid)]
     grid: u32,
-    /// How much a smooth surface counts against following the network; 0.0002 to 0.002 is usual
-    /// [default: 0.002, or by validation with --fit latency]
+    /// The regularisation weight, which trades fit for a smooth surface; 0.0002 to 0.002 is typical
+    /// [default: 0.002, or by cross-validation with --fit latency]
     #[arg(long, value_name = "L")]
     smoothness: Option<f64>,
     /// What the surface is fitted to
     #[arg(long, value_enum, default_value_t)]
     fit: Fitting,
-    /// Give each place a delay of its own, which is added to the geodesic's prediction
+    /// Fit an access delay for each place, which is added to the geodesic's prediction
     #[arg(long)]
     access_delays: bool,
     /// What the heights stand on [default: the map, unless the places span more than it can show]
@@ -40,27 +43,15 @@ pub struct Arguments {
     /// Compare delays with this speed [default: light in fibre; for travel times, the fastest of them]
     #[arg(long, value_name = "KM_PER_S")]
     speed: Option<f64>,
-    /// Leave the pairs that a relay would beat out of the graph and the fit
+    /// Leave the pairs that violate the triangle inequality out of the graph and the fit
     #[arg(long)]
     without_violations: bool,
     /// Of several snapshots, write only this one, counted from 0
     #[arg(long, value_name = "N")]
     snapshot: Option<u32>,
-    /// Write the findings as CSV: changes, bridges, detours, triangle violations and mislocated places
+    /// Write the findings as CSV: changes, bridges, detours, triangle inequality violations and mislocated places
     #[arg(long)]
     findings: bool,
-}
-
-/// What is written.
-#[derive(Clone, Copy)]
-enum Written {
-    Json,
-    Pairs,
-    Findings,
-    /// Of all snapshots. It opens on the chosen one.
-    Page,
-    /// Of one snapshot.
-    Figure(Form<Manifold>),
 }
 
 impl Arguments {
@@ -81,57 +72,46 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
-    let forms: &[(_, Written)] = &[
-        ("json", Written::Json),
-        ("csv", Written::Pairs),
-        ("svg", Written::Figure(Form::Svg)),
-        ("glb", Written::Figure(Form::Glb)),
-        ("graphml", Written::Figure(Form::Graphml)),
-        ("html", Written::Page),
+    let findings = [("csv", Form::Export(Output::FindingsCsv))];
+    let forms = [
+        JSON,
+        ("csv", Form::Export(Output::PairsCsv)),
+        SVG,
+        ("glb", Form::Export(Output::Glb)),
+        GRAPHML,
+        HTML,
     ];
-    let written =
-        output::form(common, if arguments.findings { &[("csv", Written::Findings)] } else { forms })?;
+    let form = output::form(common, if arguments.findings { &findings } else { &forms })?;
     let (input, settings) = (&arguments.input, arguments.settings());
     settings.check().map_err(|error| Failure::Usage(error.cause))?;
 
-    let loaded = input.load_as(crate::formats::Loaded::delays)?;
+    let loaded = input.load_as(Loaded::delays)?;
     loaded.check_delays().map_err(|error| input.with_flag(error))?;
-    let dataset = loaded.dataset;
-    let mut series = SeriesPipeline::new(&dataset).map_err(|error| input.blame(error))?;
-    if let (count @ 2.., None, Written::Figure(_)) = (series.snapshots(), arguments.snapshot, written) {
+    let shows_one = matches!(form, Form::Export(Output::Svg | Output::Glb | Output::Graphml));
+    if let (Dataset::Latencies(data), None, true) = (&loaded.dataset, arguments.snapshot, shows_one)
+        && let count @ 2.. = data.snapshots.len()
+    {
         return Err(Failure::Usage(format!(
             "there are {count} snapshots, and this kind of file shows one: choose it with --snapshot, from 0 to {}",
             count - 1
         )));
     }
-    series.configure(&settings).map_err(|error| input.blame(error))?;
-    for warning in series.warnings() {
-        eprintln!("warning: {warning}");
-    }
-    report(series.dropped());
-    progress::finish(&mut series);
-    let mut result: ManifoldSeries = series.into_result().expect("a finished series has a result");
-    if let Some(snapshot) = arguments.snapshot.filter(|_| !matches!(written, Written::Page)) {
-        result.frames = vec![result.frames.swap_remove(snapshot as usize)];
-    }
-    let shown = settings.snapshot as usize;
     let state = State { view: Some(ViewKind::Manifold), manifold: settings, ..State::default() };
-    let origin = Origin { common, input, state };
-    let bytes = match (written, &result.frames[..]) {
-        (Written::Json, [only]) => output::json(&only.manifold),
-        (Written::Json, _) => output::json(&result),
-        (Written::Pairs, frames) => pairs_csv(frames).into(),
-        (Written::Findings, frames) => findings_csv(frames).into(),
-        (Written::Page, frames) => {
-            let json = if let [only] = frames { output::json(&only.manifold) } else { output::json(&result) };
-            let still = page::still(Analysis::Manifold(frames[shown].manifold.clone()), &dataset);
-            page::html(&origin, &String::from_utf8_lossy(&json), Some(&still))?
-        }
-        (Written::Figure(form), _) => {
-            form.bytes(result.frames.swap_remove(0).manifold, Analysis::Manifold, &dataset, &origin)?
-        }
-    };
-    output::write(common, &bytes)
+    let mut job = Job::start(loaded, state, input, common)?;
+    job.session.view().warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+    report(job.session.view_as::<ManifoldView>().dropped());
+    job.solve();
+
+    // A picture shows the chosen snapshot anyway, and a page holds them all and opens on it.
+    let Some(snapshot) = arguments.snapshot.map(|snapshot| snapshot as usize) else { return job.write(form) };
+    let map = job.session.view_as::<ManifoldView>().map().expect("a solved view has a manifold");
+    let chosen = &map.frames()[snapshot..=snapshot];
+    match form {
+        Form::Json => output::write(common, &output::json(map.manifold)),
+        Form::Export(Output::PairsCsv) => output::write(common, pairs_csv(chosen).as_bytes()),
+        Form::Export(Output::FindingsCsv) => output::write(common, findings_csv(chosen).as_bytes()),
+        _ => job.write(form),
+    }
 }
 
 fn report(dropped: &[Dropped]) {

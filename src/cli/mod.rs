@@ -1,12 +1,13 @@
 //! The command line: one file for each command, and the input and output that they share.
 
+mod common;
 mod curvature;
 mod diagram;
 mod embed;
-mod figure;
 mod generate;
 mod input;
 mod inspect;
+mod job;
 mod manifold;
 mod navigate;
 mod output;
@@ -15,14 +16,14 @@ mod progress;
 mod study;
 
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Parser, Subcommand};
+
+pub use common::Templates;
+use common::{Common, Failure};
 
 use crate::data::generators::GeneratorSettings;
 use crate::embedding::applications::{aggregation, mirrors};
-use crate::error::Error;
 
 /// Shows the geometry of a network.
 #[derive(Parser)]
@@ -43,68 +44,31 @@ enum Command {
     /// Draw a graph in the plane, the hyperbolic plane, the sphere or a torus
     Embed(embed::Arguments),
     /// Embed a graph, and measure greedy routing, centralities and spreading on the embedding
-    Navigate(navigate::Navigate),
-    /// Tell the distances between a network's border nodes in a few numbers for each
+    Navigate(navigate::NavigateArguments),
+    /// Topology aggregation: encode the distances between a network's border nodes as coordinates
     Aggregate(navigate::Arguments<aggregation::Settings>),
     /// Estimate distances from a few tracers, and choose each node's nearest mirror
     Mirrors(navigate::Arguments<mirrors::Settings>),
-    /// Fit a curved map to the delays between places
+    /// Fit a latency manifold, a curved map, to the RTTs between places
     Manifold(manifold::Arguments),
     /// Draw the routes from probes to a target, through time
-    Routes(diagram::Routes),
-    /// Find the events behind the changes in some traceroutes
-    Events(diagram::Events),
+    Routes(diagram::RoutesArguments),
+    /// Find the routing events behind the changes in some traceroutes
+    Events(diagram::EventsArguments),
     /// Stack a table of values through time as a streamgraph
     Stream(diagram::StreamArguments),
     /// Lay out a network on a layer above its map
-    Anchor(diagram::Anchor),
+    Anchor(diagram::AnchorArguments),
     /// Make, publish and analyse a user study that compares the geometries
     Study(study::Arguments),
     /// Make a random graph of a known model
     Generate(GeneratorSettings),
 }
 
-/// The options of every command.
-#[derive(Args)]
-struct Common {
-    /// Write to this file, whose ending picks the form, and not to standard output
-    #[arg(short, long, global = true, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// The seed of every random choice
-    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
-    seed: u64,
-    /// How many threads to use, which never changes a result [default: one for each core]
-    #[arg(long, global = true, value_name = "N")]
-    threads: Option<NonZeroUsize>,
-    #[arg(skip)]
-    templates: Option<page::Templates>,
-}
-
-impl Common {
-    /// A seed that fits the 32 bits of the browser's is the same seed there.
-    fn short_seed(&self) -> u32 {
-        (self.seed ^ (self.seed >> 32)) as u32
-    }
-}
-
-/// Why a command stopped.
-enum Failure {
-    /// Exit status 1.
-    Input(Error),
-    /// Exit status 2.
-    Usage(String),
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Input(error)
-    }
-}
-
 /// Runs a command line, whose first word is the program's name, and gives its exit status.
 ///
 /// Only `.html` needs the `templates`. A process can run one command, since that sizes its pool of threads.
-pub fn run(arguments: impl IntoIterator<Item = OsString>, templates: Option<page::Templates>) -> u8 {
+pub fn run(arguments: impl IntoIterator<Item = OsString>, templates: Option<Templates>) -> u8 {
     let mut cli = match Cli::try_parse_from(arguments) {
         Ok(cli) => cli,
         // The help and the version come this way too.
@@ -145,6 +109,6 @@ fn dispatch(Cli { command, common }: Cli) -> Result<(), Failure> {
         Command::Stream(arguments) => diagram::stream(arguments, &common),
         Command::Anchor(arguments) => diagram::anchor(arguments, &common),
         Command::Study(arguments) => study::run(&arguments, &common),
-        Command::Generate(recipe) => generate::run(&recipe, &common),
+        Command::Generate(settings) => generate::run(&settings, &common),
     }
 }

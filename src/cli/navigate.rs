@@ -1,22 +1,24 @@
-//! `geodesica navigate`, `geodesica aggregate` and `geodesica mirrors`: the uses of an embedding.
+//! `geodesica navigate`, `geodesica aggregate` and `geodesica mirrors`: the applications of an embedding.
 
 use clap::Args;
 use serde::Serialize;
 
 use super::embed::LayoutFlags;
-use super::{Common, Failure, figure, input::Input, output, page::Origin, progress};
+use super::job::{CSV, Form, HTML, JSON, Job, SVG};
+use super::{Common, Failure, input::Input, output, progress};
 use crate::data::Weights;
 use crate::embedding::applications::navigation::Navigation;
 use crate::embedding::applications::{Component, Work, aggregation, mirrors};
 use crate::embedding::{Embedding, Settings};
 use crate::error::Error;
 use crate::formats::write::{Cell, Csv};
-use crate::scene::subject::Analysis;
-use crate::session::uses::{Use, UseSettings};
-use crate::state::State;
+use crate::session::SessionSource;
+use crate::state::{Application, ApplicationSettings, State, ViewKind};
+use crate::views::export::Output;
+use crate::views::plugin::StoredIn;
 
 #[derive(Args)]
-pub struct Navigate {
+pub struct NavigateArguments {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -35,17 +37,24 @@ pub struct Arguments<S: Args> {
     input: Input,
 }
 
-pub fn navigate(Navigate { input, layout }: &Navigate, common: &Common) -> Result<(), Failure> {
-    let uses = UseSettings { shown: Some(Use::Routing), ..UseSettings::default() };
+pub fn navigate(
+    NavigateArguments { input, layout }: &NavigateArguments,
+    common: &Common,
+) -> Result<(), Failure> {
+    let uses = ApplicationSettings { shown: Some(Application::Routing), ..ApplicationSettings::default() };
     let state = State { embedding: layout.settings(common)?, uses, ..State::default() };
-    run(Origin { common, input, state }, |component, state| component.navigate(&state.embedding))
+    run(input, state, common, |component, state| component.navigate(&state.embedding))
 }
 
 pub fn aggregate(arguments: &Arguments<aggregation::Settings>, common: &Common) -> Result<(), Failure> {
     let aggregation = arguments.settings.clone();
     aggregation.check().map_err(|error| Failure::Usage(error.cause))?;
-    let uses = UseSettings { shown: Some(Use::Aggregation), aggregation, ..UseSettings::default() };
-    run(arguments.origin(uses, common), |component, _| {
+    let uses = ApplicationSettings {
+        shown: Some(Application::Aggregation),
+        aggregation,
+        ..ApplicationSettings::default()
+    };
+    run(&arguments.input, arguments.state(uses, common), common, |component, _| {
         component.aggregate(&arguments.settings, common.short_seed())
     })
 }
@@ -53,56 +62,52 @@ pub fn aggregate(arguments: &Arguments<aggregation::Settings>, common: &Common) 
 pub fn choose_mirrors(arguments: &Arguments<mirrors::Settings>, common: &Common) -> Result<(), Failure> {
     let mirrors = arguments.settings.clone();
     mirrors.check().map_err(|error| Failure::Usage(error.cause))?;
-    let uses = UseSettings { shown: Some(Use::Mirrors), mirrors, ..UseSettings::default() };
-    run(arguments.origin(uses, common), |component, _| {
+    let uses =
+        ApplicationSettings { shown: Some(Application::Mirrors), mirrors, ..ApplicationSettings::default() };
+    run(&arguments.input, arguments.state(uses, common), common, |component, _| {
         component.choose_mirrors(&arguments.settings, common.short_seed())
     })
 }
 
 impl<S: Args> Arguments<S> {
-    fn origin<'a>(&'a self, uses: UseSettings, common: &'a Common) -> Origin<'a> {
+    fn state(&self, uses: ApplicationSettings, common: &Common) -> State {
         let embedding = Settings { weights: self.weights, seed: common.short_seed(), ..Settings::default() };
-        Origin { common, input: &self.input, state: State { embedding, uses, ..State::default() } }
+        State { embedding, uses, ..State::default() }
     }
-}
-
-#[derive(Clone, Copy)]
-enum Form {
-    Json,
-    Csv,
-    /// Of the result's embedding.
-    Figure(figure::Form<Embedding>),
 }
 
 fn run<R: Outcome + 'static>(
-    mut origin: Origin,
+    input: &Input,
+    state: State,
+    common: &Common,
     start: impl FnOnce(Component, &State) -> Result<Work<R>, Error>,
 ) -> Result<(), Failure> {
-    let (common, input, weights) = (origin.common, origin.input, origin.state.embedding.weights);
-    let [svg, html] = [figure::Form::Svg, figure::Form::Html].map(Form::Figure);
-    let form =
-        output::form(common, &[("json", Form::Json), ("csv", Form::Csv), ("svg", svg), ("html", html)])?;
-    let dataset = input.load()?.dataset;
-    let component = Component::largest(&dataset, weights).map_err(|error| input.blame(error))?;
+    let form = output::form(common, &[JSON, CSV, SVG, HTML])?;
+    let loaded = input.load()?;
+    let component =
+        Component::largest(&loaded.dataset, state.embedding.weights).map_err(|error| input.blame(error))?;
     for warning in &component.warnings {
         eprintln!("warning: {}", input.blame(warning.clone()));
     }
-    let mut work = start(component, &origin.state).map_err(|error| input.blame(error))?;
+    let mut work = start(component, &state).map_err(|error| input.blame(error))?;
     progress::finish(&mut work);
     let result = work.into_outcome();
     let bytes = match form {
         Form::Json => output::json(&result),
-        Form::Figure(form) => {
-            origin.state.view = Some(result.embedding().geometry.into());
-            form.bytes(result.embedding().clone(), Analysis::Embedding, &dataset, &origin)?
-        }
-        Form::Csv => {
+        Form::Export(Output::Csv) => {
             let columns = result.columns();
             let mut csv = Csv::new(["id"].into_iter().chain(columns.iter().map(|column| column.0.as_str())));
             for (node, id) in result.embedding().nodes.iter().enumerate() {
                 csv.row([Cell::Text(id)].into_iter().chain(columns.iter().map(|column| column.1[node])));
             }
             csv.finish().into()
+        }
+        // A picture is that of the result's embedding.
+        _ => {
+            let state = State { view: Some(ViewKind::Geometry(result.embedding().geometry)), ..state };
+            let stored = Some((Box::new(result.embedding().clone()) as _, StoredIn::Session));
+            return Job::start(SessionSource { data: loaded.into(), stored }, state, input, common)?
+                .write(form);
         }
     };
     output::write(common, &bytes)

@@ -5,20 +5,20 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::{Common, Failure, page};
+use super::{Common, Failure};
 use crate::error::Error;
 
-/// Picks the one of a command's `forms` that the output's ending asks for; with no file, the first.
+/// Picks the one of a command's `forms` that the output's extension asks for; with no file, the first.
 pub fn form<F: Copy>(common: &Common, forms: &[(&str, F)]) -> Result<F, Failure> {
     let (name, form) = named_form(common, forms)?;
-    // Now, and not when the work is done.
+    // A build without the viewer is refused now, and not when the work is done.
     if name == "html" {
-        page::templates(common)?;
+        common.templates()?;
     }
     Ok(form)
 }
 
-/// The same with its ending, for a command whose `.html` needs no viewer.
+/// Picks a form as [`form`] does, and gives its extension too. It does not ask for the viewer.
 pub fn named_form<'a, F: Copy>(common: &Common, forms: &[(&'a str, F)]) -> Result<(&'a str, F), Failure> {
     let Some(path) = common.output.as_deref().filter(|path| !is_stream(path)) else { return Ok(forms[0]) };
     let ending = path.extension().unwrap_or_default();
@@ -35,9 +35,7 @@ pub fn named_form<'a, F: Copy>(common: &Common, forms: &[(&'a str, F)]) -> Resul
 
 /// A result as one line of JSON.
 pub fn json(result: &impl Serialize) -> Vec<u8> {
-    let mut bytes = serde_json::to_vec(result).expect("results have only string keys");
-    bytes.push(b'\n');
-    bytes
+    (crate::views::export::json(result) + "\n").into()
 }
 
 /// Writes the whole result where the user asked.

@@ -1,7 +1,6 @@
 //! The self-contained page: the viewer's, with a session in place of its mark. `www/embed/page.ts` reads it,
 //! and writes the same.
 
-use std::borrow::Cow;
 use std::io::Write;
 use std::path::is_separator;
 
@@ -10,7 +9,6 @@ use base64::prelude::BASE64_STANDARD;
 use flate2::{Compression, write::GzEncoder};
 use serde::{Deserialize, Serialize};
 
-pub use super::figure::still;
 use super::{Common, Failure, input::Input};
 use crate::error::{Error, Result};
 use crate::formats::File;
@@ -18,24 +16,14 @@ use crate::state::{Data, DataFile, State};
 
 pub(super) const MARK: &str = "<!--contents-->";
 /// A larger picture for readers without scripts is not worth its bytes.
-const LARGEST_STILL: usize = 400_000;
-
-/// The pages that `npm run build` writes, unfilled.
-#[derive(Clone)]
-pub struct Templates {
-    /// `dist/viewer.html`.
-    pub viewer: Cow<'static, str>,
-    /// `dist/study/run.html`.
-    pub runner: Cow<'static, str>,
-}
+const MAX_STILL_BYTES: usize = 400_000;
 
 /// How many of the viewer's controls a page shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Ui {
-    /// All.
     Full,
-    /// All but the side panel.
+    /// Every control but the side panel.
     Minimal,
     /// The picture alone.
     None,
@@ -43,9 +31,9 @@ pub enum Ui {
 
 /// What a page holds besides the viewer.
 pub struct Page<'a> {
-    /// With its files.
+    /// The state, with its files.
     pub state: &'a State,
-    /// As JSON. Without it, the page computes one.
+    /// The result as JSON. Without it, the page computes one.
     pub result: Option<&'a str>,
     /// The picture as SVG, for where the viewer cannot run. It goes in as markup, so it must be our own.
     pub still: Option<&'a str>,
@@ -53,7 +41,7 @@ pub struct Page<'a> {
     pub ui: Option<Ui>,
 }
 
-/// The viewer's page, filled.
+/// Fills the viewer's page.
 pub fn fill(template: &str, page: &Page) -> Result<String> {
     let (before, after) = template
         .split_once(MARK)
@@ -65,7 +53,7 @@ pub fn fill(template: &str, page: &Page) -> Result<String> {
     let session = pack(session.as_bytes());
     // The quotes of JSON serve as the attribute's.
     let ui = page.ui.map(|ui| format!(" data-ui={}", serde_json::json!(ui))).unwrap_or_default();
-    let still = page.still.filter(|still| still.len() <= LARGEST_STILL).unwrap_or_default();
+    let still = page.still.filter(|still| still.len() <= MAX_STILL_BYTES).unwrap_or_default();
     Ok(format!(r#"{before}<div id="contents"{ui} data-session="{session}">{still}</div>{after}"#))
 }
 
@@ -85,46 +73,25 @@ pub fn data_file(File { name, bytes }: &File) -> DataFile {
     DataFile { name: name.clone(), content, base64 }
 }
 
-/// How a command came by its result.
-pub(super) struct Origin<'a> {
-    pub common: &'a Common,
-    pub input: &'a Input,
-    /// The view and the settings. Its data is taken from `input`.
-    pub state: State,
-}
-
-/// The pages to fill, or how to get a build that has them.
-pub(super) fn templates(common: &Common) -> std::result::Result<&Templates, Failure> {
-    common.templates.as_ref().ok_or_else(|| {
-        Failure::Usage(
-            "this build has no viewer, which .html needs. To get one, run `npm run build` in Geodesica's source \
-             folder and then `cargo install --locked --path .`; or install the Python package, whose command has \
-             it. The app also opens this command's .json, and saves it as a page"
-                .into(),
-        )
-    })
-}
-
 /// A command's page, with the files that it read and its `result` as JSON.
 pub(super) fn html(
-    origin: &Origin,
+    common: &Common,
+    input: &Input,
+    state: &State,
     result: &str,
     still: Option<&str>,
 ) -> std::result::Result<Vec<u8>, Failure> {
-    let mut files: Vec<DataFile> = origin.input.files()?.iter().map(data_file).collect();
-    let mut reading = origin.input.options()?;
+    let mut files: Vec<DataFile> = input.files()?.iter().map(data_file).collect();
+    let mut reading = input.options()?;
     // A page is made to be passed on, so it does not tell where its maker keeps things.
     let folder = common_folder(&files).to_owned();
     let shortened = |name: &str| name.strip_prefix(&folder).unwrap_or(name).to_owned();
     files.iter_mut().for_each(|file| file.name = shortened(&file.name));
     reading.tables = reading.tables.into_iter().map(|(name, table)| (shortened(&name), table)).collect();
 
-    let state = State { data: Data { files, reading, ..Data::default() }, ..origin.state.clone() };
-    Ok(fill(
-        &templates(origin.common)?.viewer,
-        &Page { state: &state, result: Some(result), still, ui: None },
-    )?
-    .into())
+    let state = State { data: Data { files, reading, ..Data::default() }, ..state.clone() };
+    Ok(fill(&common.templates()?.viewer, &Page { state: &state, result: Some(result), still, ui: None })?
+        .into())
 }
 
 /// The longest start that the names share and that ends with a separator. Standard input has no say.

@@ -5,11 +5,11 @@ use indicatif::ProgressBar;
 use crate::task::{Progress, Stepper};
 
 /// Runs a stepper to its end.
-pub fn finish(stepper: &mut impl Stepper) {
+pub fn finish(stepper: &mut dyn Stepper) {
     const TICKS: f64 = 1000.0;
     let bar = ProgressBar::new(TICKS as u64);
-    while let Progress::Working(share) = stepper.step() {
-        bar.set_position((share * TICKS) as u64);
+    while let Progress::Working(fraction) = stepper.step() {
+        bar.set_position((fraction * TICKS) as u64);
     }
     bar.finish_and_clear();
 }

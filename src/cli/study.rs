@@ -100,25 +100,25 @@ fn read(path: &Path) -> error::Result<File> {
 
 fn new(arguments: &New, common: &Common) -> Result<(), Failure> {
     output::form(common, &[("json", ())])?;
-    let usual = Design::default();
-    let conditions = arguments.conditions.clone().unwrap_or(usual.conditions);
-    let tasks = arguments.tasks.clone().unwrap_or(usual.tasks);
-    let generated = arguments.files.is_empty().then_some(usual.generated);
+    let defaults = Design::default();
+    let conditions = arguments.conditions.clone().unwrap_or(defaults.conditions);
+    let tasks = arguments.tasks.clone().unwrap_or(defaults.tasks);
+    let generated = arguments.files.is_empty().then_some(defaults.generated);
     let design = Design {
         generated: arguments.generated.clone().or(generated).unwrap_or_default(),
-        tasks_each: arguments.tasks_each.unwrap_or(usual.tasks_each.min(tasks.len() as u32)),
-        instances: arguments.instances.unwrap_or(usual.instances.max(conditions.len() as u32)),
+        tasks_each: arguments.tasks_each.unwrap_or(defaults.tasks_each.min(tasks.len() as u32)),
+        instances: arguments.instances.unwrap_or(defaults.instances.max(conditions.len() as u32)),
         look: arguments.look,
         seed: common.short_seed(),
         conditions,
         tasks,
     };
-    let usual = Setup::default();
+    let defaults = Setup::default();
     let setup = Setup {
-        interactions: arguments.interactions.clone().unwrap_or(usual.interactions),
+        interactions: arguments.interactions.clone().unwrap_or(defaults.interactions),
         receiver: arguments.receiver.clone(),
         completion_code: arguments.completion_code.clone(),
-        ..usual
+        ..defaults
     };
     design.check().and(setup.check()).map_err(|error| Failure::Usage(error.cause))?;
 
@@ -127,9 +127,9 @@ fn new(arguments: &New, common: &Common) -> Result<(), Failure> {
     for warning in warnings {
         eprintln!("warning: {warning}");
     }
-    let mut maker = StudyBuilder::new(design, sources)?;
-    progress::finish(&mut maker);
-    output::write(common, editable(&maker.study(setup)?).as_bytes())
+    let mut builder = StudyBuilder::new(design, sources)?;
+    progress::finish(&mut builder);
+    output::write(common, editable(&builder.study(setup)?).as_bytes())
 }
 
 /// The setup indented, for editing, and the long rest on one line.
@@ -155,7 +155,7 @@ fn publish(path: &Path, common: &Common) -> Result<(), Failure> {
     // www/study/file.ts writes the same.
     let json = String::from_utf8_lossy(&json).replace('<', "\\u003c");
     let contents = format!(r#"<script type="application/json" id="study">{json}</script>"#);
-    output::write(common, page::templates(common)?.runner.replacen(page::MARK, &contents, 1).as_bytes())
+    output::write(common, common.templates()?.runner.replacen(page::MARK, &contents, 1).as_bytes())
 }
 
 /// A path, or the JSON files in it.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Loaded;
-use crate::data::{Content, Dataset};
+use crate::data::{Content, Dataset, TimeSeries, Traceroutes};
 use crate::error::Warning;
 
 /// The result of `geodesica inspect`.
@@ -73,28 +73,34 @@ impl Loaded<Content> {
     pub fn summary(&self) -> Summary {
         let counts = match &self.dataset {
             Content::Dataset(dataset) => Counts::of(dataset),
-            Content::Series(series) => {
-                Counts::Series { layers: series.layers.len(), times: series.times.len() }
-            }
-            Content::Traceroutes(data) => Counts::Traceroutes {
-                traceroutes: data.traces.len(),
-                sources: data.sources.len(),
-                targets: data.by_target().len(),
-                addresses: data.hosts.iter().filter(|host| host.answers).count(),
-            },
+            Content::Series(series) => Counts::of_series(series),
+            Content::Traceroutes(data) => Counts::of_traceroutes(data),
         };
         Summary::new(counts, &self.warnings)
     }
 }
 
 impl Summary {
-    fn new(counts: Counts, warnings: &[Warning]) -> Self {
+    pub fn new(counts: Counts, warnings: &[Warning]) -> Self {
         Self { counts, warnings: warnings.iter().map(ToString::to_string).collect() }
     }
 }
 
 impl Counts {
-    fn of(dataset: &Dataset) -> Self {
+    pub fn of_series(series: &TimeSeries) -> Self {
+        Self::Series { layers: series.layers.len(), times: series.times.len() }
+    }
+
+    pub fn of_traceroutes(data: &Traceroutes) -> Self {
+        Self::Traceroutes {
+            traceroutes: data.traces.len(),
+            sources: data.sources.len(),
+            targets: data.by_target().len(),
+            addresses: data.hosts.iter().filter(|host| host.answers).count(),
+        }
+    }
+
+    pub fn of(dataset: &Dataset) -> Self {
         match dataset {
             Dataset::Network(network) => Counts::Network {
                 nodes: network.ids.len(),

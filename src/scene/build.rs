@@ -1,43 +1,37 @@
-//! Makes a scene from a subject and a style.
+//! Makes a scene from a graph, its backdrop and a style.
 
-use super::Placement;
 use super::color::{Color, Theme};
 use super::encoding;
 use super::legend::Legend;
 use super::marks::{Dot, Marks, Stroke};
 use super::projection::{Camera, ScenePoint};
 use super::style::{Items, Style};
-use super::subject::{Analysis, CURVATURE, Subject};
-use super::{Scene, SceneSpace, regions, terrain};
+use super::subject::{CURVATURE, Subject};
+use super::{Scene, SceneSpace};
 use crate::data::{Sorting, Values};
 
+/// What a view puts under a graph, and where its nodes stand.
+pub struct Backdrop {
+    pub space: SceneSpace,
+    /// One for each node.
+    pub points: Vec<ScenePoint>,
+    pub regions: Marks,
+    pub legends: Vec<Legend>,
+}
+
 impl Scene {
-    /// The picture of a subject.
-    pub fn new(subject: &Subject, style: &Style, theme: Theme) -> Self {
-        let mut legends = Vec::new();
-        let mut edge_marks = strokes(subject, style, theme, &mut legends);
-        let mut dots = dots(subject, style, theme, &mut legends);
-        let (stage, points, regions) = match &subject.analysis {
-            Analysis::Manifold(manifold) => {
-                let points = manifold.places.iter().map(|place| ScenePoint::new(place.x, place.y)).collect();
-                (
-                    terrain::stage(manifold, subject.difference.as_ref(), style, theme, &mut legends),
-                    points,
-                    Marks::default(),
-                )
-            }
-            Analysis::Embedding(embedding) => {
-                let placement = Placement::of_embedding(embedding, style);
-                let (regions, legend) = regions::marks(subject, embedding, &placement, style, theme);
-                legends.extend(legend);
-                (placement.stage, placement.points, regions)
-            }
-        };
-        if stage.terrain().is_none() {
+    /// Draws a graph over a backdrop.
+    pub fn new(subject: &Subject, backdrop: Backdrop, style: &Style, theme: Theme) -> Self {
+        let Backdrop { space: stage, points, regions, legends: backdrop_legends } = backdrop;
+        let (on_terrain, mut legends) = (stage.terrain().is_some(), Vec::new());
+        let mut edge_marks = strokes(subject, on_terrain, style, theme, &mut legends);
+        let mut dots = dots(subject, on_terrain, style, theme, &mut legends);
+        legends.extend(backdrop_legends);
+        if !on_terrain {
             let sample = sample_lengths(&edge_marks, &stage, &points);
             fade_if_crowded(&mut edge_marks, &sample);
             // Sizes that carry a value stay as their legend has them, and the hyperbolic plane shrinks its own.
-            if style.node_size.is_none() && !matches!(stage, SceneSpace::Hyperbolic(_)) {
+            if style.node_size.is_none() && !stage.shrinks_marks() {
                 shrink_if_crowded(&mut dots, &sample);
             }
         }
@@ -55,11 +49,11 @@ impl Scene {
         label_order.order_by_key(|&node| {
             std::cmp::Reverse((dots[node as usize].radius.to_bits(), subject.graph.neighbours(node).len()))
         });
-        let mut scene = Self {
+        Self {
             stage,
             theme,
             ids: network.ids.clone(),
-            aliases: subject.aliases().map(|(id, node)| (id.to_owned(), node)).collect(),
+            aliases: subject.aliases.clone(),
             labels: (0..network.ids.len()).map(|node| short(network.label(node))).collect(),
             label_order,
             graph: Marks { points, strokes, arrows, dots, ..Marks::geodesics() },
@@ -68,16 +62,12 @@ impl Scene {
             graticule: style.graticule,
             legends,
             stimulus: None,
-        };
-        if let Analysis::Manifold(manifold) = &subject.analysis {
-            scene.add_outcasts(manifold, style.labels);
         }
-        scene
     }
 }
 
 /// A label on one line, cut to a length that leaves room for others. The inspector has all of it.
-pub(super) fn short(label: &str) -> String {
+pub fn short(label: &str) -> String {
     const LONGEST: usize = 32;
     let mut letters = label.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
     let start: String = letters.by_ref().take(LONGEST).collect();
@@ -96,21 +86,27 @@ fn colors_by(
     Some(colors)
 }
 
-fn dots(subject: &Subject, style: &Style, theme: Theme, legends: &mut Vec<Legend>) -> Vec<Dot> {
+fn dots(
+    subject: &Subject,
+    on_terrain: bool,
+    style: &Style,
+    theme: Theme,
+    legends: &mut Vec<Legend>,
+) -> Vec<Dot> {
     let palette = theme.palette();
     let count = subject.network.ids.len() as f32;
-    let (usual, plain) = match subject.analysis {
-        Analysis::Manifold(_) => ((22.0 / count.sqrt()).clamp(1.8, 3.6), palette.ink),
-        Analysis::Embedding(_) => ((24.0 / count.powf(0.32)).clamp(0.9, 6.5), palette.node),
+    let (base_radius, plain) = match on_terrain {
+        true => ((22.0 / count.sqrt()).clamp(1.8, 3.6), palette.ink),
+        false => ((24.0 / count.powf(0.32)).clamp(0.9, 6.5), palette.node),
     };
     let colors = colors_by(subject, Items::Nodes, style.node_color.as_deref(), theme, legends);
     let sized = style.node_size.as_ref().and_then(|name| subject.attribute(Items::Nodes, name));
-    let (radii, legend) = sized.and_then(|attribute| encoding::radii(attribute, usual, theme)).unzip();
+    let (radii, legend) = sized.and_then(|attribute| encoding::radii(attribute, base_radius, theme)).unzip();
     legends.extend(legend);
     let shown = subject.shown(Items::Nodes, &style.filters);
     let dot = |(node, shown): (usize, bool)| Dot {
         point: node as u32,
-        radius: if shown { radii.as_ref().map_or(usual, |radii| radii[node]) } else { 0.0 },
+        radius: if shown { radii.as_ref().map_or(base_radius, |radii| radii[node]) } else { 0.0 },
         fill: colors.as_ref().map_or(plain, |colors| colors[node]),
         rim: palette.ground,
     };
@@ -118,8 +114,13 @@ fn dots(subject: &Subject, style: &Style, theme: Theme, legends: &mut Vec<Legend
 }
 
 /// Each edge that is shown, with its stroke. The more there are, the thinner and fainter.
-fn strokes(subject: &Subject, style: &Style, theme: Theme, legends: &mut Vec<Legend>) -> Vec<(u32, Stroke)> {
-    let on_terrain = matches!(subject.analysis, Analysis::Manifold(_));
+fn strokes(
+    subject: &Subject,
+    on_terrain: bool,
+    style: &Style,
+    theme: Theme,
+    legends: &mut Vec<Legend>,
+) -> Vec<(u32, Stroke)> {
     let chosen = style.edge_color.as_deref().filter(|name| subject.attribute(Items::Edges, name).is_some());
     let name = chosen.or(on_terrain.then_some(CURVATURE));
     let colors = colors_by(subject, Items::Edges, name, theme, legends);
@@ -159,7 +160,7 @@ fn strokes(subject: &Subject, style: &Style, theme: Theme, legends: &mut Vec<Leg
     strokes
 }
 
-/// The lengths on screen of an even sample of the strokes, from the home camera in a usual viewport.
+/// The lengths on screen of an even sample of the strokes, from the home camera in a typical viewport.
 fn sample_lengths(
     strokes: &[(u32, Stroke)],
     stage: &SceneSpace,
@@ -169,15 +170,15 @@ fn sample_lengths(
     let lens = stage.lens(stage.lens(Camera::default(), VIEWPORT).home(points), VIEWPORT);
     let sample = strokes.iter().step_by(strokes.len().div_ceil(500).max(1)).map(|&(_, stroke)| {
         let [a, b] = stroke.ends.map(|end| points[end as usize]);
-        let spots = [0.0, 0.5, 1.0].map(|share| lens.along(a, b, share, 0).at);
-        ((spots[0].distance(spots[1]) + spots[1].distance(spots[2])).min(VIEWPORT.x), stroke)
+        let shown = [0.0, 0.5, 1.0].map(|t| lens.along(a, b, t, 0).at);
+        ((shown[0].distance(shown[1]) + shown[1].distance(shown[2])).min(VIEWPORT.x), stroke)
     });
     sample.collect()
 }
 
 /// Makes strokes fainter where, long as they are, they would fill the picture solid.
 fn fade_if_crowded(strokes: &mut [(u32, Stroke)], sample: &[(f64, Stroke)]) {
-    /// The opaque square pixels that a usual viewport can take.
+    /// The opaque square pixels that a typical viewport can take.
     const INK: f64 = 220_000.0;
     let ink = sample.iter().map(|(length, stroke)| length * f64::from(stroke.width) * stroke.color.opacity());
     let factor = (INK * sample.len() as f64 / (ink.sum::<f64>() * strokes.len() as f64)).min(1.0);

@@ -6,21 +6,18 @@
 
 pub mod animation;
 pub mod basemap;
-mod build;
+pub mod build;
 pub mod color;
 pub mod contours;
 pub mod diagram;
 pub mod encoding;
 pub mod explorer;
 pub mod export;
-mod filter;
 pub mod guides;
-mod isochrones;
 pub mod labels;
 pub mod legend;
 pub mod marks;
 pub mod navigator;
-mod outcasts;
 mod placement;
 pub mod polyline;
 pub mod projection;
@@ -30,7 +27,6 @@ pub mod selection;
 pub mod stimulus;
 pub mod style;
 pub mod subject;
-mod terrain;
 mod update;
 
 use serde::{Deserialize, Serialize};

@@ -1,27 +1,202 @@
-//! A user's session: the one [`crate::state::State`] that describes it, and the [`Session`] that turns a state into
-//! pictures and answers. The browser's worker is a thin shell round this.
+//! Open data and its views. The worker, the command and Python all run a view through a [`Session`].
 
-pub mod asking;
-mod comparison;
-mod curvatures;
-mod desk;
-mod details;
-pub mod diagrams;
-mod export;
-pub mod fit;
-mod holdings;
-pub mod report;
-pub(crate) mod stored;
-pub mod table;
-mod task;
-pub mod time;
+mod source;
 #[cfg(test)]
 mod typescript;
-mod updates;
-pub mod uses;
-mod workspace;
 
-pub use desk::{Drawn, Session};
-pub use details::Details;
-pub use export::Output;
-pub use workspace::Workspace;
+use std::any::Any;
+
+use glam::DVec2;
+use serde::Serialize;
+
+pub use source::{SessionSource, read_result};
+
+use crate::error::{Result, Warning};
+use crate::formats::{File, FileStream, Summary};
+use crate::scene::color::Theme;
+use crate::scene::diagram::Viewport;
+use crate::state::{State, ViewKind};
+use crate::task::{Progress, Stepper};
+use crate::views::data::{LoadedData, SnapshotLabel};
+use crate::views::plugin::{StoredIn, Suitability};
+use crate::views::{Frame, View, plugin};
+
+/// What is known once files are open, whatever the settings.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Contents {
+    /// What `geodesica inspect` would say.
+    pub summary: Summary,
+    /// The name of a table that was ambiguous, and whose reading the user may want to correct.
+    pub doubtful: Option<String>,
+    /// The views that the data can have, in the order of the view switcher.
+    pub views: Vec<ViewKind>,
+    /// The snapshots, if there are several.
+    pub moments: Vec<SnapshotLabel>,
+    /// Whether the edges have weights.
+    pub weighted: bool,
+    /// Whether any edge has a direction.
+    pub directed: bool,
+}
+
+/// Open data, the view of it that is shown, and what the page has had of that.
+///
+/// Its steps compute the view's result and then what only the picture needs; [`Self::solver`] stops at the result.
+pub struct Session {
+    /// Its stored result waits here until the view that shows it is opened.
+    source: SessionSource,
+    /// What a state without a `view` shows.
+    default_view: ViewKind,
+    kind: ViewKind,
+    view: Box<dyn View>,
+    /// The views that stay open while another is shown, by the name of their plug-in.
+    hidden: Vec<(&'static str, Box<dyn View>)>,
+    viewport: Viewport,
+    /// Whether the page shows a scene of the same graph, from which the next one can morph.
+    can_morph: bool,
+    /// The revision of the shown view's result that was last taken.
+    taken: Option<u64>,
+}
+
+impl Session {
+    /// Reads files and starts on a state, whose own `data.files` are not looked at. A view that does not suit
+    /// the data gives way to the default.
+    pub fn open(
+        files: &[File],
+        streams: Vec<FileStream>,
+        result: Option<&str>,
+        state: &State,
+        theme: Theme,
+    ) -> Result<Self> {
+        let source = SessionSource::read(files, streams, result, state)?;
+        let view = state.view.filter(|&kind| source.suitability(kind) > Suitability::Unsuited);
+        let names: Vec<String> = files.iter().map(|file| file.name.clone()).collect();
+        Self::new(source, &State { view, ..state.clone() }, theme).map_err(|error| error.in_files(&names))
+    }
+
+    /// Starts on a state. A view that does not suit the data is refused.
+    pub fn new(mut source: SessionSource, state: &State, theme: Theme) -> Result<Self> {
+        let mut default_view = source.default_view(state);
+        let mut opened = source.open(state.view.unwrap_or(default_view), state, theme);
+        if let (None, Err(error)) = (state.view, &opened)
+            && source.suitability(default_view) == Suitability::Tentative
+        {
+            let cause = format!("no {}: {}", default_view.name(), error.cause);
+            source.data.warnings.push(Warning { cause, ..error.clone() });
+            default_view = source.first_view(Suitability::Default);
+            opened = source.open(default_view, state, theme);
+        }
+        // A session's result stands for the state that it was saved with, and for no later one.
+        source.stored.take_if(|(_, origin)| *origin == StoredIn::Session);
+        Ok(Self {
+            view: opened?,
+            kind: state.view.unwrap_or(default_view),
+            source,
+            default_view,
+            hidden: Vec::new(),
+            viewport: Viewport::new(DVec2::new(1100.0, 760.0), state.camera),
+            can_morph: false,
+            taken: None,
+        })
+    }
+
+    /// Turns to another state of the same data. After an error the previous one is still in force.
+    pub fn configure(&mut self, state: &State, theme: Theme) -> Result<()> {
+        let kind = state.view.unwrap_or(self.default_view);
+        let (previous, next) = (plugin(self.kind), plugin(kind));
+        if previous.name == next.name {
+            self.view.configure(kind, state, theme)?;
+        } else {
+            let mut view = match self.hidden.iter().position(|hidden| hidden.0 == next.name) {
+                Some(index) => {
+                    self.hidden[index].1.configure(kind, state, theme)?;
+                    self.hidden.swap_remove(index).1
+                }
+                None => self.source.open(kind, state, theme)?,
+            };
+            view.resend();
+            let view = std::mem::replace(&mut self.view, view);
+            self.hidden.extend(previous.stays_open.then_some((previous.name, view)));
+            // The views of traceroutes each derive a graph of their own.
+            self.can_morph &= self.source.data.dataset().is_some();
+            self.taken = None;
+        }
+        (self.kind, self.viewport.camera) = (kind, state.camera);
+        Ok(())
+    }
+
+    pub fn data(&self) -> &LoadedData {
+        &self.source.data
+    }
+
+    pub fn contents(&self) -> Contents {
+        let data = self.data();
+        let is_offered = |&kind: &ViewKind| self.source.suitability(kind) >= Suitability::Offered;
+        let mut views: Vec<ViewKind> = ViewKind::all().filter(is_offered).collect();
+        views.extend(Some(self.kind).filter(|kind| !views.contains(kind)));
+        let ambiguous = data.warnings.iter().find(|warning| warning.flag.is_some());
+        Contents {
+            summary: data.summary(),
+            doubtful: ambiguous.and_then(|warning| warning.file.clone()),
+            views,
+            moments: data.snapshots(),
+            weighted: data.network().is_some_and(|network| !network.weights.is_empty()),
+            directed: data.dataset().is_none()
+                || data.network().is_some_and(|network| network.edges.iter().any(|edge| edge.directed)),
+        }
+    }
+
+    /// The view that is shown.
+    pub fn view(&self) -> &dyn View {
+        &*self.view
+    }
+
+    pub fn view_mut(&mut self) -> &mut dyn View {
+        &mut *self.view
+    }
+
+    /// The view that is shown, for a front end that knows which it is. Panics if it is another.
+    pub fn view_as<V: View>(&mut self) -> &mut V {
+        (&mut *self.view as &mut dyn Any).downcast_mut().expect("the state names this view")
+    }
+
+    /// The work on the result alone.
+    pub fn solver(&mut self) -> &mut dyn Stepper {
+        &mut *self.view
+    }
+
+    /// Sets the size in CSS pixels that a diagram is drawn at.
+    pub fn resize(&mut self, size: DVec2) {
+        self.viewport.size = size;
+    }
+
+    /// Follows the camera and the pointer, and says whether the picture depends on them.
+    pub fn look(&mut self, viewport: Viewport) -> bool {
+        self.view.look(&viewport).then(|| self.viewport = viewport).is_some()
+    }
+
+    /// The work so far, unless there is nothing to show yet.
+    pub fn frame(&mut self) -> Option<Frame> {
+        let mut frame = self.view.frame(&self.viewport)?;
+        match &mut frame {
+            Frame::Scene(update) => update.fresh = !std::mem::replace(&mut self.can_morph, true),
+            Frame::Diagram(_) => self.can_morph = false,
+        }
+        Some(frame)
+    }
+
+    /// The final result as JSON, unless it has been taken already.
+    pub fn take_result(&mut self) -> Option<String> {
+        let revision = self.view.revision()?;
+        (self.taken.replace(revision) != Some(revision)).then(|| self.view.result())?
+    }
+}
+
+impl Stepper for Session {
+    fn step(&mut self) -> Progress {
+        match self.view.step() {
+            Progress::Done => self.view.step_extras(),
+            working => working,
+        }
+    }
+}

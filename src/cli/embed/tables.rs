@@ -10,7 +10,7 @@ use crate::embedding::dimension::{DimensionCurve, DimensionSweep};
 use crate::formats::write::{Cell, Csv};
 
 /// The columns of a comparison that hold numbers, which are empty for a method that was refused.
-const FIGURES: [(&str, Figure); 8] = [
+const MEASURES: [(&str, Measure); 8] = [
     ("seconds", |outcome| (outcome.seconds * 1e4).round() / 1e4),
     ("stress", |outcome| outcome.quality.stress),
     ("distortion", |outcome| outcome.quality.distortion),
@@ -21,7 +21,7 @@ const FIGURES: [(&str, Figure); 8] = [
     ("distorted_pairs", |outcome| outcome.measures.distorted_pairs),
 ];
 
-type Figure = fn(&ComparisonOutcome) -> f64;
+type Measure = fn(&ComparisonOutcome) -> f64;
 
 pub fn compare(input: &Input, settings: &Settings, common: &Common) -> Result<(), Failure> {
     static START: LazyLock<Instant> = LazyLock::new(Instant::now);
@@ -31,24 +31,26 @@ pub fn compare(input: &Input, settings: &Settings, common: &Common) -> Result<()
     let mut comparison = comparison.map_err(|error| input.blame(error))?;
     progress::finish(&mut comparison);
     let mut csv =
-        Csv::new(["method", "geometry"].into_iter().chain(FIGURES.map(|column| column.0)).chain(["note"]));
+        Csv::new(["method", "geometry"].into_iter().chain(MEASURES.map(|column| column.0)).chain(["note"]));
     for ComparisonRow { method, outcome, refusal } in comparison.rows() {
         let (method, geometry) =
             (method.to_string(), serde_json::json!(outcome.as_ref().map(|all| all.geometry)));
         let names = [&method, geometry.as_str().unwrap_or_default()].map(Cell::Text);
-        let figures = FIGURES.map(|column| Cell::Number(outcome.as_ref().map_or(f64::NAN, column.1)));
-        csv.row(names.into_iter().chain(figures).chain([Cell::Text(refusal.as_deref().unwrap_or_default())]));
+        let measures = MEASURES.map(|column| Cell::Number(outcome.as_ref().map_or(f64::NAN, column.1)));
+        csv.row(
+            names.into_iter().chain(measures).chain([Cell::Text(refusal.as_deref().unwrap_or_default())]),
+        );
     }
     output::write(common, csv.finish().as_bytes())
 }
 
 pub fn dimension_curve(input: &Input, settings: &Settings, common: &Common) -> Result<(), Failure> {
     output::form(common, &[("csv", ())])?;
-    let mut survey =
+    let mut sweep =
         DimensionSweep::new(&input.load()?.dataset, settings).map_err(|error| input.blame(error))?;
-    progress::finish(&mut survey);
-    let DimensionCurve { errors, fit, .. } = survey.curve();
-    let fit = fit.expect("a finished survey has a fit");
+    progress::finish(&mut sweep);
+    let DimensionCurve { errors, fit, .. } = sweep.curve();
+    let fit = fit.expect("a finished sweep has a fit");
     let mut csv =
         Csv::new(["dimensions", "relative_error", "fitted_error", "least_error", "optimal_dimension"]);
     for (&(dimensions, error), &fitted) in errors.iter().zip(&fit.errors) {

@@ -10,22 +10,21 @@ const MORPH_MS: f64 = 450.0;
 
 /// The latest diagram, and what the user has done since.
 pub struct DiagramController {
-    /// The latest from the worker.
+    /// The latest diagram from the worker.
     pub diagram: Diagram,
-    /// What the next should be drawn for.
-    pub sight: Viewport,
+    /// The viewport that the next diagram should be drawn for.
+    pub viewport: Viewport,
     /// Whether changes morph.
     pub animated: bool,
-    /// While it morphs: what from, for how many milliseconds so far, and what is shown.
+    /// During a morph: the diagram that it starts from, the milliseconds so far, and the diagram that is shown.
     morph: Option<(Diagram, f64, Diagram)>,
     /// What a drag holds, in the camera's units, and the zoom at its start.
     held: (DVec2, f64),
 }
 
 impl DiagramController {
-    /// Starts from the first diagram.
     pub fn new(diagram: Diagram, animated: bool) -> Self {
-        Self { sight: diagram.sight.clone(), diagram, animated, morph: None, held: (DVec2::ZERO, 1.0) }
+        Self { viewport: diagram.viewport.clone(), diagram, animated, morph: None, held: (DVec2::ZERO, 1.0) }
     }
 
     /// What is on screen.
@@ -35,8 +34,8 @@ impl DiagramController {
 
     /// Takes in a later diagram.
     pub fn apply(&mut self, diagram: Diagram) {
-        let [old, new] = [&self.diagram.sight, &diagram.sight];
-        if (old.camera, old.viewport) != (new.camera, new.viewport) {
+        let [old, new] = [&self.diagram.viewport, &diagram.viewport];
+        if (old.camera, old.size) != (new.camera, new.size) {
             self.morph = None;
         } else if diagram.morphs && self.animated {
             self.morph = Some((self.shown().clone(), 0.0, self.shown().clone()));
@@ -47,8 +46,8 @@ impl DiagramController {
     /// Lets time pass. Says whether anything is still in motion.
     pub fn advance(&mut self, elapsed_ms: f64) -> bool {
         self.morph = self.morph.take().and_then(|(from, past_ms, _)| {
-            let share = Some((past_ms + elapsed_ms) / MORPH_MS).filter(|&share| share < 1.0)?;
-            let shown = morph::between(&from, &self.diagram, (1.0 - (1.0 - share).powi(3)) as f32);
+            let t = Some((past_ms + elapsed_ms) / MORPH_MS).filter(|&t| t < 1.0)?;
+            let shown = morph::between(&from, &self.diagram, (1.0 - (1.0 - t).powi(3)) as f32);
             Some((from, past_ms + elapsed_ms, shown))
         });
         self.morph.is_some()
@@ -66,35 +65,35 @@ impl DiagramController {
         hits.filter(|hit| hit.1 <= slack).min_by(|a, b| a.1.total_cmp(&b.1)).map(|hit| hit.0)
     }
 
-    /// Notes what is under the pointer; with no slack, nothing is. Gives that if the sight has changed.
+    /// Notes what is under the pointer; with no slack, nothing is. Gives that if the viewport has changed.
     pub fn hover(&mut self, at: DVec2, slack: f64) -> Option<Option<u32>> {
         let item = (slack > 0.0).then(|| self.pick(at, slack)).flatten();
         let hovered = item.map(|item| self.diagram.items[item as usize].id.clone());
-        let pointer = item.filter(|_| self.diagram.steering.follows_pointer).map(|_| at.x);
-        let next = Viewport { hovered, pointer, ..self.sight.clone() };
-        (std::mem::replace(&mut self.sight, next) != self.sight).then_some(item)
+        let pointer = item.filter(|_| self.diagram.limits.follows_pointer).map(|_| at.x);
+        let next = Viewport { hovered, pointer, ..self.viewport.clone() };
+        (std::mem::replace(&mut self.viewport, next) != self.viewport).then_some(item)
     }
 
     fn camera(&self) -> Camera {
-        self.diagram.steering.allowed(self.sight.camera)
+        self.diagram.limits.allowed(self.viewport.camera)
     }
 
     fn go(&mut self, camera: Camera) {
-        self.sight.camera =
-            Some(self.diagram.steering.allowed(Some(camera))).filter(|to| *to != Camera::default());
+        self.viewport.camera =
+            Some(self.diagram.limits.allowed(Some(camera))).filter(|to| *to != Camera::default());
     }
 
     /// Takes hold of what is at a position.
     pub fn grab(&mut self, at: DVec2) {
         let camera = self.camera();
-        self.held = (DVec2::from(camera.centre) + self.diagram.steering.offset(&camera, at), camera.zoom);
+        self.held = (DVec2::from(camera.centre) + self.diagram.limits.offset(&camera, at), camera.zoom);
     }
 
     /// Brings what is held to a position, at `pinch` times the zoom at which it was grabbed.
     pub fn drag(&mut self, at: DVec2, pinch: f64) {
-        let steering = self.diagram.steering;
-        let camera = steering.allowed(Some(Camera { zoom: self.held.1 * pinch, ..self.camera() }));
-        self.go(camera.at(self.held.0 - steering.offset(&camera, at)));
+        let limits = self.diagram.limits;
+        let camera = limits.allowed(Some(Camera { zoom: self.held.1 * pinch, ..self.camera() }));
+        self.go(camera.at(self.held.0 - limits.offset(&camera, at)));
     }
 
     /// Turns the camera, if it can, by some radians.

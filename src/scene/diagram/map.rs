@@ -72,7 +72,7 @@ fn rings(mut coasts: Vec<Vec<DVec2>>) -> Vec<Vec<DVec2>> {
 
 impl MapWindow<'_> {
     /// Draws over the sea, which the caller has drawn.
-    pub fn draw(&self, pen: &mut Painter) {
+    pub fn draw(&self, painter: &mut Painter) {
         let origin = (self.locate)(DVec2::ZERO);
         let [east, north] = [DVec2::X, DVec2::Y].map(|axis| (self.locate)(axis) - origin);
         let locate = |point: DVec2| origin + east * point.x + north * point.y;
@@ -105,10 +105,10 @@ impl MapWindow<'_> {
                 }
             }
         }
-        pen.area(land, pen.palette.ground);
+        painter.area(land, painter.palette.ground);
         for (kind, points) in lines {
             let share = [0.45, 0.28, 0.13][kind as usize];
-            pen.line(&points, pen.palette.ground.mix(pen.palette.line, share), 0.8);
+            painter.line(&points, painter.palette.ground.mix(painter.palette.line, share), 0.8);
         }
     }
 

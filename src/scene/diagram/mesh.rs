@@ -12,17 +12,15 @@ use crate::scene::color::Color;
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Vertex {
-    /// In CSS pixels.
+    /// The position, in CSS pixels.
     pub at: Vec2,
-    /// With its opacity.
     pub color: Color,
 }
 
 /// Triangles, from the back to the front.
 pub struct TriangleMesh {
-    /// What `indices` refer to.
     pub corners: Vec<Vertex>,
-    /// Three for each triangle.
+    /// Three indices into the vertices for each triangle.
     pub indices: Vec<u32>,
     /// The size of the canvas's pixel, in CSS pixels.
     pixel: f32,
@@ -69,7 +67,7 @@ impl TriangleMesh {
         }
     }
 
-    /// One that is thinner than a pixel is paler instead.
+    /// A line that is thinner than a pixel is paler instead.
     fn ribbon(&mut self, sides: &mut dyn Iterator<Item = [Side; 2]>, color: Color) {
         let (first, half, clear) = (self.corners.len(), self.pixel / 2.0, color.with_opacity(0.0));
         for [(a, out_a), (b, out_b)] in sides {

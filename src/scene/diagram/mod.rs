@@ -1,24 +1,21 @@
-//! The flat views: routes, events, streams and anchored networks.
+//! 2D diagrams, such as routes, events, streamgraphs and anchored networks.
 //!
-//! Each moves only a part of itself when the user pans or zooms, so it is drawn anew for every [`Viewport`], as
-//! shapes in CSS pixels from the top left. On the page a [`controller::DiagramController`] morphs and picks them, and [`mesh`]
-//! makes triangles of them. `export` writes the same shapes as SVG.
+//! A diagram moves only a part of itself when the user pans or zooms, so it is drawn anew for every [`Viewport`], as
+//! shapes in CSS pixels from the top left. On the page a [`controller::DiagramController`] morphs and picks them,
+//! and [`mesh`] tessellates them. `export` writes the same shapes as SVG.
 
-pub mod anchored;
 pub mod clock;
 pub mod controller;
-pub mod events;
 mod map;
 pub mod mesh;
 mod morph;
 mod painter;
-pub mod routes;
-pub mod stream;
 
 use glam::{DVec2, Vec2};
 use serde::{Deserialize, Serialize};
 
-pub use painter::{Painter, hue};
+pub use map::MapWindow;
+pub use painter::{AROUND, Painter, hue};
 
 use super::color::{Color, Theme};
 use super::projection::Camera;
@@ -26,9 +23,9 @@ use super::projection::Camera;
 /// All that a diagram depends on besides the state.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Viewport {
-    /// In CSS pixels.
-    pub viewport: DVec2,
-    /// `None` is home.
+    /// The width and the height, in CSS pixels.
+    pub size: DVec2,
+    /// `None` is the home camera, which fits the diagram.
     pub camera: Option<Camera>,
     /// The id of the item under the pointer.
     pub hovered: Option<String>,
@@ -37,35 +34,32 @@ pub struct Viewport {
 }
 
 impl Viewport {
-    /// With no pointer.
-    pub fn new(viewport: DVec2, camera: Option<Camera>) -> Self {
-        Self { viewport, camera, hovered: None, pointer: None }
+    pub fn new(size: DVec2, camera: Option<Camera>) -> Self {
+        Self { size, camera, hovered: None, pointer: None }
     }
 }
 
-/// One picture.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Diagram {
-    /// What it was drawn for.
-    pub sight: Viewport,
-    /// Its colours.
+    /// The viewport that it was drawn for.
+    pub viewport: Viewport,
     pub theme: Theme,
-    /// From the back to the front.
+    /// The shapes, from the back to the front.
     pub shapes: Vec<DiagramShape>,
-    /// Over the shapes.
+    /// The texts, which lie over the shapes.
     pub texts: Vec<Text>,
     /// What can be picked.
     pub items: Vec<Item>,
-    /// What gestures do.
-    pub steering: CameraLimits,
+    /// How gestures move the camera.
+    pub limits: CameraLimits,
     /// Whether the picture before should morph into this one.
     pub morphs: bool,
 }
 
-/// Something with an id.
+/// Something that can be picked.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Item {
-    /// As in a selection.
+    /// The id that a selection has for it.
     pub id: String,
     /// Where it is shown, if it is.
     pub at: Option<DVec2>,
@@ -80,20 +74,18 @@ pub struct DiagramShape {
     pub key: u64,
     /// The index of the item that it stands for.
     pub item: Option<u32>,
-    /// With its opacity.
     pub color: Color,
-    /// What it looks like.
     pub form: ShapeGeometry,
 }
 
 /// The geometry of a [`DiagramShape`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum ShapeGeometry {
-    /// Its points, its width, and whether it is dashed.
+    /// A line's points, its width, and whether it is dashed.
     Line(Vec<Vec2>, f32, bool),
     /// What lies between two lines with equally many points.
     Band([Vec<Vec2>; 2]),
-    /// Its centre and radius.
+    /// A disc's centre and radius.
     Disc(Vec2, f32),
     /// What an odd number of these rings enclose. Its edge is not smoothed.
     Area(Vec<Vec<Vec2>>),
@@ -105,17 +97,15 @@ pub const DASH: [f32; 2] = [5.0, 3.5];
 /// A line of text.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Text {
-    /// Only ever shown.
     pub text: String,
-    /// Its middle.
+    /// The position of its centre.
     pub at: DVec2,
-    /// Of the type.
+    /// The font size, in CSS pixels.
     pub size: f64,
-    /// The most that it may take, whatever the type face.
+    /// The maximum width, whatever the typeface.
     pub width: f64,
-    /// In radians, clockwise.
+    /// Its rotation, in radians clockwise.
     pub angle: f64,
-    /// Its ink.
     pub color: Color,
     /// Whether it stands over other marks, and needs a rim.
     pub has_halo: bool,
@@ -128,7 +118,7 @@ pub struct CameraLimits {
     pub origin: DVec2,
     /// The pixels to the right and upward for one unit of the camera at zoom 1. With 0, that axis stands still.
     pub unit: DVec2,
-    /// The least and the greatest.
+    /// The minimum and the maximum zoom.
     pub zooms: [f64; 2],
     /// How far the centre may go. With `None`, only so far that nothing beyond ±1 shows.
     pub reach: Option<f64>,

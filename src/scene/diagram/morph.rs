@@ -1,12 +1,12 @@
-//! A diagram on its way to another.
+//! Interpolates between two diagrams.
 
 use glam::{FloatExt, Vec2};
 use hashbrown::HashMap;
 
 use super::{Diagram, DiagramShape, ShapeGeometry, Text};
 
-/// The shapes and texts at a share of the way. Named shapes without a partner fade, and the others just appear.
-pub fn between(from: &Diagram, to: &Diagram, share: f32) -> Diagram {
+/// The shapes and texts at a fraction `t` of the way. Named shapes without a partner fade, and the others just appear.
+pub fn between(from: &Diagram, to: &Diagram, t: f32) -> Diagram {
     let named = from.shapes.iter().filter(|shape| shape.key != 0);
     let mut earlier: HashMap<u64, &DiagramShape> = named.clone().map(|shape| (shape.key, shape)).collect();
     let faded = |shape: &DiagramShape, by: f32| DiagramShape {
@@ -15,52 +15,52 @@ pub fn between(from: &Diagram, to: &Diagram, share: f32) -> Diagram {
     };
     let moved = |shape: &DiagramShape| match earlier.remove(&shape.key) {
         Some(old) => DiagramShape {
-            color: old.color.mix(shape.color, share.into()),
-            form: form(&old.form, &shape.form, share),
+            color: old.color.mix(shape.color, t.into()),
+            form: form(&old.form, &shape.form, t),
             ..*shape
         },
-        None => faded(shape, if shape.key == 0 { 1.0 } else { share }),
+        None => faded(shape, if shape.key == 0 { 1.0 } else { t }),
     };
     let mut shapes: Vec<DiagramShape> = to.shapes.iter().map(moved).collect();
     let gone = named.filter(|shape| earlier.contains_key(&shape.key));
-    shapes.extend(gone.map(|shape| DiagramShape { item: None, ..faded(shape, 1.0 - share) }));
+    shapes.extend(gone.map(|shape| DiagramShape { item: None, ..faded(shape, 1.0 - t) }));
 
     let nearest = |text: &Text| {
         let same = from.texts.iter().filter(|old| old.text == text.text);
         same.min_by(|a, b| a.at.distance(text.at).total_cmp(&b.at.distance(text.at)))
     };
-    let text = |text: &Text| match (nearest(text), f64::from(share)) {
-        (Some(old), share) => {
-            Text { at: old.at.lerp(text.at, share), size: old.size.lerp(text.size, share), ..text.clone() }
+    let text = |text: &Text| match (nearest(text), f64::from(t)) {
+        (Some(old), t) => {
+            Text { at: old.at.lerp(text.at, t), size: old.size.lerp(text.size, t), ..text.clone() }
         }
-        (None, share) => Text { color: text.color.with_opacity(share * share), ..text.clone() },
+        (None, t) => Text { color: text.color.with_opacity(t * t), ..text.clone() },
     };
     Diagram {
         shapes,
         texts: to.texts.iter().map(text).collect(),
-        sight: to.sight.clone(),
+        viewport: to.viewport.clone(),
         items: Vec::new(),
         ..*to
     }
 }
 
-fn form(from: &ShapeGeometry, to: &ShapeGeometry, share: f32) -> ShapeGeometry {
+fn form(from: &ShapeGeometry, to: &ShapeGeometry, t: f32) -> ShapeGeometry {
     match (from, to) {
         (ShapeGeometry::Line(old, was, _), ShapeGeometry::Line(new, width, dashed)) => {
-            ShapeGeometry::Line(points(old, new, share), was.lerp(*width, share), *dashed)
+            ShapeGeometry::Line(points(old, new, t), was.lerp(*width, t), *dashed)
         }
         (ShapeGeometry::Band(old), ShapeGeometry::Band(new)) => {
-            ShapeGeometry::Band([0, 1].map(|side| points(&old[side], &new[side], share)))
+            ShapeGeometry::Band([0, 1].map(|side| points(&old[side], &new[side], t)))
         }
         (ShapeGeometry::Disc(old, was), ShapeGeometry::Disc(new, radius)) => {
-            ShapeGeometry::Disc(old.lerp(*new, share), was.lerp(*radius, share))
+            ShapeGeometry::Disc(old.lerp(*new, t), was.lerp(*radius, t))
         }
         _ => to.clone(),
     }
 }
 
 /// Lines with unequal numbers of points are matched from end to end.
-fn points(from: &[Vec2], to: &[Vec2], share: f32) -> Vec<Vec2> {
+fn points(from: &[Vec2], to: &[Vec2], t: f32) -> Vec<Vec2> {
     if from.len() < 2 || to.len() < 2 {
         return to.to_vec();
     }
@@ -70,5 +70,5 @@ fn points(from: &[Vec2], to: &[Vec2], share: f32) -> Vec<Vec2> {
         let start = (place as usize).min(line.len() - 2);
         line[start].lerp(line[start + 1], place - start as f32)
     };
-    (0..=last).map(|index| along(from, index).lerp(along(to, index), share)).collect()
+    (0..=last).map(|index| along(from, index).lerp(along(to, index), t)).collect()
 }

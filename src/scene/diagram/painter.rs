@@ -12,7 +12,7 @@ use crate::scene::legend::Legend;
 use crate::scene::polyline::Bounds;
 use crate::scene::projection::Camera;
 
-/// The page's type face is this much wider than the one whose widths are known.
+/// The page's typeface is this much wider than the one whose widths are known.
 const WIDER: f64 = 1.07;
 /// The view switcher covers this much of the top.
 const TOP_BAR: f64 = 50.0;
@@ -20,13 +20,10 @@ const LONGEST_LABEL: usize = 40;
 
 /// A diagram in the making.
 pub struct Painter<'a> {
-    /// So far.
     pub diagram: Diagram,
-    /// So far.
     pub legends: Vec<Legend>,
-    /// Of the theme.
     pub palette: Palette,
-    /// The ids that the user has picked.
+    /// The ids that the user has selected.
     pub selection: &'a [String],
     /// The part of the viewport to draw in.
     pub frame: Bounds,
@@ -39,7 +36,7 @@ fn single(points: impl IntoIterator<Item = DVec2>) -> Vec<Vec2> {
 }
 
 impl DiagramShape {
-    /// Lets it morph into the shape with the same name in the next picture.
+    /// Lets the shape morph into the shape with the same name in the next picture.
     pub fn named(&mut self, part: &str, id: &str) -> &mut Self {
         let mut hasher = DefaultHasher::new();
         (part, id).hash(&mut hasher);
@@ -47,13 +44,13 @@ impl DiagramShape {
         self
     }
 
-    /// Lets it be picked.
+    /// Lets the shape be picked as an item.
     pub fn of(&mut self, item: u32) -> &mut Self {
         self.item = Some(item);
         self
     }
 
-    /// Breaks a line, or not.
+    /// Makes a line dashed or solid.
     pub fn dashed(&mut self, is_dashed: bool) -> &mut Self {
         if let ShapeGeometry::Line(_, _, dashed) = &mut self.form {
             *dashed = is_dashed;
@@ -63,44 +60,43 @@ impl DiagramShape {
 }
 
 impl<'a> Painter<'a> {
-    /// With nothing drawn.
-    pub fn new(sight: Viewport, theme: Theme, selection: &'a [String]) -> Self {
-        let viewport = sight.viewport.max(DVec2::splat(160.0)).min(DVec2::splat(1e5));
-        let (shapes, texts, items, steering) = Default::default();
+    pub fn new(viewport: Viewport, theme: Theme, selection: &'a [String]) -> Self {
+        let size = viewport.size.max(DVec2::splat(160.0)).min(DVec2::splat(1e5));
+        let (shapes, texts, items, limits) = Default::default();
         Self {
-            diagram: Diagram { sight, theme, shapes, texts, items, steering, morphs: false },
+            diagram: Diagram { viewport, theme, shapes, texts, items, limits, morphs: false },
             legends: Vec::new(),
             palette: theme.palette(),
             selection,
-            frame: [DVec2::new(12.0, TOP_BAR), viewport - DVec2::new(12.0, 10.0)],
+            frame: [DVec2::new(12.0, TOP_BAR), size - DVec2::new(12.0, 10.0)],
             taken: Vec::new(),
         }
     }
 
-    /// Says what gestures do, and gives the camera.
-    pub fn steer(&mut self, steering: CameraLimits) -> Camera {
-        self.diagram.steering = steering;
-        steering.allowed(self.diagram.sight.camera)
+    /// Sets how gestures move the camera, and gives the camera within those limits.
+    pub fn limit_camera(&mut self, limits: CameraLimits) -> Camera {
+        self.diagram.limits = limits;
+        limits.allowed(self.diagram.viewport.camera)
     }
 
     /// Whether the pointer is on an id.
     pub fn is_hovered(&self, id: &str) -> bool {
-        self.diagram.sight.hovered.as_deref() == Some(id)
+        self.diagram.viewport.hovered.as_deref() == Some(id)
     }
 
-    /// Whether an id is picked, or under the pointer.
+    /// Whether an id is selected, or under the pointer.
     pub fn is_marked(&self, id: &str) -> bool {
         self.is_hovered(id) || self.selection.iter().any(|picked| picked == id)
     }
 
-    /// The [`hue`] in its theme.
+    /// The [`hue`] of an index in the diagram's theme.
     pub fn hue(&self, index: usize) -> Color {
         hue(self.diagram.theme, index)
     }
 
     /// Adds something that can be picked, and gives its index.
     pub fn item(&mut self, id: &str, at: DVec2, focus: Option<DVec2>) -> u32 {
-        let is_seen = at.cmpge(DVec2::ZERO).all() && at.cmple(self.diagram.sight.viewport).all();
+        let is_seen = at.cmpge(DVec2::ZERO).all() && at.cmple(self.diagram.viewport.size).all();
         self.diagram.items.push(Item { id: id.to_owned(), at: is_seen.then_some(at), focus });
         self.diagram.items.len() as u32 - 1
     }
@@ -109,7 +105,6 @@ impl<'a> Painter<'a> {
         self.diagram.shapes.push_mut(DiagramShape { key: 0, item: None, color, form })
     }
 
-    /// Adds a line.
     pub fn line(&mut self, points: &[DVec2], color: Color, width: f64) -> &mut DiagramShape {
         self.add(ShapeGeometry::Line(single(points.iter().copied()), width as f32, false), color)
     }
@@ -119,7 +114,6 @@ impl<'a> Painter<'a> {
         self.add(ShapeGeometry::Band(sides.map(|side| single(side.iter().copied()))), color)
     }
 
-    /// Adds a disc.
     pub fn disc(&mut self, centre: DVec2, radius: f64, color: Color) -> &mut DiagramShape {
         self.add(ShapeGeometry::Disc(centre.as_vec2(), radius as f32), color)
     }
@@ -210,6 +204,6 @@ pub const AROUND: [DVec2; 4] = [DVec2::NEG_Y, DVec2::X, DVec2::NEG_X, DVec2::Y];
 /// One of a run of colours that tell neighbours apart.
 pub fn hue(theme: Theme, index: usize) -> Color {
     let (hues, Palette { ink, ground, .. }) = (theme.categories(), theme.palette());
-    let (towards, share) = [(ink, 0.0), (ink, 0.35), (ground, 0.35)][index / hues.len() % 3];
-    hues[index % hues.len()].mix(towards, share)
+    let (towards, t) = [(ink, 0.0), (ink, 0.35), (ground, 0.35)][index / hues.len() % 3];
+    hues[index % hues.len()].mix(towards, t)
 }

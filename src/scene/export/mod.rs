@@ -2,7 +2,6 @@
 
 mod gltf;
 mod svg;
-mod tables;
 
 pub use gltf::glb;
 pub(super) use svg::text_width;

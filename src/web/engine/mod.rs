@@ -1,26 +1,33 @@
 //! The worker's module: a [`Session`] for JavaScript. What it throws for bad input is a `Message`.
 
-mod comparison;
 mod parts;
 mod study;
-mod time;
-mod uses;
 
 use glam::DVec2;
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, JSON, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 use super::{from_js, to_js};
 use crate::error::Error;
 use crate::formats::{self, File};
-use crate::session::{Drawn, Session, Workspace};
+use crate::session::Session;
 use crate::task::{Progress, Stepper};
+use crate::views::Frame;
+use crate::views::export::ExportRequest;
+use crate::views::query::Query;
+
+#[wasm_bindgen]
+extern "C" {
+    /// A clock that is finer than `Date`, and that workers have too.
+    #[wasm_bindgen(js_namespace = performance, js_name = now)]
+    fn now_ms() -> f64;
+}
 
 fn thrown(error: Error) -> JsValue {
     to_js(&error)
 }
 
-/// From `[name, bytes]` pairs.
+/// Takes files from `[name, bytes]` pairs.
 fn files_of(files: &Array) -> Vec<File> {
     let file = |pair: Array| File {
         name: pair.get(0).as_string().unwrap_or_default(),
@@ -42,16 +49,9 @@ pub fn fresh_seed() -> Result<u32, JsValue> {
     getrandom::u32().map_err(|cause| thrown(Error::new(format!("there is no source of randomness: {cause}"))))
 }
 
-/// Open data. Its methods are those of [`Session`], and of its [`Workspace`].
+/// Open data. Its methods are those of [`Session`], and of its view.
 #[wasm_bindgen]
 pub struct Engine(Session);
-
-impl Engine {
-    /// A panel may still ask about a view that has just given way to a flat one.
-    fn workspace(&mut self) -> Result<&mut Workspace, JsValue> {
-        self.0.workspace_mut().ok_or_else(|| thrown(Error::new("this view has no geometry")))
-    }
-}
 
 #[wasm_bindgen]
 impl Engine {
@@ -72,16 +72,16 @@ impl Engine {
         self.0.configure(&from_js(state)?, from_js(theme)?).map_err(thrown)
     }
 
-    /// Does a slice, and gives the finished share; or nothing, once all is done.
+    /// Does a slice, and gives the finished fraction; or nothing, once all is done.
     pub fn step(&mut self) -> Option<f64> {
-        if let Progress::Working(share) = self.0.step() { Some(share) } else { None }
+        if let Progress::Working(fraction) = self.0.step() { Some(fraction) } else { None }
     }
 
-    /// For the viewer's `Picture` or, if the report has a diagram, its `Sheet`.
+    /// The next frame, for the page's `SceneViewer` or, if the report says so, its `DiagramViewer`.
     pub fn update(&mut self) -> Option<Vec<u8>> {
-        let bytes = match self.0.update()? {
-            Drawn::Scene(update) => postcard::to_allocvec(&update),
-            Drawn::Diagram(diagram) => postcard::to_allocvec(&diagram),
+        let bytes = match self.0.frame()? {
+            Frame::Scene(update) => postcard::to_allocvec(&update),
+            Frame::Diagram(diagram) => postcard::to_allocvec(&diagram),
         };
         Some(bytes.unwrap_throw())
     }
@@ -90,13 +90,13 @@ impl Engine {
         self.0.resize(DVec2::new(width, height));
     }
 
-    /// Takes what a `Sheet` wants.
-    pub fn look(&mut self, sight: &[u8]) -> bool {
-        self.0.look(postcard::from_bytes(sight).unwrap_throw())
+    /// Takes the viewport that a `DiagramViewer` wants drawn.
+    pub fn look(&mut self, viewport: &[u8]) -> bool {
+        self.0.look(postcard::from_bytes(viewport).unwrap_throw())
     }
 
-    pub fn offers(&self, id: &str) -> JsValue {
-        to_js(&self.0.offers(id))
+    pub fn actions(&self, id: &str) -> JsValue {
+        to_js(&self.0.view().actions(id))
     }
 
     /// The final result as JSON, unless it has been taken already.
@@ -110,27 +110,20 @@ impl Engine {
     }
 
     pub fn report(&self) -> JsValue {
-        to_js(&self.0.report())
+        to_js(&self.0.view().report())
     }
 
-    pub fn details(&mut self, of: JsValue, item: u32) -> Result<JsValue, JsValue> {
-        Ok(to_js(&self.workspace()?.details(from_js(of)?, item)))
-    }
-
-    pub fn sounding(&mut self, x: f64, y: f64) -> Result<JsValue, JsValue> {
-        Ok(to_js(&self.workspace()?.sounding(DVec2::new(x, y))))
+    pub fn details(&self, of: JsValue, item: u32) -> Result<JsValue, JsValue> {
+        Ok(to_js(&self.0.view().details(from_js(of)?, item)))
     }
 
     pub fn table(&self, query: JsValue) -> Result<JsValue, JsValue> {
-        Ok(to_js(&self.0.table(&from_js(query)?)))
+        Ok(to_js(&self.0.view().table(&from_js(query)?)))
     }
 
-    pub fn scatter(&mut self) -> Result<JsValue, JsValue> {
-        Ok(to_js(&self.workspace()?.scatter()))
-    }
-
-    pub fn tried(&mut self) -> Result<JsValue, JsValue> {
-        Ok(to_js(&self.workspace()?.tried()))
+    pub fn query(&mut self, query: &JsValue) -> Result<JsValue, JsValue> {
+        let query = Query { json: &String::from(JSON::stringify(query)?), clock: || now_ms() / 1000.0 };
+        Ok(to_js(&self.0.view_mut().query(query).map_err(thrown)?))
     }
 
     #[wasm_bindgen(js_name = exportAs)]
@@ -141,6 +134,7 @@ impl Engine {
         width: f64,
         height: f64,
     ) -> Result<Vec<u8>, JsValue> {
-        self.0.export(from_js(output)?, from_js(camera)?, DVec2::new(width, height)).map_err(thrown)
+        let request = ExportRequest::of_screen(from_js(output)?, from_js(camera)?, DVec2::new(width, height));
+        self.0.view_mut().export(&request).map_err(thrown)
     }
 }

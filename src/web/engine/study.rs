@@ -9,7 +9,7 @@ use crate::study::{Design, NamedGraph, Setup, StudyBuilder};
 use crate::task::{Progress, Stepper};
 use crate::web::{from_js, to_js};
 
-/// `[design, setup]` as they are by default.
+/// Gives the default `[design, setup]`.
 #[wasm_bindgen(js_name = studyDefaults)]
 pub fn study_defaults() -> JsValue {
     to_js(&(Design::default(), Setup::default()))
@@ -34,12 +34,12 @@ impl StudyMaker {
         Ok(Self(StudyBuilder::new(from_js(design)?, sources).map_err(thrown)?, warnings))
     }
 
-    /// Does a slice, and gives the finished share; or nothing, once all is done.
+    /// Does a slice, and gives the finished fraction; or nothing, once all is done.
     pub fn step(&mut self) -> Option<f64> {
-        if let Progress::Working(share) = self.0.step() { Some(share) } else { None }
+        if let Progress::Working(fraction) = self.0.step() { Some(fraction) } else { None }
     }
 
-    /// `[study, warnings]`, with the default setup.
+    /// Gives `[study, warnings]`, with the default setup.
     pub fn finish(self) -> Result<JsValue, JsValue> {
         Ok(to_js(&(self.0.study(Setup::default()).map_err(thrown)?, self.1)))
     }

@@ -16,7 +16,7 @@ pub fn diagram_svg(diagram: &Diagram, legends: &[Legend]) -> String {
     let halos = diagram.texts.iter().filter(|own| own.has_halo).map(|own| text_element(own, &halo));
     let texts: String =
         halos.chain(diagram.texts.iter().map(|own| text_element(own, &fill(own.color)))).collect();
-    let viewport = diagram.sight.viewport.max(DVec2::splat(16.0)).min(DVec2::splat(1e5));
+    let viewport = diagram.viewport.size.max(DVec2::splat(16.0)).min(DVec2::splat(1e5));
     let content = [
         format!(
             "<defs><clipPath id=\"window\">{}</clipPath></defs>\n",

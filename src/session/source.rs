@@ -1,0 +1,115 @@
+//! What a session is opened on: data, a result file, or data with its stored result; and the views that suit it.
+
+use serde::Deserialize;
+
+use crate::data::Content;
+use crate::error::{Error, Result};
+use crate::formats::{self, File, FileStream, Loaded};
+use crate::scene::color::Theme;
+use crate::state::{State, ViewKind};
+use crate::views::data::LoadedData;
+use crate::views::plugin::{self, Opening, StoredIn, StoredResult, Suitability};
+use crate::views::{self, View};
+
+pub struct SessionSource {
+    pub data: LoadedData,
+    pub stored: Option<(Box<dyn StoredResult>, StoredIn)>,
+}
+
+impl<T: Into<LoadedData>> From<T> for SessionSource {
+    fn from(data: T) -> Self {
+        Self { data: data.into(), stored: None }
+    }
+}
+
+impl SessionSource {
+    /// Reads files as `state.data.reading` says. `result` is the JSON that was saved with that state, if any.
+    pub fn read(
+        files: &[File],
+        streams: Vec<FileStream>,
+        result: Option<&str>,
+        state: &State,
+    ) -> Result<Self> {
+        let is_alone = files.len() + streams.len() == 1;
+        if let Some((file, found)) = files.iter().find_map(|file| Some((file, read_result(&file.bytes)?))) {
+            let refusal = Error::new("this is a result, which is opened by itself");
+            let stored = found.and_then(|found| if is_alone { Ok(found) } else { Err(refusal) });
+            let stored = stored.map_err(|error| error.in_file(&file.name))?;
+            return Ok(Self { data: stored.data(), stored: Some((stored, StoredIn::File)) });
+        }
+        let may_be_series = state.view == Some(ViewKind::Stream) && is_alone && streams.is_empty();
+        let mut loaded = formats::open(files, streams, &state.data.reading);
+        // A table that also reads as a graph, or as nothing, is a time series if the user asks for its stream.
+        if may_be_series && matches!(loaded, Err(_) | Ok(Loaded { dataset: Content::Dataset(_), .. })) {
+            let forced = formats::read_series(files, &state.data.reading);
+            if forced.is_ok() || loaded.is_err() {
+                loaded =
+                    forced.map(|(series, warnings)| Loaded { dataset: Content::Series(series), warnings });
+            }
+        }
+        let data = loaded?.into();
+        let stored = result.and_then(|result| read_result(result.as_bytes())).transpose()?;
+        Ok(Self { data, stored: stored.map(|stored| (stored, StoredIn::Session)) })
+    }
+
+    /// How well a view suits the data. A result file always suits its own view.
+    pub(super) fn suitability(&self, kind: ViewKind) -> Suitability {
+        let suitability = (views::plugin(kind).suitability)(&self.data);
+        match self.stored {
+            Some((ref stored, StoredIn::File)) if stored.view() == kind => {
+                suitability.max(Suitability::Offered)
+            }
+            _ => suitability,
+        }
+    }
+
+    /// What a state without a `view` shows: the stored result's view, or else the first default for the data.
+    pub(super) fn default_view(&self, state: &State) -> ViewKind {
+        match &self.stored {
+            Some((stored, origin)) if *origin == StoredIn::File || state.view.is_none() => stored.view(),
+            _ => self.first_view(Suitability::Tentative),
+        }
+    }
+
+    /// The first view that suits the data at least so well.
+    pub(super) fn first_view(&self, suitability: Suitability) -> ViewKind {
+        ViewKind::all().find(|&kind| self.suitability(kind) >= suitability).unwrap_or(ViewKind::Auto)
+    }
+
+    /// Opens a view, and hands it the stored result if that is its own.
+    pub(super) fn open(&mut self, kind: ViewKind, state: &State, theme: Theme) -> Result<Box<dyn View>> {
+        let (plugin, opening) = (views::plugin(kind), Opening { data: &self.data, kind, state, theme });
+        match self.stored.take_if(|(stored, _)| views::plugin(stored.view()).name == plugin.name) {
+            Some((stored, origin)) => stored.open(&opening, origin),
+            None => (plugin.open)(&opening),
+        }
+    }
+}
+
+/// The result that some bytes hold, or `None` if they do not claim to be one.
+pub fn read_result(bytes: &[u8]) -> Option<Result<Box<dyn StoredResult>>> {
+    #[derive(Deserialize)]
+    struct Head {
+        format: String,
+        version: u32,
+    }
+    let json = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
+    let mark = b"\"geodesica/";
+    if !json.starts_with(b"{") || !json.windows(mark.len()).any(|window| window == mark) {
+        return None;
+    }
+    let Head { format, version } = match serde_json::from_slice(json) {
+        Ok(head) => head,
+        Err(cause) if cause.is_data() => return None,
+        Err(cause) => return Some(Err(plugin::damaged(&cause).on_line(cause.line()))),
+    };
+    let kind = format.strip_prefix("geodesica/")?;
+    let mut formats = ViewKind::all().flat_map(|view| views::plugin(view).formats);
+    Some(match formats.find(|known| (known.kind, known.version) == (kind, version)) {
+        Some(known) => (known.read)(json),
+        None if matches!(kind, "study" | "responses") => {
+            Err(Error::new("this belongs to a user study: open it in the study builder, at study/"))
+        }
+        None => Err(Error::new(format!("this release cannot open version {version} of {format:?}"))),
+    })
+}

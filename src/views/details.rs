@@ -1,0 +1,64 @@
+//! What the tooltip and the inspector say, and how values are written there.
+
+use serde::Serialize;
+
+use crate::data::{Position, Values};
+use crate::numeric::format::{duration, rounded};
+
+/// The most neighbours that the inspector lists.
+pub const MAX_NEIGHBOURS: usize = 24;
+
+/// Facts under a heading, ready to show.
+#[derive(Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Details {
+    pub title: String,
+    /// Each fact's name and value.
+    pub facts: Vec<(String, String)>,
+    /// The first few neighbours of a node, by id and label.
+    pub neighbours: Vec<(String, String)>,
+}
+
+impl Details {
+    pub fn titled(title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..Self::default() }
+    }
+
+    /// Adds a fact, unless its value is empty.
+    pub fn add(&mut self, name: &str, value: String) {
+        if !value.is_empty() {
+            self.facts.push((name.to_owned(), value));
+        }
+    }
+}
+
+/// One value of an attribute as it is shown: empty if it is missing.
+pub fn cell(values: &Values, item: usize) -> String {
+    match values {
+        // A whole number may be a year or a code, whose digits are not to be grouped.
+        Values::Numbers(numbers) if numbers[item].fract() == 0.0 && (0.0..1e15).contains(&numbers[item]) => {
+            numbers[item].abs().to_string()
+        }
+        Values::Numbers(numbers) => rounded(numbers[item], 4),
+        Values::Text(texts) => texts[item].clone().unwrap_or_default(),
+    }
+}
+
+/// A position on the Earth, as in `3.20° S, 17.70° E`.
+pub fn degrees(at: Position) -> String {
+    let (north, east) = (if at.y < 0.0 { 'S' } else { 'N' }, if at.x < 0.0 { 'W' } else { 'E' });
+    format!("{:.2}° {north}, {:.2}° {east}", at.y.abs(), at.x.abs())
+}
+
+/// The first few of some names, and how many more there are.
+pub fn listed<S: AsRef<str>>(names: &[S]) -> String {
+    const MAX_NAMES: usize = 5;
+    let few = names.iter().take(MAX_NAMES).map(AsRef::as_ref).collect::<Vec<_>>().join(", ");
+    if names.len() > MAX_NAMES { format!("{few} and {} more", names.len() - MAX_NAMES) } else { few }
+}
+
+/// A change of RTT, with its sign.
+pub fn signed(change_ms: f64) -> String {
+    let shown = (change_ms * 10.0).round() / 10.0 + 0.0;
+    format!("{}{}", if shown > 0.0 { "+" } else { "" }, duration(shown))
+}

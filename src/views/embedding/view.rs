@@ -1,0 +1,327 @@
+//! Keeps an embedding, its applications and its picture in step with the state.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::applications::{self, Applications};
+use super::curvatures::EdgeCurvatures;
+use super::queries::{self, EmbeddingQuery};
+use super::report::{self, EmbeddingReport, NAME};
+use super::{drawing, on_demand};
+use crate::data::{Dataset, paths};
+use crate::embedding::comparison::MethodComparison;
+use crate::embedding::dimension::DimensionSweep;
+use crate::embedding::{Embedding, Pipeline, Settings};
+use crate::error::{Result, Warning};
+use crate::formats::{Loaded, write};
+use crate::scene::color::Theme;
+use crate::scene::diagram::Viewport;
+use crate::scene::style::Items;
+use crate::scene::subject::{CURVATURE, Subject};
+use crate::scene::{Placement, Selection, Update, export};
+use crate::state::{State, ViewKind};
+use crate::task::{Progress, Stepper};
+use crate::views::details::Details;
+use crate::views::export::{ExportRequest, Output, json, unfinished};
+use crate::views::graph::{self, Appearance, SentScene};
+use crate::views::query::{Payload, Query, payload};
+use crate::views::report::Report;
+use crate::views::table::{TablePage, TableQuery};
+use crate::views::{Frame, View};
+
+/// A result from a file, and each choice of settings under which it is shown.
+pub struct StoredEmbedding {
+    pub embedding: Embedding,
+    pub settings: Vec<Settings>,
+}
+
+/// The settings of a view in a state. The view chooses the geometry.
+pub fn settings_of(kind: ViewKind, state: &State) -> Settings {
+    Settings { geometry: kind.space(), ..state.embedding.clone() }
+}
+
+/// The final embedding, or before that the last preview that became a scene.
+struct Shown {
+    embedding: Embedding,
+    /// Its graph, made when it is first needed.
+    subject: OnceCell<Subject>,
+    /// The Ricci curvatures of its edges, if they are known.
+    curvatures: Option<Vec<f64>>,
+}
+
+impl Shown {
+    fn subject(&self, data: &Dataset) -> &Subject {
+        self.subject.get_or_init(|| drawing::subject(&self.embedding, data, self.curvatures.as_deref()))
+    }
+}
+
+pub struct EmbeddingView {
+    data: Rc<Loaded>,
+    /// `None` until the first settings are accepted.
+    settings: Option<Settings>,
+    pipeline: Option<Pipeline>,
+    stored: Option<StoredEmbedding>,
+    shows_stored: bool,
+    shown: Option<Shown>,
+    is_solved: bool,
+    revision: u64,
+    curvatures: EdgeCurvatures,
+    applications: Applications,
+    comparison: Option<MethodComparison>,
+    dimension_sweep: Option<DimensionSweep>,
+    appearance: Appearance,
+    sent: SentScene,
+}
+
+impl EmbeddingView {
+    pub(super) fn new(data: Rc<Loaded>, stored: Option<StoredEmbedding>) -> Self {
+        Self {
+            data,
+            settings: None,
+            pipeline: None,
+            stored,
+            shows_stored: false,
+            shown: None,
+            is_solved: false,
+            revision: 0,
+            curvatures: EdgeCurvatures::default(),
+            applications: Applications::default(),
+            comparison: None,
+            dimension_sweep: None,
+            appearance: Appearance::default(),
+            sent: SentScene::default(),
+        }
+    }
+
+    /// The final result.
+    pub fn embedding(&self) -> Option<&Embedding> {
+        Some(&self.shown.as_ref().filter(|_| self.is_solved)?.embedding)
+    }
+
+    /// Puts an earlier result in the place of the data's own drawing, to be projected or to restart from.
+    pub fn start_from(&mut self, earlier: &Embedding) -> Result<()> {
+        self.pipeline.as_mut().map_or(Ok(()), |pipeline| pipeline.start_from(earlier))?;
+        (self.is_solved, self.shows_stored, self.revision) = (false, false, self.revision + 1);
+        Ok(())
+    }
+
+    fn start(&mut self, settings: Settings) -> Result<()> {
+        let configured = match &mut self.pipeline {
+            Some(pipeline) => pipeline.configure(&settings),
+            empty => Pipeline::new(&self.data.dataset).and_then(|new| empty.insert(new).configure(&settings)),
+        };
+        let stored = self.stored.as_ref().filter(|stored| stored.settings.contains(&settings));
+        let stored = stored.map(|stored| stored.embedding.clone());
+        if stored.is_none() {
+            configured?;
+        }
+        (self.settings, self.is_solved, self.shows_stored) =
+            (Some(settings), stored.is_some(), stored.is_some());
+        self.revision += 1;
+        self.sent.invalidate();
+        stored.into_iter().for_each(|embedding| self.show(embedding));
+        Ok(())
+    }
+
+    fn show(&mut self, embedding: Embedding) {
+        let curvatures = self.curvatures.known_for(&embedding).map(<[f64]>::to_vec);
+        self.shown = Some(Shown { embedding, subject: OnceCell::new(), curvatures });
+        self.sent.invalidate();
+    }
+
+    fn shown(&self) -> Option<(&Embedding, &Subject)> {
+        self.shown.as_ref().map(|shown| (&shown.embedding, shown.subject(&self.data.dataset)))
+    }
+
+    /// A slice of the work on the edges' curvatures, if they are `wanted` or cheap.
+    fn step_curvatures(&mut self, wanted: bool) -> Progress {
+        let Some(shown) = self.shown.as_ref().filter(|shown| shown.curvatures.is_none()) else {
+            return Progress::Done;
+        };
+        let progress =
+            self.curvatures.step(&shown.embedding, &shown.subject(&self.data.dataset).graph, wanted);
+        if let Some(shown) = self.shown.take_if(|_| progress == Some(Progress::Done)) {
+            self.show(shown.embedding);
+        }
+        progress.unwrap_or(Progress::Done)
+    }
+
+    /// The distances from a node that the layout aimed at.
+    fn target_distances(&self, subject: &Subject, node: u32) -> Vec<f64> {
+        // Where the data gives distances only as paths, a stored result's own edges and lengths are the ones to use.
+        let has_only_paths =
+            matches!(&self.data.dataset, Dataset::Network(network) if !network.is_distance_matrix);
+        let pipeline = self.pipeline.as_ref().filter(|_| !(self.shows_stored && has_only_paths));
+        let distances = pipeline.map(|pipeline| pipeline.target_distances_from(node));
+        distances
+            .filter(|distances| distances.len() == subject.graph.node_count())
+            .unwrap_or_else(|| paths::distances_from(&subject.graph, node))
+    }
+
+    /// The selected nodes with an application's animation, if one is shown.
+    fn animated_selection(&self) -> Option<Selection> {
+        let (embedding, subject) = self.shown().filter(|_| self.is_solved)?;
+        let nodes = subject.nodes(&self.appearance.selection);
+        let animation = self.applications.animation(embedding, subject, &nodes)?;
+        Some(Selection::playing(nodes, animation, self.appearance.theme))
+    }
+}
+
+impl Stepper for EmbeddingView {
+    fn step(&mut self) -> Progress {
+        let Some(pipeline) = self.pipeline.as_mut().filter(|_| !self.is_solved) else {
+            return Progress::Done;
+        };
+        let progress = pipeline.step();
+        if progress == Progress::Done {
+            self.is_solved = true;
+            pipeline.current().into_iter().for_each(|embedding| self.show(embedding));
+        }
+        progress
+    }
+}
+
+impl View for EmbeddingView {
+    fn configure(&mut self, kind: ViewKind, state: &State, theme: Theme) -> Result<()> {
+        let settings = settings_of(kind, state);
+        if self.settings.as_ref() != Some(&settings) {
+            self.start(settings)?;
+        }
+        if self.appearance.configure(state, theme) {
+            self.sent.invalidate();
+        }
+        self.applications.configure(state);
+        Ok(())
+    }
+
+    fn step_extras(&mut self) -> Progress {
+        let progress = self.step_curvatures(self.appearance.style.attributes().contains(&CURVATURE));
+        let (Progress::Done, Some(shown)) = (progress, &mut self.shown) else { return progress };
+        let (data, wanted) = (&self.data.dataset, self.appearance.style.attributes());
+        let before = shown.subject(data).network.node_attributes.0.len();
+        let subject = shown.subject.get_mut().expect("it has just been made");
+        let progress = self.applications.step(&shown.embedding, subject, data, &wanted);
+        if subject.network.node_attributes.0.len() != before {
+            self.sent.invalidate();
+        }
+        progress
+    }
+
+    fn resend(&mut self) {
+        self.sent.invalidate();
+    }
+
+    fn frame(&mut self, _: &Viewport) -> Option<Frame> {
+        if !self.is_solved {
+            let preview = self.pipeline.as_ref()?.current()?;
+            // Only the nodes move while a layout settles.
+            if self.sent.is_current() {
+                return Some(Frame::Scene(Update {
+                    placement: Some(Placement::of_embedding(&preview, &self.appearance.style)),
+                    selection: Some(Selection::of(self.shown()?.1.nodes(&self.appearance.selection))),
+                    ..Update::default()
+                }));
+            }
+            self.show(preview);
+        }
+        let (animated, shown) = (self.animated_selection(), self.shown.as_ref()?);
+        let (embedding, subject) = (&shown.embedding, shown.subject(&self.data.dataset));
+        let Appearance { ref style, theme, selection: ref ids } = self.appearance;
+        let scene = self.sent.scene(|| drawing::scene(embedding, subject, style, theme));
+        let lines = |nodes| drawing::selection(embedding, subject, nodes, style, theme);
+        let selection = animated.unwrap_or_else(|| self.sent.lines(subject.nodes(ids), lines));
+        Some(Frame::Scene(Update { scene, selection: self.sent.selection(selection), ..Update::default() }))
+    }
+
+    fn report(&self) -> Option<Report> {
+        let (embedding, subject) = self.shown()?;
+        let nodes = subject.nodes(&self.appearance.selection);
+        let panel =
+            EmbeddingReport::new(embedding, self.pipeline.as_ref(), self.is_solved, self.shows_stored);
+        let report = Report {
+            asked: ViewKind::of_embedding(self.settings.as_ref()?.geometry),
+            stored: self.shows_stored,
+            warnings: self.warnings().iter().map(ToString::to_string).collect(),
+            details: match nodes[..] {
+                [node] => self.details(Items::Nodes, node),
+                [a, b] => {
+                    let target = self.target_distances(subject, a)[b as usize];
+                    Some(report::pair_details(embedding, subject, [a, b], target))
+                }
+                _ => None,
+            },
+            ..Report::new(ViewKind::Geometry(embedding.geometry), NAME, payload(panel))
+        };
+        let mut report = self.sent.describe(report, subject, &nodes);
+        report.columns.extend(applications::columns(subject));
+        Some(report)
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        self.pipeline.as_ref().map(Pipeline::warnings).unwrap_or_default()
+    }
+
+    fn revision(&self) -> Option<u64> {
+        self.is_solved.then_some(self.revision)
+    }
+
+    fn result(&self) -> Option<String> {
+        self.embedding().map(json)
+    }
+
+    fn table(&self, query: &TableQuery) -> TablePage {
+        self.shown().map(|(_, subject)| self.appearance.table(subject, query)).unwrap_or_default()
+    }
+
+    fn export(&mut self, request: &ExportRequest) -> Result<Vec<u8>> {
+        let is_table = matches!(request.output, Output::Csv | Output::EdgesCsv | Output::Graphml);
+        if self.is_solved && is_table && request.computes_curvatures {
+            while self.step_curvatures(true) != Progress::Done {}
+        }
+        let (embedding, subject) = self.shown().filter(|_| self.is_solved).ok_or_else(unfinished)?;
+        let Appearance { ref style, theme, selection: ref ids } = self.appearance;
+        let text = match request.output {
+            Output::Svg => {
+                let lines = || drawing::selection(embedding, subject, subject.nodes(ids), style, theme);
+                let selection = self.animated_selection().unwrap_or_else(lines);
+                graph::svg(&drawing::scene(embedding, subject, style, theme), None, &selection, request)
+            }
+            Output::Legend => export::legend_svg(&self.sent.legends(), theme),
+            Output::Csv => write::nodes_csv(&drawing::exported(embedding, subject)),
+            Output::EdgesCsv => write::edges_csv(&drawing::exported(embedding, subject)),
+            Output::Graphml => write::graphml(&drawing::exported(embedding, subject)),
+            Output::Glb | Output::PairsCsv | Output::FindingsCsv => return Err(request.output.refusal()),
+        };
+        Ok(text.into_bytes())
+    }
+
+    fn details(&self, of: Items, item: u32) -> Option<Details> {
+        graph::details(self.shown()?.1, of, item)
+    }
+
+    fn query(&mut self, query: Query) -> Result<Payload> {
+        let (data, pipeline) = (&self.data.dataset, self.pipeline.as_ref());
+        let settings = &pipeline.map(Pipeline::settings).cloned().unwrap_or_default();
+        let shown = self.shown.as_ref().filter(|_| self.is_solved);
+        let shown = shown.map(|shown| (&shown.embedding, shown.subject(data)));
+        Ok(match query.parse().ok_or_else(|| query.refusal())? {
+            EmbeddingQuery::Scatter => payload(shown.map_or(Vec::new(), |(embedding, subject)| {
+                queries::shepard(embedding, |node| self.target_distances(subject, node))
+            })),
+            EmbeddingQuery::Candidates => payload(shown.map_or(Vec::new(), |(embedding, _)| {
+                queries::candidates(embedding, pipeline, self.appearance.theme)
+            })),
+            EmbeddingQuery::CompareMethods { restart } => {
+                let begin = || MethodComparison::new(data, settings, query.clock);
+                payload(on_demand::slice(&mut self.comparison, restart, begin, |work| work.rows().to_vec())?)
+            }
+            EmbeddingQuery::SweepDimensions { restart } => {
+                let begin = || DimensionSweep::new(data, settings);
+                payload(on_demand::slice(&mut self.dimension_sweep, restart, begin, DimensionSweep::curve)?)
+            }
+            EmbeddingQuery::Application => payload(shown.and_then(|(embedding, subject)| {
+                self.applications.report(embedding, subject, &subject.nodes(&self.appearance.selection))
+            })),
+        })
+    }
+}

@@ -1,0 +1,82 @@
+//! The manifold as a scene.
+
+use std::collections::HashMap;
+
+pub use super::selection::selection;
+
+use super::layers::MapLayers;
+use super::map::Map;
+use super::terrain::terrain;
+use crate::data::{Coordinates, Dataset, Graph, Position};
+use crate::manifold::Manifold;
+use crate::manifold::result::ManifoldPlace;
+use crate::scene::Scene;
+use crate::scene::build::{Backdrop, short};
+use crate::scene::legend::{Key, KeyShape, Legend};
+use crate::scene::marks::{Dot, Marks};
+use crate::scene::projection::ScenePoint;
+use crate::scene::subject::{CURVATURE, Subject, add, nodes_of, undirected};
+
+/// The manifold's places and edges, with what the data says of them.
+pub fn subject(manifold: &Manifold, data: &Dataset) -> Subject {
+    let places = &manifold.places;
+    let mut network = nodes_of(places.iter().map(|place| place.id.clone()).collect(), data);
+    network.labels = places.iter().map(|place| Some(place.label.clone())).collect();
+    network.coordinates = manifold.frame.coordinates;
+    let position = |place: &ManifoldPlace| match (place.longitude, place.latitude) {
+        (Some(x), Some(y)) if manifold.frame.coordinates == Coordinates::Geographic => Position { x, y },
+        _ => manifold.frame.from_mesh([place.x, place.y]),
+    };
+    network.positions = places.iter().map(|place| Some(position(place))).collect();
+    if places.iter().any(|place| place.members.len() > 1) {
+        add(&mut network.node_attributes, "members", places.iter().map(|p| p.members.len() as f64).collect());
+    }
+
+    let node_of: HashMap<&str, u32> = places.iter().map(|place| place.id.as_str()).zip(0..).collect();
+    let ends: Vec<[u32; 2]> = manifold
+        .edges
+        .iter()
+        .map(|edge| [node_of[edge.source.as_str()], node_of[edge.target.as_str()]])
+        .collect();
+    network.edges = ends.iter().copied().map(undirected).collect();
+    let edges = manifold.edges.iter();
+    add(&mut network.edge_attributes, CURVATURE, edges.clone().map(|edge| edge.curvature).collect());
+    if edges.clone().any(|edge| edge.rtt_ms.is_some()) {
+        let known = |delay: Option<f64>| delay.unwrap_or(f64::NAN);
+        add(&mut network.edge_attributes, "rtt_ms", edges.clone().map(|edge| known(edge.rtt_ms)).collect());
+        add(&mut network.edge_attributes, "residual_ms", edges.map(|edge| known(edge.residual_ms)).collect());
+    }
+    let members = places
+        .iter()
+        .zip(0..)
+        .flat_map(|(place, node)| place.members.iter().map(move |id| (id.clone(), node)));
+    Subject { aliases: members.collect(), ..Subject::new(network, Graph::new(places.len(), ends)) }
+}
+
+/// The surface, the graph on it, the dropped places, and what the layers add.
+pub fn scene(map: Map, subject: &Subject, layers: &MapLayers) -> Scene {
+    let (space, legend) = terrain(map, layers.iter().find_map(|layer| layer.paint(map)));
+    let points = map.manifold.places.iter().map(|place| ScenePoint::new(place.x, place.y)).collect();
+    let backdrop = Backdrop { space, points, regions: Marks::default(), legends: vec![legend] };
+    let mut scene = Scene::new(subject, backdrop, map.style, map.theme);
+    add_dropped_places(&mut scene, map);
+    layers.iter().for_each(|layer| layer.draw(map, &mut scene));
+    scene
+}
+
+/// Marks each mislocated place with a ring where it claims to be.
+fn add_dropped_places(scene: &mut Scene, map: Map) {
+    const RADIUS: f32 = 4.0;
+    let (first, palette) = (scene.ids.len() as u32, scene.theme.palette());
+    for (place, node) in map.dropped_places().zip(first..) {
+        scene.ids.push(place.id.clone());
+        scene.labels.push(short(&format!("{} (left out)", place.label)));
+        scene.label_order.extend(map.style.labels.then_some(node));
+        scene.graph.points.push(ScenePoint::new(place.x, place.y));
+        scene.graph.dots.push(Dot { point: node, radius: RADIUS, fill: palette.ground, rim: palette.ink });
+    }
+    if scene.ids.len() as u32 > first {
+        let keys = vec![Key::new("Probably mislocated", palette.ink, KeyShape::Ring, RADIUS)];
+        scene.legends.push(Legend { keys, ..Legend::default() });
+    }
+}

@@ -1,0 +1,84 @@
+//! What the manifold view asks of a layer over its map. Every method may be left out.
+
+use crate::data::Network;
+use crate::error::Result;
+use crate::scene::legend::Key;
+use crate::scene::{Scene, Selection};
+use crate::state::State;
+use crate::task::Progress;
+use crate::views::export::Output;
+use crate::views::manifold::map::{Map, SurfacePaint};
+use crate::views::query::{Payload, Query};
+
+/// What a new state has made out of date.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outdated {
+    Nothing,
+    Scene,
+    /// The layer's own result, and the scene with it.
+    Result,
+}
+
+/// Something that is computed from the manifold or its data, and shown over the map.
+pub trait MapLayer {
+    /// Turns to a state that the manifold has accepted.
+    fn configure(&mut self, _: &State) -> Outdated {
+        Outdated::Nothing
+    }
+
+    /// Drops what depends on the manifold, since another is about to be shown.
+    fn restart(&mut self) {}
+
+    /// A slice of the layer's work, once the manifold is final. It is called again after every change.
+    fn step(&mut self, _: Map) -> Progress {
+        Progress::Done
+    }
+
+    /// Colours for the surface, in place of the style's. The first layer that has some decides.
+    fn paint(&self, _: Map) -> Option<SurfacePaint> {
+        None
+    }
+
+    /// Adds marks and legends to the scene.
+    fn draw(&self, _: Map, _: &mut Scene) {}
+
+    /// Adds marks to a selection that has no geodesic, and gives their keys for the legend.
+    fn mark_selection(&self, _: Map, _: &mut Selection) -> Vec<Key> {
+        Vec::new()
+    }
+
+    /// What the layer's panel shows.
+    fn panel(&self, _: Map) -> Option<Payload> {
+        None
+    }
+
+    /// While the layer is on, its result as JSON, which the view gives in place of the manifold.
+    fn result(&self, _: Map) -> Option<String> {
+        None
+    }
+
+    /// While the layer is on, the nodes and edges that the data table lists in place of the manifold's.
+    fn table(&self, _: Map) -> Option<Network> {
+        None
+    }
+
+    /// The file, if it is one that this layer writes.
+    fn export(&self, _: Map, _: Output) -> Option<String> {
+        None
+    }
+
+    /// The answer, if the query is this layer's.
+    fn query(&self, _: Map, _: Query) -> Option<Result<Payload>> {
+        None
+    }
+}
+
+/// A row of the table of layers.
+pub struct LayerPlugin {
+    /// The key of its panel in the manifold's report, and its row in `www/views/manifold/layers/`.
+    pub name: &'static str,
+    pub new: fn() -> Box<dyn MapLayer>,
+    /// Declares the types that it sends to the page.
+    #[cfg(test)]
+    pub typescript: fn(&mut crate::views::typescript::Declarations),
+}

@@ -1,0 +1,91 @@
+//! Where the manifold that is shown comes from: a stored result, the finished pipeline, or a preview.
+
+use std::rc::Rc;
+
+use super::map::Map;
+use crate::error::Result;
+use crate::formats::Loaded;
+use crate::manifold::{Manifold, ManifoldSeries, SeriesPipeline, Settings};
+use crate::task::{Progress, Stepper};
+use crate::views::graph::Appearance;
+
+/// A result from a file, and the settings under which it is shown.
+pub struct StoredSeries {
+    pub series: ManifoldSeries,
+    pub settings: Settings,
+}
+
+impl StoredSeries {
+    fn stands_for(&self, settings: &Settings) -> bool {
+        match self.series.frames.len() {
+            1 => self.settings == *settings,
+            count => {
+                (settings.snapshot as usize) < count
+                    && self.settings.for_all_snapshots() == settings.for_all_snapshots()
+            }
+        }
+    }
+}
+
+/// The manifold under the settings in force: stored, finished or in preview.
+pub struct Manifolds {
+    pub data: Rc<Loaded>,
+    /// `None` until the first settings are accepted.
+    pub settings: Option<Settings>,
+    pub pipeline: Option<SeriesPipeline>,
+    stored: Option<StoredSeries>,
+    pub shows_stored: bool,
+    /// The unfinished manifold of the last frame.
+    preview: Option<Manifold>,
+}
+
+impl Manifolds {
+    pub fn new(data: Rc<Loaded>, stored: Option<StoredSeries>) -> Self {
+        Self { data, settings: None, pipeline: None, stored, shows_stored: false, preview: None }
+    }
+
+    /// A slice of the work, or `None` if the result is there already.
+    pub fn step(&mut self) -> Option<Progress> {
+        let is_finished = self.result().is_some();
+        self.pipeline.as_mut().filter(|_| !is_finished).map(Stepper::step)
+    }
+
+    /// Takes the pipeline's work so far as the manifold to show, unless it has none yet.
+    pub fn take_preview(&mut self) -> Option<()> {
+        self.preview = Some(self.pipeline.as_ref()?.current()?);
+        Some(())
+    }
+
+    /// After an error nothing has changed.
+    pub fn configure(&mut self, settings: &Settings) -> Result<()> {
+        let configured = match &mut self.pipeline {
+            Some(pipeline) => pipeline.configure(settings),
+            empty => {
+                SeriesPipeline::new(&self.data.dataset).and_then(|new| empty.insert(new).configure(settings))
+            }
+        };
+        let shows_stored = self.stored.as_ref().is_some_and(|stored| stored.stands_for(settings));
+        if !shows_stored {
+            configured?;
+        }
+        (self.settings, self.shows_stored, self.preview) = (Some(settings.clone()), shows_stored, None);
+        Ok(())
+    }
+
+    pub fn result(&self) -> Option<&ManifoldSeries> {
+        match &self.stored {
+            Some(stored) if self.shows_stored => Some(&stored.series),
+            _ => self.pipeline.as_ref()?.result(),
+        }
+    }
+
+    pub fn map<'a>(&'a self, Appearance { style, theme, .. }: &'a Appearance) -> Option<Map<'a>> {
+        let (result, snapshot) = (self.result(), self.settings.as_ref()?.snapshot);
+        let manifold = match result.map(|series| &series.frames[..]) {
+            Some([only]) => &only.manifold,
+            Some(frames) => &frames[snapshot as usize].manifold,
+            None => self.preview.as_ref()?,
+        };
+        Some(Map { manifold, result, snapshot, data: &self.data.dataset, style, theme: *theme })
+    }
+}

@@ -1,0 +1,102 @@
+//! The manifold as its drawing, its layers and its panel see it.
+
+use crate::data::{Coordinates, Dataset, Position};
+use crate::manifold::findings::Mislocated;
+use crate::manifold::{Manifold, ManifoldSeries, SeriesFrame};
+use crate::scene::color::{Ramp, Theme};
+use crate::scene::legend::Legend;
+use crate::scene::projection::ScenePoint;
+use crate::scene::style::Style;
+
+/// The manifold that is shown, with all that is known about it.
+#[derive(Clone, Copy)]
+pub struct Map<'a> {
+    /// The final manifold of the snapshot, or a preview of it.
+    pub manifold: &'a Manifold,
+    /// A frame for each snapshot, even if there is only one; `None` in a preview.
+    pub result: Option<&'a ManifoldSeries>,
+    /// The index of the snapshot that is shown.
+    pub snapshot: u32,
+    pub data: &'a Dataset,
+    pub style: &'a Style,
+    pub theme: Theme,
+}
+
+impl<'a> Map<'a> {
+    /// A manifold by itself, as in a thumbnail.
+    pub fn alone(manifold: &'a Manifold, data: &'a Dataset, style: &'a Style, theme: Theme) -> Self {
+        Self { manifold, result: None, snapshot: 0, data, style, theme }
+    }
+
+    /// The finished frames, if there are several.
+    pub fn series(self) -> Option<&'a ManifoldSeries> {
+        self.result.filter(|series| series.frames.len() > 1)
+    }
+
+    pub fn frames(self) -> &'a [SeriesFrame] {
+        self.result.map_or(&[], |series| &series.frames)
+    }
+
+    pub fn is_geographic(self) -> bool {
+        self.manifold.frame.coordinates == Coordinates::Geographic
+    }
+
+    /// The corner of the mesh that has the greatest coordinates. The least is opposite.
+    pub fn corner(self) -> ScenePoint {
+        ScenePoint::new(0.5, if self.manifold.is_globe() { 0.25 } else { 0.5 })
+    }
+
+    /// Whether a point is on the mesh.
+    pub fn covers(self, point: ScenePoint) -> bool {
+        point.abs().cmple(self.corner()).all()
+    }
+
+    /// The style's origin of predictions in mesh coordinates, if it is on the mesh.
+    pub fn origin(self) -> Option<ScenePoint> {
+        let [x, y] = self.style.origin?;
+        Some(self.manifold.frame.to_mesh(Position { x, y }).into()).filter(|&point| self.covers(point))
+    }
+
+    /// The style's factor on the heights. With more than 4, hills would reach the camera.
+    pub fn relief(self) -> f64 {
+        self.style.relief.clamp(0.0, 4.0)
+    }
+
+    /// The heights as they are shown.
+    pub fn heights(self) -> Vec<f64> {
+        self.manifold.mesh.display_heights.iter().map(|height| height * self.relief()).collect()
+    }
+
+    /// The mislocated places that were dropped and lie on the mesh. A scene has them after the manifold's own.
+    pub fn dropped_places(self) -> impl Iterator<Item = &'a Mislocated> {
+        let mislocated = self.manifold.findings.mislocated.iter();
+        mislocated.filter(move |place| place.dropped && self.covers(ScenePoint::new(place.x, place.y)))
+    }
+
+    /// The scene's node for a selection of one id, if that is a dropped place's.
+    pub fn dropped_node(self, selection: &[String]) -> Option<u32> {
+        let [id] = selection else { return None };
+        Some((self.manifold.places.len() + self.dropped_places().position(|place| place.id == *id)?) as u32)
+    }
+}
+
+/// The colours of the surface.
+pub struct SurfacePaint {
+    /// A position along the ramp, from 0 to 1, for each vertex.
+    pub tints: Vec<f64>,
+    /// `None` paints land and sea, with hills tinted by altitude.
+    pub ramp: Option<Ramp>,
+    pub legend: Legend,
+}
+
+impl SurfacePaint {
+    /// A diverging scale whose colours are strongest at `±reach`.
+    pub fn diverging(values: &[f64], reach: f64, title: String, ramp: Ramp, ticks: &[String]) -> Self {
+        let tints = values.iter().map(|value| 0.5 + value / reach.max(f64::MIN_POSITIVE) / 2.0);
+        Self {
+            tints: tints.map(|tint| tint.clamp(-1.0, 2.0)).collect(),
+            ramp: Some(ramp),
+            legend: Legend::bar(title, &ramp, ticks),
+        }
+    }
+}

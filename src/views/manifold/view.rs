@@ -1,0 +1,259 @@
+//! Keeps a manifold, its layers and its picture in step with the state.
+
+use std::cell::OnceCell;
+
+use super::drawing;
+use super::layers::{MapLayers, Outdated};
+use super::manifolds::{Manifolds, StoredSeries};
+use super::map::Map;
+use super::queries::{self, ManifoldQuery, SeriesHistory, SweepTile};
+use super::report::{self, ManifoldReport, NAME};
+use crate::error::{Result, Warning};
+use crate::formats::write;
+use crate::manifold::findings::pairs_csv;
+use crate::manifold::result::Dropped;
+use crate::manifold::{MeshFrame, SeriesPipeline, Settings, ThresholdSweep};
+use crate::scene::basemap::Basemap;
+use crate::scene::color::Theme;
+use crate::scene::diagram::Viewport;
+use crate::scene::style::Items;
+use crate::scene::subject::Subject;
+use crate::scene::{Selection, Update, export};
+use crate::state::{State, ViewKind};
+use crate::task::{Progress, Stepper};
+use crate::views::data::LoadedData;
+use crate::views::details::Details;
+use crate::views::export::{ExportRequest, Output, json, unfinished};
+use crate::views::graph::{self, Appearance, SentScene};
+use crate::views::query::{Payload, Query, payload};
+use crate::views::report::Report;
+use crate::views::table::{self, TablePage, TableQuery};
+use crate::views::{Frame, View};
+
+pub struct ManifoldView {
+    manifolds: Manifolds,
+    /// What was assumed in deriving the RTTs, if the files hold traceroutes.
+    derivation_warnings: Vec<Warning>,
+    layers: MapLayers,
+    /// Whether the layers too have finished their work.
+    is_solved: bool,
+    revision: u64,
+    sweep: Option<ThresholdSweep>,
+    appearance: Appearance,
+    /// The graph of the manifold that is shown, made when it is first needed.
+    subject: OnceCell<Subject>,
+    sent: SentScene,
+    /// The frame whose base map the page has.
+    sent_basemap: Option<MeshFrame>,
+}
+
+impl ManifoldView {
+    pub(super) fn new(data: &LoadedData, stored: Option<StoredSeries>) -> Result<Self> {
+        let latencies = data.latencies()?;
+        latencies.check_delays()?;
+        Ok(Self {
+            derivation_warnings: data.traceroutes().map(|_| latencies.warnings.clone()).unwrap_or_default(),
+            manifolds: Manifolds::new(latencies, stored),
+            layers: MapLayers::default(),
+            is_solved: false,
+            revision: 0,
+            sweep: None,
+            appearance: Appearance::default(),
+            subject: OnceCell::new(),
+            sent: SentScene::default(),
+            sent_basemap: None,
+        })
+    }
+
+    /// The manifold that is shown, final or not.
+    pub fn map(&self) -> Option<Map<'_>> {
+        self.manifolds.map(&self.appearance)
+    }
+
+    /// The places that are dropped from every snapshot.
+    pub fn dropped(&self) -> &[Dropped] {
+        self.manifolds.pipeline.as_ref().map_or(&[], SeriesPipeline::dropped)
+    }
+
+    fn final_map(&self) -> Option<Map<'_>> {
+        self.map().filter(|_| self.is_solved)
+    }
+
+    fn subject(&self, map: Map) -> &Subject {
+        self.subject.get_or_init(|| drawing::subject(map.manifold, map.data))
+    }
+
+    /// Drops all that was made from the manifold that has been shown so far.
+    fn forget_manifold(&mut self) {
+        self.subject.take();
+        self.sent.invalidate();
+        self.layers.iter_mut().for_each(|layer| layer.restart());
+    }
+}
+
+impl Stepper for ManifoldView {
+    fn step(&mut self) -> Progress {
+        if self.is_solved {
+            return Progress::Done;
+        }
+        match self.manifolds.step() {
+            Some(Progress::Done) => self.forget_manifold(),
+            Some(working) => return working,
+            None => {}
+        }
+        if let Some(map) = self.manifolds.map(&self.appearance) {
+            let mut steps = self.layers.iter_mut().map(|layer| layer.step(map));
+            if let Some(working) = steps.find(|&progress| progress != Progress::Done) {
+                return working;
+            }
+        }
+        self.is_solved = true;
+        self.sent.invalidate();
+        Progress::Done
+    }
+}
+
+impl View for ManifoldView {
+    fn configure(&mut self, _: ViewKind, state: &State, theme: Theme) -> Result<()> {
+        let mut outdated = Outdated::Nothing;
+        if self.manifolds.settings.as_ref() != Some(&state.manifold) {
+            let whole = self.manifolds.settings.as_ref().map(Settings::for_all_snapshots);
+            let was_series = self.final_map().is_some_and(|map| map.series().is_some());
+            self.manifolds.configure(&state.manifold)?;
+            self.forget_manifold();
+            // Another snapshot of a series is the same result.
+            let is_same = was_series && whole == Some(state.manifold.for_all_snapshots());
+            outdated = if is_same { Outdated::Scene } else { Outdated::Result };
+        }
+        outdated = self.layers.iter_mut().map(|layer| layer.configure(state)).fold(outdated, Outdated::max);
+        self.revision += u64::from(outdated == Outdated::Result);
+        self.is_solved &= outdated == Outdated::Nothing;
+        if self.appearance.configure(state, theme) || outdated != Outdated::Nothing {
+            self.sent.invalidate();
+        }
+        Ok(())
+    }
+
+    fn resend(&mut self) {
+        self.sent.invalidate();
+        self.sent_basemap = None;
+    }
+
+    fn frame(&mut self, _: &Viewport) -> Option<Frame> {
+        if self.manifolds.result().is_none() {
+            self.manifolds.take_preview()?;
+            self.forget_manifold();
+        }
+        let (map, layers) = (self.manifolds.map(&self.appearance)?, &self.layers);
+        let subject = self.subject.get_or_init(|| drawing::subject(map.manifold, map.data));
+        let (frame, ids) = (map.manifold.frame, &self.appearance.selection);
+        let scene = self.sent.scene(|| drawing::scene(map, subject, layers));
+        let selection = match map.dropped_node(ids) {
+            Some(node) => Selection::of(vec![node]),
+            None => self.sent.lines(subject.nodes(ids), |nodes| drawing::selection(map, layers, nodes)),
+        };
+        Some(Frame::Scene(Update {
+            scene,
+            basemap: (self.sent_basemap.replace(frame) != Some(frame)).then(|| Basemap::new(&frame)),
+            selection: self.sent.selection(selection),
+            ..Update::default()
+        }))
+    }
+
+    fn report(&self) -> Option<Report> {
+        let (map, ids) = (self.map()?, &self.appearance.selection);
+        let subject = self.subject(map);
+        let nodes = subject.nodes(ids);
+        let panel = ManifoldReport::new(map, self.manifolds.pipeline.as_ref(), &self.layers);
+        let report = Report {
+            stored: self.manifolds.shows_stored,
+            warnings: self.warnings().iter().map(ToString::to_string).collect(),
+            details: match nodes[..] {
+                [node] => self.details(Items::Nodes, node),
+                [a, b] => Some(report::pair_details(map.manifold, subject, [a, b])),
+                _ => map.dropped_node(ids).and_then(|node| self.details(Items::Nodes, node)),
+            },
+            ..Report::new(ViewKind::Manifold, NAME, payload(panel))
+        };
+        Some(self.sent.describe(report, subject, &nodes))
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        let own = self.manifolds.pipeline.iter().flat_map(SeriesPipeline::warnings);
+        own.chain(self.derivation_warnings.iter().cloned()).collect()
+    }
+
+    fn revision(&self) -> Option<u64> {
+        self.is_solved.then_some(self.revision)
+    }
+
+    fn result(&self) -> Option<String> {
+        let map = self.final_map()?;
+        let own = || map.series().map_or_else(|| json(map.manifold), json);
+        Some(self.layers.iter().find_map(|layer| layer.result(map)).unwrap_or_else(own))
+    }
+
+    fn table(&self, query: &TableQuery) -> TablePage {
+        let Some(map) = self.map() else { return TablePage::default() };
+        match self.layers.iter().find_map(|layer| layer.table(map)) {
+            Some(network) => table::page(&network, None, query),
+            None => self.appearance.table(self.subject(map), query),
+        }
+    }
+
+    fn export(&mut self, request: &ExportRequest) -> Result<Vec<u8>> {
+        let (map, ids) = (self.final_map().ok_or_else(unfinished)?, &self.appearance.selection);
+        if let Some(text) = self.layers.iter().find_map(|layer| layer.export(map, request.output)) {
+            return Ok(text.into_bytes());
+        }
+        let subject = || self.subject(map);
+        let (scene, basemap) =
+            (|| drawing::scene(map, subject(), &self.layers), || Basemap::new(&map.manifold.frame));
+        let text = match request.output {
+            Output::Glb => return export::glb(&scene(), &basemap()),
+            Output::Svg => {
+                let selection = match map.dropped_node(ids) {
+                    Some(node) => Selection::of(vec![node]),
+                    None => drawing::selection(map, &self.layers, subject().nodes(ids)),
+                };
+                graph::svg(&scene(), Some(&basemap()), &selection, request)
+            }
+            Output::Legend => export::legend_svg(&self.sent.legends(), map.theme),
+            Output::Csv => write::nodes_csv(&subject().network),
+            Output::EdgesCsv => write::edges_csv(&subject().network),
+            Output::Graphml => write::graphml(&subject().network),
+            Output::PairsCsv => pairs_csv(map.frames()),
+            Output::FindingsCsv => return Err(request.output.refusal()),
+        };
+        Ok(text.into_bytes())
+    }
+
+    fn details(&self, of: Items, item: u32) -> Option<Details> {
+        let map = self.map()?;
+        report::details(map, self.subject(map), of, item)
+    }
+
+    fn query(&mut self, query: Query) -> Result<Payload> {
+        Ok(match query.parse() {
+            Some(ManifoldQuery::Scatter) => {
+                payload(self.final_map().map(|map| queries::scatter(map.manifold)).unwrap_or_default())
+            }
+            Some(ManifoldQuery::History { ids }) => {
+                payload(self.final_map().and_then(Map::series).map(|series| SeriesHistory::new(series, &ids)))
+            }
+            Some(ManifoldQuery::SweepTile { settings, threshold_ms }) => {
+                let data = &self.manifolds.data.dataset;
+                let sweep = match &mut self.sweep {
+                    Some(sweep) => sweep,
+                    empty => empty.insert(ThresholdSweep::new(data)?),
+                };
+                let manifold = sweep.advance(&settings, threshold_ms)?;
+                payload(manifold.map(|manifold| SweepTile::new(&manifold, data, self.appearance.theme)))
+            }
+            None => {
+                let answer = |map| self.layers.iter().find_map(|layer| layer.query(map, query));
+                self.map().and_then(answer).ok_or_else(|| query.refusal())??
+            }
+        })
+    }
+}

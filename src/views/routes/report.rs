@@ -1,0 +1,50 @@
+//! What the panel of the routes view shows.
+
+use serde::Serialize;
+
+use crate::views::report::ListEntry;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RoutesReport {
+    /// The address of the target that is shown.
+    pub target: String,
+    /// The address and the description of the targets with most traceroutes.
+    pub targets: Vec<(String, String)>,
+    /// How many probes are shown, and how many there are for this target and period.
+    pub probes: [usize; 2],
+    /// The times of the data's first traceroute and its last.
+    pub span: [f64; 2],
+    /// Whether times are Unix seconds.
+    pub is_timed: bool,
+    /// Whether clusters are autonomous systems, and not prefixes.
+    pub has_systems: bool,
+    /// The ids of the clusters that can open.
+    pub clusters: Vec<String>,
+    /// The end of each round.
+    pub moments: Vec<f64>,
+    /// The index of the round that is shown.
+    pub moment: usize,
+    /// How many routes change in each round.
+    pub changes: Vec<usize>,
+    /// The routes that change in the round that is shown.
+    pub changed: Vec<ListEntry>,
+    /// The RTTs of the probes that are selected or, with none, of those that have just changed.
+    pub delays: Vec<RouteCurve>,
+    /// How many probes come through each upstream, from the bottom of a stream to its top.
+    pub upstreams: Vec<RouteCurve>,
+    /// The lower edge of that stream.
+    pub baseline: Vec<f64>,
+}
+
+/// A value for each round.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RouteCurve {
+    /// The id of a probe or an upstream.
+    pub id: String,
+    /// Its colour, as `#rrggbb`.
+    pub color: String,
+    /// `None` where there is no value.
+    pub values: Vec<Option<f64>>,
+}
