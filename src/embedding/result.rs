@@ -66,6 +66,15 @@ pub struct Embedding {
 }
 
 impl Embedding {
+    /// The graph of its `edges` and `lengths`.
+    pub fn graph(&self) -> Graph {
+        let edges = self.edges.iter().copied();
+        match &self.lengths {
+            Some(lengths) => Graph::with_lengths(self.nodes.len(), edges.zip(lengths.iter().copied())),
+            None => Graph::new(self.nodes.len(), edges),
+        }
+    }
+
     /// The nodes of a graph in Euclidean space at a scale of 1, with no coordinates or scores yet.
     pub(super) fn unplaced(nodes: Vec<String>, graph: &Graph, method: Method) -> Self {
         Self {

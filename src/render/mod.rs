@@ -59,7 +59,7 @@ impl Renderer {
     /// Draws one frame of a diagram. Says whether the canvas took it.
     pub fn draw_board(&mut self, board: &DiagramController, window: CanvasRegion) -> bool {
         let painter = self.painter.get_or_insert_with(|| DiagramRenderer::new(&self.gpu));
-        painter.draw(&mut self.gpu, board.shown(), board.sight.viewport, window)
+        painter.draw(&mut self.gpu, board.shown(), board.viewport.size, window)
     }
 
     /// Uploads what has changed, and draws one frame. Says whether the canvas took it.

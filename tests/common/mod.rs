@@ -7,9 +7,15 @@ use std::process::{Command, Output};
 
 use geodesica::error::Result;
 use geodesica::formats::File;
+use geodesica::scene::Update;
 use geodesica::scene::color::Theme;
-use geodesica::session::{Session, Workspace};
+use geodesica::session::Session;
 use geodesica::state::State;
+use geodesica::views::export::ExportRequest;
+use geodesica::views::query::Query;
+use geodesica::views::{self, Frame};
+use glam::DVec2;
+use serde_json::Value;
 
 /// A path under `../shared`, the reference data that is not in the repository.
 ///
@@ -31,7 +37,28 @@ pub fn geodesica<S: AsRef<std::ffi::OsStr>>(arguments: impl IntoIterator<Item = 
     Command::new(env!("CARGO_BIN_EXE_geodesica")).args(arguments).output().unwrap()
 }
 
-/// Opens files in a view with a geometry.
-pub fn workspace(files: &[File], result: Option<&str>, state: &State, theme: Theme) -> Result<Workspace> {
-    Session::open(files, Vec::new(), result, state, theme).map(|desk| desk.into_workspace().unwrap())
+pub fn session(files: &[File], result: Option<&str>, state: &State, theme: Theme) -> Result<Session> {
+    Session::open(files, Vec::new(), result, state, theme)
+}
+
+/// The next frame of a view that draws a scene.
+pub fn update(session: &mut Session) -> Update {
+    let Some(Frame::Scene(update)) = session.frame() else { panic!("there is no scene") };
+    update
+}
+
+/// What the shown view answers to a query of its panel.
+pub fn query(session: &mut Session, query: Value) -> Value {
+    let answer = session.view_mut().query(Query { json: &query.to_string(), clock: || 0.0 });
+    serde_json::to_value(answer.unwrap()).unwrap()
+}
+
+/// The final result of the shown view.
+pub fn result_of(session: &Session) -> Value {
+    session.view().result().unwrap().parse().unwrap()
+}
+
+pub fn export(session: &mut Session, output: views::export::Output, size: DVec2) -> String {
+    String::from_utf8(session.view_mut().export(&ExportRequest::of_screen(output, None, size)).unwrap())
+        .unwrap()
 }

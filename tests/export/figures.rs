@@ -8,22 +8,20 @@ use geodesica::scene::export::{SceneFigure, legend_svg, svg, thumbnail_svg};
 use geodesica::scene::legend::{Key, KeyShape, Legend};
 use geodesica::scene::projection::Camera;
 use geodesica::scene::style::{HyperbolicModel, SphereModel, Style, Surface, TorusModel};
-use geodesica::scene::subject::Subject;
-use geodesica::scene::{Scene, Selection};
 use glam::{DVec2, DVec3};
 use rand::{RngExt, SeedableRng};
 
 use crate::reading::{elements, find, strokes};
-use crate::subjects::{BACKBONE, VIEWPORT, drawn, picture};
+use crate::subjects::{BACKBONE, Drawn, VIEWPORT, drawn, picture};
 
 /// A figure from the default camera, and the length in it of the projection's unit.
-fn figure(subject: &Subject, style: Style) -> (String, f64) {
-    let scene = Scene::new(subject, &style, Theme::Light);
+fn figure(subject: &Drawn, style: Style) -> (String, f64) {
+    let scene = subject.scene(&style, Theme::Light);
     let scale = scene.stage.lens(Camera::default(), VIEWPORT).uniform().scale;
     (svg(&SceneFigure { camera: Some(Camera::default()), ..picture(&scene) }), scale)
 }
 
-fn scattered(space: Space, nodes: u32, edges: u32) -> Subject {
+fn scattered(space: Space, nodes: u32, edges: u32) -> Drawn {
     let mut random = rand_pcg::Pcg64::seed_from_u64(7);
     let mut point = || match (space, random.random::<f64>(), random.random::<f64>()) {
         (Space::Hyperbolic, u, v) => vec![8.0 * u, TAU * v],
@@ -54,11 +52,11 @@ fn every_model_is_well_formed_from_any_camera() {
         subjects.iter().chain([&BACKBONE.0]).flat_map(|subject| models.map(|model| (subject, model)))
     {
         let style = Style { hyperbolic, sphere, torus, surface, ..Style::default() };
-        let scene = Scene::new(subject, &style, Theme::Dark);
+        let scene = subject.scene(&style, Theme::Dark);
         let close = Camera { zoom: 1e4, ..Camera::default().at(scene.graph.points[0]) };
         let broken = Camera { zoom: f64::NAN, ..close };
         for (camera, nodes) in [(None, vec![0, 9]), (Some(close), vec![0]), (Some(broken), vec![])] {
-            let selection = Selection::new(subject, nodes, &style, Theme::Dark);
+            let selection = subject.selection(nodes, &style, Theme::Dark);
             let (basemap, selection) = (Some(&BACKBONE.1), Some(&selection));
             let figure = svg(&SceneFigure { basemap, selection, camera, ..picture(&scene) });
             assert!(!strokes(&figure, "graph").is_empty(), "{style:?} from {camera:?}");
@@ -134,7 +132,7 @@ fn hostile_text_is_only_shown() {
     let hostile =
         ["<img src=x onerror=f()>", "</text><script>a&&b", "]]>\"'&amp;", "a\0\u{1b}\u{ffff}b", "東京 🙂"];
     let shown = hostile.map(|text| text.replace(['\0', '\u{1b}', '\u{ffff}'], ""));
-    let mut scene = Scene::new(&scattered(Space::Euclidean, 5, 5), &Style::default(), Theme::Light);
+    let mut scene = scattered(Space::Euclidean, 5, 5).scene(&Style::default(), Theme::Light);
     scene.labels = hostile.map(String::from).into();
     let key = |text: &str| Key::new(text, Theme::Light.palette().ink, KeyShape::Dot, 4.0);
     let in_every_part = |text: &str| Legend {
@@ -155,7 +153,7 @@ fn hostile_text_is_only_shown() {
 
 #[test]
 fn labels_do_not_overlap() {
-    let mut scene = Scene::new(&scattered(Space::Euclidean, 100, 100), &Style::default(), Theme::Light);
+    let mut scene = scattered(Space::Euclidean, 100, 100).scene(&Style::default(), Theme::Light);
     // Helvetica's digits and its n are 0.556 of the type size wide.
     scene.labels = vec!["n123456789".into(); 100];
     let texts = find(&svg(&picture(&scene)), "labels", "text").into_iter();
@@ -171,7 +169,7 @@ fn labels_do_not_overlap() {
 
 #[test]
 fn the_contour_map_has_its_places_in_proportion_with_north_up() {
-    let scene = Scene::new(&BACKBONE.0, &Style::default(), Theme::Light);
+    let scene = BACKBONE.0.scene(&Style::default(), Theme::Light);
     let figure = svg(&SceneFigure { basemap: Some(&BACKBONE.1), ..picture(&scene) });
     let dots: Vec<DVec2> = find(&figure, "graph", "circle")
         .iter()
@@ -197,7 +195,7 @@ fn the_contour_map_has_its_places_in_proportion_with_north_up() {
 #[test]
 fn a_large_graph_is_whole_in_few_bytes_and_sampled_in_its_thumbnail() {
     let style = Style { arrows: false, ..Style::default() };
-    let scene = Scene::new(&scattered(Space::Euclidean, 10_000, 100_000), &style, Theme::Light);
+    let scene = scattered(Space::Euclidean, 10_000, 100_000).scene(&style, Theme::Light);
     let figure = svg(&picture(&scene));
     let segments: usize = strokes(&figure, "graph").iter().map(|line| line.0.len() - 1).sum();
     assert!(segments == 100_000 && figure.len() < 3_000_000, "{segments} segments in {} bytes", figure.len());

@@ -3,15 +3,14 @@
 use std::io::Read;
 
 use geodesica::embedding::Space;
+use geodesica::scene::SceneSpace;
 use geodesica::scene::color::Theme;
 use geodesica::scene::export::glb;
 use geodesica::scene::style::Style;
-use geodesica::scene::subject::Analysis;
-use geodesica::scene::{Scene, SceneSpace};
 use glam::{DVec2, Vec2, Vec3};
 use serde_json::Value;
 
-use crate::subjects::{BACKBONE, drawn};
+use crate::subjects::{BACKBONE, Drawn, drawn};
 
 struct Model {
     json: Value,
@@ -62,9 +61,8 @@ impl Model {
 
 #[test]
 fn the_model_is_the_painted_relief_with_y_up_and_z_south() {
-    let scene = Scene::new(&BACKBONE.0, &Style::default(), Theme::Light);
-    let (SceneSpace::Terrain(terrain), Analysis::Manifold(manifold)) = (&scene.stage, &BACKBONE.0.analysis)
-    else {
+    let scene = BACKBONE.0.scene(&Style::default(), Theme::Light);
+    let (SceneSpace::Terrain(terrain), Drawn::Manifold(manifold, ..)) = (&scene.stage, &BACKBONE.0) else {
         panic!("a manifold")
     };
     let model = Model::read(&glb(&scene, &BACKBONE.1).unwrap());
@@ -98,6 +96,6 @@ fn the_model_is_the_painted_relief_with_y_up_and_z_south() {
 #[test]
 fn other_views_are_refused() {
     let subject = drawn(Space::Euclidean, &[vec![0.0, 0.0], vec![1.0, 0.0]], &[[0, 1]]);
-    let scene = Scene::new(&subject, &Style::default(), Theme::Light);
+    let scene = subject.scene(&Style::default(), Theme::Light);
     assert!(glb(&scene, &Default::default()).unwrap_err().cause.contains("only the manifold"));
 }

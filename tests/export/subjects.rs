@@ -5,19 +5,57 @@ use std::sync::LazyLock;
 use geodesica::data::{Dataset, Edge, Network};
 use geodesica::embedding::{Embedding, Space};
 use geodesica::formats::{self, File};
-use geodesica::manifold::{Pipeline, Settings};
-use geodesica::scene::Scene;
+use geodesica::manifold::{Manifold, Pipeline, Settings};
 use geodesica::scene::basemap::Basemap;
+use geodesica::scene::color::Theme;
 use geodesica::scene::export::SceneFigure;
-use geodesica::scene::subject::{Analysis, Subject};
+use geodesica::scene::style::Style;
+use geodesica::scene::subject::Subject;
+use geodesica::scene::{Scene, Selection};
 use geodesica::task::Stepper;
+use geodesica::views::manifold::layers::MapLayers;
+use geodesica::views::manifold::map::Map;
+use geodesica::views::{embedding, manifold};
 use glam::DVec2;
 
 pub const VIEWPORT: DVec2 = DVec2::new(800.0, 600.0);
 pub const UUNET: [&str; 2] = ["www/examples/uunet-places.csv", "www/examples/uunet-latencies.csv"];
 
+/// A result with its graph.
+#[allow(clippy::large_enum_variant)]
+pub enum Drawn {
+    Manifold(Manifold, Subject, Dataset),
+    Embedding(Embedding, Subject),
+}
+
+impl Drawn {
+    pub fn scene(&self, style: &Style, theme: Theme) -> Scene {
+        match self {
+            Self::Manifold(result, subject, data) => manifold::drawing::scene(
+                Map::alone(result, data, style, theme),
+                subject,
+                &MapLayers::default(),
+            ),
+            Self::Embedding(result, subject) => embedding::drawing::scene(result, subject, style, theme),
+        }
+    }
+
+    pub fn selection(&self, nodes: Vec<u32>, style: &Style, theme: Theme) -> Selection {
+        match self {
+            Self::Manifold(result, _, data) => manifold::drawing::selection(
+                Map::alone(result, data, style, theme),
+                &MapLayers::default(),
+                nodes,
+            ),
+            Self::Embedding(result, subject) => {
+                embedding::drawing::selection(result, subject, nodes, style, theme)
+            }
+        }
+    }
+}
+
 /// The manifold of a backbone in North America, and its map.
-pub static BACKBONE: LazyLock<(Subject, Basemap)> = LazyLock::new(|| {
+pub static BACKBONE: LazyLock<(Drawn, Basemap)> = LazyLock::new(|| {
     let files = UUNET.map(|name| File { name: name.into(), bytes: std::fs::read(name).unwrap() });
     let data = formats::read(&files).unwrap().dataset;
     let mut pipeline = Pipeline::new(&data).unwrap();
@@ -25,11 +63,12 @@ pub static BACKBONE: LazyLock<(Subject, Basemap)> = LazyLock::new(|| {
     pipeline.finish();
     let manifold = pipeline.current().unwrap();
     let basemap = Basemap::new(&manifold.frame);
-    (Subject::new(Analysis::Manifold(manifold), &data, None), basemap)
+    let subject = manifold::drawing::subject(&manifold, &data);
+    (Drawn::Manifold(manifold, subject, data), basemap)
 });
 
 /// Nodes at given coordinates, named by their indices, with directed edges.
-pub fn drawn(geometry: Space, coordinates: &[Vec<f64>], edges: &[[u32; 2]]) -> Subject {
+pub fn drawn(geometry: Space, coordinates: &[Vec<f64>], edges: &[[u32; 2]]) -> Drawn {
     let ids: Vec<String> = (0..coordinates.len()).map(|node| node.to_string()).collect();
     let embedding: Embedding = serde_json::from_value(serde_json::json!({
         "format": "geodesica/embedding", "version": 1, "geometry": geometry, "nodes": ids, "edges": edges,
@@ -38,7 +77,8 @@ pub fn drawn(geometry: Space, coordinates: &[Vec<f64>], edges: &[[u32; 2]]) -> S
     .unwrap();
     let edges = edges.iter().map(|&[source, target]| Edge { source, target, directed: true }).collect();
     let data = Dataset::Network(Network { ids, edges, ..Network::default() });
-    Subject::new(Analysis::Embedding(embedding), &data, None)
+    let subject = embedding::drawing::subject(&embedding, &data, None);
+    Drawn::Embedding(embedding, subject)
 }
 
 pub fn picture(scene: &Scene) -> SceneFigure<'_> {

@@ -49,10 +49,12 @@ fn damaged_files_are_drawn_or_refused_by_name() {
             [case % 5];
         let state = State { view: Some(view), ..State::default() };
         let outcome = std::panic::catch_unwind(|| {
-            let mut desk = Session::open(&files, Vec::new(), None, &state, Theme::Light)?;
-            desk.finish();
+            let mut session = Session::open(&files, Vec::new(), None, &state, Theme::Light)?;
+            session.finish();
             Ok::<_, geodesica::error::Error>(
-                desk.update().is_some() && desk.report().is_some() && desk.take_result().is_some(),
+                session.frame().is_some()
+                    && session.view().report().is_some()
+                    && session.take_result().is_some(),
             )
         });
         match outcome.unwrap_or_else(|_| panic!("{view:?} of {texts:?}")) {

@@ -3,8 +3,10 @@ use geodesica::scene::color::Theme;
 use geodesica::scene::diagram::controller::DiagramController;
 use geodesica::scene::diagram::mesh::TriangleMesh;
 use geodesica::scene::diagram::{Diagram, Painter, ShapeGeometry, Text, Viewport, clock};
-use geodesica::session::{Drawn, Output, Session};
+use geodesica::session::Session;
 use geodesica::task::Stepper;
+use geodesica::views::Frame;
+use geodesica::views::export::Output;
 use glam::{DVec2, Vec2};
 use serde_json::Value;
 
@@ -20,10 +22,10 @@ const VIEWS: [(&str, &[&str]); 4] = [
 
 fn open(files: &[File], view: Option<&str>) -> geodesica::error::Result<Session> {
     let state = state(&serde_json::json!({ "view": view }).to_string());
-    let mut desk = Session::open(files, Vec::new(), None, &state, Theme::Light)?;
-    desk.resize(VIEWPORT);
-    desk.finish();
-    Ok(desk)
+    let mut session = Session::open(files, Vec::new(), None, &state, Theme::Light)?;
+    session.resize(VIEWPORT);
+    session.finish();
+    Ok(session)
 }
 
 fn gallery(view: &str, names: &[&str]) -> Session {
@@ -34,8 +36,8 @@ fn gallery(view: &str, names: &[&str]) -> Session {
     open(&names.iter().map(read).collect::<Vec<_>>(), Some(view)).unwrap()
 }
 
-fn drawn(desk: &mut Session) -> Diagram {
-    let Some(Drawn::Diagram(diagram)) = desk.update() else { panic!("it is not a diagram") };
+fn drawn(session: &mut Session) -> Diagram {
+    let Some(Frame::Diagram(diagram)) = session.frame() else { panic!("it is not a diagram") };
     diagram
 }
 
@@ -44,7 +46,7 @@ fn a_result_opens_in_its_own_view_and_no_damage_to_it_panics() {
     for (view, names) in VIEWS {
         let result = gallery(view, names).take_result().unwrap();
         let mut again = open(&[file("result.json", &result)], None).unwrap();
-        assert_eq!(serde_json::to_value(again.report().unwrap().shown).unwrap(), view);
+        assert_eq!(serde_json::to_value(again.view().report().unwrap().shown).unwrap(), view);
         assert!(drawn(&mut again).items.len() > 8);
         let (original, reopened): (Value, Value) =
             (result.parse().unwrap(), again.take_result().unwrap().parse().unwrap());
@@ -58,8 +60,8 @@ fn a_result_opens_in_its_own_view_and_no_damage_to_it_panics() {
             {
                 let mut damaged = original.clone();
                 damaged[key] = other;
-                if let Ok(mut desk) = open(&[file("result.json", &damaged.to_string())], None) {
-                    assert!(desk.update().is_some() && desk.report().is_some());
+                if let Ok(mut session) = open(&[file("result.json", &damaged.to_string())], None) {
+                    assert!(session.frame().is_some() && session.view().report().is_some());
                 }
             }
         }
@@ -69,19 +71,20 @@ fn a_result_opens_in_its_own_view_and_no_damage_to_it_panics() {
 #[test]
 fn what_is_shown_can_be_picked_there_and_has_facts() {
     for (view, names) in VIEWS {
-        let mut desk = gallery(view, names);
-        let mut board = DiagramController::new(drawn(&mut desk), false);
-        let items = board.diagram.items.clone();
-        let is_own =
-            |at: DVec2, id: &str| board.pick(at, 6.0).is_some_and(|found| items[found as usize].id == id);
+        let mut session = gallery(view, names);
+        let mut controller = DiagramController::new(drawn(&mut session), false);
+        let items = controller.diagram.items.clone();
+        let is_own = |at: DVec2, id: &str| {
+            controller.pick(at, 6.0).is_some_and(|found| items[found as usize].id == id)
+        };
         let picked: Vec<_> =
             items.iter().filter(|item| item.at.is_some_and(|at| is_own(at, &item.id))).collect();
         assert!(picked.len() >= 10, "{view}: {}", picked.len());
         for item in picked {
-            board.hover(item.at.unwrap(), 6.0);
-            desk.look(board.sight.clone());
-            drawn(&mut desk);
-            assert!(!desk.report().unwrap().diagram.unwrap().hovered.unwrap().facts.is_empty());
+            controller.hover(item.at.unwrap(), 6.0);
+            session.look(controller.viewport.clone());
+            drawn(&mut session);
+            assert!(!session.view().report().unwrap().hovered.unwrap().facts.is_empty());
         }
     }
 }
@@ -89,29 +92,33 @@ fn what_is_shown_can_be_picked_there_and_has_facts() {
 #[test]
 fn a_zoom_keeps_what_is_under_the_pointer() {
     for (view, names) in &VIEWS[..2] {
-        let mut desk = gallery(view, names);
-        let mut board = DiagramController::new(drawn(&mut desk), false);
-        let place = |board: &DiagramController, id: &str| board.item(id).unwrap().at.unwrap();
-        let id = board.diagram.items.iter().rfind(|item| item.id.parse::<u32>().is_ok()).unwrap().id.clone();
-        let at = place(&board, &id);
-        board.grab(at);
-        board.drag(at, 2.5);
-        desk.look(board.sight.clone());
-        board.apply(drawn(&mut desk));
-        assert!(board.sight.camera.unwrap().zoom == 2.5 && place(&board, &id).distance(at) < 0.01, "{view}");
+        let mut session = gallery(view, names);
+        let mut controller = DiagramController::new(drawn(&mut session), false);
+        let place = |controller: &DiagramController, id: &str| controller.item(id).unwrap().at.unwrap();
+        let id =
+            controller.diagram.items.iter().rfind(|item| item.id.parse::<u32>().is_ok()).unwrap().id.clone();
+        let at = place(&controller, &id);
+        controller.grab(at);
+        controller.drag(at, 2.5);
+        session.look(controller.viewport.clone());
+        controller.apply(drawn(&mut session));
+        assert!(
+            controller.viewport.camera.unwrap().zoom == 2.5 && place(&controller, &id).distance(at) < 0.01,
+            "{view}"
+        );
     }
 }
 
 #[test]
 fn a_stream_has_each_label_inside_its_layer() {
     let diagram = drawn(&mut gallery("stream", VIEWS[2].1));
-    let board = DiagramController::new(diagram.clone(), false);
-    let labels: Vec<_> = diagram.texts.iter().filter(|text| board.item(&text.text).is_some()).collect();
+    let controller = DiagramController::new(diagram.clone(), false);
+    let labels: Vec<_> = diagram.texts.iter().filter(|text| controller.item(&text.text).is_some()).collect();
     assert!(labels.len() >= 8);
     for text in labels {
         for corner in [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5), (0.0, 0.5), (0.0, -0.5)] {
             let at = text.at + DVec2::from(corner) * DVec2::new(text.width, text.size);
-            assert_eq!(diagram.items[board.pick(at, 0.0).unwrap() as usize].id, text.text);
+            assert_eq!(diagram.items[controller.pick(at, 0.0).unwrap() as usize].id, text.text);
         }
     }
 }
@@ -131,20 +138,20 @@ fn overlap(a: &Text, b: &Text) -> bool {
 
 #[test]
 fn no_two_labels_of_a_flat_view_overlap() {
-    let mut desks: Vec<Session> = VIEWS.iter().map(|(view, names)| gallery(view, names)).collect();
+    let mut sessions: Vec<Session> = VIEWS.iter().map(|(view, names)| gallery(view, names)).collect();
     if let Some(root) = crate::common::shared("data") {
         let read =
             |name: &str| File { name: name.to_owned(), bytes: std::fs::read(root.join(name)).unwrap() };
         for name in ["menog-2020-uae.jsonl.gz", "f-root-2015.jsonl.gz", "gov-uk-2024.json.gz"] {
             let files =
                 [read(&format!("traceroute/atlas/{name}")), read("traceroute/asn/pfx2as-v4-slice.tsv")];
-            desks.push(open(&files, Some("routes")).unwrap());
+            sessions.push(open(&files, Some("routes")).unwrap());
         }
-        desks.push(open(&[read("traceroute/text/tracert-prompt.txt")], None).unwrap());
-        desks.push(open(&[read("geo/zoo/Kdl.gml")], Some("anchored")).unwrap());
+        sessions.push(open(&[read("traceroute/text/tracert-prompt.txt")], None).unwrap());
+        sessions.push(open(&[read("geo/zoo/Kdl.gml")], Some("anchored")).unwrap());
     }
-    for (desk, number) in desks.iter_mut().zip(0..) {
-        let texts = drawn(desk).texts;
+    for (session, number) in sessions.iter_mut().zip(0..) {
+        let texts = drawn(session).texts;
         assert!(texts.len() >= 8, "picture {number} has {} labels", texts.len());
         for (a, b) in texts.iter().enumerate().flat_map(|(at, b)| texts[..at].iter().map(move |a| (a, b))) {
             assert!(!overlap(a, b), "picture {number}: {} and {}", a.text, b.text);
@@ -160,12 +167,12 @@ const TRACE: &str = "traceroute to 203.0.113.9 (203.0.113.9), 30 hops max
 
 #[test]
 fn one_traceroute_shows_the_delay_of_each_hop_and_no_key_to_changes() {
-    let mut desk = open(&[file("trace.txt", TRACE)], None).unwrap();
-    let texts: Vec<String> = drawn(&mut desk).texts.into_iter().map(|text| text.text).collect();
+    let mut session = open(&[file("trace.txt", TRACE)], None).unwrap();
+    let texts: Vec<String> = drawn(&mut session).texts.into_iter().map(|text| text.text).collect();
     for label in ["192.0.2.1 · 1.5 ms", "198.51.100.1 · 11 ms", "203.0.113.9 · 40 ms"] {
         assert!(texts.iter().any(|text| text == label), "{label} is not in {texts:?}");
     }
-    let legends = desk.report().unwrap().legends;
+    let legends = session.view().report().unwrap().legends;
     let keys: Vec<&str> = legends[0].keys.iter().map(|key| &*key.label).collect();
     assert_eq!(keys, ["Route", "Another prefix"]);
 }
@@ -174,9 +181,9 @@ fn one_traceroute_shows_the_delay_of_each_hop_and_no_key_to_changes() {
 fn a_route_that_changes_within_a_closed_network_is_not_drawn_as_steady() {
     let is_dashed = |second: &str| {
         let files = [file("1.txt", TRACE), file("2.txt", second)];
-        let mut desk = open(&files, None).unwrap();
-        desk.configure(&state(r#"{"routes": {"open": []}}"#), Theme::Light).unwrap();
-        drawn(&mut desk).shapes.iter().any(|shape| matches!(shape.form, ShapeGeometry::Line(_, _, true)))
+        let mut session = open(&files, None).unwrap();
+        session.configure(&state(r#"{"routes": {"open": []}}"#), Theme::Light).unwrap();
+        drawn(&mut session).shapes.iter().any(|shape| matches!(shape.form, ShapeGeometry::Line(_, _, true)))
     };
     assert!(is_dashed(TRACE));
     assert!(!is_dashed(&TRACE.replace("198.51.100.1", "198.51.100.2")));
@@ -184,8 +191,8 @@ fn a_route_that_changes_within_a_closed_network_is_not_drawn_as_steady() {
 
 #[test]
 fn users_names_stay_text_in_a_figure_and_a_table() {
-    let mut desk = open(&[file("s.csv", "year,<script>&,=1+1\n2000,50,1\n2001,60,2\n")], None).unwrap();
-    let mut written = |output| String::from_utf8(desk.export(output, None, VIEWPORT).unwrap()).unwrap();
+    let mut session = open(&[file("s.csv", "year,<script>&,=1+1\n2000,50,1\n2001,60,2\n")], None).unwrap();
+    let mut written = |output| crate::common::export(&mut session, output, VIEWPORT);
     let svg = written(Output::Svg);
     assert!(svg.contains(">&lt;script&gt;&amp;</text>") && !svg.contains("<script"));
     assert!(written(Output::Csv).contains("'=1+1"));
@@ -237,10 +244,10 @@ fn an_axis_has_round_times() {
 fn the_frozen_results_open_whole() {
     for view in ["routes", "events", "stream", "anchored"] {
         let text = std::fs::read_to_string(format!("tests/stored/v1-{view}-result.json")).unwrap();
-        let mut desk = open(&[file("old.json", &text)], None).unwrap();
-        assert!(drawn(&mut desk).items.len() > 2);
+        let mut session = open(&[file("old.json", &text)], None).unwrap();
+        assert!(drawn(&mut session).items.len() > 2);
         let (stored, opened): (Value, Value) =
-            (text.parse().unwrap(), desk.take_result().unwrap().parse().unwrap());
+            (text.parse().unwrap(), session.take_result().unwrap().parse().unwrap());
         // The routes are laid out anew.
         let kept = stored.as_object().unwrap().iter().filter(|(key, _)| view != "routes" || *key != "nodes");
         kept.for_each(|(key, value)| assert_eq!(&opened[key], value, "{view}: {key}"));

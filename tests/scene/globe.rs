@@ -70,8 +70,8 @@ fn the_globe_has_land_and_sea_where_the_earth_has() {
 
 #[test]
 fn places_all_round_the_earth_get_a_globe_with_relief_and_no_seam() {
-    let mut workspace = solved(&example(&["azure-world-places.csv", "azure-world-latencies.csv"]), "{}");
-    let SceneSpace::Globe(Terrain { relief, .. }) = explorer(&mut workspace).scene.stage else {
+    let mut session = solved(&example(&["azure-world-places.csv", "azure-world-latencies.csv"]), "{}");
+    let SceneSpace::Globe(Terrain { relief, .. }) = explorer(&mut session).scene.stage else {
         panic!("not a globe")
     };
     let (low, high) = relief.range();

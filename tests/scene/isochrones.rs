@@ -4,9 +4,8 @@ use geodesica::data::Position;
 use geodesica::geometry::earth::great_circle_km;
 use geodesica::manifold::Manifold;
 use geodesica::scene::Selection;
-use geodesica::scene::projection::ScenePoint;
-use geodesica::scene::subject::Analysis;
-use geodesica::session::Workspace;
+use geodesica::session::Session;
+use serde_json::json;
 
 use crate::{explorer, file, solved};
 
@@ -17,7 +16,7 @@ fn delay_ms(a: Position, b: Position) -> f64 {
 }
 
 /// Sixteen places on the equator's either side, and one that claims to be among them but answers as if it were the first.
-fn network(state: &str) -> Workspace {
+fn network(state: &str) -> Session {
     let position =
         |index: u32| Position { x: 10.0 + 3.0 * f64::from(index % 4), y: 3.0 * f64::from(index / 4) - 4.5 };
     let (mut places, mut delays) =
@@ -30,25 +29,22 @@ fn network(state: &str) -> Workspace {
     solved(&[file("places.csv", &places), file("delays.csv", &delays)], state)
 }
 
-fn asked() -> Workspace {
+fn asked() -> Session {
     network(&format!(
         r#"{{"manifold":{{"fit":"latency"}},"style":{{"origin":[{},{}]}}}}"#,
         ORIGIN.x, ORIGIN.y
     ))
 }
 
-fn manifold(workspace: &Workspace) -> &Manifold {
-    let Analysis::Manifold(manifold) = &workspace.result().unwrap().analysis else {
-        panic!("not a manifold")
-    };
-    manifold
+fn manifold(session: &Session) -> Manifold {
+    serde_json::from_value(crate::common::result_of(session)).unwrap()
 }
 
 #[test]
 fn each_isochrone_lies_at_the_delay_that_is_written_on_it() {
-    let mut workspace = asked();
-    let Selection { notes, .. } = workspace.update().unwrap().selection.unwrap();
-    let frame = manifold(&workspace).frame;
+    let mut session = asked();
+    let Selection { notes, .. } = crate::common::update(&mut session).selection.unwrap();
+    let frame = manifold(&session).frame;
     assert!(notes.iter().filter(|note| !note.points.is_empty()).count() >= 5);
     for note in notes {
         let written: f64 = note.text.strip_suffix(" ms").unwrap().parse().unwrap();
@@ -61,20 +57,24 @@ fn each_isochrone_lies_at_the_delay_that_is_written_on_it() {
 
 #[test]
 fn an_unmeasured_point_has_its_delay_from_another() {
-    let (workspace, there) = (asked(), Position { x: 17.7, y: -3.2 });
-    let sounding = workspace.sounding(manifold(&workspace).frame.to_mesh(there).into()).unwrap();
-    assert_eq!(sounding.details.title, "3.20° S, 17.70° E");
-    let predicted: f64 = sounding.details.facts[0].1.strip_suffix(" ms").unwrap().parse().unwrap();
+    let (mut session, there) = (asked(), Position { x: 17.7, y: -3.2 });
+    let mesh_point = manifold(&session).frame.to_mesh(there);
+    let mut predict =
+        |[x, y]: [f64; 2]| crate::common::query(&mut session, json!({"kind": "predict", "x": x, "y": y}));
+    let details = &predict(mesh_point)["details"];
+    assert_eq!(details["title"], "3.20° S, 17.70° E");
+    let predicted: f64 =
+        details["facts"][0][1].as_str().unwrap().strip_suffix(" ms").unwrap().parse().unwrap();
     assert!((predicted - delay_ms(ORIGIN, there)).abs() < 0.3, "{predicted}");
-    assert!(workspace.sounding(ScenePoint::new(0.7, 0.0)).is_none());
+    assert!(predict([0.7, 0.0]).is_null());
 }
 
 #[test]
 fn a_mislocated_place_is_marked_where_it_claims_to_be_and_says_why_it_is_out() {
-    let mut workspace = network(r#"{"selection":["liar"]}"#);
-    let scene = explorer(&mut workspace).scene;
-    let claimed = manifold(&workspace).frame.to_mesh(Position { x: 18.0, y: 4.0 });
+    let mut session = network(r#"{"selection":["liar"]}"#);
+    let scene = explorer(&mut session).scene;
+    let claimed = manifold(&session).frame.to_mesh(Position { x: 18.0, y: 4.0 });
     assert_eq!(scene.graph.points[scene.node("liar").unwrap() as usize], claimed.into());
-    assert_eq!(manifold(&workspace).places.len(), 16);
-    assert!(workspace.report().unwrap().details.unwrap().facts[0].1.contains("faster than light"));
+    assert_eq!(manifold(&session).places.len(), 16);
+    assert!(session.view().report().unwrap().details.unwrap().facts[0].1.contains("faster than light"));
 }

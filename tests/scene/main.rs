@@ -1,4 +1,4 @@
-//! Cameras, guides, labels and the workspace, against closed forms and seeded random cases.
+//! Cameras, guides, labels and the session, against closed forms and seeded random cases.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -8,13 +8,13 @@ mod gestures;
 mod globe;
 mod isochrones;
 mod lenses;
-mod workspace;
+mod session;
 
 use geodesica::formats::File;
 use geodesica::scene::color::Theme;
 use geodesica::scene::explorer::Explorer;
 use geodesica::scene::navigator::Navigator;
-use geodesica::session::Workspace;
+use geodesica::session::Session;
 use geodesica::state::State;
 use geodesica::task::Stepper;
 use glam::DVec2;
@@ -34,17 +34,17 @@ fn state(json: &str) -> State {
     serde_json::from_str(json).unwrap()
 }
 
-fn solved(files: &[File], json: &str) -> Workspace {
-    let mut workspace = crate::common::workspace(files, None, &state(json), Theme::Light).unwrap();
-    workspace.finish();
-    workspace
+fn solved(files: &[File], json: &str) -> Session {
+    let mut session = crate::common::session(files, None, &state(json), Theme::Light).unwrap();
+    session.finish();
+    session
 }
 
-fn explorer(workspace: &mut Workspace) -> Explorer {
+fn explorer(session: &mut Session) -> Explorer {
     let mut navigator = Navigator::default();
     navigator.viewport = VIEWPORT;
     // Through the same bytes as between worker and page.
-    let bytes = postcard::to_allocvec(&workspace.update().unwrap()).unwrap();
+    let bytes = postcard::to_allocvec(&crate::common::update(session)).unwrap();
     Explorer::new(postcard::from_bytes(&bytes).unwrap(), navigator).unwrap()
 }
 

@@ -9,4 +9,4 @@ mod findings;
 mod frames;
 mod networks;
 mod outage;
-mod workspace;
+mod session;

@@ -12,7 +12,7 @@ mod session;
 use geodesica::data::Graph;
 use geodesica::formats::File;
 use geodesica::scene::color::Theme;
-use geodesica::session::Workspace;
+use geodesica::session::Session;
 use geodesica::task::Stepper;
 use serde_json::Value;
 
@@ -43,14 +43,14 @@ fn number(result: &Value, pointer: &str) -> f64 {
     result.pointer(pointer).and_then(Value::as_f64).unwrap_or_else(|| panic!("no number at {pointer}"))
 }
 
-fn solved(contents: &[&str], state: &Value) -> Workspace {
+fn solved(contents: &[&str], state: &Value) -> Session {
     let file = |(index, content): (usize, &&str)| File {
         name: format!("file{index}"),
         bytes: content.as_bytes().into(),
     };
     let files: Vec<File> = contents.iter().enumerate().map(file).collect();
     let state = serde_json::from_value(state.clone()).unwrap();
-    let mut workspace = crate::common::workspace(&files, None, &state, Theme::Light).unwrap();
-    workspace.finish();
-    workspace
+    let mut session = crate::common::session(&files, None, &state, Theme::Light).unwrap();
+    session.finish();
+    session
 }

@@ -5,8 +5,9 @@ use geodesica::embedding::Embedding;
 use geodesica::scene::Scene;
 use geodesica::scene::color::Color;
 use geodesica::scene::projection::{Camera, Projection, ScenePoint, vector_of};
-use geodesica::scene::subject::Analysis;
-use geodesica::session::{Output, Workspace};
+use geodesica::session::Session;
+use geodesica::views::embedding::EmbeddingView;
+use geodesica::views::export::Output;
 use glam::DVec2;
 use rand::{RngExt, SeedableRng};
 use serde_json::json;
@@ -16,7 +17,7 @@ use crate::{edge_list, solved};
 const VIEWPORT: DVec2 = DVec2::splat(800.0);
 const SPACES: [&str; 4] = ["euclidean", "hyperbolic", "spherical", "toroidal"];
 
-fn clustered(view: &str, shape: &str) -> Workspace {
+fn clustered(view: &str, shape: &str) -> Session {
     let region = match view {
         "hyperbolic" => Region::HyperbolicDisc(3.0),
         "spherical" => Region::Sphere,
@@ -31,8 +32,8 @@ fn clustered(view: &str, shape: &str) -> Workspace {
     )
 }
 
-fn scene(workspace: &mut Workspace) -> Scene {
-    workspace.update().unwrap().scene.unwrap()
+fn scene(session: &mut Session) -> Scene {
+    crate::common::update(session).scene.unwrap()
 }
 
 /// The triangles in view.
@@ -71,9 +72,9 @@ fn distances(embedding: &Embedding, scene: &Scene, point: ScenePoint) -> Vec<f64
 #[test]
 fn a_point_of_a_country_is_painted_once_for_the_node_that_is_nearest_in_the_space() {
     for view in SPACES {
-        let mut workspace = clustered(view, "countries");
-        let scene = scene(&mut workspace);
-        let Analysis::Embedding(embedding) = &workspace.result().unwrap().analysis else { unreachable!() };
+        let mut session = clustered(view, "countries");
+        let scene = scene(&mut session);
+        let embedding = session.view_as::<EmbeddingView>().embedding().unwrap();
         let lens = scene.stage.lens(Camera::default(), VIEWPORT);
         let (triangles, mut random) = (triangles(&scene, &*lens), rand_pcg::Pcg64Mcg::seed_from_u64(1));
         // The distances to the nearest node from the points on land, and from those at sea.
@@ -107,8 +108,8 @@ fn a_point_of_a_country_is_painted_once_for_the_node_that_is_nearest_in_the_spac
 #[test]
 fn bubbles_hold_their_members_and_lines_pass_through_them_on_screen_and_in_a_figure() {
     for view in SPACES {
-        let mut workspace = clustered(view, "bubbles");
-        let bubbles = scene(&mut workspace);
+        let mut session = clustered(view, "bubbles");
+        let bubbles = scene(&mut session);
         let lens = bubbles.stage.lens(Camera::default(), VIEWPORT);
         let triangles = triangles(&bubbles, &*lens);
         for (&point, dot) in bubbles.graph.points.iter().zip(&bubbles.graph.dots) {
@@ -118,7 +119,7 @@ fn bubbles_hold_their_members_and_lines_pass_through_them_on_screen_and_in_a_fig
                 .filter(|&color| color == dot.fill);
             assert!(spot.size < 0.95 || own.count() == 1, "{view}");
         }
-        let figure = String::from_utf8(workspace.export(Output::Svg, None, VIEWPORT).unwrap()).unwrap();
+        let figure = crate::common::export(&mut session, Output::Svg, VIEWPORT);
         let layer = figure.split("id=\"regions\"").nth(1).unwrap().split("id=\"graph\"").next().unwrap();
         assert!(bubbles.graph.dots.iter().all(|dot| layer.contains(&format!("fill=\"{}\"", dot.fill.hex()))));
         assert!(figure.contains("Regions: team"));

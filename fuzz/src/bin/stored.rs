@@ -26,10 +26,10 @@ fuzz_target!(|input: &[u8]| -> Corpus {
         }
     } else if text.starts_with('{') && text.contains("\"format\":\"geodesica/") {
         match Session::open(&files, Vec::new(), None, &State::default(), Theme::Light) {
-            Ok(mut desk) => {
-                desk.step();
-                desk.update();
-                desk.report();
+            Ok(mut session) => {
+                session.step();
+                session.frame();
+                session.view().report();
             }
             Err(error) => assert_named(&error),
         }

@@ -105,7 +105,7 @@ impl EventsDrawing<'_> {
 /// Where a probe is shown, or `None` if that is outside the map; and the camera's centre for it.
 type ProbePosition = (Option<DVec2>, DVec2);
 
-impl<'a> Drawing<'a> {
+impl<'a> Dial<'a> {
     fn angle(&self, time: f64) -> f64 {
         let [from, to] = self.drawing.set.span;
         BREAK / 2.0 + (TAU - BREAK) * ((time - from) / (to - from).max(1e-9)).clamp(0.0, 1.0)

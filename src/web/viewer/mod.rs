@@ -93,7 +93,7 @@ impl Screen {
         ratio: f64,
     ) -> bool {
         let middle = DVec2::new(left, top) + DVec2::new(width.into(), height.into()) / ratio / 2.0;
-        let middle = (middle - sheet.0.sight.viewport / 2.0) * DVec2::new(1.0, -1.0);
+        let middle = (middle - sheet.0.viewport.size / 2.0) * DVec2::new(1.0, -1.0);
         self.0.draw_board(&sheet.0, CanvasRegion { middle, size: [width, height], ratio })
     }
 }

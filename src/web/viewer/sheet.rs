@@ -26,7 +26,7 @@ impl Sheet {
     }
 
     pub fn resize(&mut self, width: f64, height: f64, animated: bool) {
-        (self.0.sight.viewport, self.0.animated) = (DVec2::new(width, height), animated);
+        (self.0.viewport.size, self.0.animated) = (DVec2::new(width, height), animated);
     }
 
     pub fn advance(&mut self, elapsed_ms: f64) -> bool {
@@ -36,7 +36,8 @@ impl Sheet {
     /// What the engine should draw for, unless it has.
     #[wasm_bindgen(js_name = wantedSight)]
     pub fn wanted_sight(&self) -> Option<Vec<u8>> {
-        (self.0.sight != self.0.diagram.sight).then(|| postcard::to_allocvec(&self.0.sight).unwrap_throw())
+        (self.0.viewport != self.0.diagram.viewport)
+            .then(|| postcard::to_allocvec(&self.0.viewport).unwrap_throw())
     }
 
     /// The texts that are on screen.
@@ -60,12 +61,12 @@ impl Sheet {
     }
 
     pub fn camera(&self) -> JsValue {
-        to_js(&self.0.sight.camera)
+        to_js(&self.0.viewport.camera)
     }
 
     #[wasm_bindgen(js_name = setCamera)]
     pub fn set_camera(&mut self, camera: JsValue, _fly: bool) -> Result<(), JsValue> {
-        from_js(camera).map(|camera| self.0.sight.camera = camera)
+        from_js(camera).map(|camera| self.0.viewport.camera = camera)
     }
 
     pub fn recentre(&mut self, id: &str) -> bool {
@@ -75,12 +76,12 @@ impl Sheet {
     #[wasm_bindgen(js_name = recentreAt)]
     pub fn recentre_at(&mut self, x: f64, y: f64) {
         self.grab(x, y);
-        self.0.drag(self.0.diagram.steering.origin, 1.0);
+        self.0.drag(self.0.diagram.limits.origin, 1.0);
     }
 
     /// Where the camera's centre is drawn.
     pub fn middle(&self) -> Vec<f64> {
-        self.0.diagram.steering.origin.to_array().to_vec()
+        self.0.diagram.limits.origin.to_array().to_vec()
     }
 
     pub fn grab(&mut self, x: f64, y: f64) {

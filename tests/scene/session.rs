@@ -1,51 +1,49 @@
 //! From a state to pictures, tables and stored results.
 
+use geodesica::embedding::Space;
 use geodesica::numeric::format::rounded;
 use geodesica::scene::color::Theme;
 use geodesica::scene::explorer::Explorer;
 use geodesica::scene::projection::Camera;
-use geodesica::session::Workspace;
+use geodesica::session::Session;
 use geodesica::state::ViewKind;
 use geodesica::task::{Progress, Stepper};
 use serde_json::{Value, json};
 
+use crate::common::{query, result_of};
 use crate::{example, explorer, file, models, solved, state};
 
 const EDGES: &str = "source,target\na,b\nb,c\nc,a\nc,d\nd,e\n";
 const NODES: &str = "id,team,age\na,red,31\nb,red,9\nc,blue,\nd,blue,100\ne,green,45\n";
 
-fn people(json: &str) -> Workspace {
+fn people(json: &str) -> Session {
     solved(&[file("edges.csv", EDGES), file("nodes.csv", NODES)], json)
 }
 
-fn result_of(workspace: &Workspace) -> Value {
-    serde_json::to_value(&workspace.result().unwrap().analysis).unwrap()
-}
-
-fn column(workspace: &Workspace, query: Value, index: usize) -> Vec<String> {
-    let page = workspace.table(&serde_json::from_value(query).unwrap());
+fn column(session: &Session, query: Value, index: usize) -> Vec<String> {
+    let page = session.view().table(&serde_json::from_value(query).unwrap());
     page.rows.into_iter().map(|row| row.cells[index].clone()).collect()
 }
 
 #[test]
 fn filters_hide_nodes_with_their_edges_in_the_picture_and_the_table() {
     let filters = r#"[{"attribute":"team","hidden":["green"]},{"attribute":"degree","min":2}]"#;
-    let mut workspace = people(&format!(r#"{{"view":"euclidean","style":{{"filters":{filters}}}}}"#));
-    let explorer = explorer(&mut workspace);
+    let mut session = people(&format!(r#"{{"view":"euclidean","style":{{"filters":{filters}}}}}"#));
+    let explorer = explorer(&mut session);
     assert_eq!(explorer.scene.edges, [0, 1, 2, 3]);
     assert!(explorer.screen_position(4).is_none() && explorer.screen_position(3).is_some());
-    assert_eq!(column(&workspace, json!({"limit": 9}), 1), ["a", "b", "c", "d"]);
+    assert_eq!(column(&session, json!({"limit": 9}), 1), ["a", "b", "c", "d"]);
 }
 
 #[test]
 fn the_table_sorts_numbers_by_value_with_missing_ones_last_either_way() {
-    let workspace = people("{}");
-    assert_eq!(column(&workspace, json!({"sort": 3, "limit": 9}), 3), ["9", "31", "45", "100", ""]);
+    let session = people("{}");
+    assert_eq!(column(&session, json!({"sort": 3, "limit": 9}), 3), ["9", "31", "45", "100", ""]);
     assert_eq!(
-        column(&workspace, json!({"sort": 3, "descending": true, "limit": 9}), 3),
+        column(&session, json!({"sort": 3, "descending": true, "limit": 9}), 3),
         ["100", "45", "31", "9", ""]
     );
-    assert_eq!(column(&workspace, json!({"of": "edges", "search": " D", "limit": 9}), 1), ["d", "e"]);
+    assert_eq!(column(&session, json!({"of": "edges", "search": " D", "limit": 9}), 1), ["d", "e"]);
 }
 
 #[test]
@@ -62,49 +60,49 @@ fn each_category_has_the_colour_that_its_legend_gives() {
 
 #[test]
 fn an_edge_of_a_triangle_has_its_closed_form_curvature() {
-    let workspace = people("{}");
-    let details = workspace.details(geodesica::scene::style::Items::Edges, 0).unwrap();
+    let session = people("{}");
+    let details = session.view().details(geodesica::scene::style::Items::Edges, 0).unwrap();
     assert!(details.facts.contains(&("curvature".into(), "0.5".into())), "{details:?}");
 }
 
 #[test]
 fn refused_settings_leave_the_result_and_later_ones_do_not_depend_on_the_way_there() {
     let files = example(&["uunet-places.csv", "uunet-latencies.csv"]);
-    let mut workspace = solved(&files, r#"{"manifold":{"threshold_ms":12}}"#);
-    let before = result_of(&workspace);
-    assert!(workspace.configure(&state(r#"{"manifold":{"threshold_ms":0}}"#), Theme::Light).is_err());
-    assert_eq!(result_of(&workspace), before);
+    let mut session = solved(&files, r#"{"manifold":{"threshold_ms":12}}"#);
+    let before = result_of(&session);
+    assert!(session.configure(&state(r#"{"manifold":{"threshold_ms":0}}"#), Theme::Light).is_err());
+    assert_eq!(result_of(&session), before);
     for json in
         [r#"{"view":"spherical"}"#, r#"{"manifold":{"grid":30}}"#, r#"{"manifold":{"threshold_ms":7}}"#]
     {
-        workspace.configure(&state(json), Theme::Light).unwrap();
-        workspace.step();
-        workspace.update();
+        session.configure(&state(json), Theme::Light).unwrap();
+        session.step();
+        session.frame();
     }
-    workspace.finish();
-    assert_eq!(result_of(&workspace), result_of(&solved(&files, r#"{"manifold":{"threshold_ms":7}}"#)));
+    session.finish();
+    assert_eq!(result_of(&session), result_of(&solved(&files, r#"{"manifold":{"threshold_ms":7}}"#)));
 }
 
 fn results() -> [Value; 3] {
     let places = example(&["three-clusters-places.csv", "three-clusters-latencies.csv"]);
-    let workspaces = [
+    let sessions = [
         solved(&places, r#"{"manifold":{"grid":12}}"#),
         people(r#"{"view":"toroidal"}"#),
         people(r#"{"view":"hyperbolic"}"#),
     ];
-    workspaces.each_ref().map(result_of)
+    sessions.each_ref().map(result_of)
 }
 
 #[test]
 fn a_result_opens_as_it_is_and_can_then_be_seen_in_other_views() {
     for result in results() {
-        let mut workspace =
-            crate::common::workspace(&[file("r.json", &result.to_string())], None, &state("{}"), Theme::Dark)
+        let mut session =
+            crate::common::session(&[file("r.json", &result.to_string())], None, &state("{}"), Theme::Dark)
                 .unwrap();
-        assert_eq!(result_of(&workspace), result);
-        workspace.configure(&state(r#"{"view":"spherical"}"#), Theme::Dark).unwrap();
-        workspace.finish();
-        assert_eq!(workspace.report().unwrap().shown, ViewKind::Spherical);
+        assert_eq!(result_of(&session), result);
+        session.configure(&state(r#"{"view":"spherical"}"#), Theme::Dark).unwrap();
+        session.finish();
+        assert_eq!(session.view().report().unwrap().shown, ViewKind::Geometry(Space::Spherical));
     }
 }
 
@@ -113,9 +111,9 @@ fn a_session_shows_its_own_result_without_computing() {
     let mut result = result_of(&people(r#"{"view":"euclidean"}"#));
     result["coordinates"][0] = json!([123.0, 456.0]);
     let (files, state) = ([file("edges.csv", EDGES)], state(r#"{"view":"euclidean"}"#));
-    let mut workspace =
-        crate::common::workspace(&files, Some(&result.to_string()), &state, Theme::Light).unwrap();
-    assert_eq!((workspace.step(), result_of(&workspace)), (Progress::Done, result));
+    let mut session =
+        crate::common::session(&files, Some(&result.to_string()), &state, Theme::Light).unwrap();
+    assert_eq!((session.step(), result_of(&session)), (Progress::Done, result));
 }
 
 /// The path of each value in a document, but for the later items of long lists.
@@ -143,18 +141,18 @@ fn a_result_with_any_one_value_damaged_is_refused_by_name_or_drawn() {
             for damage in [json!(0), json!(-1e300), json!(4_000_000_000_u32), json!([]), json!("b")] {
                 let mut damaged = result.clone();
                 *damaged.pointer_mut(path).unwrap() = damage;
-                match crate::common::workspace(
+                match crate::common::session(
                     &[file("r.json", &damaged.to_string())],
                     None,
                     &state(&selection.to_string()),
                     Theme::Light,
                 ) {
-                    Ok(mut workspace) => {
-                        workspace.finish();
+                    Ok(mut session) => {
+                        session.finish();
                         assert!(
-                            !explorer(&mut workspace).scene.ids.is_empty() && workspace.report().is_some()
+                            !explorer(&mut session).scene.ids.is_empty() && session.view().report().is_some()
                         );
-                        workspace.scatter();
+                        query(&mut session, json!({"kind": "scatter"}));
                     }
                     Err(error) => assert_eq!(error.file.as_deref(), Some("r.json"), "{path}: {error}"),
                 }
@@ -202,4 +200,37 @@ fn numbers_are_rounded_for_reading() {
     let shown =
         [0.0, -0.123_45, 99.96, 1234.5678, 1_234_567.0, 1e-7, f64::NAN].map(|value| rounded(value, 3));
     assert_eq!(shown, ["0", "−0.123", "100", "1235", "1\u{202f}234\u{202f}567", "1.00e-7", ""]);
+}
+
+#[test]
+fn a_result_is_sent_once_for_each_view_and_each_change_of_settings() {
+    let mut session = solved(&example(&["uunet-places.csv", "uunet-latencies.csv"]), "{}");
+    assert!(session.take_result().is_some() && crate::common::update(&mut session).fresh);
+    for (json, format) in [
+        (r#"{"style":{"labels":false},"selection":["NYC"]}"#, None),
+        (r#"{"manifold":{"grid":20}}"#, Some("geodesica/manifold")),
+        (r#"{"manifold":{"grid":20},"view":"euclidean"}"#, Some("geodesica/embedding")),
+        (r#"{"manifold":{"grid":30},"view":"euclidean"}"#, None),
+        (r#"{"manifold":{"grid":20}}"#, Some("geodesica/manifold")),
+    ] {
+        session.configure(&state(json), Theme::Light).unwrap();
+        session.finish();
+        let sent = session.take_result().map(|result| result.parse::<Value>().unwrap()["format"].clone());
+        assert_eq!(sent, format.map(Value::from), "{json}");
+        assert!(!crate::common::update(&mut session).fresh, "{json}");
+    }
+}
+
+#[test]
+fn a_scene_after_a_diagram_is_sent_whole_and_a_refused_view_changes_nothing() {
+    let mut session = solved(&example(&["us-flights.graphml"]), r#"{"view":"manifold"}"#);
+    session.frame();
+    session.configure(&state(r#"{"view":"anchored"}"#), Theme::Light).unwrap();
+    session.frame();
+    let refusal = session.configure(&state(r#"{"view":"routes"}"#), Theme::Light).unwrap_err();
+    assert_eq!(refusal.cause, "this view needs traceroutes");
+    assert_eq!(session.view().report().unwrap().shown, ViewKind::Anchored);
+    session.configure(&state(r#"{"view":"manifold"}"#), Theme::Light).unwrap();
+    let update = crate::common::update(&mut session);
+    assert!(update.fresh && update.scene.is_some() && update.basemap.is_some());
 }
