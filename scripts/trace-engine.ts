@@ -17,7 +17,7 @@ const { id, files = [], view, settings } = examples[0] ?? {};
 const state = completeState({ data: { example: id }, view, manifold: settings });
 const read = files.map((name) => [name, own(`examples/${name}`)]);
 
-/** As the worker does, but with a preview after every slice. */
+/** Runs a job as the worker does, but with a preview after every slice. */
 function finish(engine: Engine): void {
   engine.resize(800, 600);
   for (let isWorking = true; isWorking;) {
@@ -30,10 +30,10 @@ function finish(engine: Engine): void {
 const engine = new Engine(read, null, state, "light");
 engine.contents();
 finish(engine);
-engine.scatter();
+engine.query({ kind: "scatter" });
 // What a visitor does at once should not wait for the network either.
 for (const items of ["nodes", "edges"]) engine.details(items, 0);
-engine.sounding(0, 0);
+engine.query({ kind: "predict", x: 0, y: 0 });
 engine.configure({ ...state, manifold: { ...state.manifold, threshold_ms: 12 } }, "dark");
 finish(engine);
 console.log([...called].join("\n"));

@@ -7,13 +7,14 @@ import { obeyParent } from "./embed/frame";
 import { pageContents, readPage } from "./embed/page";
 import { adopt } from "./embed/sheets";
 import { startIn } from "./mount";
+import type { Runtime } from "./runtime";
 import { EXAMPLES } from "./session/examples";
 import { keepRecoverable, recovered } from "./session/recovery";
 import type { Snapshot } from "./session/session";
 import { fromExample, fromUrls, withFiles } from "./session/sources";
 import { checkedState, readLink } from "./session/stored";
 import type { Data, View } from "./types";
-import { merged, type Parts } from "./viewer";
+import { merged } from "./viewer";
 // oxlint-disable-next-line import/no-unassigned-import -- A style sheet.
 import "./style/index.css";
 
@@ -30,7 +31,7 @@ const UIS: Ui[] = ["full", "minimal", "none"];
 const isFramed = window.parent !== window;
 const contents = pageContents();
 /** An exported page in a frame is a figure in a notebook or an article, and may have no address to say so. */
-const usualUi: Ui = isFramed && contents ? "minimal" : "full";
+const defaultUi: Ui = isFramed && contents ? "minimal" : "full";
 
 /** The values of a setting in the hash or, if it has none, in the query. */
 function setting(name: string): string[] {
@@ -47,11 +48,11 @@ function namesData(): boolean {
 }
 
 /** Makes the address's view the one for whatever data is opened. */
-function pinView({ pinned }: Parts): View | null {
+function pinView({ pinned }: Runtime): View | null {
   return (pinned.view = checkedState({ view: setting("view")[0] ?? null }).view);
 }
 
-async function fromAddress({ pinned }: Parts): Promise<Snapshot> {
+async function fromAddress({ pinned }: Runtime): Promise<Snapshot> {
   const [link] = setting("state");
   if (link !== undefined) return { state: await withFiles((await readLink(link)).state), result: null };
   if (setting("data").length > 0) return fromUrls(setting("data"), pinned.view);
@@ -74,8 +75,8 @@ function clearAddress(): void {
   }
 }
 
-function start(parts: Parts): void {
-  const { session } = parts;
+function start(runtime: Runtime): void {
+  const { session } = runtime;
   let addressed: Data | null = null;
   const open = (source: () => Promise<Snapshot>): void =>
     session.open(async () => {
@@ -88,31 +89,31 @@ function start(parts: Parts): void {
   const packed = contents?.dataset.session;
   if (!IS_PACKED || namesData()) {
     open(async () => {
-      pinView(parts);
-      return (recovers && (await recovered())) || fromAddress(parts);
+      pinView(runtime);
+      return (recovers && (await recovered())) || fromAddress(runtime);
     });
   } else if (packed) {
     open(async () => {
-      const [view, held] = [pinView(parts), await readPage(packed)];
+      const [view, held] = [pinView(runtime), await readPage(packed)];
       if (view === null || view === held.state.view) return held;
       return { state: await merged(held.state, { view }), result: null };
     });
   } else {
-    pinView(parts);
+    pinView(runtime);
   }
   addEventListener("hashchange", () => {
     open(async () => {
-      const view = pinView(parts);
-      if (namesData()) return fromAddress(parts);
+      const view = pinView(runtime);
+      if (namesData()) return fromAddress(runtime);
       return { state: await merged(session.current(), { view }), result: null };
     });
   });
   effect(() => {
     if (session.contents.value && session.state.peek().data !== addressed) clearAddress();
   });
-  // Until something is drawn, the page's still is there for the case that nothing can be.
+  // The page's static picture stays until something is drawn, in case nothing can be.
   effect(() => {
-    if (session.report.value && parts.display.renderer.value) contents?.remove();
+    if (session.report.value && runtime.display.renderer.value) contents?.remove();
   });
   if (recovers) keepRecoverable(session);
 }
@@ -131,7 +132,7 @@ const { viewer, started } = startIn(
     remove: () => root.classList.remove("geodesica"),
   },
   {
-    ui: choice("ui", UIS) ?? UIS.find((ui) => ui === contents?.dataset.ui) ?? usualUi,
+    ui: choice("ui", UIS) ?? UIS.find((ui) => ui === contents?.dataset.ui) ?? defaultUi,
     renderer: choice("renderer", ["webgl", "webgpu"]),
   },
   start,

@@ -7,14 +7,16 @@ import type { Options, Viewer } from "./embed/api";
 import { engineCode } from "./embed/engine";
 import { startViewer } from "./embed/modules";
 import { Problem } from "./problem";
+import type { Runtime } from "./runtime";
 import { Session } from "./session/session";
 import { checkedState } from "./session/stored";
 import type { Theme } from "./types";
 import { App } from "./ui/app";
-import { type Parts, viewerOf } from "./viewer";
+import { viewerOf } from "./viewer";
+import { resetForViewChange } from "./views";
 
-/** Where a viewer lives. */
-export interface Place {
+/** The elements that a viewer is mounted in. */
+export interface MountPoint {
   container: HTMLElement;
   /** The element of class `geodesica`, which carries the theme. */
   themed: HTMLElement;
@@ -27,10 +29,10 @@ export interface Place {
 
 /** `begin` opens the first data, before anything is reported ready. */
 export function startIn(
-  { container, themed, reporter, isOwnPage, remove }: Place,
+  { container, themed, reporter, isOwnPage, remove }: MountPoint,
   options: Options,
-  begin: (parts: Parts) => void,
-): { viewer: Viewer; started: Promise<Parts> } {
+  begin: (runtime: Runtime) => void,
+): { viewer: Viewer; started: Promise<Runtime> } {
   const dark = matchMedia("(prefers-color-scheme: dark)");
   const theme = (): Theme => ((options.theme ? options.theme === "dark" : dark.matches) ? "dark" : "light");
   const ended = new AbortController();
@@ -51,22 +53,22 @@ export function startIn(
     reporter.dataset.state = "error";
   }
 
-  async function start(): Promise<Parts> {
+  async function start(): Promise<Runtime> {
     const engine = engineCode();
     await startViewer();
     ended.signal.throwIfAborted();
     const view = checkedState({ view: options.view ?? null }).view;
     const display = new Display();
-    const session = new Session(checkedState({}), theme(), display, engine);
-    const parts = { session, display, pinned: { view }, isOwnPage };
+    const session = new Session(checkedState({}), theme(), display, engine, resetForViewChange);
+    const runtime = { session, display, pinned: { view }, isOwnPage };
     onEnd(() => {
       session.worker.destroy();
       display.destroy();
     });
     display.isChanging = () => session.progress.peek() !== null;
     session.worker.failure.catch(fail);
-    begin(parts);
-    render(<App parts={parts} ui={options.ui ?? "full"} />, container);
+    begin(runtime);
+    render(<App runtime={runtime} ui={options.ui ?? "full"} />, container);
     dark.addEventListener("change", () => session.setTheme(theme()), ended);
     await display.open(options.renderer ?? null, isOwnPage && window.parent === window);
     ended.signal.throwIfAborted();
@@ -80,7 +82,7 @@ export function startIn(
     );
     // A GPU that has worked before may work again, so the user's work stays open.
     display.onFailure = (problem) => (display.renderer.peek() ? (session.problem.value = problem) : fail(problem));
-    return parts;
+    return runtime;
   }
 
   const started = start();

@@ -1,30 +1,22 @@
 // The browser API: what `mount()` returns, and `window.geodesica` is. embed/api.ts has its types.
 
 import { effect, untracked } from "@preact/signals";
-import type { Display } from "./canvas/display";
+
 import type { Events, PartialState, Viewer } from "./embed/api";
 import { Problem } from "./problem";
+import type { Runtime } from "./runtime";
 import { exported } from "./session/export";
-import { forAnotherSpace, type Session } from "./session/session";
-import { fromFiles, type Pinned, withFiles } from "./session/sources";
+import { fromFiles, withFiles } from "./session/sources";
 import { checkedState } from "./session/stored";
 import type { State } from "./types";
+import { resetForViewChange, VIEW_SETTINGS } from "./views";
 
-/** Those of a state whose fields can be set one by one. */
-const PARTS = ["data", "manifold", "embedding", "uses", "routes", "events", "stream", "anchored", "style"] as const;
+/** The parts of a state whose fields can be set one by one. */
+const PARTS = ["data", "style", ...VIEW_SETTINGS] as const;
 
 export const EVENTS = ["ready", "result", "error", "select", "camera"] as const satisfies (keyof Events)[];
 
-/** What the API and the panels work on. */
-export interface Parts {
-  session: Session;
-  display: Display;
-  pinned: Pinned;
-  /** Whether the viewer is the whole document, and not an element of a host's. */
-  isOwnPage: boolean;
-}
-
-/** A text can be iterated too, but its letters are not what its caller meant. */
+/** Refuses a string, which is iterable but is never the list that the caller meant. */
 function listOf<T>(given: Iterable<T>, cause: string): T[] {
   if (typeof given !== "object" || given === null || !(Symbol.iterator in given)) throw new Problem({ cause });
   return [...given];
@@ -38,10 +30,10 @@ function sameFiles(a: State, b: State): boolean {
 
 /** The state with some parts, or fields of parts, replaced. */
 export async function merged(present: State, given: PartialState): Promise<State> {
-  const isOtherData = ["files", "example", "urls"].some((source) => Object.hasOwn(given.data ?? {}, source));
-  const isElsewhere = isOtherData || (given.view !== undefined && given.view !== present.view);
-  const base = isElsewhere ? { ...present, ...forAnotherSpace(present) } : present;
-  const parts = PARTS.filter((part) => part !== "data" || !isOtherData).map((part) => [
+  const dataChanged = ["files", "example", "urls"].some((source) => Object.hasOwn(given.data ?? {}, source));
+  const viewChanged = dataChanged || (given.view !== undefined && given.view !== present.view);
+  const base = viewChanged ? { ...present, ...resetForViewChange(present) } : present;
+  const parts = PARTS.filter((part) => part !== "data" || !dataChanged).map((part) => [
     part,
     { ...base[part], ...given[part] },
   ]);
@@ -54,35 +46,35 @@ export async function merged(present: State, given: PartialState): Promise<State
  * `ready` resolves once the wasm has loaded; calls before that wait for it. `ended` aborts when the viewer is
  * destroyed or, with a problem for its reason, when it cannot work.
  */
-export function viewerOf(ready: Promise<Parts>, ended: AbortSignal, destroy: () => void): Viewer {
-  let parts: Parts | null = null;
+export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: () => void): Viewer {
+  let runtime: Runtime | null = null;
   let isDestroyed = false;
-  let starting: Promise<Parts> | null = ready;
+  let starting: Promise<Runtime> | null = ready;
   ready.then(
-    (loaded) => (parts = ended.aborted ? null : loaded),
+    (loaded) => (runtime = ended.aborted ? null : loaded),
     () => {},
   );
-  ended.addEventListener("abort", () => (parts = starting = null));
+  ended.addEventListener("abort", () => (runtime = starting = null));
 
   function whyEnded(): Problem {
     return ended.reason instanceof Problem ? ended.reason : new Problem({ cause: "the viewer has been destroyed" });
   }
 
-  /** Works on the parts, at once if they are there. The promise rejects if the viewer ends first. */
-  function withParts<T>(work: (parts: Parts) => Promise<T>): Promise<T> {
+  /** Runs `work` once the viewer has started, or at once if it has. The promise rejects if the viewer ends first. */
+  function withRuntime<T>(work: (runtime: Runtime) => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const abandon = (): void => reject(whyEnded());
       if (!starting) return abandon();
       ended.addEventListener("abort", abandon);
-      (parts ? work(parts) : starting.then(work))
+      (runtime ? work(runtime) : starting.then(work))
         .then(resolve, reject)
         .finally(() => ended.removeEventListener("abort", abandon));
     });
   }
 
   /** `data-state` is `working` when the call returns. */
-  function act(action: (parts: Parts) => void): Promise<void> {
-    const done = withParts(async (loaded) => {
+  function act(action: (runtime: Runtime) => void): Promise<void> {
+    const done = withRuntime(async (loaded) => {
       loaded.session.dismiss();
       action(loaded);
       await loaded.session.settled();
@@ -92,9 +84,9 @@ export function viewerOf(ready: Promise<Parts>, ended: AbortSignal, destroy: () 
     return done;
   }
 
-  function watch({ session }: Parts, event: keyof Events, handler: (detail: never) => void): () => void {
+  function watch({ session }: Runtime, event: keyof Events, handler: (detail: never) => void): () => void {
     let open = session.state.peek().data;
-    /** New data may yet be refused, and then its selection and its camera never were. */
+    /** Reports nothing while new data loads, since the data may yet be refused. */
     const part = (name: "selection" | "camera"): unknown[] => {
       const state = session.state.value;
       if (state.data !== open && session.progress.value !== null) return [];
@@ -140,16 +132,16 @@ export function viewerOf(ready: Promise<Parts>, ended: AbortSignal, destroy: () 
         session.cameraMoved();
       }),
     screenPosition(id) {
-      const [x, y] = parts?.display.picture?.screenPosition(String(id)) ?? [];
+      const [x, y] = runtime?.display.picture?.screenPosition(String(id)) ?? [];
       return x === undefined || y === undefined ? null : { x, y };
     },
     getState() {
-      if (!parts) throw ended.aborted ? whyEnded() : new Problem({ cause: "the viewer has not started yet" });
-      return structuredClone(parts.session.current());
+      if (!runtime) throw ended.aborted ? whyEnded() : new Problem({ cause: "the viewer has not started yet" });
+      return structuredClone(runtime.session.current());
     },
     setState: (state) => act(({ session }) => session.amend((present) => merged(present, state))),
-    result: () => JSON.parse(parts?.session.result.peek() ?? "null"),
-    export: (kind, options) => withParts((loaded) => exported(loaded, kind, options ?? {})),
+    result: () => JSON.parse(runtime?.session.result.peek() ?? "null"),
+    export: (kind, options) => withRuntime((loaded) => exported(loaded, kind, options ?? {})),
     on(event, handler) {
       if (!EVENTS.includes(event)) throw new Problem({ cause: `there is no event "${event}"` });
       const stopped = new AbortController();
@@ -159,7 +151,7 @@ export function viewerOf(ready: Promise<Parts>, ended: AbortSignal, destroy: () 
       };
       if (ended.aborted) onEnd();
       ended.addEventListener("abort", onEnd, stopped);
-      withParts(async (loaded) => {
+      withRuntime(async (loaded) => {
         if (stopped.signal.aborted) return;
         stopped.signal.addEventListener("abort", watch(loaded, event, handler), { once: true });
       }).catch(() => {});

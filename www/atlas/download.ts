@@ -41,12 +41,12 @@ export interface Watcher {
 const KEPT = ["fw", "type", "msm_id", "prb_id", "from", "dst_addr", "dst_name", "timestamp", "min"];
 const KEPT_OF_TRACEROUTES = [...KEPT, "result", "hop", "rtt", "late", "dup"];
 /** About 250 MB on the wire. */
-const MOST_RESULTS = 500_000;
+const MAX_RESULTS = 500_000;
 /** A traceroute is as long as about this many pings. */
 const TRACEROUTE_SIZE = 6;
 const REQUESTS_AT_ONCE = 3;
 const PROBES_IN_ONE_ADDRESS = 300;
-const FEWEST_ANCHORS = 3;
+const MIN_ANCHORS = 3;
 
 /** The pings between the anchors of some countries, over some `hours` or, for 0, of the latest round. */
 export async function anchorMesh(
@@ -71,9 +71,9 @@ export async function anchorMesh(
   watcher.links([...lists, ...meshes]);
   watcher.step("Finding the anchors…");
   const anchors = (await all<Anchor>(service, lists, "the list of anchors")).filter((anchor) => !anchor.is_disabled);
-  if (anchors.length < FEWEST_ANCHORS) {
+  if (anchors.length < MIN_ANCHORS) {
     const found = `RIPE Atlas has ${counted(anchors.length, "working anchor")} in ${countries.join(", ")}`;
-    throw new Problem({ cause: `${found}, but a map needs ${FEWEST_ANCHORS}: add a neighbouring country` });
+    throw new Problem({ cause: `${found}, but a map needs ${MIN_ANCHORS}: add a neighbouring country` });
   }
   watcher.step(`Finding the measurements of ${counted(anchors.length, "anchor")}…`);
   const hosts = new Set(anchors.map(({ fqdn }) => fqdn));
@@ -150,7 +150,7 @@ function resultLinks(measurements: Measurement[], hours: number, probes?: number
     // Without a limit, a probe that has long been down gives its last result.
     return resultLink(id, "latest", { lookback_days: Math.ceil((now - start + 1) / 86_400), ...some });
   });
-  const most = measurements[0]?.type === "traceroute" ? Math.floor(MOST_RESULTS / TRACEROUTE_SIZE) : MOST_RESULTS;
+  const most = measurements[0]?.type === "traceroute" ? Math.floor(MAX_RESULTS / TRACEROUTE_SIZE) : MAX_RESULTS;
   if (expected <= most) return links;
   const size = `that is about ${counted(Number(expected.toPrecision(2)), "result")}`;
   throw new Problem({ cause: `${size}, and the most is ${most.toLocaleString("en")}: ask for less` });

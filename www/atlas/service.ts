@@ -9,7 +9,7 @@ const LONGEST_WAIT_S = 120;
 /** The time that a reply has to start in. */
 const TIMEOUT_S = 60;
 /** No list that is asked for is near this long, so its pages must be going round. */
-const MOST_PAGES = 100;
+const MAX_PAGES = 100;
 
 type Query = Record<string, string | number>;
 
@@ -75,7 +75,7 @@ export class Service {
   /** The items on all pages of a list. */
   async list<T>(first: string, subject: string): Promise<T[]> {
     const items: T[] = [];
-    for (let url = first, pages = 0; pages < MOST_PAGES && url.startsWith(API); pages++) {
+    for (let url = first, pages = 0; pages < MAX_PAGES && url.startsWith(API); pages++) {
       const { results, next }: { results?: unknown; next?: unknown } = await this.get(url, subject);
       if (!Array.isArray(results)) break;
       items.push(...results);

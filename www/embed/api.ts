@@ -14,6 +14,7 @@ import type {
   Theme,
   View,
 } from "../types.js";
+import type * as Generated from "../types.js";
 
 /** `minimal` leaves out the side panel, and `none` every control. */
 export type Ui = "full" | "minimal" | "none";
@@ -55,7 +56,7 @@ export type ExportKind =
   | "link";
 
 export interface ExportOptions {
-  /** Of a PNG, in pixels. By default it is twice the canvas's in CSS pixels. */
+  /** The width of a PNG, in pixels. By default it is twice the canvas's in CSS pixels. */
   width?: number;
 }
 
@@ -120,3 +121,38 @@ export type Notice =
   | { geodesica: 1; id: unknown; value: unknown }
   | { geodesica: 1; id: unknown; error: string }
   | { geodesica: 1; event: keyof FrameEvents; detail: unknown };
+
+// Earlier releases exported the generated types below under these names.
+
+/** @deprecated Use `Action`. */
+export type Offer = Generated.Action;
+/** @deprecated Use `DelayPrediction`. */
+export type Sounding = Generated.DelayPrediction;
+/** @deprecated Use `GeometryCandidate`. */
+export type Tried = Generated.GeometryCandidate;
+/** @deprecated Use `SnapshotLabel`. */
+export type Moment = Generated.SnapshotLabel;
+/** @deprecated Use `SeriesHistory`. */
+export type Course = Generated.SeriesHistory;
+/** @deprecated Use `PairHistory`. */
+export type PairCourse = Generated.PairHistory;
+/** @deprecated Use `SweepTile`. */
+export type Tile = Generated.SweepTile;
+/** @deprecated Use `Application`. */
+export type Use = Generated.Application;
+/** @deprecated Use `ApplicationSettings`. */
+export type UseSettings = Generated.ApplicationSettings;
+/** @deprecated Use `ApplicationReport`. */
+export type UseReport = Generated.ApplicationReport;
+/** @deprecated Use `ListEntry`. */
+export type Entry = Generated.ListEntry;
+/** @deprecated Use `PartialResult`. */
+export type SoFar<T> = Generated.PartialResult<T>;
+/** @deprecated Use `ViewPanel`, which holds each view's report in a field of its own. */
+export type DiagramPanel =
+  | ({ view: "routes" } & Generated.RoutesReport)
+  | ({ view: "events" } & Generated.EventsReport)
+  | ({ view: "stream" } & Generated.StreamReport)
+  | ({ view: "anchored" } & Generated.AnchoredReport);
+/** @deprecated Use the fields `hovered`, `actions` and `panel` of `Report`. */
+export type DiagramReport = { hovered: Generated.Details | null; offers: Generated.Action[]; panel: DiagramPanel };

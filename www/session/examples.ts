@@ -1,11 +1,11 @@
 // The gallery. Links name examples by id, so an id is never withdrawn.
 
 import index from "../examples/index.json";
-import type { ManifoldSettings, Style, View } from "../types";
+import type { Style, View } from "../types";
 
 export interface Example {
   id: string;
-  /** For its button in the gallery. */
+  /** The label of its button in the gallery. */
   name: string;
   title: string;
   summary: string;
@@ -13,11 +13,12 @@ export interface Example {
   simulated: boolean;
   files: string[];
   view: View;
-  settings?: Partial<ManifoldSettings>;
+  /** Fields of the first part of the state that `view` lists as its settings. */
+  settings?: object;
   style?: Partial<Style>;
 }
 
-/** The first is the first screen. */
+/** The first example is shown on a first visit. */
 export const EXAMPLES = index as Example[];
 
 const URLS = import.meta.glob<string>(["../examples/*", "!../examples/index.json"], {

@@ -4,8 +4,9 @@ import { png } from "../canvas/png";
 import type { ExportKind, ExportOptions } from "../embed/api";
 import { pageFile } from "../embed/page";
 import { Problem } from "../problem";
+import type { Runtime } from "../runtime";
 import type { Output } from "../types";
-import type { Parts } from "../viewer";
+
 import { link, sessionFile } from "./stored";
 
 /** Each kind of export, with the ending of its file's name and its media type. */
@@ -25,12 +26,12 @@ export const EXPORTS = {
 } as const satisfies Record<ExportKind, [string, string]>;
 
 /** Whether this page's address opens the viewer: a host's does not, and a `srcdoc` frame has none. */
-export function hasAddress({ isOwnPage }: Parts): boolean {
+export function hasAddress({ isOwnPage }: Runtime): boolean {
   return isOwnPage && !["about:", "blob:", "data:"].includes(location.protocol);
 }
 
-export async function exported(parts: Parts, kind: ExportKind, options: ExportOptions): Promise<Blob> {
-  const { session, display } = parts;
+export async function exported(runtime: Runtime, kind: ExportKind, options: ExportOptions): Promise<Blob> {
+  const { session, display } = runtime;
   if (!Object.hasOwn(EXPORTS, kind)) {
     throw new Problem({ cause: `there is no export "${kind}"; there are ${Object.keys(EXPORTS).join(", ")}` });
   }
@@ -55,7 +56,7 @@ export async function exported(parts: Parts, kind: ExportKind, options: ExportOp
     case "html":
       return pageFile(sessionFile(session.snapshot()), await written("svg"));
     case "link":
-      if (!hasAddress(parts))
+      if (!hasAddress(runtime))
         throw new Problem({ cause: "this viewer has no address to link to: export html instead" });
       return new Blob([await link(session.current())], { type });
     default:

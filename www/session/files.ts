@@ -5,7 +5,7 @@ import { Problem } from "../problem";
 import type { DataFile } from "../types";
 
 /** As in the engine's readers, which would refuse more after it had been copied twice. */
-export const MOST_BYTES = 256 * 2 ** 20;
+export const MAX_BYTES = 256 * 2 ** 20;
 
 export function base64Of(blob: Blob): Promise<string> {
   return new Promise((resolve, reject) => {
@@ -23,7 +23,7 @@ export async function dataFile(input: FileInput): Promise<DataFile> {
     throw new Problem({ file, cause: "give a File, or an object with a name and a content" });
   }
   const blob = input instanceof Blob ? input : new Blob([input.content]);
-  if (blob.size > MOST_BYTES) throw new Problem({ file: name, cause: "it is larger than the limit of 256 MiB" });
+  if (blob.size > MAX_BYTES) throw new Problem({ file: name, cause: "it is larger than the limit of 256 MiB" });
   const bytes = await blob.arrayBuffer().catch(() => {
     throw new Problem({ file: name, cause: "it cannot be read; if it is a folder, drop the files inside it" });
   });

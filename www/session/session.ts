@@ -3,7 +3,7 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Display } from "../canvas/display";
 import { Problem } from "../problem";
-import type { Contents, Data, Offer, Report, State, Theme, View } from "../types";
+import type { Action, Contents, Data, Report, State, Theme, View } from "../types";
 import { Client, type Job } from "../worker/client";
 import type { EngineCode } from "../worker/parts";
 import type { Frame } from "../worker/protocol";
@@ -11,35 +11,33 @@ import { History, type Steps } from "./history";
 
 type Status = "working" | "ready" | "error";
 
-/** A state, with its result as JSON if that need not be computed. */
+/** A state, with its saved result as JSON if there is one. */
 export interface Snapshot {
   state: State;
   result: string | null;
 }
 
-/** Characters of JSON. A longer series takes about as long to read as to compute again. */
-const LONGEST_SERIES = 8_000_000;
+/** The longest series result that is saved, in characters of JSON. A longer one takes about as long to read as to compute again. */
+const MAX_SERIES_LENGTH = 8_000_000;
 
 /** A job, with the history to put back if a later one is refused. */
 type Step = Job & { steps: Steps };
 
-/** The parts of a state without its camera and its extent, which mean nothing in another space. */
-export function forAnotherSpace({ embedding }: State): Pick<State, "camera" | "embedding"> {
-  return { camera: null, embedding: { ...embedding, extent: null } };
-}
+/** The parts of a state that are objects of settings, whose fields can be changed one by one. */
+export type SettingsPart = { [K in keyof State]: State[K] extends Record<string, unknown> ? K : never }[keyof State];
 
 export class Session {
   readonly state;
   readonly theme;
   readonly history = new History();
   readonly worker: Client<Step>;
-  /** Of the data that the worker holds. */
+  /** Describes the data that the worker holds. */
   readonly contents = signal<Contents | null>(null);
-  /** Of the picture on screen. */
+  /** Describes the picture on screen. */
   readonly report = signal<Report | null>(null);
   /** The last final result, as JSON. */
   readonly result = signal<string | null>(null);
-  /** The finished share of the work under way, or null when there is none. */
+  /** The finished fraction of the work under way, or null when there is none. */
   readonly progress = signal<number | null>(null);
   readonly problem = signal<Problem | null>(null);
   /** The data that `problem` is about, so that the user can add a file to it or assign its columns. */
@@ -49,6 +47,8 @@ export class Session {
   readonly status;
 
   readonly #display: Display;
+  /** Gives the changes that a state needs when its view changes. */
+  readonly #resetForViewChange: (state: State) => Partial<State>;
   /** Files being read or fetched. Only the last to start counts. */
   readonly #loading = signal(0);
   #lastLoad = 0;
@@ -59,10 +59,17 @@ export class Session {
   /** Whether the state's camera is still to be given to the picture. */
   #ownsCamera = false;
 
-  constructor(state: State, theme: Theme, display: Display, engine: Promise<EngineCode>) {
+  constructor(
+    state: State,
+    theme: Theme,
+    display: Display,
+    engine: Promise<EngineCode>,
+    resetForViewChange: (state: State) => Partial<State>,
+  ) {
     this.state = signal(state);
     this.theme = signal(theme);
     this.#display = display;
+    this.#resetForViewChange = resetForViewChange;
     this.status = computed((): Status => {
       if (this.problem.value) return "error";
       const isBusy = this.#loading.value > 0 || this.progress.value !== null || !display.isSettled.value;
@@ -78,7 +85,7 @@ export class Session {
       failed: (job, problem, isData) => batch(() => this.#failed(job, problem, isData)),
       crashed: (problem) => batch(() => this.#crashed(problem)),
     });
-    display.look = (sight) => this.worker.ask("look", sight);
+    display.look = (viewport) => this.worker.ask("look", viewport);
   }
 
   /** The state, with the camera as it is now. */
@@ -91,7 +98,7 @@ export class Session {
   snapshot(): Snapshot {
     const result = this.progress.peek() === null ? this.result.peek() : null;
     const isSeries = (this.contents.peek()?.moments.length ?? 0) > 1;
-    return { state: this.current(), result: isSeries && result && result.length > LONGEST_SERIES ? null : result };
+    return { state: this.current(), result: isSeries && result && result.length > MAX_SERIES_LENGTH ? null : result };
   }
 
   /** Changes settings or style as one step of the history, or as part of the step that `gesture` names. */
@@ -103,21 +110,17 @@ export class Session {
   }
 
   /** Changes some fields of one part of the state. */
-  adjust<K extends "manifold" | "embedding" | "uses" | "style" | "routes" | "events">(
-    part: K,
-    patch: Partial<State[K]>,
-    gesture: string | null = null,
-  ): void {
+  adjust<K extends SettingsPart>(part: K, patch: Partial<State[K]>, gesture: string | null = null): void {
     this.change({ [part]: { ...this.state.peek()[part], ...patch } }, gesture);
   }
 
   setView(view: View): void {
-    const isOther = view !== this.report.peek()?.shown;
-    this.change({ view, ...(isOther && forAnotherSpace(this.state.peek())) });
+    const changed = view !== this.report.peek()?.shown;
+    this.change({ view, ...(changed && this.#resetForViewChange(this.state.peek())) });
   }
 
-  /** Does what a flat view has offered. */
-  take({ state }: Offer): void {
+  /** Goes to the state that an action of a view leads to. */
+  perform({ state }: Action): void {
     const { data, camera, view } = this.current();
     this.change({ ...state, data, camera: state.view === view ? camera : null });
   }
@@ -142,9 +145,9 @@ export class Session {
     const present = this.current();
     const state = this.history.travel(direction, present);
     if (!state) return;
-    const isSamePlace = state.data === present.data && state.view === present.view;
-    this.#ownsCamera ||= !isSamePlace;
-    this.#show(isSamePlace ? { ...state, camera: present.camera } : state);
+    const isSamePicture = state.data === present.data && state.view === present.view;
+    this.#ownsCamera ||= !isSamePicture;
+    this.#show(isSamePicture ? { ...state, camera: present.camera } : state);
   }
 
   /** Goes to a whole other state, once `prepare` has read or fetched it. A failure leaves the present one. */
@@ -214,9 +217,9 @@ export class Session {
       if (state.data.files.length === 0) return;
       this.dismiss();
       this.progress.value = 0;
-      const viewport: [number, number] = [this.#display.width, this.#display.height];
+      const canvasSize: [number, number] = [this.#display.width, this.#display.height];
       const steps = this.history.steps();
-      this.worker.show({ id: ++this.#job, state, theme: this.theme.peek(), result, viewport, steps });
+      this.worker.show({ id: ++this.#job, state, theme: this.theme.peek(), result, canvasSize, steps });
     });
   }
 
@@ -231,16 +234,16 @@ export class Session {
     if (job.id === this.#job) this.state.value = suited(this.state.peek());
   }
 
-  #frame({ job, update, report, isGlance, progress, result }: Frame): void {
+  #frame({ job, update, report, isViewportOnly, progress, result }: Frame): void {
     if (update) {
       this.#display.theme = this.theme.peek();
-      this.#display.apply(update, Boolean(report?.diagram));
+      this.#display.apply(update, report?.is_diagram ?? false);
     }
     if (report) this.report.value = report;
     if (result) this.result.value = result;
-    if (job !== this.#job || isGlance) return;
+    if (job !== this.#job || isViewportOnly) return;
     this.progress.value = progress;
-    // Each time, since a preview in another geometry sends the picture's camera home.
+    // The camera is set on every update, since a preview in another geometry resets it.
     if (this.#ownsCamera && update) this.#display.picture?.setCamera(this.state.peek().camera, false);
     if (progress !== null) return;
     this.cameraMoved();
@@ -249,9 +252,9 @@ export class Session {
 
   #failed(job: Job, problem: Problem, isData: boolean): void {
     if (job.id !== this.#job) return;
-    // If the way back is refused too, there is nowhere to go.
+    // If the last accepted state is refused too, there is none to roll back to.
     if (job.state === this.#accepted?.state) this.#accepted = null;
-    this.#retreat(problem);
+    this.#rollBack(problem);
     this.refused.value = isData ? job.state.data : null;
   }
 
@@ -259,11 +262,11 @@ export class Session {
     // Going back to the very state that crashed the worker would crash it again.
     if (this.#accepted?.state.data === this.state.peek().data) this.#accepted = null;
     this.result.value = null;
-    this.#retreat(problem);
+    this.#rollBack(problem);
   }
 
   /** Shows a problem, and goes back to the work that was open, which may not have finished. */
-  #retreat(problem: Problem): void {
+  #rollBack(problem: Problem): void {
     this.progress.value = null;
     if (this.#accepted) {
       this.history.restore(this.#accepted.steps);

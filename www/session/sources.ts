@@ -3,7 +3,9 @@
 import type { FileInput } from "../embed/api";
 import { assetBlob } from "../embed/assets";
 import { Problem } from "../problem";
+import type { Pinned } from "../runtime";
 import type { Data, DataFile, State, View } from "../types";
+import { VIEWS } from "../views";
 import { EXAMPLES, type Example, exampleUrl } from "./examples";
 import { dataFile, fetchFile } from "./files";
 import type { Snapshot } from "./session";
@@ -17,7 +19,7 @@ function example(id: string): Example {
   });
 }
 
-/** The same state, with the files that it names but does not hold. */
+/** Fetches the files that a state names but does not hold. */
 export async function withFiles(state: State): Promise<State> {
   const { data } = state;
   if (data.files.length > 0) return state;
@@ -40,11 +42,6 @@ function fresh(files: DataFile[], data: Partial<Data>, view: View | null): Snaps
   return { state: checkedState({ data: { ...data, files }, view }), result: null };
 }
 
-/** Holds the view that the address or a program has asked for, which new files keep. */
-export interface Pinned {
-  view: View | null;
-}
-
 /** The user's files. With `beside`, they join that data, replacing any file of the same name. */
 export async function fromFiles(inputs: FileInput[], pinned: Pinned, beside?: Data): Promise<Snapshot> {
   if (inputs.length === 0) throw new Problem({ cause: "there is no file to open" });
@@ -61,6 +58,7 @@ export async function fromUrls(urls: string[], view: View | null): Promise<Snaps
 
 export async function fromExample(id: string, view: View | null): Promise<Snapshot> {
   const { settings = {}, style = {}, view: own } = example(id);
-  const state = checkedState({ data: { example: id }, view: view ?? own, manifold: settings, style });
+  const [part] = VIEWS[own].settings ?? [];
+  const state = checkedState({ data: { example: id }, view: view ?? own, ...(part && { [part]: settings }), style });
   return { state: await withFiles(state), result: null };
 }

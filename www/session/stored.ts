@@ -3,7 +3,7 @@
 import { Problem } from "../problem";
 import type { DataFile, State } from "../types";
 import { completeState } from "../wasm/viewer";
-import { base64Of, MOST_BYTES } from "./files";
+import { base64Of, MAX_BYTES } from "./files";
 import type { Snapshot } from "./session";
 
 const SESSION = "geodesica/session";
@@ -91,7 +91,7 @@ export async function readLink(text: string): Promise<Snapshot> {
     const limit = new TransformStream<Uint8Array, Uint8Array>({
       transform(chunk, controller): void {
         size += chunk.length;
-        if (size > MOST_BYTES) controller.error();
+        if (size > MAX_BYTES) controller.error();
         else controller.enqueue(chunk);
       },
     });

@@ -2,13 +2,9 @@
 
 import { Problem } from "../problem";
 import type { Space, Study, StudyGraph, StudyQuestion } from "../types";
+import { mapGeometries } from "../views/embedding/geometries";
 
-export const CONDITIONS: Record<Space, string> = {
-  euclidean: "Plane",
-  hyperbolic: "Hyperbolic",
-  spherical: "Sphere",
-  toroidal: "Torus",
-};
+export const CONDITIONS: Record<Space, string> = mapGeometries(({ name }) => name);
 
 /** The study in some text. Its graphs and questions are checked when they are drawn. */
 export function studyOf(text: string, file: string): Study {

@@ -4,17 +4,17 @@ import { signal, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { FileInput, Ui } from "../embed/api";
+import type { Runtime } from "../runtime";
 import { fromFiles } from "../session/sources";
 import type { Data } from "../types";
-import type { Parts } from "../viewer";
+
 import { ColumnsDialog } from "./columns";
-import { type Shell, ShellContext, useShell } from "./context";
+import { type Shell, ShellContext } from "./context";
 import { Inspector } from "./overlay/details";
 import { Panel } from "./panel/panel";
 import { Stage } from "./stage";
 import { Table } from "./table";
-import { RoutesTimeline } from "./timeline/routes";
-import { SeriesTimeline } from "./timeline/series";
+import { ViewSlot } from "./view-slot";
 
 /** In a narrower viewer the panel is under the picture, as in style/base.css. */
 const NARROW = 720;
@@ -26,13 +26,8 @@ function isTyping(event: Event): boolean {
   return target instanceof HTMLInputElement && ["text", "search", "number"].includes(target.type);
 }
 
-function Timelines(): JSX.Element | null {
-  const panel = useShell().session.report.value?.diagram?.panel;
-  return panel?.view === "routes" ? <RoutesTimeline report={panel} /> : <SeriesTimeline />;
-}
-
-export function App({ parts, ui }: { parts: Parts; ui: Ui }): JSX.Element {
-  const { session, pinned, isOwnPage } = parts;
+export function App({ runtime, ui }: { runtime: Runtime; ui: Ui }): JSX.Element {
+  const { session, pinned, isOwnPage } = runtime;
   const app = useRef<HTMLDivElement>(null);
   const picker = useRef<HTMLInputElement>(null);
   const joining = useRef<Data | undefined>(undefined);
@@ -40,7 +35,7 @@ export function App({ parts, ui }: { parts: Parts; ui: Ui }): JSX.Element {
   const isStacked = useSignal(false);
   const shell = useMemo<Shell>(
     () => ({
-      ...parts,
+      ...runtime,
       assigning: signal(null),
       showsTable: signal(false),
       browse(beside) {
@@ -48,7 +43,7 @@ export function App({ parts, ui }: { parts: Parts; ui: Ui }): JSX.Element {
         picker.current?.click();
       },
     }),
-    [parts],
+    [runtime],
   );
 
   function open(files: FileInput[], beside?: Data): void {
@@ -107,7 +102,7 @@ export function App({ parts, ui }: { parts: Parts; ui: Ui }): JSX.Element {
         {isStacked.value && <Inspector />}
         <main>
           <Stage ui={ui} hasInspector={!isStacked.value} />
-          {ui !== "none" && <Timelines />}
+          {ui !== "none" && <ViewSlot name="Timeline" />}
           {shell.showsTable.value && <Table />}
         </main>
         {isDragging.value && <div class="drop-veil">Drop to open</div>}
@@ -120,7 +115,7 @@ export function App({ parts, ui }: { parts: Parts; ui: Ui }): JSX.Element {
           onChange={({ currentTarget }) => {
             open([...(currentTarget.files ?? [])], joining.current);
             joining.current = undefined;
-            // So that choosing the same file again is a change.
+            // Clearing the value makes choosing the same file again a change.
             currentTarget.value = "";
           }}
         />

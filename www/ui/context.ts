@@ -3,10 +3,10 @@
 import { type Signal, useSignal } from "@preact/signals";
 import { createContext } from "preact";
 import { useContext, useEffect } from "preact/hooks";
+import type { Runtime } from "../runtime";
 import type { Data } from "../types";
-import type { Parts } from "../viewer";
 
-export interface Shell extends Parts {
+export interface Shell extends Runtime {
   /** Opens the file picker. With `beside`, the chosen files join that data. */
   browse(beside?: Data): void;
   /** The data whose columns are being assigned, and the table to show first. */
@@ -18,7 +18,7 @@ export const ShellContext = createContext<Shell | null>(null);
 
 export function useShell(): Shell {
   const shell = useContext(ShellContext);
-  if (!shell) throw new Error("this component needs a shell round it");
+  if (!shell) throw new Error("this component must be inside a shell");
   return shell;
 }
 

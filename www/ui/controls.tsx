@@ -31,6 +31,21 @@ export function reveal(title: string, pressed: Event): void {
   section.querySelector("summary")?.focus();
 }
 
+/** A list that folds away, or nothing if it is empty. */
+export function Notes({ title, notes, open }: { title: string; notes: string[]; open: boolean }): JSX.Element | null {
+  if (notes.length === 0) return null;
+  return (
+    <details class="notes" open={open}>
+      <summary>{title}</summary>
+      <ul>
+        {notes.map((note, index) => (
+          <li key={index}>{note}</li>
+        ))}
+      </ul>
+    </details>
+  );
+}
+
 interface Named {
   name: string;
   hint: string;
@@ -66,7 +81,7 @@ export function Slider({
   const id = useId();
   const { history } = useShell().session;
   const place = step ? (number: number): number => number : Math.log10;
-  // Two digits, so that the value shown is the value used.
+  // Values are rounded to two digits, so that the value shown is the value used.
   const read = (position: number): number =>
     step ? position : Math.min(max, Math.max(min, Number((10 ** position).toPrecision(2))));
   return (

@@ -25,7 +25,9 @@ const PATHS = {
   next: "m8 5 5 5-5 5",
 };
 
-export function Icon({ name }: { name: keyof typeof PATHS }): JSX.Element {
+export type IconName = keyof typeof PATHS;
+
+export function Icon({ name }: { name: IconName }): JSX.Element {
   return (
     <svg class="icon" viewBox="0 0 20 20" aria-hidden="true">
       <path d={PATHS[name]} />
@@ -34,7 +36,7 @@ export function Icon({ name }: { name: keyof typeof PATHS }): JSX.Element {
 }
 
 interface ButtonProps {
-  icon: keyof typeof PATHS;
+  icon: IconName;
   label: string;
   onClick(event: Event): void;
   disabled?: boolean;

@@ -5,28 +5,27 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { Gestures, type Position } from "../canvas/gestures";
 import type { Ui } from "../embed/api";
-import type { Details, Report, View } from "../types";
-import { Asking } from "./asking";
+import type { Details, Report, State } from "../types";
+import { VIEWS } from "../views";
+import type { PointerTool } from "../views/view";
 import { useShell } from "./context";
-import { VIEW_NAMES, VIEW_SUMMARIES } from "./format";
 import { IconButton } from "./icon";
 import { Alert } from "./overlay/alert";
 import { Inspector, Tooltip } from "./overlay/details";
 import { Help } from "./overlay/help";
 import { Legends } from "./overlay/legends";
 import { Search } from "./overlay/search";
+import { ToolTooltip } from "./tool-tooltip";
 
-/** A click adds a second node to a first, and otherwise starts again. Among events it adds or takes away. */
-function afterClick({ selection, shown, diagram }: Report, id: string | null): string[] {
+/** Unless the view has a rule of its own, a click in a scene adds a second node to a first, and otherwise starts again. */
+function selectionAfterClick({ selection, shown, is_diagram: isDiagram }: Report, id: string | null): string[] {
   if (id === null) return [];
-  if (shown === "events")
-    return selection.includes(id) ? selection.filter((other) => other !== id) : [...selection, id];
-  if (diagram) return [id];
-  return selection.length === 1 && selection[0] !== id ? [...selection, id] : [id];
+  const makesPair = !isDiagram && selection.length === 1 && selection[0] !== id;
+  return VIEWS[shown].select?.(selection, id) ?? (makesPair ? [...selection, id] : [id]);
 }
 
-function canTurn(view?: View): boolean {
-  return view === "manifold" || view === "anchored";
+function activeTool(report: Report | null, state: State): PointerTool<never> | undefined {
+  return report ? VIEWS[report.shown].tools?.find((tool) => tool.isOn(state)) : undefined;
 }
 
 function Switcher(): JSX.Element {
@@ -34,7 +33,7 @@ function Switcher(): JSX.Element {
   const views = session.contents.value?.views ?? [];
   const current = session.state.value.view ?? session.report.value?.asked;
   const row = useRef<HTMLDivElement>(null);
-  // Not by scrollIntoView, which would scroll a host's page too.
+  // This avoids scrollIntoView, which would scroll a host page too.
   useLayoutEffect(() => {
     const pressed = row.current?.querySelector<HTMLElement>("[aria-pressed=true]");
     if (pressed) row.current?.scrollTo(pressed.offsetLeft + (pressed.offsetWidth - row.current.clientWidth) / 2, 0);
@@ -45,11 +44,11 @@ function Switcher(): JSX.Element {
         <button
           key={view}
           type="button"
-          title={VIEW_SUMMARIES[view]}
+          title={VIEWS[view].summary}
           aria-pressed={view === current}
           onClick={() => session.setView(view)}
         >
-          {VIEW_NAMES[view]}
+          {VIEWS[view].name}
         </button>
       ))}
     </div>
@@ -57,9 +56,9 @@ function Switcher(): JSX.Element {
 }
 
 function Progress(): JSX.Element | null {
-  const share = useShell().session.progress.value;
-  if (share === null) return null;
-  const percent = Math.round(100 * share);
+  const progress = useShell().session.progress.value;
+  if (progress === null) return null;
+  const percent = Math.round(100 * progress);
   return (
     <div
       class="progress"
@@ -75,25 +74,29 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
   const shell = useShell();
   const { session, display, showsTable, isOwnPage } = shell;
   const yieldsScroll = ui !== "full" && (!isOwnPage || window.parent !== window);
-  const asking = useMemo(() => new Asking(shell), []);
   const host = useRef<HTMLDivElement>(null);
   const pointer = useSignal<Position>({ x: 0, y: 0 });
   const hovered = useSignal<Details | null>(null);
   const orbits = useSignal(false);
   const showsHelp = useSignal(false);
-  const shown = session.report.value?.shown;
+  const report = session.report.value;
+  const view = report && VIEWS[report.shown];
+  const active = activeTool(report, session.state.value);
 
   const gestures = useMemo(() => {
     let latest = 0;
     let isOnItem = false;
+    const tooltip = new ToolTooltip((details) => (hovered.value = details));
+    const currentTool = (): PointerTool<never> | undefined => activeTool(session.report.peek(), session.state.peek());
     return new Gestures(display, {
       hovered(at, item) {
         pointer.value = at;
-        // A diagram comes with the facts of what is under the pointer.
-        if (session.report.peek()?.diagram) return;
+        // A diagram's report already describes what is under the pointer.
+        if (session.report.peek()?.is_diagram) return;
+        const describe = currentTool()?.describe;
         if (item !== undefined) {
           const asked = ++latest;
-          isOnItem = item?.[0] === "nodes" || (item !== null && !asking.isOn);
+          isOnItem = item?.[0] === "nodes" || (item !== null && !describe);
           hovered.value = null;
           if (item && isOnItem)
             session.worker.ask("details", ...item).then(
@@ -101,25 +104,28 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
               () => {},
             );
         }
-        if (asking.isOn && !isOnItem) void asking.follow(at, (details) => (hovered.value = details));
-        else asking.forget();
+        if (describe && !isOnItem) void tooltip.update(() => describe(shell, at));
+        else tooltip.cancel();
       },
       picked(id, at) {
-        const report = session.report.peek();
-        if (!asking.isOn) session.select(report ? afterClick(report, id) : []);
-        else if (at) void asking.from(id, at);
-        else asking.toggle();
+        const [latestReport, tool] = [session.report.peek(), currentTool()];
+        if (!tool) session.select(latestReport ? selectionAfterClick(latestReport, id) : []);
+        else if (at) tool.pick(shell, id, at);
+        else tool.stop(shell);
       },
       opened(id) {
-        if (!session.report.peek()?.diagram) return false;
-        session.worker.ask("offers", id).then(
-          ([first]) => first && session.take(first),
+        if (!session.report.peek()?.is_diagram) return false;
+        session.worker.ask("actions", id).then(
+          ([first]) => first && session.perform(first),
           () => {},
         );
         return true;
       },
       moved: () => session.cameraMoved(),
-      canOrbit: () => canTurn(session.report.peek()?.shown),
+      canOrbit() {
+        const shown = session.report.peek()?.shown;
+        return shown !== undefined && VIEWS[shown].canOrbit === true;
+      },
       prefersOrbit: () => orbits.peek(),
       yieldsWheel: () => yieldsScroll,
     });
@@ -131,7 +137,7 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
     host.current?.prepend(display.element);
   }, []);
   useLayoutEffect(() => {
-    const picture = shown ? `${VIEW_NAMES[shown]} view` : "Picture";
+    const picture = view ? `${view.name} view` : "Picture";
     display.element.ariaLabel = `${picture}. Arrow keys pan, plus and minus zoom, 0 resets. Enter picks what is in the middle, and Space reads it.`;
     display.reserve([...(host.current?.querySelectorAll(".float") ?? [])]);
   });
@@ -143,31 +149,29 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
   return (
     <div class="stage" ref={host}>
       <Progress />
-      {ui !== "none" && shown && (
+      {ui !== "none" && view && (
         <>
-          <div class="sight" />
+          <div class="crosshair" />
           <div class="stage-top">
             <Search />
             <Switcher />
           </div>
-          {asking.isOn && (
+          {active && (
             <p class="float prompt card" role="status">
-              Pick any point to see the delay from there
-              <IconButton icon="close" label="Stop asking" onClick={() => asking.toggle()} />
+              {active.prompt}
+              <IconButton icon="close" label={active.stopLabel} onClick={() => active.stop(shell)} />
             </p>
           )}
           {hasInspector && <Inspector />}
           <Legends />
-          <div
-            class={`float toolbar${session.report.value?.diagram ? " beside" : ""}`}
-            role="group"
-            aria-label="Camera"
-          >
+          <div class={`float toolbar${report.is_diagram ? " beside" : ""}`} role="group" aria-label="Camera">
             <IconButton icon="plus" label="Zoom in" onClick={() => gestures.zoom(1.4)} />
             <IconButton icon="minus" label="Zoom out" onClick={() => gestures.zoom(1 / 1.4)} />
             <IconButton icon="fit" label="Reset the view" onClick={() => gestures.reset()} />
-            {shown === "manifold" && <IconButton icon="top" label="Top view" onClick={() => gestures.lookDown()} />}
-            {canTurn(shown) && (
+            {view.buttons?.map(({ icon, label, press }) => (
+              <IconButton key={label} icon={icon} label={label} onClick={() => press(gestures)} />
+            ))}
+            {view.canOrbit && (
               <IconButton
                 icon="orbit"
                 label="Orbit when dragging (or hold Shift)"
@@ -175,14 +179,17 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
                 onClick={() => (orbits.value = !orbits.value)}
               />
             )}
-            {session.report.value?.manifold?.fit.geodesic && (
-              <IconButton
-                icon="isochrones"
-                label="Ask the surface: predicted delay from any point"
-                pressed={asking.isOn}
-                onClick={() => asking.toggle()}
-              />
-            )}
+            {view.tools
+              ?.filter((tool) => tool.isAvailable(report.panel.report as never))
+              .map((tool) => (
+                <IconButton
+                  key={tool.label}
+                  icon={tool.icon}
+                  label={tool.label}
+                  pressed={tool === active}
+                  onClick={() => (tool === active ? tool.stop(shell) : tool.start(shell))}
+                />
+              ))}
             <IconButton
               icon="table"
               label="Table"
@@ -197,9 +204,9 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
             />
           </div>
           {showsHelp.value && (
-            <Help {...{ shown, yieldsScroll }} canTurn={canTurn(shown)} onClose={() => (showsHelp.value = false)} />
+            <Help view={view} yieldsScroll={yieldsScroll} onClose={() => (showsHelp.value = false)} />
           )}
-          <Tooltip details={session.report.value?.diagram?.hovered ?? hovered.value} pointer={pointer} />
+          <Tooltip details={report.hovered ?? hovered.value} pointer={pointer} />
         </>
       )}
       <Alert />

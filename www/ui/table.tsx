@@ -3,11 +3,15 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Items, TableQuery } from "../types";
+import { VIEWS } from "../views";
 import { useAnswer, useShell } from "./context";
-import { ITEM_NAMES } from "./format";
 import { IconButton } from "./icon";
 
 const PAGE = 100;
+const DEFAULT_TABS: [Items, string][] = [
+  ["nodes", "Nodes"],
+  ["edges", "Edges"],
+];
 
 export function Table(): JSX.Element {
   const { session, display, showsTable } = useShell();
@@ -24,13 +28,12 @@ export function Table(): JSX.Element {
   const ask = (patch: Partial<TableQuery>): void => void (query.value = { ...query.value, offset: 0, ...patch });
   const selection = session.report.value?.selection ?? [];
   const total = page?.total ?? 0;
-  const shown = session.report.value?.shown ?? "auto";
-  const names: [Items, string][] = [["nodes", shown === "manifold" ? "Places" : (ITEM_NAMES[shown] ?? "Nodes")]];
-  if (shown !== "stream") names.push(["edges", "Edges"]);
+  const shown = session.report.value?.shown;
+  const tabs = (shown && VIEWS[shown].tableTabs) ?? DEFAULT_TABS;
   if (offset > 0 && offset >= total && page) ask({});
 
   function pick(ids: string[]): void {
-    // The camera stays put unless the row is out of sight.
+    // The camera stays put unless the row's node is off screen.
     if (ids[0] !== undefined && !display.picture?.screenPosition(ids[0]) && display.picture?.recentre(ids[0])) {
       display.animate();
       session.cameraMoved();
@@ -42,7 +45,7 @@ export function Table(): JSX.Element {
     <section class="table" aria-label="Table">
       <header>
         <div class="segments" role="group" aria-label="Rows">
-          {names.map(([items, name]) => (
+          {tabs.map(([items, name]) => (
             <button
               key={items}
               type="button"

@@ -14,7 +14,7 @@ export interface Job {
   /** A saved result for this state, as JSON. */
   result: string | null;
   /** The canvas's size in CSS pixels. */
-  viewport: [number, number];
+  canvasSize: [number, number];
 }
 
 interface Listener<J> {
@@ -115,11 +115,11 @@ export class Client<J extends Job> {
 
   #sendNext(): void {
     if (this.#sent || !this.#next) return;
-    const { id, state, theme, result, viewport } = this.#next;
+    const { id, state, theme, result, canvasSize } = this.#next;
     [this.#sent, this.#next] = [this.#next, null];
     const files = state.data === this.#held && result === null ? null : state.data.files;
     const bare = { ...state, data: { ...state.data, files: [] } };
-    this.#post({ kind: "show", job: id, state: bare, theme, files, result, viewport });
+    this.#post({ kind: "show", job: id, state: bare, theme, files, result, canvasSize });
   }
 
   #receive(reply: Reply): void {

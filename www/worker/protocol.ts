@@ -12,12 +12,12 @@ export interface Show {
   job: number;
   state: State;
   theme: Theme;
-  /** Only when the worker does not hold them yet. */
+  /** The files are sent only when the worker does not hold them yet. */
   files: DataFile[] | null;
   /** A saved result for this state, as JSON. */
   result: string | null;
   /** The canvas's size in CSS pixels, which a diagram is drawn for. */
-  viewport: [number, number];
+  canvasSize: [number, number];
 }
 
 export type Request =
@@ -25,15 +25,15 @@ export type Request =
   | Show
   | { kind: "ask"; id: number; question: keyof Questions; parameters: unknown[] };
 
-/** The work so far. Each update builds on the one before, so none may be dropped. */
+/** A job's current picture and progress. Each update builds on the one before, so none may be dropped. */
 export interface Frame {
   kind: "frame";
   job: number;
   update: Uint8Array<ArrayBuffer> | null;
   report: Report | null;
-  /** Whether it only follows the camera or the pointer, and the work is as it was. */
-  isGlance: boolean;
-  /** The finished share, or null when the job is done. */
+  /** Whether the frame only follows the camera or the pointer, with no change to the job. */
+  isViewportOnly: boolean;
+  /** The finished fraction, or null when the job is done. */
   progress: number | null;
   /** The final result as JSON, when it is new. */
   result: string | null;

@@ -7,10 +7,10 @@ import { MissingPart, startEngine } from "./parts";
 import type { Reply, Request, Show } from "./protocol";
 import { answer } from "./questions";
 
-/** The least time between two previews. */
+/** The minimum time between two previews. */
 const PREVIEW_MS = 30;
 /** New data that is solved within this time is drawn once, without a preview to morph from. */
-const PATIENCE_MS = 200;
+const FIRST_PREVIEW_MS = 200;
 
 let engine: Engine | null = null;
 let job = 0;
@@ -28,7 +28,7 @@ function problemOf(thrown: unknown): Message {
   return thrown as Message;
 }
 
-function show({ job: next, state, theme, files, result, viewport }: Show): void {
+function show({ job: next, state, theme, files, result, canvasSize }: Show): void {
   try {
     if (files) {
       // The old engine stays until the new one is known to work.
@@ -44,9 +44,9 @@ function show({ job: next, state, theme, files, result, viewport }: Show): void 
     return;
   }
   job = next;
-  engine?.resize(...viewport);
+  engine?.resize(...canvasSize);
   nextPreview = 0;
-  work(files ? performance.now() + PATIENCE_MS : 0);
+  work(files ? performance.now() + FIRST_PREVIEW_MS : 0);
 }
 
 /** Steps until the job is done or `deadline` has passed, then sends a frame if one is due. */
@@ -61,8 +61,8 @@ function work(deadline: number, wasAtRest = false): void {
     const update = (engine.update() ?? null) as Uint8Array<ArrayBuffer> | null;
     const report = update ? engine.report() : null;
     const result = progress === undefined ? (engine.takeResult() ?? null) : null;
-    const isGlance = wasAtRest && progress === undefined && result === null;
-    send({ kind: "frame", job, update, report, isGlance, progress: progress ?? null, result }, update);
+    const isViewportOnly = wasAtRest && progress === undefined && result === null;
+    send({ kind: "frame", job, update, report, isViewportOnly, progress: progress ?? null, result }, update);
     // Previews of a large graph are costly, and may take a fifth of the time at most.
     const now = performance.now();
     nextPreview = now + (update ? Math.max(PREVIEW_MS, 4 * (now - started)) : PREVIEW_MS / 3);

@@ -33,7 +33,7 @@ export function Tooltip({
   const { width, height } = useShell().display;
   if (!details) return null;
   const { x, y } = pointer.value;
-  // On the side of the pointer that has more room.
+  // The tooltip goes on the side of the pointer that has more room.
   const style = {
     ...(x < 0.6 * width ? { left: `${x + 18}px` } : { right: `${width - x + 18}px` }),
     ...(y < 0.6 * height ? { top: `${y + 18}px` } : { bottom: `${height - y + 18}px` }),
@@ -48,7 +48,7 @@ export function Tooltip({
 
 export function Inspector(): JSX.Element | null {
   const { session } = useShell();
-  const { details, selection, diagram } = session.report.value ?? {};
+  const { details, selection, actions = [], is_diagram: isDiagram } = session.report.value ?? {};
   if (!details) return null;
   return (
     <section class="float inspector card" aria-label="Selection" aria-live="polite">
@@ -69,18 +69,18 @@ export function Inspector(): JSX.Element | null {
           </div>
         </details>
       )}
-      {diagram && diagram.offers.length > 0 && (
+      {actions.length > 0 && (
         <div class="buttons">
-          {diagram.offers.map((offer) => (
-            <button key={offer.label} type="button" onClick={() => session.take(offer)}>
-              {offer.label}
+          {actions.map((action) => (
+            <button key={action.label} type="button" onClick={() => session.perform(action)}>
+              {action.label}
             </button>
           ))}
         </div>
       )}
-      {selection?.length === 1 && !diagram && (
+      {selection?.length === 1 && !isDiagram && (
         <>
-          <p class="hint">Pick another to see the shortest way, or geodesic.</p>
+          <p class="hint">Pick another to see the shortest path or geodesic between the two.</p>
           <Search beside={selection[0]} />
         </>
       )}

@@ -1,36 +1,32 @@
 // What the view shows, and how to move about in it.
 
 import type { JSX } from "preact";
-import type { View } from "../../types";
-import { VIEW_NAMES, VIEW_SUMMARIES } from "../format";
+import type { ViewDefinition } from "../../views/view";
 import { IconButton } from "../icon";
 
 interface Props {
-  shown: View;
-  canTurn: boolean;
+  view: ViewDefinition<never>;
   /** Whether the wheel and a vertical swipe scroll the page that holds the viewer. */
   yieldsScroll: boolean;
   onClose(): void;
 }
 
-const DOUBLE_CLICKS: Partial<Record<View, string>> = { routes: "Open", events: "See routes", stream: "Show alone" };
-
-export function Help({ shown, canTurn, yieldsScroll, onClose }: Props): JSX.Element {
+export function Help({ view, yieldsScroll, onClose }: Props): JSX.Element {
   const rows = [
     ["Move", "Drag", yieldsScroll ? "Drag sideways" : "Drag", "Arrows"],
     ["Zoom", yieldsScroll ? "Ctrl+wheel" : "Wheel", "Pinch", "+ and −"],
-    ...(canTurn ? [["Turn", "Shift+drag", "Twist", "Shift+arrows"]] : []),
+    ...(view.canOrbit ? [["Turn", "Shift+drag", "Twist", "Shift+arrows"]] : []),
     ["Read values", "Point", "Hold", "Space"],
     ["Pick", "Click", "Tap", "Enter"],
-    [DOUBLE_CLICKS[shown] ?? "Recentre", "Double-click", "Double-tap", "Search"],
+    [view.doubleClick ?? "Recentre", "Double-click", "Double-tap", "Search"],
   ];
   return (
     <section class="guide card" aria-label="Help">
       <header>
-        <h2>{VIEW_NAMES[shown]}</h2>
+        <h2>{view.name}</h2>
         <IconButton icon="close" label="Close the help" onClick={onClose} />
       </header>
-      <p>{VIEW_SUMMARIES[shown]}</p>
+      <p>{view.summary}</p>
       <table>
         <thead>
           <tr>
@@ -42,17 +38,19 @@ export function Help({ shown, canTurn, yieldsScroll, onClose }: Props): JSX.Elem
           </tr>
         </thead>
         <tbody>
-          {rows.map(([action, ...ways]) => (
+          {rows.map(([action, ...inputs]) => (
             <tr key={action}>
               <th scope="row">{action}</th>
-              {ways.map((way, column) => (
-                <td key={column}>{way}</td>
+              {inputs.map((input, column) => (
+                <td key={column}>{input}</td>
               ))}
             </tr>
           ))}
         </tbody>
       </table>
-      <p class="hint">Keys act on the middle of the picture, once it has the focus. Esc unpicks, and 0 resets.</p>
+      <p class="hint">
+        Keys act on the middle of the picture, once it has the focus. Esc clears the selection, and 0 resets the view.
+      </p>
     </section>
   );
 }

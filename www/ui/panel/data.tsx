@@ -4,18 +4,14 @@ import type { JSX } from "preact";
 import { AtlasButton } from "../../atlas/button";
 import { EXAMPLES } from "../../session/examples";
 import { fromExample } from "../../session/sources";
-import type { Contents, Data, Report, View } from "../../types";
+import type { Contents, Data, Report } from "../../types";
+import { VIEWS } from "../../views";
+import { GALLERY_GROUPS } from "../../views/view";
 import { useShell } from "../context";
-import { reveal, Section } from "../controls";
+import { Notes, Section } from "../controls";
 import { counted } from "../format";
 import { Icon } from "../icon";
-
-const SHELVES = ["Delays", "Routes, maps, time", "Graphs"] as const;
-
-function shelfOf(view: View): (typeof SHELVES)[number] {
-  if (view === "manifold") return "Delays";
-  return ["routes", "events", "anchored", "stream"].includes(view) ? "Routes, maps, time" : "Graphs";
-}
+import { ViewSlot } from "../view-slot";
 
 /** Files of these kinds have no columns. */
 const NO_TABLE = /\.(graphml|gml|gexf|dot|gv)(\.gz)?$/i;
@@ -32,31 +28,14 @@ function size({ summary }: Contents): string {
   return `${counted(summary.places, "place")}, ${counted(summary.pairs, "measured pair")}${snapshots}`;
 }
 
-function Notes({ title, notes, open }: { title: string; notes: string[]; open: boolean }): JSX.Element | null {
-  if (notes.length === 0) return null;
-  return (
-    <details class="notes" open={open}>
-      <summary>{title}</summary>
-      <ul>
-        {notes.map((note, index) => (
-          <li key={index}>{note}</li>
-        ))}
-      </ul>
-    </details>
-  );
-}
-
 function Current({ data, contents, report }: { data: Data; contents: Contents; report: Report | null }): JSX.Element {
   const { browse, assigning } = useShell();
   const example = EXAMPLES.find(({ id }) => id === data.example);
   const names = data.files.map(({ name }) => name);
-  // Traceroutes are no table, but the files that come with them may be.
+  // Traceroutes are not a table, but the files that come with them may be.
   const isLoneTrace = contents.summary.kind === "traceroutes" && names.length === 1;
   const hasColumns = !isLoneTrace && contents.summary.kind !== "events" && !names.every((name) => NO_TABLE.test(name));
   const warnings = [...contents.summary.warnings, ...(report?.warnings ?? [])];
-  const dropped = (report?.manifold?.dropped ?? []).map(
-    ({ id, label, reason }) => `${label}${label === id ? "" : ` (${id})`}: ${reason}`,
-  );
   return (
     <section class="current" aria-label="Open data">
       <h2>{example?.title ?? (names.length > 3 ? `${names[0]} and ${names.length - 1} more` : names.join(", "))}</h2>
@@ -75,14 +54,7 @@ function Current({ data, contents, report }: { data: Data; contents: Contents; r
           )}
         </div>
       )}
-      {report?.manifold && (
-        <div class="buttons">
-          <button type="button" class="link" onClick={(event) => reveal("Findings", event)}>
-            See the links that matter most
-          </button>
-        </div>
-      )}
-      <Notes title={`${counted(dropped.length, "place")} left out`} notes={dropped} open={dropped.length <= 2} />
+      <ViewSlot name="DataNotes" />
       <Notes title={counted(warnings.length, "warning")} notes={warnings} open={contents.doubtful !== null} />
     </section>
   );
@@ -103,12 +75,12 @@ export function DataSections(): JSX.Element {
       </button>
       <AtlasButton />
       <Section title="Examples" open={data.example !== null || data.files.length === 0}>
-        {SHELVES.map((shelf) => (
-          <div key={shelf} class="chips shelf" role="group" aria-label={`Examples: ${shelf.toLowerCase()}`}>
+        {GALLERY_GROUPS.map((group) => (
+          <div key={group} class="chips shelf" role="group" aria-label={`Examples: ${group.toLowerCase()}`}>
             <span class="hint" aria-hidden="true">
-              {shelf}:
+              {group}:
             </span>
-            {EXAMPLES.filter(({ view }) => shelfOf(view) === shelf).map(({ id, name, title }) => (
+            {EXAMPLES.filter(({ view }) => VIEWS[view].gallery === group).map(({ id, name, title }) => (
               <button
                 key={id}
                 type="button"

@@ -7,12 +7,18 @@ import { Problem } from "../../problem";
 import { download } from "../../session/download";
 import { exported, EXPORTS, hasAddress } from "../../session/export";
 import type { View } from "../../types";
+import { VIEWS } from "../../views";
+import type { ExportButton } from "../../views/view";
 import { useShell } from "../context";
 import { Section } from "../controls";
-import { ITEM_NAMES, VIEW_NAMES } from "../format";
 
 /** Mail and chat programs may cut a longer link. */
 const SAFE_LINK = 8000;
+const DEFAULT_DATA_EXPORTS: ExportButton[] = [
+  ["csv", "Nodes CSV"],
+  ["edges-csv", "Edges CSV"],
+  ["graphml", "GraphML"],
+];
 
 /** Text that has been put on the clipboard, or is to be copied by hand. */
 interface Shared {
@@ -25,7 +31,7 @@ interface Shared {
 
 function frameOf(link: string, shown: View): string {
   const source = `${link}&ui=minimal`.replaceAll("&", "&amp;");
-  const title = `Geodesica: ${VIEW_NAMES[shown]} view`;
+  const title = `Geodesica: ${VIEWS[shown].name} view`;
   return `<iframe src="${source}" title="${title}" style="width: 100%; height: 500px; border: 0"></iframe>`;
 }
 
@@ -43,6 +49,7 @@ function advice({ name, text }: Shared): string {
 export function ExportSection({ shown }: { shown: View }): JSX.Element {
   const shell = useShell();
   const { session } = shell;
+  const { dataExports = DEFAULT_DATA_EXPORTS, pictureExports } = VIEWS[shown];
   const width = useSignal(2400);
   const shared = useSignal<Shared | null>(null);
   const fail = (thrown: unknown): void => void (session.problem.value = Problem.from(thrown));
@@ -66,7 +73,7 @@ export function ExportSection({ shown }: { shown: View }): JSX.Element {
   }
 
   const button = (kind: ExportKind, label: string): JSX.Element => (
-    <button type="button" onClick={() => save(kind).catch(fail)}>
+    <button key={kind} type="button" onClick={() => save(kind).catch(fail)}>
       {label}
     </button>
   );
@@ -110,7 +117,7 @@ export function ExportSection({ shown }: { shown: View }): JSX.Element {
       <div class="control">
         <div class="buttons">
           {button("svg", "SVG")}
-          {shown === "manifold" && button("glb", "glTF")}
+          {pictureExports?.buttons.map(([kind, label]) => button(kind, label))}
           <div class="buttons">
             {button("png", "PNG")}
             <label class="bounds">
@@ -126,16 +133,11 @@ export function ExportSection({ shown }: { shown: View }): JSX.Element {
             </label>
           </div>
         </div>
-        <p class="hint">
-          The picture with its legend{shown === "manifold" && "; SVG is a contour map, and glTF a textured model"}.
-        </p>
+        <p class="hint">{pictureExports?.hint ?? "The picture with its legend."}</p>
       </div>
       <div class="control">
         <div class="buttons">
-          {button("csv", `${ITEM_NAMES[shown] ?? "Nodes"} CSV`)}
-          {shown !== "stream" && button("edges-csv", "Edges CSV")}
-          {shown === "manifold" && button("pairs-csv", "Pairs CSV")}
-          {shown !== "stream" && button("graphml", "GraphML")}
+          {dataExports.map(([kind, label]) => button(kind, label))}
           {button("json", "Result JSON")}
         </div>
         <p class="hint">The numbers behind the picture, with your own attributes.</p>

@@ -4,17 +4,14 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { IS_PACKED } from "../../embed/assets";
 import iconUrl from "../../icon.svg?url";
+import { VIEWS } from "../../views";
 import { useShell } from "../context";
-import { reveal } from "../controls";
-import { DiagramSections } from "../diagrams";
+import { reveal, Section } from "../controls";
 import { IconButton } from "../icon";
+import { ViewSlot } from "../view-slot";
 import { DataSections } from "./data";
-import { EmbeddingSections } from "./embedding";
 import { ExportSection } from "./export";
 import { FilterSection } from "./filters";
-import { ManifoldSections } from "./manifold";
-import { StyleSection } from "./style";
-import { UsesSection } from "./uses";
 
 function Header(): JSX.Element {
   const { session } = useShell();
@@ -49,7 +46,7 @@ export function Panel(): JSX.Element {
   const hasBuilder = isOwnPage && !IS_PACKED && import.meta.env.PROD;
   const panel = useRef<HTMLElement>(null);
   const contents = session.contents.value;
-  // What was made of the user's files is told at the top. An example was chosen from where the panel stands.
+  // The user's own files are described at the top of the panel. Choosing an example leaves the scroll position alone.
   useLayoutEffect(() => {
     if (session.state.peek().data.example !== null) return;
     for (const scroller of [panel.current, panel.current?.lastElementChild]) scroller?.scrollTo(0, 0);
@@ -59,12 +56,13 @@ export function Panel(): JSX.Element {
       <Header />
       <div class="panel-body">
         <DataSections />
-        {report?.manifold && <ManifoldSections report={report.manifold} isStored={report.stored} />}
-        {report?.embedding && <EmbeddingSections report={report.embedding} shown={report.shown} />}
-        {report?.embedding && <UsesSection />}
-        {report?.diagram && <DiagramSections panel={report.diagram.panel} />}
-        {report && !report.diagram && <StyleSection report={report} />}
-        {report && !report.diagram && <FilterSection columns={report.columns} />}
+        <ViewSlot name="Panel" />
+        {report && VIEWS[report.shown].Style && (
+          <Section title="Style">
+            <ViewSlot name="Style" />
+          </Section>
+        )}
+        {report && !report.is_diagram && <FilterSection columns={report.columns} />}
         {report && <ExportSection shown={report.shown} />}
         {hasBuilder && (
           <footer class="elsewhere">

@@ -1,11 +1,11 @@
-// A bar for playing and scrubbing through moments. It knows nothing of what they show.
+// A bar for playing and scrubbing through times. It knows nothing of what they show.
 
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useMemo } from "preact/hooks";
-import type { Moment } from "../../types";
+import type { SnapshotLabel } from "../../types";
 import { useShell } from "../context";
 import { IconButton } from "../icon";
-import { namesOf } from "./moments";
+import { namesOf } from "./labels";
 import { type Sequence, usePlayer } from "./player";
 
 /** A whole play takes about this long, within the limits on one step. */
@@ -13,8 +13,8 @@ const [PLAY_MS, SHORTEST_STEP_MS, LONGEST_STEP_MS] = [15_000, 80, 700];
 const TICKS = 5;
 
 interface Props extends Omit<Sequence, "count"> {
-  moments: Moment[];
-  /** The only moments that stepping and playing stop at, if not all. */
+  times: SnapshotLabel[];
+  /** The only times that stepping and playing stop at, if not all. */
   stops?: number[];
   /** Under the axis. */
   footer?: ComponentChildren;
@@ -22,16 +22,16 @@ interface Props extends Omit<Sequence, "count"> {
   controls?: ComponentChildren;
   /** Above the chart. */
   keys?: ComponentChildren;
-  /** Drawn over the track, with the first moment at its left edge and the last at its right. */
+  /** Drawn over the track, with the first position at its left edge and the last at its right. */
   children?: ComponentChildren;
 }
 
-export function Timeline({ moments, index, go, stops, controls, keys, footer, children }: Props): JSX.Element {
+export function Timeline({ times, index, go, stops, controls, keys, footer, children }: Props): JSX.Element {
   const { history } = useShell().session;
   const gesture = useId();
-  const names = useMemo(() => namesOf(moments), [moments]);
-  const [count, last] = [moments.length, moments.length - 1];
-  const steps = stops ?? [...moments.keys()];
+  const names = useMemo(() => namesOf(times), [times]);
+  const [count, last] = [times.length, times.length - 1];
+  const steps = stops ?? [...times.keys()];
   const stepMs = Math.min(LONGEST_STEP_MS, Math.max(stops ? LONGEST_STEP_MS : SHORTEST_STEP_MS, PLAY_MS / count));
   const { isPlaying, toggle } = usePlayer(
     {
@@ -41,7 +41,7 @@ export function Timeline({ moments, index, go, stops, controls, keys, footer, ch
     },
     stepMs,
   );
-  const at = (moment: number): { left: string } => ({ left: `${(100 * moment) / last}%` });
+  const at = (position: number): { left: string } => ({ left: `${(100 * position) / last}%` });
   const ticks = new Set(Array.from({ length: TICKS }, (_, tick) => Math.round((tick * last) / (TICKS - 1))));
 
   function jump(to = index): void {

@@ -1,0 +1,193 @@
+// The two uses of Big-Bang Simulation: topology aggregation, and choosing a mirror from a few measurements.
+
+import type { JSX } from "preact";
+import type { AggregationSettings, MirrorSettings } from "../../../types";
+import { useShell } from "../../../ui/context";
+import { Segments, Slider } from "../../../ui/controls";
+import { rounded } from "../../../ui/format";
+import { percent, type Reported } from "./shared";
+
+function Figures({ heads, rows }: { heads: string[]; rows: string[][] }): JSX.Element {
+  return (
+    <table class="figures">
+      <thead>
+        <tr>
+          <td />
+          {heads.map((head) => (
+            <th key={head} scope="col" class="number">
+              {head}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(([name, ...cells]) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            {cells.map((cell, column) => (
+              <td key={column} class="number">
+                {cell}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+interface CountProps {
+  name: string;
+  hint: string;
+  value: number;
+  range: [least: number, most: number];
+  onInput(value: number, gesture: string): void;
+  onAutomatic?: (() => void) | false;
+}
+
+function Count({ range: [min, max], ...rest }: CountProps): JSX.Element {
+  return <Slider {...rest} text={String(rest.value)} min={min} max={max} step={1} />;
+}
+
+export function Aggregation({ report }: Reported<"aggregation">): JSX.Element {
+  const { session } = useShell();
+  const { uses, selection } = session.state.value;
+  const { border, count, dimensions, price } = uses.aggregation;
+  const set = (patch: Partial<AggregationSettings>, gesture: string | null = null): void =>
+    session.adjust("uses", { aggregation: { ...uses.aggregation, ...patch } }, gesture);
+  const ways =
+    report &&
+    ([
+      ["Big-Bang", report.big_bang],
+      ["Spanning trees", report.spanning_trees],
+    ] as const);
+  return (
+    <>
+      {ways && (
+        <div class="control">
+          <Figures
+            heads={["Mean", "Worst", "Too short"]}
+            rows={ways.map(([name, { mean_distortion: mean, worst_distortion: worst, understated }]) => [
+              name,
+              `×${mean.toFixed(2)}`,
+              `×${rounded(worst)}`,
+              percent(understated),
+            ])}
+          />
+          <p class="hint">How far off the told distances are, and how many promise more than the network can keep.</p>
+        </div>
+      )}
+      <Count
+        name="Border nodes"
+        hint="The outermost by position, or else those with the fewest neighbours."
+        value={border.length || count}
+        range={[3, 200]}
+        onInput={(value, gesture) => set({ count: value, border: [] }, gesture)}
+        onAutomatic={border.length > 0 && (() => set({ border: [] }))}
+      />
+      <div class="buttons">
+        <button type="button" disabled={!report} onClick={() => session.select(report?.border ?? [])}>
+          Select them
+        </button>
+        <button type="button" disabled={selection.length < 2} onClick={() => set({ border: selection })}>
+          Use the selection
+        </button>
+      </div>
+      <Count
+        name="Numbers for each"
+        hint="A border node gets this many coordinates, or this many edges of trees."
+        value={dimensions}
+        range={[1, 12]}
+        onInput={(value, gesture) => set({ dimensions: value }, gesture)}
+      />
+      <Slider
+        name="Price"
+        hint="How many times worse it is to understate a distance than to overstate it."
+        value={price}
+        text={`×${rounded(price)}`}
+        min={1}
+        max={10_000}
+        onInput={(value, gesture) => set({ price: value }, gesture)}
+      />
+    </>
+  );
+}
+
+export function Mirrors({ report }: Reported<"mirrors">): JSX.Element {
+  const { session } = useShell();
+  const { uses, selection, style } = session.state.value;
+  const { mirrors, count, tracers, placement, measurements, threshold } = uses.mirrors;
+  const set = (patch: Partial<MirrorSettings>, gesture: string | null = null): void =>
+    session.adjust("uses", { mirrors: { ...uses.mirrors, ...patch } }, gesture);
+  const showChoices = (): void =>
+    session.change({
+      style: { ...style, node_color: null, regions: { shape: "countries", by: "chosen_mirror" } },
+      selection: report?.mirrors ?? [],
+    });
+  return (
+    <>
+      {report && (
+        <div class="control">
+          <Figures
+            heads={["Nearest", "Within ×2", "Error"]}
+            rows={report.accuracies.map(({ nearest, within_twice: good, median_error: error }, index) => [
+              ["Embedding", "Through tracers", "Threshold rule"][index] ?? "",
+              ...[nearest, good, error].map(percent),
+            ])}
+          />
+          <p class="hint">How many nodes choose well by each estimate, and its median error.</p>
+        </div>
+      )}
+      <Count
+        name="Mirrors"
+        hint="They are random nodes, unless you select your own."
+        value={mirrors.length || count}
+        range={[2, 30]}
+        onInput={(value, gesture) => set({ count: value, mirrors: [] }, gesture)}
+        onAutomatic={mirrors.length > 0 && (() => set({ mirrors: [] }))}
+      />
+      <div class="buttons">
+        <button type="button" disabled={!report} onClick={showChoices}>
+          Show the choices
+        </button>
+        <button type="button" disabled={selection.length < 2} onClick={() => set({ mirrors: selection })}>
+          Use the selection
+        </button>
+      </div>
+      <Count
+        name="Tracers"
+        hint="The nodes that measure distances, to one another and to the rest."
+        value={tracers}
+        range={[2, 50]}
+        onInput={(value, gesture) => set({ tracers: value }, gesture)}
+      />
+      <Segments
+        name="Placement"
+        hint="Transit tracers are the best connected nodes, and stubs the least."
+        value={placement}
+        options={[
+          ["transit", "Transit"],
+          ["stub", "Stub"],
+        ]}
+        onChange={(value) => set({ placement: value })}
+      />
+      <Count
+        name="Measurements"
+        hint="How many of its nearest tracers measure each node."
+        value={Math.min(measurements ?? tracers, tracers)}
+        range={[1, tracers]}
+        onInput={(value, gesture) => set({ measurements: value < tracers ? value : null }, gesture)}
+      />
+      <Slider
+        name="Threshold"
+        hint="The embedding is trusted below this share of the way through the tracers."
+        value={threshold}
+        text={threshold.toFixed(2)}
+        min={0}
+        max={1.5}
+        step={0.05}
+        onInput={(value, gesture) => set({ threshold: value }, gesture)}
+      />
+    </>
+  );
+}

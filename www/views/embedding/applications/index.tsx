@@ -1,0 +1,55 @@
+// What an embedding is good for: one use at a time.
+
+import type { JSX } from "preact";
+import type { Application, ApplicationReport } from "../../../types";
+import { useAnswer, useShell } from "../../../ui/context";
+import { Section, Select } from "../../../ui/controls";
+import { query } from "../queries";
+import { Centralities, Spreading } from "./centre";
+import { Aggregation, Mirrors } from "./estimates";
+import { Routing } from "./routing";
+
+const HINTS: Record<Application, string> = {
+  routing: "A packet always goes to the neighbour that is drawn nearest to its target.",
+  centrality: "Shows which centralities the distance from the drawing’s centre stands for.",
+  spreading: "An infection passes along each edge after a random wait, and never heals.",
+  aggregation: "Tells the distances between border nodes in a few numbers for each.",
+  mirrors: "Each node picks its nearest mirror from what a few tracers have measured.",
+};
+
+export function ApplicationsSection(): JSX.Element {
+  const { session } = useShell();
+  const { shown } = session.state.value.uses;
+  const answer = useAnswer(() => (shown ? query(session, { kind: "application" }) : null), [session.finished.value]);
+  const of = <K extends ApplicationReport["kind"]>(kind: K): Extract<ApplicationReport, { kind: K }> | null =>
+    answer?.kind === kind ? (answer as Extract<ApplicationReport, { kind: K }>) : null;
+  const refusal = shown === "aggregation" || shown === "mirrors" ? of("refused") : null;
+  return (
+    <Section title="Uses" open={shown !== null || undefined}>
+      <Select
+        name="Use"
+        hint={shown ? HINTS[shown] : "Puts the drawing to work: it can route packets, rank nodes and predict a spread."}
+        value={shown}
+        options={[
+          [null, "None"],
+          ["routing", "Greedy routing"],
+          ["centrality", "Centrality"],
+          ["spreading", "Spreading"],
+          ["aggregation", "Aggregation"],
+          ["mirrors", "Nearest mirror"],
+        ]}
+        onChange={(application) => session.adjust("uses", { shown: application })}
+      />
+      {shown && answer?.kind !== shown && (
+        <p class="hint" role="status">
+          {refusal ? `This cannot be done: ${refusal.cause}.` : "Measuring…"}
+        </p>
+      )}
+      {shown === "routing" && <Routing report={of("routing")} />}
+      {shown === "centrality" && <Centralities report={of("centrality")} />}
+      {shown === "spreading" && <Spreading report={of("spreading")} />}
+      {shown === "aggregation" && <Aggregation report={of("aggregation")} />}
+      {shown === "mirrors" && <Mirrors report={of("mirrors")} />}
+    </Section>
+  );
+}

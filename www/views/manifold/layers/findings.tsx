@@ -1,0 +1,201 @@
+// What an operator should look at. Each finding leads to its place on the map.
+
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import { Problem } from "../../../problem";
+import { download } from "../../../session/download";
+import { exported } from "../../../session/export";
+import type { Findings } from "../../../types";
+import { useShell } from "../../../ui/context";
+import { reveal, Section, Toggle } from "../../../ui/controls";
+import { counted, duration, rounded } from "../../../ui/format";
+import type { SectionProps } from "../settings";
+import type { MapLayer } from "./layer";
+
+/** So many are listed until the user asks for more. */
+const FEW = 5;
+
+interface Row {
+  /** What a click picks. */
+  ids: string[];
+  title: string;
+  figure: string;
+  note: string;
+}
+
+interface Kind {
+  name: string;
+  hint: string;
+  rows: Row[];
+}
+
+function signed(ms: number): string {
+  return (ms > 0 ? "+" : "") + duration(ms);
+}
+
+function kindsOf(found: Findings, labels: Map<string, string>, isSeries: boolean): Kind[] {
+  const name = (id: string): string => labels.get(id) ?? id;
+  const pair = ({ source, target }: { source: string; target: string }): Pick<Row, "ids" | "title"> => ({
+    ids: [source, target],
+    title: `${name(source)} – ${name(target)}`,
+  });
+  const changes = found.changes.map((at) => ({
+    ...pair(at),
+    figure: at.rtt_ms === null ? "lost" : signed(at.rtt_ms - at.usual_ms),
+    note:
+      `${at.rtt_ms === null ? "Not measured" : duration(at.rtt_ms)} now, usually ${duration(at.usual_ms)}` +
+      (at.explains > 0 ? `; explains ${counted(at.explains, "other pair")}` : ""),
+  }));
+  const bridges = found.bridges.map(({ threshold_ms, great_circle_error_ms: circle, geodesic_error_ms, ...at }) => ({
+    ...pair(at),
+    figure: `κ ${rounded(at.curvature, 2)}`,
+    note: [
+      threshold_ms === null ? "" : `Appears at a threshold of ${duration(threshold_ms)}.`,
+      circle === null || geodesic_error_ms === null
+        ? ""
+        : `Errors: great circle ${signed(circle)}, geodesic ${signed(geodesic_error_ms)}`,
+    ]
+      .join("\n")
+      .trim(),
+  }));
+  const detours = found.detours.map((at) => ({
+    ...pair(at),
+    figure: signed(at.residual_ms),
+    note: `${duration(at.rtt_ms)}, where the distance needs ${duration(at.rtt_ms - at.residual_ms)}`,
+  }));
+  const violations = found.violations.map((at) => ({
+    ...pair(at),
+    ids: [at.source, at.relay, at.target],
+    figure: signed(at.relayed_ms - at.rtt_ms),
+    note: `${duration(at.rtt_ms)} direct, ${duration(at.relayed_ms)} by way of ${name(at.relay)}`,
+  }));
+  const mislocated = found.mislocated.flatMap((at) => [
+    {
+      ids: [at.id],
+      title: at.label,
+      figure: at.dropped ? "left out" : "kept",
+      note:
+        `${counted(at.impossible, "impossible delay")}: ${duration(at.rtt_ms)} to ${at.witness.label}, ` +
+        `where the distance needs ${duration(at.least_ms)}`,
+    },
+    ...at.tied_with.map(({ id, label }) => ({
+      ids: [id],
+      title: label,
+      figure: "kept",
+      note: `As much a suspect as ${at.label}: the evidence ties`,
+    })),
+  ]);
+  const unlocated = found.unlocated.map(({ id, label }) => ({ ids: [id], title: label, figure: "", note: "" }));
+  const changed =
+    found.changed_pairs === 0
+      ? "No delay is unusual now. The timeline's bars show when some are."
+      : `${counted(found.changed_pairs, "pair")} left the usual delay, traced to:`;
+  const violating = `${counted(found.violating_pairs, "pair")} would be faster by way of a third place.`;
+  return [
+    { name: "Changes", hint: changed, rows: changes },
+    {
+      name: "Bridges",
+      hint: "The edges that others depend on most: those of most negative curvature, κ.",
+      rows: bridges,
+    },
+    { name: "Detours", hint: "The pairs that are slowest for their distance.", rows: detours },
+    { name: "Triangles", hint: violating, rows: violations },
+    { name: "Mislocated", hint: "Places whose delays are too short for where they are said to be.", rows: mislocated },
+    { name: "Unlocated", hint: "Nodes without coordinates, placed from their neighbours.", rows: unlocated },
+  ].filter((kind) => kind.rows.length > 0 || (isSeries && kind.rows === changes));
+}
+
+function Rows({ rows }: { rows: Row[] }): JSX.Element {
+  const { session, display } = useShell();
+  const showsAll = useSignal(false);
+  const picked = session.state.value.selection.join("\n");
+
+  function go(ids: string[]): void {
+    display.scene?.frame(ids);
+    display.animate();
+    session.cameraMoved();
+    session.select(ids);
+  }
+
+  return (
+    <ol class="findings">
+      {(showsAll.value ? rows : rows.slice(0, FEW)).map(({ ids, title, figure, note }, rank) => (
+        <li key={rank}>
+          <button type="button" aria-pressed={ids.join("\n") === picked} onClick={() => go(ids)}>
+            <span class="title" title={title}>
+              {title}
+            </span>{" "}
+            <span class="value">{figure}</span> <span class="hint">{note}</span>
+          </button>
+        </li>
+      ))}
+      {rows.length > FEW && (
+        <li>
+          <button type="button" class="link" onClick={() => (showsAll.value = !showsAll.value)}>
+            {showsAll.value ? "Show fewer" : `Show ${rows.length - FEW} more`}
+          </button>
+        </li>
+      )}
+    </ol>
+  );
+}
+
+function FindingsSection({ report: { layers }, settings, set }: SectionProps): JSX.Element {
+  const shell = useShell();
+  const { session } = shell;
+  const chosen = useSignal<string | null>(null);
+  // The last list stays, dimmed, until there is another, so that the panel does not jump.
+  const [contents, latest] = [session.contents.value, layers.findings];
+  const kept = useRef({ contents, report: latest });
+  if (latest?.findings || kept.current.contents !== contents) kept.current = { contents, report: latest };
+  const { report } = kept.current;
+  const found = report?.findings;
+  const kinds = found ? kindsOf(found, new Map(report.labels), (contents?.moments.length ?? 0) > 1) : [];
+  const shown = kinds.find((kind) => kind.name === chosen.value) ?? kinds[0];
+  const save = (): Promise<unknown> =>
+    exported(shell, "findings-csv", {}).then(
+      (blob) => download(blob, "findings.csv"),
+      (thrown: unknown) => (session.problem.value = Problem.from(thrown)),
+    );
+  return (
+    <Section title="Findings" open>
+      <div class="found" aria-busy={!latest?.findings}>
+        <div class="chips" role="group" aria-label="Kind of finding">
+          {kinds.map(({ name }) => (
+            <button key={name} type="button" aria-pressed={name === shown?.name} onClick={() => (chosen.value = name)}>
+              {name}
+            </button>
+          ))}
+        </div>
+        <p class="hint">{shown?.hint ?? (found ? "Nothing stands out." : "Waiting for the surface…")}</p>
+        {shown && <Rows key={shown.name} rows={shown.rows} />}
+      </div>
+      {(settings.without_violations || (found?.violating_pairs ?? 1) > 0) && (
+        <Toggle
+          name="Leave out triangle violations"
+          hint="Fits without the pairs that a third place would make faster."
+          value={settings.without_violations}
+          onChange={(without_violations) => set({ without_violations })}
+        />
+      )}
+      <div class="buttons">
+        <button type="button" onClick={() => void save()}>
+          Findings CSV
+        </button>
+      </div>
+    </Section>
+  );
+}
+
+function FindingsLink(): JSX.Element {
+  return (
+    <div class="buttons">
+      <button type="button" class="link" onClick={(event) => reveal("Findings", event)}>
+        See the links that matter most
+      </button>
+    </div>
+  );
+}
+
+export const findings: MapLayer = { Panel: FindingsSection, DataNotes: FindingsLink };

@@ -1,0 +1,27 @@
+// The Style section of the manifold.
+
+import type { JSX } from "preact";
+import { Segments } from "../../ui/controls";
+import { EdgeColour, LabelsToggle, NodeStyle, useStyle } from "../../ui/panel/style";
+
+export function ManifoldStyle(): JSX.Element {
+  const { style, set } = useStyle();
+  return (
+    <>
+      <Segments
+        name="Surface"
+        hint="Curvature is blue on domes and red on saddles."
+        value={style.surface}
+        options={[
+          ["map", "Map"],
+          ["height", "Height"],
+          ["curvature", "Curvature"],
+        ]}
+        onChange={(surface) => set({ surface })}
+      />
+      <NodeStyle />
+      <EdgeColour hint="Negative Ollivier-Ricci curvature marks a bridge." byDefault="curvature" />
+      <LabelsToggle />
+    </>
+  );
+}
