@@ -31,8 +31,8 @@ function sameFiles(a: State, b: State): boolean {
 /** The state with some parts, or fields of parts, replaced. */
 export async function merged(present: State, given: PartialState): Promise<State> {
   const dataChanged = ["files", "example", "urls"].some((source) => Object.hasOwn(given.data ?? {}, source));
-  const viewChanged = dataChanged || (given.view !== undefined && given.view !== present.view);
-  const base = viewChanged ? { ...present, ...resetForViewChange(present) } : present;
+  const needsReset = dataChanged || (given.view !== undefined && given.view !== present.view);
+  const base = needsReset ? { ...present, ...resetForViewChange(present) } : present;
   const parts = PARTS.filter((part) => part !== "data" || !dataChanged).map((part) => [
     part,
     { ...base[part], ...given[part] },

@@ -63,7 +63,7 @@ export function AtlasDialog({ onClose }: { onClose(): void }): JSX.Element {
   const kind = useSignal<keyof typeof FIELDS>("mesh");
   const texts = useSignal({ mesh: "", ids: "" });
   const hours = useSignal(0);
-  const progress = useSignal<{ text: string; share?: number } | null>(null);
+  const progress = useSignal<{ text: string; fraction?: number } | null>(null);
   const waiting = useSignal<string | null>(null);
   const failure = useSignal<{ problem: Problem; links: Link[] } | null>(null);
   const field = FIELDS[kind.value];
@@ -72,14 +72,14 @@ export function AtlasDialog({ onClose }: { onClose(): void }): JSX.Element {
     return () => running.current?.abort();
   }, []);
 
-  /** On the button's click, which Enter makes too, since a sandboxed frame never lets a form be submitted. */
+  /** Runs on the button's click, which Enter triggers too, since a sandboxed frame never lets a form be submitted. */
   async function download(event: Event): Promise<void> {
     event.preventDefault();
     const { signal } = (running.current = new AbortController());
     const service = new Service(signal, (reason) => (waiting.value = reason));
     let links: Link[] = [];
     const watcher: Watcher = {
-      step: (text, share) => (progress.value = { text, share }),
+      step: (text, fraction) => (progress.value = { text, fraction }),
       links: (known) => (links = known),
     };
     failure.value = null;
@@ -99,7 +99,7 @@ export function AtlasDialog({ onClose }: { onClose(): void }): JSX.Element {
     } catch (thrown) {
       if (!signal.aborted) failure.value = { problem: Problem.from(thrown), links };
     } finally {
-      // The other requests of one that failed.
+      // If one request failed, this cancels the others.
       running.current.abort();
       progress.value = waiting.value = null;
     }
@@ -115,7 +115,7 @@ export function AtlasDialog({ onClose }: { onClose(): void }): JSX.Element {
         <fieldset disabled={progress.value !== null}>
           <Segments
             name="Results"
-            hint="The anchors of a country all ping each other, which gives a delay for every pair."
+            hint="The anchors of a country all ping each other, which gives an RTT for every pair."
             value={kind.value}
             options={[
               ["mesh", "Between anchors"],
@@ -155,7 +155,11 @@ export function AtlasDialog({ onClose }: { onClose(): void }): JSX.Element {
         </fieldset>
         {progress.value && (
           <div class="control">
-            <progress aria-label="Download" key={progress.value.share === undefined} value={progress.value.share} />
+            <progress
+              aria-label="Download"
+              key={progress.value.fraction === undefined}
+              value={progress.value.fraction}
+            />
             <p role="status">{waiting.value ?? progress.value.text}</p>
           </div>
         )}

@@ -15,7 +15,7 @@ interface Measurement {
   id: number;
   type: string;
   target: string;
-  /** In seconds. A one-off has none. */
+  /** The seconds between rounds, or null for a one-off measurement. */
   interval: number | null;
   start_time: number;
   stop_time: number | null;
@@ -29,10 +29,10 @@ export interface Link {
   note?: string;
 }
 
-/** Hears how a download goes. */
+/** Receives the progress of a download. */
 export interface Watcher {
-  /** `share` is how much of the step is done, if that is known. */
-  step(text: string, share?: number): void;
+  /** `fraction` is how much of the step is done, if that is known. */
+  step(text: string, fraction?: number): void;
   /** What a user would have to download, as far as it is known by now. */
   links(links: Link[]): void;
 }
@@ -40,7 +40,7 @@ export interface Watcher {
 /** The members of a result that the reader needs, which are a third of its size. */
 const KEPT = ["fw", "type", "msm_id", "prb_id", "from", "dst_addr", "dst_name", "timestamp", "min"];
 const KEPT_OF_TRACEROUTES = [...KEPT, "result", "hop", "rtt", "late", "dup"];
-/** About 250 MB on the wire. */
+/** This many ping results are about 250 MB on the wire. */
 const MAX_RESULTS = 500_000;
 /** A traceroute is as long as about this many pings. */
 const TRACEROUTE_SIZE = 6;
@@ -89,7 +89,7 @@ export async function anchorMesh(
   return files(countries.join("-"), lines, anchors);
 }
 
-/** The pings or the traceroutes of some measurements, with their probes and with all anchors, since any may be a target. */
+/** The pings or traceroutes of some measurements, with their probes and all anchors, since any may be a target. */
 export async function givenMeasurements(
   service: Service,
   ids: number[],
@@ -150,10 +150,10 @@ function resultLinks(measurements: Measurement[], hours: number, probes?: number
     // Without a limit, a probe that has long been down gives its last result.
     return resultLink(id, "latest", { lookback_days: Math.ceil((now - start + 1) / 86_400), ...some });
   });
-  const most = measurements[0]?.type === "traceroute" ? Math.floor(MAX_RESULTS / TRACEROUTE_SIZE) : MAX_RESULTS;
-  if (expected <= most) return links;
+  const limit = measurements[0]?.type === "traceroute" ? Math.floor(MAX_RESULTS / TRACEROUTE_SIZE) : MAX_RESULTS;
+  if (expected <= limit) return links;
   const size = `that is about ${counted(Number(expected.toPrecision(2)), "result")}`;
-  throw new Problem({ cause: `${size}, and the most is ${most.toLocaleString("en")}: ask for less` });
+  throw new Problem({ cause: `${size}, and the most is ${limit.toLocaleString("en")}: ask for less` });
 }
 
 /** The results at some addresses as lines of JSON, in the order of the addresses, and the ids of their probes. */

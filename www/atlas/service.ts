@@ -5,7 +5,7 @@ import { Problem } from "../problem";
 const API = "https://atlas.ripe.net/api/v2/";
 /** How often a request is made again after a 429, and after any other passing fault. */
 const RETRIES = { busy: 6, fault: 2 };
-const LONGEST_WAIT_S = 120;
+const MAX_WAIT_S = 120;
 /** The time that a reply has to start in. */
 const TIMEOUT_S = 60;
 /** No list that is asked for is near this long, so its pages must be going round. */
@@ -23,18 +23,18 @@ export function listAddress(path: string, query: Query = {}): string {
   return address(path, { ...query, page_size: 500 });
 }
 
-/** A failure of the service or of the way to it, which downloading by hand may get round. */
+/** A failure of the service or of the connection to it, which downloading by hand may get round. */
 export class Unavailable extends Problem {
   constructor(what: string) {
     super({ cause: `RIPE Atlas ${what}` });
   }
 }
 
-/** A failure that may pass. */
-interface Setback {
+/** A failure that is worth retrying. */
+interface TransientFailure {
   what: string;
   retries: number;
-  /** As the service asks. */
+  /** The wait that the service asks for, in seconds. */
   waitS?: number;
 }
 
@@ -65,7 +65,7 @@ export class Service {
       const outcome = await this.#ask(url, subject);
       if ("reply" in outcome) return outcome.reply;
       const { what, retries, waitS = 2 ** tries } = outcome;
-      if (waitS > LONGEST_WAIT_S) throw new Unavailable(`${what}: try again in ${Math.ceil(waitS / 60)} minutes`);
+      if (waitS > MAX_WAIT_S) throw new Unavailable(`${what}: try again in ${Math.ceil(waitS / 60)} minutes`);
       if (tries >= retries) throw new Unavailable(what);
       this.#resumeAt = Math.max(this.#resumeAt, performance.now() + 1000 * waitS);
       this.#onWait(`RIPE Atlas ${what}. Trying again in ${Math.ceil(waitS)} s…`);
@@ -97,7 +97,7 @@ export class Service {
     this.#onWait(null);
   }
 
-  async #ask(url: string, subject: string): Promise<{ reply: object } | Setback> {
+  async #ask(url: string, subject: string): Promise<{ reply: object } | TransientFailure> {
     const late = new AbortController();
     const timer = setTimeout(() => late.abort(), 1000 * TIMEOUT_S);
     const signal = AbortSignal.any([this.#signal, late.signal]);

@@ -12,17 +12,17 @@ import { freeGpu, isCrowded, isLost, stillOf, takeGpu } from "./gpu";
 import { drawLabels } from "./labels";
 
 /** How long things must stay as they are before a still is drawn, or a viewer that scrolls by takes the GPU. */
-const LULL_MS = 150;
-/** After a loss, so that the browser has the GPU back. */
+const IDLE_MS = 150;
+/** How long to wait after a lost context, so that the browser has the GPU back. */
 const PAUSE_MS = 500;
-/** A tab in the background is never told what is on screen. */
-const LONGEST_SIGHTING_MS = 1000;
-/** WebGPU's loss is found by asking. */
+/** How long to wait to learn whether the canvas is visible, which a background tab is never told. */
+const VISIBILITY_TIMEOUT_MS = 1000;
+/** How often to poll for a lost WebGPU device. */
 const CHECK_MS = 1000;
-/** Longer than any animation. */
+/** Advancing by this much finishes any animation. */
 const FOREVER_MS = 1e7;
 
-/** A scene of a geometry, or a diagram of a flat view. */
+/** A scene in a geometry, or a diagram. */
 export type Shown = Picture | Sheet;
 
 export class Display {
@@ -41,32 +41,32 @@ export class Display {
   height = 1;
   /** Whether more updates are on their way, so that a still would soon be out of date. */
   isChanging = (): boolean => false;
-  /** Told when the GPU cannot be had, once `open` has returned. */
+  /** Called when the GPU cannot be had, once `open` has returned. */
   onFailure: (problem: Problem) => void = () => {};
   /** Has a diagram drawn for another camera, size or pointer. It resolves once that has been applied. */
-  look: (sight: Uint8Array) => Promise<unknown> = async () => {};
+  look: (viewport: Uint8Array) => Promise<unknown> = async () => {};
 
   readonly #labels = document.createElement("canvas");
   readonly #observer = new ResizeObserver(() => this.#resize());
-  readonly #calm = matchMedia("(prefers-reduced-motion: reduce)");
+  readonly #reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
   readonly #check = setInterval(() => this.#noticeLoss(), CHECK_MS);
   #watcher: IntersectionObserver | null = null;
   #wanted: Renderer | null = null;
   /** The GPU is taken only while this is `open`. */
   #phase: "new" | "open" | "paused" | "destroyed" = "new";
-  #isSeen = false;
+  #isVisible = false;
   #taking: Promise<void> | null = null;
   /** How many callers of `withGpu` are at work. */
   #borrowers = 0;
-  /** Since the user last turned to this viewer. */
+  /** How many contexts were lost since the user last pointed at this viewer or focused it. */
   #losses = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #frame = 0;
   #lastFrame: number | null = null;
   #hasEntered = false;
   #hasLabels = false;
-  /** The last sight that was asked for since the last update, and whether its diagram is still to come. */
-  #asked = "";
+  /** The last viewport that was asked for since the last update, and whether its diagram is still to come. */
+  #requestedViewport = "";
   #isLooking = false;
   /** The boxes of the controls that float over the canvas: left, top, right and bottom of each. */
   #reserved: number[] = [];
@@ -84,14 +84,14 @@ export class Display {
     }
   }
 
-  /** Takes the GPU, if the element is on screen. One that `isAlwaysSeen` takes it at once, and keeps it. */
-  async open(wanted: Renderer | null, isAlwaysSeen = false): Promise<void> {
-    [this.#wanted, this.#isSeen] = [wanted, isAlwaysSeen];
-    if (!isAlwaysSeen) await this.#watch();
+  /** Takes the GPU, if the element is on screen. One that `isAlwaysVisible` takes it at once, and keeps it. */
+  async open(wanted: Renderer | null, isAlwaysVisible = false): Promise<void> {
+    [this.#wanted, this.#isVisible] = [wanted, isAlwaysVisible];
+    if (!isAlwaysVisible) await this.#watch();
     if (this.#phase === "destroyed") return this.#watcher?.disconnect();
     this.#phase = "open";
-    if (this.#isSeen) await this.#take();
-    if (this.screen && !this.#isSeen) this.#release();
+    if (this.#isVisible) await this.#take();
+    if (this.screen && !this.#isVisible) this.#release();
     else this.redraw();
   }
 
@@ -105,7 +105,7 @@ export class Display {
       return await action();
     } finally {
       this.#borrowers--;
-      if (!this.#isSeen) this.#release();
+      if (!this.#isVisible) this.#release();
       else this.redraw();
     }
   }
@@ -113,20 +113,20 @@ export class Display {
   /** Resolves when it is known whether the element is on screen. */
   #watch(): Promise<void> {
     return new Promise((resolve) => {
-      setTimeout(resolve, LONGEST_SIGHTING_MS);
+      setTimeout(resolve, VISIBILITY_TIMEOUT_MS);
       this.#watcher = new IntersectionObserver((entries) => {
-        this.#sighted(entries.at(-1)?.isIntersecting ?? false);
+        this.#visibilityChanged(entries.at(-1)?.isIntersecting ?? false);
         resolve();
       });
       this.#watcher.observe(this.element);
     });
   }
 
-  #sighted(isSeen: boolean): void {
-    this.#isSeen = isSeen;
+  #visibilityChanged(isVisible: boolean): void {
+    this.#isVisible = isVisible;
     if (this.#phase !== "open") return;
-    if (isSeen && this.isSettled.peek()) this.#after(LULL_MS, () => this.redraw());
-    else if (isSeen || (!this.screen && !this.isSettled.peek())) this.redraw();
+    if (isVisible && this.isSettled.peek()) this.#after(IDLE_MS, () => this.redraw());
+    else if (isVisible || (!this.screen && !this.isSettled.peek())) this.redraw();
     else {
       clearTimeout(this.#timer);
       this.#release();
@@ -180,8 +180,8 @@ export class Display {
   #resume(stays: boolean): void {
     this.#take().then(
       () => {
-        if (!stays || !this.#isSeen) return this.#release();
-        // At once, since the still has gone.
+        if (!stays || !this.#isVisible) return this.#release();
+        // It draws at once, since the still has gone.
         this.draw();
         if (!this.isSettled.peek()) this.redraw();
       },
@@ -216,9 +216,9 @@ export class Display {
     else {
       this.#resize();
       this.picture?.free();
-      this.picture = new Kind(update, this.width, this.height, !this.#calm.matches);
+      this.picture = new Kind(update, this.width, this.height, !this.#reducedMotion.matches);
     }
-    this.#asked = "";
+    this.#requestedViewport = "";
     this.animate();
   }
 
@@ -227,16 +227,16 @@ export class Display {
     return this.picture instanceof Picture ? this.picture : null;
   }
 
-  /** One request is out at a time, so that none pile up. */
-  #followSight(): void {
-    const sight = this.picture instanceof Sheet && !this.#isLooking && this.picture.wantedSight();
-    if (!sight || sight.join() === this.#asked) return;
-    [this.#asked, this.#isLooking] = [sight.join(), true];
+  /** Asks for a diagram that fits the viewport, with one request out at a time so that none pile up. */
+  #followViewport(): void {
+    const viewport = this.picture instanceof Sheet && !this.#isLooking && this.picture.wantedSight();
+    if (!viewport || viewport.join() === this.#requestedViewport) return;
+    [this.#requestedViewport, this.#isLooking] = [viewport.join(), true];
     const resume = (): void => {
       this.#isLooking = false;
       this.redraw();
     };
-    this.look(sight).then(resume, resume);
+    this.look(viewport).then(resume, resume);
   }
 
   /** Draws on the canvas the part of the picture that starts at a position. */
@@ -265,13 +265,13 @@ export class Display {
 
   /** Draws at the next chance. */
   redraw(): void {
-    this.#followSight();
+    this.#followViewport();
     if (this.screen) this.#frame ||= requestAnimationFrame((now) => this.#tick(now));
     else if (this.#phase !== "open") return;
-    else if (this.#isSeen) this.#resume(true);
+    else if (this.#isVisible) this.#resume(true);
     else if (this.picture) {
       this.isSettled.value = false;
-      this.#after(LULL_MS, () => (this.isChanging() || this.#isSeen ? this.redraw() : this.#resume(false)));
+      this.#after(IDLE_MS, () => (this.isChanging() || this.#isVisible ? this.redraw() : this.#resume(false)));
     }
   }
 
@@ -281,7 +281,7 @@ export class Display {
     return Math.min(devicePixelRatio, largest / Math.max(this.width, this.height));
   }
 
-  /** Draws the present moment at once. */
+  /** Draws the current frame at once. */
   draw(): void {
     this.#noticeLoss();
     const { picture, screen, ratio } = this;
@@ -316,9 +316,9 @@ export class Display {
     const { width, height } = this.element.getBoundingClientRect();
     if (width < 1 || height < 1 || (width === this.width && height === this.height)) return;
     [this.width, this.height] = [width, height];
-    this.picture?.resize(width, height, !this.#calm.matches);
+    this.picture?.resize(width, height, !this.#reducedMotion.matches);
     if (this.picture instanceof Sheet) this.animate();
-    // Now and not at the next frame, or the old picture would show stretched.
+    // It draws now and not at the next frame, or the old picture would show stretched.
     if (this.screen) this.draw();
     else this.redraw();
   }

@@ -29,7 +29,7 @@ interface GestureListener {
 const CLICK_TRAVEL = { mouse: 3, touch: 8 };
 const SLACK = { mouse: 6, touch: 16 };
 const DOUBLE_CLICK_MS = 450;
-/** A finger that rests for so long points, as a mouse does, and its lifting is no tap. */
+/** A finger held still for this long hovers like a mouse, and lifting it is not a tap. */
 const HOLD_MS = 500;
 const RADIANS_PER_PIXEL = 0.006;
 /** CSS pixels that an arrow key moves the picture by. */
@@ -44,7 +44,7 @@ const ARROWS: Record<string, [number, number]> = {
 const deviceOf = (event: PointerEvent): "mouse" | "touch" => (event.pointerType === "mouse" ? "mouse" : "touch");
 
 /** The middle of the fingers, and with two of them their distance and direction. */
-function hand(pointers: Iterable<Position>): Position & { spread: number; angle: number } {
+function pinchOf(pointers: Iterable<Position>): Position & { spread: number; angle: number } {
   const [a = { x: 0, y: 0 }, b = a] = pointers;
   const [dx, dy] = [b.x - a.x, b.y - a.y];
   return { x: a.x + dx / 2, y: a.y + dy / 2, spread: Math.hypot(dx, dy), angle: Math.atan2(dy, dx) };
@@ -54,8 +54,8 @@ export class Gestures {
   readonly #display: Display;
   readonly #listener: GestureListener;
   readonly #pointers = new Map<number, Position>();
-  #start = hand([]);
-  #last = hand([]);
+  #start = pinchOf([]);
+  #last = pinchOf([]);
   #mode: "press" | "drag" | "orbit" = "press";
   #orbits = false;
   #click = { time: -Infinity, x: 0, y: 0 };
@@ -98,7 +98,7 @@ export class Gestures {
     this.#nudge((picture, { x, y }) => picture.zoom(x, y, factor));
   }
 
-  /** Flies home. */
+  /** Animates the camera back to its default. */
   reset(): void {
     this.#fly((picture) => picture.setCamera(null, true));
   }
@@ -115,7 +115,7 @@ export class Gestures {
     this.#listener.moved();
   }
 
-  /** A whole gesture at once. */
+  /** Performs a whole gesture, from grab to release, at once. */
   #nudge(gesture: (picture: Shown, middle: Position) => void): void {
     this.#fly((picture) => {
       const [x = this.#display.width / 2, y = this.#display.height / 2] = "middle" in picture ? picture.middle() : [];
@@ -143,9 +143,9 @@ export class Gestures {
     this.#isPointing = false;
   }
 
-  /** Takes hold afresh, whenever a finger comes or goes. */
+  /** Starts the drag again, as it must whenever a finger is added or lifted. */
   #grab(picture: Shown): void {
-    this.#start = this.#last = hand(this.#pointers.values());
+    this.#start = this.#last = pinchOf(this.#pointers.values());
     picture.grab(this.#start.x, this.#start.y);
   }
 
@@ -172,7 +172,7 @@ export class Gestures {
   #move(picture: Shown, event: PointerEvent): void {
     if (!this.#pointers.has(event.pointerId)) return this.#hover(picture, this.#at(event), SLACK.mouse);
     this.#pointers.set(event.pointerId, this.#at(event));
-    const now = hand(this.#pointers.values());
+    const now = pinchOf(this.#pointers.values());
     if (this.#mode === "press") {
       if (Math.hypot(now.x - this.#start.x, now.y - this.#start.y) < CLICK_TRAVEL[deviceOf(event)]) return;
       this.#mode = this.#orbits ? "orbit" : "drag";
@@ -250,7 +250,7 @@ export class Gestures {
     else if (event.key === "Escape") this.#listener.picked(null, null);
     else if (event.key === " ") {
       this.#isPointing = true;
-      // Half the step of an arrow key, so that nothing lies out of reach between two steps.
+      // The reach is half the step of an arrow key, so that nothing lies out of reach between two steps.
       this.#hover(picture, middle, STEP / 2);
     } else if (event.key === "Enter") {
       this.#listener.picked(picture.nodeAt(middle.x, middle.y, Math.max(width, height)) ?? null, middle);

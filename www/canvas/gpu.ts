@@ -10,10 +10,10 @@ interface Gpu {
   canvas: HTMLCanvasElement;
 }
 
-/** No browser is known to allow a page fewer. */
+/** No browser is known to allow a page fewer contexts than this. */
 const SAFE_COUNT = 8;
 
-/** By the viewers of this document. */
+/** How many contexts the viewers of this document hold. */
 let held = 0;
 
 /** Whether another context may be one too many. */
@@ -42,7 +42,7 @@ function webGlOf({ screen, canvas }: Gpu): WebGL2RenderingContext | null {
   return screen.backend() === "webgl" ? canvas.getContext("webgl2") : null;
 }
 
-/** This knows before the event comes. It matters, since wgpu panics if it draws on a lost WebGL context. */
+/** Detects a lost context before its event arrives, since wgpu panics if it draws on a lost WebGL context. */
 export function isLost(gpu: Gpu): boolean {
   return gpu.screen.isLost() || (webGlOf(gpu)?.isContextLost() ?? false);
 }

@@ -6,7 +6,7 @@ import type { Picture, Sheet } from "../wasm/viewer";
 /** A text, the left of its box and the middle of its height, in CSS pixels. */
 type Label = [text: string, left: number, middle: number];
 
-/** A diagram's text, as scene/diagram has it. */
+/** A diagram's text, as the viewer module gives it. */
 interface Text {
   text: string;
   at: [number, number];

@@ -4,17 +4,17 @@ import { Problem } from "../problem";
 import type { Display } from "./display";
 import { drawLabels } from "./labels";
 
-/** Every GPU can draw a part this large. */
-const PART = 2048;
+/** The picture is drawn in tiles of this side, which every GPU can manage. */
+const TILE_SIDE = 2048;
 /** Browsers refuse a 2D canvas with more pixels along a side. */
-const LARGEST_SIDE = 16_384;
+const MAX_SIDE = 16_384;
 const MARGIN = 12;
 
 /** Draws at `ratio` of the file's pixels to a CSS pixel. `legend` is an SVG picture. */
 export async function png(display: Display, ratio: number, legend: Blob): Promise<Blob> {
   const [width, height] = [Math.round(display.width * ratio), Math.round(display.height * ratio)];
-  if (!(Math.min(width, height) >= 1 && Math.max(width, height) <= LARGEST_SIDE)) {
-    throw new Problem({ cause: `a PNG must be from 1 to ${LARGEST_SIDE} pixels a side, not ${width} by ${height}` });
+  if (!(Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_SIDE)) {
+    throw new Problem({ cause: `a PNG must be from 1 to ${MAX_SIDE} pixels a side, not ${width} by ${height}` });
   }
   const card = new Image();
   card.src = URL.createObjectURL(legend);
@@ -25,10 +25,16 @@ export async function png(display: Display, ratio: number, legend: Blob): Promis
   const { picture, screen } = display;
   if (!context || !picture || !screen) throw new Problem({ cause: "there is no picture to export" });
   picture.hover(0, 0, 0);
-  // Each part is copied in the task that drew it, before the browser shows it and lets it go.
-  for (let top = 0; top < height; top += PART) {
-    for (let left = 0; left < width; left += PART) {
-      display.paint(left / ratio, top / ratio, Math.min(PART, width - left), Math.min(PART, height - top), ratio);
+  // Each tile is copied in the task that drew it, before the browser shows it and lets it go.
+  for (let top = 0; top < height; top += TILE_SIDE) {
+    for (let left = 0; left < width; left += TILE_SIDE) {
+      display.paint(
+        left / ratio,
+        top / ratio,
+        Math.min(TILE_SIDE, width - left),
+        Math.min(TILE_SIDE, height - top),
+        ratio,
+      );
       context.drawImage(display.canvas, left, top);
     }
   }

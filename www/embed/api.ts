@@ -25,7 +25,7 @@ export interface Options {
   ui?: Ui;
   /** By default WebGPU, which falls back to WebGL2. */
   renderer?: Renderer;
-  /** By default it follows the system's. */
+  /** By default the theme follows the system's. */
   theme?: Theme;
   /** The view for whatever data is loaded. */
   view?: View;
@@ -69,7 +69,7 @@ export interface Events {
   error: Error;
   /** The ids of the picked nodes. */
   select: string[];
-  /** A gesture or a flight has moved the camera; null is home. */
+  /** A gesture or a flight has moved the camera; null is the default camera. */
   camera: Camera | null;
 }
 

@@ -22,7 +22,7 @@ function unpacking(content: string): Response {
 }
 
 const brotli = shared(async () => {
-  // Spelt out, so that the bundler leaves the decoder out of the site.
+  // The mode is tested here directly, so that the bundler leaves the decoder out of the site.
   if (import.meta.env.MODE !== "packed") throw new Error("only a packed build holds Brotli");
   else return (await import("./brotli")).startBrotli(async (url) => (await asset(url)).arrayBuffer());
 });

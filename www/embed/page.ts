@@ -8,7 +8,7 @@ import { IS_PACKED, pack, unpack } from "./assets";
 
 const MARK = "contents";
 /** A larger picture for readers without scripts is not worth its bytes. */
-const LARGEST_STILL = 400_000;
+const MAX_STILL_BYTES = 400_000;
 
 /** What this page was filled with, if anything. */
 export function pageContents(): HTMLElement | null {
@@ -37,7 +37,9 @@ export async function pageFile(session: Blob, still: Uint8Array<ArrayBuffer>): P
     throw new Problem({ file: "viewer.html", cause: "it is not the viewer's page, which `npm run build` writes" });
   }
   const opening = `<div id="${MARK}" data-session="${await pack(session)}">`;
-  return new Blob([before, opening, still.length > LARGEST_STILL ? "" : still, "</div>", after], { type: "text/html" });
+  return new Blob([before, opening, still.length > MAX_STILL_BYTES ? "" : still, "</div>", after], {
+    type: "text/html",
+  });
 }
 
 /** The session in a page's `data-session`. */

@@ -4,7 +4,7 @@ import type { FileInput } from "../embed/api";
 import { Problem } from "../problem";
 import type { DataFile } from "../types";
 
-/** As in the engine's readers, which would refuse more after it had been copied twice. */
+/** The engine's readers have the same limit, but would refuse a file only after it had been copied twice. */
 export const MAX_BYTES = 256 * 2 ** 20;
 
 export function base64Of(blob: Blob): Promise<string> {
@@ -34,7 +34,7 @@ export async function dataFile(input: FileInput): Promise<DataFile> {
   }
 }
 
-/** A response that has succeeded. */
+/** Fetches an address, and throws a problem unless that succeeds. */
 export async function fetched(url: string): Promise<Response> {
   const failure = (cause: string): Problem => new Problem({ file: url, cause: `it cannot be fetched: ${cause}` });
   const response = await fetch(url).catch(() => {

@@ -10,13 +10,13 @@ import type { Session, Snapshot } from "./session";
 import { withFiles } from "./sources";
 import { checkedState } from "./stored";
 
-/** Datasets and results to keep, over all tabs. The oldest go first. */
-const KEPT = 24;
+/** How many datasets and results to keep, over all tabs. The oldest go first. */
+const MAX_STORED_VALUES = 24;
 const store = createStore("geodesica", "recovery");
 
 interface Note {
   state: State;
-  /** Null for an example, whose files are fetched again. */
+  /** The key of the stored files. It is null for an example, whose files are fetched again. */
   files: string | null;
   result: string | null;
 }
@@ -35,7 +35,7 @@ function put(value: unknown): string {
 
 /** Removes the oldest values, but never `spared`. */
 async function prune(spared: string | null): Promise<void> {
-  const stale = (await keys<string>(store)).toSorted().slice(0, -KEPT);
+  const stale = (await keys<string>(store)).toSorted().slice(0, -MAX_STORED_VALUES);
   await delMany(
     stale.filter((key) => key !== spared),
     store,

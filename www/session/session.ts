@@ -17,7 +17,7 @@ export interface Snapshot {
   result: string | null;
 }
 
-/** The longest series result that is saved, in characters of JSON. A longer one takes about as long to read as to compute again. */
+/** A series with more characters of JSON is not saved, since reading it takes about as long as computing it. */
 const MAX_SERIES_LENGTH = 8_000_000;
 
 /** A job, with the history to put back if a later one is refused. */

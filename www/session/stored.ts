@@ -9,7 +9,7 @@ import type { Snapshot } from "./session";
 const SESSION = "geodesica/session";
 const LINK = "geodesica/link";
 /** Chromium drops a longer address, at 2 MiB. */
-const LONGEST_LINK = 2_000_000;
+const MAX_LINK_LENGTH = 2_000_000;
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -75,7 +75,7 @@ export async function link(state: State): Promise<string> {
   const json = JSON.stringify({ format: LINK, version: 1, state: { ...state, data: { ...data, files } } });
   const packed = await new Response(new Blob([json]).stream().pipeThrough(new CompressionStream("deflate"))).blob();
   const text = (await base64Of(packed)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  if (text.length > LONGEST_LINK)
+  if (text.length > MAX_LINK_LENGTH)
     throw new Problem({ cause: "this data is too large for a link: save a session file instead" });
   return `${location.href.replace(/[?#].*/, "")}#state=${text}`;
 }

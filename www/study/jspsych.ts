@@ -20,7 +20,7 @@ const STRING: ParameterType.STRING = 1;
 const FLOAT: ParameterType.FLOAT = 3;
 const OBJECT: ParameterType.OBJECT = 12;
 
-/** One for all trials, which then count as one participant's. */
+/** All trials use one session, so that they count as one participant's. */
 const session = randomId();
 
 class GeodesicaPlugin {

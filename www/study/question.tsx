@@ -155,7 +155,7 @@ interface Asking extends Showing {
   /** Whether the key is told: from the start, or once an answer has been submitted. */
   tells?: "always" | "after";
   onChoose?(trial: Answered): void;
-  /** Without it there is no button to submit. */
+  /** Without this handler there is no submit button. */
   onSubmit?(trial: Answered): void;
 }
 

@@ -9,18 +9,18 @@ import { Picture, stimulus } from "../wasm/viewer";
 import { graphOf } from "./file";
 
 type Untimed<E> = E extends unknown ? Omit<E, "t"> : never;
-type Action = Untimed<StudyEvent>;
+type UntimedEvent = Untimed<StudyEvent>;
 export type Subject = Pick<StudyQuestion, "graph" | "highlighted">;
 
-/** Keeps the log short. What is rounded is also what is done. */
+/** Rounding keeps the log short. The rounded value is also the one applied, so a replay is exact. */
 const rounded = (value: number, places = 10): number => Math.round(value * places) / places;
 
 export class Stimulus extends Picture {
   readonly events: StudyEvent[] = [];
-  /** In CSS pixels. */
+  /** The picture's width and height in CSS pixels. */
   viewport: [number, number] = [1, 1];
   hovered: string | null = null;
-  /** Told of each event that is logged. */
+  /** Called with each event that is logged. */
   onEvent?: (event: StudyEvent) => void;
   readonly #allowed: StudyInteraction[];
   #mode: "waiting" | "live" | "ended" = "waiting";
@@ -58,7 +58,7 @@ export class Stimulus extends Picture {
   }
 
   /** Logs an action and does it, unless it needs an interaction that the study does not allow. */
-  act(action: Action, needs?: StudyInteraction): void {
+  act(action: UntimedEvent, needs?: StudyInteraction): void {
     if (!this.isLive || (needs && !this.#allowed.includes(needs))) return;
     const event = { t: this.#now(), ...action };
     this.events.push(event);
@@ -96,7 +96,7 @@ export class Stimulus extends Picture {
     }
   }
 
-  /** Jumps to a moment that another platform has kept. */
+  /** Jumps to a camera and a hovered node that another platform has recorded. */
   restore(camera: Camera | null, node: string | null): void {
     super.setCamera(camera, false);
     this.#point(node);
@@ -162,7 +162,7 @@ export class Stimulus extends Picture {
     this.act({ type: "recenter", x: rounded(x), y: rounded(y), node: null }, "recenter");
   }
 
-  /** Gestures set the camera only to go home. */
+  /** Gestures set the camera only to reset it. */
   override setCamera(): void {
     this.act({ type: "reset" }, "reset");
   }

@@ -12,7 +12,7 @@ import { counted } from "./format";
 const ROLES: [Role, string][] = [
   ["source", "Source"],
   ["target", "Target"],
-  ["delay", "Round-trip time"],
+  ["delay", "Round-trip time (RTT)"],
   ["weight", "Weight"],
   ["time", "Time"],
   ["id", "Id"],
@@ -84,7 +84,7 @@ function Preview({ preview, options, onChange }: PreviewProps): JSX.Element {
           <Menu
             value={options.decimal}
             options={[
-              [null, "As they seem"],
+              [null, "Detect"],
               ["point", "1,234.5"],
               ["comma", "1.234,5"],
             ]}

@@ -5,7 +5,8 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { Gestures, type Position } from "../canvas/gestures";
 import type { Ui } from "../embed/api";
-import type { Details, Report, State } from "../types";
+import type { Session } from "../session/session";
+import type { Details, Report } from "../types";
 import { VIEWS } from "../views";
 import type { PointerTool } from "../views/view";
 import { useShell } from "./context";
@@ -17,15 +18,17 @@ import { Legends } from "./overlay/legends";
 import { Search } from "./overlay/search";
 import { ToolTooltip } from "./tool-tooltip";
 
-/** Unless the view has a rule of its own, a click in a scene adds a second node to a first, and otherwise starts again. */
+/** By default a click in a scene adds a second node to a first, and any other click selects one node. */
 function selectionAfterClick({ selection, shown, is_diagram: isDiagram }: Report, id: string | null): string[] {
   if (id === null) return [];
   const makesPair = !isDiagram && selection.length === 1 && selection[0] !== id;
   return VIEWS[shown].select?.(selection, id) ?? (makesPair ? [...selection, id] : [id]);
 }
 
-function activeTool(report: Report | null, state: State): PointerTool<never> | undefined {
-  return report ? VIEWS[report.shown].tools?.find((tool) => tool.isOn(state)) : undefined;
+/** It reads the state only if the view has tools, so that a camera move renders the stage again only then. */
+function activeTool({ report, state }: Session): PointerTool<never> | undefined {
+  const shown = report.value?.shown;
+  return shown && VIEWS[shown].tools?.find((tool) => tool.isOn(state.value));
 }
 
 function Switcher(): JSX.Element {
@@ -81,19 +84,18 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
   const showsHelp = useSignal(false);
   const report = session.report.value;
   const view = report && VIEWS[report.shown];
-  const active = activeTool(report, session.state.value);
+  const active = activeTool(session);
 
   const gestures = useMemo(() => {
     let latest = 0;
     let isOnItem = false;
     const tooltip = new ToolTooltip((details) => (hovered.value = details));
-    const currentTool = (): PointerTool<never> | undefined => activeTool(session.report.peek(), session.state.peek());
     return new Gestures(display, {
       hovered(at, item) {
         pointer.value = at;
         // A diagram's report already describes what is under the pointer.
         if (session.report.peek()?.is_diagram) return;
-        const describe = currentTool()?.describe;
+        const describe = activeTool(session)?.describe;
         if (item !== undefined) {
           const asked = ++latest;
           isOnItem = item?.[0] === "nodes" || (item !== null && !describe);
@@ -108,7 +110,7 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
         else tooltip.cancel();
       },
       picked(id, at) {
-        const [latestReport, tool] = [session.report.peek(), currentTool()];
+        const [latestReport, tool] = [session.report.peek(), activeTool(session)];
         if (!tool) session.select(latestReport ? selectionAfterClick(latestReport, id) : []);
         else if (at) tool.pick(shell, id, at);
         else tool.stop(shell);
@@ -141,7 +143,7 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
     display.element.ariaLabel = `${picture}. Arrow keys pan, plus and minus zoom, 0 resets. Enter picks what is in the middle, and Space reads it.`;
     display.reserve([...(host.current?.querySelectorAll(".float") ?? [])]);
   });
-  // A new picture forgets what was under the pointer.
+  // What was under the pointer may not be there in a new picture.
   useSignalEffect(() => {
     if (session.report.value) hovered.value = null;
   });

@@ -1,4 +1,4 @@
-// The panel of a network over its map.
+// The anchored view: a network laid out above its map.
 
 import type { JSX } from "preact";
 import type { AnchoredMeasures, AnchoredReport, AnchoredSettings } from "../types";
@@ -7,12 +7,12 @@ import { Section, Slider, Toggle } from "../ui/controls";
 import { counted, rounded } from "../ui/format";
 import type { ViewDefinition } from "./view";
 
-function Measures({ measures }: { measures: AnchoredMeasures }): JSX.Element {
+function ReadabilityTable({ measures }: { measures: AnchoredMeasures }): JSX.Element {
   const { crossings, crossings_at_places: before, crossing_reduction: saved } = measures;
   const rows = [
     ["Crossings", before, crossings],
-    ["Even edges", measures.edge_homogeneity_at_places, measures.edge_homogeneity],
-    ["Node gap", measures.node_separation_at_places, measures.node_separation],
+    ["Edge homogeneity", measures.edge_homogeneity_at_places, measures.edge_homogeneity],
+    ["Node separation", measures.node_separation_at_places, measures.node_separation],
   ] as const;
   return (
     <div class="control">
@@ -37,7 +37,8 @@ function Measures({ measures }: { measures: AnchoredMeasures }): JSX.Element {
       </table>
       <p class="hint">
         {saved !== null && `${Math.round(100 * Math.abs(saved))}% ${saved < 0 ? "more" : "fewer"} crossings. `}
-        Edges of one length score 1. The gap is that of the nearest two nodes, as a share of the diagonal.
+        Homogeneity is 1 when all edges are equally long. Separation is the distance between the nearest two nodes, as a
+        fraction of the diagonal.
       </p>
     </div>
   );
@@ -60,7 +61,7 @@ function AnchoredPanel({ report }: { report: AnchoredReport }): JSX.Element {
       {!rectilinear?.solved && (
         <Slider
           name="Readability"
-          hint="From each node over its true place, to the clearest drawing."
+          hint="Trades keeping each node over its true place for a clearer drawing."
           value={settings.readability}
           text={settings.readability === 0 ? "true places" : `${Math.round(100 * settings.readability)}%`}
           min={0}
@@ -69,7 +70,7 @@ function AnchoredPanel({ report }: { report: AnchoredReport }): JSX.Element {
           onInput={(readability, gesture) => adjust({ readability }, gesture)}
         />
       )}
-      {report.measures && <Measures measures={report.measures} />}
+      {report.measures && <ReadabilityTable measures={report.measures} />}
       <Toggle
         name="Right angles"
         hint="Looks for a drawing with no crossing, edges that run east or north, and each node in a square round its place."

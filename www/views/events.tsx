@@ -1,4 +1,4 @@
-// The panel of the routing events: the greatest of them, the filters, and what makes two alike.
+// The events view: routing events inferred from traceroutes, with their filters and their similarity.
 
 import type { JSX } from "preact";
 import type { EventSettings, EventsReport } from "../types";
@@ -9,11 +9,11 @@ import { EntryList } from "../ui/panel/entry-list";
 import { Period } from "../ui/panel/period";
 import type { ViewDefinition } from "./view";
 
-const SHARES = [
-  ["threshold", "Threshold", "Two events are joined when they are at least this alike."],
-  ["by_probes", "Same probes", "How much it counts that the same probes saw both."],
-  ["by_causes", "Same causes", "How much it counts that the same routers came or went."],
-  ["by_time", "Same time", "How much it counts that they are near in time."],
+const SIMILARITY_SLIDERS = [
+  ["threshold", "Threshold", "Two events are linked when their similarity is at minImpact this."],
+  ["by_probes", "Same probes", "The weight, in the similarity, of being seen by the same probes."],
+  ["by_causes", "Same causes", "The weight, in the similarity, of involving the same routers."],
+  ["by_time", "Same time", "The weight, in the similarity, of being close in time."],
 ] as const;
 
 const NO_FILTERS = { min_impact: null, span: null, probe_asn: null, target: null, cause: null };
@@ -29,13 +29,14 @@ function EventsPanel({ report }: { report: EventsReport }): JSX.Element {
     session.adjust("events", patch, gesture);
   const [shown, passing, all] = report.counts;
   const isFiltered = Object.keys(NO_FILTERS).some((filter) => settings[filter as keyof typeof NO_FILTERS] !== null);
-  const least = settings.min_impact ?? report.impacts[0];
+  const minImpact = settings.min_impact ?? report.impacts[0];
   return (
     <>
       <Section title="Events" open>
         <p class="hint">
           An event is a set of paths that changed at one time, at the same routers. {passing.toLocaleString("en")} of{" "}
-          {counted(all, "event")} pass the filters{shown < passing && `, and the ${shown} greatest are drawn`}.
+          {counted(all, "event")} pass the filters
+          {shown < passing && `, and the ${shown} with the highest impact are drawn`}.
         </p>
         {isFiltered && (
           <div class="buttons">
@@ -44,14 +45,14 @@ function EventsPanel({ report }: { report: EventsReport }): JSX.Element {
             </button>
           </div>
         )}
-        <EntryList name="The greatest events" entries={report.greatest} />
+        <EntryList name="Events by impact" entries={report.greatest} />
       </Section>
       <Section title="Filters" open>
         <Slider
-          name="Least impact"
+          name="Minimum impact"
           hint="Leaves out events that changed fewer paths."
-          value={least}
-          text={counted(least, "path")}
+          value={minImpact}
+          text={counted(minImpact, "path")}
           min={1}
           max={Math.max(2, report.impacts[1])}
           step={1}
@@ -70,7 +71,7 @@ function EventsPanel({ report }: { report: EventsReport }): JSX.Element {
         {report.targets.length > 1 && (
           <Select
             name="Target"
-            hint="Only events on the way to this address."
+            hint="Only events on paths to this address."
             value={settings.target}
             options={any(report.targets)}
             onChange={(target) => adjust({ target })}
@@ -91,7 +92,7 @@ function EventsPanel({ report }: { report: EventsReport }): JSX.Element {
         />
       </Section>
       <Section title="Similarity">
-        {SHARES.map(([field, name, hint]) => (
+        {SIMILARITY_SLIDERS.map(([field, name, hint]) => (
           <Slider
             key={field}
             name={name}
@@ -101,12 +102,12 @@ function EventsPanel({ report }: { report: EventsReport }): JSX.Element {
             min={0}
             max={1}
             step={0.01}
-            onInput={(share, gesture) => adjust({ [field]: share }, gesture)}
+            onInput={(value, gesture) => adjust({ [field]: value }, gesture)}
           />
         ))}
         <Segments
           name="Compare times"
-          hint="By day or by week, events that recur come together."
+          hint="Comparing the time of day or of the week brings recurring events together."
           value={settings.period}
           options={[
             ["absolute", "As they are"],

@@ -1,4 +1,4 @@
-// The panel of a streamgraph.
+// The stream view: a streamgraph of a series.
 
 import type { JSX } from "preact";
 import type { StreamReport } from "../types";
@@ -7,7 +7,7 @@ import { Section, Select } from "../ui/controls";
 import { rounded } from "../ui/format";
 import type { ViewDefinition } from "./view";
 
-function StreamPanel({ report: { quantity, settings, calm } }: { report: StreamReport }): JSX.Element {
+function StreamPanel({ report: { quantity, settings, calm: relativeWiggle } }: { report: StreamReport }): JSX.Element {
   const { session } = useShell();
   const { isolated } = session.state.value;
   return (
@@ -24,11 +24,11 @@ function StreamPanel({ report: { quantity, settings, calm } }: { report: StreamR
       )}
       <Select
         name="Baseline"
-        hint="What the layers rest on. The calmest keeps one layer's jump from shaking the others."
+        hint="The curve that the layers rest on. The 1-norm keeps one layer's jump from displacing the others."
         value={settings.baseline}
         options={[
-          ["one-norm", "Calmest (1-norm)"],
-          ["two-norm", "Smooth (2-norm)"],
+          ["one-norm", "Minimum wiggle (1-norm)"],
+          ["two-norm", "Minimum wiggle (2-norm)"],
           ["centred", "Centred"],
           ["flat", "Flat"],
         ]}
@@ -36,10 +36,10 @@ function StreamPanel({ report: { quantity, settings, calm } }: { report: StreamR
       />
       <Select
         name="Order"
-        hint="How the layers are stacked. The calmest puts the restless ones outside."
+        hint="How the layers are stacked. Minimum wiggle puts those that vary most on the outside."
         value={settings.order}
         options={[
-          ["two-opt", "Calmest (TwoOpt)"],
+          ["two-opt", "Minimum wiggle (TwoOpt)"],
           ["best-first", "Best first"],
           ["onset", "By onset"],
           ["inside-out", "Inside out"],
@@ -47,9 +47,9 @@ function StreamPanel({ report: { quantity, settings, calm } }: { report: StreamR
         ]}
         onChange={(order) => session.change({ stream: { ...settings, order } })}
       />
-      {calm !== null && (
+      {relativeWiggle !== null && (
         <p class="hint">
-          The layers wiggle <strong>{rounded(100 * calm, 2)}%</strong> as much as in a plain stacked chart.
+          The layers wiggle <strong>{rounded(100 * relativeWiggle, 2)}%</strong> as much as in a plain stacked chart.
         </p>
       )}
     </Section>

@@ -4,7 +4,7 @@ import init from "../wasm/engine";
 
 export interface EngineCode {
   core: ArrayBuffer;
-  /** Their addresses, from part 1 on. */
+  /** The addresses of the parts, from part 1 on. */
   parts: string[];
 }
 
@@ -18,7 +18,7 @@ function fetchModule(url: string): WebAssembly.Module {
   request.responseType = "arraybuffer";
   try {
     request.send();
-    // A page that says "not found" is no module.
+    // A "not found" page fails to compile, so the status needs no check.
     return new WebAssembly.Module(request.response);
   } catch {
     throw new MissingPart(`the code for this cannot be fetched from ${url}; check the connection, or reload the page`);

@@ -37,7 +37,6 @@ const always = {
 /** The questions about the open data. Each takes the engine as its first parameter. */
 const ofEngine = {
   details: (engine: Engine, of: Items, item: number): Details | null => engine.details(of, item),
-
   /** If the view depends on the viewport, a frame comes before the answer. */
   look: (engine: Engine, viewport: Uint8Array): boolean => engine.look(viewport),
   actions: (engine: Engine, id: string): Action[] => engine.actions(id),

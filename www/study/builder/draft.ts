@@ -18,7 +18,7 @@ async function work<V extends keyof Verbs>(
   verb: V,
   parameters: Parameters<Verbs[V]>,
   stop?: AbortSignal,
-  onShare?: (share: number) => void,
+  onProgress?: (progress: number) => void,
 ): Promise<ReturnType<Verbs[V]>> {
   const code = await engineCode();
   return new Promise((resolve, reject) => {
@@ -28,7 +28,7 @@ async function work<V extends keyof Verbs>(
     worker.addEventListener("error", () => reject(new Problem({ cause: "the page may not start a worker" })));
     worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => {
       if (stop?.aborted) return;
-      if ("share" in data) return onShare?.(data.share);
+      if ("progress" in data) return onProgress?.(data.progress);
       worker.terminate();
       if ("problem" in data) reject(new Problem(data.problem));
       else resolve(data.value as ReturnType<Verbs[V]>);
@@ -88,8 +88,8 @@ export class Draft {
   readonly design: Signal<StudyDesign>;
   readonly setup: Signal<StudySetup>;
   readonly files = signal<DataFile[]>([]);
-  /** The finished share while a study is being made. */
-  readonly share = signal<number | null>(null);
+  /** The finished fraction while a study is being made. */
+  readonly progress = signal<number | null>(null);
   /** Why the design makes no study. The last one that did stays in the preview. */
   readonly refusal = signal<Problem | null>(null);
   /** Why something else that the user asked for has failed. */
@@ -99,12 +99,12 @@ export class Draft {
   readonly tab = signal<"preview" | "replay">("preview");
   readonly #made = signal<Study | null>(null);
   readonly study = computed(() => this.#made.value && { ...this.#made.value, setup: this.setup.value });
-  readonly isCurrent = computed(() => this.share.value === null && !this.refusal.value);
-  readonly #usual: StudySetup;
+  readonly isCurrent = computed(() => this.progress.value === null && !this.refusal.value);
+  readonly #defaultSetup: StudySetup;
   #making = new AbortController();
 
   private constructor(design: StudyDesign, setup: StudySetup) {
-    [this.design, this.setup, this.#usual] = [signal(design), signal(setup), setup];
+    [this.design, this.setup, this.#defaultSetup] = [signal(design), signal(setup), setup];
     try {
       // Texts take long to write, so they outlive the tab.
       this.setup.value = { ...setup, ...(JSON.parse(localStorage.getItem(SETUP_KEY) ?? "{}") as Partial<StudySetup>) };
@@ -121,7 +121,7 @@ export class Draft {
 
   /** With no change, goes back to the defaults. */
   edit(change?: Partial<StudySetup>): void {
-    this.setup.value = change ? { ...this.setup.value, ...change } : this.#usual;
+    this.setup.value = change ? { ...this.setup.value, ...change } : this.#defaultSetup;
     try {
       localStorage.setItem(SETUP_KEY, JSON.stringify(this.setup.value));
     } catch {
@@ -135,17 +135,17 @@ export class Draft {
     design.instances = Math.max(design.instances, design.conditions.length);
     design.tasks_each = Math.max(1, Math.min(design.tasks_each, design.tasks.length));
     this.#begin(design, files, 0);
-    work("make", [design, files], this.#making.signal, (share) => (this.share.value = share))
+    work("make", [design, files], this.#making.signal, (progress) => (this.progress.value = progress))
       .then(([study, warnings]) => ([this.#made.value, this.warnings.value] = [study, warnings]))
       .catch((thrown: unknown) => (this.refusal.value = Problem.from(thrown)))
-      .finally(() => (this.share.value = null));
+      .finally(() => (this.progress.value = null));
   }
 
-  #begin(design: StudyDesign, files: DataFile[], share: number | null): void {
+  #begin(design: StudyDesign, files: DataFile[], progress: number | null): void {
     this.#making.abort();
     this.#making = new AbortController();
     batch(() => {
-      [this.design.value, this.files.value, this.share.value] = [design, files, share];
+      [this.design.value, this.files.value, this.progress.value] = [design, files, progress];
       [this.refusal.value, this.problem.value, this.warnings.value] = [null, null, []];
     });
   }

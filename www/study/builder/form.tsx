@@ -73,7 +73,7 @@ function Chips<T extends string>({
   );
 }
 
-/** It is read when it loses the focus, so that what is half typed is left alone. */
+/** A text field that is read when it loses the focus, so that what is half typed is left alone. */
 function Text({ name, hint, value, rows, onChange }: Field<string> & { rows?: number }): JSX.Element {
   const id = useId();
   const shared = {
@@ -268,8 +268,8 @@ export function Form({ draft }: { draft: Draft }): JSX.Element {
           onChange={(interactions) => draft.edit({ interactions })}
         />
         <Text
-          name="Least window"
-          hint="In pixels. A smaller window is asked to grow."
+          name="Minimum window"
+          hint="Participants with a smaller window, in pixels, are asked to enlarge it."
           value={setup.least_window.join(" × ")}
           onChange={resize}
         />

@@ -18,7 +18,7 @@ import "./builder.css";
 
 function Summary({ study }: { study: Study }): JSX.Element {
   const graphs = Object.keys(study.graphs).length;
-  const figures: [number, string][] = [
+  const counts: [number, string][] = [
     [graphs, graphs === 1 ? "graph" : "graphs"],
     [study.questions.length, "questions"],
     [study.sequences[0]?.flatMap((block) => block.questions).length ?? 0, "for each participant"],
@@ -26,7 +26,7 @@ function Summary({ study }: { study: Study }): JSX.Element {
   ];
   return (
     <p class="summary">
-      {figures.map(([count, name]) => (
+      {counts.map(([count, name]) => (
         <span key={name}>
           <strong>{count}</strong> {name}
         </span>
@@ -66,7 +66,11 @@ function Actions({ draft }: { draft: Draft }): JSX.Element {
 
 function Builder({ draft, stage }: { draft: Draft; stage: Stage }): JSX.Element {
   const picker = useRef<HTMLInputElement>(null);
-  const [study, share, problem] = [draft.study.value, draft.share.value, draft.problem.value ?? draft.refusal.value];
+  const [study, progress, problem] = [
+    draft.study.value,
+    draft.progress.value,
+    draft.problem.value ?? draft.refusal.value,
+  ];
   const openChosen = (input: HTMLInputElement): void => {
     const files = [...(input.files ?? [])];
     input.value = "";
@@ -93,7 +97,7 @@ function Builder({ draft, stage }: { draft: Draft; stage: Stage }): JSX.Element 
         <Actions draft={draft} />
       </aside>
       <main>
-        {share !== null && <progress aria-label="Laying out the graphs" value={share} />}
+        {progress !== null && <progress aria-label="Laying out the graphs" value={progress} />}
         <div class="bar">
           <div class="segments" role="group" aria-label="What to show">
             {(["preview", "replay"] as const).map((tab) => (
@@ -124,7 +128,7 @@ function Builder({ draft, stage }: { draft: Draft; stage: Stage }): JSX.Element 
             </ul>
           </details>
         )}
-        {!study && share !== null && <p class="empty">Laying out the graphs…</p>}
+        {!study && progress !== null && <p class="empty">Laying out the graphs…</p>}
         {study && draft.tab.value === "preview" && <Preview study={study} stage={stage} />}
         {study && draft.tab.value === "replay" && (
           <>
@@ -155,7 +159,7 @@ void startPage(async (stage) => {
   });
   effect(() => {
     const hasFailed = draft.problem.value ?? draft.refusal.value;
-    dataset.state = draft.share.value !== null ? "working" : hasFailed ? "error" : "ready";
+    dataset.state = draft.progress.value !== null ? "working" : hasFailed ? "error" : "ready";
   });
   return () => <Builder draft={draft} stage={stage} />;
 });

@@ -47,7 +47,7 @@ function Player({ study, stage, trial, question }: Logged & { study: Study; stag
   const past = trial.events.filter(({ t }) => t <= time.value);
 
   useLayoutEffect(() => {
-    // The way back is forward from the start.
+    // Seeking backwards replays the log from the start.
     if (!stage.stimulus || past.length < performed.current || !isPlaying.value) {
       const fresh = new Stimulus(study, question, trial.condition);
       fresh.resize(...trial.viewport, trial.animated);

@@ -10,8 +10,8 @@ const verbs = {
   check: (setup: StudySetup): void => checkSetup(setup),
   make(design: StudyDesign, files: DataFile[]): [Study, Message[]] {
     const maker = new StudyMaker(design, files.map(bytesOf));
-    for (let told = 0, share; (share = maker.step()) !== undefined; told = share) {
-      if (share !== told) postMessage({ share } satisfies Reply, {});
+    for (let reported = 0, progress; (progress = maker.step()) !== undefined; reported = progress) {
+      if (progress !== reported) postMessage({ progress } satisfies Reply, {});
     }
     return maker.finish();
   },
@@ -23,7 +23,7 @@ export interface Request {
   verb: keyof Verbs;
   parameters: unknown[];
 }
-export type Reply = { share: number } | { value: unknown } | { problem: Partial<Message> & { cause: string } };
+export type Reply = { progress: number } | { value: unknown } | { problem: Partial<Message> & { cause: string } };
 
 addEventListener("message", async ({ data }: MessageEvent<Request>) => {
   try {

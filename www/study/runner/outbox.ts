@@ -65,7 +65,7 @@ export class Outbox {
     if (this.isSaved.peek()) [this.#retries, this.isFailing.value] = [0, false];
   }
 
-  /** As plain text, which needs no CORS preflight. Gives the reply, and throws unless that means success. */
+  /** Posts as plain text, which needs no CORS preflight. Gives the reply, and throws unless that means success. */
   async #post(records: StudyRecord[], patience: number): Promise<string> {
     if (!this.#receiver) throw new Error("there is no receiver");
     const body = JSON.stringify(this.#progress.responses(records));

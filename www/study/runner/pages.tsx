@@ -15,7 +15,7 @@ interface SheetProps {
   /** The text of the button that submits the form, if there is one. */
   action?: string;
   onSubmit?(form: FormData): void;
-  /** Beside that button. */
+  /** Content that goes beside the submit button. */
   other?: ComponentChildren;
   children?: ComponentChildren;
 }
@@ -105,13 +105,13 @@ export function Check({ study, size, onSubmit }: { study: Study; size: number[];
   );
 }
 
-export function TooSmall({ least, size }: { least: number[]; size: number[] }): JSX.Element {
+export function TooSmall({ minimum, size }: { minimum: number[]; size: number[] }): JSX.Element {
   return (
     <div class="sheets cover">
       <div class="sheet card" role="alert">
         <h2>Please enlarge this window</h2>
         <p>
-          The study needs {least.join(" × ")} pixels, and this window has {size.join(" × ")}. Make it larger, or open
+          The study needs {minimum.join(" × ")} pixels, and this window has {size.join(" × ")}. Make it larger, or open
           the same link on a computer.
         </p>
       </div>

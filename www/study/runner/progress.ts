@@ -42,7 +42,7 @@ export class Progress {
   readonly #study: Study;
   readonly #shelf: ReturnType<typeof shelf> | null;
 
-  /** One that `lasts` resumes where the same participant left off in this browser. */
+  /** A session that `lasts` resumes where the same participant left off in this browser. */
   constructor(study: Study, address: URLSearchParams, lasts: boolean) {
     const participant = Object.fromEntries([...address].filter(([name]) => PARAMETERS.includes(name)));
     const key = `geodesica/study/${study.id}/${participant.PROLIFIC_PID ?? participant.participant ?? ""}`;

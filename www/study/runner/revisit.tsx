@@ -13,8 +13,8 @@ const PREFIX = "@REVISIT_COMMS/";
 /** A host whose component has no parameters sends nothing. */
 const PATIENCE_MS = 10_000;
 
-/** What reVISit's replay shows of a moment. */
-interface Moment {
+/** What reVISit's replay shows at one step. */
+interface Checkpoint {
   camera: Camera | null;
   node: string | null;
   answer: StudyChoice | null;
@@ -23,13 +23,13 @@ interface Moment {
 /** The messages from the host that matter, by their tags. */
 interface Heard {
   STUDY_DATA?: { question?: string; condition?: string } | null;
-  PROVENANCE?: Partial<Moment> | null;
+  PROVENANCE?: Partial<Checkpoint> | null;
   ANSWERS?: Record<string, { answer?: { responses?: unknown } } | null> | null;
 }
 
 /** A graph as Trrack exports it, with one line of checkpoints. */
-function provenance(steps: { label: string; createdOn: number; moment: Moment }[]): object {
-  const nodes = steps.map(({ label, createdOn, moment }, level) => {
+function provenance(steps: { label: string; createdOn: number; checkpoint: Checkpoint }[]): object {
+  const nodes = steps.map(({ label, createdOn, checkpoint }, level) => {
     const place =
       level === 0 ? { event: "Root" } : { event: label, parent: `n${level - 1}`, sideEffects: { do: [], undo: [] } };
     const children = level + 1 < steps.length ? [`n${level + 1}`] : [];
@@ -40,7 +40,7 @@ function provenance(steps: { label: string; createdOn: number; moment: Moment }[
       createdOn,
       level,
       children,
-      state: { type: "checkpoint", val: moment },
+      state: { type: "checkpoint", val: checkpoint },
       ...notes,
       ...place,
     };
@@ -84,19 +84,19 @@ export async function revisit(study: Study, stage: Stage, address: URLSearchPara
   function shown(stimulus: Stimulus): void {
     const steps: Parameters<typeof provenance>[0] = [];
     const note = (label: string): void => {
-      const moment = { camera: stimulus.camera() as Camera | null, node: stimulus.hovered, answer: marked.peek() };
-      steps.push({ label, createdOn: Date.now(), moment });
+      const checkpoint = { camera: stimulus.camera() as Camera | null, node: stimulus.hovered, answer: marked.peek() };
+      steps.push({ label, createdOn: Date.now(), checkpoint });
       send("PROVENANCE", provenance(steps));
     };
     note("Root");
     stimulus.onEvent = ({ type }) => ["release", "hover", "recenter", "reset", "choose"].includes(type) && note(type);
     let restored: Heard["PROVENANCE"];
     effect(() => {
-      const moment = heard.value.PROVENANCE;
-      if (!moment || moment === restored) return;
-      restored = moment;
-      stimulus.restore(moment.camera ?? null, moment.node ?? null);
-      marked.value = moment.answer ?? null;
+      const checkpoint = heard.value.PROVENANCE;
+      if (!checkpoint || checkpoint === restored) return;
+      restored = checkpoint;
+      stimulus.restore(checkpoint.camera ?? null, checkpoint.node ?? null);
+      marked.value = checkpoint.answer ?? null;
       stage.redraw();
     });
   }

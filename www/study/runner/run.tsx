@@ -176,7 +176,7 @@ export function run(study: Study, stage: Stage, address: URLSearchParams): () =>
           )}
           <main>{step ? screenOf(step) : end()}</main>
         </div>
-        {stage.isCovered.value && <TooSmall least={setup.least_window} size={size.value} />}
+        {stage.isCovered.value && <TooSmall minimum={setup.least_window} size={size.value} />}
       </>
     );
   };

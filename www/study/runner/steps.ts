@@ -4,7 +4,7 @@ import type { Space, Study, StudyQuestion, StudyStatement } from "../../types";
 
 interface InBlock {
   condition: Space;
-  /** From 1. */
+  /** The number of the block, from 1. */
   part: number;
 }
 

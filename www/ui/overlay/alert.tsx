@@ -1,4 +1,4 @@
-// Tells the user what went wrong, and offers what might mend it.
+// Tells the user what went wrong, and offers ways to fix it.
 
 import type { JSX } from "preact";
 import { useShell } from "../context";

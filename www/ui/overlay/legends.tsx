@@ -29,7 +29,7 @@ export function Legends(): JSX.Element | null {
   const legends = useShell().session.report.value?.legends ?? [];
   const isOpen = useSignal(false);
   if (legends.length === 0) return null;
-  // Where it would hide much of a small picture, it folds.
+  // A long legend folds away where it would hide much of a small picture.
   const isLong = legends.flatMap(({ keys }) => keys).length > 5;
   return (
     <section class={`float legends card${isLong ? " long" : ""}`} aria-label="Legend">

@@ -26,14 +26,14 @@ export function Search({ beside }: { beside?: string }): JSX.Element {
     display.animate();
     session.cameraMoved();
     session.select(ids);
-    // This field is about to go.
+    // This field is about to be removed, so the focus moves to the picture.
     if (beside !== undefined) display.element.focus({ preventScroll: true });
   }
 
   function onKeyDown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step && rows?.length) active.value = (active.value + step + rows.length) % rows.length;
-    // Asked afresh, since the list may still be that of the last letter but one.
+    // Enter searches again, since the list may not reflect the last keystroke yet.
     else if (event.key === "Enter")
       find()?.then(
         (page) => go(page.rows[active.value]?.ids),

@@ -70,7 +70,9 @@ export function DataSections(): JSX.Element {
         <Icon name="upload" />
         <span>
           <strong>Drop your files</strong>, paste, or browse
-          <span class="hint">Delays, a graph, traceroutes or a time series. Nothing leaves this page.</span>
+          <span class="hint">
+            RTTs or other delays, a graph, traceroutes or a time series. Nothing leaves this page.
+          </span>
         </span>
       </button>
       <AtlasButton />

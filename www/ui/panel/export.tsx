@@ -25,7 +25,7 @@ interface Shared {
   name: "Link" | "Embed code";
   text: string;
   isCopied: boolean;
-  /** The job that it shows. */
+  /** The count of finished jobs when it was made. A later job makes it stale. */
   of: number;
 }
 

@@ -19,12 +19,12 @@ interface RowProps {
 
 function Row({ filter, column, onChange }: RowProps): JSX.Element {
   const name = nameOf(filter.of, filter.attribute);
-  const bound = (key: "min" | "max", usual: number): JSX.Element => (
+  const bound = (key: "min" | "max", placeholder: number): JSX.Element => (
     <input
       type="number"
       step="any"
       aria-label={`${key === "min" ? "Least" : "Greatest"} ${name.toLowerCase()}`}
-      placeholder={String(Number(usual.toPrecision(4)))}
+      placeholder={String(Number(placeholder.toPrecision(4)))}
       value={filter[key] ?? ""}
       onChange={({ currentTarget: { valueAsNumber } }) =>
         onChange({ ...filter, [key]: Number.isFinite(valueAsNumber) ? valueAsNumber : null })

@@ -8,18 +8,21 @@ import { Select, Toggle } from "../controls";
 /** Explains the columns that the app computes. */
 const MEANINGS = new Map([
   ["degree", "How many edges a node has."],
-  ["component", "Which connected piece a node is in."],
-  ["curvature", "The mean over a node's edges: negative beside bridges, and positive in a close-knit group."],
+  ["component", "Which connected component a node is in."],
+  [
+    "curvature",
+    "The mean Ollivier-Ricci curvature of a node's edges: negative beside bridges, and positive in a close-knit group.",
+  ],
   ["closeness", "How near a node is to all the others."],
-  ["eigenvector", "High for a node whose neighbours are high."],
-  ["non_backtracking", "As eigenvector, but by walks that never step straight back."],
+  ["eigenvector", "Eigenvector centrality: high for a node whose neighbours score highly."],
+  ["non_backtracking", "Like eigenvector centrality, but counting only walks that never step straight back."],
   ["katz", "The walks that reach a node, with the longer counting for less."],
   ["k_core", "How deep a node lies in the graph's densest part."],
-  ["betweenness", "The share of shortest paths that pass through a node."],
+  ["betweenness", "The fraction of shortest paths that pass through a node."],
   ["pagerank", "How often a random walk is at a node."],
   ["centre_distance", "How far a node is drawn from the centre."],
   ["arrival_time", "How long an infection takes, on average, to reach a node."],
-  ["chosen_mirror", "The mirror that a node picks: see Nearest mirror, under Uses."],
+  ["chosen_mirror", "The mirror that a node picks: see Nearest mirror, under Applications."],
 ]);
 
 /** The style in force, a function that changes it, and the columns that it can refer to. */

@@ -1,10 +1,10 @@
-// The labels of a timeline, as people read them. Times are UTC, as in the files.
+// Formats the times of a timeline. Times are UTC, as in the files.
 
 import type { SnapshotLabel } from "../../types";
 
 const DAY = 86_400;
 
-/** Each moment's name in full, and in the short form of an axis. Both are as fine as the times need. */
+/** Gives each time's name in full, and in the short form of an axis. Both are as fine as the times need. */
 export function namesOf(labels: SnapshotLabel[]): { full: string; short: string }[] {
   const times = labels.flatMap(({ time }) => time ?? []);
   const need = (unit: number): boolean => times.some((time) => time % unit !== 0);

@@ -18,7 +18,7 @@ export interface Player {
   toggle(): void;
 }
 
-/** It stops at the last step, at a problem, and when anything else changes the step. */
+/** Playing stops at the last step, at a problem, and when anything else changes the step. */
 export function usePlayer({ count, index, go }: Sequence, stepMs: number): Player {
   const { session } = useShell();
   const gesture = useId();
@@ -40,7 +40,7 @@ export function usePlayer({ count, index, go }: Sequence, stepMs: number): Playe
       return undefined;
     }
     if (isBusy) return undefined;
-    // By way of an animation frame, so that no step goes undrawn and a hidden tab rests.
+    // Each step waits for an animation frame, so that none goes undrawn and a hidden tab stays idle.
     let frame = 0;
     const due = last.current.at + stepMs - performance.now();
     const timer = setTimeout(() => (frame = requestAnimationFrame(() => step(index + 1))), due);

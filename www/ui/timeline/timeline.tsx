@@ -1,4 +1,4 @@
-// A bar for playing and scrubbing through times. It knows nothing of what they show.
+// A bar for playing and scrubbing through a sequence of times. It knows nothing of what they show.
 
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useMemo } from "preact/hooks";
@@ -9,20 +9,20 @@ import { namesOf } from "./labels";
 import { type Sequence, usePlayer } from "./player";
 
 /** A whole play takes about this long, within the limits on one step. */
-const [PLAY_MS, SHORTEST_STEP_MS, LONGEST_STEP_MS] = [15_000, 80, 700];
+const [PLAY_MS, MIN_STEP_MS, MAX_STEP_MS] = [15_000, 80, 700];
 const TICKS = 5;
 
 interface Props extends Omit<Sequence, "count"> {
   times: SnapshotLabel[];
-  /** The only times that stepping and playing stop at, if not all. */
+  /** The indices of the times that stepping and playing stop at, by default all. */
   stops?: number[];
-  /** Under the axis. */
+  /** Content that goes under the axis. */
   footer?: ComponentChildren;
-  /** At the end of the row of buttons. */
+  /** Content that goes at the end of the row of buttons. */
   controls?: ComponentChildren;
-  /** Above the chart. */
+  /** The chart's legend, which goes above it. */
   keys?: ComponentChildren;
-  /** Drawn over the track, with the first position at its left edge and the last at its right. */
+  /** The chart, drawn over the track with the first time at its left edge and the last at its right. */
   children?: ComponentChildren;
 }
 
@@ -32,7 +32,7 @@ export function Timeline({ times, index, go, stops, controls, keys, footer, chil
   const names = useMemo(() => namesOf(times), [times]);
   const [count, last] = [times.length, times.length - 1];
   const steps = stops ?? [...times.keys()];
-  const stepMs = Math.min(LONGEST_STEP_MS, Math.max(stops ? LONGEST_STEP_MS : SHORTEST_STEP_MS, PLAY_MS / count));
+  const stepMs = Math.min(MAX_STEP_MS, Math.max(stops ? MAX_STEP_MS : MIN_STEP_MS, PLAY_MS / count));
   const { isPlaying, toggle } = usePlayer(
     {
       count: steps.length,
@@ -82,7 +82,7 @@ export function Timeline({ times, index, go, stops, controls, keys, footer, chil
           min={0}
           max={last}
           value={index}
-          aria-label="Moment"
+          aria-label="Time"
           aria-valuetext={names[index]?.full}
           aria-keyshortcuts="Space"
           onInput={(event) => go(event.currentTarget.valueAsNumber, gesture)}

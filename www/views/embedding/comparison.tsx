@@ -22,7 +22,7 @@ interface BackgroundRunProps<T> {
   children(found: T): ComponentChildren;
 }
 
-/** Work that a button starts and stops, with what it has found so far. */
+/** A computation that a button starts and stops, with its partial result. */
 function BackgroundRun<T>({ label, hint, ask, inputs, children }: BackgroundRunProps<T>): JSX.Element {
   const { session } = useShell();
   const found = useSignal<T | null>(null);
@@ -144,7 +144,7 @@ export function ComparisonSection({ report }: { report: EmbeddingReport }): JSX.
     <Section title="Compare">
       <BackgroundRun
         label="Compare the methods"
-        hint="Runs each on this graph, in this view; “Best fit” lets some try four geometries. Lower is better, the best is bold, and a name shows its layout."
+        hint="Runs each method on this graph, in this view; under “Best fit”, some try every geometry. Lower is better, the best is bold, and a name shows its layout."
         ask={(restart) => queryBurst(session, { kind: "compare-methods", restart })}
         inputs={[session.contents.value, view, shared]}
       >
@@ -152,7 +152,7 @@ export function ComparisonSection({ report }: { report: EmbeddingReport }): JSX.
       </BackgroundRun>
       <BackgroundRun
         label="Find the dimension"
-        hint="Lays the graph out in 1 to 100 dimensions, to find after how many the distortion has under 5 points left to fall."
+        hint="Lays the graph out in 1 to 100 dimensions, to find where the distortion comes within 5 percentage points of its limit."
         ask={(restart) => queryBurst(session, { kind: "sweep-dimensions", restart })}
         inputs={[session.contents.value, embedding.weights]}
       >

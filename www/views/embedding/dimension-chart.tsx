@@ -8,10 +8,10 @@ import { METHODS } from "./method";
 import { ticksTo } from "../../ui/scatter";
 
 const [WIDTH, HEIGHT, LEFT, BOTTOM, PAD] = [288, 180, 40, 32, 10];
-const MOST = 100;
+const MAX_DIMENSIONS = 100;
 
 function x(dimensions: number): number {
-  return LEFT + (Math.log(dimensions) / Math.log(MOST)) * (WIDTH - LEFT - PAD);
+  return LEFT + (Math.log(dimensions) / Math.log(MAX_DIMENSIONS)) * (WIDTH - LEFT - PAD);
 }
 
 export function DimensionChart({ curve }: { curve: DimensionCurve }): JSX.Element {
@@ -21,7 +21,7 @@ export function DimensionChart({ curve }: { curve: DimensionCurve }): JSX.Elemen
   const top = ticks.at(-1) ?? 1;
   const y = (error: number): number => HEIGHT - BOTTOM - (error / top) * (HEIGHT - BOTTOM - PAD);
   const fitted = errors.map(([dimensions], index) => `${x(dimensions)},${y(fit?.errors[index] ?? 0)}`);
-  const optimal = Math.min(fit?.optimal ?? MOST, MOST);
+  const optimal = Math.min(fit?.optimal ?? MAX_DIMENSIONS, MAX_DIMENSIONS);
   const show = (): void => {
     const embedding = { ...session.state.peek().embedding, method, weighting, dimensions: optimal, moment: null };
     session.change({ view: "euclidean", embedding, camera: null });
@@ -37,13 +37,13 @@ export function DimensionChart({ curve }: { curve: DimensionCurve }): JSX.Elemen
       >
         {ticks.map((tick) => (
           <g key={tick}>
-            <path class="grid" d={`M${x(1)} ${y(tick)}H${x(MOST)}`} />
+            <path class="grid" d={`M${x(1)} ${y(tick)}H${x(MAX_DIMENSIONS)}`} />
             <text x={x(1) - 6} y={y(tick) + 3} text-anchor="end">
               {rounded(100 * tick)}%
             </text>
           </g>
         ))}
-        {[1, 2, 5, 10, 20, 50, MOST].map((tick) => (
+        {[1, 2, 5, 10, 20, 50, MAX_DIMENSIONS].map((tick) => (
           <text key={tick} x={x(tick)} y={y(0) + 13} text-anchor="middle">
             {tick}
           </text>
@@ -55,7 +55,7 @@ export function DimensionChart({ curve }: { curve: DimensionCurve }): JSX.Elemen
           Distortion
         </text>
         {fit && <path class="diagonal" d={`M${x(optimal)} ${y(0)}V${y(top)}`} />}
-        {fit && <polyline class="rival" points={fitted.join(" ")} />}
+        {fit && <polyline class="baseline-model" points={fitted.join(" ")} />}
         {errors.map(([dimensions, error]) => (
           <circle key={dimensions} cx={x(dimensions)} cy={y(error)} r="2.8">
             <title>{`${distortion(error)} in ${counted(dimensions, "dimension")}`}</title>
@@ -69,7 +69,7 @@ export function DimensionChart({ curve }: { curve: DimensionCurve }): JSX.Elemen
             {weighting === "relative" && ["smacof", "landmark"].includes(method) && " by 1/d²"}, at best{" "}
             <span>{distortion(Math.min(...errors.map(([, error]) => error)))}</span>
           </li>
-          <li class="rival">
+          <li class="baseline-model">
             Fitted curve, in the limit <span>{distortion(fit.limit)}</span>
           </li>
           <li>
@@ -77,7 +77,7 @@ export function DimensionChart({ curve }: { curve: DimensionCurve }): JSX.Elemen
             <button type="button" class="link" aria-label={`Show in ${counted(optimal, "dimension")}`} onClick={show}>
               show
             </button>
-            <span>{fit.optimal > MOST ? `over ${MOST}` : fit.optimal}</span>
+            <span>{fit.optimal > MAX_DIMENSIONS ? `over ${MAX_DIMENSIONS}` : fit.optimal}</span>
           </li>
         </ul>
       )}

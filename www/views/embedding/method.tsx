@@ -10,9 +10,12 @@ import { rounded } from "../../ui/format";
 import { CENTRED, Replay } from "./replay";
 
 export const METHODS: Record<Method, { name: string; hint: string; takesDimensions?: true }> = {
-  sgd: { name: "All pairs", hint: "Gives the least stress, in any geometry." },
-  sparse: { name: "Sparse", hint: "Comes near all pairs from a sample of them, for large graphs." },
-  smacof: { name: "SMACOF", hint: "Lowers stress step by step, in up to 100 dimensions.", takesDimensions: true },
+  sgd: {
+    name: "All pairs",
+    hint: "Minimises stress over all pairs by stochastic gradient descent (SGD), in any geometry.",
+  },
+  sparse: { name: "Sparse", hint: "Approximates All pairs by SGD on a sample of the pairs, for large graphs." },
+  smacof: { name: "SMACOF", hint: "Minimises stress by majorisation, in up to 100 dimensions.", takesDimensions: true },
   classical: { name: "Classical MDS", hint: "Keeps the overall shape, and loses detail.", takesDimensions: true },
   landmark: {
     name: "Landmark MDS",
@@ -21,7 +24,7 @@ export const METHODS: Record<Method, { name: string; hint: string; takesDimensio
   },
   "big-bang": {
     name: "Big-Bang",
-    hint: "Bursts from one point, and then mends the worst pairs.",
+    hint: "Simulates particles that burst from one point, and then corrects the most distorted pairs.",
     takesDimensions: true,
   },
   lgs: { name: "Local to global", hint: "Trades long distances for clear neighbourhoods and clusters." },
@@ -29,15 +32,15 @@ export const METHODS: Record<Method, { name: string; hint: string; takesDimensio
   projection: { name: "Projection", hint: "Wraps a flat drawing onto the disk or the sphere, keeping its areas." },
 };
 
-/** Turns to a method, and drops the settings that it could not take. */
+/** Switches to a method, and resets the settings that it does not support. */
 export function chooseMethod(session: Session, method: Method | null): void {
   const { embedding } = session.state.peek();
   const dimensions = method && METHODS[method].takesDimensions ? embedding.dimensions : 2;
   session.change({ embedding: { ...embedding, method, dimensions, moment: null }, camera: null });
 }
 
-export function percent(share: number): string {
-  return `${rounded(100 * share, 2)}%`;
+export function percent(fraction: number): string {
+  return `${rounded(100 * fraction, 2)}%`;
 }
 
 interface Props {
@@ -46,13 +49,13 @@ interface Props {
   set(patch: Partial<EmbeddingSettings>, gesture?: string): void;
 }
 
-type CountProps = Omit<Parameters<typeof Slider>[0], "min" | "max" | "step"> & { least: number; most: number };
+type CountProps = Omit<Parameters<typeof Slider>[0], "step">;
 
 /** A slider over whole numbers, whose stops lie ever farther apart. */
-function Count({ least, most, value, onInput, ...rest }: CountProps): JSX.Element {
-  const stops = [least];
-  for (let stop = least; stop < most; stops.push(stop)) {
-    stop = Math.min(most, Math.max(stop + 1, Number((1.12 * stop).toPrecision(2))));
+function Count({ min, max, value, onInput, ...rest }: CountProps): JSX.Element {
+  const stops = [min];
+  for (let stop = min; stop < max; stops.push(stop)) {
+    stop = Math.min(max, Math.max(stop + 1, Number((1.12 * stop).toPrecision(2))));
   }
   return (
     <Slider
@@ -61,7 +64,7 @@ function Count({ least, most, value, onInput, ...rest }: CountProps): JSX.Elemen
       min={0}
       max={stops.length - 1}
       step={1}
-      onInput={(index, gesture) => onInput(stops[index] ?? most, gesture)}
+      onInput={(index, gesture) => onInput(stops[index] ?? max, gesture)}
     />
   );
 }
@@ -72,7 +75,7 @@ function BigBang({ report, settings, set }: Props): JSX.Element {
       {(report.has_film || !report.quality) && <Replay simulation={report.simulation} />}
       <Segments
         name="Phases"
-        hint="Each phase is harder on the worst pairs than the one before."
+        hint="Each phase penalises the most distorted pairs more than the one before."
         value={settings.phases}
         options={[1, 2, 3, 4].map((phases) => [phases, String(phases)])}
         onChange={(phases) => set({ phases })}
@@ -103,17 +106,17 @@ function Landmarks({ report, settings, set }: Props): JSX.Element {
     <>
       <Count
         name="Landmarks"
-        hint="More are slower and more exact; four for each dimension is about the least."
+        hint="More are slower and more accurate; use at least four for each dimension."
         value={landmarks}
         text={rounded(landmarks)}
-        least={settings.dimensions + 1}
-        most={Math.max(settings.dimensions + 2, Math.min(report.nodes, 3000))}
+        min={settings.dimensions + 1}
+        max={Math.max(settings.dimensions + 2, Math.min(report.nodes, 3000))}
         onInput={(count, gesture) => set({ landmarks: count }, gesture)}
         onAutomatic={settings.landmarks !== null && (() => set({ landmarks: null }))}
       />
       <Segments
         name="Choice of landmarks"
-        hint="Max-min takes each as far as can be from those before it."
+        hint="Max-min picks each landmark as far as possible from the earlier ones."
         value={settings.landmark_choice}
         options={[
           ["random", "Random"],
@@ -133,14 +136,14 @@ function Neighbours({ report, settings, set }: Props): JSX.Element {
       hint="Each node keeps its distance to this many of its closest, and repels the rest."
       value={settings.neighbours}
       text={settings.neighbours >= others ? "all nodes" : `${rounded(settings.neighbours)} nodes`}
-      least={2}
-      most={others}
+      min={2}
+      max={others}
       onInput={(neighbours, gesture) => set({ neighbours }, gesture)}
     />
   );
 }
 
-function Wrapping({ report, settings, set }: Props): JSX.Element {
+function ProjectionControls({ report, settings, set }: Props): JSX.Element {
   const { session } = useShell();
   const camera = session.state.value.camera ?? CENTRED;
   const coverage = settings.coverage ?? report.coverage;
@@ -154,7 +157,9 @@ function Wrapping({ report, settings, set }: Props): JSX.Element {
         min={0.01}
         max={0.99}
         step={0.01}
-        onInput={(share, gesture) => session.change({ embedding: { ...settings, coverage: share }, camera }, gesture)}
+        onInput={(fraction, gesture) =>
+          session.change({ embedding: { ...settings, coverage: fraction }, camera }, gesture)
+        }
         onAutomatic={settings.coverage !== null && (() => set({ coverage: null }))}
       />
       <Slider
@@ -180,7 +185,7 @@ export function MethodSection({ report, shown }: { report: EmbeddingReport; show
   const method = settings.method ?? (isFromFile ? "sgd" : report.method);
   const { name, hint, takesDimensions } = METHODS[method];
   const unchosen = isFromFile ? `The file's layout is by ${METHODS[report.method].name}.` : `${name}. ${hint}`;
-  // It opens for a method that was chosen elsewhere, and then stays as the user leaves it.
+  // The section opens for a method that was chosen elsewhere, and then stays as the user leaves it.
   const hasOpened = useRef(false);
   hasOpened.current ||= settings.method !== null || settings.dimensions !== 2;
   return (
@@ -198,18 +203,18 @@ export function MethodSection({ report, shown }: { report: EmbeddingReport; show
       {(takesDimensions || (!settings.method && shown === "euclidean")) && (
         <Count
           name="Dimensions"
-          hint="More keep distances better. The picture shows the two longest axes."
+          hint="More keep distances better. The picture shows the first two principal components."
           value={settings.dimensions}
           text={String(settings.dimensions)}
-          least={1}
-          most={100}
+          min={1}
+          max={100}
           onInput={(dimensions, gesture) => set({ dimensions }, gesture)}
         />
       )}
       {method === "lgs" && <Neighbours {...props} />}
       {method === "big-bang" && <BigBang {...props} />}
       {method === "landmark" && <Landmarks {...props} />}
-      {method === "projection" && shown !== "euclidean" && <Wrapping {...props} />}
+      {method === "projection" && shown !== "euclidean" && <ProjectionControls {...props} />}
       {["smacof", "landmark", "lgs"].includes(method) && (
         <Segments
           name="Weighting of pairs"
@@ -245,7 +250,7 @@ export function MethodSection({ report, shown }: { report: EmbeddingReport; show
             New seed
           </button>
         </div>
-        <p class="hint">Another seed gives another layout; the same seed, the same.</p>
+        <p class="hint">The same seed always gives the same layout, and another seed a different one.</p>
       </div>
     </Section>
   );

@@ -43,8 +43,8 @@ function Candidates({ shown }: { shown: View }): JSX.Element {
         })}
       </div>
       <p class="hint">
-        Distortion: how far off a distance is, on average. “Best fit” tries all four, and keeps the plane unless another
-        is clearly better.
+        Distortion is the mean relative error of the distances. “Best fit” tries every geometry, and keeps the plane
+        unless another is clearly better.
       </p>
     </div>
   );
@@ -80,12 +80,12 @@ function MoreScores({ measures }: { measures: Measures }): JSX.Element {
     [
       "Pair distortion",
       `${rounded(measures.pair_distortion)}, at worst ${rounded(measures.worst_pair_distortion)}`,
-      `The longer of a pair's two distances over the shorter. It is over 1.3 for ${percent(measures.distorted_pairs)} of pairs.`,
+      `The ratio of a pair's graph and drawn distances, the longer to the shorter. It is over 1.3 for ${percent(measures.distorted_pairs)} of pairs.`,
     ],
     [
       "Directional error",
       `${rounded(low, 2)} to ${rounded(high, 2)}`,
-      "The error over the shorter distance, for nine pairs in ten. Below zero is too short.",
+      "The signed error divided by the shorter distance, from the 5th to the 95th percentile. Below zero, a pair is drawn too close.",
     ],
   ];
   return (
@@ -120,8 +120,8 @@ export function EmbeddingPanel({ report }: { report: EmbeddingReport }): JSX.Ele
         {models && <Models choice={models} />}
         {report.extent && (
           <Slider
-            name="Curvature"
-            hint="How much of the space the graph covers: its width in radii of curvature."
+            name="Extent"
+            hint="The graph's diameter in radii of curvature: the larger it is, the more curved the space is to the graph."
             value={embedding.extent ?? used}
             text={rounded(embedding.extent ?? used, 2)}
             min={min}
@@ -164,7 +164,7 @@ export function EmbeddingPanel({ report }: { report: EmbeddingReport }): JSX.Ele
                 </li>
                 {report.shown_variance !== null && (
                   <li>
-                    Spread that the picture shows <span>{percent(report.shown_variance)}</span>
+                    Variance that the picture shows <span>{percent(report.shown_variance)}</span>
                   </li>
                 )}
               </ul>

@@ -1,4 +1,4 @@
-// A Big-Bang Simulation, played again or stopped on its way.
+// A Big-Bang Simulation, replayed or paused part way.
 
 import { useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
@@ -11,7 +11,7 @@ import { Icon } from "../../ui/icon";
 const FRAME_MS = 60;
 const FRAMES = 150;
 
-/** The camera under which the whole of a stage fills the viewport. */
+/** The camera under which the whole space fills the viewport. */
 export const CENTRED: Camera = { centre: [0, 0], zoom: 1, turn: 0, tilt: 0 };
 
 /** Plays the simulation again, each frame once the one before is drawn. */
@@ -42,7 +42,7 @@ export function Replay({ simulation }: { simulation: Simulation | null }): JSX.E
   return (
     <Slider
       name="Time"
-      hint="Shows the particles on their way: they burst, swing, and settle."
+      hint="Shows the simulation at an earlier time: the particles burst, oscillate, and settle."
       value={settings.moment ?? 1}
       text={simulation ? `phase ${simulation.phase}, step ${rounded(simulation.steps)}` : ""}
       min={0}

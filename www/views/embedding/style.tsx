@@ -31,7 +31,7 @@ export function EmbeddingStyle(): JSX.Element {
           name="Clusters"
           hint="Nodes with the same value share a region."
           value={regions.by}
-          options={columnOptions(columns, "The likeliest", ({ of }) => of === "nodes")}
+          options={columnOptions(columns, "Automatic", ({ of }) => of === "nodes")}
           onChange={(name) => set({ regions: { ...regions, by: name } })}
         />
       )}

@@ -1,7 +1,7 @@
 // The manifold's settings, and how well it predicts.
 
 import type { JSX } from "preact";
-import type { Histogram, ManifoldReport } from "../../types";
+import type { Fitting, Histogram, ManifoldReport } from "../../types";
 import { useShell } from "../../ui/context";
 import { Notes, Section, Segments, Slider, Toggle } from "../../ui/controls";
 import { counted, duration, rounded } from "../../ui/format";
@@ -11,7 +11,15 @@ import { useSettings } from "./settings";
 import { SpeedSlider } from "./speed";
 import { SweepSection } from "./sweep";
 
-/** The pairs' residuals, with those that become edges in colour. */
+/** Says what the cross-validation of each fit holds out. */
+const VALIDATIONS: Record<Fitting, string> = {
+  curvature:
+    "Only the regression line is cross-validated: every pair helped to choose the edges that shape the surface.",
+  latency:
+    "The errors are cross-validated: each pair is held out from the surface and the regression line that predict it.",
+};
+
+/** A histogram of the pairs' residuals, with those that become edges in colour. */
 function Residuals({
   histogram: { counts, high },
   threshold,
@@ -66,12 +74,12 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
             name="Fit to"
             hint={
               isLatency
-                ? "Paths over the surface are as long as the delays, at true scale."
-                : "Hills where places are well connected, and saddles on the bridges."
+                ? "Fits the lengths of paths over the surface to the measured delays, at true scale."
+                : "Matches the edges' Ollivier-Ricci curvature: hills where places are well connected, and saddles on the bridges."
             }
             value={settings.fit}
             options={[
-              ["curvature", "Curvature"],
+              ["curvature", "Ricci curvature"],
               ["latency", "Latency"],
             ]}
             // A smoothness that suits one fit says nothing about the other.
@@ -96,7 +104,7 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
         )}
         <Slider
           name="Clustering"
-          hint={`Merges places nearer than this, leaving ${report.places}.`}
+          hint={`Merges places nearer than this, leaving ${report.places}. A name such as “Tokyo +1” is Tokyo merged with one other place.`}
           value={clusterKm}
           text={clusterKm === 0 ? "off" : `${rounded(clusterKm)} km`}
           min={0}
@@ -109,8 +117,8 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
           name="Smoothness"
           hint={
             isLatency && settings.smoothness === null
-              ? "Chosen so as to predict held-out pairs best."
-              : `Less follows the ${isLatency ? "delays" : "network"} more closely.`
+              ? "The regularisation weight λ, chosen by cross-validation."
+              : `The regularisation weight λ: with less, the surface follows the ${isLatency ? "delays" : "network"} more closely.`
           }
           value={smoothness}
           text={rounded(smoothness)}
@@ -144,7 +152,7 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
         )}
         <Slider
           name="Grid"
-          hint="A finer mesh is more exact, and slower."
+          hint="The resolution of the mesh: finer is more accurate, and slower."
           value={settings.grid}
           text={report.settings.base === "globe" ? `${settings.grid}` : `${settings.grid} × ${settings.grid}`}
           min={20}
@@ -154,14 +162,14 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
         />
       </Section>
       {report.residuals && (
-        <Section title="Prediction" open>
+        <Section title="Latency prediction" open>
           <p class="hint">
-            Predicts each delay from the geodesic, the shortest way over the surface, and from the direct distance.
-            {report.fit.held_out && " Held-out pairs were kept from the fit, to test it."}
+            Predicts each delay from the geodesic, the shortest path over the surface, and from the direct distance.
+            {report.fit.held_out && ` ${VALIDATIONS[report.settings.fit]}`}
           </p>
           <Toggle
             name="Access delays"
-            hint="Adds a delay of its own for each place, such as that of a slow last mile."
+            hint="Adds a fitted delay for each place, such as that of a slow last mile."
             value={settings.access_delays}
             onChange={(access_delays) => set({ access_delays })}
           />

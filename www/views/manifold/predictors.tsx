@@ -1,47 +1,48 @@
 // How well each predictor of delay does, and which wins.
 
 import type { JSX } from "preact";
-import type { HeldOut, ManifoldReport, Score } from "../../types";
+import type { Fitting, HeldOut, ManifoldReport, Score } from "../../types";
 import { useShell } from "../../ui/context";
 import { counted, duration } from "../../ui/format";
 import { Scatter } from "../../ui/scatter";
 import { query } from "./queries";
 
-/** The errors on pairs that each predictor was not fitted on. */
-function Errors({
-  heldOut,
-  ownName,
-  rivalName,
-}: {
+interface ErrorsProps {
   heldOut: HeldOut;
-  ownName: string;
-  rivalName: string;
-}): JSX.Element {
+  fit: Fitting;
+  geodesicName: string;
+  baselineName: string;
+}
+
+/** The cross-validated errors of the geodesic predictor and of its baselines. */
+function Errors({ heldOut, fit, geodesicName, baselineName }: ErrorsProps): JSX.Element {
   const rows: [name: string, score: Score][] = [
-    [ownName, heldOut.geodesic],
-    [rivalName, heldOut.great_circle],
-    [`${rivalName} + access`, heldOut.great_circle_with_access_delays],
+    [geodesicName, heldOut.geodesic],
+    [baselineName, heldOut.great_circle],
+    [`${baselineName} + access`, heldOut.great_circle_with_access_delays],
   ];
   const isSeries = (useShell().session.contents.value?.moments.length ?? 0) > 1;
-  const least = Math.min(...rows.map(([, score]) => score.rms_ms));
+  const minRmse = Math.min(...rows.map(([, score]) => score.rms_ms));
   return (
     <table class="errors">
       <caption>
-        Error on {counted(heldOut.pairs, "held-out pair")}
+        {fit === "latency"
+          ? `Cross-validated error on ${counted(heldOut.pairs, "held-out pair")}`
+          : `Cross-validated error of the regression line, on ${counted(heldOut.pairs, "pair")}`}
         {isSeries && ", at their median delays"}
       </caption>
       <thead>
         <tr>
           <th scope="col">Predictor</th>
           <th scope="col">
-            <abbr title="Root of the mean square">RMS</abbr>
+            <abbr title="Root mean square error">RMSE</abbr>
           </th>
           <th scope="col">Median</th>
         </tr>
       </thead>
       <tbody>
         {rows.map(([name, { rms_ms, median_ms }]) => (
-          <tr key={name} class={rms_ms === least ? "least" : ""}>
+          <tr key={name} class={rms_ms === minRmse ? "best" : ""}>
             <th scope="row">{name}</th>
             <td>{duration(rms_ms)}</td>
             <td>{duration(median_ms)}</td>
@@ -54,17 +55,17 @@ function Errors({
 
 export function Predictors({ report: { fit, settings, geographic, layers } }: { report: ManifoldReport }): JSX.Element {
   const { session } = useShell();
-  const { geodesic_r2: geodesic, great_circle_r2: rival, held_out: heldOut } = fit;
-  if (geodesic === null || rival === null) return <p class="hint">Too few delays are known to fit a predictor.</p>;
+  const { geodesic_r2: geodesic, great_circle_r2: baseline, held_out: heldOut } = fit;
+  if (geodesic === null || baseline === null) return <p class="hint">Too few delays are known to fit a predictor.</p>;
   const [unit, unitName] = settings.speed?.one_way ? [60_000, "min"] : [1, "ms"];
-  const ownName = settings.access_delays ? "Geodesic + access" : "Geodesic";
-  const rivalName = geographic ? "Great circle" : "Straight line";
+  const geodesicName = settings.access_delays ? "Geodesic + access" : "Geodesic";
+  const baselineName = geographic ? "Great circle" : "Straight line";
   return (
     <>
       {heldOut && (
         <>
           <p class="verdict">{heldOut.verdict}</p>
-          <Errors heldOut={heldOut} ownName={ownName} rivalName={rivalName} />
+          <Errors heldOut={heldOut} fit={settings.fit} geodesicName={geodesicName} baselineName={baselineName} />
         </>
       )}
       <Scatter
@@ -76,10 +77,10 @@ export function Predictors({ report: { fit, settings, geographic, layers } }: { 
       />
       <ul class="scores">
         <li class="geodesic">
-          {ownName} <span>r² = {geodesic.toFixed(3)}</span>
+          {geodesicName} <span>r² = {geodesic.toFixed(3)}</span>
         </li>
-        <li class="rival">
-          {rivalName} <span>r² = {rival.toFixed(3)}</span>
+        <li class="baseline-model">
+          {baselineName} <span>r² = {baseline.toFixed(3)}</span>
         </li>
       </ul>
       <p class="hint">The plot and r² are of the pairs that were fitted; 1 is perfect. Pick a point to see its pair.</p>

@@ -1,4 +1,4 @@
-// The speed that travel times are compared with.
+// The reference speed that travel times are compared with.
 
 import type { JSX } from "preact";
 import type { Speed } from "../../types";
@@ -7,12 +7,12 @@ import { rounded } from "../../ui/format";
 import type { SettingsProps } from "./settings";
 
 export function SpeedSlider({ speed, settings, set }: SettingsProps & { speed: Speed }): JSX.Element {
-  // From a stroll to an airliner; and for round trips, up to light in a vacuum.
+  // Travel times range from walking pace to an airliner, and RTTs up to the speed of light in a vacuum.
   const [unit, perKmPerS, min, max] = speed.one_way ? ["km/h", 3600, 2, 2000] : ["km/s", 1, 10_000, 300_000];
   const value = (settings.speed_km_per_s ?? speed.km_per_s) * perKmPerS;
   return (
     <Slider
-      name="Speed"
+      name="Reference speed"
       hint="Each time is compared with a straight journey at this speed."
       value={value}
       text={`${rounded(value)} ${unit}`}

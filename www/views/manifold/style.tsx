@@ -10,12 +10,12 @@ export function ManifoldStyle(): JSX.Element {
     <>
       <Segments
         name="Surface"
-        hint="Curvature is blue on domes and red on saddles."
+        hint="Colours the surface. Gaussian curvature is blue on domes and red on saddles."
         value={style.surface}
         options={[
           ["map", "Map"],
           ["height", "Height"],
-          ["curvature", "Curvature"],
+          ["curvature", "Gaussian curvature"],
         ]}
         onChange={(surface) => set({ surface })}
       />

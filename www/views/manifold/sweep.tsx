@@ -22,7 +22,7 @@ interface TilesProps {
   go(index: number): void;
 }
 
-/** The pictures come one by one, and only while the worker has nothing else to do. */
+/** The thumbnails are computed one by one, and only while the worker has nothing else to do. */
 function Tiles({ settings, thresholds, index, go }: TilesProps): JSX.Element {
   const { session } = useShell();
   const [theme, contents] = [session.theme.value, session.contents.value];

@@ -36,7 +36,8 @@ function Probes({ report, choose }: { report: RoutesReport; choose(probes: strin
         onChange={(event) => choose(event.currentTarget.value.match(/[^\s,;]+/g) ?? [])}
       />
       <p class="hint">
-        The machines that trace: type their ids to choose. Of many, the sample holds those with the greatest events.
+        Type the ids of the probes to show. If there are many, the default sample has those with the highest-impact
+        events.
       </p>
     </div>
   );

@@ -1,10 +1,10 @@
-// The timeline of the routes: how many change, some probes' delays, and a stream of the target's upstreams.
+// The timeline of the routes: how many change, some probes' RTTs, and a stream of the target's upstreams.
 
 import type { JSX } from "preact";
 import type { RoutesReport } from "../../types";
 import { useShell } from "../../ui/context";
 import { duration } from "../../ui/format";
-import { bars, line, Scale, usualRangeOf } from "../../ui/timeline/chart";
+import { bars, line, Scale, robustRangeOf } from "../../ui/timeline/chart";
 import { Timeline } from "../../ui/timeline/timeline";
 
 const MAX_KEYS = 5;
@@ -62,7 +62,7 @@ export function RoutesTimeline({ report }: { report: RoutesReport }): JSX.Elemen
   // The state is ahead of the report while the worker draws.
   const { time } = session.state.value.routes;
   const index = time === null ? moment : Math.min(moments.filter((other) => other < time).length, moments.length - 1);
-  const range = usualRangeOf(
+  const range = robustRangeOf(
     delays.flatMap(({ values }) => values),
     delays.map(({ values }) => values[moment] ?? null),
   );
@@ -70,7 +70,7 @@ export function RoutesTimeline({ report }: { report: RoutesReport }): JSX.Elemen
   const stops = changes.flatMap((count, at) => (count > 0 || at === 0 || at === changes.length - 1 ? [at] : []));
   const keys = (
     <ul class="timeline-keys">
-      <li class="pair hint">{delays.length > 0 ? "Round trip" : "Pick a probe to chart its delay"}</li>
+      <li class="pair hint">{delays.length > 0 ? "RTT" : "Pick a probe to chart its RTT"}</li>
       {delays.slice(0, MAX_KEYS).map(({ id, color, values }) => (
         <Swatch key={id} color={color} text={`${id}: ${shown(values[moment])}`} />
       ))}
@@ -90,7 +90,7 @@ export function RoutesTimeline({ report }: { report: RoutesReport }): JSX.Elemen
         viewBox={`0 0 ${moments.length - 1} 1`}
         preserveAspectRatio="none"
         role="img"
-        aria-label="Route changes and delays"
+        aria-label="Route changes and RTTs"
       >
         <path class="changed" d={bars(changes)} />
         {range &&

@@ -82,7 +82,7 @@ export function Spreading({ report }: Reported<"spreading">): JSX.Element | null
         <p class="hint">
           {source === null
             ? "Means over outbreaks from all over the graph. The wave starts at the centre: pick a node to start it there."
-            : `This one outbreak, from ${source}.`}
+            : `A single outbreak, starting at ${source}.`}
         </p>
       </div>
       <div class="buttons">

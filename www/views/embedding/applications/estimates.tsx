@@ -1,4 +1,4 @@
-// The two uses of Big-Bang Simulation: topology aggregation, and choosing a mirror from a few measurements.
+// The two applications of Big-Bang Simulation: topology aggregation, and choosing a mirror from a few measurements.
 
 import type { JSX } from "preact";
 import type { AggregationSettings, MirrorSettings } from "../../../types";
@@ -7,9 +7,9 @@ import { Segments, Slider } from "../../../ui/controls";
 import { rounded } from "../../../ui/format";
 import { percent, type Reported } from "./shared";
 
-function Figures({ heads, rows }: { heads: string[]; rows: string[][] }): JSX.Element {
+function EstimateTable({ heads, rows }: { heads: string[]; rows: string[][] }): JSX.Element {
   return (
-    <table class="figures">
+    <table class="estimates">
       <thead>
         <tr>
           <td />
@@ -40,7 +40,7 @@ interface CountProps {
   name: string;
   hint: string;
   value: number;
-  range: [least: number, most: number];
+  range: [min: number, max: number];
   onInput(value: number, gesture: string): void;
   onAutomatic?: (() => void) | false;
 }
@@ -55,7 +55,7 @@ export function Aggregation({ report }: Reported<"aggregation">): JSX.Element {
   const { border, count, dimensions, price } = uses.aggregation;
   const set = (patch: Partial<AggregationSettings>, gesture: string | null = null): void =>
     session.adjust("uses", { aggregation: { ...uses.aggregation, ...patch } }, gesture);
-  const ways =
+  const schemes =
     report &&
     ([
       ["Big-Bang", report.big_bang],
@@ -63,23 +63,26 @@ export function Aggregation({ report }: Reported<"aggregation">): JSX.Element {
     ] as const);
   return (
     <>
-      {ways && (
+      {schemes && (
         <div class="control">
-          <Figures
+          <EstimateTable
             heads={["Mean", "Worst", "Too short"]}
-            rows={ways.map(([name, { mean_distortion: mean, worst_distortion: worst, understated }]) => [
+            rows={schemes.map(([name, { mean_distortion: mean, worst_distortion: worst, understated }]) => [
               name,
               `×${mean.toFixed(2)}`,
               `×${rounded(worst)}`,
               percent(understated),
             ])}
           />
-          <p class="hint">How far off the told distances are, and how many promise more than the network can keep.</p>
+          <p class="hint">
+            The distortion of the advertised distances, and the fraction of them that are shorter than the true
+            distance.
+          </p>
         </div>
       )}
       <Count
         name="Border nodes"
-        hint="The outermost by position, or else those with the fewest neighbours."
+        hint="How many nodes are on the border: the outermost by position, or else those with the fewest neighbours."
         value={border.length || count}
         range={[3, 200]}
         onInput={(value, gesture) => set({ count: value, border: [] }, gesture)}
@@ -94,14 +97,14 @@ export function Aggregation({ report }: Reported<"aggregation">): JSX.Element {
         </button>
       </div>
       <Count
-        name="Numbers for each"
-        hint="A border node gets this many coordinates, or this many edges of trees."
+        name="Numbers per node"
+        hint="A border node gets this many coordinates, or this many spanning-tree edges."
         value={dimensions}
         range={[1, 12]}
         onInput={(value, gesture) => set({ dimensions: value }, gesture)}
       />
       <Slider
-        name="Price"
+        name="Price of underestimates"
         hint="How many times worse it is to understate a distance than to overstate it."
         value={price}
         text={`×${rounded(price)}`}
@@ -128,19 +131,22 @@ export function Mirrors({ report }: Reported<"mirrors">): JSX.Element {
     <>
       {report && (
         <div class="control">
-          <Figures
+          <EstimateTable
             heads={["Nearest", "Within ×2", "Error"]}
             rows={report.accuracies.map(({ nearest, within_twice: good, median_error: error }, index) => [
               ["Embedding", "Through tracers", "Threshold rule"][index] ?? "",
               ...[nearest, good, error].map(percent),
             ])}
           />
-          <p class="hint">How many nodes choose well by each estimate, and its median error.</p>
+          <p class="hint">
+            For each estimate: the nodes that pick the nearest mirror, those that pick one at most twice as far, and the
+            median error.
+          </p>
         </div>
       )}
       <Count
         name="Mirrors"
-        hint="They are random nodes, unless you select your own."
+        hint="How many nodes are mirrors. They are picked at random, unless you select your own."
         value={mirrors.length || count}
         range={[2, 30]}
         onInput={(value, gesture) => set({ count: value, mirrors: [] }, gesture)}
@@ -180,7 +186,7 @@ export function Mirrors({ report }: Reported<"mirrors">): JSX.Element {
       />
       <Slider
         name="Threshold"
-        hint="The embedding is trusted below this share of the way through the tracers."
+        hint="Uses the embedding's estimate when it is less than this multiple of the distance through the tracers, and otherwise that distance."
         value={threshold}
         text={threshold.toFixed(2)}
         min={0}

@@ -1,4 +1,4 @@
-// What an embedding is good for: one use at a time.
+// The applications of an embedding, one at a time.
 
 import type { JSX } from "preact";
 import type { Application, ApplicationReport } from "../../../types";
@@ -11,9 +11,9 @@ import { Routing } from "./routing";
 
 const HINTS: Record<Application, string> = {
   routing: "A packet always goes to the neighbour that is drawn nearest to its target.",
-  centrality: "Shows which centralities the distance from the drawing’s centre stands for.",
-  spreading: "An infection passes along each edge after a random wait, and never heals.",
-  aggregation: "Tells the distances between border nodes in a few numbers for each.",
+  centrality: "Correlates each centrality with the distance from the drawing’s centre.",
+  spreading: "An infection passes along each edge after a random wait, with no recovery (the SI model).",
+  aggregation: "Topology aggregation summarises the distances between border nodes in a few numbers per node.",
   mirrors: "Each node picks its nearest mirror from what a few tracers have measured.",
 };
 
@@ -25,10 +25,14 @@ export function ApplicationsSection(): JSX.Element {
     answer?.kind === kind ? (answer as Extract<ApplicationReport, { kind: K }>) : null;
   const refusal = shown === "aggregation" || shown === "mirrors" ? of("refused") : null;
   return (
-    <Section title="Uses" open={shown !== null || undefined}>
+    <Section title="Applications" open={shown !== null || undefined}>
       <Select
-        name="Use"
-        hint={shown ? HINTS[shown] : "Puts the drawing to work: it can route packets, rank nodes and predict a spread."}
+        name="Application"
+        hint={
+          shown
+            ? HINTS[shown]
+            : "Uses the embedding to route packets, rank nodes, predict an epidemic or estimate distances."
+        }
         value={shown}
         options={[
           [null, "None"],

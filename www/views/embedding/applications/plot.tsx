@@ -23,10 +23,10 @@ export function Plot({ plot: { points }, x: xName, y: yName }: { plot: NodePlot;
   function pick(event: TargetedMouseEvent<SVGSVGElement>): void {
     const box = event.currentTarget.getBoundingClientRect();
     const [px, py] = [(event.clientX - box.left) / box.width, (event.clientY - box.top) / box.width];
-    let [best, least]: [string[], number] = [[], 14];
+    let [best, minDistance]: [string[], number] = [[], 14];
     for (const [id, across, up] of points) {
       const distance = Math.hypot(x(across) - px * WIDTH, y(up) - py * WIDTH);
-      if (distance < least) [best, least] = [[id], distance];
+      if (distance < minDistance) [best, minDistance] = [[id], distance];
     }
     session.select(best);
   }

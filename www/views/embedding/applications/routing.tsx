@@ -6,7 +6,7 @@ import { useShell } from "../../../ui/context";
 import { counted, rounded } from "../../../ui/format";
 import { percent, type Reported } from "./shared";
 
-function fate({ hops, shortest_hops: shortest, stuck_at: stuck }: Packet): string {
+function describePacket({ hops, shortest_hops: shortest, stuck_at: stuck }: Packet): string {
   if (shortest === null) return "No path joins these two nodes.";
   const outcome =
     stuck === null
@@ -35,12 +35,13 @@ export function Routing({ report }: Reported<"routing">): JSX.Element | null {
             Efficiency <span>{rounded(routing.efficiency)}</span>
           </li>
           <li>
-            Score <span>{rounded(routing.score)}</span>
+            Greedy routing score <span>{rounded(routing.score)}</span>
           </li>
         </ul>
         <p class="hint">
-          Of packets from every node to {counted(routing.targets, "target")}. Efficiency is one over the hops, and the
-          score is the shortest path over the route; a lost packet counts as 0.
+          Measured on packets from every node to {counted(routing.targets, "target")}. Efficiency is the mean of 1 /
+          hops, and the score is the mean ratio of the shortest path's length to the route's; a lost packet counts as 0
+          in both.
         </p>
       </div>
       <div class="control">
@@ -49,14 +50,14 @@ export function Routing({ report }: Reported<"routing">): JSX.Element | null {
             Send a packet
           </button>
           <button type="button" disabled={lost.length === 0} onClick={() => sendNext(lost)}>
-            Lose one
+            Send one that fails
           </button>
           <button type="button" disabled={!packet} onClick={() => session.adjust("uses", { round: uses.round + 1 })}>
             Replay
           </button>
         </div>
         <p class={packet ? "outcome" : "hint"} role="status">
-          {packet ? fate(packet) : "Or pick a source and then a target in the picture."}
+          {packet ? describePacket(packet) : "Or pick a source and then a target in the picture."}
         </p>
       </div>
     </>

@@ -18,7 +18,7 @@ function DifferenceMenus(): JSX.Element {
   const index = manifold.snapshot;
   const from = chosen?.from ?? "usual";
   const baselines: [Baseline, string][] = [
-    ["usual", "from the usual"],
+    ["usual", "from the baseline"],
     ["previous", "from the one before"],
   ];
   const pinned = typeof from === "object" ? from.snapshot : null;
@@ -26,7 +26,7 @@ function DifferenceMenus(): JSX.Element {
   if (pinned !== index) baselines.push([{ snapshot: index }, "from this snapshot"]);
   return (
     <>
-      <label title="Colours the links that became slower or faster, or the ground that rose or sank.">
+      <label title="Colours the links that became slower or faster, or the parts of the surface that rose or sank.">
         <span>Difference</span>{" "}
         <Menu
           aria-label="Difference"
@@ -36,7 +36,7 @@ function DifferenceMenus(): JSX.Element {
         />
       </label>
       {chosen && (
-        <label class="baseline" title="The usual is the median of up to 24 snapshots before.">
+        <label class="baseline" title="The baseline is the median of up to 24 earlier snapshots.">
           <Menu
             aria-label="Baseline"
             value={from}

@@ -1,4 +1,4 @@
-// What an operator should look at. Each finding leads to its place on the map.
+// The findings layer lists what an operator should look at. Each finding leads to its place on the map.
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
@@ -13,18 +13,18 @@ import { counted, duration, rounded } from "../../../ui/format";
 import type { SectionProps } from "../settings";
 import type { MapLayer } from "./layer";
 
-/** So many are listed until the user asks for more. */
-const FEW = 5;
+/** This many rows are listed until the user asks for more. */
+const FOLDED_ROWS = 5;
 
 interface Row {
-  /** What a click picks. */
+  /** The places that a click selects. */
   ids: string[];
   title: string;
-  figure: string;
+  value: string;
   note: string;
 }
 
-interface Kind {
+interface Category {
   name: string;
   hint: string;
   rows: Row[];
@@ -34,7 +34,7 @@ function signed(ms: number): string {
   return (ms > 0 ? "+" : "") + duration(ms);
 }
 
-function kindsOf(found: Findings, labels: Map<string, string>, isSeries: boolean): Kind[] {
+function categoriesOf(found: Findings, labels: Map<string, string>, isSeries: boolean): Category[] {
   const name = (id: string): string => labels.get(id) ?? id;
   const pair = ({ source, target }: { source: string; target: string }): Pick<Row, "ids" | "title"> => ({
     ids: [source, target],
@@ -42,14 +42,14 @@ function kindsOf(found: Findings, labels: Map<string, string>, isSeries: boolean
   });
   const changes = found.changes.map((at) => ({
     ...pair(at),
-    figure: at.rtt_ms === null ? "lost" : signed(at.rtt_ms - at.usual_ms),
+    value: at.rtt_ms === null ? "lost" : signed(at.rtt_ms - at.usual_ms),
     note:
-      `${at.rtt_ms === null ? "Not measured" : duration(at.rtt_ms)} now, usually ${duration(at.usual_ms)}` +
+      `${at.rtt_ms === null ? "Not measured" : duration(at.rtt_ms)} now, baseline ${duration(at.usual_ms)}` +
       (at.explains > 0 ? `; explains ${counted(at.explains, "other pair")}` : ""),
   }));
   const bridges = found.bridges.map(({ threshold_ms, great_circle_error_ms: circle, geodesic_error_ms, ...at }) => ({
     ...pair(at),
-    figure: `κ ${rounded(at.curvature, 2)}`,
+    value: `κ ${rounded(at.curvature, 2)}`,
     note: [
       threshold_ms === null ? "" : `Appears at a threshold of ${duration(threshold_ms)}.`,
       circle === null || geodesic_error_ms === null
@@ -61,20 +61,20 @@ function kindsOf(found: Findings, labels: Map<string, string>, isSeries: boolean
   }));
   const detours = found.detours.map((at) => ({
     ...pair(at),
-    figure: signed(at.residual_ms),
+    value: signed(at.residual_ms),
     note: `${duration(at.rtt_ms)}, where the distance needs ${duration(at.rtt_ms - at.residual_ms)}`,
   }));
   const violations = found.violations.map((at) => ({
     ...pair(at),
     ids: [at.source, at.relay, at.target],
-    figure: signed(at.relayed_ms - at.rtt_ms),
-    note: `${duration(at.rtt_ms)} direct, ${duration(at.relayed_ms)} by way of ${name(at.relay)}`,
+    value: signed(at.relayed_ms - at.rtt_ms),
+    note: `${duration(at.rtt_ms)} direct, ${duration(at.relayed_ms)} via ${name(at.relay)}`,
   }));
   const mislocated = found.mislocated.flatMap((at) => [
     {
       ids: [at.id],
       title: at.label,
-      figure: at.dropped ? "left out" : "kept",
+      value: at.dropped ? "dropped" : "kept",
       note:
         `${counted(at.impossible, "impossible delay")}: ${duration(at.rtt_ms)} to ${at.witness.label}, ` +
         `where the distance needs ${duration(at.least_ms)}`,
@@ -82,28 +82,28 @@ function kindsOf(found: Findings, labels: Map<string, string>, isSeries: boolean
     ...at.tied_with.map(({ id, label }) => ({
       ids: [id],
       title: label,
-      figure: "kept",
+      value: "kept",
       note: `As much a suspect as ${at.label}: the evidence ties`,
     })),
   ]);
-  const unlocated = found.unlocated.map(({ id, label }) => ({ ids: [id], title: label, figure: "", note: "" }));
+  const unlocated = found.unlocated.map(({ id, label }) => ({ ids: [id], title: label, value: "", note: "" }));
   const changed =
     found.changed_pairs === 0
       ? "No delay is unusual now. The timeline's bars show when some are."
-      : `${counted(found.changed_pairs, "pair")} left the usual delay, traced to:`;
-  const violating = `${counted(found.violating_pairs, "pair")} would be faster by way of a third place.`;
+      : `${counted(found.changed_pairs, "pair")} departed from the baseline delay, traced to:`;
+  const violating = `${counted(found.violating_pairs, "pair")} would be faster via a relay: each is a triangle inequality violation (TIV).`;
   return [
     { name: "Changes", hint: changed, rows: changes },
     {
       name: "Bridges",
-      hint: "The edges that others depend on most: those of most negative curvature, κ.",
+      hint: "The edges that others depend on most: those with the most negative Ollivier-Ricci curvature, κ.",
       rows: bridges,
     },
     { name: "Detours", hint: "The pairs that are slowest for their distance.", rows: detours },
-    { name: "Triangles", hint: violating, rows: violations },
+    { name: "Triangle violations", hint: violating, rows: violations },
     { name: "Mislocated", hint: "Places whose delays are too short for where they are said to be.", rows: mislocated },
     { name: "Unlocated", hint: "Nodes without coordinates, placed from their neighbours.", rows: unlocated },
-  ].filter((kind) => kind.rows.length > 0 || (isSeries && kind.rows === changes));
+  ].filter((category) => category.rows.length > 0 || (isSeries && category.rows === changes));
 }
 
 function Rows({ rows }: { rows: Row[] }): JSX.Element {
@@ -120,20 +120,20 @@ function Rows({ rows }: { rows: Row[] }): JSX.Element {
 
   return (
     <ol class="findings">
-      {(showsAll.value ? rows : rows.slice(0, FEW)).map(({ ids, title, figure, note }, rank) => (
+      {(showsAll.value ? rows : rows.slice(0, FOLDED_ROWS)).map(({ ids, title, value, note }, rank) => (
         <li key={rank}>
           <button type="button" aria-pressed={ids.join("\n") === picked} onClick={() => go(ids)}>
             <span class="title" title={title}>
               {title}
             </span>{" "}
-            <span class="value">{figure}</span> <span class="hint">{note}</span>
+            <span class="value">{value}</span> <span class="hint">{note}</span>
           </button>
         </li>
       ))}
-      {rows.length > FEW && (
+      {rows.length > FOLDED_ROWS && (
         <li>
           <button type="button" class="link" onClick={() => (showsAll.value = !showsAll.value)}>
-            {showsAll.value ? "Show fewer" : `Show ${rows.length - FEW} more`}
+            {showsAll.value ? "Show fewer" : `Show ${rows.length - FOLDED_ROWS} more`}
           </button>
         </li>
       )}
@@ -151,8 +151,9 @@ function FindingsSection({ report: { layers }, settings, set }: SectionProps): J
   if (latest?.findings || kept.current.contents !== contents) kept.current = { contents, report: latest };
   const { report } = kept.current;
   const found = report?.findings;
-  const kinds = found ? kindsOf(found, new Map(report.labels), (contents?.moments.length ?? 0) > 1) : [];
-  const shown = kinds.find((kind) => kind.name === chosen.value) ?? kinds[0];
+  const categories = found ? categoriesOf(found, new Map(report.labels), (contents?.moments.length ?? 0) > 1) : [];
+  const shown = categories.find((category) => category.name === chosen.value) ?? categories[0];
+  const hasMergedPlace = report?.labels.some(([, label]) => / \+\d+$/.test(label));
   const save = (): Promise<unknown> =>
     exported(shell, "findings-csv", {}).then(
       (blob) => download(blob, "findings.csv"),
@@ -162,7 +163,7 @@ function FindingsSection({ report: { layers }, settings, set }: SectionProps): J
     <Section title="Findings" open>
       <div class="found" aria-busy={!latest?.findings}>
         <div class="chips" role="group" aria-label="Kind of finding">
-          {kinds.map(({ name }) => (
+          {categories.map(({ name }) => (
             <button key={name} type="button" aria-pressed={name === shown?.name} onClick={() => (chosen.value = name)}>
               {name}
             </button>
@@ -170,11 +171,14 @@ function FindingsSection({ report: { layers }, settings, set }: SectionProps): J
         </div>
         <p class="hint">{shown?.hint ?? (found ? "Nothing stands out." : "Waiting for the surface…")}</p>
         {shown && <Rows key={shown.name} rows={shown.rows} />}
+        {hasMergedPlace && (
+          <p class="hint">A number after a name, as in “Tokyo +1”, counts the places merged into it.</p>
+        )}
       </div>
       {(settings.without_violations || (found?.violating_pairs ?? 1) > 0) && (
         <Toggle
           name="Leave out triangle violations"
-          hint="Fits without the pairs that a third place would make faster."
+          hint="Fits without the pairs that would be faster via a relay."
           value={settings.without_violations}
           onChange={(without_violations) => set({ without_violations })}
         />
