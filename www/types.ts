@@ -18,6 +18,15 @@ within_twice: number,
 median_error: number, };
 
 /**
+ * A button that goes to another state.
+ */
+export type Action = { label: string,
+/**
+ * The state to go to. Its `data` is empty, and stands for the data that is open.
+ */
+state: State, };
+
+/**
  * What a user can choose.
  */
 export type AggregationSettings = {
@@ -47,7 +56,7 @@ export type Anchored = {
  */
 format: string,
 /**
- * Of this form: 1.
+ * The version of the format: 1.
  */
 version: number,
 /**
@@ -55,11 +64,11 @@ version: number,
  */
 coordinates: Coordinates,
 /**
- * All of them, shown or not, in the network's order.
+ * All nodes, shown or not, in the network's order.
  */
 nodes: Array<AnchoredNode>,
 /**
- * All of them, without loops and repeats.
+ * All edges, without loops and repeats.
  */
 edges: Array<AnchoredLink>,
 /**
@@ -67,15 +76,15 @@ edges: Array<AnchoredLink>,
  */
 measures: AnchoredMeasures | null,
 /**
- * `None` unless it was asked for.
+ * The outcome of the search for a rectilinear drawing. `None` unless it was asked for.
  */
 rectilinear: AnchoredRectilinear | null,
 /**
- * What it was made with.
+ * The settings that gave this result.
  */
 settings: AnchoredSettings,
 /**
- * What it shows.
+ * The area of interest that the layout is for.
  */
 area: AnchoredArea, };
 
@@ -105,12 +114,12 @@ export type AnchoredLink = {
  */
 source: string,
 /**
- * That of the other.
+ * The id of the other end.
  */
 target: string, };
 
 /**
- * Those "at places" leave out unlocated nodes. A measure is `None` where there is nothing to measure.
+ * The measures "at places" leave out unlocated nodes. A measure is `None` where there is nothing to measure.
  */
 export type AnchoredMeasures = {
 /**
@@ -118,19 +127,19 @@ export type AnchoredMeasures = {
  */
 crossings: number,
 /**
- * The same with each node at its place.
+ * The crossings with each node at its place.
  */
 crossings_at_places: number,
 /**
- * The share of those that the layout saves, among the same edges: 1 is all, and below 0 it adds some.
+ * The fraction of `crossings_at_places` that the layout removes, among the same edges. Below 0, it adds some.
  */
 crossing_reduction: number | null,
 /**
- * From 0 to 1, where all edges are equally long.
+ * How even the edge lengths are, from 0 to 1, where all are equal.
  */
 edge_homogeneity: number | null,
 /**
- * The same with each node at its place.
+ * The edge homogeneity with each node at its place.
  */
 edge_homogeneity_at_places: number | null,
 /**
@@ -138,7 +147,7 @@ edge_homogeneity_at_places: number | null,
  */
 node_separation: number | null,
 /**
- * The same with each node at its place.
+ * The node separation with each node at its place.
  */
 node_separation_at_places: number | null, };
 
@@ -147,11 +156,11 @@ node_separation_at_places: number | null, };
  */
 export type AnchoredNode = {
 /**
- * As in the file.
+ * The node's id in the file.
  */
 id: string,
 /**
- * Its name for people, if it has one besides.
+ * The node's label, if it has one besides its id.
  */
 label: string | null,
 /**
@@ -180,11 +189,11 @@ square: number,
  */
 solved: boolean,
 /**
- * Why not, in a sentence. It is empty when solved.
+ * Why there is no such drawing, in a sentence. It is empty when solved.
  */
 reason: string,
 /**
- * The ids of the nodes at fault.
+ * The ids of the nodes that prevent it.
  */
 nodes: Array<string>,
 /**
@@ -192,9 +201,6 @@ nodes: Array<string>,
  */
 edges: Array<AnchoredLink>, };
 
-/**
- * For the panel.
- */
 export type AnchoredReport = {
 /**
  * The settings in force, which in a stored result are its own.
@@ -205,11 +211,11 @@ settings: AnchoredSettings,
  */
 counts: [number, number, number],
 /**
- * Once the layout is finished.
+ * `None` until the layout is finished.
  */
 measures: AnchoredMeasures | null,
 /**
- * If it was asked for.
+ * The outcome of the search for a rectilinear drawing, if one was asked for.
  */
 rectilinear: AnchoredRectilinear | null, };
 
@@ -222,7 +228,7 @@ export type AnchoredSettings = {
  */
 readability: number,
 /**
- * Whether to look for a planar drawing with level and upright edges, and each node in its square.
+ * Whether to look for a planar drawing with horizontal and vertical edges, and each node in its square.
  */
 rectilinear: boolean,
 /**
@@ -230,12 +236,92 @@ rectilinear: boolean,
  */
 square: number | null,
 /**
- * For the random moves.
+ * The seed of the random moves.
  */
 seed: number, };
 
 /**
- * What the heights stand on.
+ * An application of an embedding.
+ */
+export type Application = "routing" | "centrality" | "spreading" | "aggregation" | "mirrors";
+
+/**
+ * The outcome of the application that is shown.
+ */
+export type ApplicationReport = { "kind": "routing",
+/**
+ * The means over all packets.
+ */
+routing: Routing,
+/**
+ * Some pairs of ids whose packet arrives.
+ */
+delivered: Array<[string, string]>,
+/**
+ * Some pairs of ids whose packet is lost.
+ */
+lost: Array<[string, string]>,
+/**
+ * The packet between the two selected nodes.
+ */
+packet: Packet | null, } | { "kind": "centrality",
+/**
+ * The rank correlation of each centrality with the distance from the centre.
+ */
+correlations: Array<[Centrality, number | null]>,
+/**
+ * The chosen centrality against the distance from the centre.
+ */
+plot: NodePlot, } | { "kind": "spreading",
+/**
+ * The label of the selected node.
+ */
+source: string | null,
+/**
+ * This outbreak's times against the distance from that node; or without one, the mean times against the
+ * distance from the centre.
+ */
+plot: NodePlot, } | { "kind": "aggregation",
+/**
+ * The ids of the border nodes.
+ */
+border: Array<string>,
+/**
+ * The fidelity of the Big-Bang coordinates.
+ */
+big_bang: Fidelity,
+/**
+ * The fidelity of the baseline, which is spanning trees.
+ */
+spanning_trees: Fidelity, } | { "kind": "mirrors",
+/**
+ * The ids of the mirrors.
+ */
+mirrors: Array<string>,
+/**
+ * The ids of the tracers.
+ */
+tracers: Array<string>,
+/**
+ * The accuracy of the embedding, of paths through the tracers, and of the threshold rule.
+ */
+accuracies: [Accuracy, Accuracy, Accuracy], } | { "kind": "refused", cause: string, };
+
+/**
+ * Which application is shown, and the settings of each.
+ */
+export type ApplicationSettings = { shown: Application | null,
+/**
+ * The centrality that is plotted.
+ */
+centrality: Centrality,
+/**
+ * Counting it up sends the packet again, or starts another outbreak.
+ */
+round: number, aggregation: AggregationSettings, mirrors: MirrorSettings, };
+
+/**
+ * The base mesh under the heights.
  */
 export type Base = "map" | "globe";
 
@@ -257,7 +343,7 @@ source: string,
  */
 target: string,
 /**
- * Below 0.
+ * The Ollivier-Ricci curvature, which is negative.
  */
 curvature: number,
 /**
@@ -265,7 +351,7 @@ curvature: number,
  */
 threshold_ms: number | null,
 /**
- * As measured.
+ * The measured RTT.
  */
 rtt_ms: number | null,
 /**
@@ -317,7 +403,7 @@ quality: Quality, };
 export type Centrality = "closeness" | "eigenvector" | "non_backtracking" | "katz" | "k_core" | "betweenness" | "pagerank" | "degree";
 
 /**
- * A pair whose delay is not what it has been.
+ * A pair whose RTT departs from its baseline.
  */
 export type Change = {
 /**
@@ -333,7 +419,7 @@ target: string,
  */
 rtt_ms: number | null,
 /**
- * The median of up to 24 snapshots before.
+ * The baseline RTT: the median of up to 24 snapshots before.
  */
 usual_ms: number,
 /**
@@ -344,21 +430,13 @@ explains: number, };
 /**
  * An attribute, and the values that it takes.
  */
-export type Column = {
+export type Column = { of: Items, name: string,
 /**
- * What it describes.
- */
-of: Items,
-/**
- * Its name.
- */
-name: string,
-/**
- * The least and the greatest, if it holds numbers.
+ * The minimum and the maximum, if it holds numbers.
  */
 range: [number, number] | null,
 /**
- * The commonest few, if it holds text.
+ * The most frequent values, if it holds text.
  */
 texts: Array<string>, };
 
@@ -405,23 +483,23 @@ refusal?: string, };
  */
 export type Contents = {
 /**
- * As `geodesica inspect` gives it.
+ * What `geodesica inspect` would say.
  */
 summary: Summary,
 /**
- * A table that was read by a guess which the user may want to correct.
+ * The name of a table that was ambiguous, and whose reading the user may want to correct.
  */
 doubtful: string | null,
 /**
- * The views that the data can have.
+ * The views that the data can have, in the order of the view switcher.
  */
 views: Array<View>,
 /**
  * The snapshots, if there are several.
  */
-moments: Array<Moment>,
+moments: Array<SnapshotLabel>,
 /**
- * Whether edges have weights to be read in one way or another.
+ * Whether the edges have weights.
  */
 weighted: boolean,
 /**
@@ -435,71 +513,59 @@ directed: boolean, };
 export type Coordinates = "geographic" | "plane";
 
 /**
- * A finished series, snapshot by snapshot.
- */
-export type Course = {
-/**
- * How many pairs depart from their usual delay.
- */
-changed_pairs: Array<number>,
-/**
- * Of the two places that were asked for, if they are ever there together.
- */
-pair: PairCourse | null, };
-
-/**
  * The files of a session. When `files` is empty, they are fetched from `example` or `urls`.
  */
-export type Data = {
+export type Data = { files: Array<DataFile>,
 /**
- * As the user gave them.
- */
-files: Array<DataFile>,
-/**
- * What the user has said about their columns.
+ * What the user has said about how to read the tables.
  */
 reading: ReadOptions,
 /**
- * The id of the gallery's example that they are.
+ * The id of the gallery's example, if the files are one.
  */
 example: string | null,
 /**
- * Where they came from.
+ * The URLs that the files came from.
  */
 urls: Array<string>, };
 
 /**
  * A file, in a form that JSON can hold.
  */
-export type DataFile = {
+export type DataFile = { name: string,
 /**
- * Its name.
- */
-name: string,
-/**
- * Its text or, if `base64` is set, its bytes.
+ * The file's text or, if `base64` is set, its bytes.
  */
 content: string,
 /**
- * For a file that is not UTF-8.
+ * Whether `content` is base64, as it is for a file that is not UTF-8.
  */
 base64: boolean, };
 
 /**
- * What stands before the fraction of a number. The other mark may then group thousands.
+ * The decimal mark. The other mark may then group thousands.
  */
 export type DecimalMark = "point" | "comma";
 
 /**
+ * What the manifold says of a point on it.
+ */
+export type DelayPrediction = {
+/**
+ * The point in the data's coordinates, which are those of the style's `origin`.
+ */
+position: [number, number],
+/**
+ * Where the point is and, if the style has an origin, the delay and the distance from there.
+ */
+details: Details, };
+
+/**
  * Facts under a heading, ready to show.
  */
-export type Details = {
+export type Details = { title: string,
 /**
- * What they are about.
- */
-title: string,
-/**
- * Names and values.
+ * Each fact's name and value.
  */
 facts: Array<[string, string]>,
 /**
@@ -520,35 +586,13 @@ source: string,
  */
 target: string,
 /**
- * As measured.
+ * The measured RTT.
  */
 rtt_ms: number,
 /**
- * What the distance does not account for.
+ * The part of the RTT that the distance does not account for.
  */
 residual_ms: number, };
-
-/**
- * What the side panel of a flat view shows.
- */
-export type DiagramPanel = { "view": "routes" } & RoutesReport | { "view": "events" } & EventsReport | { "view": "stream" } & StreamReport | { "view": "anchored" } & AnchoredReport;
-
-/**
- * What goes with each diagram.
- */
-export type DiagramReport = {
-/**
- * About what is under the pointer.
- */
-hovered: Details | null,
-/**
- * What can be done with what is picked.
- */
-offers: Array<Offer>,
-/**
- * For the side panel.
- */
-panel: DiagramPanel, };
 
 /**
  * What the difference view shows.
@@ -610,17 +654,13 @@ optimal: number,
 errors: Array<number>, };
 
 /**
- * A place that was left out.
+ * A place that could not be used.
  */
 export type Dropped = {
 /**
- * As in the input.
+ * The place's id in the input.
  */
-id: string,
-/**
- * A name for people.
- */
-label: string,
+id: string, label: string,
 /**
  * One sentence for the user.
  */
@@ -700,6 +740,8 @@ edges: Array<[number, number]>,
  */
 lengths?: Array<number> | null, };
 
+export type EmbeddingQuery = { "kind": "scatter" } | { "kind": "candidates" } | { "kind": "compare-methods", restart: boolean, } | { "kind": "sweep-dimensions", restart: boolean, } | { "kind": "application" };
+
 /**
  * The state of an embedding.
  */
@@ -713,11 +755,11 @@ quality: Quality | null,
  */
 method: Method,
 /**
- * In a curved space: the extent in force, and the least and the greatest that it may be.
+ * In a curved space: the extent in force, and its minimum and maximum.
  */
 extent: [number, number, number] | null,
 /**
- * Of the final layout, if its method gives them.
+ * The further measures of the final layout, if its method gives them.
  */
 measures: Measures | null,
 /**
@@ -745,11 +787,11 @@ projects_file: boolean,
  */
 simulation: Simulation | null,
 /**
- * Whether it can be played again.
+ * Whether the simulation has a recording, and can be played again.
  */
 has_film: boolean,
 /**
- * In more than two dimensions, the share of the variance that lies along the two axes that are shown.
+ * In more than two dimensions, the fraction of the variance that lies along the two axes that are shown.
  */
 shown_variance: number | null, };
 
@@ -824,32 +866,11 @@ warm_start: boolean,
 moment: number | null, };
 
 /**
- * A line of a list in the panel, which picks an item.
- */
-export type Entry = {
-/**
- * Of the item.
- */
-id: string,
-/**
- * What it is called.
- */
-title: string,
-/**
- * Its one figure.
- */
-value: string,
-/**
- * A line of small print.
- */
-note: string, };
-
-/**
- * Which events are shown, and what makes two alike.
+ * Which events are shown, and how their similarity is measured.
  */
 export type EventSettings = {
 /**
- * `None` is 2 if there are more than a few such events, and otherwise 1.
+ * Only events of at least this impact. `None` is 2 if more than 10 events have that, and otherwise 1.
  */
 min_impact: number | null,
 /**
@@ -861,7 +882,7 @@ span: [number, number] | null,
  */
 probe_asn: number | null,
 /**
- * Only events on the way to this address.
+ * Only events on paths to this address.
  */
 target: string | null,
 /**
@@ -869,19 +890,19 @@ target: string | null,
  */
 cause: string | null,
 /**
- * How much shared probes count, from 0 to 1.
+ * The weight of shared probes in the similarity, from 0 to 1.
  */
 by_probes: number,
 /**
- * How much shared causes count.
+ * The weight of shared causes, from 0 to 1.
  */
 by_causes: number,
 /**
- * How much nearness in time counts.
+ * The weight of nearness in time, from 0 to 1.
  */
 by_time: number,
 /**
- * What times are compared modulo.
+ * The period modulo which times are compared.
  */
 period: Period,
 /**
@@ -894,16 +915,13 @@ threshold: number, };
  */
 export type EventType = "up" | "down" | "unknown";
 
-/**
- * For the panel.
- */
 export type EventsReport = {
 /**
  * How many events are shown, how many pass the filters, and how many there are.
  */
 counts: [number, number, number],
 /**
- * The least impact in force, and the greatest of any event.
+ * The minimum impact in force, and the maximum of any event.
  */
 impacts: [number, number],
 /**
@@ -917,17 +935,17 @@ is_timed: boolean,
 /**
  * The shown events of greatest impact.
  */
-greatest: Array<Entry>,
+greatest: Array<ListEntry>,
 /**
- * What the filters can choose from, the commonest first.
+ * The targets that the filter can choose from, the most frequent first.
  */
 targets: Array<string>,
 /**
- * Likewise.
+ * The probes' AS numbers, the most frequent first.
  */
 probe_systems: Array<number>,
 /**
- * Likewise: systems, then addresses.
+ * The causes' ASes and then their addresses, the most frequent first.
  */
 causes: Array<string>, };
 
@@ -978,15 +996,15 @@ hidden: Array<string>, };
  */
 export type Findings = {
 /**
- * In a frame of a series, the pairs whose delay departs most from the usual.
+ * In a frame of a series, the pairs whose RTT departs most from its baseline.
  */
 changes: Array<Change>,
 /**
- * How many depart at all.
+ * How many pairs changed, listed or not.
  */
 changed_pairs: number,
 /**
- * The edges of most negative curvature.
+ * The edges of most negative Ollivier-Ricci curvature.
  */
 bridges: Array<Bridge>,
 /**
@@ -994,11 +1012,11 @@ bridges: Array<Bridge>,
  */
 detours: Array<Detour>,
 /**
- * The pairs that would gain most by a relay.
+ * The triangle inequality violations that would gain most from a relay.
  */
 violations: Array<Violation>,
 /**
- * How many pairs would gain at all.
+ * How many pairs violate the triangle inequality, listed or not.
  */
 violating_pairs: number,
 /**
@@ -1019,40 +1037,36 @@ export type FindingsReport = {
  */
 findings: Findings | null,
 /**
- * The id and label of each place in them. That of a merged place says how many others it stands for.
+ * The id and label of each place in the findings. A cluster's label says how many other places it stands for.
  */
 labels: Array<[string, string]>,
 /**
- * Which of a series' snapshots they are about.
+ * The snapshot of a series that the findings are about.
  */
-snapshot: number,
-/**
- * The thresholds of the sweep, in milliseconds.
- */
-sweep: Array<number>, };
+snapshot: number, };
 
 /**
  * The two predictors. Each field is `None` when too few pairs are measured, and in a preview.
  */
 export type Fit = {
 /**
- * The share of the delays' variance that `great_circle` explains.
+ * The R² of `great_circle` on the pairs that it was fitted to.
  */
 great_circle_r2: number | null,
 /**
- * The share of the delays' variance that `geodesic` explains, with any access delays.
+ * The R² of `geodesic`, with any access delays, on the pairs that it was fitted to.
  */
 geodesic_r2: number | null,
 /**
- * Milliseconds from [`Pair::great_circle_km`].
+ * Predicts milliseconds from [`Pair::great_circle_km`].
  */
 great_circle: Line | null,
 /**
- * Milliseconds from [`Pair::geodesic`].
+ * Predicts milliseconds from [`Pair::geodesic`].
  */
 geodesic: Line | null,
 /**
- * How each does on pairs that it was not fitted on. In a series, that of the typical delays.
+ * The cross-validation scores. In a series, every frame has those of the median RTTs.
  */
 held_out: HeldOut | null, };
 
@@ -1068,7 +1082,7 @@ export type Fitting = "curvature" | "latency";
  */
 export type Frame = {
 /**
- * Which of the two `p` is.
+ * Whether `p` is a Mercator position or a position in the plane.
  */
 coordinates: Coordinates,
 /**
@@ -1090,27 +1104,40 @@ cone: number,
 globe: boolean, };
 
 /**
- * How well each predictor does on measured pairs that it was not fitted on.
+ * A geometry that has been tried.
+ */
+export type GeometryCandidate = { geometry: Space, quality: Quality,
+/**
+ * An SVG picture, unless only the quality is known.
+ */
+thumbnail: string | null, };
+
+/**
+ * The predictors' scores under 4-fold cross-validation over the measured pairs.
+ *
+ * The curvature fit refits only the regression for each fold. All pairs shaped its surface, so its `geodesic` is
+ * not a true held-out score. The latency fit refits the surface too, but by default chooses λ on the same folds,
+ * so its score is slightly optimistic.
  */
 export type HeldOut = {
 /**
- * How many were held out, a quarter of all at a time.
+ * How many pairs were held out, a quarter of all at a time.
  */
 pairs: number,
 /**
- * Of the geodesic, with access delays if the settings ask for them.
+ * The score of the geodesic, with access delays if the settings ask for them.
  */
 geodesic: Score,
 /**
- * Of a line in the great-circle distance.
+ * The score of a baseline that is linear in the great-circle distance.
  */
 great_circle: Score,
 /**
- * Of such a line, plus a delay for each place.
+ * The score of that baseline with an access delay for each place.
  */
 great_circle_with_access_delays: Score,
 /**
- * Which has the least `rms_ms`, and by how much, in plain words.
+ * A sentence that says which predictor has the lowest RMSE, and by how much.
  */
 verdict: string, };
 
@@ -1121,11 +1148,7 @@ export type Histogram = {
 /**
  * The end of the last bin.
  */
-high: number,
-/**
- * From the lowest bin.
- */
-counts: Array<number>, };
+high: number, counts: Array<number>, };
 
 /**
  * A map of the hyperbolic plane. The shader knows these by their order.
@@ -1140,19 +1163,11 @@ export type Items = "nodes" | "edges";
 /**
  * A sample of a mark.
  */
-export type Key = {
-/**
- * What it means.
- */
-label: string,
+export type Key = { label: string,
 /**
  * As `#rrggbb`.
  */
-color: string,
-/**
- * What it looks like.
- */
-shape: Shape,
+color: string, shape: Shape,
 /**
  * A dot's radius or a line's width, in CSS pixels.
  */
@@ -1166,17 +1181,13 @@ export type LandmarkChoice = "random" | "max-min";
 /**
  * One block of the legend. Parts that are empty are left out.
  */
-export type Legend = {
-/**
- * What it is about.
- */
-title: string,
+export type Legend = { title: string,
 /**
  * The stops of a colour bar, from left to right, as `#rrggbb`.
  */
 ramp: Array<string>,
 /**
- * Evenly spaced under the bar, from end to end.
+ * Labels that are evenly spaced under the bar, from end to end.
  */
 ticks: Array<string>,
 /**
@@ -1197,16 +1208,33 @@ export type Line = {
  */
 slope: number,
 /**
- * Milliseconds.
+ * The delay at distance 0, in milliseconds.
  */
 intercept: number, };
+
+/**
+ * A line of a list in a panel, which selects an item.
+ */
+export type ListEntry = {
+/**
+ * The id of the item.
+ */
+id: string, title: string,
+/**
+ * The one number that is shown beside the title, with its unit.
+ */
+value: string,
+/**
+ * A line of small print.
+ */
+note: string, };
 
 /**
  * `total = curvature + λ · smoothness`. All are 0 in a preview that comes before the curvatures.
  */
 export type Loss = {
 /**
- * The mismatch between Gaussian and Ricci curvature along the edges.
+ * The mismatch between Gaussian and Ollivier-Ricci curvature along the edges.
  */
 curvature: number,
 /**
@@ -1214,7 +1242,7 @@ curvature: number,
  */
 smoothness: number,
 /**
- * Their weighted sum.
+ * The weighted sum of the two terms.
  */
 total: number, };
 
@@ -1227,7 +1255,7 @@ export type Manifold = {
  */
 format: string,
 /**
- * Of this form: 1.
+ * The version of the format: 1.
  */
 version: number,
 /**
@@ -1243,19 +1271,15 @@ frame: Frame,
  */
 places: Array<ManifoldPlace>,
 /**
- * The places left out.
+ * The places that could not be used, each with the reason.
  */
 dropped: Array<Dropped>,
 /**
  * The residual graph.
  */
-edges: Array<ManifoldEdge>,
+edges: Array<ManifoldEdge>, mesh: Mesh,
 /**
- * The surface.
- */
-mesh: Mesh,
-/**
- * The paper's terms alone, without the ridge. The latency fit does not minimise them.
+ * The terms of the paper's loss, without the ridge penalty. The latency fit does not minimise them.
  */
 loss: Loss,
 /**
@@ -1267,7 +1291,7 @@ pairs: Array<Pair>,
  */
 fit: Fit,
 /**
- * What an operator should look at. Empty in a preview.
+ * Bridges, detours, triangle inequality violations and mislocated places. Empty in a preview.
  */
 findings: Findings, };
 
@@ -1284,15 +1308,15 @@ source: string,
  */
 target: string,
 /**
- * The least measurement; `None` in a graph without delays.
+ * The minimum measured RTT; `None` in a graph without delays.
  */
 rtt_ms: number | null,
 /**
- * `rtt_ms` less the round trip of light in fibre along the great circle.
+ * `rtt_ms` less the RTT at the reference speed along the great circle.
  */
 residual_ms: number | null,
 /**
- * Ollivier-Ricci, with idleness 0, unless the input gave its own.
+ * The Ollivier-Ricci curvature with idleness 0, unless the input gave its own.
  */
 curvature: number, };
 
@@ -1301,27 +1325,23 @@ curvature: number, };
  */
 export type ManifoldPlace = {
 /**
- * The representative's.
+ * The id of the cluster's representative.
  */
-id: string,
+id: string, label: string,
 /**
- * A name for people.
- */
-label: string,
-/**
- * In degrees; `None` in the plane.
+ * The latitude in degrees; `None` in the plane.
  */
 latitude: number | null,
 /**
- * In degrees; `None` in the plane.
+ * The longitude in degrees; `None` in the plane.
  */
 longitude: number | null,
 /**
- * On the mesh, eastward.
+ * The eastward mesh coordinate.
  */
 x: number,
 /**
- * On the mesh, northward.
+ * The northward mesh coordinate.
  */
 y: number,
 /**
@@ -1329,17 +1349,18 @@ y: number,
  */
 members: Array<string>,
 /**
- * What it adds to each of its predicted delays, beyond what the best connected place does.
- * `None` without access delays.
+ * The place's access delay, relative to that of the best-connected place. `None` without access delays.
  */
 access_ms: number | null, };
+
+export type ManifoldQuery = { "kind": "scatter" } | { "kind": "history", ids: Array<string>, } | { "kind": "sweep-tile", settings: ManifoldSettings, threshold_ms: number, };
 
 /**
  * The state of a manifold.
  */
 export type ManifoldReport = {
 /**
- * With the choices made from the data.
+ * The settings in force, with the defaults that were chosen from the data.
  */
 settings: UsedSettings,
 /**
@@ -1347,33 +1368,37 @@ settings: UsedSettings,
  */
 geographic: boolean,
 /**
- * Vertices along a side.
+ * The number of vertices along a side of the mesh.
  */
 grid: number,
 /**
- * Of the display heights, before the style's own factor.
+ * The exaggeration of the display heights, before the style's own factor.
  */
 exaggeration: number,
 /**
- * After clustering.
+ * The number of places after clustering.
  */
 places: number,
 /**
- * Within the threshold.
+ * The number of pairs within the threshold.
  */
-edges: number,
+edges: number, dropped: Array<Dropped>,
 /**
- * The places left out.
- */
-dropped: Array<Dropped>,
-/**
- * The two predictors.
+ * How well the great circle and the geodesic predict the RTTs.
  */
 fit: Fit,
 /**
- * Of the pairs' residual delays, if there are any.
+ * The distribution of the pairs' residual delays, if there are any.
  */
-residuals: Histogram | null, };
+residuals: Histogram | null,
+/**
+ * The thresholds of the sweep, in milliseconds.
+ */
+sweep: Array<number>,
+/**
+ * What the panels of the map's layers show.
+ */
+layers: MapLayerPanels, };
 
 /**
  * The `geodesica/manifold-series` result.
@@ -1384,11 +1409,11 @@ export type ManifoldSeries = {
  */
 format: string,
 /**
- * Of this form: 1.
+ * The version of the format: 1.
  */
 version: number,
 /**
- * In order of time.
+ * The frames, in order of time.
  */
 frames: Array<SeriesFrame>, };
 
@@ -1401,7 +1426,7 @@ export type ManifoldSettings = {
  */
 threshold_ms: number | null,
 /**
- * Places nearer than this are merged; 0 merges none. `None` is 80 km, where that suits the data.
+ * Places nearer than this are merged; 0 merges none. `None` is 80 km, adjusted if that does not suit the data.
  */
 cluster_km: number | null,
 /**
@@ -1409,8 +1434,8 @@ cluster_km: number | null,
  */
 grid: number,
 /**
- * The weight of smoothness against following the data. `None` is the paper's λ of 0.002 for the curvature
- * fit, and is chosen by validation for the latency fit.
+ * The regularisation weight λ. `None` is the paper's 0.002 for the curvature fit, and is chosen by
+ * cross-validation for the latency fit.
  */
 smoothness: number | null,
 /**
@@ -1418,7 +1443,7 @@ smoothness: number | null,
  */
 fit: Fitting,
 /**
- * Whether each place adds a delay of its own to the geodesic's prediction.
+ * Whether the prediction adds a fitted access delay for each place.
  */
 access_delays: boolean,
 /**
@@ -1426,17 +1451,19 @@ access_delays: boolean,
  */
 base: Base | null,
 /**
- * What delays are compared with. `None` is light in fibre or, for travel times, the fastest of them.
+ * The reference speed. `None` is light in fibre or, for travel times, the speed of the fastest.
  */
 speed_km_per_s: number | null,
 /**
- * Whether the pairs that a relay would beat are left out of the graph and the fit.
+ * Whether the pairs that violate the triangle inequality are left out of the graph and the fit.
  */
 without_violations: boolean,
 /**
  * Which of the dataset's snapshots to use, counted from 0.
  */
 snapshot: number, };
+
+export type MapLayerPanels = { findings?: FindingsReport, };
 
 /**
  * What the cells of a matrix mean.
@@ -1482,12 +1509,12 @@ export type Mesh = {
  */
 grid: number,
 /**
- * As optimised. Every number in the result comes from these.
+ * The optimised heights. Every number in the result comes from these.
  */
 heights: Array<number>,
 /**
- * Post-processed for showing: stretched by `exaggeration`, and 0 far from the network.
- * The latency fit's are `heights` themselves.
+ * The heights post-processed for display: scaled by `exaggeration`, and 0 far from the network. For the
+ * latency fit they equal `heights`.
  */
 display_heights: Array<number>,
 /**
@@ -1516,11 +1543,12 @@ file: string | null,
  */
 line: number | null,
 /**
- * What is wrong and, where possible, what would mend it. Starts in lower case, ends with no full stop.
+ * What is wrong and, where possible, how to fix it. Starts in lower case, ends with no full stop.
  */
 cause: string,
 /**
- * If saying how to read the table `file` could settle it: an example of the command's flag for that.
+ * An example of a command-line flag that could resolve the problem, by saying how to read the table
+ * `file`.
  */
 flag: string | null, };
 
@@ -1567,86 +1595,66 @@ threshold: number, };
  */
 export type Mislocated = {
 /**
- * As in the input.
+ * The place's id in the input.
  */
-id: string,
+id: string, label: string,
 /**
- * A name for people.
- */
-label: string,
-/**
- * As claimed, in degrees; `None` in the plane.
+ * The claimed latitude, in degrees; `None` in the plane.
  */
 latitude: number | null,
 /**
- * As claimed, in degrees; `None` in the plane.
+ * The claimed longitude, in degrees; `None` in the plane.
  */
 longitude: number | null,
 /**
- * On the map, which it may lie beyond.
+ * Eastward, in mesh coordinates. It may lie beyond the mesh.
  */
 x: number,
 /**
- * On the map, which it may lie beyond.
+ * Northward, in mesh coordinates. It may lie beyond the mesh.
  */
 y: number,
 /**
- * False for a place of a series that offends in most snapshots that measured it, but not in most of all.
+ * False for a place of a series that has impossible RTTs in most snapshots that measured it, but not in most
+ * of all.
  */
 dropped: boolean,
 /**
- * How many of its round trips are faster than light.
+ * How many of its RTTs are lower than the reference speed allows.
  */
 impossible: number,
 /**
- * The other end of the one that is too fast by most.
+ * The other end of the RTT that is too low by most.
  */
 witness: Named,
 /**
- * The time that this one took.
+ * The RTT to the witness.
  */
 rtt_ms: number,
 /**
- * The time that it needs.
+ * The lowest RTT to the witness that the reference speed allows.
  */
 least_ms: number,
 /**
- * The places that the evidence accuses just as much. They are suspects too, but stay.
+ * The places with as much evidence against them. They are suspects too, but are not dropped.
  */
 tied_with: Array<Named>, };
-
-/**
- * A snapshot on the timeline.
- */
-export type Moment = {
-/**
- * In Unix seconds.
- */
-time: number | null,
-/**
- * For a snapshot without a time.
- */
-name: string, };
 
 /**
  * A place of the input, which need not be one of the manifold's.
  */
 export type Named = {
 /**
- * As in the input.
+ * The place's id in the input.
  */
-id: string,
-/**
- * A name for people.
- */
-label: string, };
+id: string, label: string, };
 
 /**
  * Two numbers for each node.
  */
 export type NodePlot = {
 /**
- * An id, x and y; of a large graph, an even sample.
+ * Each node's id, x and y. A large graph is sampled evenly.
  */
 points: Array<[string, number, number]>,
 /**
@@ -1655,20 +1663,7 @@ points: Array<[string, number, number]>,
 correlation: number | null, };
 
 /**
- * A button that goes to another state.
- */
-export type Offer = {
-/**
- * What it does.
- */
-label: string,
-/**
- * Its data is not meant.
- */
-state: State, };
-
-/**
- * What the worker can write.
+ * A kind of file to export.
  */
 export type Output = "svg" | "legend" | "glb" | "csv" | "edges-csv" | "graphml" | "pairs-csv" | "findings-csv";
 
@@ -1677,11 +1672,11 @@ export type Output = "svg" | "legend" | "glb" | "csv" | "edges-csv" | "graphml" 
  */
 export type Packet = {
 /**
- * How many it made.
+ * How many hops it made.
  */
 hops: number,
 /**
- * How many a shortest path has, if there is one.
+ * How many hops a shortest path has, if there is one.
  */
 shortest_hops: number | null,
 /**
@@ -1702,11 +1697,11 @@ source: string,
  */
 target: string,
 /**
- * The least measurement, if there is one.
+ * The minimum measured RTT, if the pair was measured.
  */
 rtt_ms: number | null,
 /**
- * In the plane, the straight distance.
+ * The great-circle distance or, in the plane, the straight one.
  */
 great_circle_km: number,
 /**
@@ -1714,38 +1709,45 @@ great_circle_km: number,
  */
 geodesic: number,
 /**
- * From `geodesic` and any access delays; `None` when too few pairs are measured to fit a line.
+ * The prediction from `geodesic` and any access delays; `None` when too few pairs are measured to fit a line.
  */
 predicted_ms: number | null, };
 
 /**
- * A pair's delay in each snapshot, in milliseconds.
+ * A pair's RTT in each snapshot, in milliseconds.
  */
-export type PairCourse = {
+export type PairHistory = { labels: [string, string],
 /**
- * Of the two places.
- */
-labels: [string, string],
-/**
- * The least measurement.
+ * The minimum of the measurements.
  */
 measured: Array<number | null>,
 /**
- * By the geodesic.
+ * What the geodesic predicts.
  */
 predicted: Array<number | null>, };
 
 /**
- * What times are compared modulo.
+ * What some unfinished work has found so far.
+ */
+export type PartialResult<T> = { found: T,
+/**
+ * The finished fraction, or `None` once all is done.
+ */
+progress: number | null, };
+
+/**
+ * The period modulo which times are compared.
  */
 export type Period = "absolute" | "day" | "week";
+
+export type PredictionQuery = { "kind": "predict", x: number, y: number, };
 
 /**
  * A source, as results describe it.
  */
 export type Probe = {
 /**
- * As in the data.
+ * The probe's id in the data.
  */
 id: string,
 /**
@@ -1753,7 +1755,7 @@ id: string,
  */
 label: string | null,
 /**
- * Its public address.
+ * The probe's public address.
  */
 address: string | null,
 /**
@@ -1761,32 +1763,28 @@ address: string | null,
  */
 asn: number | null,
 /**
- * In degrees.
+ * The latitude in degrees.
  */
 latitude: number | null,
 /**
- * In degrees.
+ * The longitude in degrees.
  */
 longitude: number | null, };
 
 /**
  * A probe with its traceroutes.
  */
-export type ProbeRoutes = {
+export type ProbeRoutes = { probe: Probe,
 /**
- * What it is.
- */
-probe: Probe,
-/**
- * The time of each.
+ * The time of each traceroute.
  */
 times: Array<number>,
 /**
- * An index into the paths for each.
+ * An index into the result's `paths` for each traceroute.
  */
 paths: Array<number>,
 /**
- * To the target, for each that reached it.
+ * The RTT to the target, for each traceroute that reached it.
  */
 rtt_ms: Array<number | null>,
 /**
@@ -1830,7 +1828,7 @@ export type Quantity = "delay" | "height";
  */
 export type ReadOptions = {
 /**
- * By the table's name: that of its file, or `book.xlsx[Sheet]` for a workbook of several sheets.
+ * Options by the table's name: that of its file, or `book.xlsx[Sheet]` for a workbook of several sheets.
  */
 tables: { [key in string]: TableOptions }, };
 
@@ -1857,7 +1855,7 @@ by: string | null, };
  */
 export type Report = {
 /**
- * The view that was asked for, or that the data suggested.
+ * The view that was asked for, or the default for the data.
  */
 asked: View,
 /**
@@ -1869,7 +1867,11 @@ shown: View,
  */
 stored: boolean,
 /**
- * For the picture and its selection.
+ * Whether the picture is a diagram, which is drawn anew for each viewport, and not a scene.
+ */
+is_diagram: boolean,
+/**
+ * The legends of the picture and of its selection.
  */
 legends: Array<Legend>,
 /**
@@ -1877,7 +1879,7 @@ legends: Array<Legend>,
  */
 warnings: Array<string>,
 /**
- * What can colour, size and filter.
+ * The attributes that can colour, size and filter.
  */
 columns: Array<Column>,
 /**
@@ -1885,25 +1887,21 @@ columns: Array<Column>,
  */
 selection: Array<string>,
 /**
- * About the one or two selected nodes.
+ * The inspector's facts about the selection.
  */
 details: Details | null,
 /**
- * In the manifold view.
+ * In a diagram, the tooltip of the item under the pointer.
  */
-manifold: ManifoldReport | null,
+hovered: Details | null,
 /**
- * In the manifold view.
+ * In a diagram, what can be done with the selected item.
  */
-findings: FindingsReport | null,
+actions: Array<Action>,
 /**
- * In the four geometries.
+ * What the view's own panel shows.
  */
-embedding: EmbeddingReport | null,
-/**
- * In the flat views.
- */
-diagram: DiagramReport | null, };
+panel: ViewPanel, };
 
 /**
  * What a column holds.
@@ -1911,19 +1909,19 @@ diagram: DiagramReport | null, };
 export type Role = "source" | "target" | "weight" | "delay" | "time" | "layer" | "value" | "id" | "label" | "latitude" | "longitude" | "x" | "y" | "attribute" | "skip";
 
 /**
- * A value at each moment.
+ * A value for each round.
  */
 export type RouteCurve = {
 /**
- * Of a probe or an upstream.
+ * The id of a probe or an upstream.
  */
 id: string,
 /**
- * As `#rrggbb`.
+ * Its colour, as `#rrggbb`.
  */
 color: string,
 /**
- * With gaps.
+ * `None` where there is no value.
  */
 values: Array<number | null>, };
 
@@ -1932,15 +1930,15 @@ values: Array<number | null>, };
  */
 export type RouteEdge = {
 /**
- * Nearer to the probe.
+ * The id of the end nearer to the probe.
  */
 source: string,
 /**
- * The next.
+ * The id of the next hop.
  */
 target: string,
 /**
- * How many took it.
+ * How many traceroutes took this edge.
  */
 traceroutes: number, };
 
@@ -1949,27 +1947,23 @@ traceroutes: number, };
  */
 export type RouteNode = {
 /**
- * Distinct.
+ * A unique id.
  */
-id: string,
+id: string, kind: RouteNodeKind,
 /**
- * What it is.
- */
-kind: RouteNodeKind,
-/**
- * Of a router or the target; its name, if only that is known.
+ * The address of a router or the target; its name, if only that is known.
  */
 address: string | null,
 /**
- * Its name in the DNS.
+ * The DNS name.
  */
 name: string | null,
 /**
- * As a table or the traceroute gives it.
+ * The AS number, as a prefix table or the traceroute gives it.
  */
 asn: number | null,
 /**
- * Its system or prefix, given or inferred.
+ * The autonomous system or prefix, given or inferred.
  */
 cluster: string | null,
 /**
@@ -1977,7 +1971,7 @@ cluster: string | null,
  */
 x: number,
 /**
- * Upward.
+ * The y axis points upward.
  */
 y: number, };
 
@@ -1995,7 +1989,8 @@ export type RouteSettings = {
  */
 target: string | null,
 /**
- * Their ids. With none, all; or of many, a sample that holds the greatest events.
+ * The ids of the probes. With none, all are shown or, if they are many, a sample that holds the greatest
+ * events.
  */
 probes: Array<string>,
 /**
@@ -2007,7 +2002,7 @@ span: [number, number] | null,
  */
 open: Array<string> | null,
 /**
- * The moment that is shown. `None` is that at which most routes change.
+ * The time that is shown. `None` is that at which most routes change.
  */
 time: number | null, };
 
@@ -2016,27 +2011,23 @@ time: number | null, };
  */
 export type Routes = {
 /**
- * `geodesica/routes`.
+ * Always `geodesica/routes`.
  */
 format: string,
 /**
- * 1.
+ * The version of the format: 1.
  */
 version: number,
 /**
- * Its address. It is the first node.
+ * The target's address. It is the first node.
  */
 target: string,
 /**
  * Whether times are Unix seconds, and not the order of the files.
  */
-is_timed: boolean,
+is_timed: boolean, nodes: Array<RouteNode>,
 /**
- * The vertices.
- */
-nodes: Array<RouteNode>,
-/**
- * Towards the target.
+ * The edges, directed towards the target.
  */
 edges: Array<RouteEdge>,
 /**
@@ -2048,20 +2039,17 @@ names: { [key in number]: string },
  */
 paths: Array<Array<string>>,
 /**
- * Those that were chosen.
+ * The probes that were chosen, with their traceroutes.
  */
 probes: Array<ProbeRoutes>, };
 
-/**
- * For the panel and the timeline.
- */
 export type RoutesReport = {
 /**
- * The address in force.
+ * The address of the target that is shown.
  */
 target: string,
 /**
- * The address and the description of those with most traceroutes.
+ * The address and the description of the targets with most traceroutes.
  */
 targets: Array<[string, string]>,
 /**
@@ -2089,19 +2077,19 @@ clusters: Array<string>,
  */
 moments: Array<number>,
 /**
- * The index of the one that is shown.
+ * The index of the round that is shown.
  */
 moment: number,
 /**
- * How many routes change at each.
+ * How many routes change in each round.
  */
 changes: Array<number>,
 /**
- * Those that change at this one.
+ * The routes that change in the round that is shown.
  */
-changed: Array<Entry>,
+changed: Array<ListEntry>,
 /**
- * The delays of the probes that are picked or, with none, of those that have just changed.
+ * The RTTs of the probes that are selected or, with none, of those that have just changed.
  */
 delays: Array<RouteCurve>,
 /**
@@ -2143,11 +2131,11 @@ export type RoutingEvent = {
  */
 start: number,
 /**
- * The first at which one had changed.
+ * The first time at which a path of the scope had changed.
  */
 end: number,
 /**
- * What became of the causes.
+ * Whether the causes appeared or disappeared.
  */
 type: EventType,
 /**
@@ -2163,11 +2151,11 @@ scope: Array<[string, string]>,
  */
 causes: Array<string>,
 /**
- * Those of the causes that the paths left.
+ * The causes that the paths left.
  */
 left: Array<string>,
 /**
- * The median over the scope, of the paths that reached their target both times.
+ * The median change in RTT over the scope, among the paths that reached their target both times.
  */
 rtt_change_ms: number | null,
 /**
@@ -2176,19 +2164,19 @@ rtt_change_ms: number | null,
 settled: number, };
 
 /**
- * `geodesica/events`.
+ * The `geodesica/events` result.
  */
 export type RoutingEvents = {
 /**
- * `geodesica/events`.
+ * Always `geodesica/events`.
  */
 format: string,
 /**
- * 1.
+ * The version of the format: 1.
  */
 version: number,
 /**
- * In order of time.
+ * The events, in order of time.
  */
 events: Array<RoutingEvent>,
 /**
@@ -2200,7 +2188,7 @@ span: [number, number],
  */
 is_timed: boolean,
 /**
- * Those that some event concerns, whatever its impact.
+ * The probes in the scope of some event, whatever its impact.
  */
 probes: Array<Probe>,
 /**
@@ -2209,23 +2197,19 @@ probes: Array<Probe>,
 systems: { [key in string]: number }, };
 
 /**
- * A pair of nodes in the plot of measured against predicted delay, or in the Shepard diagram.
+ * A pair of nodes in the plot of measured against predicted RTT, or in the Shepard diagram.
  */
-export type ScatterPoint = {
+export type ScatterPoint = { ids: [string, string],
 /**
- * The nodes' ids.
- */
-ids: [string, string],
-/**
- * The measured delay, or the distance in the graph.
+ * The measured RTT, or the distance in the graph.
  */
 given: number,
 /**
- * The same according to the geodesic.
+ * What the geodesic predicts for `given`.
  */
 drawn: number,
 /**
- * The delay according to the great circle.
+ * The baseline: the RTT that the great circle predicts.
  */
 rival: number | null, };
 
@@ -2234,20 +2218,20 @@ rival: number | null, };
  */
 export type Score = {
 /**
- * The root of the mean square.
+ * The root-mean-square error (RMSE).
  */
 rms_ms: number,
 /**
- * The median size.
+ * The median absolute error.
  */
 median_ms: number,
 /**
- * The share of the delays' variance that it explains.
+ * R²: the fraction of the RTTs' variance that the predictor explains.
  */
 r2: number, };
 
 /**
- * What stands between the cells of a row.
+ * The separator between the cells of a row.
  */
 export type Separator = "tab" | "semicolon" | "comma" | "bar" | "space";
 
@@ -2264,9 +2248,22 @@ time: number | null,
  */
 name: string,
 /**
- * It has the places that this snapshot measured.
+ * The manifold, with only the places that this snapshot measured.
  */
 manifold: Manifold, };
+
+/**
+ * A finished series, snapshot by snapshot.
+ */
+export type SeriesHistory = {
+/**
+ * How many pairs depart from their baseline RTT.
+ */
+changed_pairs: Array<number>,
+/**
+ * The two places that were asked for, if any snapshot has both.
+ */
+pair: PairHistory | null, };
 
 /**
  * The form of a [`Key`].
@@ -2291,30 +2288,17 @@ phase: number,
 reach?: number | null, };
 
 /**
- * Work that is done for a panel.
+ * A snapshot on the timeline.
  */
-export type SoFar<T> = {
+export type SnapshotLabel = {
 /**
- * What is known.
+ * In Unix seconds.
  */
-found: T,
+time: number | null,
 /**
- * The finished share, or `None` once all is.
+ * What a snapshot without a time is called.
  */
-progress: number | null, };
-
-/**
- * A point of the surface.
- */
-export type Sounding = {
-/**
- * As the style's `origin` would have it.
- */
-position: [number, number],
-/**
- * Where it is and, if the style has an origin, how far from that.
- */
-details: Details, };
+name: string, };
 
 /**
  * The spaces that a graph is drawn in. Their curvature is 0 or ±1.
@@ -2322,15 +2306,15 @@ details: Details, };
 export type Space = "euclidean" | "hyperbolic" | "spherical" | "toroidal";
 
 /**
- * What delays are compared with, when that is not a round trip of light in fibre.
+ * The reference speed that delays are compared with, when that is not the RTT of light in fibre.
  */
 export type Speed = {
 /**
- * Along the great circle.
+ * The speed along the great circle.
  */
 km_per_s: number,
 /**
- * Whether the delays are travel times, and not round trips.
+ * Whether the delays are one-way travel times, and not RTTs.
  */
 one_way: boolean, };
 
@@ -2342,61 +2326,37 @@ export type SphereModel = "orthographic" | "stereographic" | "equal-earth";
 /**
  * Data, settings, view, camera and selection.
  */
-export type State = {
+export type State = { data: Data,
 /**
- * What is open.
+ * `None` is the default view for the data.
  */
-data: Data,
-/**
- * `None` is the view that suits the data.
- */
-view: View | null,
-/**
- * For the manifold.
- */
-manifold: ManifoldSettings,
+view: View | null, manifold: ManifoldSettings,
 /**
  * In a series, what the difference view shows. `None` turns it off.
  */
 difference: DifferenceSettings | null,
 /**
- * For the four geometries. Its `geometry` is not read: `view` decides.
+ * Its `geometry` is not read, since `view` decides that.
  */
 embedding: EmbeddingSettings,
 /**
- * What an embedding is used for.
+ * Which application of an embedding is shown, with its settings.
  */
-uses: UseSettings,
+uses: ApplicationSettings,
 /**
- * For the routes, and for a stream of traceroutes.
+ * These also choose the traceroutes whose upstreams a streamgraph shows.
  */
-routes: RouteSettings,
-/**
- * For the routing events.
- */
-events: EventSettings,
-/**
- * For the streamgraph.
- */
-stream: StreamSettings,
+routes: RouteSettings, events: EventSettings, stream: StreamSettings,
 /**
  * In a streamgraph, the name of the one layer to show.
  */
-isolated: string | null,
-/**
- * For the network over its map.
- */
-anchored: AnchoredSettings,
-/**
- * How the result is shown.
- */
-style: Style,
+isolated: string | null, anchored: AnchoredSettings, style: Style,
 /**
  * `None` fits the picture to the viewport.
  */
 camera: Camera | null,
 /**
- * The ids of the picked nodes.
+ * The ids of the selected nodes.
  */
 selection: Array<string>, };
 
@@ -2409,11 +2369,11 @@ export type Stream = {
  */
 format: string,
 /**
- * Of this form: 1.
+ * The version of the format: 1.
  */
 version: number,
 /**
- * Distinct and ascending.
+ * The times, distinct and ascending.
  */
 times: Array<number>,
 /**
@@ -2429,7 +2389,7 @@ quantity: string,
  */
 baseline: Array<number>,
 /**
- * From bottom to top.
+ * The layers, from bottom to top.
  */
 layers: Array<StreamLayer>,
 /**
@@ -2437,7 +2397,7 @@ layers: Array<StreamLayer>,
  */
 wiggle: number,
 /**
- * What it was made with.
+ * The settings that gave this result.
  */
 settings: StreamSettings, };
 
@@ -2449,11 +2409,7 @@ export type StreamBaseline = "one-norm" | "two-norm" | "centred" | "flat";
 /**
  * One band of a streamgraph.
  */
-export type StreamLayer = {
-/**
- * For people.
- */
-name: string,
+export type StreamLayer = { name: string,
 /**
  * One for each time, finite and at least zero.
  */
@@ -2464,9 +2420,6 @@ values: Array<number>, };
  */
 export type StreamOrder = "two-opt" | "best-first" | "onset" | "inside-out" | "given";
 
-/**
- * For the panel.
- */
 export type StreamReport = {
 /**
  * What the layers measure.
@@ -2477,7 +2430,7 @@ quantity: string,
  */
 settings: StreamSettings,
 /**
- * Its wiggle, over that of the file's order on a flat base.
+ * The wiggle, as a fraction of that of the file's order on a flat baseline.
  */
 calm: number | null, };
 
@@ -2494,7 +2447,7 @@ baseline: StreamBaseline,
  */
 order: StreamOrder,
 /**
- * For the shuffles of [`Order::TwoOpt`].
+ * The seed of the shuffles of [`StreamOrder::TwoOpt`].
  */
 seed: number, };
 
@@ -2507,7 +2460,7 @@ export type Study = {
  */
 format: string,
 /**
- * Of this form: 1.
+ * The version of the format: 1.
  */
 version: number,
 /**
@@ -2523,7 +2476,7 @@ setup: StudySetup,
  */
 design: StudyDesign,
 /**
- * By graph, then task, then instance.
+ * Ordered by graph, then task, then instance.
  */
 questions: Array<StudyQuestion>,
 /**
@@ -2535,11 +2488,11 @@ training: Array<StudyQuestion>,
  */
 sequences: Array<Array<StudyBlock>>,
 /**
- * Those of `questions`, by name.
+ * The graphs of `questions`, by name.
  */
 graphs: { [key in string]: StudyGraph },
 /**
- * Those of `training`.
+ * The graphs of `training`, by name.
  */
 training_graphs: { [key in string]: StudyGraph }, };
 
@@ -2595,7 +2548,7 @@ instances: number,
  */
 look: StudyLook,
 /**
- * Of every random choice.
+ * The seed of every random choice.
  */
 seed: number, };
 
@@ -2631,7 +2584,7 @@ options: Array<string>, };
  */
 export type StudyGraph = {
 /**
- * Their ids.
+ * The nodes' ids.
  */
 nodes: Array<string>,
 /**
@@ -2639,7 +2592,7 @@ nodes: Array<string>,
  */
 edges: Array<[string, string]>,
 /**
- * One for each condition.
+ * A layout for each condition.
  */
 layouts: Array<StudyLayout>, };
 
@@ -2665,7 +2618,7 @@ coordinates: Array<Array<number>>,
  */
 periods?: [[number, number], [number, number]],
 /**
- * Of these coordinates, as an embedding's quality has it.
+ * The distortion of these coordinates, as defined for an embedding's quality.
  */
 distortion: number, };
 
@@ -2703,11 +2656,11 @@ parameter: number | null,
  */
 counted?: StudyCounted,
 /**
- * In ascending order.
+ * The options, in ascending order.
  */
 options: Array<StudyChoice>,
 /**
- * The right option. What is published has none.
+ * The correct option. A published study omits it.
  */
 answer?: StudyChoice, };
 
@@ -2724,7 +2677,7 @@ id: string,
  */
 at: string, } & ({ "kind": "start",
 /**
- * Its width and height in CSS pixels.
+ * The screen's width and height in CSS pixels.
  */
 screen: [number, number],
 /**
@@ -2732,7 +2685,7 @@ screen: [number, number],
  */
 browser: string, } | { "kind": "practice" } & StudyTrial | { "kind": "trial" } & StudyTrial | { "kind": "ratings",
 /**
- * The block's.
+ * The block's condition.
  */
 condition: Space,
 /**
@@ -2753,7 +2706,7 @@ export type StudyResponses = {
  */
 format: string,
 /**
- * Of this form: 1.
+ * The version of the format: 1.
  */
 version: number,
 /**
@@ -2761,11 +2714,11 @@ version: number,
  */
 study: string,
 /**
- * Random, and kept through reloads.
+ * The session's id, which is random and survives reloads.
  */
 session: string,
 /**
- * Those of `participant`, `PROLIFIC_PID`, `STUDY_ID` and `SESSION_ID` that the address had.
+ * Those of `participant`, `PROLIFIC_PID`, `STUDY_ID` and `SESSION_ID` that the URL had.
  */
 participant: { [key in string]: string },
 /**
@@ -2866,7 +2819,7 @@ thanks: string, };
  */
 export type StudyTrial = {
 /**
- * Its id.
+ * The question's id.
  */
 question: string,
 /**
@@ -2878,7 +2831,7 @@ condition: Space,
  */
 answer: StudyChoice,
 /**
- * From the first drawn frame until then.
+ * The time from the first drawn frame to the submission.
  */
 time_ms: number,
 /**
@@ -2894,7 +2847,7 @@ renderer: string,
  */
 viewport: [number, number],
 /**
- * The screen's pixels for one of those.
+ * Device pixels for each CSS pixel.
  */
 pixel_ratio: number,
 /**
@@ -2902,7 +2855,7 @@ pixel_ratio: number,
  */
 animated: boolean,
 /**
- * In order.
+ * The participant's actions, in order of time.
  */
 events: Array<StudyEvent>,
 /**
@@ -2984,19 +2937,19 @@ export type Summary = {
  */
 warnings: Array<string>, } & ({ "kind": "network",
 /**
- * Declared, or named by an edge.
+ * Nodes that are declared, or named by an edge.
  */
 nodes: number,
 /**
- * As declared, with loops and repeats.
+ * Edges as declared, with self-loops and parallel edges.
  */
 edges: number,
 /**
- * Undirected, without loops or repeats.
+ * Edges without directions, self-loops or parallel edges.
  */
 simple_edges: number, } | { "kind": "latencies",
 /**
- * Measured or not.
+ * All places, whether measured or not.
  */
 places: number,
 /**
@@ -3012,19 +2965,19 @@ snapshots: number,
  */
 start: number | null,
 /**
- * That of the last.
+ * The time of the last snapshot.
  */
 end: number | null, } | { "kind": "traceroutes",
 /**
- * Answered or not.
+ * All traceroutes, whether answered or not.
  */
 traceroutes: number,
 /**
- * Probes, or whatever else sent them.
+ * Probes or other senders.
  */
 sources: number,
 /**
- * Distinct addresses.
+ * Distinct target addresses.
  */
 targets: number,
 /**
@@ -3032,22 +2985,27 @@ targets: number,
  */
 addresses: number, } | { "kind": "events",
 /**
- * Of any impact.
+ * All events, whatever their impact.
  */
-events: number, } | { "kind": "series",
-/**
- * Distinct.
- */
-layers: number,
-/**
- * Distinct.
- */
-times: number, });
+events: number, } | { "kind": "series", layers: number, times: number, });
 
 /**
  * What colours the manifold.
  */
 export type Surface = "map" | "height" | "curvature";
+
+/**
+ * One of the threshold sweep's small pictures.
+ */
+export type SweepTile = {
+/**
+ * How many pairs are within its threshold.
+ */
+edges: number,
+/**
+ * The picture as SVG.
+ */
+thumbnail: string, };
 
 /**
  * How to read one table. Whatever is left out is guessed.
@@ -3062,11 +3020,11 @@ columns: Array<Role>,
  */
 header: boolean | null,
 /**
- * What stands between cells.
+ * The separator between cells.
  */
 separator: Separator | null,
 /**
- * What stands before the fraction of a number.
+ * The decimal mark.
  */
 decimal: DecimalMark | null,
 /**
@@ -3075,17 +3033,13 @@ decimal: DecimalMark | null,
 matrix: MatrixKind | null, };
 
 /**
- * Some rows, of those that the filters let through.
+ * A page of the rows that the filters let through.
  */
 export type TablePage = {
 /**
  * Each column's name, and whether it holds numbers.
  */
-columns: Array<[string, boolean]>,
-/**
- * In order.
- */
-rows: Array<TableRow>,
+columns: Array<[string, boolean]>, rows: Array<TableRow>,
 /**
  * How many rows there are on all pages.
  */
@@ -3096,7 +3050,7 @@ total: number, };
  */
 export type TablePreview = {
 /**
- * Its key in [`crate::formats::ReadOptions::tables`], and the `file` of messages about it.
+ * The table's key in [`crate::formats::ReadOptions::tables`], and the `file` of messages about it.
  */
 name: string,
 /**
@@ -3127,11 +3081,7 @@ matrix: MatrixKind | null, };
 /**
  * Which rows are wanted.
  */
-export type TableQuery = {
-/**
- * Nodes or edges.
- */
-of: Items,
+export type TableQuery = { of: Items,
 /**
  * Only rows with this in an id or a label, whatever its letter case. Without `sort`, the closest come first.
  */
@@ -3141,13 +3091,9 @@ search: string,
  */
 sort: number | null,
 /**
- * Greatest first. Missing values come last either way.
+ * Whether the greatest come first. Missing values come last either way.
  */
-descending: boolean,
-/**
- * How many rows to skip.
- */
-offset: number,
+descending: boolean, offset: number,
 /**
  * The most rows to give.
  */
@@ -3162,7 +3108,7 @@ export type TableRow = {
  */
 ids: Array<string>,
 /**
- * As shown.
+ * The cells as they are shown.
  */
 cells: Array<string>, };
 
@@ -3170,19 +3116,6 @@ cells: Array<string>, };
  * Light or dark.
  */
 export type Theme = "light" | "dark";
-
-/**
- * One of the sweep's small pictures.
- */
-export type Tile = {
-/**
- * How many pairs are within its threshold.
- */
-edges: number,
-/**
- * As SVG.
- */
-thumbnail: string, };
 
 /**
  * A picture of the torus. The shader knows these by their order.
@@ -3193,119 +3126,6 @@ export type TorusModel = "tile" | "tiling" | "doughnut";
  * Which nodes become tracers.
  */
 export type TracerPlacement = "transit" | "stub";
-
-/**
- * A geometry that has been tried.
- */
-export type Tried = {
-/**
- * Which.
- */
-geometry: Space,
-/**
- * Of its layout.
- */
-quality: Quality,
-/**
- * An SVG picture, unless only the quality is known.
- */
-thumbnail: string | null, };
-
-/**
- * Something to do with an embedding.
- */
-export type Use = "routing" | "centrality" | "spreading" | "aggregation" | "mirrors";
-
-/**
- * The outcome of the use that is shown.
- */
-export type UseReport = { "kind": "routing",
-/**
- * Over all packets.
- */
-routing: Routing,
-/**
- * Some pairs of ids whose packet arrives.
- */
-delivered: Array<[string, string]>,
-/**
- * Some whose packet does not.
- */
-lost: Array<[string, string]>,
-/**
- * The packet between the two selected nodes.
- */
-packet: Packet | null, } | { "kind": "centrality",
-/**
- * The rank correlation of each with the distance from the centre.
- */
-correlations: Array<[Centrality, number | null]>,
-/**
- * The chosen one against that distance.
- */
-plot: NodePlot, } | { "kind": "spreading",
-/**
- * The label of the selected node.
- */
-source: string | null,
-/**
- * This outbreak's times against the distance from that node; or without one, the mean times against the
- * distance from the centre.
- */
-plot: NodePlot, } | { "kind": "aggregation",
-/**
- * The ids of the border nodes.
- */
-border: Array<string>,
-/**
- * Of the coordinates.
- */
-big_bang: Fidelity,
-/**
- * Of the baseline.
- */
-spanning_trees: Fidelity, } | { "kind": "mirrors",
-/**
- * Their ids.
- */
-mirrors: Array<string>,
-/**
- * Their ids.
- */
-tracers: Array<string>,
-/**
- * Of the embedding, of the ways through the tracers, and of the threshold rule.
- */
-accuracies: [Accuracy, Accuracy, Accuracy], } | { "kind": "refused",
-/**
- * Why.
- */
-cause: string, };
-
-/**
- * The part of the state that says which use is shown.
- */
-export type UseSettings = {
-/**
- * `None` for none.
- */
-shown: Use | null,
-/**
- * The one that is plotted.
- */
-centrality: Centrality,
-/**
- * Counting it up sends the packet again, or starts another outbreak.
- */
-round: number,
-/**
- * For aggregation.
- */
-aggregation: AggregationSettings,
-/**
- * For choosing mirrors.
- */
-mirrors: MirrorSettings, };
 
 /**
  * The settings that gave a [`Manifold`].
@@ -3320,7 +3140,7 @@ threshold_ms: number | null,
  */
 cluster_km: number,
 /**
- * The paper's λ, or the like weight of the latency fit.
+ * The regularisation weight λ: the paper's, or that of the latency fit.
  */
 smoothness: number,
 /**
@@ -3328,29 +3148,37 @@ smoothness: number,
  */
 fit: Fitting,
 /**
- * Whether each place adds a delay of its own to the geodesic's prediction.
+ * Whether the prediction adds a fitted access delay for each place.
  */
 access_delays: boolean,
 /**
- * What the heights stand on.
+ * The base mesh under the heights.
  */
 base: Base,
 /**
- * `None` is a round trip of light in fibre.
+ * The reference speed. `None` is the RTT of light in fibre.
  */
 speed: Speed | null,
 /**
- * Whether the pairs that a relay would beat were left out of the graph and the fit.
+ * Whether the pairs that violate the triangle inequality were left out of the graph and the fit.
  */
 without_violations: boolean, };
 
 /**
- * A way to see the data.
+ * The name of a view. `views::plugin` says which plug-in shows it.
  */
-export type View = "manifold" | "auto" | "euclidean" | "hyperbolic" | "spherical" | "toroidal" | "anchored" | "routes" | "events" | "stream";
+export type View = "routes" | "events" | "stream" | "manifold" | "auto" | "anchored" | Space;
+
+export type ViewPanel =
+  | { view: "anchored", report: AnchoredReport }
+  | { view: "embedding", report: EmbeddingReport }
+  | { view: "events", report: EventsReport }
+  | { view: "manifold", report: ManifoldReport }
+  | { view: "routes", report: RoutesReport }
+  | { view: "stream", report: StreamReport };
 
 /**
- * A pair that would be faster by way of a third place.
+ * A triangle inequality violation: a pair that would be faster via a third place.
  */
 export type Violation = {
 /**
@@ -3362,7 +3190,7 @@ source: string,
  */
 target: string,
 /**
- * As measured.
+ * The measured RTT.
  */
 rtt_ms: number,
 /**
@@ -3370,7 +3198,7 @@ rtt_ms: number,
  */
 relay: string,
 /**
- * The sum of the delays to and from it.
+ * The sum of the RTTs to and from the relay.
  */
 relayed_ms: number, };
 

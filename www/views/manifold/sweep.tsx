@@ -63,7 +63,7 @@ function Tiles({ settings, thresholds, index, go }: TilesProps): JSX.Element {
 }
 
 export function SweepSection({ report, settings, set }: SectionProps): JSX.Element | null {
-  const thresholds = report.layers.findings?.sweep ?? [];
+  const thresholds = report.sweep;
   const showsTiles = useSignal(false);
   const index = thresholds.findIndex((threshold) => threshold === settings.threshold_ms);
   const go = (step: number, gesture?: string): void => set({ threshold_ms: thresholds[step] ?? null }, gesture);
