@@ -1,4 +1,4 @@
-//! What the views that draw a graph as a scene share: its appearance, details, columns and exports.
+//! What the views that draw a graph as a scene share: its presentation, details, columns and exports.
 
 use serde::Serialize;
 
@@ -41,14 +41,14 @@ pub struct ScatterPoint {
 
 /// The part of the state that changes the picture and not the result.
 #[derive(Default)]
-pub struct Appearance {
+pub struct Presentation {
     pub style: Style,
     pub theme: Theme,
     /// The ids that the user has selected, known or not.
     pub selection: Vec<String>,
 }
 
-impl Appearance {
+impl Presentation {
     /// That of a thumbnail: the default style without labels.
     pub fn of_thumbnail(theme: Theme) -> Self {
         Self { style: Style { labels: false, ..Style::default() }, theme, selection: Vec::new() }

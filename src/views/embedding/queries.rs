@@ -7,7 +7,7 @@ use crate::data::{Dataset, Network};
 use crate::embedding::{Embedding, Pipeline, Quality, Space};
 use crate::scene::color::Theme;
 use crate::scene::export::thumbnail_svg;
-use crate::views::graph::{Appearance, MAX_SCATTER_POINTS, ScatterPoint};
+use crate::views::graph::{MAX_SCATTER_POINTS, Presentation, ScatterPoint};
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -64,7 +64,7 @@ pub fn candidates(shown: &Embedding, pipeline: Option<&Pipeline>, theme: Theme) 
             return Some(GeometryCandidate { geometry, quality: stored.quality, thumbnail: None });
         };
         let subject = drawing::subject(&layout, &Dataset::Network(Network::default()), None);
-        let scene = drawing::scene(&layout, &subject, &Appearance::of_thumbnail(theme).style, theme);
+        let scene = drawing::scene(&layout, &subject, &Presentation::of_thumbnail(theme).style, theme);
         Some(GeometryCandidate { geometry, quality: layout.quality, thumbnail: Some(thumbnail_svg(&scene)) })
     };
     Space::ALL.into_iter().filter_map(candidate).collect()

@@ -23,7 +23,7 @@ use crate::state::{State, ViewKind};
 use crate::task::{Progress, Stepper};
 use crate::views::details::Details;
 use crate::views::export::{ExportRequest, Output, json, unfinished};
-use crate::views::graph::{self, Appearance, SentScene};
+use crate::views::graph::{self, Presentation, SentScene};
 use crate::views::query::{Payload, Query, payload};
 use crate::views::report::Report;
 use crate::views::table::{TablePage, TableQuery};
@@ -69,7 +69,7 @@ pub struct EmbeddingView {
     applications: Applications,
     comparison: Option<MethodComparison>,
     dimension_sweep: Option<DimensionSweep>,
-    appearance: Appearance,
+    presentation: Presentation,
     sent: SentScene,
 }
 
@@ -88,7 +88,7 @@ impl EmbeddingView {
             applications: Applications::default(),
             comparison: None,
             dimension_sweep: None,
-            appearance: Appearance::default(),
+            presentation: Presentation::default(),
             sent: SentScene::default(),
         }
     }
@@ -161,9 +161,9 @@ impl EmbeddingView {
     /// The selected nodes with an application's animation, if one is shown.
     fn animated_selection(&self) -> Option<Selection> {
         let (embedding, subject) = self.shown().filter(|_| self.is_solved)?;
-        let nodes = subject.nodes(&self.appearance.selection);
+        let nodes = subject.nodes(&self.presentation.selection);
         let animation = self.applications.animation(embedding, subject, &nodes)?;
-        Some(Selection::playing(nodes, animation, self.appearance.theme))
+        Some(Selection::playing(nodes, animation, self.presentation.theme))
     }
 }
 
@@ -187,7 +187,7 @@ impl View for EmbeddingView {
         if self.settings.as_ref() != Some(&settings) {
             self.start(settings)?;
         }
-        if self.appearance.configure(state, theme) {
+        if self.presentation.configure(state, theme) {
             self.sent.invalidate();
         }
         self.applications.configure(state);
@@ -195,9 +195,9 @@ impl View for EmbeddingView {
     }
 
     fn step_extras(&mut self) -> Progress {
-        let progress = self.step_curvatures(self.appearance.style.attributes().contains(&CURVATURE));
+        let progress = self.step_curvatures(self.presentation.style.attributes().contains(&CURVATURE));
         let (Progress::Done, Some(shown)) = (progress, &mut self.shown) else { return progress };
-        let (data, wanted) = (&self.data.dataset, self.appearance.style.attributes());
+        let (data, wanted) = (&self.data.dataset, self.presentation.style.attributes());
         let before = shown.subject(data).network.node_attributes.0.len();
         let subject = shown.subject.get_mut().expect("it has just been made");
         let progress = self.applications.step(&shown.embedding, subject, data, &wanted);
@@ -217,8 +217,8 @@ impl View for EmbeddingView {
             // Only the nodes move while a layout settles.
             if self.sent.is_current() {
                 return Some(Frame::Scene(Update {
-                    placement: Some(Placement::of_embedding(&preview, &self.appearance.style)),
-                    selection: Some(Selection::of(self.shown()?.1.nodes(&self.appearance.selection))),
+                    placement: Some(Placement::of_embedding(&preview, &self.presentation.style)),
+                    selection: Some(Selection::of(self.shown()?.1.nodes(&self.presentation.selection))),
                     ..Update::default()
                 }));
             }
@@ -226,7 +226,7 @@ impl View for EmbeddingView {
         }
         let (animated, shown) = (self.animated_selection(), self.shown.as_ref()?);
         let (embedding, subject) = (&shown.embedding, shown.subject(&self.data.dataset));
-        let Appearance { ref style, theme, selection: ref ids } = self.appearance;
+        let Presentation { ref style, theme, selection: ref ids } = self.presentation;
         let scene = self.sent.scene(|| drawing::scene(embedding, subject, style, theme));
         let lines = |nodes| drawing::selection(embedding, subject, nodes, style, theme);
         let selection = animated.unwrap_or_else(|| self.sent.lines(subject.nodes(ids), lines));
@@ -235,7 +235,7 @@ impl View for EmbeddingView {
 
     fn report(&self) -> Option<Report> {
         let (embedding, subject) = self.shown()?;
-        let nodes = subject.nodes(&self.appearance.selection);
+        let nodes = subject.nodes(&self.presentation.selection);
         let panel =
             EmbeddingReport::new(embedding, self.pipeline.as_ref(), self.is_solved, self.shows_stored);
         let report = Report {
@@ -270,7 +270,7 @@ impl View for EmbeddingView {
     }
 
     fn table(&self, query: &TableQuery) -> TablePage {
-        self.shown().map(|(_, subject)| self.appearance.table(subject, query)).unwrap_or_default()
+        self.shown().map(|(_, subject)| self.presentation.table(subject, query)).unwrap_or_default()
     }
 
     fn export(&mut self, request: &ExportRequest) -> Result<Vec<u8>> {
@@ -279,7 +279,7 @@ impl View for EmbeddingView {
             while self.step_curvatures(true) != Progress::Done {}
         }
         let (embedding, subject) = self.shown().filter(|_| self.is_solved).ok_or_else(unfinished)?;
-        let Appearance { ref style, theme, selection: ref ids } = self.appearance;
+        let Presentation { ref style, theme, selection: ref ids } = self.presentation;
         let text = match request.output {
             Output::Svg => {
                 let lines = || drawing::selection(embedding, subject, subject.nodes(ids), style, theme);
@@ -309,7 +309,7 @@ impl View for EmbeddingView {
                 queries::shepard(embedding, |node| self.target_distances(subject, node))
             })),
             EmbeddingQuery::Candidates => payload(shown.map_or(Vec::new(), |(embedding, _)| {
-                queries::candidates(embedding, pipeline, self.appearance.theme)
+                queries::candidates(embedding, pipeline, self.presentation.theme)
             })),
             EmbeddingQuery::CompareMethods { restart } => {
                 let begin = || MethodComparison::new(data, settings, query.clock);
@@ -320,7 +320,7 @@ impl View for EmbeddingView {
                 payload(on_demand::slice(&mut self.dimension_sweep, restart, begin, DimensionSweep::curve)?)
             }
             EmbeddingQuery::Application => payload(shown.and_then(|(embedding, subject)| {
-                self.applications.report(embedding, subject, &subject.nodes(&self.appearance.selection))
+                self.applications.report(embedding, subject, &subject.nodes(&self.presentation.selection))
             })),
         })
     }

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::formats::Loaded;
 use crate::manifold::{Manifold, ManifoldSeries, SeriesPipeline, Settings};
 use crate::task::{Progress, Stepper};
-use crate::views::graph::Appearance;
+use crate::views::graph::Presentation;
 
 /// A result from a file, and the settings under which it is shown.
 pub struct StoredSeries {
@@ -79,7 +79,7 @@ impl Manifolds {
         }
     }
 
-    pub fn map<'a>(&'a self, Appearance { style, theme, .. }: &'a Appearance) -> Option<Map<'a>> {
+    pub fn map<'a>(&'a self, Presentation { style, theme, .. }: &'a Presentation) -> Option<Map<'a>> {
         let (result, snapshot) = (self.result(), self.settings.as_ref()?.snapshot);
         let manifold = match result.map(|series| &series.frames[..]) {
             Some([only]) => &only.manifold,

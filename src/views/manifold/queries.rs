@@ -10,7 +10,7 @@ use crate::manifold::result::Pair;
 use crate::manifold::{Manifold, ManifoldSeries, Settings};
 use crate::scene::color::Theme;
 use crate::scene::export::thumbnail_svg;
-use crate::views::graph::{Appearance, MAX_SCATTER_POINTS, ScatterPoint};
+use crate::views::graph::{MAX_SCATTER_POINTS, Presentation, ScatterPoint};
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -80,7 +80,7 @@ impl SeriesHistory {
 
 impl SweepTile {
     pub fn new(manifold: &Manifold, data: &Dataset, theme: Theme) -> Self {
-        let style = Appearance::of_thumbnail(theme).style;
+        let style = Presentation::of_thumbnail(theme).style;
         let map = Map::alone(manifold, data, &style, theme);
         let scene = drawing::scene(map, &drawing::subject(manifold, data), &MapLayers::default());
         Self { edges: manifold.edges.len(), thumbnail: thumbnail_svg(&scene) }

@@ -24,7 +24,7 @@ use crate::task::{Progress, Stepper};
 use crate::views::data::LoadedData;
 use crate::views::details::Details;
 use crate::views::export::{ExportRequest, Output, json, unfinished};
-use crate::views::graph::{self, Appearance, SentScene};
+use crate::views::graph::{self, Presentation, SentScene};
 use crate::views::query::{Payload, Query, payload};
 use crate::views::report::Report;
 use crate::views::table::{self, TablePage, TableQuery};
@@ -39,7 +39,7 @@ pub struct ManifoldView {
     is_solved: bool,
     revision: u64,
     sweep: Option<ThresholdSweep>,
-    appearance: Appearance,
+    presentation: Presentation,
     /// The graph of the manifold that is shown, made when it is first needed.
     subject: OnceCell<Subject>,
     sent: SentScene,
@@ -58,7 +58,7 @@ impl ManifoldView {
             is_solved: false,
             revision: 0,
             sweep: None,
-            appearance: Appearance::default(),
+            presentation: Presentation::default(),
             subject: OnceCell::new(),
             sent: SentScene::default(),
             sent_basemap: None,
@@ -67,7 +67,7 @@ impl ManifoldView {
 
     /// The manifold that is shown, final or not.
     pub fn map(&self) -> Option<Map<'_>> {
-        self.manifolds.map(&self.appearance)
+        self.manifolds.map(&self.presentation)
     }
 
     /// The places that are dropped from every snapshot.
@@ -101,7 +101,7 @@ impl Stepper for ManifoldView {
             Some(working) => return working,
             None => {}
         }
-        if let Some(map) = self.manifolds.map(&self.appearance) {
+        if let Some(map) = self.manifolds.map(&self.presentation) {
             let mut steps = self.layers.iter_mut().map(|layer| layer.step(map));
             if let Some(working) = steps.find(|&progress| progress != Progress::Done) {
                 return working;
@@ -128,7 +128,7 @@ impl View for ManifoldView {
         outdated = self.layers.iter_mut().map(|layer| layer.configure(state)).fold(outdated, Outdated::max);
         self.revision += u64::from(outdated == Outdated::Result);
         self.is_solved &= outdated == Outdated::Nothing;
-        if self.appearance.configure(state, theme) || outdated != Outdated::Nothing {
+        if self.presentation.configure(state, theme) || outdated != Outdated::Nothing {
             self.sent.invalidate();
         }
         Ok(())
@@ -144,9 +144,9 @@ impl View for ManifoldView {
             self.manifolds.take_preview()?;
             self.forget_manifold();
         }
-        let (map, layers) = (self.manifolds.map(&self.appearance)?, &self.layers);
+        let (map, layers) = (self.manifolds.map(&self.presentation)?, &self.layers);
         let subject = self.subject.get_or_init(|| drawing::subject(map.manifold, map.data));
-        let (frame, ids) = (map.manifold.frame, &self.appearance.selection);
+        let (frame, ids) = (map.manifold.frame, &self.presentation.selection);
         let scene = self.sent.scene(|| drawing::scene(map, subject, layers));
         let selection = match map.dropped_node(ids) {
             Some(node) => Selection::of(vec![node]),
@@ -161,7 +161,7 @@ impl View for ManifoldView {
     }
 
     fn report(&self) -> Option<Report> {
-        let (map, ids) = (self.map()?, &self.appearance.selection);
+        let (map, ids) = (self.map()?, &self.presentation.selection);
         let subject = self.subject(map);
         let nodes = subject.nodes(ids);
         let panel = ManifoldReport::new(map, self.manifolds.pipeline.as_ref(), &self.layers);
@@ -197,12 +197,12 @@ impl View for ManifoldView {
         let Some(map) = self.map() else { return TablePage::default() };
         match self.layers.iter().find_map(|layer| layer.table(map)) {
             Some(network) => table::page(&network, None, query),
-            None => self.appearance.table(self.subject(map), query),
+            None => self.presentation.table(self.subject(map), query),
         }
     }
 
     fn export(&mut self, request: &ExportRequest) -> Result<Vec<u8>> {
-        let (map, ids) = (self.final_map().ok_or_else(unfinished)?, &self.appearance.selection);
+        let (map, ids) = (self.final_map().ok_or_else(unfinished)?, &self.presentation.selection);
         if let Some(text) = self.layers.iter().find_map(|layer| layer.export(map, request.output)) {
             return Ok(text.into_bytes());
         }
@@ -248,7 +248,7 @@ impl View for ManifoldView {
                     empty => empty.insert(ThresholdSweep::new(data)?),
                 };
                 let manifold = sweep.advance(&settings, threshold_ms)?;
-                payload(manifold.map(|manifold| SweepTile::new(&manifold, data, self.appearance.theme)))
+                payload(manifold.map(|manifold| SweepTile::new(&manifold, data, self.presentation.theme)))
             }
             None => {
                 let answer = |map| self.layers.iter().find_map(|layer| layer.query(map, query));

@@ -45,7 +45,7 @@ impl MapLayer for FindingsLayer {
         // A cluster's link may be that of any of its members.
         let label = |own: &String, members: usize| match members {
             ..=1 => own.clone(),
-            _ => format!("{own} and {} nearby", members - 1),
+            _ => format!("{own} +{}", members - 1),
         };
         Some(payload(FindingsReport {
             findings: map.result.map(|_| found.clone()),
