@@ -12,8 +12,8 @@ const STAMP: &str = "assets/viewer.stamp";
 fn main() {
     println!("cargo::rustc-check-cfg=cfg(has_viewer)");
     println!("cargo::rerun-if-changed=build.rs");
-    // The wasm modules go into the pages, so they must not depend on them.
-    if std::env::var_os("CARGO_FEATURE_CLI").is_none() {
+    // The wasm modules go into the pages, and the Python module is built beside them, so neither may depend on them.
+    if std::env::var_os("CARGO_FEATURE_PAGES").is_none() {
         return;
     }
     if PAGES.iter().chain([&STAMP]).all(|path| Path::new(path).is_file()) {
