@@ -1,10 +1,12 @@
-"""The build back end: maturin's, after the viewer has been built as `npm start` builds it."""
+"""The build back end: maturin's, with the viewer built beside it as `npm start` builds it."""
 
 import os
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import maturin
@@ -26,8 +28,16 @@ def _run(*command: str) -> None:
         )
 
 
-def _build_viewer() -> None:
-    _run("scripts/build")
+def _prepare(build: Callable[[str, Settings], str], config_settings: Settings) -> None:
+    """Builds the viewer, and beside it the native module, so that `build` has only to pack them.
+
+    The module is compiled by making a wheel that is thrown away, since only maturin knows its cargo flags.
+    """
+    _run("scripts/setup")
+    with TemporaryDirectory() as folder, ThreadPoolExecutor() as pool:
+        viewer = pool.submit(_run, "scripts/build")
+        build(folder, config_settings)
+        viewer.result()
     _run("node_modules/.bin/vite", "build", "python/widget")
 
 
@@ -40,12 +50,12 @@ def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: S
 def build_wheel(
     wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None
 ) -> str:
-    _build_viewer()
+    _prepare(maturin.build_wheel, config_settings)
     return maturin.build_wheel(wheel_directory, config_settings, metadata_directory)
 
 
 def build_editable(
     wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None
 ) -> str:
-    _build_viewer()
+    _prepare(maturin.build_editable, config_settings)
     return maturin.build_editable(wheel_directory, config_settings, metadata_directory)
