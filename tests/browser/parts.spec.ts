@@ -1,11 +1,12 @@
 // The engine comes in parts, each when it is first needed.
 
+import { readdirSync, readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { App, test } from "./support/app";
 import { gzippedBytes, serve, type Site } from "./support/site";
 
-const parts = (site: Site) =>
-  [...site.served.keys()].flatMap((name) => /^assets\/\d+-([a-z]+)-.*\.wasm$/.exec(name)?.[1] ?? []);
+const partOf = (path: string) => /(?:^|\/)\d+-([a-z]+)-.*\.wasm$/.exec(path)?.[1];
+const parts = (site: Site) => [...site.served.keys()].flatMap((path) => partOf(path) ?? []);
 
 test("a first visit takes the core alone, and a graph takes no other view's code", async ({ page }) => {
   const site = await serve();
@@ -35,4 +36,30 @@ test("a part that cannot be fetched gives a message, and can be tried again", as
   expect(await app.call("getState")).toEqual(state);
   await app.call("load", series);
   expect((await app.call("result")).layers).toHaveLength(2);
+});
+
+/** The least and the most kB of each part, gzipped. A renamed module moves its code to "common" or to another part. */
+const SIZES = {
+  core: [500, 780],
+  common: [220, 450],
+  study: [40, 95],
+  export: [60, 145],
+  results: [20, 70],
+  traceroutes: [95, 200],
+  flat: [110, 230],
+  readers: [60, 135],
+  layouts: [190, 370],
+  surfaces: [5, 45],
+};
+
+test("each part of the engine keeps about its size", () => {
+  const folder = new URL("../../dist/assets/", import.meta.url);
+  const files = readdirSync(folder).filter((file) => partOf(file));
+  expect(files.map(partOf).toSorted()).toEqual(Object.keys(SIZES).toSorted());
+  for (const file of files) {
+    const [least, most] = SIZES[partOf(file)];
+    const kilobytes = gzippedBytes(new Map([[file, readFileSync(new URL(file, folder))]])) / 1000;
+    expect.soft(kilobytes, `${file}: see tools/split/engine-parts.txt`).toBeGreaterThanOrEqual(least);
+    expect.soft(kilobytes, `${file}: see tools/split/engine-parts.txt`).toBeLessThanOrEqual(most);
+  }
 });

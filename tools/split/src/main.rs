@@ -8,6 +8,9 @@
 //! which must instantiate that part before it returns. So the two lists decide only what is fetched when, and no
 //! choice of them can change a result.
 //!
+//! `split check MODULE.wasm PARTS.txt` fails if a listed piece is in no function's name. `cut` only warns of that,
+//! since another version of the compiler may inline all that a piece names, and the build must still work.
+//!
 //! Binaryen's wasm-split does the like, but is not in its npm package.
 
 mod emit;
@@ -16,7 +19,7 @@ mod plan;
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use walrus::{Module, ModuleConfig};
 
 use plan::{Plan, Rules};
@@ -26,10 +29,20 @@ fn parse(path: &str) -> Result<Module> {
     ModuleConfig::new().generate_name_section(false).generate_producers_section(false).parse_file(path)
 }
 
+fn check(module: &Module, rules: &Rules) -> Result<()> {
+    let unmatched = rules.unmatched(module).join(" ");
+    ensure!(unmatched.is_empty(), "these pieces in the list of parts match no function: {unmatched}");
+    Ok(())
+}
+
 fn cut(module: &str, rules: &Rules, traced: &[usize], folder: &Path) -> Result<()> {
-    let plan = Plan::new(&parse(module)?, rules, traced);
+    let mut whole = parse(module)?;
+    if let Err(error) = check(&whole, rules) {
+        eprintln!("warning: {error}");
+    }
+    let plan = Plan::new(&whole, rules, traced);
     fs::create_dir_all(folder)?;
-    fs::write(folder.join("whole.wasm"), parse(module)?.emit_wasm())?;
+    fs::write(folder.join("whole.wasm"), whole.emit_wasm())?;
     fs::write(folder.join("0-core.wasm"), emit::core(parse(module)?, &plan)?)?;
     for (part, name) in plan.parts.iter().zip(&rules.names) {
         if part.entries.is_empty() {
@@ -52,8 +65,11 @@ fn main() -> Result<()> {
                 fs::read_to_string(numbers)?.lines().map(str::parse).collect::<Result<_, _>>()?;
             cut(module, &Rules::parse(&fs::read_to_string(rules)?)?, &traced, Path::new(folder))
         }
+        ["check", module, rules] => check(&parse(module)?, &Rules::parse(&fs::read_to_string(rules)?)?),
         _ => bail!(
-            "usage: split trace MODULE.wasm TRACED.wasm | split cut MODULE.wasm PARTS.txt NUMBERS.txt FOLDER"
+            "usage: split trace MODULE.wasm TRACED.wasm
+       split cut MODULE.wasm PARTS.txt NUMBERS.txt FOLDER
+       split check MODULE.wasm PARTS.txt"
         ),
     }
 }

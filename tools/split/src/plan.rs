@@ -36,6 +36,13 @@ impl Rules {
         Ok(rules)
     }
 
+    /// The pieces that are in no function's name. A rename leaves these behind, and moves the code to another part.
+    pub fn unmatched(&self, module: &Module) -> Vec<&str> {
+        let names: Vec<&str> = module.funcs.iter().filter_map(|function| function.name.as_deref()).collect();
+        let pieces = self.pieces.iter().map(|(piece, _)| piece.as_str());
+        pieces.filter(|piece| !names.iter().any(|name| name.contains(piece))).collect()
+    }
+
     fn part_of(&self, function: &str) -> Option<usize> {
         self.pieces.iter().find(|(piece, _)| function.contains(piece)).map(|&(_, part)| part)
     }
