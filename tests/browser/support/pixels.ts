@@ -9,23 +9,18 @@ export function colorAt(image: PNG, { x, y }: { x: number; y: number }): Color {
   return [image.data[start] ?? 0, image.data[start + 1] ?? 0, image.data[start + 2] ?? 0];
 }
 
-export function count(image: PNG, matches: (...color: Color) => boolean): number {
+export function count({ data }: PNG, matches: (...color: Color) => boolean): number {
   let found = 0;
-  for (let y = 0; y < image.height; y++) {
-    for (let x = 0; x < image.width; x++) found += Number(matches(...colorAt(image, { x, y })));
-  }
+  for (let at = 0; at < data.length; at += 4) found += Number(matches(data[at]!, data[at + 1]!, data[at + 2]!));
   return found;
 }
 
 /** The share of pixels that differ visibly between two pictures of one size. */
 export function difference(a: PNG, b: PNG): number {
   if (a.width !== b.width || a.height !== b.height) return 1;
+  const differs = (at: number): boolean => Math.abs(a.data[at]! - b.data[at]!) > 12;
   let differing = 0;
-  for (let start = 0; start < a.data.length; start += 4) {
-    differing += Number(
-      [0, 1, 2].some((part) => Math.abs(a.data.readUInt8(start + part) - b.data.readUInt8(start + part)) > 12),
-    );
-  }
+  for (let at = 0; at < a.data.length; at += 4) differing += Number(differs(at) || differs(at + 1) || differs(at + 2));
   return differing / (a.width * a.height);
 }
 
