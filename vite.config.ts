@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { defineConfig, type InlineConfig, mergeConfig } from "vite";
 import { type Entries, packed, placed, preloaded } from "./scripts/build-pages.ts";
+import { rebuiltWasm } from "./scripts/rebuild-wasm.ts";
 
 /** Pages that share dist/assets/. Each names its script from the root, as in `/www/main.ts`. */
 const PAGES: Entries = {
@@ -39,7 +40,12 @@ const pages = Object.keys(PAGES).map((name) => [name.replace(/\.html$/, "").repl
 
 export default defineConfig(
   mergeConfig(common, {
-    plugins: [placed(PAGES), preloaded("index.html", /(viewer_bg|0-core)-.*\.wasm$/), packed(PACKED, common)],
+    plugins: [
+      placed(PAGES),
+      preloaded("index.html", /(viewer_bg|0-core)-.*\.wasm$/),
+      packed(PACKED, common),
+      rebuiltWasm(),
+    ],
     build: {
       assetsInlineLimit: 0,
       modulePreload: { polyfill: false },
