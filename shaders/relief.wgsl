@@ -12,15 +12,15 @@ fn relief_sample(index: u32) -> vec4f {
 fn relief_at(point: vec2f) -> vec4f {
     let place = saturate(point + 0.5) * RELIEF_CELLS;
     let cell = min(floor(place), vec2f(RELIEF_CELLS - 1.0));
-    let share = place - cell;
+    let t = place - cell;
     let row = u32(RELIEF_CELLS) + 1u;
     let index = u32(cell.y) * row + u32(cell.x);
-    let south = mix(relief_sample(index), relief_sample(index + 1u), share.x);
-    return mix(south, mix(relief_sample(index + row), relief_sample(index + row + 1u), share.x), share.y);
+    let south = mix(relief_sample(index), relief_sample(index + 1u), t.x);
+    return mix(south, mix(relief_sample(index + row), relief_sample(index + row + 1u), t.x), t.y);
 }
 
-fn ramp(share: f32) -> vec3f {
-    let place = saturate(share) * 8.0;
+fn ramp(t: f32) -> vec3f {
+    let place = saturate(t) * 8.0;
     let stop = min(u32(place), 7u);
     return mix(view.ramp[stop].rgb, view.ramp[stop + 1u].rgb, place - f32(stop));
 }

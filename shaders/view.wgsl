@@ -1,21 +1,21 @@
-// What every shader sees. A module is this file, one lens from lens/, and one kind of mark from marks/.
-// The two lenses of the manifold have relief.wgsl too.
+// What every shader sees. A module is this file, one projection from projection/, and one kind of mark from marks/.
+// The two projections of the manifold have relief.wgsl too.
 //
-// A lens supplies:
-//   fn spot_along(a: vec4u, b: vec4u, share: f32, copy: u32) -> Spot     as Lens::along
-//   fn ground_vertex(uv: vec2f) -> Ground                                the stage itself, over a grid
-//   fn ground_color(ground: Ground) -> vec4f                             premultiplied
+// A projection supplies:
+//   fn screen_point_along(a: vec4u, b: vec4u, t: f32, copy: u32) -> ScreenPoint    as Projection::along
+//   fn base_vertex(uv: vec2f) -> Base                                             the space itself, over a grid
+//   fn base_color(base: Base) -> vec4f                                            premultiplied
 
 const PI = 3.14159265;
 const TAU = 6.28318531;
 
-// Mirrors render::uniform::View.
+// Mirrors render::uniform::ViewUniform.
 struct View {
     axes: mat3x3f,
     centre: vec4u,
     shape: vec4f,
     // Switches for a study's stimulus, each 0 or 1: a globe's far side is hidden; marks shrink as the Poincaré
-    // disk does; dots lie on a globe, as ellipses; the stage is a bare black circle.
+    // disk does; dots lie on a globe, as ellipses; the space is a bare black circle.
     stimulus: vec4f,
     // The part of the viewport that the target shows: its middle, then its half size, in CSS pixels.
     window: vec4f,
@@ -29,18 +29,18 @@ struct View {
     model: u32,
     // CSS pixels for one of the target's.
     pixel: f32,
-    // Of the terrain: 0 plain or 1 land and sea, with hills tinted by the ramp; 2 the ramp alone.
+    // The terrain's paint: 0 plain or 1 land and sea, with hills tinted by the ramp; 2 the ramp alone.
     paint: u32,
     mark_scale: f32,
     opacity: f32,
-    // From 0, where points are at their origins, to 1, where the lens puts them.
+    // From 0, where points are at their origins, to 1, where the projection puts them.
     morph: f32,
     segments: u32,
     strokes: u32,
     arrows: u32,
     dots: u32,
     fills: u32,
-    // Cells along a side of the ground's grid.
+    // Cells along a side of the base mesh.
     cells: u32,
 }
 
@@ -54,8 +54,8 @@ struct View {
 @group(1) @binding(1) var land: texture_2d<f32>;
 @group(1) @binding(2) var land_sampler: sampler;
 
-// Mirrors scene::lens::Spot, with a depth from 0 (near) to 1.
-struct Spot {
+// Mirrors scene::projection::ScreenPoint, with a depth from 0 (near) to 1.
+struct ScreenPoint {
     at: vec2f,
     depth: f32,
     size: f32,
@@ -63,7 +63,7 @@ struct Spot {
     clip: vec2f,
 }
 
-struct Ground {
+struct Base {
     @builtin(position) position: vec4f,
     @location(0) at: vec2f,
     @location(1) data: vec4f,
@@ -74,8 +74,8 @@ fn texel(index: u32) -> vec2u {
     return vec2u(index & 2047u, index >> 11u);
 }
 
-fn plain_spot(at: vec2f) -> Spot {
-    return Spot(at, 0.0, 1.0, 1.0, vec2f(0.0));
+fn plain_screen_point(at: vec2f) -> ScreenPoint {
+    return ScreenPoint(at, 0.0, 1.0, 1.0, vec2f(0.0));
 }
 
 fn clip_position(at: vec2f, depth: f32) -> vec4f {
@@ -112,12 +112,12 @@ fn angle_of(y: f32, x: f32) -> f32 {
     return select(quadrant, PI - quadrant, x < 0.0) * select(1.0, -1.0, y < 0.0);
 }
 
-// The unit vector at a share of the way along the great circle between two.
-fn arc(a: vec3f, b: vec3f, share: f32) -> vec3f {
+// The unit vector at a fraction `t` of the great circle between two.
+fn arc(a: vec3f, b: vec3f, t: f32) -> vec3f {
     // The bounds keep the weights apart from 0 for points that coincide or are opposite.
     let angle = clamp(2.0 * angle_of(distance(a, b), length(a + b)), 1e-3, PI - 1e-3);
-    let sideways = vec3f(a.y - a.z, a.z - a.x, a.x - a.y) * select(0.0, 4e-3 * share * (1.0 - share), angle > 3.14);
-    return normalize(sine(angle * (1.0 - share)) * a + sine(angle * share) * b + sideways);
+    let sideways = vec3f(a.y - a.z, a.z - a.x, a.x - a.y) * select(0.0, 4e-3 * t * (1.0 - t), angle > 3.14);
+    return normalize(sine(angle * (1.0 - t)) * a + sine(angle * t) * b + sideways);
 }
 
 // The product of two complex numbers.
@@ -130,13 +130,13 @@ fn fixed_difference(to: vec2u, start: vec2u) -> vec2f {
     return vec2f(bitcast<vec2i>(to - start)) / 4294967296.0;
 }
 
-// The ground of a stage that is painted over the whole target.
-fn whole_target(uv: vec2f) -> Ground {
+// The base of a space that is painted over the whole target.
+fn whole_target(uv: vec2f) -> Base {
     let at = view.window.xy + (2.0 * uv - 1.0) * view.window.zw;
-    return Ground(clip_position(at, 0.99), at, vec4f(0.0));
+    return Base(clip_position(at, 0.99), at, vec4f(0.0));
 }
 
-// A stage with a hairline round it and a soft shadow of some strength, from the distance inside its edge in CSS pixels.
+// A space with a hairline round it and a soft shadow of some strength, from the distance inside its edge in CSS pixels.
 fn framed(color: vec3f, inside: f32, shadow: f32) -> vec4f {
     let outside = mix(view.background.rgb, view.shadow.rgb, 0.1 * shadow * exp(min(inside, 0.0) / 9.0));
     let hairline = 0.45 * coverage(0.5 - abs(inside));
@@ -154,24 +154,24 @@ fn room_at(at: vec2f) -> f32 {
     return max(1.0 - dot(at, at) / (view.scale * view.scale), 1e-6);
 }
 
-// The spot along a stroke between two points, while they move in from their origins.
-fn morphed_spot(ends: vec2u, share: f32, copy: u32) -> Spot {
+// The screen point along a stroke between two points, while they move in from their origins.
+fn morphed_screen_point(ends: vec2u, t: f32, copy: u32) -> ScreenPoint {
     let a = textureLoad(points, texel(ends.x), 0);
     let b = textureLoad(points, texel(ends.y), 0);
-    var spot = spot_along(a, b, share, copy);
-    spot.fade = mix(spot.fade, smoothstep(0.5, 1.0, spot.fade), view.stimulus.x);
+    var screen = screen_point_along(a, b, t, copy);
+    screen.fade = mix(screen.fade, smoothstep(0.5, 1.0, screen.fade), view.stimulus.x);
     if view.stimulus.w > 0.0 {
-        spot.size = select(1.0, room_at(spot.at), view.stimulus.y > 0.0);
+        screen.size = select(1.0, room_at(screen.at), view.stimulus.y > 0.0);
     }
     if view.morph < 1.0 {
         let start = bitcast<vec2f>(textureLoad(origins, texel(ends.x), 0).xy);
         let end = bitcast<vec2f>(textureLoad(origins, texel(ends.y), 0).xy);
-        spot.at = mix(mix(start, end, share), spot.at, view.morph);
-        spot.depth *= step(0.9, view.morph);
-        spot.size = mix(1.0, spot.size, view.morph);
-        spot.fade = mix(1.0, spot.fade, view.morph);
+        screen.at = mix(mix(start, end, t), screen.at, view.morph);
+        screen.depth *= step(0.9, view.morph);
+        screen.size = mix(1.0, screen.size, view.morph);
+        screen.fade = mix(1.0, screen.fade, view.morph);
     }
-    return spot;
+    return screen;
 }
 
 // The corner of a mark's ribbon that a vertex of the long strip stands for.

@@ -4,9 +4,9 @@ struct Disc {
     @builtin(position) position: vec4f,
     @location(0) fill: vec4f,
     @location(1) rim: vec4f,
-    // The position from the centre, and the spot's clip.
+    // The position from the centre, and the screen point's clip.
     @location(2) within: vec4f,
-    // Of the fill and of the rim.
+    // The radii of the fill and of the rim.
     @location(3) radii: vec2f,
 }
 
@@ -14,20 +14,20 @@ struct Disc {
 fn vertex(@builtin(vertex_index) index: u32) -> Disc {
     let corner = corner_of(index, view.dots, 1u);
     let mark = textureLoad(marks, texel(view.strokes + view.arrows + corner.mark), 0);
-    let spot = morphed_spot(mark.xx, 0.0, corner.copy);
-    let radius = bitcast<f32>(mark.y) * spot.size * view.mark_scale;
+    let screen = morphed_screen_point(mark.xx, 0.0, corner.copy);
+    let radius = bitcast<f32>(mark.y) * screen.size * view.mark_scale;
     let radii = vec2f(radius, radius + clamp(0.4 * (radius - 1.2), 0.0, 1.4));
     let within = vec2f(2.0 * corner.step - 1.0, corner.side) * (radii.y + view.pixel) * sign(radius);
-    let fade = vec4f(1.0, 1.0, 1.0, spot.fade);
+    let fade = vec4f(1.0, 1.0, 1.0, screen.fade);
     var offset = within;
     if view.stimulus.z > 0.0 {
         // Foreshortened toward the limb, by the height of the globe there.
-        let outward = spot.at / view.scale;
-        offset -= outward * dot(outward, within) / (1.0 + sqrt(room_at(spot.at)));
+        let outward = screen.at / view.scale;
+        offset -= outward * dot(outward, within) / (1.0 + sqrt(room_at(screen.at)));
     }
     // Nearer than the strokes, since a flat disc on a slope would dip into the ground.
-    let position = clip_position(spot.at + offset, max(spot.depth - 0.004, 0.0));
-    return Disc(position, unpack_color(mark.z) * fade, unpack_color(mark.w) * fade, vec4f(within, spot.clip), radii);
+    let position = clip_position(screen.at + offset, max(screen.depth - 0.004, 0.0));
+    return Disc(position, unpack_color(mark.z) * fade, unpack_color(mark.w) * fade, vec4f(within, screen.clip), radii);
 }
 
 @fragment

@@ -12,10 +12,10 @@ fn vertex(@builtin(vertex_index) index: u32) -> Area {
     let fill = textureLoad(marks, texel(view.strokes + view.arrows + view.dots + corner.mark), 0);
     // Every corner is reached from the first, so that all are on the same side of a seam.
     let own = select(select(fill.x, fill.y, corner.side > 0.0), fill.z, corner.step > 0.0);
-    let spot = morphed_spot(vec2u(fill.x, own), 1.0, corner.copy);
+    let screen = morphed_screen_point(vec2u(fill.x, own), 1.0, corner.copy);
     // Unlike lines, areas do not show through from the far side.
-    let color = unpack_color(fill.w) * vec4f(1.0, 1.0, 1.0, spot.fade * smoothstep(0.15, 0.5, spot.fade));
-    return Area(clip_position(spot.at, spot.depth), color, spot.clip);
+    let color = unpack_color(fill.w) * vec4f(1.0, 1.0, 1.0, screen.fade * smoothstep(0.15, 0.5, screen.fade));
+    return Area(clip_position(screen.at, screen.depth), color, screen.clip);
 }
 
 @fragment

@@ -3,7 +3,7 @@
 struct Ribbon {
     @builtin(position) position: vec4f,
     @location(0) color: vec4f,
-    // The distance from the middle of the line, its half width, and the spot's clip.
+    // The distance from the middle of the line, its half width, and the screen point's clip.
     @location(1) across: vec4f,
 }
 
@@ -12,17 +12,18 @@ fn vertex(@builtin(vertex_index) index: u32) -> Ribbon {
     let corner = corner_of(index, view.strokes, view.segments);
     let stroke = textureLoad(marks, texel(corner.mark), 0);
     let steps = f32(view.segments);
-    let spot = morphed_spot(stroke.xy, corner.step / steps, corner.copy);
+    let screen = morphed_screen_point(stroke.xy, corner.step / steps, corner.copy);
     let ahead = select(1.0, -1.0, corner.step == steps);
-    let heading = ahead * (morphed_spot(stroke.xy, (corner.step + ahead) / steps, corner.copy).at - spot.at);
+    let heading = ahead * (morphed_screen_point(stroke.xy, (corner.step + ahead) / steps, corner.copy).at - screen.at);
     let normal = vec2f(-heading.y, heading.x) / max(length(heading), 1e-6);
 
     // A line thinner than a pixel is drawn a pixel wide, and fainter.
-    let width = bitcast<f32>(stroke.w) * sqrt(spot.size * view.mark_scale);
+    let width = bitcast<f32>(stroke.w) * sqrt(screen.size * view.mark_scale);
     let half_width = max(width, view.pixel) / 2.0;
     let reach = corner.side * (half_width + view.pixel / 2.0);
-    let color = unpack_color(stroke.z) * vec4f(1.0, 1.0, 1.0, spot.fade * min(width / view.pixel, 1.0));
-    return Ribbon(clip_position(spot.at + normal * reach, spot.depth), color, vec4f(reach, half_width, spot.clip));
+    let color = unpack_color(stroke.z) * vec4f(1.0, 1.0, 1.0, screen.fade * min(width / view.pixel, 1.0));
+    let position = clip_position(screen.at + normal * reach, screen.depth);
+    return Ribbon(position, color, vec4f(reach, half_width, screen.clip));
 }
 
 @fragment

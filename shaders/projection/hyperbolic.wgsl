@@ -1,4 +1,4 @@
-// The twin of scene/lens/hyperbolic.rs. A point is its angle in 64-bit fixed point (high word first), its
+// The twin of scene/projection/hyperbolic.rs. A point is its angle in 64-bit fixed point (high word first), its
 // radius, and the sinh of that. `view.shape.x` is the cosh of the camera's radius.
 
 const POINCARE = 0u;
@@ -36,7 +36,7 @@ fn in_model(point: vec4u) -> vec3f {
     return vec3f(z, gap);
 }
 
-fn spot_along(start: vec4u, end: vec4u, share: f32, copy: u32) -> Spot {
+fn screen_point_along(start: vec4u, end: vec4u, t: f32, copy: u32) -> ScreenPoint {
     let a = in_model(start);
     let b = in_model(end);
     let chord = b.xy - a.xy;
@@ -46,11 +46,11 @@ fn spot_along(start: vec4u, end: vec4u, share: f32, copy: u32) -> Spot {
     } else if view.model == HALF_PLANE {
         bend = angle_of(-chord.x, a.y + b.y);
     }
-    var part = share;
+    var part = t;
     if abs(bend) > 1e-6 {
-        part = sine(bend * share) / sine(bend);
+        part = sine(bend * t) / sine(bend);
     }
-    var position = a.xy + part * rotate(direction(bend * (share - 1.0)), chord);
+    var position = a.xy + part * rotate(direction(bend * (t - 1.0)), chord);
     var room = max(1.0 - dot(position, position), 0.0);
     if view.model == KLEIN {
         room = 2.0 * sqrt(room) / (1.0 + sqrt(room));
@@ -58,15 +58,15 @@ fn spot_along(start: vec4u, end: vec4u, share: f32, copy: u32) -> Spot {
         room = clamp(position.y, 0.0, 1.3);
         position.y -= 1.0;
     }
-    return Spot(position * view.scale, 0.0, 0.3 + 1.15 * sqrt(room), 1.0, vec2f(0.0));
+    return ScreenPoint(position * view.scale, 0.0, 0.3 + 1.15 * sqrt(room), 1.0, vec2f(0.0));
 }
 
-fn ground_vertex(uv: vec2f) -> Ground {
+fn base_vertex(uv: vec2f) -> Base {
     return whole_target(uv);
 }
 
-fn ground_color(ground: Ground) -> vec4f {
-    let inside = select(view.scale - length(ground.at), view.scale + ground.at.y, view.model == HALF_PLANE);
+fn base_color(base: Base) -> vec4f {
+    let inside = select(view.scale - length(base.at), view.scale + base.at.y, view.model == HALF_PLANE);
     let toward_rim = pow(1.0 - clamp(inside / view.scale, 0.0, 0.999), 6.0);
     return framed(mix(view.ground.rgb, view.shadow.rgb, toward_rim * mix(0.45, 0.1, view.ground.g)), inside, 1.0);
 }

@@ -1,14 +1,14 @@
-// The twin of scene/lens/plane.rs. A point is two numbers in fixed point.
+// The twin of scene/projection/plane.rs. A point is two numbers in fixed point.
 
-fn spot_along(a: vec4u, b: vec4u, share: f32, copy: u32) -> Spot {
+fn screen_point_along(a: vec4u, b: vec4u, t: f32, copy: u32) -> ScreenPoint {
     let start = fixed_difference(a.xy, view.centre.xy);
-    return plain_spot(mix(start, fixed_difference(b.xy, view.centre.xy), share) * view.scale);
+    return plain_screen_point(mix(start, fixed_difference(b.xy, view.centre.xy), t) * view.scale);
 }
 
-fn ground_vertex(uv: vec2f) -> Ground {
+fn base_vertex(uv: vec2f) -> Base {
     return whole_target(uv);
 }
 
-fn ground_color(ground: Ground) -> vec4f {
+fn base_color(base: Base) -> vec4f {
     return mix(view.background, view.ground, 0.6);
 }

@@ -1,4 +1,4 @@
-// The twin of scene/lens/sphere.rs. A point is a unit vector. `view.shape.x` is the far side's opacity.
+// The twin of scene/projection/sphere.rs. A point is a unit vector. `view.shape.x` is the far side's opacity.
 
 const ORTHOGRAPHIC = 0u;
 const STEREOGRAPHIC = 1u;
@@ -13,32 +13,32 @@ fn equal_earth(theta: f32) -> vec3f {
     return vec3f(direction(theta).x / (SINE_60 * slope), northing, slope);
 }
 
-fn spot_along(start: vec4u, end: vec4u, share: f32, copy: u32) -> Spot {
+fn screen_point_along(start: vec4u, end: vec4u, t: f32, copy: u32) -> ScreenPoint {
     let a = view.axes * bitcast<vec3f>(start.xyz);
-    let seen = arc(a, view.axes * bitcast<vec3f>(end.xyz), share);
+    let seen = arc(a, view.axes * bitcast<vec3f>(end.xyz), t);
 
     if view.model == ORTHOGRAPHIC {
         let fade = mix(view.shape.x, 1.0, smoothstep(-0.06, 0.0, seen.z));
-        return Spot(seen.xy * view.scale, 0.0, 0.85 + 0.3 * seen.z, fade, vec2f(0.0));
+        return ScreenPoint(seen.xy * view.scale, 0.0, 0.85 + 0.3 * seen.z, fade, vec2f(0.0));
     }
     if view.model == STEREOGRAPHIC {
         let at = seen.xy * 2.0 / max(1.0 + seen.z, 0.005) * view.scale;
-        return Spot(at, 0.0, 1.0, smoothstep(-0.985, -0.95, seen.z), vec2f(0.0));
+        return ScreenPoint(at, 0.0, 1.0, smoothstep(-0.985, -0.95, seen.z), vec2f(0.0));
     }
     let first = angle_of(a.x, a.z);
     let meridian = first - f32(copy) * select(TAU, -TAU, first < 0.0);
     let turned = angle_of(seen.x, seen.z) - meridian;
     let longitude = meridian + turned - TAU * round(turned / TAU);
     let at = equal_earth(asin(SINE_60 * seen.y)).xy * vec2f(longitude, 1.0);
-    return Spot(at * view.scale, 0.0, 1.0, 1.0, vec2f(longitude / PI, 0.0));
+    return ScreenPoint(at * view.scale, 0.0, 1.0, 1.0, vec2f(longitude / PI, 0.0));
 }
 
-fn ground_vertex(uv: vec2f) -> Ground {
+fn base_vertex(uv: vec2f) -> Base {
     return whole_target(uv);
 }
 
-fn ground_color(ground: Ground) -> vec4f {
-    let w = ground.at / view.scale;
+fn base_color(base: Base) -> vec4f {
+    let w = base.at / view.scale;
     if view.model == ORTHOGRAPHIC {
         return framed(rounded(vec3f(w, sqrt(max(1.0 - dot(w, w), 0.0)))), (1.0 - length(w)) * view.scale, 1.0);
     }

@@ -1,4 +1,4 @@
-// The twin of scene/lens/terrain.rs. A point is in mesh coordinates, and `view.shape.x` is the
+// The twin of scene/projection/terrain.rs. A point is in mesh coordinates, and `view.shape.x` is the
 // distance to the eye.
 
 // The half width of the map round the relief.
@@ -17,27 +17,27 @@ fn presence(point: vec2f) -> f32 {
     return 1.0 - smoothstep(0.56, MAP_REACH, sqrt(length(squares)));
 }
 
-fn spot_along(a: vec4u, b: vec4u, share: f32, copy: u32) -> Spot {
-    let point = mix(bitcast<vec2f>(a.xy), bitcast<vec2f>(b.xy), share);
+fn screen_point_along(a: vec4u, b: vec4u, t: f32, copy: u32) -> ScreenPoint {
+    let point = mix(bitcast<vec2f>(a.xy), bitcast<vec2f>(b.xy), t);
     let screen = seen(vec3f(point, relief_at(point).x));
-    return Spot(screen.xy, screen.z - 0.004, 1.0, presence(point), vec2f(0.0));
+    return ScreenPoint(screen.xy, screen.z - 0.004, 1.0, presence(point), vec2f(0.0));
 }
 
 // The grid's inner cells are the relief's own. The few outer ones stretch over the flat rest of the map.
-fn ground_vertex(uv: vec2f) -> Ground {
+fn base_vertex(uv: vec2f) -> Base {
     let cells = (uv - 0.5) * f32(view.cells);
     let inner = clamp(cells, vec2f(-RELIEF_CELLS / 2.0), vec2f(RELIEF_CELLS / 2.0));
     let stretch = (MAP_REACH - 0.5) / ((f32(view.cells) - RELIEF_CELLS) / 2.0);
     let point = inner / RELIEF_CELLS + (cells - inner) * stretch;
     let surface = relief_at(point);
     let screen = seen(vec3f(point, surface.x));
-    return Ground(clip_position(screen.xy, screen.z) * screen.w, point, surface);
+    return Base(clip_position(screen.xy, screen.z) * screen.w, point, surface);
 }
 
-fn ground_color(ground: Ground) -> vec4f {
+fn base_color(base: Base) -> vec4f {
     // The sun keeps to the viewer's upper left, so that hills never read as hollows.
     let right = vec3f(view.axes[0].x, view.axes[1].x, 0.0);
     let sun = normalize(-0.75 * right + 0.12 * vec3f(-right.y, right.x, 0.0) + vec3f(0.0, 0.0, 0.62));
-    let color = painted(0.5 + ground.at / (2.0 * MAP_REACH), ground.data, sun);
-    return vec4f(mix(view.background.rgb, color, presence(ground.at)), 1.0);
+    let color = painted(0.5 + base.at / (2.0 * MAP_REACH), base.data, sun);
+    return vec4f(mix(view.background.rgb, color, presence(base.at)), 1.0);
 }

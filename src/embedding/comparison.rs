@@ -16,9 +16,8 @@ use crate::task::{Progress, Stepper};
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ComparisonRow {
-    /// Which one.
     pub method: Method,
-    /// What it gave, unless it was refused.
+    /// The method's scores, unless it was refused.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub outcome: Option<ComparisonOutcome>,
@@ -28,17 +27,16 @@ pub struct ComparisonRow {
     pub refusal: Option<String>,
 }
 
-/// The layout of one method, in figures.
+/// The scores of one method's layout.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ComparisonOutcome {
-    /// Where it drew.
+    /// The space that it drew in.
     pub geometry: Space,
-    /// From the graph to the measured layout, with nothing kept from other runs.
+    /// The time from the graph to the measured layout, with nothing cached from other runs.
     pub seconds: f64,
     /// Its stress and distortion.
     pub quality: Quality,
-    /// The rest.
     pub measures: Measures,
 }
 
@@ -46,7 +44,7 @@ pub struct ComparisonOutcome {
 pub struct MethodComparison {
     pipeline: Pipeline,
     settings: Settings,
-    /// Seconds since any moment.
+    /// Gives the seconds since any fixed time.
     clock: fn() -> f64,
     rows: Vec<ComparisonRow>,
     /// The time that the present method has taken, once it has begun.
@@ -62,7 +60,7 @@ impl MethodComparison {
         Ok(Self { pipeline, settings, clock, rows: Vec::new(), seconds: None })
     }
 
-    /// Those of [`Method::ALL`] that are done.
+    /// A row for each of [`Method::ALL`] that has finished.
     pub fn rows(&self) -> &[ComparisonRow] {
         &self.rows
     }
@@ -71,7 +69,7 @@ impl MethodComparison {
 impl Stepper for MethodComparison {
     fn step(&mut self) -> Progress {
         let Some(&method) = Method::ALL.get(self.rows.len()) else { return Progress::Done };
-        let (began, mut share) = ((self.clock)(), 0.0);
+        let (began, mut fraction) = ((self.clock)(), 0.0);
         if self.seconds.is_none() {
             match self.pipeline.measure_afresh(&Settings { method: Some(method), ..self.settings.clone() }) {
                 Ok(()) => self.seconds = Some(0.0),
@@ -84,7 +82,7 @@ impl Stepper for MethodComparison {
             let progress = self.pipeline.step();
             let seconds = before + ((self.clock)() - began).max(0.0);
             if let Progress::Working(done) = progress {
-                (self.seconds, share) = (Some(seconds), done);
+                (self.seconds, fraction) = (Some(seconds), done);
             } else {
                 let outcome = self.pipeline.current().and_then(|layout| {
                     let (geometry, quality) = (layout.geometry, layout.quality);
@@ -93,6 +91,6 @@ impl Stepper for MethodComparison {
                 self.rows.push(ComparisonRow { method, outcome, refusal: None });
             }
         }
-        Progress::Working((self.rows.len() as f64 + share) / Method::ALL.len() as f64)
+        Progress::Working((self.rows.len() as f64 + fraction) / Method::ALL.len() as f64)
     }
 }

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::task::{Progress, Stepper};
 
 /// The dimensions that are tried.
-const TRIED: [u32; 12] = [1, 2, 3, 4, 6, 9, 13, 20, 30, 45, 67, 100];
+const DIMENSIONS: [u32; 12] = [1, 2, 3, 4, 6, 9, 13, 20, 30, 45, 67, 100];
 /// The paper's `ε`: how far above its limit the error may be at the optimal dimension.
 const ACCURACY: f64 = 0.05;
 
@@ -20,13 +20,13 @@ const ACCURACY: f64 = 0.05;
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct DimensionCurve {
-    /// By which the layouts were made.
+    /// The method by which the layouts were made.
     pub method: Method,
     /// Their weighting, if the method has one.
     pub weighting: Weighting,
     /// Each dimension that was tried, with the distortion there.
     pub errors: Vec<(u32, f64)>,
-    /// Once all have been.
+    /// The fitted curve, once every dimension has been tried.
     pub fit: Option<DimensionFit>,
 }
 
@@ -36,9 +36,9 @@ pub struct DimensionCurve {
 pub struct DimensionFit {
     /// The error that no number of dimensions removes.
     pub limit: f64,
-    /// How far above that the error is on a line.
+    /// How far the error in one dimension is above the limit.
     pub size: f64,
-    /// How fast it falls.
+    /// How fast the error falls with the dimension.
     pub exponent: f64,
     /// The least dimension at which the curve is within 0.05 of its limit.
     pub optimal: u32,
@@ -47,7 +47,7 @@ pub struct DimensionFit {
 }
 
 impl DimensionFit {
-    /// By least squares, with neither `limit` nor `size` below zero. At each exponent that is a linear problem.
+    /// Fits by least squares, with neither `limit` nor `size` below zero. At each exponent the problem is linear.
     pub fn new(errors: &[(u32, f64)]) -> Self {
         let mean = |values: &mut dyn Iterator<Item = f64>| values.sum::<f64>() / errors.len() as f64;
         let at = |exponent: f64| {
@@ -75,24 +75,24 @@ pub struct DimensionSweep {
 }
 
 impl DimensionSweep {
-    /// By the settings' method if it takes dimensions, and otherwise by the one that suits the size.
+    /// Uses the settings' method if it takes dimensions, and otherwise the default for the graph's size.
     pub fn new(dataset: &Dataset, settings: &Settings) -> Result<Self> {
         let method = settings.method.filter(|method| method.takes_dimensions());
         let weighting = settings.weighting.filter(|_| method == settings.method);
         let (geometry, moment, warm_start) = (None, None, false);
-        let most =
+        let highest =
             Settings { method, weighting, geometry, moment, warm_start, dimensions: 100, ..settings.clone() };
         let mut pipeline = Pipeline::new(dataset)?;
         // What suits the most dimensions suits them all.
-        pipeline.configure(&most)?;
+        pipeline.configure(&highest)?;
         let settings =
-            Settings { method: Some(pipeline.method()), weighting: Some(most.weighting()), ..most };
+            Settings { method: Some(pipeline.method()), weighting: Some(highest.weighting()), ..highest };
         Ok(Self { pipeline, settings, errors: Vec::new() })
     }
 
-    /// As far as it is known.
+    /// The curve over the dimensions that have been tried so far.
     pub fn curve(&self) -> DimensionCurve {
-        let fit = (self.errors.len() == TRIED.len()).then(|| DimensionFit::new(&self.errors));
+        let fit = (self.errors.len() == DIMENSIONS.len()).then(|| DimensionFit::new(&self.errors));
         let (method, weighting) = (self.pipeline.method(), self.settings.weighting());
         DimensionCurve { method, weighting, errors: self.errors.clone(), fit }
     }
@@ -101,17 +101,17 @@ impl DimensionSweep {
 impl Stepper for DimensionSweep {
     fn step(&mut self) -> Progress {
         let done = self.errors.len();
-        let Some(&dimensions) = TRIED.get(done) else { return Progress::Done };
+        let Some(&dimensions) = DIMENSIONS.get(done) else { return Progress::Done };
         let settings = Settings { dimensions, ..self.settings.clone() };
         self.pipeline.configure(&settings).expect("more dimensions were accepted");
-        let share = match self.pipeline.step() {
-            Progress::Working(share) => share,
+        let progress = match self.pipeline.step() {
+            Progress::Working(progress) => progress,
             Progress::Done => {
                 let layout = self.pipeline.current().expect("a finished pipeline has a result");
                 self.errors.push((dimensions, layout.quality.distortion));
                 1.0
             }
         };
-        Progress::Working((done as f64 + share) / TRIED.len() as f64)
+        Progress::Working((done as f64 + progress) / DIMENSIONS.len() as f64)
     }
 }

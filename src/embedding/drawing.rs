@@ -1,4 +1,4 @@
-//! A point for every node of a graph, and its way into a result.
+//! A point for every node of a graph, and its conversion to a result's coordinates.
 
 use std::borrow::Cow;
 
@@ -13,7 +13,7 @@ use crate::geometry::{Point, Sizing, Space};
 #[derive(Clone)]
 pub struct Drawing {
     pub shape: Shape,
-    /// In the order of the graph's nodes.
+    /// A point for each of the graph's nodes, in their order.
     pub points: Vec<Point>,
 }
 
@@ -57,7 +57,7 @@ impl Drawing {
 /// A layout by any method.
 pub enum MethodLayout {
     Surface(Drawing),
-    /// In Euclidean space of any dimension.
+    /// A layout in Euclidean space of any dimension.
     Flat(Points),
 }
 

@@ -13,7 +13,7 @@ pub async fn eigen(mut matrix: Points, meter: &Meter) -> (Vec<f64>, Points) {
     const NEGLIGIBLE: f64 = 1e-13;
     let size = matrix.dimensions;
     let at = |row: usize, column: usize| row * size + column;
-    // A vector to a row.
+    // Each row is a vector.
     let mut vectors = Points::zeros(size, size);
     (0..size).for_each(|axis| vectors.values[at(axis, axis)] = 1.0);
     let greatest = matrix.values.iter().fold(0.0, |greatest, value| value.abs().max(greatest));
@@ -53,7 +53,7 @@ pub async fn eigen(mut matrix: Points, meter: &Meter) -> (Vec<f64>, Points) {
     )
 }
 
-/// Turns the rows `p < q` into each other.
+/// Applies a Givens rotation to the rows `p < q`.
 fn rotate(matrix: &mut Points, p: usize, q: usize, tangent: f64) {
     let (size, cosine) = (matrix.dimensions, 1.0 / (tangent * tangent + 1.0).sqrt());
     let (earlier, later) = matrix.values.split_at_mut(q * size);

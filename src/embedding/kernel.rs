@@ -81,17 +81,17 @@ pub struct Packed(u16);
 impl Packed {
     const DROPPED_BITS: u32 = 12;
     /// What stands for zero, and for all below it.
-    pub const MIN: f32 = 1.0 / 16384.0;
+    pub const MIN_TARGET: f32 = 1.0 / 16384.0;
 
     #[inline(always)]
     pub fn new(target: f32) -> Self {
         let rounded = target.to_bits() + (1 << (Self::DROPPED_BITS - 1));
-        Self((rounded.saturating_sub(Self::MIN.to_bits()) >> Self::DROPPED_BITS).min(0xFFFF) as u16)
+        Self((rounded.saturating_sub(Self::MIN_TARGET.to_bits()) >> Self::DROPPED_BITS).min(0xFFFF) as u16)
     }
 
     #[inline(always)]
     pub fn get(self) -> f32 {
-        f32::from_bits((u32::from(self.0) << Self::DROPPED_BITS) + Self::MIN.to_bits())
+        f32::from_bits((u32::from(self.0) << Self::DROPPED_BITS) + Self::MIN_TARGET.to_bits())
     }
 }
 
@@ -104,7 +104,7 @@ pub enum Objective {
     Distortion,
 }
 
-/// How hard a pass pulls. A pair with the target `d` closes the share `μ = rate / max(d², floor)` of its error,
+/// How hard a pass pulls. A pair with the target `d` closes the fraction `μ = rate / max(d², floor)` of its error,
 /// half from each end (Zheng, Pawar and Goodman, "Graph Drawing by Stochastic Gradient Descent", 2019).
 #[derive(Clone, Copy)]
 pub struct Pull {
@@ -118,7 +118,7 @@ pub struct Pull {
 /// What the pairs in the lanes of a block are about to do.
 struct Moves {
     distances: [f64; LANES],
-    aids: [f64; LANES],
+    auxiliaries: [f64; LANES],
     steps: [f64; LANES],
 }
 
@@ -128,7 +128,7 @@ impl Moves {
         geometry.approach(
             p,
             q,
-            Span { distance: self.distances[lane], aid: self.aids[lane] },
+            Span { distance: self.distances[lane], auxiliary: self.auxiliaries[lane] },
             self.steps[lane],
         )
     }
@@ -139,7 +139,7 @@ impl Pull {
     #[inline(always)]
     fn step<G: Geometry>(self, target: f32, distance: f64) -> f64 {
         /// A relative error at which both losses pull alike.
-        const USUAL_ERROR: f64 = 0.1;
+        const TYPICAL_ERROR: f64 = 0.1;
         /// Smaller relative errors count as this one, which rounds off the corner of the absolute value.
         const MIN_ERROR: f64 = 0.005;
         let larger = |a: f64, b: f64| if a < b { b } else { a };
@@ -152,7 +152,7 @@ impl Pull {
         let error = distance - target;
         let span = match self.loss {
             Objective::Stress => target,
-            Objective::Distortion => larger(error.abs(), MIN_ERROR * target) * (1.0 / USUAL_ERROR),
+            Objective::Distortion => larger(error.abs(), MIN_ERROR * target) * (1.0 / TYPICAL_ERROR),
         };
         0.5 * self.rate * factor * factor * error / larger(target * span, self.floor * factor * factor)
     }
@@ -168,10 +168,11 @@ impl Pull {
         targets: &[f32],
         ends: impl Fn(usize) -> (Point, Point),
     ) -> Moves {
-        let mut moves = Moves { distances: [0.0; LANES], aids: [0.0; LANES], steps: [0.0; LANES] };
+        let mut moves = Moves { distances: [0.0; LANES], auxiliaries: [0.0; LANES], steps: [0.0; LANES] };
         for lane in 0..targets.len().min(LANES) {
             let (p, q) = ends(lane);
-            Span { distance: moves.distances[lane], aid: moves.aids[lane] } = geometry.span(p, q);
+            Span { distance: moves.distances[lane], auxiliary: moves.auxiliaries[lane] } =
+                geometry.span(p, q);
         }
         for ((step, &distance), &target) in moves.steps.iter_mut().zip(&moves.distances).zip(targets) {
             *step = self.step::<G>(target, distance);

@@ -9,9 +9,9 @@ use super::kernel::widest;
 use crate::task::Meter;
 
 /// The rows that a product takes between two looks at the meter.
-const ROWS_A_PART: usize = 64;
+const ROWS_PER_PART: usize = 64;
 
-/// A point to a row.
+/// A matrix in which each row is a point.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Points {
     /// The length of a row: at least 1.
@@ -26,7 +26,6 @@ pub fn distance(p: &[f64], q: &[f64]) -> f64 {
 }
 
 impl Points {
-    /// All at the origin.
     pub fn zeros(count: usize, dimensions: usize) -> Self {
         Self { dimensions, values: vec![0.0; count * dimensions] }
     }
@@ -37,17 +36,14 @@ impl Points {
         Self { dimensions, values: rows.into_iter().flat_map(fitted).collect() }
     }
 
-    /// How many there are.
     pub fn count(&self) -> usize {
         self.values.len() / self.dimensions
     }
 
-    /// The coordinates of one.
     pub fn point(&self, index: usize) -> &[f64] {
         &self.values[index * self.dimensions..][..self.dimensions]
     }
 
-    /// The coordinates of each.
     pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
         self.values.chunks_exact(self.dimensions)
     }
@@ -56,7 +52,7 @@ impl Points {
         self.values.chunks_exact_mut(self.dimensions)
     }
 
-    /// Between two of them.
+    /// The Euclidean distance between two of the points.
     pub fn distance(&self, a: usize, b: usize) -> f64 {
         distance(self.point(a), self.point(b))
     }
@@ -85,16 +81,16 @@ impl Points {
         self.rows().map(|row| distance(row, &[0.0; 2])).fold(0.0, f64::max)
     }
 
-    /// With their mean at the origin.
+    /// Moves their mean to the origin.
     pub(super) fn centred(mut self) -> Self {
-        let (mut mean, share) = (vec![0.0; self.dimensions], 1.0 / self.count() as f64);
-        self.rows().for_each(|row| add_multiple(&mut mean, share, row));
+        let (mut mean, fraction) = (vec![0.0; self.dimensions], 1.0 / self.count() as f64);
+        self.rows().for_each(|row| add_multiple(&mut mean, fraction, row));
         self.rows_mut().for_each(|row| add_multiple(row, -1.0, &mean));
         self
     }
 
-    /// Each moved at random, by about `length(index)`.
-    pub(super) fn shaken(mut self, length: impl Fn(usize) -> f64, random: &mut Random) -> Self {
+    /// Moves each at random, by about `length(index)`.
+    pub(super) fn jittered(mut self, length: impl Fn(usize) -> f64, random: &mut Random) -> Self {
         let reach = (3.0 / self.dimensions as f64).sqrt();
         for (index, row) in self.rows_mut().enumerate() {
             let reach = reach * length(index);
@@ -106,8 +102,8 @@ impl Points {
     /// The matrix `selfᵀ · other`.
     pub(super) async fn gram(&self, other: &Self, meter: &Meter) -> Self {
         let mut gram = Self::zeros(self.dimensions, other.dimensions);
-        for first in (0..self.count()).step_by(ROWS_A_PART) {
-            let rows = first..self.count().min(first + ROWS_A_PART);
+        for first in (0..self.count()).step_by(ROWS_PER_PART) {
+            let rows = first..self.count().min(first + ROWS_PER_PART);
             let work = rows.len() * (self.dimensions + 4) * (other.dimensions + 16) / 4;
             widest(
                 #[inline(always)]
@@ -127,8 +123,8 @@ impl Points {
     /// The matrix `self · matrix`.
     pub(super) async fn times(&self, matrix: &Self, meter: &Meter) -> Self {
         let mut product = Self::zeros(self.count(), matrix.dimensions);
-        let parts = product.values.chunks_mut(ROWS_A_PART * matrix.dimensions);
-        for (sums, rows) in parts.zip(self.values.chunks(ROWS_A_PART * self.dimensions)) {
+        let parts = product.values.chunks_mut(ROWS_PER_PART * matrix.dimensions);
+        for (sums, rows) in parts.zip(self.values.chunks(ROWS_PER_PART * self.dimensions)) {
             widest(
                 #[inline(always)]
                 || {
@@ -153,7 +149,7 @@ impl Points {
         axes
     }
 
-    /// Centred, and turned onto their principal axes.
+    /// Centres the points, and rotates them onto their principal axes.
     pub(super) async fn aligned(self, meter: &Meter) -> Self {
         let centred = self.centred();
         centred.times(&centred.principal_axes(meter).await, meter).await

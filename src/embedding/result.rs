@@ -20,13 +20,13 @@ use crate::geometry::{AnyGeometry, Space};
 pub struct Embedding {
     /// Always `geodesica/embedding`.
     pub format: String,
-    /// Of this form: 1.
+    /// The version of the format: 1.
     pub version: u32,
     /// The space, which says how to read `coordinates`.
     pub geometry: Space,
     /// The nodes' ids.
     pub nodes: Vec<String>,
-    /// In the order of `nodes`.
+    /// A point for each of `nodes`, in their order.
     pub coordinates: Vec<Vec<f64>>,
     /// Graph distance for one unit of the space.
     pub scale: f64,
@@ -44,7 +44,7 @@ pub struct Embedding {
     /// When `quality` is an estimate, from how many nodes of the largest component it was measured.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub quality_sources: Option<u32>,
-    /// From every method but `sgd` and `sparse`.
+    /// Further measures, which every method gives but `sgd` and `sparse`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub measures: Option<Measures>,
     /// From `big-bang`: how far the largest component's simulation has come.
@@ -98,7 +98,7 @@ impl Embedding {
         }
     }
 
-    /// Of the space.
+    /// The number of dimensions of the space.
     pub fn dimensions(&self) -> usize {
         self.coordinates.first().filter(|_| self.geometry.properties().has_any_dimension).map_or(2, Vec::len)
     }
@@ -168,8 +168,7 @@ impl Embedding {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Candidate {
-    /// Which one.
     pub geometry: Space,
-    /// Of its best drawing.
+    /// The quality of the best drawing in that space.
     pub quality: Quality,
 }

@@ -15,7 +15,7 @@ use crate::geometry::Space;
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "EmbeddingSettings"))]
 #[serde(default)]
 pub struct Settings {
-    /// `None` tries all four, and keeps the plane unless another is clearly better.
+    /// The space to draw in. `None` tries each, and keeps the plane unless another is clearly better.
     pub geometry: Option<Space>,
     /// `None` chooses by size.
     pub method: Option<Method>,
@@ -26,19 +26,19 @@ pub struct Settings {
     /// The graph's diameter in units of the space, within [`Space::extents`]; `None` searches for the best.
     /// It counts only when `geometry` is the hyperbolic plane or the sphere.
     pub extent: Option<f64>,
-    /// Of every random choice.
+    /// The seed of every random choice.
     pub seed: u32,
-    /// Of Euclidean space, from 1 to 100. Every other space has 2.
+    /// The dimensions of Euclidean space, from 1 to 100. Every other space has 2.
     pub dimensions: u32,
     /// For `smacof`, `landmark` and `lgs`. `None` is equal, as in their papers, unless `method` is `None` too.
     pub weighting: Option<Weighting>,
-    /// How many `landmark` takes. `None` is 1,000, or as many as fit in memory.
+    /// For `landmark`: the number of landmarks. `None` is 1,000, or as many as fit in memory.
     pub landmarks: Option<u32>,
-    /// How it chooses them.
+    /// For `landmark`: how the landmarks are chosen.
     pub landmark_choice: LandmarkChoice,
     /// For `lgs`: to how many others each node keeps its distance.
     pub neighbours: u32,
-    /// For `projection`: the share of the Poincaré disk, or of the sphere, that the drawing covers.
+    /// For `projection`: the fraction of the Poincaré disk, or of the sphere, that the drawing covers.
     pub coverage: Option<f64>,
     /// For `big-bang`: the coefficient of dynamic friction.
     pub friction: f64,
@@ -46,7 +46,7 @@ pub struct Settings {
     pub phases: u32,
     /// For `big-bang`: whether to start from the data's own drawing, or else from the default layout.
     pub warm_start: bool,
-    /// For `big-bang`: the share of its film at which it is stopped. `None` is the end.
+    /// For `big-bang`: the fraction of its recording at which it is stopped. `None` is the end.
     pub moment: Option<f64>,
 }
 
@@ -90,7 +90,7 @@ impl Settings {
         landmark::count_among(nodes, self.landmarks, self.dimensions)
     }
 
-    /// Refuses what no graph could be laid out by.
+    /// Refuses settings that are out of range or contradict each other, whatever the graph.
     pub fn check(&self) -> Result<()> {
         let bounded = [
             ("number of dimensions", Some(self.dimensions.into()), 1.0..=100.0),
@@ -99,14 +99,12 @@ impl Settings {
             ("coverage", self.coverage, 0.01..=0.99),
             ("friction", Some(self.friction), 0.0..=10.0),
             ("number of phases", Some(self.phases.into()), 1.0..=4.0),
-            ("moment", self.moment, 0.0..=1.0),
+            ("position in the replay (`moment`)", self.moment, 0.0..=1.0),
         ];
         for (name, value, range) in bounded {
             if let Some(value) = value.filter(|value| !range.contains(value)) {
-                let (least, most) = range.into_inner();
-                return Err(Error::new(format!(
-                    "the {name} is {value}, but it must be from {least} to {most}"
-                )));
+                let (min, max) = range.into_inner();
+                return Err(Error::new(format!("the {name} is {value}, but it must be from {min} to {max}")));
             }
         }
         validate_combination(self.method, self.geometry, self.dimensions)?;

@@ -38,16 +38,16 @@ pub fn great_circle_km(a: Position, b: Position) -> f64 {
     RADIUS_KM * central_angle(unit_vector(a), unit_vector(b))
 }
 
-/// The position that is `share` of the way along the shorter great circle. Antipodes get a fixed choice.
-pub fn along_great_circle(from: Position, to: Position, share: f64) -> Position {
-    position_of(along_arc(unit_vector(from), unit_vector(to), share))
+/// The position that is a fraction `t` along the shorter great circle. Antipodes get a fixed choice.
+pub fn along_great_circle(from: Position, to: Position, t: f64) -> Position {
+    position_of(along_arc(unit_vector(from), unit_vector(to), t))
 }
 
 /// As [`along_great_circle`], for unit vectors.
-pub fn along_arc(a: DVec3, b: DVec3, share: f64) -> DVec3 {
+pub fn along_arc(a: DVec3, b: DVec3, t: f64) -> DVec3 {
     let axis = a.cross(b);
     let heading = if axis.length() > 1e-12 { axis.cross(a).normalize() } else { a.any_orthonormal_vector() };
-    let (sine, cosine) = libm::sincos(share * central_angle(a, b));
+    let (sine, cosine) = libm::sincos(t * central_angle(a, b));
     a * cosine + heading * sine
 }
 

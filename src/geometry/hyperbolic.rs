@@ -12,13 +12,13 @@ use super::{CurvatureSign, Geometry, Point, Sizing, SpaceProperties, Span, direc
 pub struct Hyperbolic;
 
 /// The range in which [`tangent`] is accurate.
-const LONGEST_STEP: f64 = 4.0;
+const MAX_STEP: f64 = 4.0;
 /// The least `1 − |p|²`. It is reached at radius 33, where `f64` runs out.
-const MIN_ROOM: f64 = 2e-14;
+const MIN_MARGIN: f64 = 2e-14;
 
 /// `1 − |p|²`.
 #[inline(always)]
-fn room(p: DVec2) -> f64 {
+fn disk_margin(p: DVec2) -> f64 {
     1.0 - p.length_squared()
 }
 
@@ -36,7 +36,7 @@ fn quotient(a: DVec2, b: DVec2) -> DVec2 {
 
 /// `p`, or the last point before the rim on the way to it.
 fn inside(p: DVec2) -> Point {
-    p.clamp_length_max(1.0 - MIN_ROOM).extend(0.0)
+    p.clamp_length_max(1.0 - MIN_MARGIN).extend(0.0)
 }
 
 impl Geometry for Hyperbolic {
@@ -61,22 +61,22 @@ impl Geometry for Hyperbolic {
         Self
     }
 
-    /// `2 asinh(|q − p| / √((1 − |p|²)(1 − |q|²)))`, written as a logarithm. The aid is `tanh(δ/2)`.
+    /// `2 asinh(|q − p| / √((1 − |p|²)(1 − |q|²)))`, written as a logarithm. The auxiliary value is `tanh(δ/2)`.
     #[inline(always)]
     fn span(self, p: Point, q: Point) -> Span {
         let (p, q) = (p.truncate(), q.truncate());
-        let (chord_squared, rooms) = ((q - p).length_squared(), room(p) * room(q));
-        let (rise, run) = (chord_squared.sqrt(), (chord_squared + rooms).sqrt());
-        Span { distance: ln_ratio((rise + run) * (rise + run), rooms), aid: rise / run }
+        let (chord_squared, margins) = ((q - p).length_squared(), disk_margin(p) * disk_margin(q));
+        let (rise, run) = (chord_squared.sqrt(), (chord_squared + margins).sqrt());
+        Span { distance: ln_ratio((rise + run) * (rise + run), margins), auxiliary: rise / run }
     }
 
-    /// In the frame where `p` is the origin, the step goes the share `λ = tanh(t/2) / tanh(δ/2)` of the way
+    /// In the frame where `p` is the origin, the step goes the fraction `λ = tanh(t/2) / tanh(δ/2)` of the way
     /// to `q`. Back in the disk that is `p + λ r Δ / (r − (1 − λ) p̄ Δ)`, with `Δ = q − p` and `r = 1 − |p|²`.
     #[inline(always)]
     fn approach(self, p: Point, q: Point, span: Span, step: f64) -> (Point, Point) {
-        let (step_rise, step_run) = tangent(0.5 * within(step, LONGEST_STEP), -1.0);
+        let (step_rise, step_run) = tangent(0.5 * within(step, MAX_STEP), -1.0);
         let (p, q) = (p.truncate(), q.truncate());
-        let (part, whole) = (step_rise, step_run * span.aid);
+        let (part, whole) = (step_rise, step_run * span.auxiliary);
         (advance(p, q - p, part, whole), advance(q, -(q - p), part, whole))
     }
 
@@ -98,7 +98,7 @@ impl Geometry for Hyperbolic {
     /// on the hyperboloid, it is not dragged out of the crowd by one long branch.
     fn centre(self, points: &mut [Point]) {
         const MAX_ROUNDS: usize = 40;
-        /// As a share of the layout's radius in the disk: less than a pixel.
+        /// As a fraction of the layout's radius in the disk: less than a pixel.
         const BALANCED: f64 = 1e-3;
         for _ in 0..MAX_ROUNDS {
             let middle = mean(points);
@@ -106,7 +106,7 @@ impl Geometry for Hyperbolic {
             if middle.length() <= BALANCED * reach {
                 break;
             }
-            // A whole step would swing for ever across two opposite clusters.
+            // A whole step would oscillate between two opposite clusters.
             points.iter_mut().for_each(|point| *point = self.translate(-0.7 * middle, *point));
         }
     }
@@ -141,7 +141,7 @@ impl Geometry for Hyperbolic {
 #[inline(always)]
 fn advance(p: DVec2, chord: DVec2, part: f64, whole: f64) -> Point {
     let turn = conjugate_product(p, chord) * (part - whole);
-    let moved = p + quotient(chord * (part * room(p)), dvec2(turn.x + whole * room(p), turn.y));
-    let fits = room(moved) > MIN_ROOM;
+    let moved = p + quotient(chord * (part * disk_margin(p)), dvec2(turn.x + whole * disk_margin(p), turn.y));
+    let fits = disk_margin(moved) > MIN_MARGIN;
     Point::new(if fits { moved.x } else { p.x }, if fits { moved.y } else { p.y }, 0.0)
 }

@@ -33,7 +33,7 @@ pub type Point = DVec3;
 pub struct Span {
     pub distance: f64,
     /// A by-product of measuring the distance, which a step along the geodesic reuses. Each geometry defines its own.
-    pub aid: f64,
+    pub auxiliary: f64,
 }
 
 /// A surface of constant curvature. Layouts are written once, against this trait.
@@ -101,7 +101,7 @@ pub trait Geometry: Copy {
 }
 
 /// Unit vectors have no mean direction if their mean resultant length is below this.
-const MIN_LEANING: f64 = 0.1;
+const MIN_RESULTANT_LENGTH: f64 = 0.1;
 
 /// The mean of the points' coordinates.
 fn mean(points: &[Point]) -> Point {

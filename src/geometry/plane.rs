@@ -28,16 +28,16 @@ impl Geometry for Plane {
         Self
     }
 
-    /// The aid is the distance, kept off zero.
+    /// The auxiliary value is the distance, kept off zero.
     #[inline(always)]
     fn span(self, p: Point, q: Point) -> Span {
         let distance = (q - p).truncate().length();
-        Span { distance, aid: distance + TINY }
+        Span { distance, auxiliary: distance + TINY }
     }
 
     #[inline(always)]
     fn approach(self, p: Point, q: Point, span: Span, step: f64) -> (Point, Point) {
-        let shift = (q - p) * (step / span.aid);
+        let shift = (q - p) * (step / span.auxiliary);
         (p + shift, q - shift)
     }
 

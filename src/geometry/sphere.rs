@@ -6,7 +6,8 @@ use glam::{DQuat, DVec2};
 
 use super::lanewise::{TINY, quadrant_angle, tangent, within};
 use super::{
-    CurvatureSign, Geometry, MIN_LEANING, Point, Sizing, SpaceProperties, Span, direction, mean, padded,
+    CurvatureSign, Geometry, MIN_RESULTANT_LENGTH, Point, Sizing, SpaceProperties, Span, direction, mean,
+    padded,
 };
 
 /// Points are unit vectors, and the origin is the pole `+z`. A step is at most a quarter turn.
@@ -38,16 +39,16 @@ impl Geometry for Sphere {
         Self
     }
 
-    /// `2 atan2(|q − p|, |q + p|)`, which unlike `acos` keeps its digits near 0 and π. The aid is its sine.
+    /// `2 atan2(|q − p|, |q + p|)`, which unlike `acos` keeps its digits near 0 and π. The auxiliary value is its sine.
     #[inline(always)]
     fn span(self, p: Point, q: Point) -> Span {
         let (near, far) = ((q - p).length(), (q + p).length());
-        Span { distance: 2.0 * quadrant_angle(near, far), aid: 0.5 * near * far }
+        Span { distance: 2.0 * quadrant_angle(near, far), auxiliary: 0.5 * near * far }
     }
 
     /// `p cos t + u sin t`, where `u = (q − p cos δ) / sin δ` is the direction from `p` to `q`.
     #[inline(always)]
-    fn approach(self, p: Point, q: Point, Span { aid: sine, .. }: Span, step: f64) -> (Point, Point) {
+    fn approach(self, p: Point, q: Point, Span { auxiliary: sine, .. }: Span, step: f64) -> (Point, Point) {
         let chord = q - p;
         let versine = 0.5 * chord.length_squared();
         let step = within(step, FRAC_PI_2);
@@ -75,7 +76,8 @@ impl Geometry for Sphere {
     }
 
     fn centre(self, points: &mut [Point]) {
-        let middle = Some(mean(points)).filter(|mean| mean.length() > MIN_LEANING).unwrap_or(Point::Z);
+        let middle =
+            Some(mean(points)).filter(|mean| mean.length() > MIN_RESULTANT_LENGTH).unwrap_or(Point::Z);
         let rotation = rotation_to(middle.normalize()).inverse();
         points.iter_mut().for_each(|point| *point = (rotation * *point).normalize());
     }

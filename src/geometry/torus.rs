@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DVec2, dvec2};
 
 use super::lanewise::{TINY, round};
-use super::{CurvatureSign, Geometry, MIN_LEANING, Point, Sizing, SpaceProperties, Span, padded};
+use super::{CurvatureSign, Geometry, MIN_RESULTANT_LENGTH, Point, Sizing, SpaceProperties, Span, padded};
 
 /// Points are fractions of the two periods, so that a change of period stretches a layout with it.
 /// They may lie outside [0, 1)²: see [`Self::wrap`].
@@ -65,16 +65,16 @@ impl Geometry for Torus {
         Self { periods }
     }
 
-    /// The aid is the distance, kept off zero.
+    /// The auxiliary value is the distance, kept off zero.
     #[inline(always)]
     fn span(self, p: Point, q: Point) -> Span {
         let distance = (Self::offset(p, q) * self.periods).length();
-        Span { distance, aid: distance + TINY }
+        Span { distance, auxiliary: distance + TINY }
     }
 
     #[inline(always)]
     fn approach(self, p: Point, q: Point, span: Span, step: f64) -> (Point, Point) {
-        let shift = (Self::offset(p, q) * (step / span.aid)).extend(0.0);
+        let shift = (Self::offset(p, q) * (step / span.auxiliary)).extend(0.0);
         (p + shift, q - shift)
     }
 
@@ -95,7 +95,7 @@ impl Geometry for Torus {
         let middle = |axis: usize| {
             let turns = points.iter().map(|point| DVec2::from(libm::sincos(TAU * point[axis])));
             let mean = turns.sum::<DVec2>() / points.len() as f64;
-            if mean.length() > MIN_LEANING { libm::atan2(mean.x, mean.y) / TAU } else { 0.0 }
+            if mean.length() > MIN_RESULTANT_LENGTH { libm::atan2(mean.x, mean.y) / TAU } else { 0.0 }
         };
         let middle = Point::new(middle(0), middle(1), 0.0);
         points.iter_mut().for_each(|point| *point = Self::offset(middle, *point).extend(0.0));

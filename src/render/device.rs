@@ -34,7 +34,7 @@ pub struct Gpu {
     pub(super) queue: wgpu::Queue,
     config: wgpu::SurfaceConfiguration,
     surface: wgpu::Surface<'static>,
-    /// Made along with the surface's configuration.
+    /// The depth buffer, which is made along with the surface's configuration.
     depth: Option<wgpu::TextureView>,
     adapter: wgpu::AdapterInfo,
     lost: Arc<AtomicBool>,
@@ -72,7 +72,7 @@ impl Gpu {
         self.adapter.backend == wgpu::Backend::BrowserWebGpu
     }
 
-    /// Whether the processor stands in for a GPU.
+    /// Whether the renderer is a software one.
     pub fn is_software(&self) -> bool {
         self.adapter.device_type == wgpu::DeviceType::Cpu
     }

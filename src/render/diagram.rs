@@ -47,7 +47,7 @@ impl DiagramRenderer {
         self.buffers[slot].insert(buffer).clone()
     }
 
-    /// Draws one frame. Says whether the canvas took it.
+    /// Draws one frame. Returns whether the canvas took it.
     pub fn draw(&mut self, gpu: &mut Gpu, diagram: &Diagram, viewport: DVec2, window: CanvasRegion) -> bool {
         let Some((frame, _)) = gpu.next_frame(window.size) else { return false };
         let flip = DVec2::new(1.0, -1.0);

@@ -39,7 +39,7 @@ impl LayerData {
         pipelines: &Pipelines,
         marks: &Marks,
         origins: &[DVec2],
-        lens: &dyn Projection,
+        projection: &dyn Projection,
     ) {
         let kinds: [&[[u32; 4]]; 4] = [
             bytemuck::cast_slice(&marks.strokes),
@@ -48,7 +48,7 @@ impl LayerData {
             bytemuck::cast_slice(&marks.fills),
         ];
         let records = [
-            marks.points.iter().map(|&point| lens.encode(point)).collect(),
+            marks.points.iter().map(|&point| projection.encode(point)).collect(),
             kinds.concat(),
             origins
                 .iter()

@@ -22,7 +22,7 @@ use pipelines::{MarkKind, Pipelines};
 use terrain::TerrainData;
 use uniform::ViewUniform;
 
-/// In one draw. Firefox refuses more than 30 million (`webgl.max-vert-ids-per-draw`), and wgpu does not know that.
+/// The most in one draw. Firefox refuses over 30 million (`webgl.max-vert-ids-per-draw`), which wgpu does not know.
 const MAX_VERTICES: u32 = 3 << 23;
 
 /// Everything that lives on the GPU. All of it can be made again from the explorer.
@@ -32,7 +32,7 @@ pub struct Renderer {
     layers: [LayerData; Layer::ALL.len()],
     terrain: TerrainData,
     /// Made when the first diagram is drawn.
-    painter: Option<DiagramRenderer>,
+    diagram_renderer: Option<DiagramRenderer>,
     is_empty: bool,
 }
 
@@ -46,33 +46,32 @@ impl Renderer {
             layers,
             pipelines,
             gpu,
-            painter: None,
+            diagram_renderer: None,
             is_empty: true,
         }
     }
 
-    /// The device.
     pub fn gpu(&self) -> &Gpu {
         &self.gpu
     }
 
-    /// Draws one frame of a diagram. Says whether the canvas took it.
-    pub fn draw_board(&mut self, board: &DiagramController, window: CanvasRegion) -> bool {
-        let painter = self.painter.get_or_insert_with(|| DiagramRenderer::new(&self.gpu));
-        painter.draw(&mut self.gpu, board.shown(), board.viewport.size, window)
+    /// Draws one frame of a diagram. Returns whether the canvas took it.
+    pub fn draw_diagram(&mut self, controller: &DiagramController, window: CanvasRegion) -> bool {
+        let diagram_renderer = self.diagram_renderer.get_or_insert_with(|| DiagramRenderer::new(&self.gpu));
+        diagram_renderer.draw(&mut self.gpu, controller.shown(), controller.viewport.size, window)
     }
 
-    /// Uploads what has changed, and draws one frame. Says whether the canvas took it.
+    /// Uploads what has changed, and draws one frame. Returns whether the canvas took it.
     pub fn draw(&mut self, explorer: &mut Explorer, window: CanvasRegion) -> bool {
         self.upload(explorer);
         let Some((frame, depth)) = self.gpu.next_frame(window.size) else { return false };
-        let stage = &explorer.scene.stage;
-        let lens = explorer.navigator.lens(&explorer.scene);
-        let shared = ViewUniform::new(explorer, &*lens, window);
+        let space = &explorer.scene.stage;
+        let projection = explorer.navigator.lens(&explorer.scene);
+        let shared = ViewUniform::new(explorer, &*projection, window);
 
-        let mut draws = vec![(MarkKind::Ground, Layer::Backdrop, strip(shared.cells, shared.cells))];
+        let mut draws = vec![(MarkKind::Base, Layer::Backdrop, strip(shared.cells, shared.cells))];
         for layer in Layer::ALL {
-            let view = shared.for_layer(explorer, &*lens, layer);
+            let view = shared.for_layer(explorer, &*projection, layer);
             let counts = [
                 (MarkKind::Fills, view.fills, 1),
                 (MarkKind::Strokes, view.strokes, view.segments),
@@ -81,7 +80,7 @@ impl Renderer {
             ];
             let before = draws.len();
             for (kind, count, segments) in counts.into_iter().filter(|count| count.1 > 0) {
-                draws.push((kind, layer, strip(count.saturating_mul(lens.copies()), segments)));
+                draws.push((kind, layer, strip(count.saturating_mul(projection.copies()), segments)));
             }
             if draws.len() > before || layer == Layer::Backdrop {
                 self.layers[layer as usize].set_view(&self.gpu, &view);
@@ -104,7 +103,7 @@ impl Renderer {
         });
         pass.set_bind_group(1, &self.terrain.group, &[]);
         for (kind, layer, vertices) in draws {
-            pass.set_pipeline(self.pipelines.get(&self.gpu, stage, kind));
+            pass.set_pipeline(self.pipelines.get(&self.gpu, space, kind));
             pass.set_bind_group(0, &self.layers[layer as usize].group, &[]);
             // The parts of a strip overlap by two vertices, so that no triangle falls between them.
             for first in (0..vertices).step_by(MAX_VERTICES as usize) {
@@ -120,7 +119,7 @@ impl Renderer {
     fn upload(&mut self, explorer: &mut Explorer) {
         let changes = std::mem::take(&mut explorer.changes);
         let changes = if std::mem::take(&mut self.is_empty) { Changes::ALL } else { changes };
-        let lens = explorer.navigator.lens(&explorer.scene);
+        let projection = explorer.navigator.lens(&explorer.scene);
         for layer in Layer::ALL.into_iter().filter(|&layer| changes.layers[layer as usize]) {
             let origins = if layer == Layer::Graph { &explorer.origins[..] } else { &[] };
             self.layers[layer as usize].upload(
@@ -128,7 +127,7 @@ impl Renderer {
                 &self.pipelines,
                 explorer.layer(layer).0,
                 origins,
-                &*lens,
+                &*projection,
             );
         }
         if changes.land {

@@ -1,4 +1,4 @@
-//! A pipeline for each lens and kind of mark, compiled when it is first drawn.
+//! A pipeline for each projection and kind of mark, compiled when it is first drawn.
 
 use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
@@ -11,23 +11,23 @@ use crate::scene::SceneSpace;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum MarkKind {
-    Ground,
+    Base,
     Fills,
     Strokes,
     Arrows,
     Dots,
 }
 
-fn source(stage: &SceneSpace, kind: MarkKind) -> String {
+fn source(space: &SceneSpace, kind: MarkKind) -> String {
     let mark = match kind {
-        MarkKind::Ground => include_str!("../../shaders/marks/ground.wgsl"),
+        MarkKind::Base => include_str!("../../shaders/marks/base.wgsl"),
         MarkKind::Fills => include_str!("../../shaders/marks/fills.wgsl"),
         MarkKind::Strokes => include_str!("../../shaders/marks/strokes.wgsl"),
         MarkKind::Arrows => include_str!("../../shaders/marks/arrows.wgsl"),
         MarkKind::Dots => include_str!("../../shaders/marks/dots.wgsl"),
     };
-    let relief = stage.terrain().map_or("", |_| include_str!("../../shaders/relief.wgsl"));
-    [include_str!("../../shaders/view.wgsl"), relief, stage.shader(), mark].concat()
+    let relief = space.terrain().map_or("", |_| include_str!("../../shaders/relief.wgsl"));
+    [include_str!("../../shaders/view.wgsl"), relief, space.shader(), mark].concat()
 }
 
 pub struct Pipelines {
@@ -67,13 +67,13 @@ impl Pipelines {
         Self { layer_layout, terrain_layout, layout, compiled: HashMap::new() }
     }
 
-    pub fn get(&mut self, gpu: &Gpu, stage: &SceneSpace, kind: MarkKind) -> &wgpu::RenderPipeline {
-        self.compiled.entry((discriminant(stage), kind)).or_insert_with(|| {
-            let is_ground = kind == MarkKind::Ground;
-            // The ground hides marks, and marks cover each other in the order of drawing.
+    pub fn get(&mut self, gpu: &Gpu, space: &SceneSpace, kind: MarkKind) -> &wgpu::RenderPipeline {
+        self.compiled.entry((discriminant(space), kind)).or_insert_with(|| {
+            let is_base = kind == MarkKind::Base;
+            // The base hides marks, and marks cover each other in the order of drawing.
             let depth = wgpu::DepthStencilState {
                 format: DEPTH_FORMAT,
-                depth_write_enabled: Some(is_ground),
+                depth_write_enabled: Some(is_base),
                 depth_compare: Some(wgpu::CompareFunction::LessEqual),
                 stencil: Default::default(),
                 bias: Default::default(),
@@ -83,9 +83,9 @@ impl Pipelines {
                 buffers: &[],
                 topology: wgpu::PrimitiveTopology::TriangleStrip,
                 depth: Some(depth),
-                blends: !is_ground,
+                blends: !is_base,
             };
-            gpu.pipeline(&source(stage, kind), drawing)
+            gpu.pipeline(&source(space, kind), drawing)
         })
     }
 }

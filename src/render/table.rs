@@ -18,7 +18,7 @@ impl RecordTexture {
         Self { view: texture.create_view(&Default::default()), texture }
     }
 
-    /// Replaces the records. Says whether that took a new texture, which must be bound afresh.
+    /// Replaces the records. Returns whether that took a new texture, which must be bound afresh.
     pub fn write(&mut self, gpu: &Gpu, records: &[[u32; 4]]) -> bool {
         let records = &records[..records.len().min(ROW * gpu.largest_side() as usize)];
         let outgrown = records.len() > ROW * self.texture.height() as usize;

@@ -43,14 +43,14 @@ fn floats(color: Color) -> [f32; 4] {
 
 impl ViewUniform {
     /// What all layers share.
-    pub fn new(explorer: &Explorer, lens: &dyn Projection, window: CanvasRegion) -> Self {
-        let (scene, own) = (&explorer.scene, lens.uniform());
+    pub fn new(explorer: &Explorer, projection: &dyn Projection, window: CanvasRegion) -> Self {
+        let (scene, own) = (&explorer.scene, projection.uniform());
         let palette = scene.palette();
         let [half_width, half_height] = window.size.map(|side| f64::from(side) / window.ratio / 2.0);
         let ramp = scene.stage.terrain().and_then(|terrain| terrain.ramp);
         Self {
             axes: own.axes.to_cols_array_2d().map(|[x, y, z]| [x as f32, y as f32, z as f32, 0.0]),
-            centre: lens.encode(explorer.navigator.camera(scene).centre.into()),
+            centre: projection.encode(explorer.navigator.camera(scene).centre.into()),
             shape: own.shape.map(|number| number as f32),
             stimulus: scene.stimulus_switches(),
             window: [window.middle.x, window.middle.y, half_width, half_height].map(|number| number as f32),
@@ -66,22 +66,22 @@ impl ViewUniform {
         }
     }
 
-    /// The same, with what is a layer's own.
-    pub fn for_layer(&self, explorer: &Explorer, lens: &dyn Projection, layer: Layer) -> Self {
+    /// These shared values, with those of one layer added.
+    pub fn for_layer(&self, explorer: &Explorer, projection: &dyn Projection, layer: Layer) -> Self {
         /// Segments shared among a layer's strokes. Each gets enough to look smooth, unless there are so many
         /// that none can be followed.
         const SEGMENTS: f64 = 120_000.0;
         let (marks, opacity) = explorer.layer(layer);
         let (scene, navigator) = (&explorer.scene, &explorer.navigator);
-        let each = SEGMENTS / (marks.strokes.len() as f64 * f64::from(lens.copies()));
-        let most = if layer == Layer::Backdrop { 12.0 } else { 40.0 };
+        let each = SEGMENTS / (marks.strokes.len() as f64 * f64::from(projection.copies()));
+        let max_segments = if layer == Layer::Backdrop { 12.0 } else { 40.0 };
         // A chord strays from its arc with the square of its length, and zooming in magnifies that.
-        let segments = each.clamp(2.0, most) * navigator.camera(scene).zoom.sqrt().clamp(1.0, 6.0);
+        let segments = each.clamp(2.0, max_segments) * navigator.camera(scene).zoom.sqrt().clamp(1.0, 6.0);
         Self {
             mark_scale: if layer == Layer::Backdrop { 1.0 } else { navigator.mark_scale(scene) as f32 },
             opacity: opacity as f32,
             morph: if layer == Layer::Graph { explorer.morph() as f32 } else { 1.0 },
-            segments: if marks.curved && !lens.is_straight() { segments as u32 } else { 1 },
+            segments: if marks.curved && !projection.is_straight() { segments as u32 } else { 1 },
             strokes: marks.strokes.len() as u32,
             arrows: marks.arrows.len() as u32,
             dots: marks.dots.len() as u32,

@@ -10,12 +10,11 @@ use crate::numeric::format::rounded;
 
 const ROUTE_WIDTH: f32 = 3.2;
 
-/// An animation. Its last moment stays on screen, and is what a figure shows.
+/// An animation. Its last frame stays on screen, and is what a figure shows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Animation {
     /// It starts again whenever anything in it changes, so counting this up plays the same once more.
     pub round: u32,
-    /// What happens.
     pub traveller: Traveller,
 }
 
@@ -24,9 +23,9 @@ pub struct Animation {
 pub enum Traveller {
     /// It hops along a route.
     Packet {
-        /// From its source to where it stops; never empty.
+        /// The nodes from its source to where it stops; never empty.
         route: Vec<u32>,
-        /// Whether that is its target.
+        /// Whether it stops at its target.
         arrived: bool,
         /// The shortest path, to compare with; may be empty.
         shortest: Vec<u32>,
@@ -38,11 +37,9 @@ pub enum Traveller {
 /// A wave at a node.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Arrival {
-    /// Where.
     pub node: u32,
     /// The neighbour that it came from; at the source, the node itself.
     pub from: u32,
-    /// From 0.
     pub time: f32,
 }
 
@@ -80,19 +77,21 @@ impl Animation {
         }
     }
 
-    /// The marks at a share of its duration, from 0 to 1.
-    pub fn marks(&self, scene: &Scene, share: f64) -> Marks {
+    /// The marks at a fraction of its duration, from 0 to 1.
+    pub fn marks(&self, scene: &Scene, progress: f64) -> Marks {
         match &self.traveller {
-            Traveller::Packet { route, arrived, shortest } => packet(scene, route, *arrived, shortest, share),
-            Traveller::Wave(arrivals) => wave(scene, arrivals, share),
+            Traveller::Packet { route, arrived, shortest } => {
+                packet(scene, route, *arrived, shortest, progress)
+            }
+            Traveller::Wave(arrivals) => wave(scene, arrivals, progress),
         }
     }
 }
 
-fn packet(scene: &Scene, route: &[u32], arrived: bool, shortest: &[u32], share: f64) -> Marks {
+fn packet(scene: &Scene, route: &[u32], arrived: bool, shortest: &[u32], progress: f64) -> Marks {
     let (theme, palette) = (scene.theme, scene.theme.palette());
     let at = |&node: &u32| scene.graph.points[node as usize];
-    let hops = share * (route.len() - 1) as f64;
+    let hops = progress * (route.len() - 1) as f64;
     let mut trail: Vec<_> = route[..=hops as usize].iter().map(at).collect();
     let reached = trail.len();
     if let Some(next) = route.get(reached) {
@@ -103,20 +102,20 @@ fn packet(scene: &Scene, route: &[u32], arrived: bool, shortest: &[u32], share: 
     marks.line(shortest.iter().map(at), palette.rival.with_opacity(0.55), 2.0 * ROUTE_WIDTH);
     marks.line(trail.iter().copied(), palette.accent, ROUTE_WIDTH);
     trail[..reached].iter().for_each(|&hop| marks.dot(hop, 3.4, palette.accent, palette.ground));
-    let color = if share >= 1.0 && !arrived { theme.diverging().at(0.0) } else { palette.accent };
+    let color = if progress >= 1.0 && !arrived { theme.diverging().at(0.0) } else { palette.accent };
     marks.dot(trail[trail.len() - 1], 12.0, color.with_opacity(0.25), color.with_opacity(0.0));
     marks.dot(trail[trail.len() - 1], 6.0, color, palette.ground);
     marks
 }
 
-fn wave(scene: &Scene, arrivals: &[Arrival], share: f64) -> Marks {
-    /// The share of the whole time for which a node swells once it is reached.
+fn wave(scene: &Scene, arrivals: &[Arrival], progress: f64) -> Marks {
+    /// The fraction of the whole time for which a node swells once it is reached.
     const SWELL: f64 = 0.1;
     let (graph, ramp, last) = (&scene.graph, scene.theme.sequential(), last_time(arrivals));
     let mut marks = Marks::geodesics();
     for &Arrival { node, from, time } in arrivals {
         let (dot, when) = (graph.dots[node as usize], f64::from(time / last));
-        let age = share * (1.0 + SWELL) - when;
+        let age = progress * (1.0 + SWELL) - when;
         if age < 0.0 || dot.radius == 0.0 {
             continue;
         }

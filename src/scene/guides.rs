@@ -37,8 +37,8 @@ pub fn graticule(scene: &Scene, camera: Camera, viewport: DVec2) -> Marks {
     marks
 }
 
-/// The circles of a selection, in pieces that are short as seen through `lens`.
-pub fn circles(scene: &Scene, selection: &Selection, lens: &dyn Projection) -> Marks {
+/// The circles of a selection, in pieces that are short as seen through `projection`.
+pub fn circles(scene: &Scene, selection: &Selection, projection: &dyn Projection) -> Marks {
     const FIRST_PIECES: u32 = 96;
     const PIECE_PIXELS: f64 = 8.0;
     let mut marks = Marks::default();
@@ -48,13 +48,13 @@ pub fn circles(scene: &Scene, selection: &Selection, lens: &dyn Projection) -> M
     };
     let max_radius = scene.stage.appearance().max_circle_radius;
     for &radius in selection.radii.iter().filter(|&&radius| radius < max_radius) {
-        let at = |angle: f64| lens.offset(centre, radius, angle);
+        let at = |angle: f64| projection.offset(centre, radius, angle);
         let mut angles: Vec<f64> =
             (0..=FIRST_PIECES).map(|i| f64::from(i) * TAU / f64::from(FIRST_PIECES)).collect();
         for _ in 0..14 {
             let long = |ends: &&[f64]| {
                 let (a, b) = (at(ends[0]), at(ends[1]));
-                lens.along(a, b, 0.0, 0).at.distance(lens.along(a, b, 1.0, 0).at) > PIECE_PIXELS
+                projection.along(a, b, 0.0, 0).at.distance(projection.along(a, b, 1.0, 0).at) > PIECE_PIXELS
             };
             let middles: Vec<f64> =
                 angles.windows(2).filter(long).map(|ends| (ends[0] + ends[1]) / 2.0).collect();

@@ -10,11 +10,9 @@ use super::projection::ScenePoint;
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable, Serialize, Deserialize)]
 #[repr(C)]
 pub struct Stroke {
-    /// From and to.
     pub ends: [u32; 2],
-    /// With its opacity.
     pub color: Color,
-    /// In CSS pixels.
+    /// The size in CSS pixels.
     pub width: f32,
 }
 
@@ -22,13 +20,11 @@ pub struct Stroke {
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable, Serialize, Deserialize)]
 #[repr(C)]
 pub struct Dot {
-    /// Its centre.
     pub point: u32,
     /// In CSS pixels; 0 for a node that a filter hides.
     pub radius: f32,
-    /// Inside.
     pub fill: Color,
-    /// A thin ring round it.
+    /// The colour of a thin ring round the disc.
     pub rim: Color,
 }
 
@@ -36,9 +32,8 @@ pub struct Dot {
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable, Serialize, Deserialize)]
 #[repr(C)]
 pub struct Fill {
-    /// In either direction.
+    /// The corners may be in either winding order.
     pub corners: [u32; 3],
-    /// With its opacity.
     pub color: Color,
 }
 
@@ -51,11 +46,9 @@ pub struct Marks {
     pub curved: bool,
     /// Their edges are not smoothed, so that neighbours meet without a seam.
     pub fills: Vec<Fill>,
-    /// Drawn in order.
     pub strokes: Vec<Stroke>,
     /// Each is an arrowhead a little past the middle of the stroke.
     pub arrows: Vec<Stroke>,
-    /// Drawn in order.
     pub dots: Vec<Dot>,
 }
 
@@ -78,7 +71,6 @@ impl Marks {
         self.strokes.extend(later.map(|end| Stroke { ends: [end - 1, end], color, width }));
     }
 
-    /// Adds a disc.
     pub fn dot(&mut self, at: ScenePoint, radius: f32, fill: Color, rim: Color) {
         let point = self.add(at);
         self.dots.push(Dot { point, radius, fill, rim });

@@ -41,10 +41,10 @@ use color::Theme;
 use legend::Legend;
 use marks::Marks;
 
-/// A graph on a stage.
+/// A graph in a space, ready to be drawn.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Scene {
-    /// What the graph stands on.
+    /// The space that the graph lies in.
     pub stage: SceneSpace,
     /// The colours of everything that is not a mark.
     pub theme: Theme,
@@ -54,7 +54,7 @@ pub struct Scene {
     pub aliases: Vec<(String, u32)>,
     /// Each node's name on screen.
     pub labels: Vec<String>,
-    /// The nodes to name, the most deserving first. Empty when labels are off.
+    /// The nodes to label, in order of priority. Empty when labels are off.
     pub label_order: Vec<u32>,
     /// A point and a dot for each node, in order, and a stroke for each edge that is shown.
     pub graph: Marks,
@@ -64,9 +64,9 @@ pub struct Scene {
     pub edges: Vec<u32>,
     /// Whether to draw [`guides::graticule`].
     pub graticule: bool,
-    /// One for each use of colour or size.
+    /// A legend for each use of colour or size.
     pub legends: Vec<Legend>,
-    /// If this is a question of a study.
+    /// Set if the scene is a question of a study.
     pub stimulus: Option<stimulus::Stimulus>,
 }
 

@@ -1,4 +1,4 @@
-//! Turns gestures into cameras, the same way on every stage.
+//! Turns gestures into cameras, the same way in every space.
 
 use glam::DVec2;
 
@@ -7,20 +7,20 @@ use super::projection::{Camera, Projection, ScenePoint};
 
 /// Milliseconds that the camera takes to fly somewhere.
 const FLIGHT_MS: f64 = 550.0;
-/// The share of a round stimulus's radius within which what is held stays under the pointer. Nearer the rim, a
+/// The fraction of a round stimulus's radius within which what is held stays under the pointer. Nearer the rim, a
 /// pixel is so much of the space that the picture would lurch.
-const FIRM: f64 = 0.8;
+const MAX_GRIP_RADIUS: f64 = 0.8;
 
-/// Slow, fast, slow.
-pub fn ease(share: f64) -> f64 {
-    let share = share.clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
+/// Eases in and out, by smoothstep.
+pub fn ease(progress: f64) -> f64 {
+    let progress = progress.clamp(0.0, 1.0);
+    progress * progress * (3.0 - 2.0 * progress)
 }
 
 /// A camera, and what the user is doing with it. Screen positions are as in [`super::projection::ScreenPoint`].
 #[derive(Default)]
 pub struct Navigator {
-    /// In CSS pixels.
+    /// The size in CSS pixels.
     pub viewport: DVec2,
     /// Whether the camera flies, or jumps.
     pub animated: bool,
@@ -53,7 +53,7 @@ impl Navigator {
         scene.stage.lens(start, self.viewport).toward(self.goal(), ease(elapsed_ms / FLIGHT_MS))
     }
 
-    /// What the user sees through now.
+    /// The projection of the present camera.
     pub fn lens<'a>(&self, scene: &'a Scene) -> Box<dyn Projection + 'a> {
         scene.stage.lens(self.camera(scene), self.viewport)
     }
@@ -85,12 +85,12 @@ impl Navigator {
         self.chosen = self.chosen.map(|camera| scene.stage.bounded(camera));
     }
 
-    /// Goes home at once and ends any gesture, as when the stage changes.
+    /// Goes home at once and ends any gesture, as when the space changes.
     pub fn forget(&mut self) {
         (self.chosen, self.flight, self.grip) = (None, None, None);
     }
 
-    /// Lets time pass. Says whether the camera is still flying.
+    /// Advances the clock. Returns whether the camera is still flying.
     pub fn advance(&mut self, elapsed_ms: f64) -> bool {
         self.flight =
             self.flight.map(|(start, before)| (start, before + elapsed_ms)).filter(|f| f.1 < FLIGHT_MS);
@@ -111,8 +111,8 @@ impl Navigator {
 
     /// Flies so that a point comes to the middle.
     pub fn recentre(&mut self, scene: &Scene, point: ScenePoint) {
-        let lens = scene.stage.lens(self.goal(), self.viewport);
-        let camera = lens.holding(point, lens.focus());
+        let projection = scene.stage.lens(self.goal(), self.viewport);
+        let camera = projection.holding(point, projection.focus());
         self.fly(scene, Some(camera));
     }
 
@@ -132,20 +132,20 @@ impl Navigator {
         if scene.is_round_stimulus() {
             return self.push(scene, at, start.zoom * pinch);
         }
-        let lens = scene.stage.lens(Camera { zoom: start.zoom * pinch, ..start }, self.viewport);
-        self.jump(scene, Some(lens.holding(point, at)));
+        let projection = scene.stage.lens(Camera { zoom: start.zoom * pinch, ..start }, self.viewport);
+        self.jump(scene, Some(projection.holding(point, at)));
     }
 
-    /// Drags in short steps. Each takes hold afresh: under the pointer, or as near to it as the hold is firm.
+    /// Drags in short steps. Each grips anew: under the pointer, or as near to it as [`MAX_GRIP_RADIUS`] allows.
     fn push(&mut self, scene: &Scene, to: DVec2, zoom: f64) {
         let from = std::mem::replace(&mut self.pointer, to);
         let mut camera = Camera { zoom, ..self.goal() };
         let radius = scene.stage.lens(camera, self.viewport).uniform().scale;
         let steps = (50.0 * from.distance(to) / radius).ceil().clamp(1.0, 500.0);
         for step in 0..steps as u32 {
-            let held = from.lerp(to, f64::from(step) / steps).clamp_length_max(FIRM * radius);
-            let lens = scene.stage.lens(camera, self.viewport);
-            camera = lens.holding(lens.unproject(held), held + (to - from) / steps);
+            let held = from.lerp(to, f64::from(step) / steps).clamp_length_max(MAX_GRIP_RADIUS * radius);
+            let projection = scene.stage.lens(camera, self.viewport);
+            camera = projection.holding(projection.unproject(held), held + (to - from) / steps);
         }
         self.jump(scene, Some(camera));
     }
@@ -155,16 +155,16 @@ impl Navigator {
         self.grip = None;
         // Close up, a gap between nodes may fill the screen without anything being lost.
         let wide = Camera { zoom: self.goal().zoom.min(2.0 * self.home.zoom), ..self.goal() };
-        let lens = scene.stage.lens(wide, self.viewport);
+        let projection = scene.stage.lens(wide, self.viewport);
         let points = scene.graph.points.iter().copied();
-        let in_sight = |point: ScenePoint| {
-            let spot = lens.project(point);
-            spot.is_shown(self.viewport * 0.96) && spot.size > 0.5
+        let is_visible = |point: ScenePoint| {
+            let screen = projection.project(point);
+            screen.is_shown(self.viewport * 0.96) && screen.size > 0.5
         };
-        if self.chosen.is_some() && !points.clone().any(in_sight) {
+        if self.chosen.is_some() && !points.clone().any(is_visible) {
             let from_middle = |&point: &ScenePoint| {
-                let spot = lens.project(point);
-                spot.at.length() / spot.size / spot.fade.max(0.01)
+                let screen = projection.project(point);
+                screen.at.length() / screen.size / screen.fade.max(0.01)
             };
             if let Some(nearest) = points.min_by(|a, b| from_middle(a).total_cmp(&from_middle(b))) {
                 self.recentre(scene, nearest);
@@ -176,15 +176,15 @@ impl Navigator {
     pub fn zoom(&mut self, scene: &Scene, mut at: DVec2, factor: f64) {
         let camera = self.camera(scene);
         if scene.is_round_stimulus() {
-            at = at.clamp_length_max(FIRM * factor.min(1.0) * self.lens(scene).uniform().scale);
+            at = at.clamp_length_max(MAX_GRIP_RADIUS * factor.min(1.0) * self.lens(scene).uniform().scale);
         }
         let point = self.lens(scene).unproject(at);
         // Beside a disk or a globe there is nothing to keep still.
-        let lens = scene.stage.lens(camera, self.viewport);
-        let on_stage = lens.project(point).at.distance(lens.fold(at)) < 1.0;
+        let projection = scene.stage.lens(camera, self.viewport);
+        let is_on_space = projection.project(point).at.distance(projection.fold(at)) < 1.0;
         let zoomed = Camera { zoom: camera.zoom * factor, ..camera };
         let held = scene.stage.lens(zoomed, self.viewport).holding(point, at);
-        self.jump(scene, Some(if on_stage { held } else { zoomed }));
+        self.jump(scene, Some(if is_on_space { held } else { zoomed }));
     }
 
     /// Turns and tilts the terrain by angles in radians.

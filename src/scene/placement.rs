@@ -10,16 +10,15 @@ use crate::embedding::{Embedding, Space};
 /// Where the nodes are.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Placement {
-    /// The space.
     pub stage: SceneSpace,
-    /// One for each node.
+    /// A point for each node.
     pub points: Vec<ScenePoint>,
-    /// Graph distance for a unit of the stage.
+    /// Graph distance for a unit of the space.
     pub unit: f64,
 }
 
 impl Placement {
-    /// An embedding's coordinates as points of a stage.
+    /// An embedding's coordinates as points of a space.
     pub fn of_embedding(embedding: &Embedding, style: &Style) -> Self {
         let &Embedding { geometry, ref coordinates, periods, scale, simulation, .. } = embedding;
         let mut placement = Self::of_coordinates(geometry, coordinates, periods, scale, style);
@@ -27,14 +26,14 @@ impl Placement {
         if let Some(reach) = simulation.and_then(|at| at.reach)
             && placement.stage.appearance().is_scale_free
         {
-            let share = (placement.unit / (scale * reach.abs())).clamp(1e-6, 1.0);
-            placement.points.iter_mut().for_each(|point| *point *= share);
-            placement.unit /= share;
+            let fraction = (placement.unit / (scale * reach.abs())).clamp(1e-6, 1.0);
+            placement.points.iter_mut().for_each(|point| *point *= fraction);
+            placement.unit /= fraction;
         }
         placement
     }
 
-    /// The same, from the fields of an embedding that matter.
+    /// As [`Self::of_embedding`], from the few fields of an embedding that it needs.
     pub fn of_coordinates(
         geometry: Space,
         coordinates: &[Vec<f64>],

@@ -17,7 +17,6 @@ pub const GLOBE_TO_SQUARE: DVec2 = DVec2::new(1.0, 2.0);
 /// The manifold's surface and its paint.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Terrain {
-    /// Its shape.
     pub relief: Relief,
     /// The colours of the relief's tints; `None` for land and sea, with hills tinted by altitude.
     pub ramp: Option<Ramp>,
@@ -74,12 +73,10 @@ impl Relief {
         Self::of_samples(samples.collect(), true)
     }
 
-    /// Whether it covers the globe.
     pub fn is_globe(&self) -> bool {
         self.is_globe
     }
 
-    /// See the field of this name.
     pub fn samples(&self) -> &[[f32; 4]] {
         &self.samples
     }
@@ -91,11 +88,11 @@ impl Relief {
             if self.is_globe { (point - DVec2::X * point.x.round()) * GLOBE_TO_SQUARE } else { point };
         let place = ((point + 0.5) * last).max(DVec2::ZERO).min(DVec2::splat(last));
         let cell = place.floor().min(DVec2::splat(last - 1.0));
-        let (share, index) = (place - cell, cell.y as usize * SIDE + cell.x as usize);
+        let (t, index) = (place - cell, cell.y as usize * SIDE + cell.x as usize);
         std::array::from_fn(|part| {
             let at = |offset: usize| f64::from(self.samples[index + offset][part]);
-            let row = |start: usize| at(start) + share.x * (at(start + 1) - at(start));
-            row(0) + share.y * (row(SIDE) - row(0))
+            let row = |start: usize| at(start) + t.x * (at(start + 1) - at(start));
+            row(0) + t.y * (row(SIDE) - row(0))
         })
     }
 
@@ -113,13 +110,13 @@ impl Relief {
         let heights = samples.iter().map(|sample| f64::from(sample[0]));
         let range = heights.fold((0.0, 0.0), |(low, high), height| (height.min(low), height.max(high)));
         /// The curvature fit's hills are stretched to about this height.
-        const USUAL: f64 = 0.13;
-        let stepped = |height: f64| USUAL * (height / USUAL - 0.4).ceil();
-        let room = [-stepped(-range.0), stepped(range.1).max(USUAL)];
+        const TYPICAL_HEIGHT: f64 = 0.13;
+        let stepped = |height: f64| TYPICAL_HEIGHT * (height / TYPICAL_HEIGHT - 0.4).ceil();
+        let room = [-stepped(-range.0), stepped(range.1).max(TYPICAL_HEIGHT)];
         Self { samples, range, is_globe, room, is_rugged: false }
     }
 
-    /// The same surface pressed flat, for it to rise from.
+    /// This surface with all heights at zero, from which it rises when it first appears.
     pub fn flattened(&self) -> Self {
         Self::of_samples(
             self.samples.iter().map(|sample| [0.0, 0.0, 0.0, sample[3]]).collect(),
@@ -127,15 +124,15 @@ impl Relief {
         )
     }
 
-    /// Goes a share of the way to another surface.
-    pub fn approach(&mut self, goal: &Self, share: f32) {
+    /// Goes a fraction of the way to another surface.
+    pub fn approach(&mut self, goal: &Self, t: f32) {
         for (now, goal) in self.samples.as_flattened_mut().iter_mut().zip(goal.samples.as_flattened()) {
-            *now = *now * (1.0 - share) + goal * share;
+            *now = *now * (1.0 - t) + goal * t;
         }
         *self = Self::of_samples(std::mem::take(&mut self.samples), self.is_globe).framed_as(goal);
     }
 
-    /// The same surface with another's home camera, which then holds still while one turns into the other.
+    /// This surface with another's home camera, which then holds still while one morphs into the other.
     pub fn framed_as(self, other: &Self) -> Self {
         Self { room: other.room, is_rugged: other.is_rugged, ..self }
     }

@@ -27,7 +27,6 @@ const EMPHASIS: f32 = 1.5;
 /// What sets a stimulus apart from other scenes.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Stimulus {
-    /// Its style.
     pub look: StudyLook,
     /// The nodes that the question is about.
     pub asked: Vec<u32>,
@@ -50,7 +49,7 @@ impl Scene {
         }
         let Placement { stage, points, .. } =
             Placement::of_coordinates(condition, &layout.coordinates, layout.periods, 1.0, &Style::default());
-        // Marks in the middle have the same size in every condition, whatever its lens would make of them.
+        // Marks in the middle have the same size in every condition, whatever its projection would make of them.
         let in_middle = stage.lens(Camera::default(), DVec2::ONE).project(ScenePoint::ZERO).size as f32;
         let (radius, width) = match look {
             StudyLook::Clear => (5.6 / in_middle, EDGE_WIDTH / in_middle.sqrt()),

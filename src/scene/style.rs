@@ -78,7 +78,7 @@ pub enum Items {
     /// Places count as nodes.
     #[default]
     Nodes,
-    /// As declared.
+    /// The edges as the file declares them.
     Edges,
 }
 
@@ -87,9 +87,7 @@ pub enum Items {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Filter {
-    /// What it tests.
     pub of: Items,
-    /// The attribute's name.
     pub attribute: String,
     /// The least number that passes.
     pub min: Option<f64>,
@@ -119,13 +117,13 @@ pub struct RegionStyle {
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 pub enum RegionShape {
-    /// Not at all
+    /// No regions
     None,
-    /// As the land that is nearest to its nodes
+    /// Each cluster is the area that is nearest to its nodes, as in GMap
     Countries,
-    /// As one outline round its nodes
+    /// Each cluster is one outline round its nodes, as in Bubble Sets
     Bubbles,
-    /// As one curve through its nodes
+    /// Each cluster is one curve through its nodes, as in LineSets
     Lines,
 }
 

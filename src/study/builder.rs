@@ -19,7 +19,7 @@ use crate::geometry::CurvatureSign;
 use crate::task::{Progress, Stepper};
 
 /// A generated graph that fits another condition better than its own is drawn again, at most this often.
-const REDRAWS: u32 = 8;
+const MAX_REDRAWS: u32 = 8;
 const MAX_GRAPHS: usize = 40;
 
 /// The extents that a condition is held to. Left alone, a flat graph would shrink to a speck of a curved space,
@@ -40,10 +40,10 @@ fn trim_torus(embedding: &mut Embedding) {
     const MIN_PERIOD: f64 = 5.0;
     let Embedding { periods: Some(periods), coordinates, scale, .. } = embedding else { return };
     for (axis, period) in periods.iter_mut().enumerate() {
-        let mut shares: Vec<f64> = coordinates.iter().map(|point| point[axis]).collect();
-        shares.order_by(f64::total_cmp);
-        shares.push(shares[0] + 1.0);
-        let gaps = shares.windows(2).map(|pair| (pair[1] - pair[0], pair[1]));
+        let mut fractions: Vec<f64> = coordinates.iter().map(|point| point[axis]).collect();
+        fractions.order_by(f64::total_cmp);
+        fractions.push(fractions[0] + 1.0);
+        let gaps = fractions.windows(2).map(|pair| (pair[1] - pair[0], pair[1]));
         let (gap, start) = gaps.fold((0.0, 0.0), |widest, gap| if gap.0 > widest.0 { gap } else { widest });
         let kept = (1.0 - gap + BAND / (*scale * period[axis])).max(MIN_PERIOD / (*scale * period[axis]));
         if kept < 1.0 {
@@ -56,7 +56,7 @@ fn trim_torus(embedding: &mut Embedding) {
     }
 }
 
-/// One graph on its way into the study.
+/// One graph that is being laid out for the study.
 struct Job {
     source: NamedGraph,
     family: Option<Family>,
@@ -65,7 +65,7 @@ struct Job {
     layouts: Vec<StudyLayout>,
 }
 
-/// How far the layout in hand has come.
+/// The progress of the present layout.
 enum Stage {
     Starting,
     Embedding(Box<Pipeline>, Settings),
@@ -220,12 +220,13 @@ impl Job {
         StudyGraph { nodes: ids.clone(), edges, layouts: self.layouts.clone() }
     }
 
-    /// Starts again if a generated graph does not fit its own space best. Says whether it did.
+    /// Starts again if a generated graph does not fit its own space best. Returns whether it did.
     fn redraw(&mut self, conditions: &[Space]) -> bool {
-        let is_astray = |family: &Family| {
+        let fits_another_space = |family: &Family| {
             conditions.contains(&family.home()) && self.drawn().best_fit() != Some(family.home())
         };
-        let Some(family) = self.family.filter(is_astray).filter(|_| self.redraws < REDRAWS) else {
+        let Some(family) = self.family.filter(fits_another_space).filter(|_| self.redraws < MAX_REDRAWS)
+        else {
             return false;
         };
         (self.source.graph, self.layouts) = (family.draw(&mut self.random), Vec::new());
@@ -235,13 +236,13 @@ impl Job {
 }
 
 fn questions(design: &Design, jobs: &[Job], instances: usize) -> Result<Vec<Question>> {
-    let mut posers: Vec<QuestionGenerator> =
+    let mut generators: Vec<QuestionGenerator> =
         design.tasks.iter().map(|&task| QuestionGenerator::new(task)).collect();
     let mut questions = Vec::new();
     for Job { source: NamedGraph { name, ids, graph }, .. } in jobs {
-        for (poser, &task) in posers.iter_mut().zip(&design.tasks) {
+        for (generator, &task) in generators.iter_mut().zip(&design.tasks) {
             let stem = format!("{name}.{}", task.name());
-            let posed = poser.pose(graph, instances, &mut random(design.seed, &stem)).ok_or_else(|| {
+            let posed = generator.pose(graph, instances, &mut random(design.seed, &stem)).ok_or_else(|| {
                 Error::new(format!(
                     "the graph {name:?} is too small for {instances} different questions of the task {}: leave out \
                      the graph or the task",

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 impl Study {
     /// The study that some bytes hold, or `None` if they do not claim to be one.
     ///
-    /// Every key is worked out again: one that is missing is filled in, and one that is wrong is refused.
+    /// Every answer key is computed again: one that is missing is filled in, and one that is wrong is refused.
     pub fn read(bytes: &[u8]) -> Option<Result<Self>> {
         #[derive(Deserialize)]
         struct Head {
@@ -32,18 +32,20 @@ impl Study {
             let mut study: Self = serde_json::from_slice(json).map_err(damaged)?;
             study.design.check()?;
             study.setup.check()?;
-            study.verify().map_err(|fault| Error::new(format!("this study is damaged: {fault}")))?;
+            study
+                .validate_content()
+                .map_err(|cause| Error::new(format!("this study is damaged: {cause}")))?;
             Ok(study)
         })
     }
 
-    /// Without the keys to its questions.
+    /// The study without its answer keys.
     pub fn published(mut self) -> Self {
         self.questions.iter_mut().for_each(|question| question.answer = None);
         self
     }
 
-    fn verify(&mut self) -> std::result::Result<(), String> {
+    fn validate_content(&mut self) -> std::result::Result<(), String> {
         let conditions = &self.design.conditions;
         for (name, drawn) in self.graphs.iter().chain(&self.training_graphs) {
             let is_drawn =
@@ -53,7 +55,7 @@ impl Study {
             {
                 return Err(format!("the graph {name:?} repeats a node, or has an edge to an unknown one"));
             } else if !conditions.iter().all(is_drawn) {
-                return Err(format!("the graph {name:?} lacks a sound layout for a condition"));
+                return Err(format!("the graph {name:?} lacks a valid layout for a condition"));
             }
         }
         let mut ids = HashSet::new();
@@ -61,24 +63,21 @@ impl Study {
             [(&mut self.questions, &self.graphs), (&mut self.training, &self.training_graphs)]
         {
             for question in questions {
-                let outcome = if ids.insert(question.id.clone()) {
-                    key(question, graphs)
-                } else {
-                    Err("is there twice")
-                };
-                outcome.map_err(|fault| format!("the question {:?} {fault}", question.id))?;
+                let outcome =
+                    if ids.insert(question.id.clone()) { key(question, graphs) } else { Err("occurs twice") };
+                outcome.map_err(|cause| format!("the question {:?} {cause}", question.id))?;
             }
         }
-        let is_sound = |block: &super::StudyBlock| {
+        let is_valid = |block: &super::StudyBlock| {
             let known: HashSet<_> =
                 block.questions.iter().filter(|&&index| (index as usize) < self.questions.len()).collect();
             conditions.contains(&block.condition) && known.len() == block.questions.len()
         };
-        let is_whole = |blocks: &Vec<super::StudyBlock>| {
+        let is_complete = |blocks: &Vec<super::StudyBlock>| {
             let order: Vec<Space> = blocks.iter().map(|block| block.condition).collect();
-            !super::design::has_repeats(&order) && blocks.iter().all(is_sound)
+            !super::design::has_repeats(&order) && blocks.iter().all(is_valid)
         };
-        if self.sequences.is_empty() || !self.sequences.iter().all(is_whole) {
+        if self.sequences.is_empty() || !self.sequences.iter().all(is_complete) {
             return Err(
                 "a sequence is missing, or has an unknown or repeated question or condition".to_owned()
             );
@@ -103,7 +102,7 @@ fn key(
     let nodes = drawn.indices(&question.highlighted).ok_or("highlights an unknown node")?;
     let query =
         TaskQuery { task: question.task, nodes, parameter: question.parameter, counted: question.counted };
-    let value = drawn.graph().and_then(|graph| query.solve(&graph)).ok_or("has no one answer")?;
+    let value = drawn.graph().and_then(|graph| query.solve(&graph)).ok_or("has no unique answer")?;
     let right: Vec<_> = question.options.iter().filter(|option| option.holds(value)).collect();
     let &[right] = &right[..] else { return Err("must have exactly one right option") };
     if question.answer.get_or_insert_with(|| right.clone()) == right {

@@ -29,7 +29,7 @@ pub enum Interaction {
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudySetup"))]
 #[serde(default, deny_unknown_fields)]
 pub struct Setup {
-    /// Those that are allowed.
+    /// The interactions that are allowed.
     pub interactions: Vec<Interaction>,
     /// The least width and height of the window, in CSS pixels.
     pub least_window: [u32; 2],
@@ -46,7 +46,6 @@ pub struct Setup {
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyTexts"))]
 #[serde(default, deny_unknown_fields)]
 pub struct Texts {
-    /// The study's name.
     pub title: String,
     /// What participants agree to.
     pub consent: String,
@@ -72,7 +71,6 @@ type Named = std::collections::BTreeMap<String, String>;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "StudyStatement"))]
 pub struct Statement {
-    /// What is rated.
     pub text: String,
     /// It is left out unless this interaction is allowed.
     pub about: Option<Interaction>,
@@ -82,7 +80,6 @@ pub struct Statement {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct StudyField {
-    /// What is asked.
     pub text: String,
     /// With none, the answer is free text.
     #[serde(default)]

@@ -14,14 +14,14 @@ use crate::embedding::Embedding;
 use crate::embedding::quality::StressAccumulator;
 use crate::geometry::{AnyGeometry, CurvatureSign, Point, direction};
 
-/// The room that a node needs, as a share of the picture's radius: its own radius and three pixels, where the
+/// The clearance that a node needs, as a fraction of the picture's radius: its own radius and three pixels, where the
 /// picture is 600 pixels across.
-const ROOM: f64 = 0.034;
-/// How far a node may end from where the layout put it, and how far it may hop at once, in rooms.
-const LEASH: f64 = 4.0;
-const HOP: f64 = 2.0;
-/// The cost of straying by one room, where a node right on an edge costs 1.
-const STRAYING: f64 = 0.004;
+const CLEARANCE: f64 = 0.034;
+/// How far a node may end from where the layout put it, and how far it may hop at once, in clearances.
+const MAX_DISPLACEMENT: f64 = 4.0;
+const MAX_HOP: f64 = 2.0;
+/// The cost of a displacement by one clearance, where a node right on an edge costs 1.
+const DISPLACEMENT_COST: f64 = 0.004;
 const SWEEPS: usize = 24;
 const TRIES: usize = 10;
 
@@ -53,9 +53,9 @@ pub struct Spacing {
     geometry: AnyGeometry,
     starts: Vec<Point>,
     points: Vec<Point>,
-    /// For each node, in units of the space.
-    rooms: Vec<f64>,
-    /// Between all points.
+    /// The clearance of each node, in units of the space.
+    clearances: Vec<f64>,
+    /// The distances between all points.
     distances: Vec<Vec<f64>>,
     visits: usize,
 }
@@ -67,9 +67,10 @@ impl Spacing {
             embedding.coordinates.iter().map(|numbers| geometry.decode(numbers)).collect();
         let row = |&p: &Point| points.iter().map(|&q| geometry.distance(p, q)).collect();
         let distances: Vec<Vec<f64>> = points.iter().map(row).collect();
-        let diameter = distances.iter().flatten().fold(0.0, |most, &distance| distance.max(most));
-        let rooms = points.iter().map(|&point| ROOM * picture_radius(geometry, point, diameter)).collect();
-        Self { geometry, starts: points.clone(), points, rooms, distances, visits: 0 }
+        let diameter = distances.iter().flatten().fold(0.0, |max, &distance| distance.max(max));
+        let clearances =
+            points.iter().map(|&point| CLEARANCE * picture_radius(geometry, point, diameter)).collect();
+        Self { geometry, starts: points.clone(), points, clearances, distances, visits: 0 }
     }
 
     /// Does a slice, and says whether there is more.
@@ -84,12 +85,12 @@ impl Spacing {
     }
 
     fn visit(&mut self, graph: &Graph, node: usize, random: &mut Random) {
-        let Self { geometry, rooms, distances, points, .. } = &*self;
-        let (room, row) = (rooms[node], &distances[node]);
-        // Whether a node can come within its room of an edge, if this node hops.
+        let Self { geometry, clearances, distances, points, .. } = &*self;
+        let (clearance, row) = (clearances[node], &distances[node]);
+        // Whether a node can come within its clearance of an edge, if this node hops.
         let is_near = |&[point, a, b]: &[usize; 3]| {
             let detour = distances[point][a] + distances[point][b] - distances[a][b];
-            point != a && point != b && detour < 2.0 * (rooms[point] + HOP * room)
+            point != a && point != b && detour < 2.0 * (clearances[point] + MAX_HOP * clearance)
         };
         let others = graph.edges().iter().map(|&[a, b]| [node, a as usize, b as usize]);
         let own = graph
@@ -110,35 +111,37 @@ impl Spacing {
                     distances[a][b]
                 }
             };
-            let lack = |distance: f64, room: f64| (1.0 - distance / room).max(0.0).powi(2);
+            let overlap = |distance: f64, clearance: f64| (1.0 - distance / clearance).max(0.0).powi(2);
             let on_edges = triples.iter().map(|&[point, a, b]| {
-                let (a, b, c, room) = (between(point, a), between(point, b), between(a, b), rooms[point]);
-                if a + b - c < 2.0 * room {
-                    lack(geometry.space().curvature().triangle_height(a, b, c), room)
+                let (a, b, c, clearance) =
+                    (between(point, a), between(point, b), between(a, b), clearances[point]);
+                if a + b - c < 2.0 * clearance {
+                    overlap(geometry.space().curvature().triangle_height(a, b, c), clearance)
                 } else {
                     0.0
                 }
             });
             let on_nodes = (0..row.len())
                 .filter(|&other| other != node)
-                .map(|other| lack(row[other], room + rooms[other]));
+                .map(|other| overlap(row[other], clearance + clearances[other]));
             on_edges.sum::<f64>() + 6.0 * on_nodes.sum::<f64>()
         };
-        let strayed = |place: Point| geometry.distance(self.starts[node], place) / room;
+        let displacement = |place: Point| geometry.distance(self.starts[node], place) / clearance;
 
         let crowded = crowding(row);
         if crowded == 0.0 {
             return;
         }
-        let (mut least, mut best) = (crowded + STRAYING * strayed(points[node]).powi(2), None);
+        let (mut min_cost, mut best) =
+            (crowded + DISPLACEMENT_COST * displacement(points[node]).powi(2), None);
         for _ in 0..TRIES {
-            let length = HOP * room * random.random::<f64>().powi(2);
+            let length = MAX_HOP * clearance * random.random::<f64>().powi(2);
             let place = geometry.offset(points[node], length * direction(TAU * random.random::<f64>()));
-            if strayed(place) <= LEASH {
+            if displacement(place) <= MAX_DISPLACEMENT {
                 let row = row_at(place);
-                let cost = crowding(&row) + STRAYING * strayed(place).powi(2);
-                if cost < least {
-                    (least, best) = (cost, Some((place, row)));
+                let cost = crowding(&row) + DISPLACEMENT_COST * displacement(place).powi(2);
+                if cost < min_cost {
+                    (min_cost, best) = (cost, Some((place, row)));
                 }
             }
         }
@@ -154,13 +157,13 @@ impl Spacing {
         self.points.iter().map(|&point| rounded_coordinates(self.geometry, point)).collect()
     }
 
-    /// Their distortion, where graph distance is about `scale` times distance in the space.
+    /// The layout's distortion, where graph distance is about `scale` times distance in the space.
     pub fn distortion(&self, graph: &Graph, scale: f64) -> f64 {
-        let mut tally = StressAccumulator::new(scale);
+        let mut accumulator = StressAccumulator::new(scale);
         for (row, node) in self.distances.iter().zip(0..) {
             let hops: Vec<f32> = distances_from(graph, node).into_iter().map(|hops| hops as f32).collect();
-            tally.add(&hops, row, 1.0, |hops| hops > 0.0 && hops.is_finite());
+            accumulator.add(&hops, row, 1.0, |hops| hops > 0.0 && hops.is_finite());
         }
-        tally.fit().0.distortion
+        accumulator.fit().0.distortion
     }
 }

@@ -1,4 +1,4 @@
-//! The same gestures on every stage.
+//! The same gestures in every space.
 
 use geodesica::scene::explorer::{Explorer, Hit};
 use geodesica::scene::projection::Camera;
@@ -33,8 +33,8 @@ fn drag(explorer: &mut Explorer, from: DVec2, to: DVec2) {
 }
 
 fn positions(explorer: &Explorer) -> Vec<DVec2> {
-    let lens = explorer.navigator.lens(&explorer.scene);
-    explorer.scene.graph.points.iter().map(|&point| lens.project(point).at).collect()
+    let projection = explorer.navigator.lens(&explorer.scene);
+    explorer.scene.graph.points.iter().map(|&point| projection.project(point).at).collect()
 }
 
 #[test]
@@ -72,8 +72,8 @@ fn recentring_flies_smoothly_to_the_middle() {
             assert!(positions(&explorer).iter().all(|at| at.is_finite()), "{name}");
             frames += 1;
         }
-        let lens = explorer.navigator.lens(&explorer.scene);
-        assert!(frames > 10 && lens.project(point).at.distance(lens.focus()) < 0.01, "{name}");
+        let projection = explorer.navigator.lens(&explorer.scene);
+        assert!(frames > 10 && projection.project(point).at.distance(projection.focus()) < 0.01, "{name}");
     }
 }
 

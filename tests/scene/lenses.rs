@@ -34,7 +34,7 @@ fn spherical_distance(a: ScenePoint, b: ScenePoint) -> f64 {
 #[test]
 fn the_poincare_disk_is_the_mobius_map_that_takes_the_camera_to_the_origin() {
     let mut random = Pcg64Mcg::seed_from_u64(1);
-    let stage = SceneSpace::Hyperbolic(HyperbolicModel::Poincare);
+    let space = SceneSpace::Hyperbolic(HyperbolicModel::Poincare);
     let in_disk = |point: ScenePoint| (point.x / 2.0).tanh() * DVec2::from_angle(point.y);
     let conjugate = |z: DVec2| DVec2::new(z.x, -z.y);
     for _ in 0..500 {
@@ -42,8 +42,8 @@ fn the_poincare_disk_is_the_mobius_map_that_takes_the_camera_to_the_origin() {
         let (c, z) = (in_disk(centre), in_disk(point));
         let divisor = DVec2::X - conjugate(c).rotate(z);
         let expected = (z - c).rotate(conjugate(divisor)) / divisor.length_squared();
-        let lens = stage.lens(Camera::default().at(centre), VIEWPORT);
-        assert!(lens.project(point).at.distance(expected * lens.uniform().scale) < 1e-7);
+        let projection = space.lens(Camera::default().at(centre), VIEWPORT);
+        assert!(projection.project(point).at.distance(expected * projection.uniform().scale) < 1e-7);
     }
 }
 
@@ -56,16 +56,19 @@ fn a_unit_step_thirty_units_out_is_seen_as_a_unit_step() {
 }
 
 /// A point of a geodesic is as far from its two ends together as they are from each other.
-fn assert_on_geodesics(stage: &SceneSpace, radius: f64, distance: Distance) {
+fn assert_on_geodesics(space: &SceneSpace, radius: f64, distance: Distance) {
     let mut random = Pcg64Mcg::seed_from_u64(2);
     for _ in 0..300 {
-        let lens = stage.lens(Camera::default().at(polar(&mut random, radius / 2.0)), VIEWPORT);
+        let projection = space.lens(Camera::default().at(polar(&mut random, radius / 2.0)), VIEWPORT);
         let (a, b) = (polar(&mut random, radius), polar(&mut random, radius));
-        assert!(lens.along(a, b, 1.0, 0).at.distance(lens.project(b).at) < 1e-6 || lens.copies() > 1);
-        let spot = lens.along(a, b, random.random(), 0);
-        if spot.clip.x.abs() < 1.0 {
-            let on = lens.unproject(spot.at);
-            assert!((distance(a, on) + distance(on, b) - distance(a, b)).abs() < 1e-6, "{stage:?}");
+        assert!(
+            projection.along(a, b, 1.0, 0).at.distance(projection.project(b).at) < 1e-6
+                || projection.copies() > 1
+        );
+        let screen = projection.along(a, b, random.random(), 0);
+        if screen.clip.x.abs() < 1.0 {
+            let on = projection.unproject(screen.at);
+            assert!((distance(a, on) + distance(on, b) - distance(a, b)).abs() < 1e-6, "{space:?}");
         }
     }
 }
@@ -82,28 +85,30 @@ fn edges_are_geodesics_in_every_curved_model() {
 
 #[test]
 fn equal_earth_keeps_areas() {
-    let stage = SceneSpace::Sphere(SphereModel::EqualEarth);
-    let lens = stage.lens(Camera::default(), VIEWPORT);
+    let space = SceneSpace::Sphere(SphereModel::EqualEarth);
+    let projection = space.lens(Camera::default(), VIEWPORT);
     let mut random = Pcg64Mcg::seed_from_u64(3);
     for _ in 0..100 {
         let (point, step) =
             (ScenePoint::new(random.random_range(0.2..1.4), random.random_range(-PI..PI)), 1e-5);
         let slope = |axis: DVec2| {
-            (lens.project(point + step * axis).at - lens.project(point - step * axis).at) / (2.0 * step)
+            (projection.project(point + step * axis).at - projection.project(point - step * axis).at)
+                / (2.0 * step)
         };
-        let area = slope(DVec2::X).perp_dot(slope(DVec2::Y)) / lens.uniform().scale.powi(2);
+        let area = slope(DVec2::X).perp_dot(slope(DVec2::Y)) / projection.uniform().scale.powi(2);
         assert!((area / point.x.sin() - 1.0).abs() < 1e-6);
     }
 }
 
 /// The length of the pieces of an edge that are not cut off.
-fn drawn_length(lens: &dyn Projection, a: ScenePoint, b: ScenePoint) -> f64 {
+fn drawn_length(projection: &dyn Projection, a: ScenePoint, b: ScenePoint) -> f64 {
     const PIECES: u32 = 2000;
-    let pieces = (0..lens.copies()).flat_map(|copy| (0..PIECES).map(move |piece| (copy, f64::from(piece))));
-    let spot = |copy: u32, piece: f64| lens.along(a, b, piece / f64::from(PIECES), copy);
+    let pieces =
+        (0..projection.copies()).flat_map(|copy| (0..PIECES).map(move |piece| (copy, f64::from(piece))));
+    let screen_point = |copy: u32, piece: f64| projection.along(a, b, piece / f64::from(PIECES), copy);
     pieces
-        .filter(|&(copy, piece)| spot(copy, piece + 0.5).clip.abs().max_element() <= 1.0)
-        .map(|(copy, piece)| spot(copy, piece).at.distance(spot(copy, piece + 1.0).at))
+        .filter(|&(copy, piece)| screen_point(copy, piece + 0.5).clip.abs().max_element() <= 1.0)
+        .map(|(copy, piece)| screen_point(copy, piece).at.distance(screen_point(copy, piece + 1.0).at))
         .sum()
 }
 
@@ -112,15 +117,17 @@ fn the_pieces_of_a_wrapping_edge_add_up_to_the_shortest_way_round_in_each_tile()
     let mut random = Pcg64Mcg::seed_from_u64(4);
     let mut point = || ScenePoint::new(random.random(), random.random());
     for (model, tiles) in [(TorusModel::Tile, 1.0), (TorusModel::Tiling, 9.0)] {
-        let stage = SceneSpace::Torus(TorusPicture { model, periods: [[3.0, 0.0], [0.0, 2.0]] });
+        let space = SceneSpace::Torus(TorusPicture { model, periods: [[3.0, 0.0], [0.0, 2.0]] });
         for _ in 0..40 {
-            let (a, b, lens) = (point(), point(), stage.lens(Camera::default().at(point()), VIEWPORT));
+            let (a, b, projection) = (point(), point(), space.lens(Camera::default().at(point()), VIEWPORT));
             let images =
                 (0..9).map(|image| b - a + DVec2::new(f64::from(image % 3 - 1), f64::from(image / 3 - 1)));
             let shortest =
                 images.map(|step| (step * DVec2::new(3.0, 2.0)).length()).fold(f64::INFINITY, f64::min);
-            let pixels_per_unit = lens.uniform().scale / 3.0;
-            assert!((drawn_length(&*lens, a, b) / pixels_per_unit / tiles / shortest - 1.0).abs() < 0.005);
+            let pixels_per_unit = projection.uniform().scale / 3.0;
+            assert!(
+                (drawn_length(&*projection, a, b) / pixels_per_unit / tiles / shortest - 1.0).abs() < 0.005
+            );
         }
     }
 }
@@ -153,11 +160,11 @@ fn offsets_keep_their_distance() {
         (SceneSpace::Hyperbolic(HyperbolicModel::Poincare), hyperbolic_distance),
         (SceneSpace::Sphere(SphereModel::Orthographic), spherical_distance),
     ];
-    for (stage, distance) in &spaces {
+    for (space, distance) in &spaces {
         for _ in 0..100 {
             let (from, radius) = (polar(&mut random, 3.0), random.random_range(0.1..3.0));
             let to =
-                stage.lens(Camera::default(), VIEWPORT).offset(from, radius, random.random_range(0.0..TAU));
+                space.lens(Camera::default(), VIEWPORT).offset(from, radius, random.random_range(0.0..TAU));
             assert!((distance(from, to) - radius).abs() < 1e-7);
         }
     }

@@ -39,7 +39,7 @@ fn waxman_joins_near_points_and_spreads_its_weights_over_three_decades() {
 fn preferential_attachment_gives_its_known_tail() {
     let graph = barabasi_albert(20_000, 4.0, 1);
     assert!(is_connected(&graph));
-    // With m links for each node, the share with a degree of k or more is m(m + 1) / k(k + 1).
+    // With m links for each node, the fraction with a degree of k or more is m(m + 1) / k(k + 1).
     for k in [3.0, 5.0, 10.0] {
         let found = share(&degrees(&graph), |degree| degree >= k);
         assert!((found * k * (k + 1.0) / 6.0 - 1.0).abs() < 0.08, "{k}: {found}");

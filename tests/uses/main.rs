@@ -1,4 +1,4 @@
-//! What an embedding is good for, and the graphs that it is tried on.
+//! The applications of an embedding, and the graphs that they are tried on.
 
 #[path = "../common/mod.rs"]
 mod common;

@@ -131,7 +131,7 @@ fn an_infection_takes_the_times_that_theory_gives() {
         let expected = paths::distances_from(&tree, node).iter().sum::<f64>() / 20.0;
         assert!((time / expected - 1.0).abs() < 0.06, "{node}: {time} against {expected}");
     }
-    // In a clique, k ill nodes infect another at the rate k (n − k).
+    // In a clique, k infected nodes infect another at the rate k (n − k).
     let clique = Graph::new(8, (0..8).flat_map(|a| (0..a).map(move |b| [a, b])));
     let mean = (0..4000).map(|round| outbreak(&clique, 0, 1, round)[7].time).sum::<f64>() / 4000.0;
     let expected: f64 = (1..8).map(|ill| 1.0 / f64::from(ill * (8 - ill))).sum();

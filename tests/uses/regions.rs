@@ -37,15 +37,16 @@ fn scene(session: &mut Session) -> Scene {
 }
 
 /// The triangles in view.
-fn triangles(scene: &Scene, lens: &dyn Projection) -> Vec<([DVec2; 3], Color)> {
-    let copies = (0..lens.copies()).flat_map(|copy| scene.regions.fills.iter().map(move |fill| (copy, fill)));
+fn triangles(scene: &Scene, projection: &dyn Projection) -> Vec<([DVec2; 3], Color)> {
+    let copies =
+        (0..projection.copies()).flat_map(|copy| scene.regions.fills.iter().map(move |fill| (copy, fill)));
     let seen = copies.filter_map(|(copy, fill)| {
         let corners = fill.corners.map(|corner| scene.regions.points[corner as usize]);
-        let spots = corners.map(|corner| lens.along(corners[0], corner, 1.0, copy));
-        spots
+        let screen_points = corners.map(|corner| projection.along(corners[0], corner, 1.0, copy));
+        screen_points
             .iter()
-            .all(|spot| spot.fade > 0.5)
-            .then(|| (spots.map(|spot| spot.at), fill.color.with_opacity(1.0)))
+            .all(|screen| screen.fade > 0.5)
+            .then(|| (screen_points.map(|screen| screen.at), fill.color.with_opacity(1.0)))
     });
     seen.collect()
 }
@@ -59,7 +60,7 @@ fn colors_at(triangles: &[([DVec2; 3], Color)], at: DVec2) -> Vec<Color> {
     triangles.iter().filter(|triangle| holds(&triangle.0)).map(|triangle| triangle.1).collect()
 }
 
-/// The distances from a point of the stage to each node, by the result's own formula.
+/// The distances from a point of the scene to each node, by the result's own formula.
 fn distances(embedding: &Embedding, scene: &Scene, point: ScenePoint) -> Vec<f64> {
     let is_sphere = embedding.coordinates[0].len() == 3;
     let row =
@@ -75,14 +76,14 @@ fn a_point_of_a_country_is_painted_once_for_the_node_that_is_nearest_in_the_spac
         let mut session = clustered(view, "countries");
         let scene = scene(&mut session);
         let embedding = session.view_as::<EmbeddingView>().embedding().unwrap();
-        let lens = scene.stage.lens(Camera::default(), VIEWPORT);
-        let (triangles, mut random) = (triangles(&scene, &*lens), rand_pcg::Pcg64Mcg::seed_from_u64(1));
+        let projection = scene.stage.lens(Camera::default(), VIEWPORT);
+        let (triangles, mut random) = (triangles(&scene, &*projection), rand_pcg::Pcg64Mcg::seed_from_u64(1));
         // The distances to the nearest node from the points on land, and from those at sea.
         let (mut land, mut sea) = (Vec::new(), Vec::new());
         for _ in 0..500 {
             let at = DVec2::from_angle(random.random_range(0.0..7.0)) * random.random_range(0.0..330.0);
-            let point = lens.unproject(at);
-            if lens.project(point).at.distance(at) > 0.01 {
+            let point = projection.unproject(at);
+            if projection.project(point).at.distance(at) > 0.01 {
                 continue;
             }
             let distances = distances(embedding, &scene, point);
@@ -110,14 +111,14 @@ fn bubbles_hold_their_members_and_lines_pass_through_them_on_screen_and_in_a_fig
     for view in SPACES {
         let mut session = clustered(view, "bubbles");
         let bubbles = scene(&mut session);
-        let lens = bubbles.stage.lens(Camera::default(), VIEWPORT);
-        let triangles = triangles(&bubbles, &*lens);
+        let projection = bubbles.stage.lens(Camera::default(), VIEWPORT);
+        let triangles = triangles(&bubbles, &*projection);
         for (&point, dot) in bubbles.graph.points.iter().zip(&bubbles.graph.dots) {
-            let spot = lens.project(point);
-            let own = colors_at(&triangles, spot.at + DVec2::new(0.013, 0.007))
+            let screen = projection.project(point);
+            let own = colors_at(&triangles, screen.at + DVec2::new(0.013, 0.007))
                 .into_iter()
                 .filter(|&color| color == dot.fill);
-            assert!(spot.size < 0.95 || own.count() == 1, "{view}");
+            assert!(screen.size < 0.95 || own.count() == 1, "{view}");
         }
         let figure = crate::common::export(&mut session, Output::Svg, VIEWPORT);
         let layer = figure.split("id=\"regions\"").nth(1).unwrap().split("id=\"graph\"").next().unwrap();
@@ -131,7 +132,10 @@ fn bubbles_hold_their_members_and_lines_pass_through_them_on_screen_and_in_a_fig
         for &point in &lines.graph.points {
             let mut ends =
                 marks.strokes.iter().flat_map(|stroke| stroke.ends).map(|end| marks.points[end as usize]);
-            assert!(ends.any(|end| lens.project(end).at.distance(lens.project(point).at) < 1e-6), "{view}");
+            assert!(
+                ends.any(|end| projection.project(end).at.distance(projection.project(point).at) < 1e-6),
+                "{view}"
+            );
         }
     }
 }
@@ -166,10 +170,10 @@ fn a_files_polygons_go_with_its_nodes_into_each_space() {
     for view in &SPACES[..3] {
         let scene =
             scene(&mut solved(&[&map], &json!({"view": view, "embedding": {"method": "projection"}})));
-        let lens = scene.stage.lens(Camera::default(), VIEWPORT);
-        let triangles = triangles(&scene, &*lens);
+        let projection = scene.stage.lens(Camera::default(), VIEWPORT);
+        let triangles = triangles(&scene, &*projection);
         let is_red = |&point: &ScenePoint| {
-            let colors = colors_at(&triangles, lens.project(point).at + DVec2::new(0.013, 0.007));
+            let colors = colors_at(&triangles, projection.project(point).at + DVec2::new(0.013, 0.007));
             colors.iter().map(|color| color.0[0] > color.0[2]).collect::<Vec<_>>()
         };
         let found: Vec<Vec<bool>> = scene.graph.points.iter().map(is_red).collect();

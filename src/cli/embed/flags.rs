@@ -33,16 +33,16 @@ pub struct LayoutFlags {
     /// smacof, landmark, lgs: how much a pair's error counts [default: equal; relative without --method]
     #[arg(long, value_enum, help_heading = METHODS)]
     weighting: Option<Weighting>,
-    /// landmark: how many [default: 1,000]
+    /// landmark: the number of landmarks [default: 1,000]
     #[arg(long, value_name = "N", help_heading = METHODS)]
     landmarks: Option<u32>,
-    /// landmark: how they are chosen [default: random]
+    /// landmark: how the landmarks are chosen [default: random]
     #[arg(long, value_enum, value_name = "CHOICE", help_heading = METHODS)]
     landmark_choice: Option<LandmarkChoice>,
     /// lgs: to how many others each node keeps its distance; few is local, and many global [default: 64]
     #[arg(long, value_name = "K", help_heading = METHODS)]
     neighbours: Option<u32>,
-    /// projection: the share of the disk or the sphere that the drawing covers [default: 0.8, or 0.5]
+    /// projection: the fraction of the disk or the sphere that the drawing covers [default: 0.8, or 0.5]
     #[arg(long, value_name = "SHARE", help_heading = METHODS)]
     coverage: Option<f64>,
     /// big-bang: the coefficient of friction [default: 0.7]
@@ -80,12 +80,12 @@ impl LayoutFlags {
         self.in_dimensions(self.dimensions.unwrap_or(2), common)
     }
 
-    /// The same, for a command that tries many dimensions.
+    /// The settings for a command that tries many dimensions.
     pub(super) fn for_any_dimension(&self, common: &Common) -> Result<Settings, Failure> {
         self.in_dimensions(100, common)
     }
 
-    /// For a command that runs every method.
+    /// The settings for a command that runs every method.
     pub(super) fn for_any_method(&self, common: &Common) -> Result<Settings, Failure> {
         self.checked(self.dimensions.unwrap_or(2), common)
     }
@@ -114,7 +114,7 @@ impl LayoutFlags {
     }
 
     fn checked(&self, dimensions: u32, common: &Common) -> Result<Settings, Failure> {
-        let (&Self { method, weights, polish, weighting, landmarks, coverage, .. }, usual) =
+        let (&Self { method, weights, polish, weighting, landmarks, coverage, .. }, defaults) =
             (self, Settings::default());
         let settings = Settings {
             geometry: self.geometry.0,
@@ -126,11 +126,11 @@ impl LayoutFlags {
             weighting,
             landmarks,
             landmark_choice: self.landmark_choice.unwrap_or_default(),
-            neighbours: self.neighbours.unwrap_or(usual.neighbours),
+            neighbours: self.neighbours.unwrap_or(defaults.neighbours),
             coverage,
-            friction: self.friction.unwrap_or(usual.friction),
-            phases: self.phases.unwrap_or(usual.phases),
-            ..usual
+            friction: self.friction.unwrap_or(defaults.friction),
+            phases: self.phases.unwrap_or(defaults.phases),
+            ..defaults
         };
         settings.check().map_err(|error| Failure::Usage(error.cause))?;
         Ok(settings)

@@ -1,7 +1,7 @@
-//! Topology aggregation: the distances between a network's border nodes, told in a few numbers for each.
+//! Topology aggregation: the distances between a network's border nodes, summarised in a few numbers for each.
 //!
-//! Big-Bang Simulation tells them as coordinates. The baseline (Awerbuch and Shavitt, "Topology aggregation for
-//! directed graphs", 2001) tells as many edges: a minimum spanning tree of the border nodes, and random ones.
+//! Big-Bang Simulation gives each coordinates. The baseline (Awerbuch and Shavitt, "Topology aggregation for
+//! directed graphs", 2001) keeps as many edges: a minimum spanning tree of the border nodes, and random ones.
 
 use std::collections::BTreeSet;
 
@@ -10,7 +10,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::component::{embedding, within};
+use super::component::{embedding, validate_range};
 use super::work::each;
 use super::{Component, Work};
 use crate::data::{Graph, paths};
@@ -53,16 +53,16 @@ impl Default for Settings {
 const MAX_NODES: usize = 1000;
 
 impl Settings {
-    /// Refuses what no network allows.
+    /// Refuses settings that are out of range for any network.
     pub fn check(&self) -> Result<()> {
         let count = if self.border.is_empty() {
             self.count as usize
         } else {
             BTreeSet::from_iter(&self.border).len()
         };
-        within("number of border nodes", count, 2..=MAX_NODES)?;
-        within("number of dimensions", self.dimensions, 1..=100)?;
-        within("price", self.price, 1.0..=1e4)
+        validate_range("number of border nodes", count, 2..=MAX_NODES)?;
+        validate_range("number of dimensions", self.dimensions, 1..=100)?;
+        validate_range("price", self.price, 1.0..=1e4)
     }
 }
 
@@ -71,15 +71,15 @@ impl Settings {
 pub struct Aggregation {
     /// Always `geodesica/aggregation`.
     pub format: &'static str,
-    /// Of this form: 1.
+    /// The version of the format: 1.
     pub version: u32,
-    /// As asked for.
+    /// The setting that was used.
     pub dimensions: u32,
-    /// As asked for.
+    /// The setting that was used.
     pub price: f64,
-    /// How well the coordinates tell the distances.
+    /// How well the coordinates reproduce the distances.
     pub big_bang: Fidelity,
-    /// How well paths through the trees do.
+    /// How well paths through the spanning trees reproduce them.
     pub spanning_trees: Fidelity,
     /// The union of the trees: two indices into the embedding's nodes, and a length.
     pub tree_edges: Vec<(u32, u32, f64)>,
@@ -87,7 +87,7 @@ pub struct Aggregation {
     pub embedding: Embedding,
 }
 
-/// Over the pairs of border nodes that are any distance apart.
+/// The errors over all pairs of border nodes whose distance is above zero.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Fidelity {
@@ -95,31 +95,30 @@ pub struct Fidelity {
     pub mean_distortion: f64,
     /// The greatest overstatement times the greatest understatement.
     pub worst_distortion: f64,
-    /// The share of distances that are told more than 1% too short.
+    /// The fraction of the distances that are underestimated by more than 1%.
     pub understated: f64,
 }
 
 impl Fidelity {
-    fn of(rows: &[Vec<f64>], told: &dyn Fn(usize, usize) -> f64) -> Self {
-        let (mut pairs, mut sum, mut understated, mut least, mut most) =
+    fn of(rows: &[Vec<f64>], estimated: &dyn Fn(usize, usize) -> f64) -> Self {
+        let (mut pairs, mut sum, mut understated, mut lowest, mut highest) =
             (0.0_f64, 0.0, 0.0, 0.0_f64, 0.0_f64);
         for (a, row) in rows.iter().enumerate() {
             for (b, &given) in row[..a].iter().enumerate().filter(|(_, given)| **given > 0.0) {
-                let error = directional_error(told(a, b), given);
-                (pairs, sum, least, most) =
-                    (pairs + 1.0, sum + error.abs(), least.min(error), most.max(error));
-                understated += f64::from(told(a, b) < 0.99 * given);
+                let error = directional_error(estimated(a, b), given);
+                (pairs, sum, lowest, highest) =
+                    (pairs + 1.0, sum + error.abs(), lowest.min(error), highest.max(error));
+                understated += f64::from(estimated(a, b) < 0.99 * given);
             }
         }
         Self {
             mean_distortion: 1.0 + sum / pairs.max(1.0),
-            worst_distortion: (1.0 - least) * (1.0 + most),
+            worst_distortion: (1.0 - lowest) * (1.0 + highest),
             understated: understated / pairs.max(1.0),
         }
     }
 }
 
-/// Starts to aggregate it both ways.
 pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Result<Work<Aggregation>> {
     settings.check()?;
     let &Settings { count, dimensions, price, .. } = settings;
@@ -137,9 +136,9 @@ pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Res
         let with_length = |[a, b]: [u32; 2]| ([a, b], rows[a as usize][b as usize]);
         let pairs = trees(&rows, dimensions as usize * border.len(), seed);
         let trees = Graph::with_lengths(border.len(), pairs.iter().copied().map(with_length));
-        let (all, mut told): (Vec<u32>, _) = ((0..border.len() as u32).collect(), Vec::new());
+        let (all, mut estimated): (Vec<u32>, _) = ((0..border.len() as u32).collect(), Vec::new());
         let from = |&node: &u32| paths::distances_from(&trees, node);
-        each(&all, paths::search_work(&trees), meter, from, |row| told.push(row)).await;
+        each(&all, paths::search_work(&trees), meter, from, |row| estimated.push(row)).await;
 
         let clique = all.iter().flat_map(|&a| (0..a).map(move |b| [a, b])).map(with_length);
         let clique = Graph::with_lengths(border.len(), clique);
@@ -150,7 +149,7 @@ pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Res
             dimensions,
             price,
             big_bang: Fidelity::of(&rows, &|a, b| points.distance(a, b)),
-            spanning_trees: Fidelity::of(&rows, &|a, b| told[a][b]),
+            spanning_trees: Fidelity::of(&rows, &|a, b| estimated[a][b]),
             tree_edges: pairs.into_iter().map(with_length).map(|([a, b], length)| (a, b, length)).collect(),
             embedding: embedding(component.ids(&border), &points, &drawn, &all, &rows),
         }
@@ -170,8 +169,8 @@ fn default_border(component: &Component, count: u32, seed: u32) -> Vec<u32> {
     component.least(count, &|node| depth(points[node as usize]), [seed, 0])
 }
 
-/// The pairs of a minimum spanning tree, and then of random ones until there are `most`, or all.
-fn trees(rows: &[Vec<f64>], most: usize, seed: u32) -> BTreeSet<[u32; 2]> {
+/// The pairs of a minimum spanning tree, and then of random ones until there are `limit`, or all.
+fn trees(rows: &[Vec<f64>], limit: usize, seed: u32) -> BTreeSet<[u32; 2]> {
     let ordered = |a: usize, b: usize| [a.min(b) as u32, a.max(b) as u32];
     let mut pairs = BTreeSet::new();
     // Prim's method. Each node that is still outside has its nearest one inside.
@@ -187,12 +186,12 @@ fn trees(rows: &[Vec<f64>], most: usize, seed: u32) -> BTreeSet<[u32; 2]> {
             }
         }
     }
-    let (most, mut random) = (most.min(rows.len() * (rows.len() - 1) / 2), random(seed, 1));
+    let (limit, mut random) = (limit.min(rows.len() * (rows.len() - 1) / 2), random(seed, 1));
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    while pairs.len() < most {
+    while pairs.len() < limit {
         order.shuffle(&mut random);
         for place in 1..order.len() {
-            if pairs.len() < most {
+            if pairs.len() < limit {
                 pairs.insert(ordered(order[place], order[random.random_range(0..place as u32) as usize]));
             }
         }

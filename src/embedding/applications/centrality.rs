@@ -18,27 +18,27 @@ use crate::task::Meter;
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "snake_case")]
 pub enum Centrality {
-    /// One over the mean distance to the nodes within reach, times their share of all others.
+    /// One over the mean distance to the nodes within reach, times their fraction of all others.
     #[default]
     Closeness,
     /// The leading eigenvector of the adjacency matrix, at unit length.
     Eigenvector,
-    /// The same for walks that never turn straight back. In a tree it is 0.
+    /// Eigenvector centrality for walks that never turn straight back. In a tree it is 0.
     NonBacktracking,
     /// Walks, each hop discounted by 0.1 or by 0.9 over the leading eigenvalue, whichever is less.
     Katz,
     /// The greatest `k` for which the node is in a subgraph whose degrees are all `k` or more.
     KCore,
-    /// The share of the shortest paths between other nodes that pass through it.
+    /// The fraction of the shortest paths between other nodes that pass through it.
     Betweenness,
-    /// With a damping of 0.85.
+    /// PageRank with a damping factor of 0.85.
     Pagerank,
     /// The number of neighbours.
     Degree,
 }
 
 impl Centrality {
-    /// In the order of the paper's figures.
+    /// Every centrality, in the order of the paper's figures.
     pub const ALL: [Self; 8] = [
         Self::Closeness,
         Self::Eigenvector,
@@ -50,7 +50,7 @@ impl Centrality {
         Self::Degree,
     ];
 
-    /// As an attribute or a field.
+    /// Its name as an attribute or as a field of a result.
     pub fn name(self) -> &'static str {
         match self {
             Self::Closeness => "closeness",
@@ -64,7 +64,7 @@ impl Centrality {
         }
     }
 
-    /// Starts on its value for each node.
+    /// Starts to compute its value for each node.
     pub fn start(self, graph: Rc<Graph>) -> Work<Vec<f64>> {
         Work::new(async move |meter| self.of(&graph, meter).await)
     }
@@ -76,7 +76,7 @@ impl Centrality {
             Self::Eigenvector => eigenvector(graph, meter).await,
             Self::NonBacktracking => non_backtracking(graph, meter).await,
             Self::Katz => katz(graph, meter).await,
-            Self::KCore => cores(graph),
+            Self::KCore => core_numbers(graph),
             Self::Betweenness => betweenness(graph, meter).await,
             Self::Pagerank => pagerank(graph, meter).await,
             Self::Degree => nodes(graph).map(|node| graph.neighbours(node).len() as f64).collect(),
@@ -153,15 +153,15 @@ async fn betweenness(graph: &Graph, meter: &Meter) -> Vec<f64> {
                 |&next: &u32| if distances[next as usize] == level { values[next as usize] } else { 0.0 };
             graph.neighbours(node).iter().map(value).sum::<f64>()
         };
-        let (mut ways, mut shares) = (vec![0.0; distances.len()], vec![0.0; distances.len()]);
-        ways[source as usize] = 1.0;
+        let (mut path_counts, mut fractions) = (vec![0.0; distances.len()], vec![0.0; distances.len()]);
+        path_counts[source as usize] = 1.0;
         for &node in &order[1..] {
-            ways[node as usize] = beside(&ways, node, -1.0);
+            path_counts[node as usize] = beside(&path_counts, node, -1.0);
         }
         let mut dependencies = vec![0.0; distances.len()];
         for &node in order[1..].iter().rev() {
-            let dependency = ways[node as usize] * beside(&shares, node, 1.0);
-            shares[node as usize] = (1.0 + dependency) / ways[node as usize];
+            let dependency = path_counts[node as usize] * beside(&fractions, node, 1.0);
+            fractions[node as usize] = (1.0 + dependency) / path_counts[node as usize];
             dependencies[node as usize] = dependency;
         }
         dependencies
@@ -176,7 +176,7 @@ async fn betweenness(graph: &Graph, meter: &Meter) -> Vec<f64> {
 }
 
 /// Peels off the nodes of least degree, level by level.
-fn cores(graph: &Graph) -> Vec<f64> {
+fn core_numbers(graph: &Graph) -> Vec<f64> {
     let mut degrees: Vec<usize> = nodes(graph).map(|node| graph.neighbours(node).len()).collect();
     let mut left: Vec<u32> = nodes(graph).collect();
     while let Some(level) = left.iter().map(|&node| degrees[node as usize]).min() {
@@ -210,8 +210,8 @@ fn spread<'a>(graph: &'a Graph, values: &'a [f64]) -> impl Iterator<Item = f64> 
     nodes(graph).map(|node| graph.neighbours(node).iter().map(|&next| values[next as usize]).sum())
 }
 
-/// Applies a map until its values stop changing, or for some seconds' work where they creep, as on a long path.
-async fn settled(
+/// Iterates a map to its fixed point, or for some seconds where convergence is slow, as on a long path.
+async fn iterate_to_convergence(
     graph: &Graph,
     mut values: Vec<f64>,
     meter: &Meter,
@@ -233,29 +233,30 @@ async fn settled(
     values
 }
 
-/// Adding the identity to the matrix stops a bipartite graph from swinging.
+/// Power iteration. Adding the identity to the matrix stops it from oscillating on a bipartite graph.
 async fn eigenvector(graph: &Graph, meter: &Meter) -> Vec<f64> {
     let map = |values: &[f64]| unit(spread(graph, values).zip(values).map(|(sum, own)| sum + own).collect());
-    settled(graph, vec![1.0; graph.node_count()], meter, map).await
+    iterate_to_convergence(graph, vec![1.0; graph.node_count()], meter, map).await
 }
 
 async fn katz(graph: &Graph, meter: &Meter) -> Vec<f64> {
     let discount = (0.9 / norm(spread(graph, &eigenvector(graph, meter).await))).min(0.1);
     let map = |values: &[f64]| spread(graph, values).map(|sum| 1.0 + discount * sum).collect();
-    unit(settled(graph, vec![1.0; graph.node_count()], meter, map).await)
+    unit(iterate_to_convergence(graph, vec![1.0; graph.node_count()], meter, map).await)
 }
 
 async fn pagerank(graph: &Graph, meter: &Meter) -> Vec<f64> {
     const DAMPING: f64 = 0.85;
     let count = graph.node_count() as f64;
     let map = |values: &[f64]| {
-        let share = |(node, value): (u32, &f64)| DAMPING * value / graph.neighbours(node).len().max(1) as f64;
-        let shares: Vec<f64> = nodes(graph).zip(values).map(share).collect();
-        let passed: Vec<f64> = spread(graph, &shares).collect();
+        let fraction =
+            |(node, value): (u32, &f64)| DAMPING * value / graph.neighbours(node).len().max(1) as f64;
+        let fractions: Vec<f64> = nodes(graph).zip(values).map(fraction).collect();
+        let passed: Vec<f64> = spread(graph, &fractions).collect();
         let rest = (1.0 - passed.iter().sum::<f64>()) / count;
         passed.into_iter().map(|sum| sum + rest).collect()
     };
-    settled(graph, vec![1.0 / count; graph.node_count()], meter, map).await
+    iterate_to_convergence(graph, vec![1.0 / count; graph.node_count()], meter, map).await
 }
 
 /// Martin, Zhang and Newman, "Localization and centrality in networks", 2014. Each edge has a value for the
@@ -267,13 +268,13 @@ async fn non_backtracking(graph: &Graph, meter: &Meter) -> Vec<f64> {
         ends.iter().zip(walks).for_each(|(&end, walks)| sums[end as usize] += walks);
         sums
     };
-    if cores(graph).iter().all(|&core| core < 2.0) {
+    if core_numbers(graph).iter().all(|&core| core < 2.0) {
         return vec![0.0; graph.node_count()];
     }
     let map = |walks: &[f64]| {
         let sums = sums(walks);
-        let onward = |way: usize| (sums[ends[way ^ 1] as usize] - walks[way ^ 1]).max(0.0);
-        unit((0..walks.len()).map(|way| walks[way] + onward(way)).collect())
+        let onward = |arc: usize| (sums[ends[arc ^ 1] as usize] - walks[arc ^ 1]).max(0.0);
+        unit((0..walks.len()).map(|arc| walks[arc] + onward(arc)).collect())
     };
-    unit(sums(&settled(graph, vec![1.0; ends.len()], meter, map).await))
+    unit(sums(&iterate_to_convergence(graph, vec![1.0; ends.len()], meter, map).await))
 }

@@ -19,7 +19,7 @@ use crate::task::Meter;
 pub struct Component {
     pub(super) network: Network,
     pub(super) metric: Metric,
-    /// What the user should know of how it was taken.
+    /// What the user should know of how the component was extracted.
     pub warnings: Vec<Warning>,
 }
 
@@ -37,7 +37,7 @@ impl Component {
     /// `weights` are as in an embedding's settings.
     pub fn largest(dataset: &Dataset, weights: Option<Weights>) -> Result<Self> {
         let whole = network_of(dataset)?;
-        let meant = weights.unwrap_or(Metric::usual_weights(&whole));
+        let meant = weights.unwrap_or(Metric::default_weights(&whole));
         let graph = Graph::of_network(&whole, meant)?;
         let members = largest(&graph);
         if members.len() < 2 {
@@ -89,7 +89,7 @@ impl Component {
         self.metric.drawn().neighbours(node).len() as f64
     }
 
-    /// The `count` nodes whose `key` is least. Chance breaks ties, by one stream of a seed.
+    /// The `count` nodes whose `key` is least. Ties are broken at random, by one stream of a seed.
     pub(super) fn least(&self, count: u32, key: &dyn Fn(u32) -> f64, [seed, stream]: [u32; 2]) -> Vec<u32> {
         let mut nodes: Vec<u32> = (0..self.network.ids.len() as u32).collect();
         nodes.shuffle(&mut random(seed, stream));
@@ -125,22 +125,22 @@ pub fn embedding(
     rows: &[Vec<f64>],
 ) -> Embedding {
     let unit = rows.iter().flatten().copied().fold(f64::MIN_POSITIVE, f64::max);
-    let mut tally = StressAccumulator::new(1.0 / unit);
+    let mut accumulator = StressAccumulator::new(1.0 / unit);
     for (&source, row) in sources.iter().zip(rows) {
         let targets: Vec<f32> = row.iter().map(|distance| (distance / unit) as f32).collect();
         let drawn: Vec<f64> = (0..row.len()).map(|node| points.distance(source as usize, node)).collect();
-        tally.add(&targets, &drawn, 1.0, |target| target > 0.0);
+        accumulator.add(&targets, &drawn, 1.0, |target| target > 0.0);
     }
     Embedding {
         coordinates: points.rows().map(<[f64]>::to_vec).collect(),
-        quality: tally.fit().0,
+        quality: accumulator.fit().0,
         quality_sources: (sources.len() < nodes.len()).then_some(sources.len() as u32),
         ..Embedding::unplaced(nodes, graph, Method::BigBang)
     }
 }
 
 /// Refuses a setting that is out of its range.
-pub fn within<T: PartialOrd + Display>(name: &str, value: T, range: RangeInclusive<T>) -> Result<()> {
+pub fn validate_range<T: PartialOrd + Display>(name: &str, value: T, range: RangeInclusive<T>) -> Result<()> {
     let refusal = || format!("the {name} is {value}, but must be from {} to {}", range.start(), range.end());
     if range.contains(&value) { Ok(()) } else { Err(Error::new(refusal())) }
 }

@@ -1,11 +1,11 @@
 //! Estimates distances from a few tracers, so that each client can choose its nearest mirror unmeasured.
 //!
 //! The tracers measure one another and are embedded; every node measures some tracers and is placed among them.
-//! The rival estimate, that of IDMaps, adds up the shortest way through the tracers that both ends measured.
+//! The baseline, IDMaps, estimates a distance as the shortest path through the tracers that the two ends measured.
 
 use serde::{Deserialize, Serialize};
 
-use super::component::{embedding, within};
+use super::component::{embedding, validate_range};
 use super::work::each;
 use super::{Component, Work};
 use crate::data::Sorting;
@@ -22,10 +22,10 @@ use crate::error::{Error, Result};
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 pub enum TracerPlacement {
-    /// Those of the highest degree
+    /// The nodes of the highest degree
     #[default]
     Transit,
-    /// Those of the lowest degree
+    /// The nodes of the lowest degree
     Stub,
 }
 
@@ -44,19 +44,19 @@ pub struct Settings {
     /// How many mirrors to take, if they are not named
     #[cfg_attr(feature = "cli", arg(long, value_name = "N", default_value_t = Settings::default().count))]
     pub count: u32,
-    /// How many nodes measure distances
+    /// How many nodes are tracers, which measure distances
     #[cfg_attr(feature = "cli", arg(long, value_name = "N", default_value_t = Settings::default().tracers))]
     pub tracers: u32,
-    /// Which nodes those are
+    /// Which nodes become tracers
     #[cfg_attr(feature = "cli", arg(long, value_enum, default_value_t))]
     pub placement: TracerPlacement,
     /// How many of its nearest tracers measure each node [default: all]
     #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     pub measurements: Option<u32>,
-    /// Of the space that the nodes are placed in
+    /// The dimensions of the space that the nodes are placed in
     #[cfg_attr(feature = "cli", arg(long, value_name = "D", default_value_t = Settings::default().dimensions))]
     pub dimensions: u32,
-    /// Trust the embedding only where its estimate is less than this share of the way through the tracers
+    /// Use the embedding's estimate only where it is below this fraction of the shortest path through the tracers
     #[cfg_attr(feature = "cli", arg(long, value_name = "R", default_value_t = Settings::default().threshold))]
     pub threshold: f64,
 }
@@ -76,14 +76,14 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Refuses what no network allows.
+    /// Refuses settings that are out of range for any network.
     pub fn check(&self) -> Result<()> {
         let count = if self.mirrors.is_empty() { self.count as usize } else { self.mirrors.len() };
-        within("number of mirrors", count, 1..=200)?;
-        within("number of tracers", self.tracers, 2..=200)?;
-        within("number of measurements", self.measurements.unwrap_or(1), 1..=200)?;
-        within("number of dimensions", self.dimensions, 1..=100)?;
-        within("threshold", self.threshold, 0.0..=2.0)
+        validate_range("number of mirrors", count, 1..=200)?;
+        validate_range("number of tracers", self.tracers, 2..=200)?;
+        validate_range("number of measurements", self.measurements.unwrap_or(1), 1..=200)?;
+        validate_range("number of dimensions", self.dimensions, 1..=100)?;
+        validate_range("threshold", self.threshold, 0.0..=2.0)
     }
 }
 
@@ -92,19 +92,19 @@ impl Settings {
 pub struct Mirrors {
     /// Always `geodesica/mirrors`.
     pub format: &'static str,
-    /// Of this form: 1.
+    /// The version of the format: 1.
     pub version: u32,
-    /// Their ids.
+    /// The ids of the tracers.
     pub tracers: Vec<String>,
-    /// Their ids. All other nodes are clients.
+    /// The ids of the mirrors. All other nodes are clients.
     pub mirrors: Vec<String>,
-    /// Of the embedding's estimates alone.
+    /// The accuracy of the embedding's estimates alone.
     pub euclidean: Accuracy,
-    /// Of the ways through the tracers alone.
+    /// The accuracy of the paths through the tracers alone.
     pub additive: Accuracy,
-    /// Of the threshold rule, which picks between the two.
+    /// The accuracy of the threshold rule, which picks between the two estimates.
     pub threshold: Accuracy,
-    /// For each of the embedding's nodes, by the threshold rule.
+    /// The choice of each of the embedding's nodes, by the threshold rule.
     pub choices: Vec<MirrorChoice>,
     /// The largest component, at a scale of 1.
     pub embedding: Embedding,
@@ -114,28 +114,28 @@ pub struct Mirrors {
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Accuracy {
-    /// The share that choose a nearest mirror.
+    /// The fraction of the clients that choose a nearest mirror.
     pub nearest: f64,
-    /// The share whose choice is at most twice as far as the nearest.
+    /// The fraction whose choice is at most twice as far as the nearest.
     pub within_twice: f64,
     /// The median size of the directional relative error, between clients and mirrors.
     pub median_error: f64,
 }
 
-/// A node's mirror.
+/// The mirror that a node chooses.
 #[derive(Clone, Debug, Serialize)]
 pub struct MirrorChoice {
-    /// Its id.
+    /// The mirror's id.
     pub mirror: String,
-    /// How far it seemed.
+    /// The estimated distance to the mirror.
     pub estimate: f64,
-    /// How far it is.
+    /// The true distance to the mirror.
     pub distance: f64,
-    /// How far the nearest mirror is.
+    /// The true distance to the nearest mirror.
     pub least_distance: f64,
 }
 
-/// Starts to estimate and to choose. A small network has fewer tracers and mirrors than were asked for.
+/// A small network gets fewer tracers and mirrors than were asked for.
 pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Result<Work<Mirrors>> {
     const MAX_DISTANCES: f64 = 4e7;
     settings.check()?;
@@ -161,10 +161,13 @@ pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Res
         let simulation = BigBang { dimensions: dimensions as usize, seed, ..BigBang::default() };
         let fixed = meter.part(0.1, simulation.run(&table, None, meter)).await.points;
 
-        let survey =
-            Survey { tracers: &tracers, rows: &rows, measurements: measurements.unwrap_or(u32::MAX) };
+        let known = TracerMeasurements {
+            tracers: &tracers,
+            rows: &rows,
+            measurements: measurements.unwrap_or(u32::MAX),
+        };
         let place = |&node: &u32| {
-            let (near, distances): (Vec<usize>, Vec<f64>) = survey.measured(node).into_iter().unzip();
+            let (near, distances): (Vec<usize>, Vec<f64>) = known.measured(node).into_iter().unzip();
             match tracers.iter().position(|&tracer| tracer == node) {
                 Some(tracer) => fixed.point(tracer).to_vec(),
                 None => {
@@ -184,12 +187,12 @@ pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Res
         let points = points.aligned(meter).await;
 
         let truth = meter.part(0.5, component.rows(&mirrors, None, meter)).await;
-        let onward: Vec<Vec<f64>> = mirrors.iter().map(|&mirror| survey.ways_to_tracers(mirror)).collect();
-        let judge = |&node: &u32| {
-            let measured = survey.measured(node);
+        let onward: Vec<Vec<f64>> = mirrors.iter().map(|&mirror| known.paths_to_tracers(mirror)).collect();
+        let estimate_all = |&node: &u32| {
+            let measured = known.measured(node);
             let estimates = mirrors.iter().zip(&onward).zip(&truth).map(|((&mirror, onward), truth)| {
-                let ways = measured.iter().map(|&(tracer, distance)| distance + onward[tracer]);
-                let additive = if mirror == node { 0.0 } else { ways.fold(f64::INFINITY, f64::min) };
+                let paths = measured.iter().map(|&(tracer, distance)| distance + onward[tracer]);
+                let additive = if mirror == node { 0.0 } else { paths.fold(f64::INFINITY, f64::min) };
                 [points.distance(node as usize, mirror as usize), additive, truth[node as usize]]
             });
             (node, estimates.collect::<Vec<_>>())
@@ -209,7 +212,7 @@ pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Res
                 least_distance: least(&estimates, TRUTH).1,
             });
         };
-        each(&nodes, 500 + 5 * mirrors.len() * tracers.len(), meter, judge, gather).await;
+        each(&nodes, 500 + 5 * mirrors.len() * tracers.len(), meter, estimate_all, gather).await;
         let [euclidean, additive, threshold] =
             scores.map(|score| score.accuracy(nodes.len() - mirrors.len()));
         Mirrors {
@@ -226,15 +229,15 @@ pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Res
     }))
 }
 
-/// All that has been measured.
-struct Survey<'a> {
+/// The distances that the tracers have measured.
+struct TracerMeasurements<'a> {
     tracers: &'a [u32],
-    /// From each tracer to each node.
+    /// The distance from each tracer to each node.
     rows: &'a [Vec<f64>],
     measurements: u32,
 }
 
-impl Survey<'_> {
+impl TracerMeasurements<'_> {
     /// The tracers that measure a node, with their distances.
     fn measured(&self, node: u32) -> Vec<(usize, f64)> {
         let mut all: Vec<(usize, f64)> = self.rows.iter().map(|row| row[node as usize]).enumerate().collect();
@@ -243,18 +246,19 @@ impl Survey<'_> {
         all
     }
 
-    /// From a node to each tracer, by way of one that measures it.
-    fn ways_to_tracers(&self, node: u32) -> Vec<f64> {
+    /// The shortest path from a node to each tracer, through a tracer that measures the node.
+    fn paths_to_tracers(&self, node: u32) -> Vec<f64> {
         let measured = self.measured(node);
-        let way = |&tracer: &u32| {
-            let ways = measured.iter().map(|&(first, distance)| distance + self.rows[first][tracer as usize]);
-            ways.fold(f64::INFINITY, f64::min)
+        let shortest = |&tracer: &u32| {
+            let paths =
+                measured.iter().map(|&(first, distance)| distance + self.rows[first][tracer as usize]);
+            paths.fold(f64::INFINITY, f64::min)
         };
-        self.tracers.iter().map(way).collect()
+        self.tracers.iter().map(shortest).collect()
     }
 }
 
-/// The places in a mirror's three distances.
+/// Indices into a mirror's three distances.
 const EUCLIDEAN: usize = 0;
 const ADDITIVE: usize = 1;
 const TRUTH: usize = 2;

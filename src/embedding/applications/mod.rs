@@ -1,4 +1,4 @@
-//! What an embedding is good for.
+//! Applications of an embedding.
 //!
 //! `routing`, `centrality` and `spreading` follow Zhang, Yang and Radicchi, "Model-free hidden geometry of
 //! complex networks", 2021, and `navigation` joins them into one result. `aggregation` and `mirrors` follow

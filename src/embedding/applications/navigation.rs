@@ -15,14 +15,14 @@ use crate::embedding::{Embedding, Pipeline, Settings};
 use crate::error::Result;
 use crate::task::Meter;
 
-/// Of the largest component. Values for nodes are in the order of the embedding's.
+/// The measures of the largest component. Values for nodes are in the order of the embedding's nodes.
 #[derive(Clone, Debug, Serialize)]
 pub struct Navigation {
     /// Always `geodesica/navigation`.
     pub format: &'static str,
-    /// Of this form: 1.
+    /// The version of the format: 1.
     pub version: u32,
-    /// Of the space.
+    /// The number of dimensions of the space.
     pub dimensions: u32,
     /// The embedding's distortion.
     pub relative_error: f64,
@@ -35,12 +35,11 @@ pub struct Navigation {
     pub centre_distance: Vec<f64>,
     /// Each node's mean time of infection.
     pub arrival_time: NodeMeasure,
-    /// All eight.
     pub centralities: BTreeMap<Centrality, NodeMeasure>,
     /// When closeness and betweenness are estimates, from how many nodes they were measured.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub centrality_sources: Option<u32>,
-    /// What all this was measured on.
+    /// The embedding that was measured.
     pub embedding: Embedding,
 }
 
@@ -49,11 +48,10 @@ pub struct Navigation {
 pub struct NodeMeasure {
     /// Its rank correlation with the distance from the centre; `None` if either is the same for all nodes.
     pub correlation: Option<f64>,
-    /// The numbers.
     pub values: Vec<f64>,
 }
 
-/// Starts to embed it and to measure the embedding. The weights are the component's, whatever `settings` say.
+/// The weights are the component's, whatever `settings` say.
 pub(super) fn start(component: Component, settings: &Settings) -> Result<Work<Navigation>> {
     let (dimensions, seed) = (settings.dimensions, settings.seed);
     let mut pipeline = Pipeline::new(&Dataset::Network(component.network.clone()))?;

@@ -16,7 +16,7 @@ use crate::task::Meter;
 #[derive(Clone, Debug, Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Routing {
-    /// The share that arrive.
+    /// The fraction of the packets that arrive.
     pub success_rate: f64,
     /// The mean of one over the number of hops, with 0 for a lost packet.
     pub efficiency: f64,
@@ -31,11 +31,11 @@ pub struct Routing {
 
 /// The nodes that a packet visits. The last is its target, or else the node that it came back to.
 pub fn route(embedding: &Embedding, graph: &Graph, source: u32, target: u32) -> Vec<u32> {
-    let remoteness = |node: u32| embedding.distance(node as usize, target as usize);
+    let distance_to_target = |node: u32| embedding.distance(node as usize, target as usize);
     let (mut route, mut node, mut seen) = (vec![source], source, HashSet::new());
     while node != target
         && seen.insert(node)
-        && let Some((next, _)) = hop(graph, node, target, remoteness)
+        && let Some((next, _)) = hop(graph, node, target, distance_to_target)
     {
         node = next;
         route.push(node);
@@ -44,10 +44,10 @@ pub fn route(embedding: &Embedding, graph: &Graph, source: u32, target: u32) -> 
 }
 
 /// The next node and the length of the edge to it. The target wins a tie, and otherwise the first node.
-fn hop(graph: &Graph, node: u32, target: u32, remoteness: impl Fn(u32) -> f64) -> Option<(u32, f64)> {
+fn hop(graph: &Graph, node: u32, target: u32, distance_to_target: impl Fn(u32) -> f64) -> Option<(u32, f64)> {
     let choices = graph.neighbours(node).iter().zip(graph.incident_edges(node));
-    let ranked =
-        choices.map(|(&next, &edge)| (if next == target { -1.0 } else { remoteness(next) }, next, edge));
+    let ranked = choices
+        .map(|(&next, &edge)| (if next == target { -1.0 } else { distance_to_target(next) }, next, edge));
     let (_, next, edge) = ranked.min_by(|a, b| a.0.total_cmp(&b.0))?;
     Some((next, graph.lengths().map_or(1.0, |lengths| lengths[edge as usize])))
 }
@@ -83,7 +83,7 @@ impl Routing {
 
 /// What is known of the route from a node.
 #[derive(Clone, Copy)]
-enum Fate {
+enum RouteState {
     Unknown,
     Lost,
     Arrives { hops: f64, length: f64 },
@@ -92,25 +92,25 @@ enum Fate {
 /// The measures, summed over the packets to one target. Routes that meet stay together, so each hop is made once.
 fn sums(embedding: &Embedding, graph: &Graph, target: u32) -> Routing {
     let shortest = paths::forest(graph, &[target]);
-    let remoteness: Vec<f64> =
+    let distance_to_target: Vec<f64> =
         (0..graph.node_count()).map(|node| embedding.distance(node, target as usize)).collect();
-    let mut fates = vec![Fate::Unknown; graph.node_count()];
-    fates[target as usize] = Fate::Arrives { hops: 0.0, length: 0.0 };
+    let mut states = vec![RouteState::Unknown; graph.node_count()];
+    states[target as usize] = RouteState::Arrives { hops: 0.0, length: 0.0 };
     let (mut sums, mut trail, mut farthest) = (Routing::default(), Vec::new(), [None; 2]);
     for &source in &shortest.order[1..] {
         let mut node = source;
-        while let Fate::Unknown = fates[node as usize]
-            && let Some((next, length)) = hop(graph, node, target, |next| remoteness[next as usize])
+        while let RouteState::Unknown = states[node as usize]
+            && let Some((next, length)) = hop(graph, node, target, |next| distance_to_target[next as usize])
         {
-            // Until it is known to arrive, so that a loop ends here.
-            fates[node as usize] = Fate::Lost;
+            // It counts as lost until it is known to arrive, so that a loop ends here.
+            states[node as usize] = RouteState::Lost;
             trail.push((node, length));
             node = next;
         }
-        if let Fate::Arrives { mut hops, mut length } = fates[node as usize] {
+        if let RouteState::Arrives { mut hops, mut length } = states[node as usize] {
             for &(earlier, step) in trail.iter().rev() {
                 (hops, length) = (hops + 1.0, length + step);
-                fates[earlier as usize] = Fate::Arrives { hops, length };
+                states[earlier as usize] = RouteState::Arrives { hops, length };
             }
             sums.success_rate += 1.0;
             sums.efficiency += 1.0 / hops;

@@ -10,37 +10,36 @@ use crate::data::Graph;
 use crate::embedding::random;
 use crate::task::Meter;
 
-/// The moment at which a node falls ill.
+/// The infection of one node.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Infection {
-    /// Which node.
     pub node: u32,
     /// The neighbour that passed it on; at the source, the node itself.
     pub from: u32,
-    /// Since the source fell ill.
+    /// The time since the source was infected.
     pub time: f64,
 }
 
 /// One outbreak, in order of time, by Gillespie's algorithm. Each `round` of a seed is another.
 pub fn outbreak(graph: &Graph, source: u32, seed: u32, round: u32) -> Vec<Infection> {
     let mut random = random(seed, round.wrapping_add(1));
-    let mut is_ill = vec![false; graph.node_count()];
+    let mut is_infected = vec![false; graph.node_count()];
     let (mut infections, mut time) = (Vec::new(), 0.0);
-    // An edge stays here when its far end falls ill by another. It then fires in vain, which changes no rate.
+    // An edge stays here when its far end is infected by another. It then fires in vain, which changes no rate.
     let mut contacts = vec![[source; 2]];
     while !contacts.is_empty() {
         let [from, node] = contacts.swap_remove(random.random_range(0..contacts.len() as u32) as usize);
-        if !std::mem::replace(&mut is_ill[node as usize], true) {
+        if !std::mem::replace(&mut is_infected[node as usize], true) {
             infections.push(Infection { node, from, time });
-            let healthy = graph.neighbours(node).iter().filter(|&&next| !is_ill[next as usize]);
-            contacts.extend(healthy.map(|&next| [node, next]));
+            let susceptible = graph.neighbours(node).iter().filter(|&&next| !is_infected[next as usize]);
+            contacts.extend(susceptible.map(|&next| [node, next]));
         }
         time -= libm::log(1.0 - random.random::<f64>()) / contacts.len() as f64;
     }
     infections
 }
 
-/// Starts on each node's mean time of infection; NaN outside the largest component.
+/// Starts to compute each node's mean time of infection, which is NaN outside the largest component.
 pub fn start(graph: Rc<Graph>, seed: u32) -> Work<Vec<f64>> {
     Work::new(async move |meter| arrival_times(&graph, seed, meter).await)
 }

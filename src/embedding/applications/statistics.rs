@@ -10,7 +10,6 @@ pub struct Moments {
 }
 
 impl Moments {
-    /// Of some pairs.
     pub fn of(pairs: impl Iterator<Item = [f64; 2]> + Clone) -> Self {
         let (count, x, y) =
             pairs.clone().fold((0.0, 0.0, 0.0), |sum, [x, y]| (sum.0 + 1.0, sum.1 + x, sum.2 + y));
@@ -20,15 +19,15 @@ impl Moments {
         Self { count, means, products }
     }
 
-    /// Takes in those of other pairs (Chan, Golub and LeVeque, 1979).
+    /// Merges in the moments of other pairs (Chan, Golub and LeVeque, 1979).
     pub fn join(&mut self, other: Self) {
-        let share = other.count / (self.count + other.count).max(1.0);
+        let fraction = other.count / (self.count + other.count).max(1.0);
         let [x, y] = [0, 1].map(|axis| other.means[axis] - self.means[axis]);
         for ((own, other), between) in self.products.iter_mut().zip(other.products).zip([x * x, y * y, x * y])
         {
-            *own += other + between * self.count * share;
+            *own += other + between * self.count * fraction;
         }
-        self.means = [self.means[0] + x * share, self.means[1] + y * share];
+        self.means = [self.means[0] + x * fraction, self.means[1] + y * fraction];
         self.count += other.count;
     }
 

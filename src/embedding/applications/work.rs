@@ -41,8 +41,8 @@ impl<T> Stepper for Work<T> {
 
 /// Runs a stepper as a stage of other work.
 pub async fn follow(stepper: &mut impl Stepper, meter: &Meter) {
-    while let Progress::Working(share) = stepper.step() {
-        meter.reach(share);
+    while let Progress::Working(fraction) = stepper.step() {
+        meter.reach(fraction);
         meter.spend(SLICE).await;
     }
 }
@@ -69,9 +69,9 @@ pub async fn each<I: Sync, R: Send>(
 
 /// The nodes in a random order; or, where `work` for each would exceed a `budget`, as many as it allows.
 pub fn sample(mut nodes: Vec<u32>, work: usize, budget: f64, seed: u32) -> Vec<u32> {
-    /// Fewer would say too little, whatever they cost.
-    const MIN: usize = 64;
+    /// A smaller sample would be too noisy, whatever this one costs.
+    const MIN_SAMPLE: usize = 64;
     nodes.shuffle(&mut random(seed, 0));
-    nodes.truncate(((budget / work as f64) as usize).max(MIN));
+    nodes.truncate(((budget / work as f64) as usize).max(MIN_SAMPLE));
     nodes
 }

@@ -45,7 +45,7 @@ pub struct Metric {
 
 impl Metric {
     /// What the weights of a network mean unless the user says otherwise.
-    pub fn usual_weights(network: &Network) -> Weights {
+    pub fn default_weights(network: &Network) -> Weights {
         if network.is_distance_matrix { Weights::Length } else { Weights::Ignore }
     }
 

@@ -18,7 +18,7 @@ const GROUP: usize = 16;
 
 /// The sizes of a component's targets. All are zero when it has none above zero.
 #[derive(Clone, Copy, Default)]
-pub struct Spans {
+pub struct TargetStats {
     /// Targets up to this count as zero: no layout could resolve them beside the longest.
     pub negligible: f32,
     pub shortest: f64,
@@ -26,7 +26,7 @@ pub struct Spans {
     pub longest: f64,
 }
 
-impl Spans {
+impl TargetStats {
     /// Whether a pair with this target has a relative error.
     #[inline]
     pub fn counts(&self, target: f32) -> bool {
@@ -38,7 +38,7 @@ impl Spans {
 pub struct Pairs {
     /// How many slots there are.
     pub count: usize,
-    /// One for each block.
+    /// A row for each block.
     rows: Vec<Row>,
 }
 
@@ -65,7 +65,7 @@ impl Draft {
         Self { row, square: [[ABSENT; LANES]; LANES] }
     }
 
-    /// Takes no notice of a slot in a later block.
+    /// Ignores a slot in a later block.
     #[inline(always)]
     fn set(&mut self, lane: usize, slot: usize, target: f32) {
         let Row { block, strips, .. } = &mut self.row;
@@ -76,7 +76,7 @@ impl Draft {
         }
     }
 
-    /// `count` is that of all slots.
+    /// `count` is the number of all slots.
     fn finish(self, count: usize) -> Row {
         let first = self.row.block * LANES;
         let lanes = LANES.min(count - first);
@@ -99,21 +99,21 @@ impl Row {
 }
 
 impl Pairs {
-    /// Of a whole component.
-    pub async fn new(survey: &SlottedGraph<'_>, meter: &Meter) -> Self {
+    /// Tabulates a whole component.
+    pub async fn new(slotted: &SlottedGraph<'_>, meter: &Meter) -> Self {
         const ROWS: usize = MultiSourceSearch::WIDTH / LANES;
-        let count = survey.nodes.len();
+        let count = slotted.nodes.len();
         let blank = |batch: usize| -> Vec<Draft> {
             (batch * ROWS..count.div_ceil(LANES).min((batch + 1) * ROWS)).map(Draft::new).collect()
         };
         let record = |drafts: &mut Vec<Draft>, source: usize, slot, target| {
             drafts[source / LANES].set(source % LANES, slot, target);
         };
-        let drafts = survey.tabulate(&survey.nodes, meter, blank, record).await.into_iter().flatten();
+        let drafts = slotted.tabulate(&slotted.nodes, meter, blank, record).await.into_iter().flatten();
         Self { count, rows: drafts.map(|draft| draft.finish(count)).collect() }
     }
 
-    /// Of the first `count` slots, given `target(later slot, earlier slot)`.
+    /// Tabulates the first `count` slots, given `target(later slot, earlier slot)`.
     pub fn from_fn(count: usize, target: impl Fn(usize, usize) -> f32) -> Self {
         let mut drafts: Vec<Draft> = (0..count.div_ceil(LANES)).map(Draft::new).collect();
         for a in 0..count {

@@ -12,14 +12,14 @@ const DECAY: f32 = 0.1;
 /// The paper's `c`. Longer walks lead to the best connected nodes of the graph, wherever they start.
 const LONGEST_WALK: usize = 3;
 
-/// For each node, the place of every other in the order of how connected they are to it.
+/// For each node, the rank of every other by how connected the two are.
 pub struct Ranks {
-    /// By node. A node's own place is the last.
+    /// A row for each node, which ranks itself last.
     pub rows: Vec<Vec<u16>>,
 }
 
 impl Ranks {
-    /// By the weighted count of walks, `Σ sⁱ Aⁱ`, and where that ties by distance. In a distance matrix every node
+    /// Ranks by the weighted count of walks, `Σ sⁱ Aⁱ`, and then by distance. In a distance matrix every node
     /// is next to every other, so distance alone decides.
     pub async fn new(graph: &Graph, rule: EdgeDistance, table: &DistanceTable, meter: &Meter) -> Self {
         let count = graph.node_count();

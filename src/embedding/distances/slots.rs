@@ -14,7 +14,7 @@ pub struct SlottedGraph<'a> {
     pub rule: EdgeDistance,
     /// The graph distance of one unit of target: a power of two.
     pub unit: f64,
-    /// Roughly, in graph distance.
+    /// Roughly the longest graph distance.
     pub diameter: f64,
     /// The node in each slot. Tables and layouts are indexed by slot.
     pub nodes: Vec<u32>,
@@ -42,7 +42,7 @@ impl<'a> SlottedGraph<'a> {
         prefixes: &[usize],
         random: &mut Random,
     ) -> Self {
-        let mut survey = Self {
+        let mut slotted = Self {
             graph,
             rule,
             unit,
@@ -51,15 +51,15 @@ impl<'a> SlottedGraph<'a> {
             slots: Vec::new(),
             tree: Tree::central(graph),
         };
-        let mut left = survey.tree.tour();
+        let mut left = slotted.tree.tour();
         for &prefix in prefixes.iter().chain(&[graph.node_count()]) {
-            let mut chosen = take_evenly(&mut left, prefix.saturating_sub(survey.nodes.len()), random);
+            let mut chosen = take_evenly(&mut left, prefix.saturating_sub(slotted.nodes.len()), random);
             chosen.shuffle(random);
-            survey.nodes.extend(chosen);
+            slotted.nodes.extend(chosen);
         }
-        survey.slots = vec![0; graph.node_count()];
-        survey.nodes.iter().zip(0..).for_each(|(&node, slot)| survey.slots[node as usize] = slot);
-        survey
+        slotted.slots = vec![0; graph.node_count()];
+        slotted.nodes.iter().zip(0..).for_each(|(&node, slot)| slotted.slots[node as usize] = slot);
+        slotted
     }
 
     /// A fresh sample of nodes, in which every node is as likely as any other.
@@ -82,7 +82,7 @@ impl<'a> SlottedGraph<'a> {
         tabulate(self.graph, self.rule, self.diameter, sources, meter, blank, record).await
     }
 
-    /// For each slot, the middle of a wedge as wide as its share of the spanning tree.
+    /// For each slot, the middle of a wedge as wide as its fraction of the spanning tree.
     pub fn radial(&self) -> Vec<RadialPosition> {
         let Tree { depths, sizes, places } = &self.tree;
         let polar = |node: usize| RadialPosition {
@@ -159,9 +159,9 @@ pub fn rough_diameter(graph: &Graph, rule: EdgeDistance) -> f64 {
 /// A shortest-path tree. Each vector is indexed by node.
 struct Tree {
     depths: Vec<f64>,
-    /// The nodes of each subtree.
+    /// The size of each subtree.
     sizes: Vec<u32>,
-    /// In preorder.
+    /// Each node's index in preorder.
     places: Vec<u32>,
 }
 

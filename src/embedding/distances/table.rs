@@ -13,7 +13,7 @@ pub(in crate::embedding) type BlockLanes = [f32; LANES];
 pub(in crate::embedding) type DistanceTile = [BlockLanes; LANES];
 
 /// A tile that holds no pair.
-pub(in crate::embedding) const EMPTY: DistanceTile = [[ABSENT; LANES]; LANES];
+pub(in crate::embedding) const EMPTY_TILE: DistanceTile = [[ABSENT; LANES]; LANES];
 
 /// Finite, symmetric distances.
 #[derive(Clone)]
@@ -23,31 +23,31 @@ pub struct DistanceTable {
     pub(in crate::embedding) unit: f64,
     /// The shortest target above zero, or the shortest that single precision can keep beside the longest.
     /// Shorter ones are weighted as this one. It is 0 only when all targets are.
-    pub(in crate::embedding) least: f32,
+    pub(in crate::embedding) min_target: f32,
     /// For each block, its tiles with the earlier blocks and with itself. A node meets only earlier nodes.
     pub(in crate::embedding) tiles: Vec<Vec<DistanceTile>>,
 }
 
 impl DistanceTable {
-    /// Given `distance(later, earlier)`.
+    /// Tabulates `distance(later, earlier)`.
     pub fn from_fn(count: usize, distance: impl Fn(usize, usize) -> f64) -> Self {
         let pairs = || (0..count).flat_map(|a| (0..a).map(move |b| (a, b)));
         let unit = unit_near(pairs().map(|(a, b)| distance(a, b)).fold(0.0, f64::max));
-        let mut tiles: Vec<_> = (1..=count.div_ceil(LANES)).map(|blocks| vec![EMPTY; blocks]).collect();
+        let mut tiles: Vec<_> = (1..=count.div_ceil(LANES)).map(|blocks| vec![EMPTY_TILE; blocks]).collect();
         for (a, b) in pairs() {
             tiles[a / LANES][b / LANES][a % LANES][b % LANES] = (distance(a, b) / unit) as f32;
         }
-        Self { count, unit, least: least(pairs().map(|(a, b)| distance(a, b) / unit)), tiles }
+        Self { count, unit, min_target: min_target(pairs().map(|(a, b)| distance(a, b) / unit)), tiles }
     }
 
-    /// Of a connected graph.
+    /// Tabulates a connected graph.
     pub async fn of_graph(graph: &Graph, rule: EdgeDistance, meter: &Meter) -> Self {
         const BLOCKS: usize = MultiSourceSearch::WIDTH / LANES;
         let (count, diameter) = (graph.node_count(), rough_diameter(graph, rule));
         let (unit, sources) = (unit_near(diameter), Vec::from_iter(0..count as u32));
         let blank = |batch: usize| {
             let blocks = batch * BLOCKS..count.div_ceil(LANES).min((batch + 1) * BLOCKS);
-            (batch * MultiSourceSearch::WIDTH, blocks.map(|block| vec![EMPTY; block + 1]).collect())
+            (batch * MultiSourceSearch::WIDTH, blocks.map(|block| vec![EMPTY_TILE; block + 1]).collect())
         };
         let per_unit = 1.0 / unit;
         let record =
@@ -60,8 +60,8 @@ impl DistanceTable {
         let batches = tabulate(graph, rule, diameter, &sources, meter, blank, record).await;
         // The shortest distance is that of an edge.
         let edges = graph.lengths().unwrap_or(&[1.0]).iter().take(graph.edges().len());
-        let least = least(edges.map(|length| length / unit));
-        Self { count, unit, least, tiles: batches.into_iter().flat_map(|batch| batch.1).collect() }
+        let min_target = min_target(edges.map(|length| length / unit));
+        Self { count, unit, min_target, tiles: batches.into_iter().flat_map(|batch| batch.1).collect() }
     }
 
     /// The targets from one node to each.
@@ -107,7 +107,10 @@ pub(in crate::embedding) fn unit_near(longest: f64) -> f64 {
     libm::ldexp(1.0, libm::ilogb(longest.max(1e-290)))
 }
 
-fn least(targets: impl Iterator<Item = f64>) -> f32 {
+fn min_target(targets: impl Iterator<Item = f64>) -> f32 {
     const RESOLVED: f64 = 1e-5;
-    targets.filter(|&target| target > 1e-9).reduce(f64::min).map_or(0.0, |least| least.max(RESOLVED) as f32)
+    targets
+        .filter(|&target| target > 1e-9)
+        .reduce(f64::min)
+        .map_or(0.0, |min_target| min_target.max(RESOLVED) as f32)
 }

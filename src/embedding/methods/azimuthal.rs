@@ -18,7 +18,7 @@ pub struct AzimuthalMap {
 }
 
 impl AzimuthalMap {
-    /// The one under which the circle round the points covers this share of the Poincaré disk's picture, or of the
+    /// The one under which the circle round the points covers this fraction of the Poincaré disk's picture, or of the
     /// sphere. In the plane, that circle gets the radius 1. `None` if the points do not spread.
     pub(in crate::embedding) fn covering(points: &[DVec2], space: Space, coverage: f64) -> Option<Self> {
         let centre: DVec2 = points.iter().map(|point| point / points.len() as f64).sum();

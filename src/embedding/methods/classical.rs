@@ -50,7 +50,7 @@ impl EuclideanSolver for ClassicalMethod {
     }
 }
 
-/// The law under which the gradient is `S·X − D²·X`, where `S` holds the row sums of `D²`.
+/// The potential whose gradient is `S·X − D²·X`, where `S` holds the row sums of `D²`.
 #[derive(Clone, Copy)]
 pub(in crate::embedding) struct Squares;
 
@@ -67,11 +67,13 @@ impl PairEnergy for Squares {
 pub async fn classical(table: &DistanceTable, dimensions: usize, seed: u32, meter: &Meter) -> Points {
     // About two seconds' work.
     let rounds = 5e10 / ((table.count as f64).powi(2) + 2e5) / (dimensions + 24) as f64;
-    roughly(table, dimensions, (rounds as usize).clamp(12, 300), seed, meter).await.scaled(table.unit)
+    subspace_iteration(table, dimensions, (rounds as usize).clamp(12, 300), seed, meter)
+        .await
+        .scaled(table.unit)
 }
 
-/// The same after at most so many rounds, in the table's units.
-pub(in crate::embedding) async fn roughly(
+/// The classical solution after at most `rounds` iterations, in the table's units.
+pub(in crate::embedding) async fn subspace_iteration(
     table: &DistanceTable,
     dimensions: usize,
     rounds: usize,
@@ -82,7 +84,7 @@ pub(in crate::embedding) async fn roughly(
     const SPARE: usize = 8;
     let (count, width) = (table.count, (dimensions + SPARE).min(table.count));
     let row_sums = table.sums(|target| target * target, meter).await;
-    let mut vectors = Points::zeros(count, width).shaken(|_| 1.0, &mut random(seed, 0x100)).centred();
+    let mut vectors = Points::zeros(count, width).jittered(|_| 1.0, &mut random(seed, 0x100)).centred();
     let (mut round, mut before, mut shift) = (0, f64::INFINITY, 0.0_f64);
     loop {
         let basis = orthonormal(&vectors, meter).await;
@@ -105,7 +107,7 @@ pub(in crate::embedding) async fn roughly(
     }
 }
 
-/// Columns at right angles and of length 1 that span the same space. Those that it has no room for are zero.
+/// Orthonormal columns that span the same space. Those beyond its rank are zero.
 async fn orthonormal(vectors: &Points, meter: &Meter) -> Points {
     let (squares, mut turn) = eigen(vectors.gram(vectors, meter).await, meter).await;
     let factor = |&square: &f64| if square > 1e-12 * squares[0] { 1.0 / square.sqrt() } else { 0.0 };
@@ -113,7 +115,7 @@ async fn orthonormal(vectors: &Points, meter: &Meter) -> Points {
     vectors.times(&turn, meter).await
 }
 
-/// Without the rounding errors by which a matrix differs from its transpose.
+/// Removes the rounding errors by which a matrix differs from its transpose.
 fn symmetric(matrix: Points) -> Points {
     let Points { dimensions, values } = matrix;
     let mean = |at: usize| 0.5 * (values[at] + values[at % dimensions * dimensions + at / dimensions]);

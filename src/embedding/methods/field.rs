@@ -67,28 +67,28 @@ impl Blocks {
     }
 }
 
-/// How two blocks meet.
+/// Computes the forces between two blocks.
 #[derive(Clone, Copy)]
 pub struct BlockPairing<L> {
-    law: L,
+    potential: L,
     /// Whether to work from products of coordinates and not from their differences. That takes half as long in
     /// many dimensions, but loses the distances that are short beside the whole.
     by_products: bool,
 }
 
 impl<L: PairEnergy> BlockPairing<L> {
-    /// For centred points, and targets of which `least` is the shortest and the longest is about 1.
-    pub fn new(law: L, dimensions: usize, least: f32) -> Self {
-        Self { law, by_products: !L::MEASURES || (dimensions > 6 && least >= 1.0 / 32.0) }
+    /// For centred points, and targets of which `min_target` is the shortest and the longest is about 1.
+    pub fn new(potential: L, dimensions: usize, min_target: f32) -> Self {
+        Self { potential, by_products: !L::MEASURES || (dimensions > 6 && min_target >= 1.0 / 32.0) }
     }
 
-    /// The work of one meeting, with the forces on both blocks.
+    /// The work of one pair of blocks, with the forces on both.
     pub fn work(self, axes: usize) -> usize {
         1_000 + axes * if self.by_products { 70 } else { 120 }
     }
 
     /// Adds to `gradient` that of the block `free`, whose nodes are the columns of `targets`.
-    pub fn one_way(
+    pub fn add_gradient(
         self,
         fixed: &[BlockLanes],
         free: &[BlockLanes],
@@ -102,7 +102,7 @@ impl<L: PairEnergy> BlockPairing<L> {
     }
 
     /// Adds to the gradients of both blocks, and returns the energy. With no second gradient, they are one block.
-    fn both_ways(
+    fn add_gradients(
         self,
         [own, other]: [&[BlockLanes]; 2],
         targets: &DistanceTile,
@@ -114,13 +114,13 @@ impl<L: PairEnergy> BlockPairing<L> {
             || {
                 let (energy, pulls) = self.pulls(own, other, targets);
                 self.gather(&pulls, own, other, other_gradient.unwrap_or(&mut *own_gradient));
-                let mut turned = [[0.0; LANES]; LANES];
+                let mut transposed = [[0.0; LANES]; LANES];
                 for (node, pulls) in pulls.iter().enumerate() {
                     for (lane, &pull) in pulls.iter().enumerate() {
-                        turned[lane][node] = pull;
+                        transposed[lane][node] = pull;
                     }
                 }
-                self.gather(&turned, other, own, own_gradient);
+                self.gather(&transposed, other, own, own_gradient);
                 energy
             },
         )
@@ -150,7 +150,7 @@ impl<L: PairEnergy> BlockPairing<L> {
         let mut energies = [0.0_f32; LANES];
         for (row, targets) in tile.iter_mut().zip(targets) {
             for lane in 0..LANES {
-                let (energy, pull) = self.law.pair(row[lane].sqrt(), targets[lane]);
+                let (energy, pull) = self.potential.pair(row[lane].sqrt(), targets[lane]);
                 let is_pair = targets[lane] < ABSENT;
                 energies[lane] += if is_pair { energy } else { 0.0 };
                 row[lane] = if is_pair { pull } else { 0.0 };
@@ -230,22 +230,23 @@ fn squares(block: &[BlockLanes]) -> BlockLanes {
 /// The total energy of the pairs of a table, and its gradient. The points are in the table's units.
 pub async fn field<L: PairEnergy>(
     table: &DistanceTable,
-    law: L,
+    potential: L,
     points: &Points,
     meter: &Meter,
 ) -> (f64, Points) {
-    let (blocks, meeting) = (Blocks::new(points), BlockPairing::new(law, points.dimensions, table.least));
+    let (blocks, pairing) =
+        (Blocks::new(points), BlockPairing::new(potential, points.dimensions, table.min_target));
     let (axes, groups) = (blocks.axes, table.tiles.len().div_ceil(GROUP));
     let meet = |own: usize,
                 other: usize,
                 own_gradient: &mut [BlockLanes],
                 other_gradient: Option<&mut [BlockLanes]>| {
         let pair = [blocks.block(own), blocks.block(other)];
-        meeting.both_ways(pair, &table.tiles[own][other], own_gradient, other_gradient)
+        pairing.add_gradients(pair, &table.tiles[own][other], own_gradient, other_gradient)
     };
     let mut gradient = blocks.zeroed();
     let mut jobs: Vec<_> = gradient.rows.chunks_mut(GROUP * axes).map(|group| (group, 0.0)).collect();
-    let work = table.tiles.len() * table.tiles.len().min(GROUP).div_ceil(2) * meeting.work(axes);
+    let work = table.tiles.len() * table.tiles.len().min(GROUP).div_ceil(2) * pairing.work(axes);
     task::for_each(&mut jobs, work, |group, (gradient, energy)| {
         for place in 0..gradient.len() / axes {
             let (own, (earlier, later)) = (group * GROUP + place, gradient.split_at_mut(place * axes));

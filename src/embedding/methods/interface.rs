@@ -10,7 +10,7 @@ use super::options::MethodOptions;
 use super::recording::{Recording, Simulation};
 use crate::data::Graph;
 use crate::data::paths::EdgeDistance;
-use crate::embedding::distances::pairs::{Pairs, Spans};
+use crate::embedding::distances::pairs::{Pairs, TargetStats};
 use crate::embedding::distances::ranks::Ranks;
 use crate::embedding::distances::table::DistanceTable;
 use crate::embedding::drawing::Drawing;
@@ -79,7 +79,7 @@ pub trait SurfaceDescent {
 /// One component on a surface.
 pub struct SurfaceJob<'a> {
     pub pairs: &'a Pairs,
-    pub spans: Spans,
+    pub stats: TargetStats,
     pub shape: Shape,
     /// To be called after each pass, with the progress from 0 to 1 and the points.
     pub on_pass: &'a dyn Fn(f64, &[Point]),

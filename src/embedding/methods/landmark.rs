@@ -11,12 +11,12 @@ use super::interface::{
     BoxFuture, ComponentLayout, EuclideanJob, EuclideanSolver, IS_BROWSER, LayoutMethod, Procedure,
 };
 use super::options::{LandmarkChoice, MethodOptions};
-use super::smacof::{Smacof, loosened};
+use super::smacof::{Smacof, jitter_start};
 use super::springs::SpringEnergy;
 use crate::data::Graph;
 use crate::data::paths::{EdgeDistance, MultiSourceSearch, search_work};
 use crate::embedding::distances::slots::tabulate;
-use crate::embedding::distances::table::{BlockLanes, DistanceTable, DistanceTile, EMPTY, unit_near};
+use crate::embedding::distances::table::{BlockLanes, DistanceTable, DistanceTile, EMPTY_TILE, unit_near};
 use crate::embedding::kernel::{ABSENT, LANES};
 use crate::embedding::points::Points;
 use crate::embedding::random;
@@ -108,7 +108,7 @@ impl Landmark {
         let (count, dimensions) = (graph.node_count(), self.smacof.dimensions);
         let chosen = self.choose(graph, rule, meter).await;
         let unit = unit_near(diameter);
-        let blank = |_| vec![[EMPTY; MultiSourceSearch::WIDTH / LANES]; count.div_ceil(LANES)];
+        let blank = |_| vec![[EMPTY_TILE; MultiSourceSearch::WIDTH / LANES]; count.div_ceil(LANES)];
         let record = |panel: &mut Panel, source: usize, node: usize, length: f64| {
             panel[node / LANES][source / LANES][source % LANES][node % LANES] = (length / unit) as f32;
         };
@@ -119,20 +119,20 @@ impl Landmark {
                 [a % LANES][node % LANES]
                 .into()
         });
-        if table.least == 0.0 {
+        if table.min_target == 0.0 {
             return Points::zeros(count, dimensions);
         }
         let landmarks = meter.part(0.4, self.smacof.run(&table, &|_| {}, meter)).await;
         let landmarks = landmarks.scaled(table.unit).aligned(meter).await;
         let mut points = Points::zeros(count, dimensions);
         if chosen.len() < count {
-            let beacons = Beacons { panels, least: table.least * table.unit as f32 };
+            let distances = LandmarkDistances { panels, min_target: table.min_target * table.unit as f32 };
             let among = table.sums(|target| target * target, meter).await;
             let among = Points { dimensions: 1, values: among }.scaled(table.unit * table.unit);
-            points = beacons.triangulate(&among, &landmarks, points, meter).await;
-            let squares = beacons.sums(|target| target * target, meter).await;
-            points = loosened(points, &squares, &among.values, beacons.least, self.smacof.seed);
-            points = beacons.refine(self.smacof, &landmarks, points, meter).await;
+            points = distances.triangulate(&among, &landmarks, points, meter).await;
+            let squares = distances.sums(|target| target * target, meter).await;
+            points = jitter_start(points, &squares, &among.values, distances.min_target, self.smacof.seed);
+            points = distances.refine(self.smacof, &landmarks, points, meter).await;
         }
         for (&node, point) in chosen.iter().zip(landmarks.rows()) {
             points.values[node as usize * dimensions..][..dimensions].copy_from_slice(point);
@@ -168,13 +168,13 @@ impl Landmark {
 }
 
 /// The targets from the landmarks to all nodes.
-struct Beacons {
+struct LandmarkDistances {
     panels: Vec<Panel>,
-    /// As in [`DistanceTable`], among the landmarks.
-    least: f32,
+    /// The shortest target above zero between two landmarks.
+    min_target: f32,
 }
 
-impl Beacons {
+impl LandmarkDistances {
     fn tiles(&self, block: usize) -> impl Iterator<Item = &DistanceTile> {
         self.panels.iter().flat_map(move |panel| &panel[block])
     }
@@ -196,21 +196,21 @@ impl Beacons {
     /// Calls `change(block, rows, gradient)` for each block of `free`, with its gradient from the `fixed` points.
     async fn sweep<L: PairEnergy>(
         &self,
-        meeting: BlockPairing<L>,
+        pairing: BlockPairing<L>,
         fixed: &Blocks,
         free: &mut Blocks,
         change: impl Fn(usize, &mut [BlockLanes], &[BlockLanes]) + Sync,
         meter: &Meter,
     ) {
-        const BLOCKS_A_PART: usize = 16;
+        const BLOCKS_PER_PART: usize = 16;
         let axes = fixed.axes;
-        for (part, rows) in free.rows.chunks_mut(BLOCKS_A_PART * axes).enumerate() {
+        for (part, rows) in free.rows.chunks_mut(BLOCKS_PER_PART * axes).enumerate() {
             let mut blocks: Vec<_> = rows.chunks_mut(axes).collect();
-            let work = blocks.len() * fixed.rows.len() / axes * meeting.work(axes);
+            let work = blocks.len() * fixed.rows.len() / axes * pairing.work(axes);
             task::for_each(&mut blocks, work, |index, rows| {
-                let (block, mut gradient) = (part * BLOCKS_A_PART + index, vec![[0.0; LANES]; axes]);
+                let (block, mut gradient) = (part * BLOCKS_PER_PART + index, vec![[0.0; LANES]; axes]);
                 for (fixed, targets) in fixed.rows.chunks(axes).zip(self.tiles(block)) {
-                    meeting.one_way(fixed, rows, targets, &mut gradient);
+                    pairing.add_gradient(fixed, rows, targets, &mut gradient);
                 }
                 change(block, rows, &gradient);
             });
@@ -235,17 +235,17 @@ impl Beacons {
                 *row = gradient.map(|value| value + offset as f32);
             }
         };
-        let (meeting, mut blocks) =
-            (BlockPairing::new(Squares, origin.dimensions, self.least), Blocks::new(&origin));
-        self.sweep(meeting, &Blocks::new(&inverse), &mut blocks, set, meter).await;
+        let (pairing, mut blocks) =
+            (BlockPairing::new(Squares, origin.dimensions, self.min_target), Blocks::new(&origin));
+        self.sweep(pairing, &Blocks::new(&inverse), &mut blocks, set, meter).await;
         blocks.points(origin.count(), origin.dimensions)
     }
 
     /// Lowers the stress of each node against the landmarks, which stay where they are.
     async fn refine(&self, smacof: Smacof, landmarks: &Points, points: Points, meter: &Meter) -> Points {
-        let law = SpringEnergy::new(smacof.weighting, self.least);
+        let potential = SpringEnergy::new(smacof.weighting, self.min_target);
         let (fixed, mut blocks) = (Blocks::new(landmarks), Blocks::new(&points));
-        let stiffness = self.sums(|target| 1.0 / law.slackness(target), meter).await;
+        let stiffness = self.sums(|target| 1.0 / potential.inverse_weight(target), meter).await;
         for done in 1..=REFINEMENTS {
             // A step of up to twice the majorising one still goes downhill (de Leeuw and Heiser, 1980).
             let length = if done < REFINEMENTS { 1.9 } else { 1.0 };
@@ -258,7 +258,7 @@ impl Beacons {
                 }
             };
             self.sweep(
-                BlockPairing::new(law, points.dimensions, self.least),
+                BlockPairing::new(potential, points.dimensions, self.min_target),
                 &fixed,
                 &mut blocks,
                 step,

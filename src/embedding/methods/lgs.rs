@@ -67,19 +67,19 @@ impl EuclideanSolver for LgsMethod {
             let lgs = Lgs { graph, neighbours, weighting, edge, seed: options.seed };
             let start = job.start.clone().unwrap_or_else(|| Points::zeros(graph.node_count(), 2));
             let start = start.centred().scaled(job.unit / table.unit);
-            let watcher = &|points: &Points| (job.on_step)(points, table.unit);
-            lgs.run(table, ranks, start, watcher, meter).await.scaled(table.unit).into()
+            let observer = &|points: &Points| (job.on_step)(points, table.unit);
+            lgs.run(table, ranks, start, observer, meter).await.scaled(table.unit).into()
         })
     }
 }
 
-/// The paper's `α`, over the share of the pairs that have springs, when an edge has length 1. That share keeps the
-/// push of all other pairs in proportion to what the springs can hold, whatever `k` and the graph's size.
+/// The paper's `α`, over the fraction of the pairs that have springs, when an edge has length 1. That fraction keeps
+/// the push of all other pairs in proportion to what the springs can hold, whatever `k` and the graph's size.
 const REPULSION: f64 = 3.0;
 
 /// A spring for a target from zero up, and otherwise the energy `−α ln(drawn)`.
 #[derive(Clone, Copy)]
-struct Balance {
+struct SpringOrRepulsion {
     springs: SpringEnergy,
     repulsion: f32,
     /// The square of the distance within which the repulsion stops growing.
@@ -89,7 +89,7 @@ struct Balance {
 /// The target of a pair that repels.
 const REPELS: f32 = -1.0;
 
-impl PairEnergy for Balance {
+impl PairEnergy for SpringOrRepulsion {
     #[inline(always)]
     fn pair(self, drawn: f32, target: f32) -> (f32, f32) {
         let ((divisor, apart), error) = (self.springs.divisor(drawn, target), drawn - target);
@@ -109,44 +109,44 @@ fn ln(x: f32) -> f32 {
     exponent as f32 * std::f32::consts::LN_2 + z * (2.0 + z * z * (2.0 / 3.0 + z * z * (0.4 + z * z * 0.3)))
 }
 
-/// What LGS is asked for.
+/// The parameters of one run.
 pub struct Lgs<'a> {
     pub graph: &'a Graph,
     /// The paper's `k`.
     pub neighbours: usize,
     pub weighting: Weighting,
-    /// The length of a usual edge, in graph distance.
+    /// The median length of an edge, in graph distance.
     pub edge: f64,
     pub seed: u32,
 }
 
 impl Lgs<'_> {
-    /// From and to points in the table's units. Some target must be above zero.
+    /// The start and the result are in the table's units. Some target must be above zero.
     pub async fn run(
         &self,
         table: &DistanceTable,
         ranks: &Ranks,
         start: Points,
-        watcher: &dyn Fn(&Points),
+        observer: &dyn Fn(&Points),
         meter: &Meter,
     ) -> Points {
         let (table, kept) = self.cut(table, ranks, meter).await;
-        let (springs, count) = (SpringEnergy::new(self.weighting, table.least), table.count as f64);
-        let edge = larger((self.edge / table.unit) as f32, table.least);
-        let weight = |target: f32| if target < 0.0 { 0.0 } else { 1.0 / springs.slackness(target) };
+        let (springs, count) = (SpringEnergy::new(self.weighting, table.min_target), table.count as f64);
+        let edge = larger((self.edge / table.unit) as f32, table.min_target);
+        let weight = |target: f32| if target < 0.0 { 0.0 } else { 1.0 / springs.inverse_weight(target) };
         let stiffness = table.sums(weight, meter).await;
-        let share = 2.0 * kept as f64 / (count * (count - 1.0));
+        let spring_fraction = 2.0 * kept as f64 / (count * (count - 1.0));
         // Twice the energy of a spring that is off by an edge.
-        let energy = f64::from(edge * edge / springs.slackness(edge));
-        // `Balance` is half of Eq. 3.1.
-        let repulsion = (0.5 * REPULSION * share * energy) as f32;
-        let law = Balance { springs, repulsion, softening: 0.01 * edge * edge };
-        let least_gain = 1e-4 * kept as f64 * energy;
-        let start = start.shaken(|_| 0.01 * f64::from(edge), &mut random(self.seed, 0x106));
-        // A slider's step is to end soon, even where the last knots come out slowly.
-        let most_steps = ((6e7 / (count * count)) as usize).clamp(60, 100);
-        let (table, tolerance) = (&table, &|_| least_gain);
-        Relaxation { table, law, stiffness, most_steps, tolerance, watcher }.run(start, meter).await
+        let energy = f64::from(edge * edge / springs.inverse_weight(edge));
+        // `SpringOrRepulsion` is half of Eq. 3.1.
+        let repulsion = (0.5 * REPULSION * spring_fraction * energy) as f32;
+        let potential = SpringOrRepulsion { springs, repulsion, softening: 0.01 * edge * edge };
+        let min_gain = 1e-4 * kept as f64 * energy;
+        let start = start.jittered(|_| 0.01 * f64::from(edge), &mut random(self.seed, 0x106));
+        // A change of the slider must finish quickly, even where the last tangles come out slowly.
+        let max_steps = ((6e7 / (count * count)) as usize).clamp(60, 100);
+        let (table, tolerance) = (&table, &|_| min_gain);
+        Relaxation { table, potential, stiffness, max_steps, tolerance, observer }.run(start, meter).await
     }
 
     /// The table in which a pair repels unless either end is among the other's most connected, and how many do not.

@@ -1,4 +1,4 @@
-//! A Big-Bang Simulation as it was seen, so that it can be played again.
+//! A recording of a simulation, from which the app replays it.
 
 use serde::{Deserialize, Serialize};
 
@@ -10,9 +10,9 @@ use crate::embedding::points::Points;
 pub struct Simulation {
     /// How often the forces have been computed.
     pub steps: u32,
-    /// From 1 to 4.
+    /// The phase, from 1 to 4.
     pub phase: u32,
-    /// If it was stopped on its way: the radius, along the first two axes, that holds its whole course.
+    /// For a frame before the end: the radius, along the first two axes, that holds the whole simulation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reach: Option<f64>,
 }
@@ -43,9 +43,9 @@ impl Recording {
         self.frames.iter_mut().map(|frame| &mut frame.1)
     }
 
-    /// The frame at a share of the film below 1.
-    pub fn at(&self, moment: f64) -> Option<(Simulation, &Points)> {
-        let (simulation, points) = self.frames.get((moment * self.frames.len() as f64) as usize)?;
+    /// The frame at a fraction of the recording, which must be below 1.
+    pub fn at(&self, progress: f64) -> Option<(Simulation, &Points)> {
+        let (simulation, points) = self.frames.get((progress * self.frames.len() as f64) as usize)?;
         let reach = self.frames.iter().map(|frame| frame.1.radius()).reduce(f64::max);
         Some((Simulation { reach, ..*simulation }, points))
     }

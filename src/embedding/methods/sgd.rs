@@ -1,14 +1,14 @@
 //! Stress layout by stochastic gradient descent, in any geometry and on either kind of terms.
 //!
 //! Each term moves its ends along their geodesic, toward their target distance. The rate falls from pass to
-//! pass, which anneals the layout. It is given here as a *heat*: the share of its error that a pair at the
+//! pass, which anneals the layout. It is given here as a *heat*: the fraction of its error that a pair at the
 //! mean distance closes in one step.
 
 use rand::seq::SliceRandom;
 
 use super::interface::{IS_BROWSER, LayoutMethod, Procedure, SurfaceDescent};
 use crate::embedding::Random;
-use crate::embedding::distances::pairs::Spans;
+use crate::embedding::distances::pairs::TargetStats;
 use crate::embedding::kernel::{Objective, PointBlock, Pull, to_blocks, to_points};
 use crate::embedding::search::problem::Terms;
 use crate::embedding::shape::Shape;
@@ -53,12 +53,12 @@ impl SurfaceDescent for SgdMethod {
     }
 }
 
-/// How a descent cools.
+/// How the heat of a descent falls.
 #[derive(Clone, Copy)]
 pub struct AnnealingSchedule {
     pub first_heat: f64,
     pub last_heat: f64,
-    /// The heat falls geometrically over this many.
+    /// The heat falls geometrically over this many passes.
     pub passes: usize,
     pub loss: Objective,
 }
@@ -68,9 +68,9 @@ impl AnnealingSchedule {
     ///
     /// While a pair closes all of its error in a step, it only follows the last term that moved it. So where
     /// the shortest pairs are still that hot at the end, a few quickly cooling passes follow.
-    fn rates(self, spans: Spans, weight: f64) -> Vec<f64> {
+    fn rates(self, stats: TargetStats, weight: f64) -> Vec<f64> {
         /// The most of its error that the shortest pair closes in the last pass.
-        const SETTLED_SHARE: f64 = 0.1;
+        const SETTLED_FRACTION: f64 = 0.1;
         /// The ratio between extra passes, which grows when there would be too many.
         const EXTRA_COOLING: f64 = 3.0;
         const MAX_EXTRA_PASSES: f64 = 12.0;
@@ -78,8 +78,8 @@ impl AnnealingSchedule {
             (1..=steps).map(move |step| from * libm::pow(to / from, step as f64 / steps as f64))
         };
         let [first, last] =
-            [self.first_heat, self.last_heat].map(|heat| heat * spans.mean * spans.mean / weight);
-        let settled = SETTLED_SHARE * spans.shortest * spans.shortest;
+            [self.first_heat, self.last_heat].map(|heat| heat * stats.mean * stats.mean / weight);
+        let settled = SETTLED_FRACTION * stats.shortest * stats.shortest;
         let extra =
             (libm::log(last / settled) / libm::log(EXTRA_COOLING)).ceil().clamp(0.0, MAX_EXTRA_PASSES);
         let main = std::iter::once(first).chain(geometric(first, last, self.passes - 1));
@@ -90,7 +90,7 @@ impl AnnealingSchedule {
 /// A descent under way.
 pub struct SgdRun<'a> {
     terms: &'a Terms,
-    /// May be changed between passes.
+    /// The shape may be changed between passes.
     pub shape: Shape,
     loss: Objective,
     pub blocks: Vec<PointBlock>,
@@ -105,16 +105,16 @@ pub struct SgdRun<'a> {
 impl<'a> SgdRun<'a> {
     pub fn new(
         terms: &'a Terms,
-        spans: Spans,
+        stats: TargetStats,
         shape: Shape,
         start: &[Point],
-        cooling: AnnealingSchedule,
+        schedule: AnnealingSchedule,
         random: Random,
     ) -> Self {
         let weight = if let Terms::Sparse(sparse) = terms { sparse.weight() } else { 1.0 };
-        let rates = if spans.mean > 0.0 { cooling.rates(spans, weight) } else { Vec::new() };
+        let rates = if stats.mean > 0.0 { schedule.rates(stats, weight) } else { Vec::new() };
         let (blocks, count) = (to_blocks(start), start.len());
-        Self { terms, shape, loss: cooling.loss, blocks, count, rates, pass: 0, parts: Vec::new(), random }
+        Self { terms, shape, loss: schedule.loss, blocks, count, rates, pass: 0, parts: Vec::new(), random }
     }
 
     /// The point in each slot.
@@ -122,8 +122,8 @@ impl<'a> SgdRun<'a> {
         to_points(&self.blocks, self.count)
     }
 
-    /// The share of the passes that are done.
-    pub fn share(&self) -> f64 {
+    /// The fraction of the passes that are done.
+    pub fn progress(&self) -> f64 {
         self.pass as f64 / self.rates.len().max(1) as f64
     }
 

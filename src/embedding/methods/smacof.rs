@@ -1,6 +1,6 @@
 //! Metric multidimensional scaling by majorisation (de Leeuw, 1977), from the classical solution.
 
-use super::classical::roughly;
+use super::classical::subspace_iteration;
 use super::interface::{
     BoxFuture, ComponentLayout, EuclideanJob, EuclideanSolver, LayoutMethod, MAX_TABLE_NODES, Procedure,
 };
@@ -44,13 +44,13 @@ impl EuclideanSolver for SmacofMethod {
     fn solve<'a>(&self, job: &'a EuclideanJob<'a>) -> BoxFuture<'a, ComponentLayout> {
         Box::pin(async move {
             let table = job.table().await;
-            let watcher = &|points: &Points| (job.on_step)(points, table.unit);
-            Smacof::for_job(job).run(table, watcher, job.meter).await.scaled(table.unit).into()
+            let observer = &|points: &Points| (job.on_step)(points, table.unit);
+            Smacof::for_job(job).run(table, observer, job.meter).await.scaled(table.unit).into()
         })
     }
 }
 
-/// What SMACOF is asked for.
+/// The parameters of one run.
 #[derive(Clone, Copy)]
 pub struct Smacof {
     pub dimensions: usize,
@@ -64,31 +64,33 @@ impl Smacof {
     }
 
     /// The points, in the table's units. Some target must be above zero.
-    pub async fn run(self, table: &DistanceTable, watcher: &dyn Fn(&Points), meter: &Meter) -> Points {
-        let (count, law) = (table.count as f64, SpringEnergy::new(self.weighting, table.least));
+    pub async fn run(self, table: &DistanceTable, observer: &dyn Fn(&Points), meter: &Meter) -> Points {
+        let (count, potential) = (table.count as f64, SpringEnergy::new(self.weighting, table.min_target));
         // Where a step takes milliseconds, the last digits are worth having. Where it takes a quarter of a
         // second, the last per cent is not.
         let step_work = count * count * (self.dimensions + 12) as f64;
-        let share = (step_work * 1e-11).clamp(1e-5, 0.05);
+        let fraction = (step_work * 1e-11).clamp(1e-5, 0.05);
         let rounds = ((5e8 / step_work) as usize).clamp(3, if self.dimensions > 10 { 4 } else { 12 });
-        let start = roughly(table, self.dimensions, rounds, self.seed, meter).await;
+        let start = subspace_iteration(table, self.dimensions, rounds, self.seed, meter).await;
         let squares = table.sums(|target| target * target, meter).await;
-        let start = loosened(start, &squares, &squares, table.least, self.seed);
+        let start = jitter_start(start, &squares, &squares, table.min_target, self.seed);
         let stiffness = match self.weighting {
             Weighting::Equal => vec![count; table.count],
-            Weighting::Relative => table.sums(|target| 1.0 / law.slackness(target), meter).await,
+            Weighting::Relative => table.sums(|target| 1.0 / potential.inverse_weight(target), meter).await,
         };
         let scale: f64 = squares.iter().zip(&stiffness).map(|(sum, stiffness)| sum * stiffness / count).sum();
-        let tolerance = &|energy: f64| share * energy + 1e-14 * scale;
-        Relaxation { table, law, stiffness, most_steps: 600, tolerance, watcher }.run(start, meter).await
+        let tolerance = &|energy: f64| fraction * energy + 1e-14 * scale;
+        Relaxation { table, potential, stiffness, max_steps: 600, tolerance, observer }
+            .run(start, meter)
+            .await
     }
 }
 
-/// Projecting onto a few axes brings nodes too close, and puts those with the same distances on one spot, which
-/// no descent leaves. So each is moved at random, by a share of what its distance from the centre has lost.
+/// Projecting onto a few axes brings nodes too close, and puts those with the same distances on one point, which
+/// no descent leaves. So each is moved at random, by a fraction of what its distance from the centre has lost.
 ///
 /// `squares` has the sum of each node's squared targets to some centred nodes, and `among` has those nodes' own.
-pub fn loosened(points: Points, squares: &[f64], among: &[f64], least: f32, seed: u32) -> Points {
+pub fn jitter_start(points: Points, squares: &[f64], among: &[f64], min_target: f32, seed: u32) -> Points {
     let count = among.len() as f64;
     let half_mean = 0.5 * among.iter().sum::<f64>() / (count * count);
     let lost = |(row, sum): (&[f64], &f64)| {
@@ -96,6 +98,6 @@ pub fn loosened(points: Points, squares: &[f64], among: &[f64], least: f32, seed
     };
     let lengths: Vec<f64> = points.rows().zip(squares).map(lost).collect();
     // Random moves in many dimensions are at right angles to each other, and so restore what was lost.
-    let share = 0.006 * points.dimensions as f64;
-    points.shaken(|node| share * lengths[node] + 1e-3 * f64::from(least), &mut random(seed, 0x101))
+    let fraction = 0.006 * points.dimensions as f64;
+    points.jittered(|node| fraction * lengths[node] + 1e-3 * f64::from(min_target), &mut random(seed, 0x101))
 }

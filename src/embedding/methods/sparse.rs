@@ -3,7 +3,7 @@
 //! The pivots of Ortmann, Klimenta and Brandes ("A Sparse Stress Model", 2017) are chosen far apart and
 //! stand for their regions. In a small world that picks the fringe, and misjudges the bulk. These landmarks
 //! are instead a fair sample of the nodes, so their pull is an unbiased estimate of that of all nodes. Each
-//! block meets other landmarks in each pass, so nodes with equal distances do not fall on one spot.
+//! block meets other landmarks in each pass, so nodes with equal distances do not fall on one point.
 
 use rand::RngExt;
 
@@ -59,21 +59,21 @@ impl SurfaceDescent for SparseMethod {
 type Panel = Vec<[[Packed; LANES]; MultiSourceSearch::WIDTH]>;
 
 /// The blocks that meet their landmarks in one part of a pass.
-const BLOCKS_A_PART: usize = 64;
-/// The rounds of a pass. In each, every block meets one panel of landmarks, and a share of the near pairs
+const BLOCKS_PER_PART: usize = 64;
+/// The rounds of a pass. In each, every block meets one panel of landmarks, and a fraction of the near pairs
 /// is stepped. Longer rounds let the nodes run too far ahead of the landmarks, which stand still meanwhile.
 const ROUNDS: usize = 4;
 /// The near pairs of a node. More than this barely lower the stress.
 const NEAREST: usize = 8;
 /// The near pairs of one part of a pass.
-const TERMS_A_PART: usize = 1 << 15;
+const TERMS_PER_PART: usize = 1 << 15;
 
 /// How many sources have their targets stored, at two bytes a node each.
 #[derive(Clone, Copy)]
 pub struct Sources {
-    /// Those that the layout is fitted to: the first slots.
+    /// The sources that the layout is fitted to: the first slots.
     pub landmarks: usize,
-    /// Those that it is scored from. They are drawn apart from the landmarks, which would flatter it.
+    /// The sources that it is scored from. They are sampled apart from the landmarks, which would bias the score.
     pub probes: usize,
 }
 
@@ -105,26 +105,26 @@ pub struct Sparse {
 
 impl Sparse {
     pub async fn new(
-        survey: &SlottedGraph<'_>,
+        slotted: &SlottedGraph<'_>,
         sources: Sources,
         random: &mut Random,
         meter: &Meter,
     ) -> Self {
-        let count = survey.nodes.len();
-        let probes = survey.sample(sources.probes, random);
-        let all_sources = [&survey.nodes[..sources.landmarks], &probes].concat();
+        let count = slotted.nodes.len();
+        let probes = slotted.sample(sources.probes, random);
+        let all_sources = [&slotted.nodes[..sources.landmarks], &probes].concat();
         let blank = |_| vec![[[Packed::default(); LANES]; MultiSourceSearch::WIDTH]; count.div_ceil(LANES)];
         let record = |panel: &mut Panel, source: usize, slot: usize, target| {
             panel[slot / LANES][source][slot % LANES] = Packed::new(target);
         };
-        let mut landmarks = survey.tabulate(&all_sources, meter, blank, record).await;
+        let mut landmarks = slotted.tabulate(&all_sources, meter, blank, record).await;
         let mut sparse = Self {
             count,
             probes: landmarks.split_off(sources.landmarks / MultiSourceSearch::WIDTH),
             landmarks,
-            near: near_terms(survey, random, meter).await,
+            near: near_terms(slotted, random, meter).await,
             softening: 0.0,
-            probe_slots: probes.iter().map(|&node| survey.slots[node as usize]).collect(),
+            probe_slots: probes.iter().map(|&node| slotted.slots[node as usize]).collect(),
         };
         let gap = |a| {
             (0..sources.landmarks).filter(|&b| b != a).map(|b| sparse.target(b, a)).fold(f32::MAX, f32::min)
@@ -153,7 +153,7 @@ impl Sparse {
 
     /// The parts of a round: those of the landmarks, and those of the near pairs.
     fn round_parts(&self) -> (usize, usize) {
-        (self.count.div_ceil(LANES * BLOCKS_A_PART), self.near.len().div_ceil(ROUNDS * TERMS_A_PART))
+        (self.count.div_ceil(LANES * BLOCKS_PER_PART), self.near.len().div_ceil(ROUNDS * TERMS_PER_PART))
     }
 
     /// How many parts a pass has. They are to be done in order.
@@ -167,16 +167,16 @@ impl Sparse {
         let (far, near) = self.round_parts();
         let (round, part) = (part / (far + near), part % (far + near));
         if let Some(part) = part.checked_sub(far) {
-            let mut shares = self.near.chunks(self.near.len().div_ceil(ROUNDS * near));
-            let terms = shares.nth(round * near + part).unwrap_or_default();
+            let mut chunks = self.near.chunks(self.near.len().div_ceil(ROUNDS * near));
+            let terms = chunks.nth(round * near + part).unwrap_or_default();
             pull.terms(blocks, terms);
             return terms.len() * (15 + pull.shape.work());
         }
         let rate = pull.rate * self.weight();
         let pull = Pull { rate, floor: rate.max(self.softening * self.softening), ..pull };
         let landmarks = to_points(blocks, self.landmarks.len() * MultiSourceSearch::WIDTH);
-        let first = part * BLOCKS_A_PART;
-        let end = blocks.len().min(first + BLOCKS_A_PART);
+        let first = part * BLOCKS_PER_PART;
+        let end = blocks.len().min(first + BLOCKS_PER_PART);
         let work = (end - first) * LANES * MultiSourceSearch::WIDTH * pull.shape.work();
         task::for_each(&mut blocks[first..end], work, |index, block| {
             let index = first + index;
@@ -196,19 +196,19 @@ impl Sparse {
         &self,
         shape: Shape,
         blocks: &[PointBlock],
-        least: f32,
-        tally: &mut StressAccumulator,
+        negligible: f32,
+        accumulator: &mut StressAccumulator,
         meter: &Meter,
     ) {
         let points = to_points(blocks, self.count);
-        let (weight, least) =
-            (0.5 * self.count as f64 / self.probe_slots.len() as f64, least.max(Packed::MIN));
+        let (weight, negligible) =
+            (0.5 * self.count as f64 / self.probe_slots.len() as f64, negligible.max(Packed::MIN_TARGET));
         for (panel, slots) in self.probes.iter().zip(self.probe_slots.chunks(MultiSourceSearch::WIDTH)) {
             let probes: Vec<Point> = slots.iter().map(|&slot| points[slot as usize]).collect();
             for (block, targets) in blocks.iter().zip(panel) {
                 for (&probe, targets) in probes.iter().zip(targets) {
                     let drawn = measure_to(shape, block, probe);
-                    tally.add(&targets.map(Packed::get), &drawn, weight, |target| target > least);
+                    accumulator.add(&targets.map(Packed::get), &drawn, weight, |target| target > negligible);
                 }
                 meter.spend(LANES * MultiSourceSearch::WIDTH * (2 + shape.work())).await;
             }
@@ -217,15 +217,15 @@ impl Sparse {
 }
 
 /// Each node with its nearest few, in random order.
-async fn near_terms(survey: &SlottedGraph<'_>, random: &mut Random, meter: &Meter) -> Vec<Term> {
-    let mut vicinity = NearestNodes::new(survey.graph, survey.rule);
-    let mut terms = Vec::with_capacity(NEAREST * survey.nodes.len());
-    for (&node, slot) in survey.nodes.iter().zip(0..) {
+async fn near_terms(slotted: &SlottedGraph<'_>, random: &mut Random, meter: &Meter) -> Vec<Term> {
+    let mut vicinity = NearestNodes::new(slotted.graph, slotted.rule);
+    let mut terms = Vec::with_capacity(NEAREST * slotted.nodes.len());
+    for (&node, slot) in slotted.nodes.iter().zip(0..) {
         terms.extend(vicinity.of(node, NEAREST).iter().map(|&(other, distance)| Term {
-            slots: [slot, survey.slots[other as usize]],
-            target: (distance / survey.unit) as f32,
+            slots: [slot, slotted.slots[other as usize]],
+            target: (distance / slotted.unit) as f32,
         }));
-        meter.spend(100 * NEAREST + 10 * survey.graph.neighbours(node).len()).await;
+        meter.spend(100 * NEAREST + 10 * slotted.graph.neighbours(node).len()).await;
     }
     // Fisher and Yates's shuffle, in slices.
     for last in (1..terms.len()).rev() {

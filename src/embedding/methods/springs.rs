@@ -11,19 +11,19 @@ use crate::task::Meter;
 #[derive(Clone, Copy)]
 pub struct SpringEnergy {
     is_relative: bool,
-    least: f32,
+    min_target: f32,
 }
 
 impl SpringEnergy {
-    /// `least` is as in [`DistanceTable`].
-    pub fn new(weighting: Weighting, least: f32) -> Self {
-        Self { is_relative: weighting == Weighting::Relative, least }
+    /// `min_target` is as in [`DistanceTable`].
+    pub fn new(weighting: Weighting, min_target: f32) -> Self {
+        Self { is_relative: weighting == Weighting::Relative, min_target }
     }
 
-    /// One over the weight `w`.
+    /// `1 / w`.
     #[inline(always)]
-    pub fn slackness(self, target: f32) -> f32 {
-        let length = if self.is_relative { larger(target, self.least) } else { 1.0 };
+    pub fn inverse_weight(self, target: f32) -> f32 {
+        let length = if self.is_relative { larger(target, self.min_target) } else { 1.0 };
         length * length
     }
 
@@ -31,8 +31,8 @@ impl SpringEnergy {
     /// Points that nearly coincide have no sure direction, so their push fades.
     #[inline(always)]
     pub fn divisor(self, drawn: f32, target: f32) -> (f32, f32) {
-        let apart = larger(drawn, 1e-2 * larger(target, self.least));
-        (self.slackness(target) * apart, apart)
+        let apart = larger(drawn, 1e-2 * larger(target, self.min_target));
+        (self.inverse_weight(target) * apart, apart)
     }
 }
 
@@ -51,18 +51,18 @@ impl PairEnergy for SpringEnergy {
 /// the Guttman transform of SMACOF. L-BFGS extrapolates from the last few, and accepts no step that goes uphill.
 pub struct Relaxation<'a, L> {
     pub table: &'a DistanceTable,
-    pub law: L,
+    pub potential: L,
     /// For each node, the sum of the weights of its springs.
     pub stiffness: Vec<f64>,
-    pub most_steps: usize,
+    pub max_steps: usize,
     /// Given the energy, the least gain for which eight more steps are taken.
     pub tolerance: &'a dyn Fn(f64) -> f64,
-    /// Is shown each trial.
-    pub watcher: &'a dyn Fn(&Points),
+    /// Receives each trial that lowers the energy.
+    pub observer: &'a dyn Fn(&Points),
 }
 
 impl<L: PairEnergy> Relaxation<'_, L> {
-    /// From and to points in the table's units.
+    /// The start and the result are in the table's units.
     pub async fn run(&self, start: Points, meter: &Meter) -> Points {
         let dimensions = start.dimensions;
         let roots: Vec<f64> = self.stiffness.iter().map(|stiffness| stiffness.sqrt()).collect();
@@ -76,16 +76,16 @@ impl<L: PairEnergy> Relaxation<'_, L> {
         };
         let mut descent = Lbfgs::new(times(start.values, &roots).values, f64::INFINITY);
         let mut lowest = f64::INFINITY;
-        for step in 0..self.most_steps {
+        for step in 0..self.max_steps {
             let points = times(descent.trial(), &per_root);
-            let (energy, gradient) = field(self.table, self.law, &points, meter).await;
+            let (energy, gradient) = field(self.table, self.potential, &points, meter).await;
             descent.report(energy, times(gradient.values, &per_root).values);
             if energy < lowest {
                 lowest = energy;
-                (self.watcher)(&points);
+                (self.observer)(&points);
             }
             // Most descents end long before their limit.
-            meter.reach(((step + 1) as f64 / self.most_steps as f64).sqrt());
+            meter.reach(((step + 1) as f64 / self.max_steps as f64).sqrt());
             meter.spend(40 * points.values.len()).await;
             if descent.has_settled((self.tolerance)(lowest)) {
                 break;

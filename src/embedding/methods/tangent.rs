@@ -6,7 +6,7 @@
 use glam::DVec2;
 
 use super::interface::{BoxFuture, LayoutMethod, MAX_SLOW_NODES, Procedure, SurfaceDescent, SurfaceJob};
-use crate::embedding::distances::pairs::{Pairs, Spans};
+use crate::embedding::distances::pairs::{Pairs, TargetStats};
 use crate::embedding::kernel::{LANES, PointBlock, measure_to, to_blocks, widest};
 use crate::embedding::shape::Shape;
 use crate::geometry::{Geometry, Point, Space, with_geometry};
@@ -52,9 +52,9 @@ impl SurfaceDescent for TangentMethod {
     fn settle<'a>(&self, job: SurfaceJob<'a>, points: &'a mut Vec<Point>) -> BoxFuture<'a, bool> {
         const MIN_GAIN: f64 = 1e-4;
         Box::pin(async move {
-            let mut sweeps = Sweeps::new(job.pairs, job.spans, job.shape, std::mem::take(points));
+            let mut sweeps = Sweeps::new(job.pairs, job.stats, job.shape, std::mem::take(points));
             let mut before = f64::INFINITY;
-            for done in (0..sweeps.max_sweeps()).filter(|_| job.spans.mean > 0.0) {
+            for done in (0..sweeps.max_sweeps()).filter(|_| job.stats.mean > 0.0) {
                 let mut energy = 0.0;
                 for slot in 0..sweeps.points.len() {
                     energy += sweeps.step(slot);
@@ -77,15 +77,15 @@ const OVERSHOOT: f64 = 1.5;
 /// A layout that is settling.
 struct Sweeps<'a> {
     pairs: &'a Pairs,
-    spans: Spans,
+    stats: TargetStats,
     shape: Shape,
     points: Vec<Point>,
     blocks: Vec<PointBlock>,
 }
 
 impl<'a> Sweeps<'a> {
-    fn new(pairs: &'a Pairs, spans: Spans, shape: Shape, points: Vec<Point>) -> Self {
-        Self { pairs, spans, shape, blocks: to_blocks(&points), points }
+    fn new(pairs: &'a Pairs, stats: TargetStats, shape: Shape, points: Vec<Point>) -> Self {
+        Self { pairs, stats, shape, blocks: to_blocks(&points), points }
     }
 
     fn max_sweeps(&self) -> usize {
@@ -110,7 +110,7 @@ impl<'a> Sweeps<'a> {
                     continue;
                 }
                 let target = f64::from(self.pairs.target(slot, other));
-                let length = target.max(self.spans.shortest) * shape.factor;
+                let length = target.max(self.stats.shortest) * shape.factor;
                 let (weight, error) = (1.0 / (length * length), distances[lane] - target * shape.factor);
                 force += bearings[lane] * (weight * error);
                 energy += weight * error * error;

@@ -1,4 +1,4 @@
-//! The methods of Euclidean space, run on each component of a graph and joined into one figure.
+//! Runs a Euclidean solver on each component of a graph, and packs the components into one layout.
 
 use super::run::LayoutJob;
 use crate::embedding::drawing::MethodLayout;
@@ -9,17 +9,18 @@ use crate::embedding::search::packing;
 use crate::embedding::shape::Shape;
 
 /// The layout of each component, centred and in units of target.
-pub struct Solved {
+pub struct EuclideanLayout {
     pub parts: Vec<Points>,
-    /// Of the largest component.
+    /// The state of the largest component's simulation, if the method has one.
     pub simulation: Option<Simulation>,
-    pub film: Recording,
+    pub recording: Recording,
 }
 
 impl LayoutJob<'_> {
     /// `start` has a point for each node, or NaN where it has none.
-    pub async fn solve(&self, solver: &dyn EuclideanSolver, start: Option<&Points>) -> Solved {
-        let mut solved = Solved { parts: Vec::new(), simulation: None, film: Recording::default() };
+    pub async fn solve(&self, solver: &dyn EuclideanSolver, start: Option<&Points>) -> EuclideanLayout {
+        let mut solved =
+            EuclideanLayout { parts: Vec::new(), simulation: None, recording: Recording::default() };
         for index in 1..self.metric.components.len() {
             solved.parts.push(
                 self.meter.part(0.0, self.component(solver, index, start, &|_| {})).await.parts.remove(0),
@@ -42,15 +43,15 @@ impl LayoutJob<'_> {
         index: usize,
         start: Option<&Points>,
         show: &dyn Fn(Points),
-    ) -> Solved {
-        let (meter, outline, options) = (self.meter, self.outline, &self.keys.options);
-        let (&(ref graph, diameter), rule) = (&outline.graphs[index], self.metric.rule);
+    ) -> EuclideanLayout {
+        let (meter, summary, options) = (self.meter, self.summary, &self.keys.options);
+        let (&(ref graph, diameter), rule) = (&summary.graphs[index], self.metric.rule);
         let (count, wanted) = (graph.node_count(), options.dimensions as usize);
         if diameter == 0.0 {
-            return Solved {
+            return EuclideanLayout {
                 parts: vec![Points::zeros(count, wanted)],
                 simulation: None,
-                film: Recording::default(),
+                recording: Recording::default(),
             };
         }
         // Only the largest component's tables are worth keeping.
@@ -62,30 +63,30 @@ impl LayoutJob<'_> {
             diameter,
             // Any points lie in a space of fewer dimensions than their number.
             dimensions: wanted.min(count - 1),
-            unit: outline.unit,
-            edge: outline.edge * outline.unit,
+            unit: summary.unit,
+            edge: summary.edge * summary.unit,
             start: start.and_then(|start| self.start_of(index, start)),
             is_largest: index == 0,
             tables: if index == 0 { &self.store.tables } else { &own_tables },
-            on_step: &|points, unit| show(points.in_dimensions(wanted.min(2)).scaled(unit / outline.unit)),
+            on_step: &|points, unit| show(points.in_dimensions(wanted.min(2)).scaled(unit / summary.unit)),
             meter,
         };
-        let ComponentLayout { points, simulation, recording: mut film } = solver.solve(&job).await;
-        let mut points = points.scaled(1.0 / outline.unit).centred();
+        let ComponentLayout { points, simulation, mut recording } = solver.solve(&job).await;
+        let mut points = points.scaled(1.0 / summary.unit).centred();
         if !solver.keeps_orientation() {
             let axes = points.principal_axes(meter).await;
             points = points.times(&axes, meter).await;
-            for frame in film.points_mut() {
-                let turned = frame.clone().scaled(1.0 / outline.unit).centred().times(&axes, meter).await;
+            for frame in recording.points_mut() {
+                let turned = frame.clone().scaled(1.0 / summary.unit).centred().times(&axes, meter).await;
                 *frame = turned.in_dimensions(wanted);
             }
         }
-        Solved { parts: vec![points.in_dimensions(wanted)], simulation, film }
+        EuclideanLayout { parts: vec![points.in_dimensions(wanted)], simulation, recording }
     }
 
     /// A component's part of a start. A node that has no point takes that of the nearest one that has.
     fn start_of(&self, index: usize, start: &Points) -> Option<Points> {
-        let (nodes, graph) = (&self.metric.components[index], &self.outline.graphs[index].0);
+        let (nodes, graph) = (&self.metric.components[index], &self.summary.graphs[index].0);
         let point = |local: u32| start.point(nodes[local as usize] as usize);
         let mut donors = Vec::from_iter(0..nodes.len() as u32);
         let placed: Vec<u32> = donors.iter().copied().filter(|&node| !point(node)[0].is_nan()).collect();
@@ -101,7 +102,7 @@ impl LayoutJob<'_> {
     /// The point of each node. The lesser components go round the largest along the first two axes, or on a line
     /// after it.
     pub fn joined(&self, main: &Points, minors: &[Points]) -> Points {
-        let (parts, gap) = (|| std::iter::once(main).chain(minors), self.outline.edge);
+        let (parts, gap) = (|| std::iter::once(main).chain(minors), self.summary.edge);
         let radii: Vec<f64> = parts().map(Points::radius).collect();
         let rings = packing::rings(Shape::PLANE, &radii, gap).expect("the plane has room for any graph");
         let mut centres: Vec<[f64; 2]> = vec![[0.0; 2]];

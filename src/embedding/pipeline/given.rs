@@ -13,13 +13,13 @@ use crate::geometry::Space;
 pub struct Given {
     /// A drawing: a point for each node, or NaN where it has none.
     pub points: Option<Points>,
-    /// Whether that is the file's own.
+    /// Whether the drawing is the file's own, and not an earlier result.
     pub is_own: bool,
     pub clusters: Option<Vec<Option<u32>>>,
 }
 
 impl Given {
-    /// The drawing, if it places every node, and not all on one spot.
+    /// The drawing, if it places every node and they do not all coincide.
     pub fn flat(&self) -> Option<Vec<DVec2>> {
         let flat = self.points.as_ref()?.on_plane();
         (flat.iter().all(|point| point.is_finite())

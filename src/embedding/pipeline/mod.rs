@@ -15,7 +15,7 @@ use super::methods::Method;
 use super::methods::interface::Procedure;
 use super::points::Points;
 use super::result::Embedding;
-use super::search::cache::{Cache, Finished, Request, SearchKey};
+use super::search::cache::{FinalDrawing, Request, SearchCache, SearchKey};
 use super::search::problem::{ComponentSummary, Terms};
 use super::settings::Settings;
 use crate::data::{Dataset, Network, Weights};
@@ -24,8 +24,8 @@ use crate::geometry::Space;
 use crate::task::{Progress, Stepper, Task, kept};
 use given::{Given, given_by};
 use keys::StageKeys;
-use run::{LayoutJob, ScoredLayout, Shown, Store};
-use suitability::{choose_method, usual_descent};
+use run::{LayoutJob, MetricCache, RunOutput, ScoredLayout};
+use suitability::{choose_method, default_descent};
 
 /// Lays out one dataset, again and again as the settings change.
 ///
@@ -36,10 +36,10 @@ pub struct Pipeline {
     settings: Settings,
     keys: StageKeys,
     method: Method,
-    /// Of `method` if that descends, and otherwise of the descent that it may start from.
-    cache: Rc<Cache>,
-    store: Rc<Store>,
-    shown: Rc<Shown>,
+    /// The search of `method` if that is a descent, and otherwise of the default descent, which it may start from.
+    cache: Rc<SearchCache>,
+    store: Rc<MetricCache>,
+    shown: Rc<RunOutput>,
     task: Task,
 }
 
@@ -48,11 +48,11 @@ impl Pipeline {
     /// refused by [`Self::configure`], so that other settings can still be given.
     pub fn new(dataset: &Dataset) -> Result<Self> {
         let network = network_of(dataset)?;
-        let metric = Metric::new(&network, Metric::usual_weights(&network))
+        let metric = Metric::new(&network, Metric::default_weights(&network))
             .or_else(|_| Metric::new(&network, Weights::Ignore))?;
-        let (method, settings) = (usual_descent(&metric), Settings::default());
+        let (method, settings) = (default_descent(&metric), Settings::default());
         let keys = StageKeys::new(&settings, metric.weights);
-        let cache = Rc::new(Cache::new(Rc::new(metric), SearchKey { method, seed: keys.options.seed }));
+        let cache = Rc::new(SearchCache::new(Rc::new(metric), SearchKey { method, seed: keys.options.seed }));
         let (given, (store, shown), task) =
             (Rc::new(given_by(dataset)), Default::default(), Task::new(async |_| {}));
         let mut pipeline = Self { network, given, settings, keys, method, cache, store, shown, task };
@@ -63,7 +63,7 @@ impl Pipeline {
     /// Drops the work under way and starts on these settings. After an error nothing has changed.
     pub fn configure(&mut self, settings: &Settings) -> Result<()> {
         settings.check()?;
-        let keys = StageKeys::new(settings, Metric::usual_weights(&self.network));
+        let keys = StageKeys::new(settings, Metric::default_weights(&self.network));
         let is_same_metric = keys.metric == self.keys.metric;
         if is_same_metric && *settings == self.settings {
             return Ok(());
@@ -74,13 +74,13 @@ impl Pipeline {
             Rc::new(Metric::new(&self.network, keys.metric.weights)?)
         };
         self.method = choose_method(&metric, keys.method, &keys.options)?;
-        let descent = if self.descends() { self.method } else { usual_descent(&metric) };
+        let descent = if self.descends() { self.method } else { default_descent(&metric) };
         if !is_same_metric {
             self.store = Rc::default();
         }
         let search = SearchKey { method: descent, seed: keys.options.seed };
         if !is_same_metric || search != self.cache.key {
-            self.cache = Rc::new(Cache::new(metric, search));
+            self.cache = Rc::new(SearchCache::new(metric, search));
         }
         (self.settings, self.keys) = (settings.clone(), keys);
         self.start(false);
@@ -90,7 +90,7 @@ impl Pipeline {
     /// Puts an earlier result in the place of the data's own drawing, to be projected or to restart from.
     pub fn start_from(&mut self, earlier: &Embedding) -> Result<()> {
         if !earlier.geometry.properties().has_any_dimension {
-            return Err(Error::new("only a result in Euclidean space can be started from"));
+            return Err(Error::new("only a result in Euclidean space can be the starting layout"));
         }
         let known: HashMap<&String, &Vec<f64>> = earlier.nodes.iter().zip(&earlier.coordinates).collect();
         if !self.network.ids.iter().any(|id| known.contains_key(id)) {
@@ -107,7 +107,7 @@ impl Pipeline {
     /// As [`Self::configure`], but it keeps nothing from before, and gives any method's result its `measures`.
     pub(super) fn measure_afresh(&mut self, settings: &Settings) -> Result<()> {
         self.configure(settings)?;
-        self.cache = Rc::new(Cache::new(self.cache.metric.clone(), self.cache.key));
+        self.cache = Rc::new(SearchCache::new(self.cache.metric.clone(), self.cache.key));
         self.store = Rc::default();
         self.start(true);
         Ok(())
@@ -126,8 +126,8 @@ impl Pipeline {
             }
             if measures {
                 let metric = &*cache.metric;
-                let outline = kept(&store.outline, ComponentSummary::new(metric, meter)).await;
-                LayoutJob { keys, method, metric, outline, cache, store, given, shown, meter }.run().await;
+                let summary = kept(&store.summary, ComponentSummary::new(metric, meter)).await;
+                LayoutJob { keys, method, metric, summary, cache, store, given, shown, meter }.run().await;
             }
         });
     }
@@ -147,9 +147,9 @@ impl Pipeline {
         &self.settings
     }
 
-    /// Whether the last layout has a film, which [`Settings::moment`] picks from.
+    /// Whether the last layout has a recording, which [`Settings::moment`] picks a frame from.
     pub fn has_film(&self) -> bool {
-        self.store.solved.borrow().as_ref().is_some_and(|(_, solved)| !solved.film.is_empty())
+        self.store.solved.borrow().as_ref().is_some_and(|(_, solved)| !solved.recording.is_empty())
     }
 
     /// The result once there is one. Before that, the layout as it settles, with a quality of 0; and `None`
@@ -166,9 +166,9 @@ impl Pipeline {
             let measures = outcome.map(|outcome| outcome.scores.measures.clone());
             return Some(Embedding { candidates, measures, ..self.scored(&finished)? });
         }
-        let unit = self.store.outline.get()?.unit;
-        let Some(&ScoredLayout { ref figure, ref scores, projection, simulation }) = outcome else {
-            return self.shown.preview.borrow().as_ref().map(|figure| self.embedding(figure, unit));
+        let unit = self.store.summary.get()?.unit;
+        let Some(&ScoredLayout { ref layout, ref scores, projection, simulation }) = outcome else {
+            return self.shown.preview.borrow().as_ref().map(|layout| self.embedding(layout, unit));
         };
         Some(Embedding {
             quality: scores.quality,
@@ -176,7 +176,7 @@ impl Pipeline {
             measures: Some(scores.measures.clone()),
             projection,
             simulation,
-            ..self.embedding(figure, scores.scale * unit)
+            ..self.embedding(layout, scores.scale * unit)
         })
     }
 
@@ -216,7 +216,8 @@ impl Pipeline {
         let is_mapping = matches!(self.method.implementation().procedure(), Procedure::Mapping(_));
         if is_mapping && self.given.points.is_some() && self.given.flat().is_none() {
             causes.push(
-                "the drawing leaves out nodes, or has all on one spot: a new one was projected".to_owned(),
+                "the file's drawing lacks nodes, or has them all at one point: a new layout was projected"
+                    .to_owned(),
             );
         }
         if self.descends()
@@ -227,7 +228,7 @@ impl Pipeline {
         causes.into_iter().map(Warning::new).collect()
     }
 
-    fn scored(&self, finished: &Finished) -> Option<Embedding> {
+    fn scored(&self, finished: &FinalDrawing) -> Option<Embedding> {
         let quality_sources = match &self.cache.problem.get()?.components[0].terms {
             Terms::Sparse(sparse) => sparse.sampled_sources().map(|sources| sources as u32),
             Terms::All(_) => None,
@@ -244,9 +245,9 @@ impl Pipeline {
         Some(Embedding { extent: embedding.geometry.extents().and(Some(extent)), ..embedding })
     }
 
-    fn embedding(&self, figure: &MethodLayout, scale: f64) -> Embedding {
+    fn embedding(&self, layout: &MethodLayout, scale: f64) -> Embedding {
         let graph = self.cache.metric.drawn();
-        let (geometry, coordinates, periods) = match figure {
+        let (geometry, coordinates, periods) = match layout {
             MethodLayout::Surface(drawing) => {
                 (drawing.shape.space(), drawing.coordinates(), drawing.periods())
             }

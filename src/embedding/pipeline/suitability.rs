@@ -40,7 +40,7 @@ fn connected_nodes(metric: &Metric) -> usize {
 }
 
 /// The descent that suits a graph's size.
-pub fn usual_descent(metric: &Metric) -> Method {
+pub fn default_descent(metric: &Metric) -> Method {
     /// Up to this many nodes, all pairs take 50 MB and about a second.
     const QUICK_NODES: usize = 5_000;
     if connected_nodes(metric) > QUICK_NODES { Method::Sparse } else { Method::Sgd }
@@ -52,7 +52,7 @@ pub fn choose_method(metric: &Metric, requested: Option<Method>, options: &Metho
     const SMACOF_NODES: usize = 7_000;
     let (nodes, dimensions) = (connected_nodes(metric), options.dimensions as usize);
     let method = requested.unwrap_or(match dimensions {
-        2 => usual_descent(metric),
+        2 => default_descent(metric),
         _ if nodes > SMACOF_NODES => Method::Landmark,
         _ => Method::Smacof,
     });

@@ -18,7 +18,7 @@ use crate::embedding::random;
 use crate::embedding::search::problem::ComponentSummary;
 use crate::task::Meter;
 
-/// More ways to judge a layout. A pair's drawn distance is taken at the result's `scale`.
+/// Further measures of a layout's quality. A pair's drawn distance is taken at the result's `scale`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Measures {
@@ -30,7 +30,7 @@ pub struct Measures {
     pub pair_distortion: f64,
     /// The greatest symmetric pair distortion.
     pub worst_pair_distortion: f64,
-    /// The share of the pairs whose symmetric distortion is over 1.3.
+    /// The fraction of the pairs whose symmetric distortion is over 1.3.
     pub distorted_pairs: f64,
     /// The 5th, 25th, 50th, 75th and 95th percentiles of the directional relative error.
     pub directional_error: [f64; 5],
@@ -47,7 +47,7 @@ pub(in crate::embedding) struct Scores {
     pub quality: Quality,
     /// Target distance for one unit of the space.
     pub scale: f64,
-    /// From how many nodes of the largest component, unless from all.
+    /// How many nodes of the largest component were sources, unless all were.
     pub sources: Option<u32>,
     pub measures: Measures,
 }
@@ -55,79 +55,81 @@ pub(in crate::embedding) struct Scores {
 /// What a layout is measured against.
 pub(in crate::embedding) struct Scorer<'a> {
     pub metric: &'a Metric,
-    pub outline: &'a ComponentSummary,
-    /// Of the largest component, if it is at hand.
+    pub summary: &'a ComponentSummary,
+    /// The distances of the largest component, if they have been tabulated.
     pub table: Option<&'a DistanceTable>,
     pub clusters: &'a [Option<u32>],
     pub seed: u32,
 }
 
 impl Scorer<'_> {
-    pub async fn score(&self, figure: &MethodLayout, meter: &Meter) -> Scores {
+    pub async fn score(&self, layout: &MethodLayout, meter: &Meter) -> Scores {
         /// Up to this many nodes, each is a source. Beyond, as many pairs are measured.
-        const EXACT: usize = 3_000;
+        const MAX_EXACT_NODES: usize = 3_000;
         const MIN_SOURCES: usize = 200;
-        let (Self { metric, outline, .. }, mut random) = (self, random(self.seed, 0x107));
-        let (mut tally, mut sampled, mut extremes) = (None, None, (f64::INFINITY, 0.0_f64));
-        let (mut hoods, mut overlap, mut judged) = (Neighbourhoods::new(metric.drawn()), 0.0, 0.0);
-        for (index, (nodes, (graph, diameter))) in metric.components.iter().zip(&outline.graphs).enumerate() {
-            let (count, negligible) = (nodes.len(), (1e-9 * diameter / outline.unit).max(1e-15) as f32);
+        let (Self { metric, summary, .. }, mut random) = (self, random(self.seed, 0x107));
+        let (mut accumulator, mut sampled, mut extremes) = (None, None, (f64::INFINITY, 0.0_f64));
+        let (mut neighbourhoods, mut overlap, mut scored) = (Neighbourhoods::new(metric.drawn()), 0.0, 0.0);
+        for (index, (nodes, (graph, diameter))) in metric.components.iter().zip(&summary.graphs).enumerate() {
+            let (count, negligible) = (nodes.len(), (1e-9 * diameter / summary.unit).max(1e-15) as f32);
             let mut sources = Vec::from_iter(0..count);
-            if count > EXACT {
+            if count > MAX_EXACT_NODES {
                 sources.shuffle(&mut random);
-                sources.truncate((EXACT * EXACT / count).max(MIN_SOURCES));
+                sources.truncate((MAX_EXACT_NODES * MAX_EXACT_NODES / count).max(MIN_SOURCES));
                 sampled = sampled.or(Some(sources.len() as u32));
             }
-            let (ruler, weight) = (ruler(figure, nodes), count as f64 / sources.len() as f64);
+            let (distances_from_node, weight) =
+                (distances_from_node(layout, nodes), count as f64 / sources.len() as f64);
             for (done, &source) in sources.iter().enumerate().filter(|_| count > 1) {
                 let targets: Vec<f32> = match self.table.filter(|_| index == 0) {
                     Some(table) => {
-                        let factor = (table.unit / outline.unit) as f32;
+                        let factor = (table.unit / summary.unit) as f32;
                         table.row(source).into_iter().map(|target| target * factor).collect()
                     }
                     None => {
                         meter.spend(search_work(graph)).await;
                         let distances = metric.rule.distances_from(graph, source as u32);
-                        distances.into_iter().map(|distance| (distance / outline.unit) as f32).collect()
+                        distances.into_iter().map(|distance| (distance / summary.unit) as f32).collect()
                     }
                 };
-                let drawn = ruler(source);
+                let drawn = distances_from_node(source);
                 // When every node is a source, each pair need be counted from only one of its ends.
-                let (ends, share) = if count > EXACT { (count, 0.5 * weight) } else { (source, 1.0) };
-                let tally =
-                    tally.get_or_insert_with(|| StressAccumulator::new(rough_scale(&targets, &drawn)));
-                tally.add(&targets[..ends], &drawn, share, |target| target > negligible);
+                let (ends, fraction) =
+                    if count > MAX_EXACT_NODES { (count, 0.5 * weight) } else { (source, 1.0) };
+                let accumulator =
+                    accumulator.get_or_insert_with(|| StressAccumulator::new(rough_scale(&targets, &drawn)));
+                accumulator.add(&targets[..ends], &drawn, fraction, |target| target > negligible);
                 for (&target, drawn) in targets[..ends].iter().zip(&drawn).filter(|pair| *pair.0 > negligible)
                 {
                     let ratio = drawn / f64::from(target);
                     extremes = (extremes.0.min(ratio), extremes.1.max(ratio));
                 }
-                overlap += weight * hoods.overlap(nodes, source, &drawn);
-                judged += weight;
-                meter.spend(count * (12 + figure.dimensions() / 8)).await;
+                overlap += weight * neighbourhoods.overlap(nodes, source, &drawn);
+                scored += weight;
+                meter.spend(count * (12 + layout.dimensions() / 8)).await;
                 meter.reach(done as f64 / sources.len() as f64);
             }
         }
-        let tally = tally.unwrap_or_else(|| StressAccumulator::new(1.0));
-        let (quality, scale) = tally.fit();
+        let accumulator = accumulator.unwrap_or_else(|| StressAccumulator::new(1.0));
+        let (quality, scale) = accumulator.fit();
         let errors: Vec<(f64, f64)> =
-            tally.ratios(scale).map(|(ratio, pairs)| (error_of(ratio), pairs)).collect();
+            accumulator.ratios(scale).map(|(ratio, pairs)| (error_of(ratio), pairs)).collect();
         let pairs = errors.iter().map(|bin| bin.1).sum::<f64>().max(f64::MIN_POSITIVE);
         let mean = |term: fn(f64) -> f64| {
             errors.iter().map(|bin| term(bin.0) * bin.1).fold(0.0, |a, b| a + b) / pairs
         };
-        let percentile = |share: f64| {
+        let percentile = |fraction: f64| {
             let mut below = 0.0;
             let reaches = |bin: &&(f64, f64)| {
                 below += bin.1;
-                below >= share * pairs
+                below >= fraction * pairs
             };
             errors.iter().find(reaches).map_or(0.0, |bin| bin.0)
         };
         let worst = error_of(scale * extremes.0).abs().max(error_of(scale * extremes.1));
         let measures = Measures {
-            neighbourhood_error: if judged > 0.0 { (1.0 - overlap / judged).max(0.0) } else { 0.0 },
-            cluster_distance: figure.flat().and_then(|points| self.cluster_distance(&points)),
+            neighbourhood_error: if scored > 0.0 { (1.0 - overlap / scored).max(0.0) } else { 0.0 },
+            cluster_distance: layout.flat().and_then(|points| self.cluster_distance(&points)),
             pair_distortion: 1.0 + mean(f64::abs),
             worst_pair_distortion: if errors.is_empty() { 1.0 } else { 1.0 + worst },
             distorted_pairs: mean(|error| f64::from(error.abs() > 0.3)),
@@ -137,7 +139,7 @@ impl Scorer<'_> {
     }
 
     /// Eq. 3.3 of Miller's dissertation on the largest component, as a mean over the pairs of clusters and at its
-    /// best scale. Two clusters should be as far apart as the share of the edges that do not join them.
+    /// best scale. Two clusters should be as far apart as the fraction of the edges that do not join them.
     fn cluster_distance(&self, points: &Points) -> Option<f64> {
         const MAX_CLUSTERS: usize = 1_000;
         let (graph, nodes) = (self.metric.drawn(), &self.metric.components[0]);
@@ -168,7 +170,7 @@ impl Scorer<'_> {
     }
 }
 
-/// The directional error of a ratio. Nodes on one spot count as a millionth of their distance apart.
+/// The directional error of a ratio. Nodes that coincide count as a millionth of their distance apart.
 fn error_of(ratio: f64) -> f64 {
     directional_error(ratio.max(1e-6), 1.0)
 }
@@ -178,14 +180,17 @@ fn rough_scale(targets: &[f32], drawn: &[f64]) -> f64 {
     if scale.is_normal() { scale } else { 1.0 }
 }
 
-/// What gives the drawn distances from one of `nodes` to each.
-fn ruler<'a>(figure: &'a MethodLayout, nodes: &'a [u32]) -> Box<dyn Fn(usize) -> Vec<f64> + 'a> {
+/// A function that gives the drawn distances from one of `nodes` to each.
+fn distances_from_node<'a>(
+    layout: &'a MethodLayout,
+    nodes: &'a [u32],
+) -> Box<dyn Fn(usize) -> Vec<f64> + 'a> {
     let collect = |block: &dyn Fn(usize) -> [f64; LANES]| {
         let mut drawn = Vec::from_iter((0..nodes.len().div_ceil(LANES)).map(block)).into_flattened();
         drawn.truncate(nodes.len());
         drawn
     };
-    match figure {
+    match layout {
         MethodLayout::Surface(drawing) => {
             let points: Vec<_> = nodes.iter().map(|&node| drawing.points[node as usize]).collect();
             let blocks = to_blocks(&points);

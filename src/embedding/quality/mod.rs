@@ -24,7 +24,7 @@ pub struct Quality {
 pub struct StressAccumulator {
     /// The factor that brings a drawn distance to about its graph distance.
     scale: f64,
-    /// From the most negative error to the most positive.
+    /// The bins, from the most negative error to the most positive.
     bins: Vec<Bin>,
     squared_errors: f64,
 }
@@ -39,12 +39,12 @@ struct Bin {
 const DROPPED_BITS: u32 = 44;
 /// Errors from 2⁻²⁴ to 2⁸ have bins of their own.
 const MIN_KEY: u64 = (1.0 / (1 << 24) as f64).to_bits() >> DROPPED_BITS;
-const BINS_A_SIGN: usize = 32 * 256;
+const BINS_PER_SIGN: usize = 32 * 256;
 
 impl StressAccumulator {
     /// For a drawing in which graph distance ≈ `scale` × drawn distance.
     pub fn new(scale: f64) -> Self {
-        Self { scale, bins: vec![Bin::default(); 2 * BINS_A_SIGN], squared_errors: 0.0 }
+        Self { scale, bins: vec![Bin::default(); 2 * BINS_PER_SIGN], squared_errors: 0.0 }
     }
 
     /// Counts each pair `weight` times. Pairs whose graph distance is not `counted` are left out.
@@ -54,10 +54,10 @@ impl StressAccumulator {
         for (&target, &drawn) in targets.iter().zip(drawn).filter(|(target, _)| counted(**target)) {
             let error = self.scale * drawn / f64::from(target) - 1.0;
             let key = (error.abs().to_bits() >> DROPPED_BITS).saturating_sub(MIN_KEY);
-            let size = (key as usize).min(BINS_A_SIGN - 1);
+            let size = (key as usize).min(BINS_PER_SIGN - 1);
             // All ones for a negative error, which mirrors the bin without a branch.
             let sign = (error.to_bits() as i64 >> 63) as usize;
-            let bin = &mut self.bins[BINS_A_SIGN.wrapping_add(size ^ sign)];
+            let bin = &mut self.bins[BINS_PER_SIGN.wrapping_add(size ^ sign)];
             bin.pairs += weight;
             bin.errors += weight * error;
             squared_errors += error * error;

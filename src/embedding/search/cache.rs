@@ -18,7 +18,7 @@ use crate::geometry::Space;
 use crate::task::{Meter, kept};
 
 /// A drawing that is final, with its scores.
-pub struct Finished {
+pub struct FinalDrawing {
     pub drawing: Drawing,
     pub quality: Quality,
     /// Target distance for one unit of the space.
@@ -64,31 +64,31 @@ impl Request {
 }
 
 /// All that is known for one metric, method and seed. A cancelled job leaves its finished stages here.
-pub struct Cache {
+pub struct SearchCache {
     pub metric: Rc<Metric>,
     pub key: SearchKey,
     descent: &'static dyn SurfaceDescent,
     pub problem: OnceCell<LayoutProblem>,
-    /// By [`Space`].
+    /// The best trial in each space, indexed by [`Space`].
     searches: [OnceCell<Trial>; Space::ALL.len()],
-    finished: RefCell<Vec<(Request, Rc<Finished>)>>,
-    /// The drawing that is seen settling.
+    finished: RefCell<Vec<(Request, Rc<FinalDrawing>)>>,
+    /// The unfinished drawing that the user is shown.
     pub preview: RefCell<Option<Drawing>>,
 }
 
-impl Cache {
+impl SearchCache {
     pub fn new(metric: Rc<Metric>, key: SearchKey) -> Self {
         let descent = key.method.descent().expect("only a descent searches");
         let (problem, searches, finished, preview) = Default::default();
         Self { metric, key, descent, problem, searches, finished, preview }
     }
 
-    pub fn finished(&self, request: Request) -> Option<Rc<Finished>> {
+    pub fn finished(&self, request: Request) -> Option<Rc<FinalDrawing>> {
         self.finished.borrow().iter().find(|known| known.0 == request).map(|known| known.1.clone())
     }
 
     /// The final drawing, and the spaces that it was chosen from.
-    pub fn outcome(&self, key: DrawingKey) -> Option<(Rc<Finished>, Vec<Candidate>)> {
+    pub fn outcome(&self, key: DrawingKey) -> Option<(Rc<FinalDrawing>, Vec<Candidate>)> {
         let finished = |space| self.finished(Request::new(key, space));
         if let Some(space) = key.geometry {
             return Some((finished(space)?, Vec::new()));
@@ -117,7 +117,7 @@ impl Cache {
     }
 
     /// The drawing in the plane, from which some other methods start.
-    pub async fn flat(&self, meter: &Meter) -> Rc<Finished> {
+    pub async fn flat(&self, meter: &Meter) -> Rc<FinalDrawing> {
         self.job(meter)
             .await
             .finished(Request { space: Space::Euclidean, extent: None, polish: false }, None)
@@ -135,17 +135,20 @@ impl Cache {
 
 /// Which of some distortions wins. The first, the plane's, does unless another is clearly lower.
 fn choose(distortions: &[f64]) -> usize {
-    /// A curved or wrapped picture is harder to read, so it must take this share off the plane's distortion.
-    const CLEAR_SHARE: f64 = 0.12;
-    /// Nobody sees a smaller difference, whatever its share.
-    const VISIBLE: f64 = 0.002;
-    let bar = ((1.0 - CLEAR_SHARE) * distortions[0]).min(distortions[0] - VISIBLE);
+    /// A curved or wrapped picture is harder to read, so it must take this fraction off the plane's distortion.
+    const MIN_RELATIVE_GAIN: f64 = 0.12;
+    /// Nobody sees a smaller difference, whatever its fraction.
+    const MIN_ABSOLUTE_GAIN: f64 = 0.002;
+    let threshold = ((1.0 - MIN_RELATIVE_GAIN) * distortions[0]).min(distortions[0] - MIN_ABSOLUTE_GAIN);
     let lowest = distortions.iter().copied().fold(f64::INFINITY, f64::min);
-    distortions.iter().position(|&distortion| distortion < bar && distortion <= lowest + VISIBLE).unwrap_or(0)
+    distortions
+        .iter()
+        .position(|&distortion| distortion < threshold && distortion <= lowest + MIN_ABSOLUTE_GAIN)
+        .unwrap_or(0)
 }
 
 struct Job<'a> {
-    cache: &'a Cache,
+    cache: &'a SearchCache,
     problem: &'a LayoutProblem,
     meter: &'a Meter,
 }
@@ -178,7 +181,7 @@ impl Job<'_> {
     }
 
     /// The drawing that a request asks for. It is previewed in the space `shown`, if any.
-    async fn finished(&self, request: Request, shown: Option<Space>) -> Rc<Finished> {
+    async fn finished(&self, request: Request, shown: Option<Space>) -> Rc<FinalDrawing> {
         if let Some(known) = self.cache.finished(request) {
             return known;
         }
@@ -188,11 +191,11 @@ impl Job<'_> {
             Some(drawing) => Some(self.scored(drawing, was_crowded).await),
             None => None,
         };
-        if let Some(rival) = self.draw_radially(request).await {
-            let rival = self.scored(rival, false).await;
-            best = best.filter(|best| best.quality.stress <= rival.quality.stress).or(Some(rival));
+        if let Some(challenger) = self.draw_radially(request).await {
+            let challenger = self.scored(challenger, false).await;
+            best = best.filter(|best| best.quality.stress <= challenger.quality.stress).or(Some(challenger));
         }
-        if best.is_none() || self.is_in_doubt(request).await {
+        if best.is_none() || self.is_narrow_win(request).await {
             let flat = Box::pin(self.finished(flat, shown.filter(|_| best.is_none()))).await;
             if best.as_ref().is_none_or(|best| flat.quality.stress < best.quality.stress) {
                 let patch = flat.drawing.clone().into_space(request.space, self.problem.diameter);
@@ -210,33 +213,34 @@ impl Job<'_> {
         finished
     }
 
-    async fn scored(&self, drawing: Drawing, was_crowded: bool) -> Finished {
+    async fn scored(&self, drawing: Drawing, was_crowded: bool) -> FinalDrawing {
         let (quality, scale) = self.problem.score(drawing.shape, &drawing.points, self.meter).await.fit();
-        Finished { drawing, quality, scale, was_crowded }
+        FinalDrawing { drawing, quality, scale, was_crowded }
     }
 
-    /// A second drawing of a large tree in the hyperbolic plane. A sample knows nothing of its twigs, and when
+    /// A second drawing of a large tree under negative curvature. A sample misses the tree's small branches, and when
     /// it is evenly branched a descent cannot sort them as well as the radial drawing has them already.
     async fn draw_radially(&self, Request { space, extent, polish }: Request) -> Option<Drawing> {
-        const LARGE: usize = 5_000;
+        const MIN_NODES: usize = 5_000;
         let Self { problem, meter, .. } = *self;
         if !space.curvature().is_negative()
             || extent.is_some()
             || !problem.is_treelike
-            || problem.components[0].nodes.len() <= LARGE
+            || problem.components[0].nodes.len() <= MIN_NODES
         {
             return None;
         }
-        let rival = Some(self.searched(space).await).filter(|rival| rival.shape != Shape::PLANE)?;
+        let challenger =
+            Some(self.searched(space).await).filter(|challenger| challenger.shape != Shape::PLANE)?;
         let mut search = self.search(space, 4);
-        let start = search.radial(rival).await?;
+        let start = search.radial(challenger).await?;
         GraphLayout {
             problem,
             method: self.cache.descent,
             polish,
             random: search.random,
             meter,
-            watcher: None,
+            observer: None,
         }
         .run(&start)
         .await
@@ -244,10 +248,10 @@ impl Job<'_> {
     }
 
     /// Whether a shape beat the plane so narrowly on the sample that it may lose on the whole graph.
-    async fn is_in_doubt(&self, Request { space, extent, .. }: Request) -> bool {
-        const SAFE_SHARE: f64 = 0.85;
+    async fn is_narrow_win(&self, Request { space, extent, .. }: Request) -> bool {
+        const SAFE_RATIO: f64 = 0.85;
         let (flat, best) = (self.searched(Space::Euclidean).await, self.searched(space).await);
-        space != Space::Euclidean && extent.is_none() && best.stress > SAFE_SHARE * flat.stress
+        space != Space::Euclidean && extent.is_none() && best.stress > SAFE_RATIO * flat.stress
     }
 
     /// The drawing, or `None` where the flat one is to be used; and whether the shape had to give way to make
@@ -257,7 +261,7 @@ impl Job<'_> {
         let (flat, best) = (self.searched(Space::Euclidean).await, self.searched(space).await);
         let mut search = self.search(space, 2);
         let mut start = match extent {
-            Some(extent) => search.held_to(Shape::new(space, extent / diameter), best).await,
+            Some(extent) => search.best_in_shape(Shape::new(space, extent / diameter), best).await,
             None => best.clone(),
         };
         let show = |drawing: Drawing| {
@@ -265,7 +269,7 @@ impl Job<'_> {
         };
         let mut was_crowded = false;
         while start.shape.space() == space {
-            let (random, watcher) =
+            let (random, observer) =
                 (self.search(space, 3).random, shown.and(Some(&show as &dyn Fn(Drawing))));
             let mut layout = GraphLayout {
                 problem: self.problem,
@@ -273,7 +277,7 @@ impl Job<'_> {
                 polish,
                 random,
                 meter: self.meter,
-                watcher,
+                observer,
             };
             let factor = match layout.run(&start).await {
                 Ok(drawing) => return (Some(drawing), was_crowded),
@@ -283,7 +287,7 @@ impl Job<'_> {
             if !space.extents().is_some_and(|extents| extents.contains(&(factor * diameter))) {
                 break;
             }
-            start = search.held_to(Shape::new(space, factor), &start).await;
+            start = search.best_in_shape(Shape::new(space, factor), &start).await;
             if extent.is_none() && start.stress > flat.stress {
                 break;
             }

@@ -13,12 +13,12 @@ use crate::embedding::{Random, fork};
 use crate::geometry::Point;
 use crate::task::{Meter, SLICE};
 
-/// Ends with the least distortion.
+/// The last descent of a polished layout, which minimises distortion.
 const POLISH: AnnealingSchedule =
     AnnealingSchedule { first_heat: 0.3, last_heat: 0.0005, passes: 24, loss: Objective::Distortion };
 
-/// How a component cools from a start.
-fn cooling(component: &ComponentTargets, start: &Trial) -> AnnealingSchedule {
+/// The annealing schedule of a component, given its start.
+fn schedule(component: &ComponentTargets, start: &Trial) -> AnnealingSchedule {
     /// Below this stress, steps hardly disagree. Heat then shakes nothing loose, and speeds up the last bends.
     const NEARLY_EXACT: f64 = 3e-4;
     let is_whole = start.points.len() == component.nodes.len();
@@ -37,7 +37,7 @@ fn cooling(component: &ComponentTargets, start: &Trial) -> AnnealingSchedule {
 
 /// The components did not fit into the space.
 pub struct Crowded {
-    /// The share of the shape's factor at which they would about fit.
+    /// The fraction of the shape's factor at which they would about fit.
     pub shrink: f64,
 }
 
@@ -48,8 +48,8 @@ pub struct GraphLayout<'a> {
     pub polish: bool,
     pub random: Random,
     pub meter: &'a Meter,
-    /// Is given the drawing after each pass over the largest component.
-    pub watcher: Option<&'a dyn Fn(Drawing)>,
+    /// Receives the drawing after each pass over the largest component.
+    pub observer: Option<&'a dyn Fn(Drawing)>,
 }
 
 impl GraphLayout<'_> {
@@ -62,7 +62,7 @@ impl GraphLayout<'_> {
         for component in &problem.components[1..] {
             let random = fork(&mut self.random);
             let mut search = ShapeSearch { component, diameter: problem.diameter, random, meter: self.meter };
-            let start = search.afresh(minor_shape).await;
+            let start = search.best_random_start(minor_shape).await;
             let points = self.spread(component, &start);
             let points = self.settle(component, &start, points, None).await;
             minors.push(points.into_iter().map(|point| minor_shape.carry(point, shape)).collect());
@@ -106,8 +106,8 @@ impl GraphLayout<'_> {
         rest: Option<&Drawing>,
     ) -> Vec<Point> {
         let shape = start.shape;
-        let coolings = [cooling(component, start), POLISH];
-        let mut coolings = &coolings[..if self.polish { 2 } else { 1 }];
+        let schedules = [schedule(component, start), POLISH];
+        let mut schedules = &schedules[..if self.polish { 2 } else { 1 }];
         if let Terms::All(pairs) = &component.terms {
             let on_pass = |progress: f64, points: &[Point]| {
                 if let Some(rest) = rest {
@@ -116,18 +116,19 @@ impl GraphLayout<'_> {
                 }
             };
             let job =
-                SurfaceJob { pairs, spans: component.spans, shape, on_pass: &on_pass, meter: self.meter };
+                SurfaceJob { pairs, stats: component.stats, shape, on_pass: &on_pass, meter: self.meter };
             if self.method.settle(job, &mut points).await {
-                coolings = &coolings[1..];
+                schedules = &schedules[1..];
             }
         }
-        for (done, &cooling) in coolings.iter().enumerate() {
+        for (done, &schedule) in schedules.iter().enumerate() {
             let random = fork(&mut self.random);
-            let mut descent = SgdRun::new(&component.terms, component.spans, shape, &points, cooling, random);
+            let mut descent =
+                SgdRun::new(&component.terms, component.stats, shape, &points, schedule, random);
             while let Some(mut work) = descent.advance() {
                 if let Some(rest) = rest.filter(|_| descent.is_between_passes()) {
-                    self.meter.reach((done as f64 + descent.share()) / coolings.len() as f64);
-                    if self.watcher.is_some() {
+                    self.meter.reach((done as f64 + descent.progress()) / schedules.len() as f64);
+                    if self.observer.is_some() {
                         self.show(component, descent.points(), rest);
                         // However small the graph, each pass can be shown.
                         work = SLICE;
@@ -143,12 +144,12 @@ impl GraphLayout<'_> {
         points
     }
 
-    /// Gives the watcher the largest component at these points, among the `rest`.
+    /// Gives the observer the largest component at these points, among the `rest`.
     fn show(&self, component: &ComponentTargets, points: Vec<Point>, rest: &Drawing) {
-        if let Some(watcher) = self.watcher {
+        if let Some(observer) = self.observer {
             let mut drawing = rest.clone();
             place(&mut drawing, component, points);
-            watcher(self.centred(drawing));
+            observer(self.centred(drawing));
         }
     }
 

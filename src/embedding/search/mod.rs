@@ -12,7 +12,7 @@ pub(super) mod problem;
 use glam::{DVec2, dvec2};
 use rand::RngExt;
 
-use super::distances::pairs::{Pairs, Spans};
+use super::distances::pairs::{Pairs, TargetStats};
 use super::kernel::{Objective, PointBlock};
 use super::methods::sgd::{AnnealingSchedule, SgdRun};
 use super::shape::Shape;
@@ -29,10 +29,10 @@ pub struct Trial {
     pub stress: f64,
 }
 
-/// From random points, which the first passes forget.
+/// The schedule from random points, which the first passes forget.
 const COLD: AnnealingSchedule =
     AnnealingSchedule { first_heat: 4.0, last_heat: 0.01, passes: 20, loss: Objective::Stress };
-/// From a layout whose order is to survive.
+/// The schedule from a layout whose order is to survive.
 const WARM: AnnealingSchedule = AnnealingSchedule { first_heat: 0.3, passes: 14, ..COLD };
 /// The ratios by which the best shape is changed, each with the heat that shakes its layout into the new one.
 const CHANGES: [(f64, f64); 4] = [(1.25, 2.0), (1.15, 2.0), (1.08, 1.0), (1.04, 0.3)];
@@ -67,9 +67,9 @@ impl ShapeSearch<'_> {
 
     /// The best layout in any other space. It is `flat` itself unless that is beaten.
     pub async fn best(&mut self, space: Space, flat: &Trial) -> Trial {
-        /// The share of the flat stress that a shape must stay under, so as not to win by luck.
-        const WINS: f64 = 0.997;
-        if self.component.spans.mean == 0.0 {
+        /// The fraction of the flat stress that a shape must stay under, so as not to win by luck.
+        const MAX_STRESS_RATIO: f64 = 0.997;
+        if self.component.stats.mean == 0.0 {
             return flat.clone();
         }
         let shapes = self.shapes(space);
@@ -90,17 +90,17 @@ impl ShapeSearch<'_> {
             let changed = self.best_of(&starts, true).await;
             best = if changed.stress < best.stress { changed } else { best };
         }
-        if best.stress < WINS * flat.stress - 1e-7 { best } else { flat.clone() }
+        if best.stress < MAX_STRESS_RATIO * flat.stress - 1e-7 { best } else { flat.clone() }
     }
 
-    /// The radial drawing of the whole component in the space of `rival`, at the extent that suits it.
-    /// `None` unless it comes near `rival` on the sample.
-    pub async fn radial(&mut self, rival: &Trial) -> Option<Trial> {
-        const NEAR_ENOUGH: f64 = 4.0;
+    /// The radial drawing of the whole component in the space of `incumbent`, at the extent that suits it.
+    /// `None` unless it comes near `incumbent` on the sample.
+    pub async fn radial(&mut self, incumbent: &Trial) -> Option<Trial> {
+        const MAX_STRESS_RATIO: f64 = 4.0;
         let starts: Vec<Start> =
-            self.shapes(rival.shape.space()).into_iter().map(|shape| (shape, Origin::Radial)).collect();
+            self.shapes(incumbent.shape.space()).into_iter().map(|shape| (shape, Origin::Radial)).collect();
         let best = self.best_of(&starts, true).await;
-        (best.stress < NEAR_ENOUGH * rival.stress).then(|| Trial {
+        (best.stress < MAX_STRESS_RATIO * incumbent.stress).then(|| Trial {
             points: self.component.radial_points(best.shape, self.component.nodes.len()),
             ..best
         })
@@ -108,22 +108,22 @@ impl ShapeSearch<'_> {
 
     /// The best layout in a given shape. It grows out of `known`, and so resembles it, unless a fresh start
     /// is clearly better.
-    pub async fn held_to(&mut self, shape: Shape, known: &Trial) -> Trial {
-        const CLEARLY: f64 = 0.95;
+    pub async fn best_in_shape(&mut self, shape: Shape, known: &Trial) -> Trial {
+        const MAX_STRESS_RATIO: f64 = 0.95;
         let grown = self.best_of(&[(shape, Origin::Earlier(known, 1.0))], false).await;
-        let fresh = self.afresh(shape).await;
-        if fresh.stress < CLEARLY * grown.stress { fresh } else { grown }
+        let fresh = self.best_random_start(shape).await;
+        if fresh.stress < MAX_STRESS_RATIO * grown.stress { fresh } else { grown }
     }
 
     /// The best of a few random starts in a given shape.
-    pub async fn afresh(&mut self, shape: Shape) -> Trial {
+    pub async fn best_random_start(&mut self, shape: Shape) -> Trial {
         self.best_of(&vec![(shape, Origin::Random); self.component.nodes.len().div_ceil(3).min(3)], false)
             .await
     }
 
     /// The shapes that a search starts from.
     fn shapes(&self, space: Space) -> Vec<Shape> {
-        let Spans { mean, longest, .. } = self.component.spans;
+        let TargetStats { mean, longest, .. } = self.component.stats;
         match space.properties().sizing {
             Sizing::ScaleFree => vec![Shape::new(space, 1.0)],
             Sizing::Extent { starts, .. } => starts
@@ -172,16 +172,16 @@ fn run(
     refit: Option<f64>,
     random: &mut Random,
 ) -> (Trial, usize) {
-    let ((terms, pairs), spans) = (component.sample(), component.spans);
-    let (start, cooling): (Vec<Point>, _) = match known {
+    let ((terms, pairs), stats) = (component.sample(), component.stats);
+    let (start, schedule): (Vec<Point>, _) = match known {
         Origin::Radial => (component.radial_points(shape, pairs.count), WARM),
         Origin::Earlier(known, first_heat) => (
             known.points.iter().map(|&point| known.shape.carry(point, shape)).collect(),
             AnnealingSchedule { first_heat, ..WARM },
         ),
-        Origin::Random => ((0..pairs.count).map(|_| random_point(shape, spans, random)).collect(), COLD),
+        Origin::Random => ((0..pairs.count).map(|_| random_point(shape, stats, random)).collect(), COLD),
     };
-    let mut descent = SgdRun::new(terms, spans, shape, &start, cooling, fork(random));
+    let mut descent = SgdRun::new(terms, stats, shape, &start, schedule, fork(random));
     let (mut work, mut passes) = (2_000, 0);
     while let Some(done) = descent.advance() {
         work += done;
@@ -195,24 +195,24 @@ fn run(
         }
         // The scale of a hot layout means nothing, and a refit costs as much as a pass.
         if let Some(diameter) = refit
-            && descent.share() > 0.4
+            && descent.progress() > 0.4
             && passes % 2 == 0
         {
-            descent.shape = allowed(refitted(pairs, spans, descent.shape, &descent.blocks), diameter);
+            descent.shape = allowed(refitted(pairs, stats, descent.shape, &descent.blocks), diameter);
         }
     }
-    let (ratios, squares, count) = moments(pairs, spans, descent.shape, &descent.blocks);
+    let (ratios, squares, count) = moments(pairs, stats, descent.shape, &descent.blocks);
     let stress = if squares > 0.0 { 1.0 - ratios * ratios / (count * squares) } else { 1.0 };
     (Trial { shape: descent.shape, points: descent.points(), stress }, work)
 }
 
 /// A point anywhere in a periodic space, and in any other within about the mean distance of the origin.
-fn random_point(shape: Shape, spans: Spans, random: &mut Random) -> Point {
+fn random_point(shape: Shape, stats: TargetStats, random: &mut Random) -> Point {
     let offset = dvec2(random.random(), random.random()) - 0.5;
     if shape.space().is_periodic() {
         offset.extend(0.0)
     } else {
-        shape.geometry.exp(offset * spans.mean * shape.factor)
+        shape.geometry.exp(offset * stats.mean * shape.factor)
     }
 }
 
@@ -244,11 +244,11 @@ fn allowed(shape: Shape, diameter: f64) -> Shape {
 }
 
 /// The ratio of drawn distance to target for each pair that counts, in a fixed order.
-fn ratios(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> Vec<f64> {
+fn ratios(pairs: &Pairs, stats: TargetStats, shape: Shape, blocks: &[PointBlock]) -> Vec<f64> {
     let mut ratios = Vec::with_capacity(pairs.count * pairs.count / 2);
     for block in 0..blocks.len() {
         pairs.measure(block, shape, blocks, &mut |targets, drawn| {
-            let counted = targets.iter().zip(drawn).filter(|(target, _)| spans.counts(**target));
+            let counted = targets.iter().zip(drawn).filter(|(target, _)| stats.counts(**target));
             ratios.extend(counted.map(|(&target, drawn)| drawn / f64::from(target)));
         });
     }
@@ -256,31 +256,31 @@ fn ratios(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> V
 }
 
 /// The sum of the ratios, the sum of their squares, and their number.
-fn moments(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> (f64, f64, f64) {
+fn moments(pairs: &Pairs, stats: TargetStats, shape: Shape, blocks: &[PointBlock]) -> (f64, f64, f64) {
     let add = |sums: (f64, f64, f64), ratio: &f64| (sums.0 + ratio, sums.1 + ratio * ratio, sums.2 + 1.0);
-    ratios(pairs, spans, shape, blocks).iter().fold((0.0, 0.0, 0.0), add)
+    ratios(pairs, stats, shape, blocks).iter().fold((0.0, 0.0, 0.0), add)
 }
 
 /// The shape in which these same points have less stress. For an extent, that is the best scale, `Σr² / Σr`.
-fn refitted(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> Shape {
+fn refitted(pairs: &Pairs, stats: TargetStats, shape: Shape, blocks: &[PointBlock]) -> Shape {
     match shape.space().properties().sizing {
         Sizing::ScaleFree => shape,
         Sizing::Extent { .. } => {
-            let (ratios, squares, _) = moments(pairs, spans, shape, blocks);
+            let (ratios, squares, _) = moments(pairs, stats, shape, blocks);
             if ratios > 0.0 { Shape::new(shape.space(), squares / ratios) } else { shape }
         }
-        Sizing::Periods { .. } => refitted_periods(pairs, spans, shape, blocks),
+        Sizing::Periods { .. } => refitted_periods(pairs, stats, shape, blocks),
     }
 }
 
 /// One step of majorisation: each period is multiplied by `Σ(a² / r) / Σa²`, where `a` is the part of the ratio `r`
 /// along it.
-fn refitted_periods(pairs: &Pairs, spans: Spans, shape: Shape, blocks: &[PointBlock]) -> Shape {
+fn refitted_periods(pairs: &Pairs, stats: TargetStats, shape: Shape, blocks: &[PointBlock]) -> Shape {
     let (space, periods) = (shape.space(), shape.geometry.periods());
-    let along_x = ratios(pairs, spans, Shape::periodic(space, periods * DVec2::X), blocks);
+    let along_x = ratios(pairs, stats, Shape::periodic(space, periods * DVec2::X), blocks);
     let (mut wanted, mut present) = (DVec2::splat(1e-12), DVec2::splat(1e-12));
     for (ratio, x) in
-        ratios(pairs, spans, shape, blocks).into_iter().zip(along_x).filter(|(ratio, _)| *ratio > 0.0)
+        ratios(pairs, stats, shape, blocks).into_iter().zip(along_x).filter(|(ratio, _)| *ratio > 0.0)
     {
         let squares = dvec2(x * x, ratio * ratio - x * x);
         wanted += squares * (1.0 / ratio);

@@ -25,14 +25,15 @@ pub fn rings(shape: Shape, radii: &[f64], gap: f64) -> Option<Vec<Point>> {
         return Some(Vec::new());
     }
     let max_radius = shape.space().properties().max_ring_radius?;
-    let girth = |radius: f64| shape.space().curvature().circumference_per_radian(radius);
+    let circumference = |radius: f64| shape.space().curvature().circumference_per_radian(radius);
     let mut centres = vec![Point::ZERO; radii.len() - 1];
     // The present ring's inner and outer radius, and the angles between which it is still free.
     let (mut inner, mut outer) = (0.0, radii[0] + 0.5 * gap);
     let mut free = 0.0..0.0;
     for disc in largest_first(&radii[1..]) {
         let radius = radii[disc + 1] + 0.5 * gap;
-        let half_angle = |inner: f64| libm::asin((girth(radius) / girth(inner + radius)).min(1.0));
+        let half_angle =
+            |inner: f64| libm::asin((circumference(radius) / circumference(inner + radius)).min(1.0));
         if free.is_empty() || free.start + 2.0 * half_angle(inner) > free.end {
             (inner, outer) = (outer, outer + 2.0 * radius);
             if outer > max_radius {
@@ -55,16 +56,16 @@ pub async fn holes(
     gap: f64,
     meter: &Meter,
 ) -> Option<Vec<Point>> {
-    /// Spots times obstacles: about a second's work.
+    /// Candidate sites times obstacles: about a second's work.
     const MAX_DISTANCES: usize = 400_000_000;
     let obstacles = taken.len() + radii.len();
     let count = (16 * obstacles).clamp(2048, 16_384).min(MAX_DISTANCES / obstacles).next_multiple_of(LANES);
     // A Fibonacci lattice, which covers the space evenly.
     let golden = 0.5 * (5.0_f64.sqrt() - 1.0);
     let lattice =
-        (0..count).map(|spot| dvec2((spot as f64 + 0.5) / count as f64, (spot as f64 * golden).fract()));
-    let spots: Vec<Point> = lattice.map(|spot| shape.geometry.spread_evenly(spot)).collect::<Option<_>>()?;
-    let blocks = to_blocks(&spots);
+        (0..count).map(|site| dvec2((site as f64 + 0.5) / count as f64, (site as f64 * golden).fract()));
+    let sites: Vec<Point> = lattice.map(|site| shape.geometry.spread_evenly(site)).collect::<Option<_>>()?;
+    let blocks = to_blocks(&sites);
     let mut clearances = vec![f64::INFINITY; count];
     let occupy = |clearances: &mut [f64], centre: Point, radius: f64| {
         for (block, clearances) in blocks.iter().zip(clearances.chunks_mut(LANES)) {
@@ -79,12 +80,12 @@ pub async fn holes(
     }
     let mut centres = vec![Point::ZERO; radii.len()];
     for disc in largest_first(radii) {
-        let (clearance, &spot) = clearances.iter().zip(&spots).max_by(|a, b| a.0.total_cmp(b.0))?;
+        let (clearance, &site) = clearances.iter().zip(&sites).max_by(|a, b| a.0.total_cmp(b.0))?;
         if *clearance < radii[disc] + gap {
             return None;
         }
-        centres[disc] = spot;
-        meter.spend(occupy(&mut clearances, spot, radii[disc])).await;
+        centres[disc] = site;
+        meter.spend(occupy(&mut clearances, site, radii[disc])).await;
     }
     Some(centres)
 }

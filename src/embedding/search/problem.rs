@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::data::Graph;
 use crate::data::paths::{EdgeDistance, search_work};
 use crate::embedding::distances::metric::Metric;
-use crate::embedding::distances::pairs::{Pairs, Spans};
+use crate::embedding::distances::pairs::{Pairs, TargetStats};
 use crate::embedding::distances::slots::{RadialPosition, SlottedGraph, rough_diameter};
 use crate::embedding::kernel::{ABSENT, LANES, to_blocks};
 use crate::embedding::methods::sparse::{Sources, Sparse};
@@ -17,15 +17,15 @@ use crate::geometry::{Point, direction};
 use crate::task::Meter;
 
 /// A component up to this size is searched whole, and has all its pairs as terms under either method.
-const SMALL: usize = 320;
+const MAX_UNSAMPLED_NODES: usize = 320;
 
-/// The nodes that a larger one is searched on.
-const SAMPLE: usize = 256;
+/// The size of the sample that a larger component is searched on.
+const SAMPLE_NODES: usize = 256;
 
 /// A graph that is ready to be laid out.
 pub struct LayoutProblem {
     pub seed: u32,
-    /// As in [`ComponentSummary`].
+    /// The graph distance of one unit of target, as in [`ComponentSummary`].
     pub unit: f64,
     /// The longest target that was found, or 1 if none is above zero.
     pub diameter: f64,
@@ -33,7 +33,7 @@ pub struct LayoutProblem {
     pub edge: f64,
     /// Whether the graph has at most a tenth more edges than a tree.
     pub is_treelike: bool,
-    /// The largest first.
+    /// The components, the largest first.
     pub components: Vec<ComponentTargets>,
 }
 
@@ -54,7 +54,7 @@ pub struct ComponentTargets {
     pub anchors: Vec<(u32, f32)>,
     /// For each slot, its place in a radial drawing of a spanning tree.
     pub radial: Vec<RadialPosition>,
-    pub spans: Spans,
+    pub stats: TargetStats,
 }
 
 /// A graph's components and its sizes, before any table is made.
@@ -93,14 +93,14 @@ impl LayoutProblem {
         let mut random = random(seed, 0);
         let mut components = Vec::new();
         for (nodes, (graph, diameter)) in metric.components.iter().zip(graphs) {
-            let sources = (is_sparse && nodes.len() > SMALL)
+            let sources = (is_sparse && nodes.len() > MAX_UNSAMPLED_NODES)
                 .then(|| Sources::new(nodes.len(), metric.graph.node_count()));
             let mut component =
                 ComponentTargets::new(&graph, metric.rule, unit, sources, diameter, &mut random, meter).await;
             component.nodes.iter_mut().for_each(|node| *node = nodes[*node as usize]);
             components.push(component);
         }
-        let longest = components.iter().map(|component| component.spans.longest).fold(0.0, f64::max);
+        let longest = components.iter().map(|component| component.stats.longest).fold(0.0, f64::max);
         let diameter = if longest > 0.0 { longest } else { 1.0 };
         let is_treelike = metric.graph.edges().len() <= metric.graph.node_count() * 11 / 10;
         Self { seed, unit, is_treelike, diameter, edge: edge.clamp(1e-6 * diameter, diameter), components }
@@ -108,17 +108,17 @@ impl LayoutProblem {
 
     /// Counts the pairs within each component, given the point of each of the graph's nodes.
     pub async fn score(&self, shape: Shape, points: &[Point], meter: &Meter) -> StressAccumulator {
-        let mut tally = StressAccumulator::new(1.0 / shape.factor);
-        for ComponentTargets { nodes, terms, spans, .. } in &self.components {
+        let mut accumulator = StressAccumulator::new(1.0 / shape.factor);
+        for ComponentTargets { nodes, terms, stats, .. } in &self.components {
             let blocks = to_blocks(&nodes.iter().map(|&node| points[node as usize]).collect::<Vec<_>>());
             match terms {
                 Terms::Sparse(sparse) => {
-                    sparse.score(shape, &blocks, spans.negligible, &mut tally, meter).await
+                    sparse.score(shape, &blocks, stats.negligible, &mut accumulator, meter).await
                 }
                 Terms::All(pairs) => {
                     for block in 0..blocks.len() {
                         let mut add = |targets: &[f32], drawn: &[f64]| {
-                            tally.add(targets, drawn, 1.0, |target| spans.counts(target));
+                            accumulator.add(targets, drawn, 1.0, |target| stats.counts(target));
                         };
                         pairs.measure(block, shape, &blocks, &mut add);
                         meter
@@ -128,7 +128,7 @@ impl LayoutProblem {
                 }
             }
         }
-        tally
+        accumulator
     }
 }
 
@@ -145,30 +145,31 @@ impl ComponentTargets {
     ) -> Self {
         let count = graph.node_count();
         let landmarks = sources.map_or(count, |sources| sources.landmarks);
-        let sampled = if count <= SMALL { count } else { SAMPLE.min(landmarks / LANES * LANES) };
-        let survey = SlottedGraph::new(graph, rule, unit, rough_diameter, &[sampled, landmarks], random);
+        let sampled =
+            if count <= MAX_UNSAMPLED_NODES { count } else { SAMPLE_NODES.min(landmarks / LANES * LANES) };
+        let slotted = SlottedGraph::new(graph, rule, unit, rough_diameter, &[sampled, landmarks], random);
         meter.spend(6 * search_work(graph)).await;
         let (terms, sample) = if let Some(sources) = sources {
-            let sparse = Sparse::new(&survey, sources, random, meter).await;
+            let sparse = Sparse::new(&slotted, sources, random, meter).await;
             let sample = Pairs::from_fn(sampled, |a, b| sparse.target(a, b));
             (Terms::Sparse(Box::new(sparse)), Some(sample))
         } else {
-            let pairs = Pairs::new(&survey, meter).await;
+            let pairs = Pairs::new(&slotted, meter).await;
             let sample = (sampled < count).then(|| pairs.prefix(sampled));
             (Terms::All(pairs), sample)
         };
-        let anchors = if sample.is_some() { survey.anchors(sampled) } else { Vec::new() };
+        let anchors = if sample.is_some() { slotted.anchors(sampled) } else { Vec::new() };
         meter.spend(search_work(graph)).await;
         let sample = sample.map(Terms::All);
         let mut component = Self {
-            radial: survey.radial(),
-            nodes: survey.nodes,
+            radial: slotted.radial(),
+            nodes: slotted.nodes,
             terms,
             sample,
             anchors,
-            spans: Spans::default(),
+            stats: TargetStats::default(),
         };
-        component.spans = component.find_spans(graph, unit, rough_diameter);
+        component.stats = component.target_stats(graph, unit, rough_diameter);
         component
     }
 
@@ -188,24 +189,25 @@ impl ComponentTargets {
         }
     }
 
-    fn find_spans(&self, graph: &Graph, unit: f64, rough_diameter: f64) -> Spans {
+    fn target_stats(&self, graph: &Graph, unit: f64, rough_diameter: f64) -> TargetStats {
         let longest = rough_diameter / unit;
-        let mut spans = Spans { negligible: (1e-9 * longest).max(1e-15) as f32, longest, ..Spans::default() };
+        let mut stats =
+            TargetStats { negligible: (1e-9 * longest).max(1e-15) as f32, longest, ..TargetStats::default() };
         let (mut sum, mut pairs) = (0.0, 0.0);
         for target in self.sample().1.targets() {
-            if spans.counts(target) {
-                (sum, pairs, spans.longest) =
-                    (sum + f64::from(target), pairs + 1.0, spans.longest.max(target.into()));
+            if stats.counts(target) {
+                (sum, pairs, stats.longest) =
+                    (sum + f64::from(target), pairs + 1.0, stats.longest.max(target.into()));
             }
         }
         // The shortest distance is that of an edge.
         let edges = graph.lengths().unwrap_or(&[1.0]).iter().map(|length| length / unit);
-        spans.shortest = edges.filter(|&edge| spans.counts(edge as f32)).fold(spans.longest, f64::min);
-        spans.mean = if pairs > 0.0 { sum / pairs } else { spans.longest };
-        if spans.counts(spans.longest as f32) {
-            spans
+        stats.shortest = edges.filter(|&edge| stats.counts(edge as f32)).fold(stats.longest, f64::min);
+        stats.mean = if pairs > 0.0 { sum / pairs } else { stats.longest };
+        if stats.counts(stats.longest as f32) {
+            stats
         } else {
-            Spans { negligible: ABSENT, ..Spans::default() }
+            TargetStats { negligible: ABSENT, ..TargetStats::default() }
         }
     }
 }

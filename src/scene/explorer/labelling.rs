@@ -11,25 +11,27 @@ use crate::scene::projection::Projection;
 use crate::scene::{Scene, Selection};
 
 /// How many nodes compete for labels on each frame.
-const CANDIDATES: usize = 300;
+const MAX_CANDIDATES: usize = 300;
 /// Up to this many nodes in view are labelled even if their names are only numbers.
-const FEW: usize = 60;
+const MAX_NUMBERED_NODES: usize = 60;
 
 /// Chooses [`Labeller::candidates`].
-pub fn candidates(scene: &Scene, lens: &dyn Projection, viewport: DVec2) -> Vec<u32> {
+pub fn candidates(scene: &Scene, projection: &dyn Projection, viewport: DVec2) -> Vec<u32> {
     let near = |node: &u32| {
-        let spot = lens.project(scene.graph.points[*node as usize]);
-        spot.at.abs().cmplt(viewport * 0.6).all() && spot.size > 0.5
+        let screen = projection.project(scene.graph.points[*node as usize]);
+        screen.at.abs().cmplt(viewport * 0.6).all() && screen.size > 0.5
     };
     let order = scene.label_order.iter().copied();
-    let mut candidates: Vec<u32> = if order.len() <= CANDIDATES {
+    let mut candidates: Vec<u32> = if order.len() <= MAX_CANDIDATES {
         order.collect()
     } else {
-        order.filter(near).take(CANDIDATES).collect()
+        order.filter(near).take(MAX_CANDIDATES).collect()
     };
     // Bare numbers say little, so they wait until the user has come close.
     let is_number = |node: &u32| scene.labels[*node as usize].bytes().all(|byte| byte.is_ascii_digit());
-    if candidates.iter().all(is_number) && candidates.iter().copied().filter(near).count() > FEW {
+    if candidates.iter().all(is_number)
+        && candidates.iter().copied().filter(near).count() > MAX_NUMBERED_NODES
+    {
         candidates.clear();
     }
     candidates
@@ -55,7 +57,7 @@ impl Labeller {
         measure: &mut dyn FnMut(&str) -> f64,
     ) -> Vec<Label> {
         let mut nodes = highlight.nodes();
-        nodes.truncate(CANDIDATES / 4);
+        nodes.truncate(MAX_CANDIDATES / 4);
         if highlight.hovered_node().is_none() {
             let first = nodes.clone();
             nodes.extend(self.candidates.iter().filter(|node| !first.contains(node)));

@@ -5,13 +5,12 @@
 pub enum Layer {
     /// The map or the graticule.
     Backdrop,
-    /// Clusters.
     Regions,
     /// The scene's own marks.
     Graph,
     /// Distance circles.
     Circles,
-    /// A geodesic and its rival.
+    /// A geodesic, and the path that it is compared with.
     Routes,
     /// A packet or a wave.
     Play,
@@ -20,7 +19,7 @@ pub enum Layer {
 }
 
 impl Layer {
-    /// In drawing order.
+    /// Every layer, in drawing order.
     pub const ALL: [Self; 7] = [
         Self::Backdrop,
         Self::Regions,
@@ -35,7 +34,7 @@ impl Layer {
 /// What has changed since the renderer last looked. A moving camera changes none of it.
 #[derive(Clone, Copy, Default)]
 pub struct Changes {
-    /// By [`Layer`].
+    /// Whether each [`Layer`] has changed.
     pub layers: [bool; Layer::ALL.len()],
     /// The terrain's shape.
     pub relief: bool,
@@ -44,6 +43,6 @@ pub struct Changes {
 }
 
 impl Changes {
-    /// For a renderer that has nothing yet.
+    /// Everything, for a renderer that has nothing yet.
     pub const ALL: Self = Self { layers: [true; Layer::ALL.len()], relief: true, land: true };
 }

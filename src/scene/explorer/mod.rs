@@ -1,4 +1,4 @@
-//! A scene as the user explores it: what is on screen at this moment, and what must be drawn again.
+//! A scene as the user explores it: what is on screen at present, and what must be drawn again.
 
 mod highlight;
 mod labelling;
@@ -31,18 +31,17 @@ const MORPH_MS: f64 = 650.0;
 const RELIEF_MS: f64 = 70.0;
 /// A scene with its camera, selection and animations.
 pub struct Explorer {
-    /// What is shown. A terrain's relief is the one of this moment.
+    /// What is shown. A terrain's relief is the present one.
     pub scene: Scene,
-    /// The camera.
     pub navigator: Navigator,
     /// The map under a terrain.
     pub basemap: Basemap,
-    /// For the renderer to take.
+    /// What the renderer has yet to upload.
     pub changes: Changes,
     /// While nodes move in from another drawing: the screen position that each comes from.
     pub origins: Vec<DVec2>,
     morph_ms: f64,
-    /// Whether the nodes were on their way already when they got their goals.
+    /// Whether the nodes were already moving when they got their goals.
     is_redirected: bool,
     /// The shape that the terrain is closing in on, and the milliseconds since it came.
     next_relief: Option<(Relief, f64)>,
@@ -83,7 +82,7 @@ impl Explorer {
         Some(explorer)
     }
 
-    /// Takes in news from the worker.
+    /// Applies an update from the worker.
     pub fn apply(&mut self, update: Update) {
         let is_new_map = update.basemap.is_some();
         let mut new_backdrop = is_new_map;
@@ -173,15 +172,15 @@ impl Explorer {
 
     /// How far the nodes have come from their origins, from 0 to 1.
     pub fn morph(&self) -> f64 {
-        let share = if self.origins.is_empty() { 1.0 } else { self.morph_ms / MORPH_MS };
-        // Under a slider or a film the goals keep changing, and nodes that set out gently each time would not follow.
-        if self.is_redirected { 1.0 - (1.0 - share.min(1.0)).powi(6) } else { ease(share) }
+        let progress = if self.origins.is_empty() { 1.0 } else { self.morph_ms / MORPH_MS };
+        // Under a slider or a replay the goals keep changing, and nodes that eased in each time would lag behind.
+        if self.is_redirected { 1.0 - (1.0 - progress.min(1.0)).powi(6) } else { ease(progress) }
     }
 
-    /// Where each node is at this moment.
+    /// Where each node is at present.
     fn screen_positions(&self) -> Vec<DVec2> {
-        let (lens, morph) = (self.navigator.lens(&self.scene), self.morph());
-        let goals = self.scene.graph.points.iter().map(|&point| lens.project(point).at).enumerate();
+        let (projection, morph) = (self.navigator.lens(&self.scene), self.morph());
+        let goals = self.scene.graph.points.iter().map(|&point| projection.project(point).at).enumerate();
         goals
             .map(|(node, goal)| self.origins.get(node).map_or(goal, |origin| origin.lerp(goal, morph)))
             .collect()
@@ -194,7 +193,7 @@ impl Explorer {
         self.settle();
     }
 
-    /// Lets time pass. Says whether anything is still in motion.
+    /// Advances the animations. Returns whether anything is still in motion.
     pub fn advance(&mut self, elapsed_ms: f64) -> bool {
         self.morph_ms += elapsed_ms;
         if self.morph_ms >= MORPH_MS {
@@ -230,17 +229,17 @@ impl Explorer {
     /// Does what is too slow for every frame: remakes the guides and looks through all nodes for labels.
     fn settle(&mut self) {
         let (camera, viewport) = (self.navigator.goal(), self.navigator.viewport);
-        let lens = self.scene.stage.lens(camera, viewport);
+        let projection = self.scene.stage.lens(camera, viewport);
         if !self.on_terrain() {
             let backdrop = guides::graticule(&self.scene, camera, viewport);
             self.changes.layers[Layer::Backdrop as usize] |= backdrop != self.backdrop;
             self.backdrop = backdrop;
         }
-        let circles = guides::circles(&self.scene, &self.selection, &*lens);
+        let circles = guides::circles(&self.scene, &self.selection, &*projection);
         self.changes.layers[Layer::Circles as usize] |= circles != self.circles;
         self.circles = circles;
 
-        self.labeller.candidates = labelling::candidates(&self.scene, &*lens, viewport);
+        self.labeller.candidates = labelling::candidates(&self.scene, &*projection, viewport);
         self.settled = Some(camera);
     }
 
@@ -267,7 +266,7 @@ impl Explorer {
         picking::pick(&self.scene, &self.navigator, at, slack)
     }
 
-    /// Sets what is under the pointer. Says whether that changed.
+    /// Sets what is under the pointer. Returns whether that changed.
     pub fn hover(&mut self, hit: Option<Hit>) -> bool {
         let changed = std::mem::replace(&mut self.hovered, hit) != hit;
         if changed {
@@ -296,20 +295,22 @@ impl Explorer {
 
     /// Flies so that some nodes are in view, with enough round them to tell where they are.
     pub fn frame(&mut self, nodes: &[u32]) {
-        const CLOSEST: f64 = 2.2;
-        let (graph, lens) =
+        const MAX_ZOOM_RATIO: f64 = 2.2;
+        let (graph, projection) =
             (&self.scene.graph, self.scene.stage.lens(Camera::default(), self.navigator.viewport));
         let points: Vec<ScenePoint> = nodes.iter().map(|&node| graph.points[node as usize]).collect();
-        let (whole, part) = (lens.home(&graph.points), lens.home(&points));
-        drop(lens);
-        let camera = Camera { zoom: (0.7 * part.zoom).clamp(whole.zoom, CLOSEST * whole.zoom), ..part };
+        let (whole, part) = (projection.home(&graph.points), projection.home(&points));
+        drop(projection);
+        let camera =
+            Camera { zoom: (0.7 * part.zoom).clamp(whole.zoom, MAX_ZOOM_RATIO * whole.zoom), ..part };
         self.navigator.fly(&self.scene, Some(camera));
     }
 
     /// Where a node is on screen, unless it is filtered out, hidden or outside the viewport.
     pub fn screen_position(&self, node: u32) -> Option<DVec2> {
         let graph = &self.scene.graph;
-        let spot = self.navigator.lens(&self.scene).project(graph.points[node as usize]);
-        (graph.dots[node as usize].radius > 0.0 && spot.is_shown(self.navigator.viewport)).then_some(spot.at)
+        let screen = self.navigator.lens(&self.scene).project(graph.points[node as usize]);
+        (graph.dots[node as usize].radius > 0.0 && screen.is_shown(self.navigator.viewport))
+            .then_some(screen.at)
     }
 }

@@ -15,35 +15,36 @@ pub enum Hit {
 }
 
 /// Edges are picked only up to this many, since among more none can be aimed at.
-const PICKABLE_EDGES: usize = 3000;
+const MAX_PICKABLE_EDGES: usize = 3000;
 
 /// The node within `slack` CSS pixels of a screen position, or else the edge.
 pub fn pick(scene: &Scene, navigator: &Navigator, at: DVec2, slack: f64) -> Option<Hit> {
-    let (graph, lens) = (&scene.graph, navigator.lens(scene));
-    let (at, mark_scale) = (lens.fold(at), navigator.mark_scale(scene));
+    let (graph, projection) = (&scene.graph, navigator.lens(scene));
+    let (at, mark_scale) = (projection.fold(at), navigator.mark_scale(scene));
     let nearest = |a: &(f64, u32), b: &(f64, u32)| a.0.total_cmp(&b.0);
     let nodes = graph.dots.iter().filter(|dot| dot.radius > 0.0).filter_map(|dot| {
-        let spot = lens.project(graph.points[dot.point as usize]);
-        let distance = spot.at.distance(at);
-        let near = distance < f64::from(dot.radius) * spot.size * mark_scale + slack;
-        (near && spot.fade > 0.5).then_some((distance, dot.point))
+        let screen = projection.project(graph.points[dot.point as usize]);
+        let distance = screen.at.distance(at);
+        let near = distance < f64::from(dot.radius) * screen.size * mark_scale + slack;
+        (near && screen.fade > 0.5).then_some((distance, dot.point))
     });
     if let Some((_, node)) = nodes.min_by(nearest) {
         return Some(Hit::Node(node));
     }
-    if graph.strokes.len() > PICKABLE_EDGES {
+    if graph.strokes.len() > MAX_PICKABLE_EDGES {
         return None;
     }
     // One more row and column than the copies that a single tile needs.
-    let copies = (0..lens.copies()).filter(|copy| lens.copies() <= 4 || [5, 6, 9, 10].contains(copy));
-    let pieces: u32 = if lens.is_straight() { 1 } else { 10 };
-    let lens = &lens;
+    let copies =
+        (0..projection.copies()).filter(|copy| projection.copies() <= 4 || [5, 6, 9, 10].contains(copy));
+    let pieces: u32 = if projection.is_straight() { 1 } else { 10 };
+    let projection = &projection;
     let strokes = copies.flat_map(|copy| {
         graph.strokes.iter().zip(0..).map(move |(stroke, index)| {
             let [a, b] = stroke.ends.map(|end| graph.points[end as usize]);
-            let mut start = lens.along(a, b, 0.0, copy).at;
+            let mut start = projection.along(a, b, 0.0, copy).at;
             let distances = (1..=pieces).map(|piece| {
-                let end = lens.along(a, b, f64::from(piece) / f64::from(pieces), copy);
+                let end = projection.along(a, b, f64::from(piece) / f64::from(pieces), copy);
                 let distance = from_segment(at, std::mem::replace(&mut start, end.at), end.at);
                 if end.fade > 0.5 { distance } else { f64::INFINITY }
             });
@@ -54,6 +55,6 @@ pub fn pick(scene: &Scene, navigator: &Navigator, at: DVec2, slack: f64) -> Opti
 }
 
 fn from_segment(at: DVec2, start: DVec2, end: DVec2) -> f64 {
-    let share = (at - start).dot(end - start) / start.distance_squared(end).max(1e-12);
-    at.distance(start.lerp(end, share.clamp(0.0, 1.0)))
+    let t = (at - start).dot(end - start) / start.distance_squared(end).max(1e-12);
+    at.distance(start.lerp(end, t.clamp(0.0, 1.0)))
 }

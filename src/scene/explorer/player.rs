@@ -6,27 +6,27 @@ use crate::scene::marks::Marks;
 
 #[derive(Default)]
 pub struct Player {
-    /// Of this moment.
+    /// The marks of the present frame.
     pub marks: Marks,
-    play: Option<Animation>,
-    /// How much of it has been played, from 0 to 1.
-    share: f64,
+    animation: Option<Animation>,
+    /// How much of the animation has been played, from 0 to 1.
+    progress: f64,
 }
 
 impl Player {
-    /// Starts a play, unless it is the one under way. With no animation it goes straight to its end.
-    pub fn follow(&mut self, play: Option<&Animation>, scene: &Scene, animated: bool) {
-        if self.play.as_ref() != play {
-            (self.play, self.share) = (play.cloned(), if animated { 0.0 } else { 1.0 });
+    /// Starts an animation, unless it is already under way. If not `animated`, it goes straight to its end.
+    pub fn follow(&mut self, animation: Option<&Animation>, scene: &Scene, animated: bool) {
+        if self.animation.as_ref() != animation {
+            (self.animation, self.progress) = (animation.cloned(), if animated { 0.0 } else { 1.0 });
         }
-        self.marks = play.map(|play| play.marks(scene, self.share)).unwrap_or_default();
+        self.marks = animation.map(|animation| animation.marks(scene, self.progress)).unwrap_or_default();
     }
 
-    /// Lets time pass. Says whether the marks have changed.
+    /// Advances the clock. Returns whether the marks have changed.
     pub fn advance(&mut self, scene: &Scene, elapsed_ms: f64) -> bool {
-        let Some(play) = self.play.as_ref().filter(|_| self.share < 1.0) else { return false };
-        self.share = (self.share + elapsed_ms / play.duration_ms()).clamp(0.0, 1.0);
-        self.marks = play.marks(scene, self.share);
+        let Some(animation) = self.animation.as_ref().filter(|_| self.progress < 1.0) else { return false };
+        self.progress = (self.progress + elapsed_ms / animation.duration_ms()).clamp(0.0, 1.0);
+        self.marks = animation.marks(scene, self.progress);
         true
     }
 }

@@ -105,7 +105,7 @@ impl SceneSpace {
             centre: centre.into(),
             zoom: zoom.clamp(min_zoom, max_zoom),
             turn,
-            tilt: tilt.clamp(0.0, terrain::STEEPEST_TILT),
+            tilt: tilt.clamp(0.0, terrain::MAX_TILT),
         }
     }
 }

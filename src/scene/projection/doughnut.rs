@@ -64,7 +64,7 @@ impl DoughnutProjection {
         closest
     }
 
-    fn spot(&self, fractions: DVec2) -> ScreenPoint {
+    fn screen_point(&self, fractions: DVec2) -> ScreenPoint {
         let turns = self.ring_first(fractions) * TAU;
         let outward = DVec3::new(turns.x.sin(), -turns.x.cos(), 0.0);
         let (up, out) = (turns.y + ELEVATION).sin_cos();
@@ -88,7 +88,7 @@ impl DoughnutProjection {
 
 impl Projection for DoughnutProjection {
     fn project(&self, point: ScenePoint) -> ScreenPoint {
-        self.spot(point - self.tile.camera.point())
+        self.screen_point(point - self.tile.camera.point())
     }
 
     fn unproject(&self, at: DVec2) -> ScenePoint {
@@ -99,8 +99,8 @@ impl Projection for DoughnutProjection {
         self.tile.camera.at(wrap(point - self.fractions_at(at)))
     }
 
-    fn toward(&self, goal: Camera, share: f64) -> Camera {
-        self.tile.toward(goal, share)
+    fn toward(&self, goal: Camera, t: f64) -> Camera {
+        self.tile.toward(goal, t)
     }
 
     fn home(&self, points: &[ScenePoint]) -> Camera {
@@ -111,8 +111,8 @@ impl Projection for DoughnutProjection {
         self.tile.offset(from, distance, direction)
     }
 
-    fn along(&self, a: ScenePoint, b: ScenePoint, share: f64, _copy: u32) -> ScreenPoint {
-        self.project(a + share * self.tile.step(a, b))
+    fn along(&self, a: ScenePoint, b: ScenePoint, t: f64, _copy: u32) -> ScreenPoint {
+        self.project(a + t * self.tile.step(a, b))
     }
 
     /// The ring's silhouette is the ellipse of its centre line, thickened by the tube.
@@ -128,7 +128,7 @@ impl Projection for DoughnutProjection {
     }
 
     fn focus(&self) -> DVec2 {
-        self.spot(DVec2::ZERO).at
+        self.screen_point(DVec2::ZERO).at
     }
 
     fn encode(&self, point: ScenePoint) -> [u32; 4] {

@@ -8,7 +8,7 @@ use glam::{DMat3, DVec2, DVec3, Vec3Swizzles};
 use super::model::{Appearance, LineSink, RegionMesh, Shading, SpaceModel};
 use super::plane::PlaneModel;
 use super::{
-    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, arc, blend, closer, fitting_scale,
+    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, arc, blend, fitting_scale, fitting_zoom,
     float_bits, ring,
 };
 use crate::scene::relief::{Relief, SIDE};
@@ -68,7 +68,7 @@ impl<'a> GlobeProjection<'a> {
     }
 
     /// In the camera's axes, the direction of what lies at a screen position on a sphere, or of its nearest limb.
-    fn sight(&self, at: DVec2, radius: f64) -> DVec3 {
+    fn ray_hit(&self, at: DVec2, radius: f64) -> DVec3 {
         let across = (at / self.scale + self.slant.z_axis.xy()) / radius;
         across.extend((1.0 - across.length_squared()).max(0.0).sqrt()).normalize()
     }
@@ -90,23 +90,23 @@ impl Projection for GlobeProjection<'_> {
     /// Comes down through ever smaller spheres until it is underground, then bisects.
     fn unproject(&self, at: DVec2) -> ScenePoint {
         const STEPS: u32 = 60;
-        let point_at = |radius: f64| globe_point(self.axes.transpose() * self.sight(at, radius));
-        let underground = |radius: f64| self.relief.radius(point_at(radius)) >= radius;
+        let point_at = |radius: f64| globe_point(self.axes.transpose() * self.ray_hit(at, radius));
+        let is_below_surface = |radius: f64| self.relief.radius(point_at(radius)) >= radius;
         let (low, high) = self.relief.range();
         let step = (high - low) / f64::from(STEPS);
         let mut levels = (0..=STEPS).map(|level| 1.0 + high - step * f64::from(level));
-        let below = levels.find(|&radius| underground(radius)).unwrap_or(1.0 + low);
+        let below = levels.find(|&radius| is_below_surface(radius)).unwrap_or(1.0 + low);
         let (radius, _) =
             (0..30).take_while(|_| step > 0.0).fold((below, below + step), |(below, above), _| {
                 let middle = (below + above) / 2.0;
-                if underground(middle) { (middle, above) } else { (below, middle) }
+                if is_below_surface(middle) { (middle, above) } else { (below, middle) }
             });
         point_at(radius)
     }
 
     /// With north kept up, one latitude and longitude bring the point to its place, or as near as can be.
     fn holding(&self, point: ScenePoint, at: DVec2) -> Camera {
-        let seen = self.slant.transpose() * self.sight(at, self.relief.radius(point));
+        let seen = self.slant.transpose() * self.ray_hit(at, self.relief.radius(point));
         let rise = ((TAU * point.y).sin() / seen.yz().length().max(1e-9)).clamp(-1.0, 1.0).asin();
         let latitude = (rise - seen.y.atan2(seen.z)).clamp(-FRAC_PI_2, FRAC_PI_2);
         let eastward = seen.x.atan2(seen.z * latitude.cos() - seen.y * latitude.sin());
@@ -114,18 +114,19 @@ impl Projection for GlobeProjection<'_> {
         self.camera.at(ScenePoint::new(longitude - longitude.round(), latitude / TAU))
     }
 
-    fn toward(&self, goal: Camera, share: f64) -> Camera {
-        let way = goal.point() - self.camera.point();
-        blend(self.camera, goal, share).at(self.camera.point() + share * (way - DVec2::X * way.x.round()))
+    fn toward(&self, goal: Camera, t: f64) -> Camera {
+        let step = goal.point() - self.camera.point();
+        blend(self.camera, goal, t).at(self.camera.point() + t * (step - DVec2::X * step.x.round()))
     }
 
     fn home(&self, points: &[ScenePoint]) -> Camera {
         let middle = globe_point(points.iter().map(|&point| globe_vector(point)).sum());
         // The mean of places all round the Earth is near a pole, from where no map looks familiar.
         let camera = Camera::default().at(ScenePoint::new(middle.x, middle.y.clamp(-0.11, 0.11)));
-        let lens = GlobeProjection::new(self.relief, camera, self.viewport);
-        let spots = points.iter().map(|&point| lens.screen(self.relief.reach() * globe_vector(point)));
-        Camera { zoom: closer(spots, self.viewport), ..camera }
+        let projection = GlobeProjection::new(self.relief, camera, self.viewport);
+        let screen_points =
+            points.iter().map(|&point| projection.screen(self.relief.reach() * globe_vector(point)));
+        Camera { zoom: fitting_zoom(screen_points, self.viewport), ..camera }
     }
 
     fn offset(&self, from: ScenePoint, distance: f64, direction: f64) -> ScenePoint {
@@ -134,13 +135,13 @@ impl Projection for GlobeProjection<'_> {
     }
 
     /// Edges are draped over the terrain along their great circles.
-    fn along(&self, a: ScenePoint, b: ScenePoint, share: f64, _copy: u32) -> ScreenPoint {
-        let up = arc(globe_vector(a), globe_vector(b), share);
+    fn along(&self, a: ScenePoint, b: ScenePoint, t: f64, _copy: u32) -> ScreenPoint {
+        let up = arc(globe_vector(a), globe_vector(b), t);
         let fade = if up.dot(self.axes.row(2)) < 0.0 { 0.0 } else { 1.0 };
         ScreenPoint { fade, ..ScreenPoint::plain(self.screen(up * self.relief.radius(globe_point(up)))) }
     }
 
-    /// Of the sphere without its relief.
+    /// The outline is that of the sphere without its relief.
     fn outline(&self) -> Vec<Vec<DVec2>> {
         vec![ring(|angle| (DVec2::from_angle(angle) - self.slant.z_axis.xy()) * self.scale)]
     }

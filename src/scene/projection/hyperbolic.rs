@@ -14,14 +14,14 @@ use glam::{DMat3, DVec2};
 use super::hyperbolic_tiling::tiling;
 use super::model::{Appearance, LineSink, RegionMesh, RoundBody, Shading, SpaceModel};
 use super::{
-    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, blend, closer, fitting_scale, ring,
+    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, blend, fitting_scale, fitting_zoom, ring,
     wrap_angle,
 };
 use crate::geometry::{AnyGeometry, Space};
 use crate::scene::style::HyperbolicModel as Model;
 
 /// Products of two hyperbolic sines fit f32 up to this radius, and f64 angles mean nothing beyond it.
-const FARTHEST: f64 = 40.0;
+const MAX_RADIUS: f64 = 40.0;
 /// A pointer beyond this radius of the Poincaré disk counts as on it, since the rim is infinitely far.
 const RIM: f64 = 0.9995;
 
@@ -68,7 +68,7 @@ impl HyperbolicProjection {
         (position, gap)
     }
 
-    fn spot(&self, position: DVec2, gap: f64) -> ScreenPoint {
+    fn screen_point(&self, position: DVec2, gap: f64) -> ScreenPoint {
         let (at, room) = if self.model == Model::HalfPlane {
             (position - DVec2::Y, position.y.min(1.3))
         } else {
@@ -95,7 +95,7 @@ impl HyperbolicProjection {
 impl Projection for HyperbolicProjection {
     fn project(&self, point: ScenePoint) -> ScreenPoint {
         let (position, gap) = self.in_model(point);
-        self.spot(position, gap)
+        self.screen_point(position, gap)
     }
 
     fn unproject(&self, at: DVec2) -> ScenePoint {
@@ -112,17 +112,17 @@ impl Projection for HyperbolicProjection {
         self.camera.at(ScenePoint::new(radius, wrap_angle(point.y + direction.y.atan2(direction.x))))
     }
 
-    fn toward(&self, goal: Camera, share: f64) -> Camera {
+    fn toward(&self, goal: Camera, t: f64) -> Camera {
         // From the nearer end, since rounding grows exponentially along the way.
         let ends = (self.camera.point(), goal.point());
-        let ((from, to), part) = if share < 0.5 { (ends, share) } else { ((ends.1, ends.0), 1.0 - share) };
-        blend(self.camera, goal, share).at(unseen_from(from, seen_from(from, to) * DVec2::new(part, 1.0)))
+        let ((from, to), part) = if t < 0.5 { (ends, t) } else { ((ends.1, ends.0), 1.0 - t) };
+        blend(self.camera, goal, t).at(unseen_from(from, seen_from(from, to) * DVec2::new(part, 1.0)))
     }
 
     fn home(&self, points: &[ScenePoint]) -> Camera {
-        let lens = Self::new(self.model, Camera::default(), self.viewport);
+        let projection = Self::new(self.model, Camera::default(), self.viewport);
         Camera {
-            zoom: closer(points.iter().map(|&p| lens.project(p).at), self.viewport),
+            zoom: fitting_zoom(points.iter().map(|&p| projection.project(p).at), self.viewport),
             ..Camera::default()
         }
     }
@@ -131,7 +131,7 @@ impl Projection for HyperbolicProjection {
         unseen_from(from, ScenePoint::new(distance, direction))
     }
 
-    fn along(&self, a: ScenePoint, b: ScenePoint, share: f64, _copy: u32) -> ScreenPoint {
+    fn along(&self, a: ScenePoint, b: ScenePoint, t: f64, _copy: u32) -> ScreenPoint {
         let ((a, gap_a), (b, gap_b)) = (self.in_model(a), self.in_model(b));
         // Half the angle that the circular arc turns through, counter-clockwise.
         let bend = match self.model {
@@ -139,10 +139,10 @@ impl Projection for HyperbolicProjection {
             Model::Klein => 0.0,
             Model::HalfPlane => (a.x - b.x).atan2(a.y + b.y),
         };
-        let chord = if bend.abs() < 1e-9 { share } else { (bend * share).sin() / bend.sin() };
-        let position = a + chord * DVec2::from_angle(bend * (share - 1.0)).rotate(b - a);
+        let chord = if bend.abs() < 1e-9 { t } else { (bend * t).sin() / bend.sin() };
+        let position = a + chord * DVec2::from_angle(bend * (t - 1.0)).rotate(b - a);
         let gap = (1.0 - position.length_squared()).max(0.0);
-        self.spot(
+        self.screen_point(
             position,
             if self.model == Model::Klein { 2.0 * gap.sqrt() / (1.0 + gap.sqrt()) } else { gap },
         )
@@ -162,7 +162,7 @@ impl Projection for HyperbolicProjection {
 
     fn encode(&self, point: ScenePoint) -> [u32; 4] {
         let angle = (wrap_angle(point.y) / TAU * 2_f64.powi(64)) as i64 as u64;
-        let radius = point.x.min(FARTHEST);
+        let radius = point.x.min(MAX_RADIUS);
         [(angle >> 32) as u32, angle as u32, (radius as f32).to_bits(), (radius.sinh() as f32).to_bits()]
     }
 
@@ -183,7 +183,7 @@ impl SpaceModel for Model {
     }
 
     fn camera_bounds(&self, centre: DVec2) -> (DVec2, [f64; 2]) {
-        (centre.with_x(centre.x.clamp(0.0, FARTHEST)), [0.4, 2e4])
+        (centre.with_x(centre.x.clamp(0.0, MAX_RADIUS)), [0.4, 2e4])
     }
 
     fn appearance(&self) -> Appearance {

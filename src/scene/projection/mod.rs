@@ -27,7 +27,7 @@ pub use model::{Appearance, RegionMesh, RoundBody, Shading, SpaceModel};
 pub use sphere::{polar_of, vector_of};
 pub use torus::TorusPicture;
 
-/// A point of a stage. On the terrain: mesh coordinates, which on the globe are turns of longitude and
+/// A point of a space. On the terrain: mesh coordinates, which on the globe are turns of longitude and
 /// latitude. In the plane: Cartesian, scaled so that the graph
 /// lies in the unit disk. In the hyperbolic plane and on the sphere: distance and direction from the origin
 /// or north pole. On the torus: fractions of its periods.
@@ -38,9 +38,9 @@ pub type ScenePoint = DVec2;
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Camera {
-    /// The point of the stage in the middle of the picture.
+    /// The point of the space in the middle of the picture.
     pub centre: [f64; 2],
-    /// At 1, the stage's natural size fills the viewport.
+    /// At 1, the space's natural size fills the viewport.
     pub zoom: f64,
     /// Radians about the vertical of the terrain, or about the line of sight to the sphere.
     pub turn: f64,
@@ -55,7 +55,7 @@ impl Default for Camera {
 }
 
 impl Camera {
-    /// The same camera, on another point.
+    /// This camera, centred on another point.
     pub fn at(self, centre: ScenePoint) -> Self {
         Self { centre: centre.into(), ..self }
     }
@@ -74,7 +74,7 @@ pub struct ScreenPoint {
     pub size: f64,
     /// A factor on their opacity: below 1 on the far side of a globe, 0 behind something.
     pub fade: f64,
-    /// On a stage that wraps, the spot is cut off unless both numbers are within ±1.
+    /// On a space that wraps, the screen point is cut off unless both numbers are within ±1.
     pub clip: DVec2,
 }
 
@@ -83,18 +83,18 @@ impl ScreenPoint {
         Self { at, size: 1.0, fade: 1.0, clip: DVec2::ZERO }
     }
 
-    /// Whether the spot is in full view within a viewport.
+    /// Whether the screen point is in full view within a viewport.
     pub fn is_shown(&self, viewport: DVec2) -> bool {
         self.fade > 0.5 && self.at.abs().cmple(viewport / 2.0).all()
     }
 }
 
-/// What a lens's shader needs to know of it.
+/// What a projection's shader needs to know of it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ProjectionUniform {
     /// From the space to the camera's axes: right, up and toward the eye.
     pub axes: DMat3,
-    /// Numbers that each lens gives its own meaning.
+    /// Numbers that each projection gives its own meaning.
     pub shape: [f64; 4],
     /// CSS pixels for a unit of the projection.
     pub scale: f64,
@@ -102,20 +102,20 @@ pub struct ProjectionUniform {
     pub model: u32,
 }
 
-/// A camera looking at a stage through a viewport.
+/// A camera looking at a space through a viewport.
 pub trait Projection {
     /// Where a point appears.
     fn project(&self, point: ScenePoint) -> ScreenPoint;
 
-    /// The point that appears at a screen position, or the nearest one if the position is off the stage.
+    /// The point that appears at a screen position, or the nearest one if the position is off the space.
     fn unproject(&self, at: DVec2) -> ScenePoint;
 
     /// This camera, moved so that `point` appears at `at`. A drag derives each camera from the one at
     /// which it began, so that going round a loop brings back the same picture.
     fn holding(&self, point: ScenePoint, at: DVec2) -> Camera;
 
-    /// The camera at a share of the way to `goal`.
-    fn toward(&self, goal: Camera, share: f64) -> Camera;
+    /// The camera at a fraction of the way to `goal`.
+    fn toward(&self, goal: Camera, t: f64) -> Camera;
 
     /// The camera that shows all of `points` best.
     fn home(&self, points: &[ScenePoint]) -> Camera;
@@ -123,11 +123,11 @@ pub trait Projection {
     /// The point at a distance and direction from another.
     fn offset(&self, from: ScenePoint, distance: f64, direction: f64) -> ScenePoint;
 
-    /// The spot at a share of the way along the geodesic from `a` to `b`, in one of its [`Self::copies`].
-    /// The shares are even on screen rather than in the space.
-    fn along(&self, a: ScenePoint, b: ScenePoint, share: f64, copy: u32) -> ScreenPoint;
+    /// The screen point at a fraction `t` of the geodesic from `a` to `b`, in one of its [`Self::copies`].
+    /// Even steps of `t` are even on screen rather than in the space.
+    fn along(&self, a: ScenePoint, b: ScenePoint, t: f64, copy: u32) -> ScreenPoint;
 
-    /// The edge of the stage on screen, as closed loops to fill by the even-odd rule. None if it has no edge.
+    /// The edge of the space on screen, as closed loops to fill by the even-odd rule. None if it has no edge.
     fn outline(&self) -> Vec<Vec<DVec2>> {
         Vec::new()
     }
@@ -142,7 +142,7 @@ pub trait Projection {
         false
     }
 
-    /// The screen position at which [`Self::project`] puts what is seen at `at`, on a stage that repeats.
+    /// The screen position at which [`Self::project`] puts what is seen at `at`, on a space that repeats.
     fn fold(&self, at: DVec2) -> DVec2 {
         at
     }
@@ -159,7 +159,7 @@ pub trait Projection {
     fn uniform(&self) -> ProjectionUniform;
 }
 
-/// The share of the viewport that a fitted picture fills.
+/// The fraction of the viewport that a fitted picture fills.
 const FILL: f64 = 0.92;
 
 /// CSS pixels for a unit, such that a shape that reaches `reach` from the middle fits the viewport.
@@ -172,33 +172,33 @@ fn bounds(positions: impl Iterator<Item = DVec2>) -> (DVec2, DVec2) {
     positions.map(|at| (at, at)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default()
 }
 
-/// The factor on the zoom that makes the spots fill the viewport, but never shrinks them. A single spot
+/// The factor on the zoom that makes screen positions fill the viewport, but never shrinks them. A single position
 /// leaves it alone.
-fn closer(spots: impl Iterator<Item = DVec2>, viewport: DVec2) -> f64 {
-    let reach = spots.fold(DVec2::ZERO, |reach, at| reach.max(at.abs()));
+fn fitting_zoom(screen_points: impl Iterator<Item = DVec2>, viewport: DVec2) -> f64 {
+    let reach = screen_points.fold(DVec2::ZERO, |reach, at| reach.max(at.abs()));
     let factor = FILL * fitting_scale(viewport, reach);
     // Coming a little closer would only crop the rim, which says what space this is.
     if reach.max_element() < 1e-6 || factor < 1.5 { 1.0 } else { factor }
 }
 
-/// Everything of a camera but its centre, at a share of the way to another.
-fn blend(from: Camera, to: Camera, share: f64) -> Camera {
+/// Everything of a camera but its centre, at a fraction of the way to another.
+fn blend(from: Camera, to: Camera, t: f64) -> Camera {
     Camera {
         centre: from.centre,
-        zoom: from.zoom * (to.zoom / from.zoom).powf(share),
-        turn: from.turn + share * wrap_angle(to.turn - from.turn),
-        tilt: from.tilt + share * (to.tilt - from.tilt),
+        zoom: from.zoom * (to.zoom / from.zoom).powf(t),
+        turn: from.turn + t * wrap_angle(to.turn - from.turn),
+        tilt: from.tilt + t * (to.tilt - from.tilt),
     }
 }
 
-/// The unit vector at a share of the way along the great circle between two. Antipodes get a fixed choice.
-fn arc(a: DVec3, b: DVec3, share: f64) -> DVec3 {
-    let angle = share * 2.0 * a.distance(b).atan2((a + b).length());
+/// The unit vector at a fraction `t` of the great circle between two. Antipodes get a fixed choice.
+fn arc(a: DVec3, b: DVec3, t: f64) -> DVec3 {
+    let angle = t * 2.0 * a.distance(b).atan2((a + b).length());
     let heading = (b - a * a.dot(b)).try_normalize().unwrap_or_else(|| a.any_orthonormal_vector());
     a * angle.cos() + heading * angle.sin()
 }
 
-/// The same angle within ±π.
+/// Wraps an angle into ±π.
 fn wrap_angle(angle: f64) -> f64 {
     angle - std::f64::consts::TAU * (angle / std::f64::consts::TAU).round()
 }

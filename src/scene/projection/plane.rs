@@ -37,8 +37,8 @@ impl Projection for PlaneProjection {
         self.camera.at(point - at / self.scale())
     }
 
-    fn toward(&self, goal: Camera, share: f64) -> Camera {
-        blend(self.camera, goal, share).at(self.camera.point().lerp(goal.point(), share))
+    fn toward(&self, goal: Camera, t: f64) -> Camera {
+        blend(self.camera, goal, t).at(self.camera.point().lerp(goal.point(), t))
     }
 
     fn home(&self, points: &[ScenePoint]) -> Camera {
@@ -52,8 +52,8 @@ impl Projection for PlaneProjection {
         from + distance * DVec2::from_angle(direction)
     }
 
-    fn along(&self, a: ScenePoint, b: ScenePoint, share: f64, _copy: u32) -> ScreenPoint {
-        self.project(a.lerp(b, share))
+    fn along(&self, a: ScenePoint, b: ScenePoint, t: f64, _copy: u32) -> ScreenPoint {
+        self.project(a.lerp(b, t))
     }
 
     fn is_straight(&self) -> bool {
@@ -105,8 +105,9 @@ impl SpaceModel for PlaneModel {
     }
 
     fn graticule(&self, camera: Camera, viewport: DVec2, draw: LineSink) {
-        let lens = PlaneProjection { camera, viewport: viewport.max(DVec2::ONE) };
-        let reach = 3.0 * (lens.unproject(viewport / 2.0) - ScenePoint::from(camera.centre)).max_element();
+        let projection = PlaneProjection { camera, viewport: viewport.max(DVec2::ONE) };
+        let reach =
+            3.0 * (projection.unproject(viewport / 2.0) - ScenePoint::from(camera.centre)).max_element();
         let cell = round_step(reach / 36.0);
         let middle = (ScenePoint::from(camera.centre) / cell).round() * cell;
         let lines = (reach / cell) as i32;

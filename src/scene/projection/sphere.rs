@@ -6,7 +6,7 @@ use glam::{DMat3, DQuat, DVec2, DVec3, Vec3Swizzles};
 
 use super::model::{Appearance, LineSink, RegionMesh, RoundBody, Shading, SpaceModel, steps};
 use super::{
-    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, arc, blend, closer, fitting_scale,
+    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, arc, blend, fitting_scale, fitting_zoom,
     float_bits, ring, wrap_angle,
 };
 use crate::geometry::{AnyGeometry, Space};
@@ -15,7 +15,7 @@ use crate::scene::style::SphereModel as Model;
 /// The opacity of marks on the far side of the globe.
 const FAR_SIDE: f64 = 0.13;
 
-/// The point of the stage in the direction of a vector.
+/// The point of the space in the direction of a vector.
 pub fn polar_of(vector: DVec3) -> ScenePoint {
     ScenePoint::new(vector.xy().length().atan2(vector.z), vector.y.atan2(vector.x))
 }
@@ -76,8 +76,8 @@ impl SphereProjection {
         Self { model, camera, viewport, rotation: rotation_of(camera), scale }
     }
 
-    /// The spot of a vector in the camera's axes. Equal Earth takes its longitude near `meridian`.
-    fn spot(&self, seen: DVec3, meridian: f64) -> ScreenPoint {
+    /// The screen point of a vector in the camera's axes. Equal Earth takes its longitude near `meridian`.
+    fn screen_point(&self, seen: DVec3, meridian: f64) -> ScreenPoint {
         match self.model {
             Model::Orthographic => ScreenPoint {
                 size: 0.85 + 0.3 * seen.z,
@@ -124,7 +124,7 @@ impl SphereProjection {
 
 impl Projection for SphereProjection {
     fn project(&self, point: ScenePoint) -> ScreenPoint {
-        self.spot(self.rotation * vector_of(point), 0.0)
+        self.screen_point(self.rotation * vector_of(point), 0.0)
     }
 
     fn unproject(&self, at: DVec2) -> ScenePoint {
@@ -140,28 +140,31 @@ impl Projection for SphereProjection {
         self.camera_of(roll_free(base * vector_of(point), self.seen_at(at)) * base)
     }
 
-    fn toward(&self, goal: Camera, share: f64) -> Camera {
-        let rotation = self.rotation.slerp(rotation_of(goal), share).normalize();
-        Camera { zoom: blend(self.camera, goal, share).zoom, ..self.camera_of(rotation) }
+    fn toward(&self, goal: Camera, t: f64) -> Camera {
+        let rotation = self.rotation.slerp(rotation_of(goal), t).normalize();
+        Camera { zoom: blend(self.camera, goal, t).zoom, ..self.camera_of(rotation) }
     }
 
     fn home(&self, points: &[ScenePoint]) -> Camera {
         let mean = points.iter().map(|&point| vector_of(point)).sum::<DVec3>() / points.len().max(1) as f64;
         let camera =
             Camera::default().at(if mean.length() > 0.1 { polar_of(mean) } else { ScenePoint::ZERO });
-        let lens = Self::new(self.model, camera, self.viewport);
-        Camera { zoom: closer(points.iter().map(|&p| lens.project(p).at), self.viewport), ..camera }
+        let projection = Self::new(self.model, camera, self.viewport);
+        Camera {
+            zoom: fitting_zoom(points.iter().map(|&p| projection.project(p).at), self.viewport),
+            ..camera
+        }
     }
 
     fn offset(&self, from: ScenePoint, distance: f64, direction: f64) -> ScenePoint {
         polar_of(to_pole(from).inverse() * vector_of(ScenePoint::new(distance, direction)))
     }
 
-    fn along(&self, a: ScenePoint, b: ScenePoint, share: f64, copy: u32) -> ScreenPoint {
+    fn along(&self, a: ScenePoint, b: ScenePoint, t: f64, copy: u32) -> ScreenPoint {
         let (a, b) = (self.rotation * vector_of(a), self.rotation * vector_of(b));
         let start = a.x.atan2(a.z);
         let meridian = start - f64::from(copy) * TAU * start.signum();
-        self.spot(arc(a, b, share), meridian)
+        self.screen_point(arc(a, b, t), meridian)
     }
 
     fn outline(&self) -> Vec<Vec<DVec2>> {

@@ -11,9 +11,9 @@ use super::{
 use crate::scene::relief::{Relief, SIDE};
 
 /// How far the camera's centre may stray from the middle of the mesh, which keeps the map in view.
-const FARTHEST_CENTRE: f64 = 0.6;
+const MAX_CENTRE_OFFSET: f64 = 0.6;
 /// Radians: 77°.
-pub const STEEPEST_TILT: f64 = 1.35;
+pub const MAX_TILT: f64 = 1.35;
 const HOME_TILT: f64 = 0.8;
 const RUGGED_HOME_TILT: f64 = 0.35;
 /// Mesh units from the eye to the camera's centre. Zooming changes the focal length and not this, so that no
@@ -50,7 +50,7 @@ impl<'a> TerrainProjection<'a> {
     }
 
     /// Where the line of sight through a screen position is at a height. Above the horizon, far away.
-    fn sight(&self, at: DVec2, height: f64) -> ScenePoint {
+    fn ray_hit(&self, at: DVec2, height: f64) -> ScenePoint {
         let (eye, ray) = (self.eye(), self.axes.transpose() * (at / self.scale).extend(-EYE_DISTANCE));
         eye.xy() + ray.xy() * (eye.z - height) / (-ray.z).max(0.1)
     }
@@ -72,35 +72,35 @@ impl Projection for TerrainProjection<'_> {
     fn unproject(&self, at: DVec2) -> ScenePoint {
         const STEPS: u32 = 200;
         let (low, high) = self.relief.range();
-        let underground = |height: f64| self.relief.height(self.sight(at, height)) >= height;
+        let is_below_surface = |height: f64| self.relief.height(self.ray_hit(at, height)) >= height;
         let step = (high - low) / f64::from(STEPS);
         let levels = (0..=STEPS).map(|level| high - step * f64::from(level));
-        let below = levels.into_iter().find(|&height| underground(height)).unwrap_or(low);
+        let below = levels.into_iter().find(|&height| is_below_surface(height)).unwrap_or(low);
         let (height, _) = (0..30).fold((below, below + step), |(below, above), _| {
             let middle = (below + above) / 2.0;
-            if underground(middle) { (middle, above) } else { (below, middle) }
+            if is_below_surface(middle) { (middle, above) } else { (below, middle) }
         });
-        self.sight(at, height)
+        self.ray_hit(at, height)
     }
 
     fn holding(&self, point: ScenePoint, at: DVec2) -> Camera {
-        self.camera.at(self.camera.point() + point - self.sight(at, self.relief.height(point)))
+        self.camera.at(self.camera.point() + point - self.ray_hit(at, self.relief.height(point)))
     }
 
-    fn toward(&self, goal: Camera, share: f64) -> Camera {
-        blend(self.camera, goal, share).at(self.camera.point().lerp(goal.point(), share))
+    fn toward(&self, goal: Camera, t: f64) -> Camera {
+        blend(self.camera, goal, t).at(self.camera.point().lerp(goal.point(), t))
     }
 
     fn home(&self, points: &[ScenePoint]) -> Camera {
         let tilt = if self.relief.is_rugged { RUGGED_HOME_TILT } else { HOME_TILT };
         (0..3).fold(Camera { tilt, ..Camera::default() }, |camera, _| {
-            let lens = TerrainProjection::new(self.relief, camera, self.viewport);
+            let projection = TerrainProjection::new(self.relief, camera, self.viewport);
             let positions =
                 points.iter().flat_map(|point| self.relief.room.map(|height| point.extend(height)));
-            let (low, high) = bounds(positions.map(|position| lens.screen(position)));
-            let reach = (high - low) / 2.0 + 0.035 * lens.scale;
+            let (low, high) = bounds(positions.map(|position| projection.screen(position)));
+            let reach = (high - low) / 2.0 + 0.035 * projection.scale;
             let zoom = camera.zoom * fitting_scale(self.viewport, reach);
-            Camera { zoom, ..camera.at(lens.sight((low + high) / 2.0, 0.0)) }
+            Camera { zoom, ..camera.at(projection.ray_hit((low + high) / 2.0, 0.0)) }
         })
     }
 
@@ -109,8 +109,8 @@ impl Projection for TerrainProjection<'_> {
     }
 
     /// Edges are draped over the terrain along their straight course, where they bend the surface.
-    fn along(&self, a: ScenePoint, b: ScenePoint, share: f64, _copy: u32) -> ScreenPoint {
-        let point = a.lerp(b, share);
+    fn along(&self, a: ScenePoint, b: ScenePoint, t: f64, _copy: u32) -> ScreenPoint {
+        let point = a.lerp(b, t);
         ScreenPoint::plain(self.screen(point.extend(self.relief.height(point))))
     }
 
@@ -139,7 +139,7 @@ impl SpaceModel for MapModel {
     }
 
     fn camera_bounds(&self, centre: DVec2) -> (DVec2, [f64; 2]) {
-        (centre.map(|x| x.clamp(-FARTHEST_CENTRE, FARTHEST_CENTRE)), [0.6, 60.0])
+        (centre.map(|x| x.clamp(-MAX_CENTRE_OFFSET, MAX_CENTRE_OFFSET)), [0.6, 60.0])
     }
 
     fn appearance(&self) -> Appearance {

@@ -6,12 +6,13 @@ use serde::{Deserialize, Serialize};
 use super::doughnut::DoughnutProjection;
 use super::model::{Appearance, LineSink, RegionMesh, Shading, SpaceModel, steps};
 use super::{
-    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, blend, closer, fitting_scale, fixed_point,
+    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, blend, fitting_scale, fitting_zoom,
+    fixed_point,
 };
 use crate::geometry::{AnyGeometry, Space};
 use crate::scene::style::TorusModel as Model;
 
-/// The same fractions of the periods, within ±½.
+/// Wraps fractions of the periods into ±½.
 pub fn wrap(fractions: DVec2) -> DVec2 {
     fractions - (fractions + 0.5).floor()
 }
@@ -35,7 +36,7 @@ impl TorusProjection {
         Self { periods, camera, viewport, model, tiles, scale: camera.zoom * fitting_scale(viewport, reach) }
     }
 
-    /// The shortest way from `a` to an image of `b`. On a sheared torus, wrapping each fraction is not enough.
+    /// The shortest path from `a` to an image of `b`. On a sheared torus, wrapping each fraction is not enough.
     pub fn step(&self, a: ScenePoint, b: ScenePoint) -> DVec2 {
         let wrapped = wrap(b - a);
         let images = [DVec2::X, -DVec2::X, DVec2::Y, -DVec2::Y].map(|shift| wrapped + shift);
@@ -45,7 +46,7 @@ impl TorusProjection {
             .fold(wrapped, |best, image| if length(image) < 0.9999 * length(best) { image } else { best })
     }
 
-    fn spot(&self, fractions: DVec2) -> ScreenPoint {
+    fn screen_point(&self, fractions: DVec2) -> ScreenPoint {
         ScreenPoint {
             size: if self.model == Model::Tiling { 0.55 } else { 1.0 },
             clip: fractions * 2.0 / self.tiles,
@@ -60,7 +61,7 @@ impl TorusProjection {
 
 impl Projection for TorusProjection {
     fn project(&self, point: ScenePoint) -> ScreenPoint {
-        self.spot(wrap(point - self.camera.point()))
+        self.screen_point(wrap(point - self.camera.point()))
     }
 
     fn unproject(&self, at: DVec2) -> ScenePoint {
@@ -71,9 +72,9 @@ impl Projection for TorusProjection {
         self.camera.at(wrap(point - self.fractions_at(at)))
     }
 
-    fn toward(&self, goal: Camera, share: f64) -> Camera {
+    fn toward(&self, goal: Camera, t: f64) -> Camera {
         let from = self.camera.point();
-        blend(self.camera, goal, share).at(from + share * self.step(from, goal.point()))
+        blend(self.camera, goal, t).at(from + t * self.step(from, goal.point()))
     }
 
     /// Cuts the torus open along the widest empty band, so that a graph that does not wrap stays whole.
@@ -92,8 +93,11 @@ impl Projection for TorusProjection {
         if self.model != Model::Tile {
             return camera;
         }
-        let lens = Self::new(self.periods.to_cols_array_2d(), self.model, camera, self.viewport);
-        Camera { zoom: closer(points.iter().map(|&p| lens.project(p).at), self.viewport), ..camera }
+        let projection = Self::new(self.periods.to_cols_array_2d(), self.model, camera, self.viewport);
+        Camera {
+            zoom: fitting_zoom(points.iter().map(|&p| projection.project(p).at), self.viewport),
+            ..camera
+        }
     }
 
     fn offset(&self, from: ScenePoint, distance: f64, direction: f64) -> ScenePoint {
@@ -103,17 +107,17 @@ impl Projection for TorusProjection {
     /// An edge leaves the frame on one side of each axis at most, so one more row and column of copies than
     /// there are tiles, on the other side, shows all its pieces. The side depends on `a` alone, so that the
     /// corners of a fill agree.
-    fn along(&self, a: ScenePoint, b: ScenePoint, share: f64, copy: u32) -> ScreenPoint {
+    fn along(&self, a: ScenePoint, b: ScenePoint, t: f64, copy: u32) -> ScreenPoint {
         let (start, step) = (wrap(a - self.camera.point()), self.step(a, b));
         let side = self.tiles as u32 + 1;
         let shift = DVec2::new(f64::from(copy % side), f64::from(copy / side)) - (self.tiles - 1.0) / 2.0;
         let leaves_upward = DVec2::from(start.cmpgt(DVec2::ZERO));
-        self.spot(start + share * step + shift - leaves_upward)
+        self.screen_point(start + t * step + shift - leaves_upward)
     }
 
     fn outline(&self) -> Vec<Vec<DVec2>> {
         let corners = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)];
-        vec![corners.map(|corner| self.spot(DVec2::from(corner) * self.tiles).at).to_vec()]
+        vec![corners.map(|corner| self.screen_point(DVec2::from(corner) * self.tiles).at).to_vec()]
     }
 
     fn copies(&self) -> u32 {
@@ -126,7 +130,11 @@ impl Projection for TorusProjection {
 
     fn fold(&self, at: DVec2) -> DVec2 {
         let fractions = self.fractions_at(at);
-        if fractions.abs().max_element() > self.tiles / 2.0 { at } else { self.spot(wrap(fractions)).at }
+        if fractions.abs().max_element() > self.tiles / 2.0 {
+            at
+        } else {
+            self.screen_point(wrap(fractions)).at
+        }
     }
 
     fn encode(&self, point: ScenePoint) -> [u32; 4] {

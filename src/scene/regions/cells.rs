@@ -15,10 +15,10 @@ use crate::scene::marks::{Fill, Marks, Stroke};
 
 /// Discs, by their centres and radii.
 pub struct Discs<'a> {
-    ground: RegionSpace,
+    space: RegionSpace,
     centres: &'a [Point],
     radii: &'a [f64],
-    widest: f64,
+    max_radius: f64,
     nearest: VantagePointTree<'a>,
 }
 
@@ -30,23 +30,23 @@ pub struct CellVertex {
 }
 
 impl<'a> Discs<'a> {
-    pub fn new(ground: RegionSpace, centres: &'a [Point], radii: &'a [f64]) -> Self {
-        let widest = radii.iter().copied().fold(0.0, f64::max);
-        Self { ground, centres, radii, widest, nearest: VantagePointTree::new(ground, centres) }
+    pub fn new(space: RegionSpace, centres: &'a [Point], radii: &'a [f64]) -> Self {
+        let max_radius = radii.iter().copied().fold(0.0, f64::max);
+        Self { space, centres, radii, max_radius, nearest: VantagePointTree::new(space, centres) }
     }
 
     /// The cell of a disc; empty if others cover it. Arcs below `flattened` radians become their chords.
     pub fn cell(&self, disc: usize, flattened: f64) -> Vec<CellVertex> {
-        let (ground, centre, own) = (self.ground, self.centres[disc], self.radii[disc]);
-        let rim = ground.curvature().chart_radius(own);
+        let (space, centre, own) = (self.space, self.centres[disc], self.radii[disc]);
+        let rim = space.curvature().chart_radius(own);
         let square = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)];
         let mut cell =
             square.map(|at| CellVertex { at: 1.01 * rim * DVec2::from(at), beyond: None }).to_vec();
-        self.nearest.search(centre, own + self.widest, &mut |other, apart| {
+        self.nearest.search(centre, own + self.max_radius, &mut |other, apart| {
             let radius = self.radii[other];
             if apart > 1e-6 * own {
-                let direction = ground.toward(centre, self.centres[other]).normalize_or_zero();
-                cell = cut(&cell, direction, ground.curvature().radical_axis(own, radius, apart), other);
+                let direction = space.toward(centre, self.centres[other]).normalize_or_zero();
+                cell = cut(&cell, direction, space.curvature().radical_axis(own, radius, apart), other);
             } else if (radius, disc) > (own, other) {
                 cell.clear();
             }
@@ -54,29 +54,29 @@ impl<'a> Discs<'a> {
             let Some(corner) = cell.iter().map(|corner| corner.at.length()).reduce(f64::max) else {
                 return 0.0;
             };
-            let far = ground.curvature().chart_distance(corner.min(rim));
-            far + 1.1 * (far * far + self.widest * self.widest - own * own).sqrt()
+            let far = space.curvature().chart_distance(corner.min(rim));
+            far + 1.1 * (far * far + self.max_radius * self.max_radius - own * own).sqrt()
         });
-        rounded(&cell, rim, ground.max_arc(own), flattened)
+        rounded(&cell, rim, space.max_arc(own), flattened)
     }
 
-    /// Fills a cell with small triangles, and draws those sides to which `pen` gives a colour and a width.
+    /// Fills a cell with small triangles, and draws those sides to which `border` gives a colour and a width.
     pub fn draw(
         &self,
         disc: usize,
         cell: &[CellVertex],
         color: Color,
-        pen: &dyn Fn(Option<usize>) -> Option<(Color, f32)>,
+        border: &dyn Fn(Option<usize>) -> Option<(Color, f32)>,
         marks: &mut Marks,
     ) {
         if cell.len() < 3 {
             return;
         }
-        let ground = self.ground;
+        let space = self.space;
         let place = |at: DVec2| {
-            ground.offset(
+            space.offset(
                 self.centres[disc],
-                at.normalize_or_zero() * ground.curvature().chart_distance(at.length()),
+                at.normalize_or_zero() * space.curvature().chart_distance(at.length()),
             )
         };
         let middle = place(cell.iter().map(|corner| corner.at).sum::<DVec2>() / cell.len() as f64);
@@ -85,23 +85,21 @@ impl<'a> Discs<'a> {
         let mut ring = Vec::new();
         for (side, &from) in corners.iter().enumerate() {
             let to = corners[(side + 1) % corners.len()];
-            let pieces = ground.segments(ground.distance(from, to));
-            let inner = (1..pieces).map(|piece| ground.between(from, to, piece as f64 / pieces as f64));
+            let pieces = space.segments(space.distance(from, to));
+            let inner = (1..pieces).map(|piece| space.between(from, to, piece as f64 / pieces as f64));
             ring.extend(
-                [from].into_iter().chain(inner).map(|at| (ground.toward(middle, at), cell[side].beyond)),
+                [from].into_iter().chain(inner).map(|at| (space.toward(middle, at), cell[side].beyond)),
             );
         }
-        let rings = ground.segments(0.5 * ring.iter().map(|spoke| spoke.0.length()).fold(0.0, f64::max));
+        let rings = space.segments(0.5 * ring.iter().map(|spoke| spoke.0.length()).fold(0.0, f64::max));
         let (first, spokes) = (marks.points.len() as u32, ring.len() as u32);
         let point = |level: u32, spoke: u32| {
             if level == 0 { first } else { first + 1 + (level - 1) * spokes + spoke % spokes }
         };
-        marks.points.push(ground.lower(middle));
+        marks.points.push(space.lower(middle));
         for level in 1..=rings as u32 {
-            let share = f64::from(level) / rings as f64;
-            marks
-                .points
-                .extend(ring.iter().map(|spoke| ground.lower(ground.offset(middle, spoke.0 * share))));
+            let t = f64::from(level) / rings as f64;
+            marks.points.extend(ring.iter().map(|spoke| space.lower(space.offset(middle, spoke.0 * t))));
             for spoke in 0..spokes {
                 let (inner, outer) = (point(level - 1, spoke), point(level, spoke + 1));
                 marks.fills.push(Fill { corners: [inner, point(level, spoke), outer], color });
@@ -112,7 +110,7 @@ impl<'a> Discs<'a> {
         }
         for (&(_, beyond), spoke) in ring.iter().zip(0..) {
             let ends = [spoke, spoke + 1].map(|spoke| point(rings as u32, spoke));
-            marks.strokes.extend(pen(beyond).map(|(color, width)| Stroke { ends, color, width }));
+            marks.strokes.extend(border(beyond).map(|(color, width)| Stroke { ends, color, width }));
         }
     }
 }
@@ -138,11 +136,12 @@ fn cut(cell: &[CellVertex], direction: DVec2, wall: f64, other: usize) -> Vec<Ce
 /// The part of a cell within a circle round the origin, whose arcs get a side for each `turn`.
 fn rounded(cell: &[CellVertex], rim: f64, turn: f64, flattened: f64) -> Vec<CellVertex> {
     let within = |(from, to): (CellVertex, DVec2)| {
-        let (way, length) = ((to - from.at).try_normalize()?, to.distance(from.at));
-        let (nearest, aside) = (-from.at.dot(way), from.at.perp_dot(way));
+        let (direction, length) = ((to - from.at).try_normalize()?, to.distance(from.at));
+        let (nearest, aside) = (-from.at.dot(direction), from.at.perp_dot(direction));
         let half = (rim * rim - aside * aside).max(0.0).sqrt();
         let (enter, leave) = ((nearest - half).max(0.0), (nearest + half).min(length));
-        (enter < leave).then(|| (CellVertex { at: from.at + enter * way, ..from }, from.at + leave * way))
+        (enter < leave)
+            .then(|| (CellVertex { at: from.at + enter * direction, ..from }, from.at + leave * direction))
     };
     let arc = |start: DVec2, sweep: f64| {
         let steps = if sweep < flattened { 1 } else { (sweep / turn).ceil() as u32 };

@@ -77,10 +77,10 @@ pub fn marks(
     let Some(clusters) = clusters else {
         return shape.map(|_| note("No attribute groups the nodes into regions.".into())).unwrap_or_default();
     };
-    let ground = RegionSpace::of(&placement.stage, placement.points.len());
+    let space = RegionSpace::of(&placement.stage, placement.points.len());
     let nodes =
         placement.points.iter().zip(&clusters.of_nodes).zip(subject.shown(Items::Nodes, &style.filters));
-    let shown = nodes.filter(|node| node.1).map(|((&point, &cluster), _)| (ground.lift(point), cluster));
+    let shown = nodes.filter(|node| node.1).map(|((&point, &cluster), _)| (space.lift(point), cluster));
     let (points, of_points): (Vec<_>, Vec<_>) = shown.unzip();
     match points.len() {
         0 => return (Marks::default(), None),
@@ -89,7 +89,7 @@ pub fn marks(
     }
     let colors =
         clusters.colors.iter().map(|&color| if clusters.are_given { deepened(color) } else { color });
-    let sites = Sites { ground, points, clusters: of_points, colors: colors.collect(), theme };
+    let sites = Sites { space, points, clusters: of_points, colors: colors.collect(), theme };
     let marks = match shape {
         Some(RegionShape::Bubbles) => sites.bubbles(),
         Some(RegionShape::Lines) => sites.lines(),
@@ -143,9 +143,9 @@ struct Clusters {
     of_nodes: Vec<Option<usize>>,
 }
 
-/// So many clusters have a colour of their own.
-const COLORED: usize = 14;
-/// For those beyond the theme's categories. Borders part them where the hues do not.
+/// This many clusters have a colour of their own.
+const MAX_COLORED: usize = 14;
+/// Colours for the clusters beyond the theme's categories. Borders separate them where the hues do not.
 const FURTHER_HUES: [u32; 6] = [0x7a5cd6ff, 0x6cbf2aff, 0xe0304fff, 0x00b8c4ff, 0x9a6238ff, 0xd63fd0ff];
 
 impl Clusters {
@@ -176,7 +176,7 @@ impl Clusters {
         let are_given = given.iter().any(Option::is_some);
         let color = |(cluster, given): (usize, Option<Color>)| match given {
             Some(color) => color,
-            None if cluster >= COLORED || are_given => palette.line.mix(palette.ground, 0.3),
+            None if cluster >= MAX_COLORED || are_given => palette.line.mix(palette.ground, 0.3),
             None if cluster < hues.len() => hues[cluster],
             None => Color(FURTHER_HUES[cluster - hues.len()].to_be_bytes()),
         };
@@ -187,10 +187,10 @@ impl Clusters {
     /// Numbers are listed in their order, and texts by frequency.
     fn legend(&self, shown: &dyn Fn(Color) -> Color) -> Legend {
         let mut named: Vec<(&str, &Color)> =
-            self.names.iter().map(String::as_str).zip(&self.colors).take(COLORED).collect();
+            self.names.iter().map(String::as_str).zip(&self.colors).take(MAX_COLORED).collect();
         let number = |name: &str| name.parse().unwrap_or(f64::INFINITY);
         named.order_by(|a, b| number(a.0).total_cmp(&number(b.0)));
-        named.extend(self.colors.get(COLORED).filter(|_| !self.are_given).map(|grey| ("other", grey)));
+        named.extend(self.colors.get(MAX_COLORED).filter(|_| !self.are_given).map(|grey| ("other", grey)));
         let keys = named
             .into_iter()
             .map(|(name, &color)| Key::new(name, shown(color), KeyShape::Dot, 6.0))

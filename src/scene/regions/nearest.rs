@@ -7,10 +7,10 @@ use crate::geometry::Point;
 
 /// A subtree is a range of `branches`: its vantage point, the nearer half of the rest, and the farther half.
 pub struct VantagePointTree<'a> {
-    ground: RegionSpace,
+    space: RegionSpace,
     points: &'a [Point],
     branches: Vec<Branch>,
-    /// Where each point is among them.
+    /// The index of each point's branch.
     places: Vec<usize>,
 }
 
@@ -30,14 +30,14 @@ fn halves(range: &Range<usize>) -> [Range<usize>; 2] {
 }
 
 impl<'a> VantagePointTree<'a> {
-    pub fn new(ground: RegionSpace, points: &'a [Point]) -> Self {
+    pub fn new(space: RegionSpace, points: &'a [Point]) -> Self {
         let branch = |point| Branch { point, radius: 0.0, left: 1, is_removed: false };
         let mut branches: Vec<Branch> = (0..points.len()).map(branch).collect();
         let mut ranges = Vec::from_iter((points.len() > 1).then_some(0..points.len()));
         while let Some(range) = ranges.pop() {
             let Some((vantage, rest)) = branches[range.clone()].split_first_mut() else { continue };
             for other in rest.iter_mut() {
-                other.radius = ground.distance(points[vantage.point], points[other.point]);
+                other.radius = space.distance(points[vantage.point], points[other.point]);
             }
             let median = rest.select_nth_unstable_by(rest.len() / 2, |a, b| a.radius.total_cmp(&b.radius)).1;
             (vantage.radius, vantage.left) = (median.radius, range.len());
@@ -45,7 +45,7 @@ impl<'a> VantagePointTree<'a> {
         }
         let mut places = vec![0; points.len()];
         branches.iter().enumerate().for_each(|(place, branch)| places[branch.point] = place);
-        Self { ground, points, branches, places }
+        Self { space, points, branches, places }
     }
 
     /// Calls `visit(point, distance)` for the points nearer than `reach`. Each call gives the reach from then on.
@@ -57,7 +57,7 @@ impl<'a> VantagePointTree<'a> {
                 continue;
             }
             let Branch { point, radius, is_removed, .. } = self.branches[range.start];
-            let distance = self.ground.distance(from, self.points[point]);
+            let distance = self.space.distance(from, self.points[point]);
             if distance < reach && !is_removed {
                 reach = visit(point, distance);
             }
@@ -84,7 +84,7 @@ impl<'a> VantagePointTree<'a> {
         self.find(from, f64::INFINITY, &|_| true)
     }
 
-    /// Leaves a point out from now on. Says whether it was still there.
+    /// Leaves a point out from now on. Returns whether it was still there.
     pub fn remove(&mut self, point: usize) -> bool {
         let place = self.places[point];
         if std::mem::replace(&mut self.branches[place].is_removed, true) {

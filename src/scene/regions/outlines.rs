@@ -27,7 +27,7 @@ pub fn toned(color: Color, theme: Theme) -> Color {
     hue.mix(theme.palette().ground, 1.0 - color.opacity() * strength)
 }
 
-/// `place` takes points of the file to the stage. Where it `bends`, all is cut into short pieces first.
+/// `place` takes points of the file to the space. Where it `bends`, all is cut into short pieces first.
 pub fn marks(outlines: &[Outline], place: &dyn Fn(DVec2) -> ScenePoint, bends: bool, theme: Theme) -> Marks {
     let corners =
         |outline: &Outline| outline.points.iter().map(|at| DVec2::new(at.x, at.y)).collect::<Vec<_>>();
@@ -50,9 +50,9 @@ pub fn marks(outlines: &[Outline], place: &dyn Fn(DVec2) -> ScenePoint, bends: b
         if let Some(color) = outline.fill {
             fill(&line, low.x, piece, toned(Color(color), theme), &mut marks);
         }
-        if let Some(pen) = outline.pen.filter(|&pen| Some(pen) != outline.fill) {
-            let is_black = pen[..3] == [0; 3];
-            marks.line(line, if is_black { palette.line } else { Color(pen).with_opacity(1.0) }, 1.0);
+        if let Some(border) = outline.pen.filter(|&border| Some(border) != outline.fill) {
+            let is_black = border[..3] == [0; 3];
+            marks.line(line, if is_black { palette.line } else { Color(border).with_opacity(1.0) }, 1.0);
         }
     }
     marks.points.iter_mut().for_each(|point| *point = place(*point));

@@ -13,7 +13,7 @@ use crate::scene::marks::Marks;
 
 /// The nodes that are shown, in their clusters.
 pub struct Sites {
-    pub ground: RegionSpace,
+    pub space: RegionSpace,
     pub points: Vec<Point>,
     /// The cluster of each point, if it has one.
     pub clusters: Vec<Option<usize>>,
@@ -25,36 +25,37 @@ pub struct Sites {
 impl Sites {
     /// Each node owns the land that is nearer to it than to any other, up to a coast.
     pub fn countries(&self) -> Marks {
-        let radii = vec![self.spacing(&VantagePointTree::new(self.ground, &self.points)); self.points.len()];
-        let (discs, palette) = (Discs::new(self.ground, &self.points, &radii), self.theme.palette());
+        let radii = vec![self.spacing(&VantagePointTree::new(self.space, &self.points)); self.points.len()];
+        let (discs, palette) = (Discs::new(self.space, &self.points, &radii), self.theme.palette());
         let mut marks = Marks::default();
         for (site, cluster) in self.clusters.iter().enumerate() {
             let Some(cluster) = *cluster else { continue };
             let color = self.colors[cluster];
-            let pen = |beyond: Option<usize>| match beyond.and_then(|other| self.clusters[other]) {
+            let border = |beyond: Option<usize>| match beyond.and_then(|other| self.clusters[other]) {
                 None => Some((color.mix(palette.ground, 0.25), 1.1)),
                 Some(other) => (other > cluster).then_some((palette.line.mix(palette.ground, 0.2), 1.3)),
             };
-            discs.draw(site, &discs.cell(site, 0.0), color.with_opacity(0.3), &pen, &mut marks);
+            discs.draw(site, &discs.cell(site, 0.0), color.with_opacity(0.3), &border, &mut marks);
         }
         marks
     }
 
-    /// A cluster is a disc round each member, kept clear of strangers, and necks along its spanning tree.
+    /// A cluster is a disc round each member, kept clear of other clusters, and necks along its spanning tree.
     pub fn bubbles(&self) -> Marks {
         /// About the most discs that all necks may be made of.
-        const BEADS: f64 = 30_000.0;
-        let (ground, nearest) = (self.ground, VantagePointTree::new(self.ground, &self.points));
-        let full = (0.5 * self.spacing(&nearest)).min(0.25 * ground.max_radius());
+        const MAX_NECK_DISCS: f64 = 30_000.0;
+        let (space, nearest) = (self.space, VantagePointTree::new(self.space, &self.points));
+        let full = (0.5 * self.spacing(&nearest)).min(0.25 * space.max_radius());
         let groups: Vec<_> =
             self.groups().into_iter().map(|members| (self.tree(&members), members)).collect();
-        let least_step = groups.iter().flat_map(|group| &group.0).map(|link| link.1).sum::<f64>() / BEADS;
-        let neck = least_step.clamp(0.25 * full, full);
+        let min_step =
+            groups.iter().flat_map(|group| &group.0).map(|link| link.1).sum::<f64>() / MAX_NECK_DISCS;
+        let neck = min_step.clamp(0.25 * full, full);
         let mut marks = Marks::default();
         for (cluster, (links, mut centres)) in groups.into_iter().enumerate() {
             let room = |&at: &Point| {
-                let stranger = nearest.find(at, 2.0 * full, &|site| self.clusters[site] != Some(cluster));
-                stranger.map_or(full, |(_, distance)| (0.5 * distance).max(1.6 * neck).min(full))
+                let outsider = nearest.find(at, 2.0 * full, &|site| self.clusters[site] != Some(cluster));
+                outsider.map_or(full, |(_, distance)| (0.5 * distance).max(1.6 * neck).min(full))
             };
             let mut radii: Vec<f64> = centres.iter().map(room).collect();
             let members = centres.len();
@@ -65,18 +66,18 @@ impl Sites {
                 let (ends, mut along) = ([radii[a], radii[b]], 0.4 * radii[a]);
                 while along < length - 0.2 * ends[1] {
                     let radius = neck + flare(ends[0], along).max(flare(ends[1], length - along));
-                    centres.push(ground.between(centres[a], centres[b], along / length));
+                    centres.push(space.between(centres[a], centres[b], along / length));
                     radii.push(radius);
-                    along += (if radius > 1.05 * neck { 0.35 } else { 0.9 } * radius).max(least_step);
+                    along += (if radius > 1.05 * neck { 0.35 } else { 0.9 } * radius).max(min_step);
                 }
             }
-            let (discs, color) = (Discs::new(ground, &centres, &radii), self.colors[cluster]);
+            let (discs, color) = (Discs::new(space, &centres, &radii), self.colors[cluster]);
             let coast = (color.mix(self.theme.palette().ground, 0.15), 1.1);
             for disc in 0..centres.len() {
                 // Chords through the crossings of a neck's discs make one smooth line, where arcs would ripple.
                 let cell = discs.cell(disc, if disc < members { 0.0 } else { 1.2 });
-                let pen = |beyond: Option<usize>| beyond.is_none().then_some(coast);
-                discs.draw(disc, &cell, color.with_opacity(0.3), &pen, &mut marks);
+                let border = |beyond: Option<usize>| beyond.is_none().then_some(coast);
+                discs.draw(disc, &cell, color.with_opacity(0.3), &border, &mut marks);
             }
         }
         marks
@@ -84,42 +85,42 @@ impl Sites {
 
     /// A cluster is one smooth curve through its members.
     pub fn lines(&self) -> Marks {
-        let ground = self.ground;
+        let space = self.space;
         let width = (26.0 / (self.points.len() as f32).powf(0.3)).clamp(2.0, 7.0);
-        let least_pieces = (40_000 / self.points.len()).clamp(2, 14);
+        let min_pieces = (40_000 / self.points.len()).clamp(2, 14);
         let mut marks = Marks::default();
         for (members, color) in self.groups().into_iter().zip(&self.colors) {
             let (stops, color) = (self.tour(&members), color.mix(self.theme.palette().ground, 0.3));
             let heading = |stop: usize| {
-                let way = |other: Option<&Point>| {
-                    other.map(|&to| ground.toward(stops[stop], to).normalize_or_zero())
+                let direction = |other: Option<&Point>| {
+                    other.map(|&to| space.toward(stops[stop], to).normalize_or_zero())
                 };
                 let [back, on] =
-                    [stops[..stop].last(), stops.get(stop + 1)].map(|to| way(to).unwrap_or_default());
+                    [stops[..stop].last(), stops.get(stop + 1)].map(|to| direction(to).unwrap_or_default());
                 (on - back).normalize_or_zero()
             };
             let mut curve = Vec::new();
             for (stop, ends) in stops.windows(2).enumerate() {
-                let length = ground.distance(ends[0], ends[1]);
-                let handle = (length / 3.0).min(ground.max_radius());
+                let length = space.distance(ends[0], ends[1]);
+                let handle = (length / 3.0).min(space.max_radius());
                 let [leaving, arriving] = [heading(stop) * handle, -heading(stop + 1) * handle];
                 let controls =
-                    [ends[0], ground.offset(ends[0], leaving), ground.offset(ends[1], arriving), ends[1]];
-                let pieces = ground.segments(length).max(least_pieces);
+                    [ends[0], space.offset(ends[0], leaving), space.offset(ends[1], arriving), ends[1]];
+                let pieces = space.segments(length).max(min_pieces);
                 curve.extend((0..pieces).map(|piece| self.bezier(controls, piece as f64 / pieces as f64)));
             }
-            marks.line(curve.iter().chain(stops.last()).map(|&at| ground.lower(at)), color, width);
+            marks.line(curve.iter().chain(stops.last()).map(|&at| space.lower(at)), color, width);
             for &stop in &stops {
-                marks.dot(ground.lower(stop), 1.35 * width, color, color);
+                marks.dot(space.lower(stop), 1.35 * width, color, color);
             }
         }
         marks
     }
 
     /// De Casteljau's construction, along geodesics.
-    fn bezier(&self, mut controls: [Point; 4], share: f64) -> Point {
+    fn bezier(&self, mut controls: [Point; 4], t: f64) -> Point {
         for index in [0, 1, 2, 0, 1, 0] {
-            controls[index] = self.ground.between(controls[index], controls[index + 1], share);
+            controls[index] = self.space.between(controls[index], controls[index + 1], t);
         }
         controls[0]
     }
@@ -134,7 +135,7 @@ impl Sites {
 
     /// The index of the point that is farthest from another, and how far that is.
     fn farthest(&self, points: &[Point], from: Point) -> (usize, f64) {
-        let distances = points.iter().map(|&to| self.ground.distance(from, to)).enumerate();
+        let distances = points.iter().map(|&to| self.space.distance(from, to)).enumerate();
         distances.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
     }
 
@@ -155,22 +156,22 @@ impl Sites {
         gaps.sort_unstable_by(f64::total_cmp);
         let width = self.farthest(points, points[self.farthest(points, points[0]).0]).1;
         let width = if width > 1e-9 { width } else { 1.0 };
-        (1.25 * gaps[gaps.len() * 4 / 5]).max(0.012 * width).min(self.ground.radius_for(width))
+        (1.25 * gaps[gaps.len() * 4 / 5]).max(0.012 * width).min(self.space.radius_for(width))
     }
 
     /// The links of a minimum spanning tree with their lengths, by Prim's method.
     fn tree(&self, points: &[Point]) -> Vec<([usize; 2], f64)> {
-        let (mut outside, mut links) = (VantagePointTree::new(self.ground, points), Vec::new());
+        let (mut outside, mut links) = (VantagePointTree::new(self.space, points), Vec::new());
         // For each point of the tree, the nearest one that was outside when it last looked.
-        let mut offers = BinaryHeap::from_iter(points.first().map(|_| Reverse((0, 0, 0))));
-        while let Some(Reverse((length, from, to))) = offers.pop() {
+        let mut candidates = BinaryHeap::from_iter(points.first().map(|_| Reverse((0, 0, 0))));
+        while let Some(Reverse((length, from, to))) = candidates.pop() {
             let is_new = outside.remove(to);
             links.extend((is_new && from != to).then(|| ([from, to], f64::from_bits(length))));
             for end in [(from != to).then_some(from), is_new.then_some(to)].into_iter().flatten() {
                 // Of points that coincide, one look is enough.
                 let is_twin = is_new && length == 0 && from != to && end == from;
                 let found = (!is_twin).then(|| outside.nearest(points[end])).flatten();
-                offers.extend(found.map(|(next, length)| Reverse((length.abs().to_bits(), end, next))));
+                candidates.extend(found.map(|(next, length)| Reverse((length.abs().to_bits(), end, next))));
             }
         }
         links
@@ -179,7 +180,7 @@ impl Sites {
     /// A short path through all points: from one end always on to the nearest, and then untangled by 2-opt.
     fn tour(&self, points: &[Point]) -> Vec<Point> {
         let Some(&first) = points.first() else { return Vec::new() };
-        let (mut left, mut stops) = (VantagePointTree::new(self.ground, points), Vec::new());
+        let (mut left, mut stops) = (VantagePointTree::new(self.space, points), Vec::new());
         let mut next = Some(self.farthest(points, first).0);
         while let Some(stop) = next {
             left.remove(stop);
@@ -191,7 +192,7 @@ impl Sites {
             for start in 0..stops.len() {
                 for end in start + 1..stops.len().min(start + window) {
                     let leg = |outer: Option<&Point>, inner: usize| {
-                        outer.map_or(0.0, |&outer| self.ground.distance(outer, stops[inner]))
+                        outer.map_or(0.0, |&outer| self.space.distance(outer, stops[inner]))
                     };
                     let (before, after) = (stops[..start].last(), stops.get(end + 1));
                     if leg(before, end) + leg(after, start) < leg(before, start) + leg(after, end) {

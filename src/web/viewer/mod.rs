@@ -60,14 +60,14 @@ impl Screen {
         self.0.gpu().largest_side()
     }
 
-    /// Whether the processor stands in for a GPU.
+    /// Whether the renderer is a software one.
     #[wasm_bindgen(js_name = isSoftware)]
     pub fn is_software(&self) -> bool {
         self.0.gpu().is_software()
     }
 
     /// Draws the part of a picture that starts at `left` and `top`, on `width` by `height` of the canvas's
-    /// pixels, `ratio` of them to a CSS pixel. Says whether the canvas took it.
+    /// pixels, `ratio` of them to a CSS pixel. Returns whether the canvas took it.
     pub fn draw(
         &mut self,
         picture: &mut Picture,
@@ -81,7 +81,7 @@ impl Screen {
         self.0.draw(&mut picture.0, CanvasRegion { middle, size: [width, height], ratio })
     }
 
-    /// The same for a diagram.
+    /// As [`Self::draw`], for a diagram.
     #[wasm_bindgen(js_name = drawSheet)]
     pub fn draw_sheet(
         &mut self,
@@ -94,7 +94,7 @@ impl Screen {
     ) -> bool {
         let middle = DVec2::new(left, top) + DVec2::new(width.into(), height.into()) / ratio / 2.0;
         let middle = (middle - sheet.0.viewport.size / 2.0) * DVec2::new(1.0, -1.0);
-        self.0.draw_board(&sheet.0, CanvasRegion { middle, size: [width, height], ratio })
+        self.0.draw_diagram(&sheet.0, CanvasRegion { middle, size: [width, height], ratio })
     }
 }
 
@@ -137,7 +137,7 @@ impl Picture {
         self.0.resize(DVec2::new(width, height));
     }
 
-    /// Lets time pass. Says whether anything is still in motion.
+    /// Advances the animations. Returns whether anything is still in motion.
     pub fn advance(&mut self, elapsed_ms: f64) -> bool {
         self.0.advance(elapsed_ms)
     }
@@ -168,12 +168,12 @@ impl Picture {
         Some(self.0.scene.ids[node as usize].clone())
     }
 
-    /// The point of the stage at a position, unless that is beside the stage.
+    /// The point of the space at a position, unless that is beside the space.
     #[wasm_bindgen(js_name = pointAt)]
     pub fn point_at(&self, x: f64, y: f64) -> Option<Vec<f64>> {
-        let (at, lens) = (self.at(x, y), self.0.navigator.lens(&self.0.scene));
-        let point = lens.unproject(at);
-        (lens.project(point).at.distance(lens.fold(at)) < 2.0).then(|| point.to_array().to_vec())
+        let (at, projection) = (self.at(x, y), self.0.navigator.lens(&self.0.scene));
+        let point = projection.unproject(at);
+        (projection.project(point).at.distance(projection.fold(at)) < 2.0).then(|| point.to_array().to_vec())
     }
 
     /// Highlights what is near a position. If that has changed, gives the query for its details, or null.
@@ -194,7 +194,7 @@ impl Picture {
         Some(from_top_left(at, self.0.navigator.viewport).to_array().to_vec())
     }
 
-    /// Flies so that the nodes with these ids are in view. Says whether it knows any of them.
+    /// Flies so that the nodes with these ids are in view. Returns whether it knows any of them.
     pub fn frame(&mut self, ids: Vec<String>) -> bool {
         let nodes: Vec<u32> = ids.iter().filter_map(|id| self.0.scene.node(id)).collect();
         if !nodes.is_empty() {
@@ -220,7 +220,7 @@ impl Picture {
         Ok(())
     }
 
-    /// Flies to the node with an id. Says whether there is one.
+    /// Flies to the node with an id. Returns whether there is one.
     pub fn recentre(&mut self, id: &str) -> bool {
         let Some(node) = self.0.scene.node(id) else { return false };
         self.steer(|navigator, scene| navigator.recentre(scene, scene.graph.points[node as usize]));

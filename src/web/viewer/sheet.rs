@@ -33,7 +33,7 @@ impl Sheet {
         self.0.advance(elapsed_ms)
     }
 
-    /// What the engine should draw for, unless it has.
+    /// The viewport that the engine should draw the diagram for, unless it already has.
     #[wasm_bindgen(js_name = wantedSight)]
     pub fn wanted_sight(&self) -> Option<Vec<u8>> {
         (self.0.viewport != self.0.diagram.viewport)

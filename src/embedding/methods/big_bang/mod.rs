@@ -4,8 +4,8 @@
 //! The nodes are particles that burst from one point, under forces that derive from each pair's error. Their
 //! momentum carries them out of shallow minima. Each of four phases is harder on the worst pairs than the last.
 
-mod laws;
 mod motion;
+mod potentials;
 
 use std::cell::RefCell;
 
@@ -21,8 +21,8 @@ use crate::embedding::points::{Points, add_multiple, distance};
 use crate::embedding::{Random, random};
 use crate::geometry::Space;
 use crate::task::{self, Meter};
-use laws::Phase;
 use motion::{Bodies, Motion};
+use potentials::Phase;
 
 pub(super) struct BigBangMethod;
 
@@ -63,13 +63,13 @@ impl EuclideanSolver for BigBangMethod {
             let big_bang =
                 BigBang { dimensions: job.dimensions, phases, friction, seed, ..BigBang::default() };
             let recording = RefCell::new(Recording::default());
-            let watcher = |run: &BigBangRun| {
+            let observer = |run: &BigBangRun| {
                 if job.is_largest {
                     recording.borrow_mut().record(run.simulation(), &run.points);
                     (job.on_step)(&run.points, 1.0);
                 }
             };
-            let run = big_bang.watched(job.table().await, job.start.as_ref(), &watcher, job.meter).await;
+            let run = big_bang.observed(job.table().await, job.start.as_ref(), &observer, job.meter).await;
             ComponentLayout {
                 simulation: Some(run.simulation()),
                 points: run.points,
@@ -87,10 +87,10 @@ const MAX_STEPS: usize = 400;
 /// The ratio by which the price factor rises, from one equilibrium to the next.
 const PRICE_RISE: f64 = 4.0;
 
-/// What a simulation is asked for.
+/// The parameters of a simulation.
 #[derive(Clone, Copy, Debug)]
 pub struct BigBang {
-    /// Of the space.
+    /// The number of dimensions of the space.
     pub dimensions: usize,
     /// How many of the four phases are run.
     pub phases: u32,
@@ -98,7 +98,7 @@ pub struct BigBang {
     pub friction: f64,
     /// The factor on the error of a pair that is drawn too short: at least 1.
     pub price: f64,
-    /// Of the first forces.
+    /// The seed of the first, random forces.
     pub seed: u32,
 }
 
@@ -108,13 +108,13 @@ impl Default for BigBang {
     }
 }
 
-/// A simulation, at its end or on its way.
+/// The state of a simulation, during its run or at the end.
 pub struct BigBangRun {
     /// The particles, in the units of the distances.
     pub points: Points,
     /// How often the field has been evaluated.
     pub steps: u32,
-    /// From 1 to 4.
+    /// The phase, from 1 to 4.
     pub phase: u32,
 }
 
@@ -126,35 +126,35 @@ impl BigBangRun {
 
 /// The pairs whose errors move some particles.
 trait Forces {
-    /// As in [`DistanceTable`].
-    fn least(&self) -> f32;
+    /// The shortest target above zero, as in [`DistanceTable`].
+    fn min_target(&self) -> f32;
     /// For each particle, the sum of `term(target)` over its pairs.
     async fn sums(&self, term: impl Fn(f32) -> f32, meter: &Meter) -> Vec<f64>;
-    async fn field(&self, law: impl PairEnergy, points: &Points, meter: &Meter) -> (f64, Points);
+    async fn field(&self, potential: impl PairEnergy, points: &Points, meter: &Meter) -> (f64, Points);
 }
 
 impl Forces for DistanceTable {
-    fn least(&self) -> f32 {
-        self.least
+    fn min_target(&self) -> f32 {
+        self.min_target
     }
 
     async fn sums(&self, term: impl Fn(f32) -> f32, meter: &Meter) -> Vec<f64> {
         DistanceTable::sums(self, term, meter).await
     }
 
-    async fn field(&self, law: impl PairEnergy, points: &Points, meter: &Meter) -> (f64, Points) {
-        field(self, law, points, meter).await
+    async fn field(&self, potential: impl PairEnergy, points: &Points, meter: &Meter) -> (f64, Points) {
+        field(self, potential, points, meter).await
     }
 }
 
 /// One particle's pairs with fixed ones.
-struct Tethers {
+struct FixedNeighbours {
     fixed: Points,
     targets: Vec<f32>,
 }
 
-impl Forces for Tethers {
-    fn least(&self) -> f32 {
+impl Forces for FixedNeighbours {
+    fn min_target(&self) -> f32 {
         self.targets.iter().copied().filter(|&target| target > 1e-5).fold(1.0, f32::min)
     }
 
@@ -162,10 +162,10 @@ impl Forces for Tethers {
         vec![self.targets.iter().map(|&target| f64::from(term(target))).sum()]
     }
 
-    async fn field(&self, law: impl PairEnergy, points: &Points, _: &Meter) -> (f64, Points) {
+    async fn field(&self, potential: impl PairEnergy, points: &Points, _: &Meter) -> (f64, Points) {
         let (mut total, mut gradient) = (0.0, Points::zeros(1, points.dimensions));
         for (fixed, &target) in self.fixed.rows().zip(&self.targets) {
-            let (energy, pull) = law.pair(distance(&points.values, fixed) as f32, target);
+            let (energy, pull) = potential.pair(distance(&points.values, fixed) as f32, target);
             total += f64::from(energy);
             add_multiple(&mut gradient.values, pull.into(), &points.values);
             add_multiple(&mut gradient.values, (-pull).into(), fixed);
@@ -177,37 +177,38 @@ impl Forces for Tethers {
 impl BigBang {
     /// Embeds a table. From the points `start`, at any scale, it is a warm restart, which has no bang.
     pub async fn run(&self, table: &DistanceTable, start: Option<&Points>, meter: &Meter) -> BigBangRun {
-        self.watched(table, start, &|_| {}, meter).await
+        self.observed(table, start, &|_| {}, meter).await
     }
 
-    /// The same, with a `watcher` that is shown each step.
-    async fn watched(
+    /// As [`Self::run`], with an `observer` that is called after each step.
+    async fn observed(
         &self,
         table: &DistanceTable,
         start: Option<&Points>,
-        watcher: &dyn Fn(&BigBangRun),
+        observer: &dyn Fn(&BigBangRun),
         meter: &Meter,
     ) -> BigBangRun {
-        if table.least == 0.0 {
+        if table.min_target == 0.0 {
             return BigBangRun { points: Points::zeros(table.count, self.dimensions), steps: 0, phase: 1 };
         }
-        let mut universe = Universe::new(self, table, table.unit, watcher, meter);
-        let (bodies, mut random) = (universe.bodies(1).await, random(self.seed, 0x104));
+        let mut simulator = Simulator::new(self, table, table.unit, observer, meter);
+        let (bodies, mut random) = (simulator.bodies(1).await, random(self.seed, 0x104));
         let start = start.map(|start| start.in_dimensions(self.dimensions).centred());
         let points = match start.filter(|start| start.spread().is_normal()) {
             Some(start) => {
                 // The size at which the squares of the distances have the right sum.
                 let squares: f64 = table.sums(|target| target * target, meter).await.iter().sum();
                 let factor = (squares / (2.0 * table.count as f64)).sqrt() / start.spread().sqrt();
-                let start = start.scaled(factor).shaken(|_| 1e-2 * f64::from(table.least), &mut random);
-                universe.phase(1, 1.0, Motion::new(&bodies, start, 1.0, 0)).await.1
+                let start =
+                    start.scaled(factor).jittered(|_| 1e-2 * f64::from(table.min_target), &mut random);
+                simulator.phase(1, 1.0, Motion::new(&bodies, start, 1.0, 0)).await.1
             }
             None => {
                 let burst = self.burst(table, &bodies, &mut random, meter).await;
-                universe.phase(1, 1.0, Motion::new(&bodies, burst, FIRST_TIME_STEP, FLIGHT)).await.1
+                simulator.phase(1, 1.0, Motion::new(&bodies, burst, FIRST_TIME_STEP, FLIGHT)).await.1
             }
         };
-        universe.refine(points).await
+        simulator.refine(points).await
     }
 
     /// The particles after the first step, which is taken at random since at the origin the forces have no
@@ -219,15 +220,15 @@ impl BigBang {
         random: &mut Random,
         meter: &Meter,
     ) -> Points {
-        const FEW: usize = 64;
-        const TRIES: usize = 3;
+        const MAX_NODES_FOR_RESTARTS: usize = 64;
+        const RESTARTS: usize = 3;
         let length = |node: usize| 1e-2 * bodies.loads[node] / bodies.masses[node];
-        let mut draw = || Points::zeros(table.count, self.dimensions).shaken(length, random);
+        let mut draw = || Points::zeros(table.count, self.dimensions).jittered(length, random);
         let mut best = (f64::INFINITY, draw());
-        for _ in (0..TRIES).filter(|_| table.count <= FEW) {
-            let (burst, mut universe) = (draw(), Universe::new(self, table, table.unit, &|_| {}, meter));
+        for _ in (0..RESTARTS).filter(|_| table.count <= MAX_NODES_FOR_RESTARTS) {
+            let (burst, mut simulator) = (draw(), Simulator::new(self, table, table.unit, &|_| {}, meter));
             let motion = Motion::new(bodies, burst.clone(), FIRST_TIME_STEP, FLIGHT);
-            let energy = meter.part(0.0, universe.phase(1, 1.0, motion)).await.0;
+            let energy = meter.part(0.0, simulator.phase(1, 1.0, motion)).await.0;
             best = if energy < best.0 { (energy, burst) } else { best };
         }
         best.1
@@ -244,46 +245,47 @@ impl BigBang {
             return fixed.point(nearest).to_vec();
         }
         let targets = distances.iter().map(|distance| (distance / unit) as f32).collect();
-        let forces = &Tethers { fixed: fixed.clone().scaled(1.0 / unit), targets };
+        let forces = &FixedNeighbours { fixed: fixed.clone().scaled(1.0 / unit), targets };
         let start = Points::from_rows(fixed.dimensions, [forces.fixed.point(nearest)]);
-        let start = start.shaken(|_| distances[nearest] / unit, &mut random(self.seed, 0x105));
+        let start = start.jittered(|_| distances[nearest] / unit, &mut random(self.seed, 0x105));
         task::now(async |meter| {
-            let mut universe = Universe::new(self, forces, unit, &|_| {}, meter);
-            let bodies = universe.bodies(1).await;
-            let (_, points) = universe.phase(1, 1.0, Motion::new(&bodies, start, 1.0, 30)).await;
-            universe.refine(points).await.points.values
+            let mut simulator = Simulator::new(self, forces, unit, &|_| {}, meter);
+            let bodies = simulator.bodies(1).await;
+            let (_, points) = simulator.phase(1, 1.0, Motion::new(&bodies, start, 1.0, 30)).await;
+            simulator.refine(points).await.points.values
         })
     }
 }
 
 /// A simulation under way.
-struct Universe<'a, F> {
+struct Simulator<'a, F> {
     settings: &'a BigBang,
     forces: &'a F,
     unit: f64,
     steps: u32,
-    watcher: &'a dyn Fn(&BigBangRun),
+    observer: &'a dyn Fn(&BigBangRun),
     meter: &'a Meter,
 }
 
-impl<'a, F: Forces> Universe<'a, F> {
+impl<'a, F: Forces> Simulator<'a, F> {
     fn new(
         settings: &'a BigBang,
         forces: &'a F,
         unit: f64,
-        watcher: &'a dyn Fn(&BigBangRun),
+        observer: &'a dyn Fn(&BigBangRun),
         meter: &'a Meter,
     ) -> Self {
-        Self { settings, forces, unit, steps: 0, watcher, meter }
+        Self { settings, forces, unit, steps: 0, observer, meter }
     }
 
     async fn bodies(&self, phase: u32) -> Bodies {
-        let least = self.forces.least();
-        let weight =
-            |target: f32| if phase == 1 { 1.0 } else { 1.0 / larger(target * target, least * least) };
+        let min_target = self.forces.min_target();
+        let weight = |target: f32| {
+            if phase == 1 { 1.0 } else { 1.0 / larger(target * target, min_target * min_target) }
+        };
         Bodies {
             masses: self.forces.sums(weight, self.meter).await,
-            loads: self.forces.sums(|target| weight(target) * larger(target, least), self.meter).await,
+            loads: self.forces.sums(|target| weight(target) * larger(target, min_target), self.meter).await,
             friction: self.settings.friction,
         }
     }
@@ -308,19 +310,19 @@ impl<'a, F: Forces> Universe<'a, F> {
         let (forces, meter) = (self.forces, self.meter);
         // The first phase need only be rough, unless it is the price that it is to bring in.
         let tolerance = if phase == 1 && price == 1.0 { 2e-2 } else { 5e-4 };
-        let (price, least) = (price as f32, forces.least());
+        let (price, min_target) = (price as f32, forces.min_target());
         for step in 0..motion.flight() + MAX_STEPS {
             let points = &motion.trial;
             let (energy, gradient) = match phase {
-                1 => forces.field(Phase::<1> { price, least }, points, meter).await,
-                2 => forces.field(Phase::<2> { price, least }, points, meter).await,
-                3 => forces.field(Phase::<3> { price, least }, points, meter).await,
-                _ => forces.field(Phase::<4> { price, least }, points, meter).await,
+                1 => forces.field(Phase::<1> { price, min_target }, points, meter).await,
+                2 => forces.field(Phase::<2> { price, min_target }, points, meter).await,
+                3 => forces.field(Phase::<3> { price, min_target }, points, meter).await,
+                _ => forces.field(Phase::<4> { price, min_target }, points, meter).await,
             };
             motion.report(energy, gradient);
             let points = motion.positions.clone().scaled(self.unit);
             self.steps += 1;
-            (self.watcher)(&BigBangRun { points, steps: self.steps, phase });
+            (self.observer)(&BigBangRun { points, steps: self.steps, phase });
             meter.reach(
                 (f64::from(phase - 1) + (step as f64 / MAX_STEPS as f64).min(1.0))
                     / f64::from(self.settings.phases),

@@ -7,11 +7,11 @@ const STATIC_FRICTION: f64 = 0.9 / 0.7;
 /// What divides a particle's load to give its normal force. The paper's 7,500 halts the particles before their
 /// shortest distances are right.
 const ADJUST_FACTOR: f64 = 75_000.0;
-/// The share of its velocity that a particle loses in unit time under a friction of 1, while it may run uphill.
+/// The fraction of its velocity that a particle loses in unit time under a friction of 1, while it may run uphill.
 const FLYING_DRAG: f64 = 0.03;
-/// The same afterward, when going back from each rise does most of the braking.
+/// The drag after the flight, when backtracking from each rise in energy does most of the braking.
 const SETTLING_DRAG: f64 = 0.01;
-/// The steps over which progress is judged.
+/// The number of steps over which convergence is tested.
 const WINDOW: usize = 10;
 
 /// What resists the field.
@@ -41,7 +41,7 @@ pub struct Motion<'a> {
 }
 
 impl<'a> Motion<'a> {
-    /// From rest.
+    /// Starts the particles from rest.
     pub fn new(bodies: &'a Bodies, positions: Points, time_step: f64, flight: usize) -> Self {
         let velocities = Points::zeros(positions.count(), positions.dimensions);
         let (gradient, trial) = (velocities.clone(), positions.clone());
@@ -58,7 +58,7 @@ impl<'a> Motion<'a> {
         self.energies.last().copied().unwrap_or(f64::INFINITY)
     }
 
-    /// Whether the particles have halted, or the last few steps gained less than this share of the energy.
+    /// Whether the particles have halted, or the last few steps gained less than this fraction of the energy.
     pub fn has_settled(&self, tolerance: f64) -> bool {
         let Some([.., last]) = self.energies.get(self.flight..) else { return false };
         let before = self.energies[self.flight..].iter().rev().nth(WINDOW);

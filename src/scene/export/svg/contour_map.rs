@@ -42,29 +42,32 @@ pub fn legend(terrain: &Terrain, theme: Theme) -> Option<Legend> {
 }
 
 /// The part of a window that the map reaches.
-pub fn window(lens: &dyn Projection, [low, high]: Bounds) -> Bounds {
-    [lens.project(DVec2::splat(-REACH)).at.max(low), lens.project(DVec2::splat(REACH)).at.min(high)]
+pub fn window(projection: &dyn Projection, [low, high]: Bounds) -> Bounds {
+    [
+        projection.project(DVec2::splat(-REACH)).at.max(low),
+        projection.project(DVec2::splat(REACH)).at.min(high),
+    ]
 }
 
 /// What `draw` gives, within the rim of a sphere.
-pub fn on_globe(theme: Theme, pen: MarkWriter, draw: impl FnOnce(MarkWriter) -> String) -> String {
-    let (rim, [low, high]) = (pen.lens.outline().concat(), pen.window);
+pub fn on_globe(theme: Theme, writer: MarkWriter, draw: impl FnOnce(MarkWriter) -> String) -> String {
+    let (rim, [low, high]) = (writer.projection.outline().concat(), writer.window);
     let (left, right) = rim.iter().fold((high, low), |(left, right), &at| (left.min(at), right.max(at)));
     let window = [left.max(low), right.min(high)];
     let rim = PathData::of_lines([rim.iter().chain(rim.first()).copied().collect::<Vec<_>>()]);
     let hairline = stroke(theme.palette().line.with_opacity(0.5), 1.0) + " fill=\"none\"";
     format!("<defs><clipPath id=\"globe\">{}</clipPath></defs>\n", document::path(&rim, ""))
-        + &document::group(" clip-path=\"url(#globe)\"", &draw(MarkWriter { window, ..pen }))
+        + &document::group(" clip-path=\"url(#globe)\"", &draw(MarkWriter { window, ..writer }))
         + &document::path(&rim, &hairline)
 }
 
 /// All that lies under the graph.
-pub fn draw(terrain: &Terrain, basemap: Option<&Basemap>, theme: Theme, pen: MarkWriter) -> String {
-    let pen = MarkWriter { mark_scale: 1.0, ..pen };
+pub fn draw(terrain: &Terrain, basemap: Option<&Basemap>, theme: Theme, writer: MarkWriter) -> String {
+    let writer = MarkWriter { mark_scale: 1.0, ..writer };
     [
-        paint(terrain, basemap, theme, pen, 400.0),
-        document::layer("map", &basemap.map(|map| pen.draw(&guides::map(map, theme))).unwrap_or_default()),
-        document::layer("contours", &pen.draw(&contours::lines(&terrain.relief, theme))),
+        paint(terrain, basemap, theme, writer, 400.0),
+        document::layer("map", &basemap.map(|map| writer.draw(&guides::map(map, theme))).unwrap_or_default()),
+        document::layer("contours", &writer.draw(&contours::lines(&terrain.relief, theme))),
     ]
     .concat()
 }
@@ -74,14 +77,14 @@ pub fn paint(
     terrain: &Terrain,
     basemap: Option<&Basemap>,
     theme: Theme,
-    pen: MarkWriter,
+    writer: MarkWriter,
     samples: f64,
 ) -> String {
-    let (palette, [low, high]) = (theme.palette(), pen.window);
+    let (palette, [low, high]) = (theme.palette(), writer.window);
     // The samples reach past the window, so that rings close out of sight.
     let field = |samples: f64, value_at: &dyn Fn(DVec2) -> f64| {
         let step = (high - low).max_element() / samples;
-        SampledFunction::new([low - step, high + step], step, |at| value_at(pen.lens.unproject(at)))
+        SampledFunction::new([low - step, high + step], step, |at| value_at(writer.projection.unproject(at)))
     };
     let whole = |color| document::rectangle(DVec2::new(low.x, -high.y), high - low, &fill(color));
     let surface = match (terrain.ramp, basemap.filter(|map| !map.land.is_empty())) {
@@ -89,18 +92,19 @@ pub fn paint(
             /// Odd, so that a curvature of 0 is in the middle of a band.
             const BANDS: u32 = 21;
             let tints = field(samples, &|point| terrain.relief.sample(point)[3]);
-            let share = |band: f64| band / f64::from(BANDS - 1);
-            let bands =
-                (1..BANDS).map(f64::from).map(|band| above(&tints, share(band - 0.5), ramp.at(share(band))));
+            let fraction = |band: f64| band / f64::from(BANDS - 1);
+            let bands = (1..BANDS)
+                .map(f64::from)
+                .map(|band| above(&tints, fraction(band - 0.5), ramp.at(fraction(band))));
             whole(ramp.at(0.0)) + &bands.collect::<String>()
         }
         (None, map) => {
             // A band of the altitude's colour between each two contours, which shows faintly through the sea.
             let (lowest, highest) = terrain.relief.range();
-            let share = |level: f64| ((level + 0.5) * contours::INTERVAL - lowest) / (highest - lowest);
+            let fraction = |level: f64| ((level + 0.5) * contours::INTERVAL - lowest) / (highest - lowest);
             let heights = field(samples, &|point| terrain.relief.height(point) / contours::INTERVAL);
             let levels = contours::levels(&terrain.relief).filter(|&level| level > 0).map(f64::from);
-            let bands = levels.map(|level| above(&heights, level, theme.altitude().at(share(level))));
+            let bands = levels.map(|level| above(&heights, level, theme.altitude().at(fraction(level))));
             let sea = |map: &Basemap| field(3.0 * samples, &|point| 1.0 - map.land_at(point));
             let sea = map.map(|map| above(&sea(map), 0.5, palette.water.with_opacity(0.8)));
             whole(palette.ground) + &bands.chain(sea).collect::<String>()

@@ -1,4 +1,4 @@
-//! A stroke as a lens shows it: cut into the stretches that are in view, each fitted with Bézier curves.
+//! A stroke as a projection shows it: cut into the stretches that are in view, each fitted with Bézier curves.
 
 use glam::DVec2;
 
@@ -8,87 +8,88 @@ use crate::scene::projection::{Projection, ScenePoint, ScreenPoint};
 
 /// One copy of the geodesic between two points.
 pub struct GeodesicCopy<'a> {
-    pub lens: &'a dyn Projection,
+    pub projection: &'a dyn Projection,
     pub ends: [ScenePoint; 2],
     pub copy: u32,
 }
 
-/// A part of a course that is equally faded throughout.
+/// A part of a geodesic that is equally faded throughout.
 pub struct FadedPiece {
-    /// The shares of the course at which it starts and ends.
-    pub shares: [f64; 2],
+    /// The values of `t` at which it starts and ends.
+    pub interval: [f64; 2],
     /// See [`fade`].
     pub fade: f64,
 }
 
-/// A spot's factor on opacity, in twentieths so that few styles arise; 0 where it is cut off.
-pub fn fade(spot: ScreenPoint) -> f64 {
-    let is_kept = spot.clip.abs().max_element() <= 1.0 + 1e-9 && spot.at.is_finite();
-    if is_kept { (spot.fade * 20.0).round() / 20.0 } else { 0.0 }
+/// A screen point's factor on opacity, in twentieths so that few styles arise; 0 where it is cut off.
+pub fn fade(screen: ScreenPoint) -> f64 {
+    let is_kept = screen.clip.abs().max_element() <= 1.0 + 1e-9 && screen.at.is_finite();
+    if is_kept { (screen.fade * 20.0).round() / 20.0 } else { 0.0 }
 }
 
 impl GeodesicCopy<'_> {
-    /// The spot at a share of the way.
-    pub fn spot(&self, share: f64) -> ScreenPoint {
-        self.lens.along(self.ends[0], self.ends[1], share, self.copy)
+    /// The screen point at a fraction `t` of the geodesic.
+    pub fn screen_point(&self, t: f64) -> ScreenPoint {
+        self.projection.along(self.ends[0], self.ends[1], t, self.copy)
     }
 
     /// The stretches that are neither cut off nor hidden.
-    pub fn stretches(&self) -> Vec<FadedPiece> {
-        /// CSS pixels between the spots that are tried. A shorter stretch may be missed.
+    pub fn visible_pieces(&self) -> Vec<FadedPiece> {
+        /// CSS pixels between the screen points that are tried. A shorter stretch may be missed.
         const STRIDE: f64 = 12.0;
         let Some([first, last]) = self.unclipped() else { return Vec::new() };
-        let [start, middle, end] = [first, (first + last) / 2.0, last].map(|share| self.spot(share));
+        let [start, middle, end] = [first, (first + last) / 2.0, last].map(|t| self.screen_point(t));
         let steps =
             ((start.at.distance(middle.at) + middle.at.distance(end.at)) / STRIDE).ceil().clamp(1.0, 16.0);
-        let mut stretches = vec![FadedPiece { shares: [first; 2], fade: fade(start) }];
+        let mut visible_pieces = vec![FadedPiece { interval: [first; 2], fade: fade(start) }];
         for step in 1..=steps as u32 {
-            let share = first + (last - first) * f64::from(step) / steps;
-            let (next, current) = (fade(self.spot(share)), stretches.len() - 1);
-            let FadedPiece { shares: [_, reached], fade: before } = stretches[current];
+            let t = first + (last - first) * f64::from(step) / steps;
+            let (next, current) = (fade(self.screen_point(t)), visible_pieces.len() - 1);
+            let FadedPiece { interval: [_, reached], fade: before } = visible_pieces[current];
             if next == before {
-                stretches[current].shares[1] = share;
+                visible_pieces[current].interval[1] = t;
             } else {
-                let [inside, beyond] = self.bisect([reached, share], before);
-                stretches[current].shares[1] = inside;
-                stretches.push(FadedPiece { shares: [beyond, share], fade: next });
+                let [inside, beyond] = self.bisect([reached, t], before);
+                visible_pieces[current].interval[1] = inside;
+                visible_pieces.push(FadedPiece { interval: [beyond, t], fade: next });
             }
         }
-        stretches.retain(|stretch| stretch.fade > 0.0 && stretch.shares[0] < stretch.shares[1]);
-        stretches
+        visible_pieces.retain(|piece| piece.fade > 0.0 && piece.interval[0] < piece.interval[1]);
+        visible_pieces
     }
 
-    /// The shares between which a straight course is on its tile. Trying spots would miss a cut corner.
+    /// The interval in which a straight geodesic is on its tile. Sampling points would miss a cut corner.
     fn unclipped(&self) -> Option<[f64; 2]> {
-        if !self.lens.is_straight() || self.lens.copies() == 1 {
+        if !self.projection.is_straight() || self.projection.copies() == 1 {
             return Some([0.0, 1.0]);
         }
-        let (from, to) = (self.spot(0.0).clip, self.spot(1.0).clip);
+        let (from, to) = (self.screen_point(0.0).clip, self.screen_point(1.0).clip);
         let inside = clip_segment(from, to, [-DVec2::ONE, DVec2::ONE]).filter(|[a, b]| a != b)?;
         Some(inside.map(|end| end.distance(from) / to.distance(from)))
     }
 
-    /// Closes in on the share at which the fade stops being `before`.
-    fn bisect(&self, shares: [f64; 2], before: f64) -> [f64; 2] {
-        (0..10).fold(shares, |[low, high], _| {
+    /// Closes in on the `t` at which the fade stops being `before`.
+    fn bisect(&self, interval: [f64; 2], before: f64) -> [f64; 2] {
+        (0..10).fold(interval, |[low, high], _| {
             let middle = (low + high) / 2.0;
-            if fade(self.spot(middle)) == before { [middle, high] } else { [low, middle] }
+            if fade(self.screen_point(middle)) == before { [middle, high] } else { [low, middle] }
         })
     }
 
-    /// Adds the course between two shares to a path, without the parts that are far out of a window.
+    /// Adds an interval of the geodesic to a path, without the parts that are far out of a window.
     pub fn trace(&self, [from, to]: [f64; 2], window: Bounds, path: &mut PathData) {
-        /// Shares this close are not parted further, which ends the search at a jump.
-        const FINEST: f64 = 1e-5;
-        let spots: [DVec2; 7] = std::array::from_fn(|i| self.spot(from + (to - from) * i as f64 / 6.0).at);
-        let [a, _, b, _, c, _, d] = spots;
-        if spots.iter().all(|&at| distance_to_segment(at, a, d) <= TOLERANCE) {
+        /// An interval this short is not split further, which ends the search at a jump.
+        const MIN_INTERVAL: f64 = 1e-5;
+        let screen_points: [DVec2; 7] =
+            std::array::from_fn(|i| self.screen_point(from + (to - from) * i as f64 / 6.0).at);
+        let [a, _, b, _, c, _, d] = screen_points;
+        if screen_points.iter().all(|&at| distance_to_segment(at, a, d) <= TOLERANCE) {
             return clip_segment(a, d, window).iter().for_each(|segment| path.add_curve(segment));
         }
-        // The cubic through four of the spots; the other three test it.
+        // The cubic through four of the screen points; the other three test it.
         let handle = |[a, b, c, d]: [DVec2; 4]| (18.0 * b - 5.0 * a - 9.0 * c + 2.0 * d) / 6.0;
         let controls = [a, handle([a, b, c, d]), handle([d, c, b, a]), d];
-        let misses = [1, 3, 5].map(|i| bezier(controls, i as f64 / 6.0).distance(spots[i]));
+        let misses = [1, 3, 5].map(|i| bezier(controls, i as f64 / 6.0).distance(screen_points[i]));
         let error = misses.into_iter().fold(0.0, f64::max);
         let (low, high) = controls.iter().fold((a, a), |(low, high), &at| (low.min(at), high.max(at)));
         if (low - 2.0 * error).cmpgt(window[1]).any() || (high + 2.0 * error).cmplt(window[0]).any() {
@@ -96,7 +97,7 @@ impl GeodesicCopy<'_> {
         }
         if error <= TOLERANCE {
             path.add_curve(&controls);
-        } else if to - from > FINEST {
+        } else if to - from > MIN_INTERVAL {
             self.trace([from, (from + to) / 2.0], window, path);
             self.trace([(from + to) / 2.0, to], window, path);
         }

@@ -15,16 +15,16 @@ use crate::scene::polyline::{Bounds, clip_segment};
 use crate::scene::projection::{Projection, ScreenPoint};
 
 /// Up to this many edges, each is an element of its own, for an editor to pick.
-const SEPARATE: usize = 3000;
+const MAX_SEPARATE_EDGES: usize = 3000;
 /// More edges are dealt out among this many paths of each style. One path would be smaller yet, but where
 /// its translucent lines cross they do not darken, and that is what shows a graph's density.
-const LANES: usize = 64;
+const PATHS_PER_STYLE: usize = 64;
 
-/// Draws marks as a lens shows them.
+/// Draws marks as a projection shows them.
 #[derive(Clone, Copy)]
 pub struct MarkWriter<'a> {
-    pub lens: &'a dyn Projection,
-    /// What lies outside this part of the lens's screen is left out.
+    pub projection: &'a dyn Projection,
+    /// What lies outside this part of the projection's screen is left out.
     pub window: Bounds,
     /// As [`crate::scene::navigator::Navigator::mark_scale`].
     pub mark_scale: f64,
@@ -33,14 +33,14 @@ pub struct MarkWriter<'a> {
 
 /// How a stroke looks. Those on the far side sort first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Look {
+struct StrokeStyle {
     is_near: bool,
     /// In twentieths of a CSS pixel, so that few looks arise.
     width: u32,
     color: [u8; 4],
 }
 
-impl Look {
+impl StrokeStyle {
     fn attributes(self) -> String {
         stroke(Color(self.color), f64::from(self.width) / 20.0)
     }
@@ -58,11 +58,12 @@ impl MarkWriter<'_> {
     fn fills(&self, marks: &Marks) -> String {
         let mut areas: BTreeMap<[u8; 4], Union> = BTreeMap::new();
         for (copy, Fill { corners, color }) in
-            (0..self.lens.copies()).flat_map(|copy| marks.fills.iter().map(move |fill| (copy, *fill)))
+            (0..self.projection.copies()).flat_map(|copy| marks.fills.iter().map(move |fill| (copy, *fill)))
         {
-            let spots = corners.map(|corner| self.course(marks, [corners[0], corner], copy).spot(1.0));
-            if spots.iter().all(|spot| spot.fade > 0.5 && spot.at.is_finite()) {
-                areas.entry(self.faded(color, 1.0).0).or_default().add(spots, self.window);
+            let screen_points =
+                corners.map(|corner| self.geodesic(marks, [corners[0], corner], copy).screen_point(1.0));
+            if screen_points.iter().all(|screen| screen.fade > 0.5 && screen.at.is_finite()) {
+                areas.entry(self.faded(color, 1.0).0).or_default().add(screen_points, self.window);
             }
         }
         let draw = |(color, union): ([u8; 4], Union)| {
@@ -71,37 +72,41 @@ impl MarkWriter<'_> {
         areas.into_iter().map(draw).collect()
     }
 
-    fn course(&self, marks: &Marks, ends: [u32; 2], copy: u32) -> GeodesicCopy<'_> {
-        GeodesicCopy { lens: self.lens, ends: ends.map(|end| marks.points[end as usize]), copy }
+    fn geodesic(&self, marks: &Marks, ends: [u32; 2], copy: u32) -> GeodesicCopy<'_> {
+        GeodesicCopy { projection: self.projection, ends: ends.map(|end| marks.points[end as usize]), copy }
     }
 
     fn faded(&self, color: Color, fade: f64) -> Color {
         color.with_opacity(color.opacity() * fade * self.opacity)
     }
 
-    fn look(&self, stroke: &Stroke, size: f64, fade: f64) -> Look {
+    fn style(&self, stroke: &Stroke, size: f64, fade: f64) -> StrokeStyle {
         let width = (20.0 * f64::from(stroke.width) * (size * self.mark_scale).sqrt()).round() as u32;
-        Look { is_near: fade > 0.5, width, color: self.faded(stroke.color, fade).0 }
+        StrokeStyle { is_near: fade > 0.5, width, color: self.faded(stroke.color, fade).0 }
     }
 
-    fn shows(&self, spot: ScreenPoint, reach: f64) -> bool {
+    fn shows(&self, screen: ScreenPoint, reach: f64) -> bool {
         let [low, high] = self.window;
-        fade(spot) > 0.0 && spot.at.cmpge(low - reach).all() && spot.at.cmple(high + reach).all()
+        fade(screen) > 0.0 && screen.at.cmpge(low - reach).all() && screen.at.cmple(high + reach).all()
     }
 
     fn geodesics(&self, marks: &Marks) -> String {
-        let is_separate = marks.strokes.len() <= SEPARATE;
-        let mut paths: BTreeMap<(bool, usize, Look, usize), PathData> = BTreeMap::new();
+        let is_separate = marks.strokes.len() <= MAX_SEPARATE_EDGES;
+        let mut paths: BTreeMap<(bool, usize, StrokeStyle, usize), PathData> = BTreeMap::new();
         for (index, stroke) in marks.strokes.iter().enumerate() {
-            let (order, lane) = if is_separate { (index, 0) } else { (0, index % LANES) };
-            for copy in 0..self.lens.copies() {
-                let course = self.course(marks, stroke.ends, copy);
-                for FadedPiece { shares, fade } in course.stretches() {
-                    let look = self.look(stroke, course.spot((shares[0] + shares[1]) / 2.0).size, fade);
-                    course.trace(
-                        shares,
+            let (order, lane) = if is_separate { (index, 0) } else { (0, index % PATHS_PER_STYLE) };
+            for copy in 0..self.projection.copies() {
+                let geodesic = self.geodesic(marks, stroke.ends, copy);
+                for FadedPiece { interval, fade } in geodesic.visible_pieces() {
+                    let style = self.style(
+                        stroke,
+                        geodesic.screen_point((interval[0] + interval[1]) / 2.0).size,
+                        fade,
+                    );
+                    geodesic.trace(
+                        interval,
                         self.window,
-                        paths.entry((look.is_near, order, look, lane)).or_default(),
+                        paths.entry((style.is_near, order, style, lane)).or_default(),
                     );
                 }
             }
@@ -111,23 +116,23 @@ impl MarkWriter<'_> {
 
     /// Joins short pieces into lines again, each with the width of its first piece.
     fn lines(&self, marks: &Marks) -> String {
-        let mut lines: Vec<(Look, Vec<DVec2>)> = Vec::new();
+        let mut lines: Vec<(StrokeStyle, Vec<DVec2>)> = Vec::new();
         for (copy, stroke) in
-            (0..self.lens.copies()).flat_map(|copy| marks.strokes.iter().map(move |s| (copy, s)))
+            (0..self.projection.copies()).flat_map(|copy| marks.strokes.iter().map(move |s| (copy, s)))
         {
-            let course = self.course(marks, stroke.ends, copy);
-            for FadedPiece { shares, fade } in course.stretches() {
-                let [start, end] = shares.map(|share| course.spot(share));
+            let geodesic = self.geodesic(marks, stroke.ends, copy);
+            for FadedPiece { interval, fade } in geodesic.visible_pieces() {
+                let [start, end] = interval.map(|t| geodesic.screen_point(t));
                 let Some([from, to]) = clip_segment(start.at, end.at, self.window) else { continue };
-                let look = self.look(stroke, start.size, fade);
+                let style = self.style(stroke, start.size, fade);
                 match lines.last_mut() {
                     Some((last, line))
-                        if last.color == look.color
+                        if last.color == style.color
                             && line[line.len() - 1].distance(from) < TOLERANCE / 2.0 =>
                     {
                         line.push(to);
                     }
-                    _ => lines.push((look, vec![from, to])),
+                    _ => lines.push((style, vec![from, to])),
                 }
             }
         }
@@ -142,19 +147,19 @@ impl MarkWriter<'_> {
     fn arrowheads(&self, marks: &Marks) -> String {
         let mut heads: BTreeMap<[u8; 4], PathData> = BTreeMap::new();
         for (copy, arrow) in
-            (0..self.lens.copies()).flat_map(|copy| marks.arrows.iter().map(move |a| (copy, a)))
+            (0..self.projection.copies()).flat_map(|copy| marks.arrows.iter().map(move |a| (copy, a)))
         {
-            let course = self.course(marks, arrow.ends, copy);
-            let spot = course.spot(0.66);
-            let heading = course.spot(0.68).at - spot.at;
+            let geodesic = self.geodesic(marks, arrow.ends, copy);
+            let screen = geodesic.screen_point(0.66);
+            let heading = geodesic.screen_point(0.68).at - screen.at;
             // At most a third of the edge, which is about 50 times as long as `heading`.
-            let full = (3.0 + f64::from(arrow.width)) * (spot.size * self.mark_scale).sqrt();
+            let full = (3.0 + f64::from(arrow.width)) * (screen.size * self.mark_scale).sqrt();
             let half_length = full.min(8.0 * heading.length());
-            if half_length > 0.5 && self.shows(spot, half_length) {
+            if half_length > 0.5 && self.shows(screen, half_length) {
                 let ahead = heading.normalize() * half_length;
                 let corners = [(1.0, 0.0), (-1.0, 0.7), (-1.0, -0.7), (1.0, 0.0)];
-                let head = corners.map(|corner| spot.at + ahead.rotate(corner.into()));
-                heads.entry(self.faded(arrow.color, fade(spot)).0).or_default().add_line(&head);
+                let head = corners.map(|corner| screen.at + ahead.rotate(corner.into()));
+                heads.entry(self.faded(arrow.color, fade(screen)).0).or_default().add_line(&head);
             }
         }
         heads.iter().map(|(&color, path)| document::path(path, &fill(Color(color)))).collect()
@@ -163,17 +168,21 @@ impl MarkWriter<'_> {
     fn dots(&self, marks: &Marks) -> String {
         let mut dots = Vec::new();
         for (copy, dot) in
-            (0..self.lens.copies()).flat_map(|copy| marks.dots.iter().map(move |dot| (copy, dot)))
+            (0..self.projection.copies()).flat_map(|copy| marks.dots.iter().map(move |dot| (copy, dot)))
         {
-            let spot = self.course(marks, [dot.point; 2], copy).spot(0.0);
-            let radius = f64::from(dot.radius) * spot.size * self.mark_scale;
-            if radius > 0.0 && self.shows(spot, radius) {
+            let screen = self.geodesic(marks, [dot.point; 2], copy).screen_point(0.0);
+            let radius = f64::from(dot.radius) * screen.size * self.mark_scale;
+            if radius > 0.0 && self.shows(screen, radius) {
                 let rim = (4.0 * (radius - 1.2)).clamp(0.0, 14.0).round() / 10.0;
-                let mut attributes = fill(self.faded(dot.fill, fade(spot)));
+                let mut attributes = fill(self.faded(dot.fill, fade(screen)));
                 if rim > 0.0 {
-                    attributes += &stroke(self.faded(dot.rim, fade(spot)), rim);
+                    attributes += &stroke(self.faded(dot.rim, fade(screen)), rim);
                 }
-                dots.push((spot.fade > 0.5, attributes, document::circle(spot.at, radius + rim / 2.0, "")));
+                dots.push((
+                    screen.fade > 0.5,
+                    attributes,
+                    document::circle(screen.at, radius + rim / 2.0, ""),
+                ));
             }
         }
         dots.order_by_key(|&(is_near, ..)| is_near);

@@ -1,10 +1,10 @@
-//! Scenes as vector figures. An [`Explorer`] says what the screen would show, and its lens says where.
+//! Scenes as vector figures. An [`Explorer`] says what the screen would show, and its projection says where.
 
+mod base;
 mod contour_map;
 mod curves;
 mod diagram;
 mod document;
-mod ground;
 mod legend;
 mod marks;
 mod path;
@@ -32,7 +32,7 @@ use crate::scene::{Scene, SceneSpace, Selection, Update};
 /// What a figure shows.
 #[derive(Clone, Copy)]
 pub struct SceneFigure<'a> {
-    /// The graph on its stage.
+    /// The graph on its space.
     pub scene: &'a Scene,
     /// The map under a terrain.
     pub basemap: Option<&'a Basemap>,
@@ -78,33 +78,33 @@ fn drawing(picture: &SceneFigure) -> String {
     let SceneFigure { scene, viewport, .. } = *picture;
     let Some(mut explorer) = explorer(picture) else { return String::new() };
     let labels = labels(&mut explorer);
-    let (lens, palette) = (explorer.navigator.lens(&explorer.scene), scene.theme.palette());
-    let mut pen = MarkWriter {
-        lens: &*lens,
+    let (projection, palette) = (explorer.navigator.lens(&explorer.scene), scene.theme.palette());
+    let mut writer = MarkWriter {
+        projection: &*projection,
         window: [-viewport / 2.0, viewport / 2.0],
         mark_scale: explorer.navigator.mark_scale(&explorer.scene),
         opacity: 1.0,
     };
     let mut content = if let SceneSpace::Terrain(terrain) = &scene.stage {
-        pen.window = contour_map::window(&*lens, pen.window);
-        contour_map::draw(terrain, picture.basemap, scene.theme, pen)
+        writer.window = contour_map::window(&*projection, writer.window);
+        contour_map::draw(terrain, picture.basemap, scene.theme, writer)
     } else if let SceneSpace::Globe(terrain) = &scene.stage {
-        contour_map::on_globe(scene.theme, pen, |pen| {
-            contour_map::draw(terrain, picture.basemap, scene.theme, pen)
+        contour_map::on_globe(scene.theme, writer, |writer| {
+            contour_map::draw(terrain, picture.basemap, scene.theme, writer)
         })
     } else {
-        document::layer("surface", &ground::shaded(&scene.stage, &*lens, &palette))
+        document::layer("surface", &base::shaded(&scene.stage, &*projection, &palette))
     };
     for layer in Layer::ALL {
         let (marks, opacity) = explorer.layer(layer);
         content += &document::layer(
             &format!("{layer:?}").to_lowercase(),
-            &MarkWriter { opacity, ..pen }.draw(marks),
+            &MarkWriter { opacity, ..writer }.draw(marks),
         );
     }
-    content += &ground::veil(&scene.stage, &*lens, &palette);
+    content += &base::veil(&scene.stage, &*projection, &palette);
 
-    let [low, high] = pen.window;
+    let [low, high] = writer.window;
     let frame = |attributes: &str| document::rectangle(DVec2::new(low.x, -high.y), high - low, attributes);
     if matches!(scene.stage, SceneSpace::Terrain(_)) {
         content += &frame(&(stroke(palette.line.with_opacity(0.5), 1.5) + " fill=\"none\""));

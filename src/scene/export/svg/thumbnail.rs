@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::marks::MarkWriter;
-use super::{contour_map, document, ground};
+use super::{base, contour_map, document};
 use crate::scene::marks::{Dot, Marks, Stroke};
 use crate::scene::projection::Camera;
 use crate::scene::{Scene, SceneSpace, Terrain};
@@ -21,7 +21,7 @@ pub fn thumbnail_svg(scene: &Scene) -> String {
     }
     let (graph, palette) = (&scene.graph, scene.theme.palette());
     let home = scene.stage.lens(Camera::default(), SIZE).home(&graph.points);
-    let lens = scene.stage.lens(home, SIZE);
+    let projection = scene.stage.lens(home, SIZE);
 
     let sample = graph.strokes.iter().step_by(graph.strokes.len().div_ceil(MAX_STROKES).max(1));
     let crowding = (sample.len() as f64 / 60.0).max(1.0);
@@ -34,29 +34,42 @@ pub fn thumbnail_svg(scene: &Scene) -> String {
         dots: dots.iter().map(|&dot| Dot { radius: dot.radius.min(1.2), ..dot }).collect(),
         ..Marks::geodesics()
     };
-    let pen = MarkWriter { lens: &*lens, window: [-SIZE / 2.0, SIZE / 2.0], mark_scale: 1.0, opacity: 1.0 };
-    document::file(SIZE, &document::moved(SIZE / 2.0, &(ground::plain(&*lens, &palette) + &pen.draw(&marks))))
+    let writer = MarkWriter {
+        projection: &*projection,
+        window: [-SIZE / 2.0, SIZE / 2.0],
+        mark_scale: 1.0,
+        opacity: 1.0,
+    };
+    document::file(
+        SIZE,
+        &document::moved(SIZE / 2.0, &(base::plain(&*projection, &palette) + &writer.draw(&marks))),
+    )
 }
 
 /// A manifold from above. Its frame depends on the places alone, so that several can be compared.
 fn small_map(scene: &Scene, terrain: &Terrain) -> String {
     const SIZE: DVec2 = DVec2::new(160.0, 112.0);
-    /// The frame is found for a larger picture, whose margins take a smaller share.
+    /// The frame is found for a larger picture, whose margins take a smaller fraction.
     const SHRINK: f64 = 0.25;
     let is_globe = terrain.relief.is_globe();
-    let stage = if is_globe {
+    let space = if is_globe {
         SceneSpace::Globe(Terrain { relief: terrain.relief.flattened(), ramp: None })
     } else {
         SceneSpace::Plane
     };
     let (graph, large) = (&scene.graph, SIZE / SHRINK);
-    let lens = stage.lens(stage.lens(Camera::default(), large).home(&graph.points), large);
-    let pen = MarkWriter { lens: &*lens, window: [-large / 2.0, large / 2.0], mark_scale: 1.0, opacity: 1.0 };
-    let paint = |pen: MarkWriter| contour_map::paint(terrain, None, scene.theme, pen, 56.0);
-    let ground = if is_globe { contour_map::on_globe(scene.theme, pen, paint) } else { paint(pen) };
+    let projection = space.lens(space.lens(Camera::default(), large).home(&graph.points), large);
+    let writer = MarkWriter {
+        projection: &*projection,
+        window: [-large / 2.0, large / 2.0],
+        mark_scale: 1.0,
+        opacity: 1.0,
+    };
+    let paint = |writer: MarkWriter| contour_map::paint(terrain, None, scene.theme, writer, 56.0);
+    let base = if is_globe { contour_map::on_globe(scene.theme, writer, paint) } else { paint(writer) };
     // The last strokes are the bridges.
     let strokes = graph.strokes[graph.strokes.len().saturating_sub(MAX_STROKES)..].to_vec();
-    let marks = MarkWriter { mark_scale: 1.6, ..pen }.draw(&Marks { strokes, ..graph.clone() });
-    let drawing = document::group(&format!(" transform=\"scale({SHRINK})\""), &(ground + &marks));
+    let marks = MarkWriter { mark_scale: 1.6, ..writer }.draw(&Marks { strokes, ..graph.clone() });
+    let drawing = document::group(&format!(" transform=\"scale({SHRINK})\""), &(base + &marks));
     document::file(SIZE, &document::moved(SIZE / 2.0, &drawing))
 }

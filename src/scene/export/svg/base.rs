@@ -8,14 +8,14 @@ use crate::scene::SceneSpace;
 use crate::scene::color::{Color, Palette};
 use crate::scene::projection::{Projection, Shading};
 
-/// The stage in one flat colour. It names no gradient, so that several can share a web page.
-pub fn plain(lens: &dyn Projection, palette: &Palette) -> String {
-    region(lens.outline(), &(fill(palette.ground) + &hairline(palette)))
+/// The space in one colour. It names no gradient, so that several can share a web page.
+pub fn plain(projection: &dyn Projection, palette: &Palette) -> String {
+    region(projection.outline(), &(fill(palette.ground) + &hairline(palette)))
 }
 
-/// The stage with its shading.
-pub fn shaded(stage: &SceneSpace, lens: &dyn Projection, palette: &Palette) -> String {
-    let (outline, scale) = (lens.outline(), lens.uniform().scale);
+/// The space with its shading.
+pub fn shaded(space: &SceneSpace, projection: &dyn Projection, palette: &Palette) -> String {
+    let (outline, scale) = (projection.outline(), projection.uniform().scale);
     // The dark theme needs more of its shadow for the same effect.
     let brightness = f64::from(palette.ground.0[1]) / 255.0;
     let in_shade = |shade: f64| palette.ground.mix(palette.shadow, shade * 1.1_f64.lerp(0.42, brightness));
@@ -25,7 +25,7 @@ pub fn shaded(stage: &SceneSpace, lens: &dyn Projection, palette: &Palette) -> S
         document::gradient("radial", "rounding", light, stops)
             + &document::circle(DVec2::ZERO, scale, &(hairline(palette) + " fill=\"url(#rounding)\""))
     };
-    match stage.appearance().shading {
+    match space.appearance().shading {
         Shading::Disk => disk("", |r| 0.25 * r.powi(6)),
         Shading::Ball => disk(" cx=\".36\" cy=\".32\" r=\".74\"", |r| 0.62 * r.powi(3)),
         Shading::Hemisphere => {
@@ -34,14 +34,14 @@ pub fn shaded(stage: &SceneSpace, lens: &dyn Projection, palette: &Palette) -> S
         Shading::Ring => {
             bands(&outline, &in_shade) + &region(outline, &(hairline(palette) + " fill=\"none\""))
         }
-        Shading::Plain | Shading::Tiling => plain(lens, palette),
+        Shading::Plain | Shading::Tiling => plain(projection, palette),
     }
 }
 
 /// What lies over the graph: in a tiling, the seams, and a veil on all but the middle tile.
-pub fn veil(stage: &SceneSpace, lens: &dyn Projection, palette: &Palette) -> String {
-    let outline = lens.outline();
-    let (Shading::Tiling, [frame]) = (stage.appearance().shading, outline.as_slice()) else {
+pub fn veil(space: &SceneSpace, projection: &dyn Projection, palette: &Palette) -> String {
+    let outline = projection.outline();
+    let (Shading::Tiling, [frame]) = (space.appearance().shading, outline.as_slice()) else {
         return String::new();
     };
     let middle: Vec<DVec2> = frame.iter().map(|&corner| corner / 3.0).collect();

@@ -8,7 +8,7 @@ pub struct Phase<const NUMBER: u32> {
     /// The factor on the error of a pair that is drawn too short.
     pub price: f32,
     /// The shortest target above zero.
-    pub least: f32,
+    pub min_target: f32,
 }
 
 impl<const NUMBER: u32> PairEnergy for Phase<NUMBER> {
@@ -17,7 +17,7 @@ impl<const NUMBER: u32> PairEnergy for Phase<NUMBER> {
         let error = drawn - target;
         let price = if error < 0.0 { self.price } else { 1.0 };
         // A target of zero has no distortion, so both lengths are counted from further back.
-        let lift = larger(self.least - target, 0.0);
+        let lift = larger(self.min_target - target, 0.0);
         let (target, apart) = (target + lift, larger(drawn, 1e-3 * (target + lift)));
         if NUMBER == 1 {
             return (0.5 * price * error * error, price * error / apart);
@@ -29,11 +29,11 @@ impl<const NUMBER: u32> PairEnergy for Phase<NUMBER> {
         let (energy, slope) = match NUMBER {
             2 => (excess * excess, 2.0 * excess),
             3 => {
-                let (energy, slope) = tamed_exp_m1(excess * excess.sqrt());
+                let (energy, slope) = bounded_exp_m1(excess * excess.sqrt());
                 (energy, slope * 1.5 * excess.sqrt())
             }
             _ => {
-                let (energy, slope) = tamed_exp_m1(excess * excess);
+                let (energy, slope) = bounded_exp_m1(excess * excess);
                 (energy, slope * 2.0 * excess)
             }
         };
@@ -44,7 +44,7 @@ impl<const NUMBER: u32> PairEnergy for Phase<NUMBER> {
 /// `eˣ − 1` and its derivative. Beyond a bound it goes on along its tangent: on a graph that its space cannot
 /// hold, the worst pair would otherwise overflow, and long before that drown all others.
 #[inline(always)]
-fn tamed_exp_m1(x: f32) -> (f32, f32) {
+fn bounded_exp_m1(x: f32) -> (f32, f32) {
     const BOUND: f32 = 4.0;
     const HALVINGS: u32 = 4;
     let within = if x < BOUND { x } else { BOUND };

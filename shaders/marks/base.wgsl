@@ -1,0 +1,13 @@
+// The base under the marks: terrain, disk, globe, tile or doughnut.
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32) -> Base {
+    let corner = corner_of(index, view.cells, view.cells);
+    return base_vertex(vec2f(corner.step, f32(corner.mark) + 0.5 + 0.5 * corner.side) / f32(view.cells));
+}
+
+@fragment
+fn fragment(base: Base) -> @location(0) vec4f {
+    let outlined = vec4f(vec3f(1.0 - coverage(0.5 - abs(length(base.at) - view.scale))), 1.0);
+    return select(base_color(base), outlined, view.stimulus.w > 0.0);
+}
