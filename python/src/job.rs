@@ -1,9 +1,9 @@
 //! What Python can ask of the library.
 
 use geodesica::cli::page::{self, Page, Ui};
-use geodesica::curvature::{self, Idleness};
-use geodesica::data::{Dataset, Graph, Weights};
-use geodesica::error::{Error, Message, Result};
+use geodesica::curvature::{Idleness, NetworkCurvature};
+use geodesica::data::{Dataset, Weights};
+use geodesica::error::{Message, Result};
 use geodesica::formats::{self, File, Loaded, ReadOptions};
 use geodesica::scene::color::Theme;
 use geodesica::session::{Session, SessionSource};
@@ -167,20 +167,11 @@ fn curvatures(input: &mut Input, idleness: Option<f64>, weights: Weights, stop: 
         values: &'a [f64],
     }
     let idleness = idleness.map_or(Ok(Idleness::LinLuYau), Idleness::fixed)?;
-    let Dataset::Network(network) = input.load()?.dataset else {
-        return Err(Error::new(
-            "these are latencies, not a graph: `manifold` picks their edges and gives the curvature of each",
-        ));
-    };
-    let graph = Graph::of_network(&network, weights)?;
-    curvature::check_lengths(&graph, |node| &network.ids[node])?;
-    if weights != Weights::Ignore && graph.lengths().is_none() {
-        input.warn([Message::new("no edge has a weight, so each has length 1")]);
-    }
-    let edges = graph.edges().to_vec();
-    let mut job = curvature::CurvatureJob::new(graph, idleness)?;
+    let NetworkCurvature { ids, edges, mut job, warning } =
+        NetworkCurvature::new(input.load()?.dataset, weights, idleness, "manifold")?;
+    input.warn(warning);
     stop.finish(&mut job)?;
-    Ok(json(&Curvatures { nodes: &network.ids, ends: edges.as_flattened(), values: job.values() }))
+    Ok(json(&Curvatures { nodes: &ids, ends: edges.as_flattened(), values: job.values() }))
 }
 
 fn manifolds(

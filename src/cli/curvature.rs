@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::{Common, Failure, input::Input, output, progress};
-use crate::curvature::{CurvatureJob, Idleness, check_lengths};
-use crate::data::{Dataset, Graph, Weights};
+use crate::curvature::{Idleness, NetworkCurvature};
+use crate::data::Weights;
 use crate::error::{Error, Result};
 use crate::formats::write::{Cell, Csv};
 
@@ -29,34 +29,17 @@ fn idleness(text: &str) -> Result<Idleness> {
 
 pub fn run(arguments: &Arguments, common: &Common) -> std::result::Result<(), Failure> {
     output::form(common, &[("csv", ())])?;
-    let dataset = arguments.input.load()?.dataset;
-    let table = table(dataset, arguments).map_err(|error| arguments.input.blame(error))?;
-    output::write(common, table.as_bytes())
-}
-
-fn table(dataset: Dataset, arguments: &Arguments) -> Result<String> {
-    let Dataset::Network(network) = dataset else {
-        return Err(Error::new(
-            "these are latencies, not a graph: `geodesica manifold` picks their edges and gives the curvature of each",
-        ));
-    };
-    let graph = Graph::of_network(&network, arguments.weights)?;
-    check_lengths(&graph, |node| &network.ids[node])?;
-    if arguments.weights != Weights::Ignore && graph.lengths().is_none() {
-        eprintln!(
-            "warning: {}",
-            arguments.input.blame(Error::new("no edge has a weight, so each has length 1"))
-        );
-    }
-    let edges = graph.edges().to_vec();
-    let mut job =
-        CurvatureJob::new(graph, if arguments.lin_lu_yau { Idleness::LinLuYau } else { arguments.idleness })?;
+    let &Arguments { ref input, idleness, lin_lu_yau, weights } = arguments;
+    let idleness = if lin_lu_yau { Idleness::LinLuYau } else { idleness };
+    let curvature = NetworkCurvature::new(input.load()?.dataset, weights, idleness, "geodesica manifold");
+    let NetworkCurvature { ids, edges, mut job, warning } = curvature.map_err(|error| input.blame(error))?;
+    warning.into_iter().for_each(|warning| eprintln!("warning: {}", input.blame(warning)));
     progress::finish(&mut job);
 
     let mut csv = Csv::new(["source", "target", "curvature"]);
     for (ends, &curvature) in edges.iter().zip(job.values()) {
-        let [source, target] = ends.map(|node| Cell::Text(&network.ids[node as usize]));
+        let [source, target] = ends.map(|node| Cell::Text(&ids[node as usize]));
         csv.row([source, target, Cell::Number(curvature)]);
     }
-    Ok(csv.finish())
+    output::write(common, csv.finish().as_bytes())
 }

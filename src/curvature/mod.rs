@@ -15,9 +15,11 @@ mod job;
 mod lengths;
 mod max_flow;
 mod neighbourhood;
+mod network;
 mod simplex;
 
 pub use job::CurvatureJob;
+pub use network::NetworkCurvature;
 
 use crate::data::Graph;
 use crate::error::{Error, Result};

@@ -72,7 +72,9 @@ impl ManifoldRun {
             let fresh = Self::fresh(graph, inputs, Some(run.solver));
             return Self { has_preview: had_preview && on_map(&fresh.solver), ..fresh };
         }
-        let prediction = run.prediction.filter(|_| has_same_model);
+        // With plane coordinates, another reference speed can change the unit of length and nothing else.
+        let has_same_unit = old.clusters.metric.points == new.clusters.metric.points;
+        let prediction = run.prediction.filter(|_| has_same_model && has_same_unit);
         Self { inputs, graph, has_graph: run.has_graph && has_same_graph, prediction, ..run }
     }
 

@@ -128,6 +128,30 @@ fn changing_any_one_setting_on_a_warm_pipeline_gives_the_result_of_a_fresh_one()
 }
 
 #[test]
+fn a_speed_that_only_rescales_plane_coordinates_refits_the_straight_line() {
+    let mut data =
+        latencies(Coordinates::Plane, &scattered(10, [900.0, 600.0], 2), |a, b| Some((a + b) as f64));
+    // In metres, the coordinates are too large for the delays, so their unit is found from the speed.
+    data.places
+        .iter_mut()
+        .flat_map(|place| &mut place.position)
+        .for_each(|at| (at.x, at.y) = (1e3 * at.x, 1e3 * at.y));
+    let dataset = Dataset::Latencies(data);
+    let at = |speed| Settings {
+        speed_km_per_s: Some(speed),
+        cluster_km: Some(0.0),
+        grid: 12,
+        ..at_threshold(8.0)
+    };
+    let mut pipeline = start(&dataset, &at(100_000.0)).unwrap();
+    pipeline.finish();
+    let slow = pipeline.current().unwrap().fit.great_circle.unwrap().slope;
+    pipeline.configure(&at(200_000.0)).unwrap();
+    pipeline.finish();
+    assert_close(pipeline.current().unwrap().fit.great_circle.unwrap().slope, slow / 2.0, 1e-12);
+}
+
+#[test]
 fn the_first_step_after_a_change_is_already_close_to_the_new_surface() {
     let mut pipeline = start(&four_towns(), &at_threshold(5.0)).unwrap();
     pipeline.finish();
