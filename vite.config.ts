@@ -55,6 +55,8 @@ export default defineConfig(
         output: { entryFileNames: ({ name }) => (name in MODULES ? name : "assets/[name]-[hash].js") },
       },
     },
+    // The study builder is named from the root only in a build, so the scan for dependencies is told where it is.
+    optimizeDeps: { entries: Object.values(PAGES) },
     server: { watch: { ignored: ["**/target/**", "**/.venv/**"] } },
   } satisfies InlineConfig),
 );

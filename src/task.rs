@@ -66,12 +66,12 @@ impl Meter {
         self.range.set((start, middle));
         let outcome = work.await;
         self.range.set((middle, end));
-        self.reach(0.0);
+        self.set_progress(0.0);
         outcome
     }
 
     /// Reports the finished fraction of the current part. Progress never goes back.
-    pub fn reach(&self, fraction: f64) {
+    pub fn set_progress(&self, fraction: f64) {
         let (start, end) = self.range.get();
         self.progress.set(self.progress.get().max(start + fraction * (end - start)).min(1.0));
     }
@@ -104,7 +104,7 @@ impl Stepper for Task {
 }
 
 /// Returns a cell's value, running `work` to fill the cell if it is empty.
-pub async fn kept<T>(cell: &OnceCell<T>, work: impl Future<Output = T>) -> &T {
+pub async fn get_or_compute<T>(cell: &OnceCell<T>, work: impl Future<Output = T>) -> &T {
     if let Some(known) = cell.get() {
         return known;
     }
@@ -113,7 +113,7 @@ pub async fn kept<T>(cell: &OnceCell<T>, work: impl Future<Output = T>) -> &T {
 }
 
 /// Runs some work to completion, without yielding between slices.
-pub fn now<T>(work: impl AsyncFnOnce(&Meter) -> T) -> T {
+pub fn block_on<T>(work: impl AsyncFnOnce(&Meter) -> T) -> T {
     let meter = Meter::default();
     let mut work = std::pin::pin!(work(&meter));
     loop {

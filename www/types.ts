@@ -5,11 +5,11 @@
  */
 export type Accuracy = {
 /**
- * The share that choose a nearest mirror.
+ * The fraction of the clients that choose a nearest mirror.
  */
 nearest: number,
 /**
- * The share whose choice is at most twice as far as the nearest.
+ * The fraction whose choice is at most twice as far as the nearest.
  */
 within_twice: number,
 /**
@@ -368,11 +368,11 @@ geodesic_error_ms: number | null, };
  */
 export type Camera = {
 /**
- * The point of the stage in the middle of the picture.
+ * The point of the space in the middle of the picture.
  */
 centre: [number, number],
 /**
- * At 1, the stage's natural size fills the viewport.
+ * At 1, the space's natural size fills the viewport.
  */
 zoom: number,
 /**
@@ -387,13 +387,9 @@ tilt: number, };
 /**
  * A space that `auto` tried.
  */
-export type Candidate = {
+export type Candidate = { geometry: Space,
 /**
- * Which one.
- */
-geometry: Space,
-/**
- * Of its best drawing.
+ * The quality of the best drawing in that space.
  */
 quality: Quality, };
 
@@ -441,36 +437,28 @@ range: [number, number] | null,
 texts: Array<string>, };
 
 /**
- * The layout of one method, in figures.
+ * The scores of one method's layout.
  */
 export type ComparisonOutcome = {
 /**
- * Where it drew.
+ * The space that it drew in.
  */
 geometry: Space,
 /**
- * From the graph to the measured layout, with nothing kept from other runs.
+ * The time from the graph to the measured layout, with nothing cached from other runs.
  */
 seconds: number,
 /**
  * Its stress and distortion.
  */
-quality: Quality,
-/**
- * The rest.
- */
-measures: Measures, };
+quality: Quality, measures: Measures, };
 
 /**
  * How one method fared.
  */
-export type ComparisonRow = {
+export type ComparisonRow = { method: Method,
 /**
- * Which one.
- */
-method: Method,
-/**
- * What it gave, unless it was refused.
+ * The method's scores, unless it was refused.
  */
 outcome?: ComparisonOutcome,
 /**
@@ -612,7 +600,7 @@ from: Baseline, };
  */
 export type DimensionCurve = {
 /**
- * By which the layouts were made.
+ * The method by which the layouts were made.
  */
 method: Method,
 /**
@@ -624,7 +612,7 @@ weighting: Weighting,
  */
 errors: Array<[number, number]>,
 /**
- * Once all have been.
+ * The fitted curve, once every dimension has been tried.
  */
 fit: DimensionFit | null, };
 
@@ -637,11 +625,11 @@ export type DimensionFit = {
  */
 limit: number,
 /**
- * How far above that the error is on a line.
+ * How far the error in one dimension is above the limit.
  */
 size: number,
 /**
- * How fast it falls.
+ * How fast the error falls with the dimension.
  */
 exponent: number,
 /**
@@ -675,7 +663,7 @@ export type Embedding = {
  */
 format: string,
 /**
- * Of this form: 1.
+ * The version of the format: 1.
  */
 version: number,
 /**
@@ -687,7 +675,7 @@ geometry: Space,
  */
 nodes: Array<string>,
 /**
- * In the order of `nodes`.
+ * A point for each of `nodes`, in their order.
  */
 coordinates: Array<Array<number>>,
 /**
@@ -715,7 +703,7 @@ quality: Quality,
  */
 quality_sources?: number | null,
 /**
- * From every method but `sgd` and `sparse`.
+ * Further measures, which every method gives but `sgd` and `sparse`.
  */
 measures?: Measures | null,
 /**
@@ -800,7 +788,7 @@ shown_variance: number | null, };
  */
 export type EmbeddingSettings = {
 /**
- * `None` tries all four, and keeps the plane unless another is clearly better.
+ * The space to draw in. `None` tries each, and keeps the plane unless another is clearly better.
  */
 geometry: Space | null,
 /**
@@ -821,11 +809,11 @@ polish: boolean,
  */
 extent: number | null,
 /**
- * Of every random choice.
+ * The seed of every random choice.
  */
 seed: number,
 /**
- * Of Euclidean space, from 1 to 100. Every other space has 2.
+ * The dimensions of Euclidean space, from 1 to 100. Every other space has 2.
  */
 dimensions: number,
 /**
@@ -833,11 +821,11 @@ dimensions: number,
  */
 weighting: Weighting | null,
 /**
- * How many `landmark` takes. `None` is 1,000, or as many as fit in memory.
+ * For `landmark`: the number of landmarks. `None` is 1,000, or as many as fit in memory.
  */
 landmarks: number | null,
 /**
- * How it chooses them.
+ * For `landmark`: how the landmarks are chosen.
  */
 landmark_choice: LandmarkChoice,
 /**
@@ -845,7 +833,7 @@ landmark_choice: LandmarkChoice,
  */
 neighbours: number,
 /**
- * For `projection`: the share of the Poincaré disk, or of the sphere, that the drawing covers.
+ * For `projection`: the fraction of the Poincaré disk, or of the sphere, that the drawing covers.
  */
 coverage: number | null,
 /**
@@ -861,7 +849,7 @@ phases: number,
  */
 warm_start: boolean,
 /**
- * For `big-bang`: the share of its film at which it is stopped. `None` is the end.
+ * For `big-bang`: the fraction of its recording at which it is stopped. `None` is the end.
  */
 moment: number | null, };
 
@@ -950,7 +938,7 @@ probe_systems: Array<number>,
 causes: Array<string>, };
 
 /**
- * Over the pairs of border nodes that are any distance apart.
+ * The errors over all pairs of border nodes whose distance is above zero.
  */
 export type Fidelity = {
 /**
@@ -962,22 +950,14 @@ mean_distortion: number,
  */
 worst_distortion: number,
 /**
- * The share of distances that are told more than 1% too short.
+ * The fraction of the distances that are underestimated by more than 1%.
  */
 understated: number, };
 
 /**
  * A test on one attribute. A filter on an attribute that the data lacks hides nothing.
  */
-export type Filter = {
-/**
- * What it tests.
- */
-of: Items,
-/**
- * The attribute's name.
- */
-attribute: string,
+export type Filter = { of: Items, attribute: string,
 /**
  * The least number that passes.
  */
@@ -1471,7 +1451,7 @@ export type MapLayerPanels = { findings?: FindingsReport, };
 export type MatrixKind = "adjacency" | "distances" | "delays";
 
 /**
- * More ways to judge a layout. A pair's drawn distance is taken at the result's `scale`.
+ * Further measures of a layout's quality. A pair's drawn distance is taken at the result's `scale`.
  */
 export type Measures = {
 /**
@@ -1491,7 +1471,7 @@ pair_distortion: number,
  */
 worst_pair_distortion: number,
 /**
- * The share of the pairs whose symmetric distortion is over 1.3.
+ * The fraction of the pairs whose symmetric distortion is over 1.3.
  */
 distorted_pairs: number,
 /**
@@ -1570,11 +1550,11 @@ mirrors: Array<string>,
  */
 count: number,
 /**
- * How many nodes measure distances
+ * How many nodes are tracers, which measure distances
  */
 tracers: number,
 /**
- * Which nodes those are
+ * Which nodes become tracers
  */
 placement: TracerPlacement,
 /**
@@ -1582,11 +1562,11 @@ placement: TracerPlacement,
  */
 measurements: number | null,
 /**
- * Of the space that the nodes are placed in
+ * The dimensions of the space that the nodes are placed in
  */
 dimensions: number,
 /**
- * Trust the embedding only where its estimate is less than this share of the way through the tracers
+ * Use the embedding's estimate only where it is below this fraction of the shortest path through the tracers
  */
 threshold: number, };
 
@@ -2067,7 +2047,7 @@ is_timed: boolean,
 /**
  * Whether clusters are autonomous systems, and not prefixes.
  */
-has_systems: boolean,
+has_asns: boolean,
 /**
  * The ids of the clusters that can open.
  */
@@ -2106,7 +2086,7 @@ baseline: Array<number>, };
  */
 export type Routing = {
 /**
- * The share that arrive.
+ * The fraction of the packets that arrive.
  */
 success_rate: number,
 /**
@@ -2279,11 +2259,11 @@ export type Simulation = {
  */
 steps: number,
 /**
- * From 1 to 4.
+ * The phase, from 1 to 4.
  */
 phase: number,
 /**
- * If it was stopped on its way: the radius, along the first two axes, that holds its whole course.
+ * For a frame before the end: the radius, along the first two axes, that holds the whole simulation.
  */
 reach?: number | null, };
 
@@ -2569,11 +2549,7 @@ export type StudyFamily = "plane-small" | "plane-large" | "mesh" | "hyperbolic-s
 /**
  * A closing question, which may be left blank.
  */
-export type StudyField = {
-/**
- * What is asked.
- */
-text: string,
+export type StudyField = { text: string,
 /**
  * With none, the answer is free text.
  */
@@ -2739,7 +2715,7 @@ records: Array<StudyRecord>, };
  */
 export type StudySetup = {
 /**
- * Those that are allowed.
+ * The interactions that are allowed.
  */
 interactions: Array<StudyInteraction>,
 /**
@@ -2762,11 +2738,7 @@ texts: StudyTexts, };
 /**
  * An item of the Likert scale.
  */
-export type StudyStatement = {
-/**
- * What is rated.
- */
-text: string,
+export type StudyStatement = { text: string,
 /**
  * It is left out unless this interaction is allowed.
  */
@@ -2780,11 +2752,7 @@ export type StudyTask = "neighbours-of-degree" | "common-neighbours" | "path-len
 /**
  * Plain text, in which an empty line starts a paragraph.
  */
-export type StudyTexts = {
-/**
- * The study's name.
- */
-title: string,
+export type StudyTexts = { title: string,
 /**
  * What participants agree to.
  */

@@ -72,5 +72,5 @@ pub fn is_slow(input: &[u8]) -> bool {
     let words = input.split(|byte| !byte.is_ascii_digit() && !b".eE+-".contains(byte));
     words
         .filter_map(|word| str::from_utf8(word).ok()?.parse::<f64>().ok())
-        .any(|count| (3000.0..=formats::limits::NODES.most as f64).contains(&count))
+        .any(|count| (3000.0..=formats::limits::NODES.max as f64).contains(&count))
 }

@@ -135,7 +135,8 @@ class Manifold(Result):
     @property
     def findings(self) -> dict[str, pd.DataFrame]:
         """A table for each kind, worst first: `bridges`, `detours`, `violations`, `mislocated` and more."""
-        lists = self._raw["findings"].items()
+        # An early result has none.
+        lists = self._raw.get("findings", {}).items()
         return {name: self._table(rows, [], []) for name, rows in lists if isinstance(rows, list)}
 
     @property

@@ -127,7 +127,7 @@ impl Job {
                 input.solve(&mut session, stop)?
             }
             Self::Manifold(settings) => manifolds(input.load_delays()?, settings, input, stop)?,
-            Self::CheckManifold(settings) => json(&settings.check()?),
+            Self::CheckManifold(settings) => json(&settings.validate()?),
             Self::Split => json(&snapshots::split(&input.load_delays()?)),
             Self::ManifoldOfPart(settings) => manifolds(Part::dataset(&input.files)?, settings, input, stop)?,
             Self::Application(job) => job.run(input, stop)?,

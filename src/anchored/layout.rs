@@ -60,7 +60,7 @@ impl AnchoredLayout {
     /// Starts from the true positions. Any search for a rectilinear drawing runs to its end here, and is not
     /// sliced.
     pub fn new(network: &Network, settings: &Settings, area: Area) -> Result<Self> {
-        settings.check()?;
+        settings.validate()?;
         let count = network.ids.len();
         if count == 0 {
             return Err(Error::new("there is no node"));
@@ -130,7 +130,7 @@ impl AnchoredLayout {
     }
 
     /// The map, seen through the present area.
-    pub fn ground(&self) -> MapPlane {
+    pub fn map_plane(&self) -> MapPlane {
         self.map.clone()
     }
 }

@@ -100,11 +100,6 @@ pub struct Anchored {
 impl Anchored {
     pub const FORMAT: &str = "geodesica/anchored";
 
-    /// The error of [`Self::validate`], if there is one.
-    pub fn fault(&self) -> Option<&'static str> {
-        self.validate().err()
-    }
-
     /// Checks that a stored result can be drawn.
     pub fn validate(&self) -> Result<(), &'static str> {
         let indices = self.indices();
@@ -138,7 +133,7 @@ impl Anchored {
             "a node is off the layer"
         } else if !self.rectilinear.as_ref().is_none_or(is_consistent) {
             "its rectilinear drawing does not fit its nodes"
-        } else if self.settings.check().is_err() || self.area != self.area.clamped() {
+        } else if self.settings.validate().is_err() || self.area != self.area.clamped() {
             "its settings or its area are out of range"
         } else {
             return Ok(());
@@ -178,7 +173,7 @@ impl Anchored {
     }
 
     /// The map that the layout lies over.
-    pub fn ground(&self) -> MapPlane {
+    pub fn map_plane(&self) -> MapPlane {
         MapPlane::new(&self.network()).with_squares(self.rectilinear.as_ref()).seen_from(self.area)
     }
 

@@ -27,7 +27,7 @@ impl Default for Settings {
 
 impl Settings {
     /// Refuses values out of range.
-    pub fn check(&self) -> Result<()> {
+    pub fn validate(&self) -> Result<()> {
         if !(0.0..=1.0).contains(&self.readability) {
             return Err(Error::new(format!(
                 "the readability is {}, but must be from 0 to 1",

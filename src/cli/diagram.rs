@@ -92,7 +92,7 @@ pub fn routes(
     let (mut job, form) = solve(&input, state, common, FORMS)?;
     let panel = job.session.view_as::<DiagramView<RoutesModel>>().panel();
     let [shown, available] = panel.probes;
-    if !panel.has_systems {
+    if !panel.has_asns {
         eprintln!("warning: no table gives autonomous systems, so routers are grouped by prefix");
     }
     if shown < available && !chose_probes {
@@ -127,7 +127,7 @@ pub fn anchor(
     common: &Common,
 ) -> Result<(), Failure> {
     let anchored = anchored::Settings { readability, rectilinear, square, seed: common.short_seed() };
-    anchored.check().map_err(|error| Failure::Usage(error.cause))?;
+    anchored.validate().map_err(|error| Failure::Usage(error.cause))?;
     let state = State { view: Some(ViewKind::Anchored), anchored, ..State::default() };
     let (mut job, form) = solve(&input, state, common, FORMS)?;
     let panel = job.session.view_as::<DiagramView<AnchoredModel>>().panel();

@@ -62,7 +62,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     }
 
     let loaded = input.load()?;
-    regions.check(&loaded.dataset).map_err(|error| input.blame(error))?;
+    regions.validate(&loaded.dataset).map_err(|error| input.blame(error))?;
     let state = State {
         view: Some(ViewKind::of_embedding(settings.geometry)),
         embedding: settings,

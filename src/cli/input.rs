@@ -217,7 +217,7 @@ fn open(path: &Path) -> Result<Opened, Error> {
         (Box::new(file), length.map_err(unreadable)?)
     };
     let mut head = Vec::new();
-    source.by_ref().take(formats::HEAD as u64).read_to_end(&mut head).map_err(unreadable)?;
+    source.by_ref().take(formats::HEAD_BYTES as u64).read_to_end(&mut head).map_err(unreadable)?;
     Ok((head, source, usize::try_from(length).unwrap_or(usize::MAX)))
 }
 
@@ -239,7 +239,7 @@ fn read_on(mut bytes: Vec<u8>, rest: Box<dyn Read>, length: usize, earlier: usiz
     limits::BYTES.check(length.saturating_add(earlier))?;
     bytes.reserve_exact(length.saturating_sub(bytes.len()));
     // A pipe may never end.
-    rest.take(limits::BYTES.most as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    rest.take(limits::BYTES.max as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     limits::BYTES.check(earlier + bytes.len()).map(|()| bytes)
 }
 

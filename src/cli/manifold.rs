@@ -83,7 +83,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     ];
     let form = output::form(common, if arguments.findings { &findings } else { &forms })?;
     let (input, settings) = (&arguments.input, arguments.settings());
-    settings.check().map_err(|error| Failure::Usage(error.cause))?;
+    settings.validate().map_err(|error| Failure::Usage(error.cause))?;
 
     let loaded = input.load_as(Loaded::delays)?;
     loaded.check_delays().map_err(|error| input.with_flag(error))?;

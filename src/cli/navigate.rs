@@ -48,7 +48,7 @@ pub fn navigate(
 
 pub fn aggregate(arguments: &Arguments<aggregation::Settings>, common: &Common) -> Result<(), Failure> {
     let aggregation = arguments.settings.clone();
-    aggregation.check().map_err(|error| Failure::Usage(error.cause))?;
+    aggregation.validate().map_err(|error| Failure::Usage(error.cause))?;
     let uses = ApplicationSettings {
         shown: Some(Application::Aggregation),
         aggregation,
@@ -61,7 +61,7 @@ pub fn aggregate(arguments: &Arguments<aggregation::Settings>, common: &Common) 
 
 pub fn choose_mirrors(arguments: &Arguments<mirrors::Settings>, common: &Common) -> Result<(), Failure> {
     let mirrors = arguments.settings.clone();
-    mirrors.check().map_err(|error| Failure::Usage(error.cause))?;
+    mirrors.validate().map_err(|error| Failure::Usage(error.cause))?;
     let uses =
         ApplicationSettings { shown: Some(Application::Mirrors), mirrors, ..ApplicationSettings::default() };
     run(&arguments.input, arguments.state(uses, common), common, |component, _| {

@@ -81,8 +81,7 @@ struct Analyze {
 }
 
 fn condition() -> impl TypedValueParser<Value = Space> {
-    PossibleValuesParser::new(["euclidean", "hyperbolic", "spherical", "toroidal"])
-        .try_map(|name| serde_json::from_value(name.into()))
+    PossibleValuesParser::new(Space::ALL.map(Space::name)).try_map(|name| serde_json::from_value(name.into()))
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
@@ -120,7 +119,7 @@ fn new(arguments: &New, common: &Common) -> Result<(), Failure> {
         completion_code: arguments.completion_code.clone(),
         ..defaults
     };
-    design.check().and(setup.check()).map_err(|error| Failure::Usage(error.cause))?;
+    design.validate().and(setup.validate()).map_err(|error| Failure::Usage(error.cause))?;
 
     let files = arguments.files.iter().map(|path| read(path)).collect::<error::Result<_>>()?;
     let (sources, warnings) = NamedGraph::read_all(files)?;

@@ -12,5 +12,5 @@ pub struct Outline {
     /// The colour inside, as sRGB and opacity, if it is filled.
     pub fill: Option<[u8; 4]>,
     /// The colour of the line, if one is drawn.
-    pub pen: Option<[u8; 4]>,
+    pub stroke: Option<[u8; 4]>,
 }

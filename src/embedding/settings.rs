@@ -91,7 +91,7 @@ impl Settings {
     }
 
     /// Refuses settings that are out of range or contradict each other, whatever the graph.
-    pub fn check(&self) -> Result<()> {
+    pub fn validate(&self) -> Result<()> {
         let bounded = [
             ("number of dimensions", Some(self.dimensions.into()), 1.0..=100.0),
             ("number of landmarks", self.landmarks.map(f64::from), 2.0..=10_000.0),

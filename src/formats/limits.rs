@@ -8,46 +8,46 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
     /// The largest count that is accepted.
-    pub most: usize,
+    pub max: usize,
     what: &'static str,
 }
 
 /// The size of all files together, as given and again once decompressed.
-pub const BYTES: Limit = Limit { most: 256 << 20, what: "bytes (256 MiB), compressed or decompressed" };
+pub const BYTES: Limit = Limit { max: 256 << 20, what: "bytes (256 MiB), compressed or decompressed" };
 /// A file of RIPE Atlas results or of scamper, decompressed. It is never held whole, so [`BYTES`] does not
 /// apply.
-pub const STREAMED_MIB: Limit = Limit { most: 4096, what: "MiB in a file of RIPE Atlas or scamper results" };
-pub const TRACES: Limit = Limit { most: 5_000_000, what: "traceroutes" };
+pub const STREAMED_MIB: Limit = Limit { max: 4096, what: "MiB in a file of RIPE Atlas or scamper results" };
+pub const TRACES: Limit = Limit { max: 5_000_000, what: "traceroutes" };
 /// The replies of all traceroutes, or all pings.
-pub const REPLIES: Limit = Limit { most: 50_000_000, what: "replies" };
+pub const REPLIES: Limit = Limit { max: 50_000_000, what: "replies" };
 /// The lines of tables of prefixes.
-pub const PREFIXES: Limit = Limit { most: 5_000_000, what: "prefixes" };
+pub const PREFIXES: Limit = Limit { max: 5_000_000, what: "prefixes" };
 /// Nodes or places, whether listed or only declared by a count.
-pub const NODES: Limit = Limit { most: 5_000_000, what: "nodes" };
+pub const NODES: Limit = Limit { max: 5_000_000, what: "nodes" };
 /// Edges, whether listed or only declared by a count.
-pub const EDGES: Limit = Limit { most: 20_000_000, what: "edges" };
-pub const ROWS: Limit = Limit { most: 20_000_000, what: "rows" };
+pub const EDGES: Limit = Limit { max: 20_000_000, what: "edges" };
+pub const ROWS: Limit = Limit { max: 20_000_000, what: "rows" };
 /// The columns of a table, or the distinct attribute names of a graph. Excel has 16,384.
-pub const COLUMNS: Limit = Limit { most: 20_000, what: "columns or attribute names" };
+pub const COLUMNS: Limit = Limit { max: 20_000, what: "columns or attribute names" };
 /// The cells of a table, empty ones included.
-pub const CELLS: Limit = Limit { most: 64_000_000, what: "cells" };
+pub const CELLS: Limit = Limit { max: 64_000_000, what: "cells" };
 /// The attribute values of all nodes, or of all edges, with defaults filled in.
-pub const VALUES: Limit = Limit { most: 32_000_000, what: "attribute values" };
+pub const VALUES: Limit = Limit { max: 32_000_000, what: "attribute values" };
 /// Elements, brackets or subgraphs within one another.
-pub const DEPTH: Limit = Limit { most: 200, what: "levels of nesting" };
+pub const DEPTH: Limit = Limit { max: 200, what: "levels of nesting" };
 /// The attributes that one statement of DOT sets, defaults included. Graphviz knows fewer than 200.
-pub const DOT_ATTRIBUTES: Limit = Limit { most: 250, what: "attributes in one statement" };
-pub const SHEETS: Limit = Limit { most: 1000, what: "sheets" };
+pub const DOT_ATTRIBUTES: Limit = Limit { max: 250, what: "attributes in one statement" };
+pub const SHEETS: Limit = Limit { max: 1000, what: "sheets" };
 
 impl Limit {
     /// Refuses a count past the limit.
     #[inline]
     pub fn check(self, count: usize) -> Result<()> {
-        if count <= self.most { Ok(()) } else { Err(self.refusal()) }
+        if count <= self.max { Ok(()) } else { Err(self.refusal()) }
     }
 
     #[cold]
     fn refusal(self) -> Error {
-        Error::new(format!("the input is past the limit of {} {}", self.most, self.what))
+        Error::new(format!("the input is past the limit of {} {}", self.max, self.what))
     }
 }

@@ -52,14 +52,14 @@ pub struct File {
 /// [`is_streamed`].
 pub struct FileStream<'a> {
     pub name: String,
-    /// The first [`HEAD`] bytes.
+    /// The first [`HEAD_BYTES`] bytes.
     pub head: Vec<u8>,
     /// The bytes after `head`.
     pub rest: Box<dyn Read + 'a>,
 }
 
 /// How many bytes at the start of a file show whether it can be a [`FileStream`].
-pub const HEAD: usize = 1 << 16;
+pub const HEAD_BYTES: usize = 1 << 16;
 
 /// What a set of files holds, and what was skipped, merged or added on the way.
 #[derive(Clone, Debug)]
@@ -172,7 +172,7 @@ pub fn format_name(bytes: &[u8]) -> Option<&'static str> {
 fn streamed(head: &[u8]) -> Option<Format> {
     let mut start = Vec::new();
     // The head cuts a gzip stream short, so an error is expected.
-    let _ = text::gunzip_stream(head, head).take(HEAD as u64).read_to_end(&mut start);
+    let _ = text::gunzip_stream(head, head).take(HEAD_BYTES as u64).read_to_end(&mut start);
     let start = String::from_utf8_lossy(&start);
     let start =
         Some(start.trim_start_matches('\u{feff}').trim_start()).filter(|s| s.starts_with(['{', '[']))?;
@@ -211,7 +211,7 @@ fn add<'a>(
     decompressor: &mut Decompressor,
     parts: &mut ParsedFiles<'a>,
 ) -> Result<()> {
-    if let Some(format) = streamed(&file.bytes[..file.bytes.len().min(HEAD)]) {
+    if let Some(format) = streamed(&file.bytes[..file.bytes.len().min(HEAD_BYTES)]) {
         let mut input = text::gunzip_stream(&file.bytes, &file.bytes[..]);
         return add_results(format, &mut input, WarningLog::new(&file.name), parts);
     }

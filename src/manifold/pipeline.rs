@@ -59,7 +59,7 @@ impl Pipeline {
 
     /// Changes the settings. After an error the previous ones stay in force, with their result.
     pub fn configure(&mut self, settings: &Settings) -> Result<()> {
-        settings.check()?;
+        settings.validate()?;
         self.configure_stages(StageSettings::new(settings))
     }
 

@@ -18,7 +18,7 @@ impl Manifold {
     }
 
     /// The base mesh, with which [`BaseMesh::at`] interpolates per-vertex values at any point.
-    pub fn sampler(&self) -> BaseMesh {
+    pub fn base_mesh(&self) -> BaseMesh {
         BaseMesh::new(self.is_globe(), self.mesh.grid)
     }
 
@@ -33,13 +33,13 @@ impl Manifold {
 
     /// The shortest path between two points over some heights of its vertices, all in mesh coordinates.
     pub fn path(&self, heights: &[f64], from: [f64; 2], to: [f64; 2]) -> Vec<[f64; 2]> {
-        geodesic(&self.sampler(), heights, from, to).points
+        geodesic(&self.base_mesh(), heights, from, to).points
     }
 
     /// The Gaussian curvature at each vertex of the optimised surface, less that of the base mesh: on the globe,
     /// `K − 1`.
     pub fn gaussian_curvature(&self) -> Vec<f64> {
-        match self.sampler() {
+        match self.base_mesh() {
             BaseMesh::Map(grid) => gaussian_curvature(grid, &self.mesh.heights),
             BaseMesh::Globe(sphere) => GlobeCurvature::new(sphere).measure(&self.mesh.heights).excess,
         }
@@ -53,25 +53,20 @@ impl Manifold {
         let median_ms = median(self.places.iter().filter_map(|place| place.access_ms));
         let place = self.places.iter().find(|place| [place.x, place.y] == point);
         let access_ms = median_ms + place.and_then(|place| place.access_ms).unwrap_or(median_ms);
-        let distances = distances_from(&self.sampler(), &self.mesh.heights, point);
+        let distances = distances_from(&self.base_mesh(), &self.mesh.heights, point);
         Some(distances.into_iter().map(|distance| (line.at(distance) + access_ms).max(0.0)).collect())
-    }
-
-    /// The error of [`Self::validate`], if there is one.
-    pub fn fault(&self) -> Option<&'static str> {
-        self.validate().err()
     }
 
     /// Checks that it can be drawn and queried. A stored result may have been edited, so nothing in it is trusted.
     pub fn validate(&self) -> Result<(), &'static str> {
         let Self { places, edges, pairs, mesh, frame, settings, .. } = self;
-        if (Settings { grid: mesh.grid, ..Settings::default() }).check().is_err() {
+        if (Settings { grid: mesh.grid, ..Settings::default() }).validate().is_err() {
             return Err("its grid is out of range");
         }
         let ids: HashSet<&String> = places.iter().map(|place| &place.id).collect();
         let ends =
             edges.iter().map(|e| [&e.source, &e.target]).chain(pairs.iter().map(|p| [&p.source, &p.target]));
-        let (base_mesh, heights) = (self.sampler(), [&mesh.heights, &mesh.display_heights]);
+        let (base_mesh, heights) = (self.base_mesh(), [&mesh.heights, &mesh.display_heights]);
         let (north, lowest) = if frame.globe { (0.25, -0.99) } else { (0.5, -10.0) };
         let has_own_faces = if frame.globe {
             mesh.faces == Some(base_mesh.faces())

@@ -90,7 +90,7 @@ impl Settings {
     }
 
     /// Rejects values that would be invalid for any data.
-    pub fn check(&self) -> Result<()> {
+    pub fn validate(&self) -> Result<()> {
         let refuse = |what: &str, rule: String, found: f64| {
             Err(Error::new(format!("the {what} must be {rule}, not {found:?}")))
         };

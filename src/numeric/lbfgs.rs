@@ -35,14 +35,14 @@ pub struct Lbfgs {
     secants: VecDeque<Secant>,
     step: Vec<f64>,
     /// The maximum length of a step.
-    pub longest_step: f64,
+    pub max_step: f64,
     backtracks: u32,
 }
 
 impl Lbfgs {
-    pub fn new(start: Vec<f64>, longest_step: f64) -> Self {
+    pub fn new(start: Vec<f64>, max_step: f64) -> Self {
         let (values, secants, step) = (VecDeque::new(), VecDeque::new(), vec![0.0; start.len()]);
-        Self { best: start, gradient: Vec::new(), values, secants, step, longest_step, backtracks: 0 }
+        Self { best: start, gradient: Vec::new(), values, secants, step, max_step, backtracks: 0 }
     }
 
     /// Goes on with a function that has changed a little: forgets its values, and keeps what was learnt of its
@@ -64,7 +64,7 @@ impl Lbfgs {
     }
 
     /// Whether the last few steps together gained less than `tolerance`, or no step gains anything.
-    pub fn has_settled(&self, tolerance: f64) -> bool {
+    pub fn has_converged(&self, tolerance: f64) -> bool {
         self.backtracks > MAX_BACKTRACKS
             || (self.values.len() > PATIENCE && self.values[0] - self.values[PATIENCE] < tolerance)
     }
@@ -119,7 +119,7 @@ impl Lbfgs {
             let correction = alpha - dot(&secant.change, &step) / secant.product;
             add_scaled(&mut step, correction, &secant.step);
         }
-        let shortening = (self.longest_step / dot(&step, &step).sqrt()).min(1.0);
+        let shortening = (self.max_step / dot(&step, &step).sqrt()).min(1.0);
         self.step = step.into_iter().map(|step| step * shortening).collect();
     }
 }

@@ -142,7 +142,7 @@ impl Gpu {
         }
     }
 
-    /// A pipeline from WGSL with one entry point for each stage, which draws on the canvas.
+    /// A pipeline from WGSL with one entry point for each space, which draws on the canvas.
     pub(super) fn pipeline(&self, wgsl: &str, drawing: PipelineOptions) -> wgpu::RenderPipeline {
         let source = wgpu::ShaderSource::Wgsl(wgsl.into());
         let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });

@@ -65,8 +65,8 @@ impl Renderer {
     pub fn draw(&mut self, explorer: &mut Explorer, window: CanvasRegion) -> bool {
         self.upload(explorer);
         let Some((frame, depth)) = self.gpu.next_frame(window.size) else { return false };
-        let space = &explorer.scene.stage;
-        let projection = explorer.navigator.lens(&explorer.scene);
+        let space = &explorer.scene.space;
+        let projection = explorer.navigator.projection(&explorer.scene);
         let shared = ViewUniform::new(explorer, &*projection, window);
 
         let mut draws = vec![(MarkKind::Base, Layer::Backdrop, strip(shared.cells, shared.cells))];
@@ -119,7 +119,7 @@ impl Renderer {
     fn upload(&mut self, explorer: &mut Explorer) {
         let changes = std::mem::take(&mut explorer.changes);
         let changes = if std::mem::take(&mut self.is_empty) { Changes::ALL } else { changes };
-        let projection = explorer.navigator.lens(&explorer.scene);
+        let projection = explorer.navigator.projection(&explorer.scene);
         for layer in Layer::ALL.into_iter().filter(|&layer| changes.layers[layer as usize]) {
             let origins = if layer == Layer::Graph { &explorer.origins[..] } else { &[] };
             self.layers[layer as usize].upload(
@@ -133,7 +133,7 @@ impl Renderer {
         if changes.land {
             self.terrain.upload_land(&self.gpu, &self.pipelines, &explorer.basemap.land);
         }
-        if let (true, Some(terrain)) = (changes.relief, explorer.scene.stage.terrain()) {
+        if let (true, Some(terrain)) = (changes.relief, explorer.scene.space.terrain()) {
             self.terrain.upload_relief(&self.gpu, &terrain.relief);
         }
     }

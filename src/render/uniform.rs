@@ -47,7 +47,7 @@ impl ViewUniform {
         let (scene, own) = (&explorer.scene, projection.uniform());
         let palette = scene.palette();
         let [half_width, half_height] = window.size.map(|side| f64::from(side) / window.ratio / 2.0);
-        let ramp = scene.stage.terrain().and_then(|terrain| terrain.ramp);
+        let ramp = scene.space.terrain().and_then(|terrain| terrain.ramp);
         Self {
             axes: own.axes.to_cols_array_2d().map(|[x, y, z]| [x as f32, y as f32, z as f32, 0.0]),
             centre: projection.encode(explorer.navigator.camera(scene).centre.into()),
@@ -55,13 +55,13 @@ impl ViewUniform {
             stimulus: scene.stimulus_switches(),
             window: [window.middle.x, window.middle.y, half_width, half_height].map(|number| number as f32),
             background: floats(palette.background),
-            colors: [palette.ground, palette.water, palette.shadow, palette.line].map(floats),
+            colors: [palette.land, palette.water, palette.shadow, palette.line].map(floats),
             ramp: ramp.unwrap_or(scene.theme.altitude()).0.map(floats),
             scale: own.scale as f32,
             model: own.model,
             pixel: window.ratio.recip() as f32,
             paint: if ramp.is_some() { 2 } else { u32::from(!explorer.basemap.land.is_empty()) },
-            cells: scene.stage.appearance().base_cells,
+            cells: scene.space.appearance().base_cells,
             ..Self::zeroed()
         }
     }

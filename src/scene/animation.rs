@@ -64,7 +64,7 @@ impl Animation {
                 let keys = [
                     Some(Key::new("Greedy route", palette.accent, KeyShape::Line, ROUTE_WIDTH)),
                     (!shortest.is_empty())
-                        .then(|| Key::new("Shortest path", palette.rival, KeyShape::Line, 2.4)),
+                        .then(|| Key::new("Shortest path", palette.comparison, KeyShape::Line, 2.4)),
                     (!arrived).then(|| Key::new("Stuck here", theme.diverging().at(0.0), KeyShape::Dot, 5.0)),
                 ];
                 Legend { keys: keys.into_iter().flatten().collect(), ..Legend::default() }
@@ -95,16 +95,16 @@ fn packet(scene: &Scene, route: &[u32], arrived: bool, shortest: &[u32], progres
     let mut trail: Vec<_> = route[..=hops as usize].iter().map(at).collect();
     let reached = trail.len();
     if let Some(next) = route.get(reached) {
-        trail.push(scene.stage.between(trail[reached - 1], at(next), hops.fract()));
+        trail.push(scene.space.between(trail[reached - 1], at(next), hops.fract()));
     }
     let mut marks = Marks::geodesics();
     // Wider than the route, so that it shows on both sides where the two agree.
-    marks.line(shortest.iter().map(at), palette.rival.with_opacity(0.55), 2.0 * ROUTE_WIDTH);
+    marks.line(shortest.iter().map(at), palette.comparison.with_opacity(0.55), 2.0 * ROUTE_WIDTH);
     marks.line(trail.iter().copied(), palette.accent, ROUTE_WIDTH);
-    trail[..reached].iter().for_each(|&hop| marks.dot(hop, 3.4, palette.accent, palette.ground));
+    trail[..reached].iter().for_each(|&hop| marks.dot(hop, 3.4, palette.accent, palette.land));
     let color = if progress >= 1.0 && !arrived { theme.diverging().at(0.0) } else { palette.accent };
     marks.dot(trail[trail.len() - 1], 12.0, color.with_opacity(0.25), color.with_opacity(0.0));
-    marks.dot(trail[trail.len() - 1], 6.0, color, palette.ground);
+    marks.dot(trail[trail.len() - 1], 6.0, color, palette.land);
     marks
 }
 

@@ -1,12 +1,12 @@
 //! Makes a scene from a graph, its backdrop and a style.
 
+use super::attributed_graph::{AttributedGraph, CURVATURE};
 use super::color::{Color, Theme};
 use super::encoding;
 use super::legend::Legend;
 use super::marks::{Dot, Marks, Stroke};
 use super::projection::{Camera, ScenePoint};
 use super::style::{Items, Style};
-use super::subject::{CURVATURE, Subject};
 use super::{Scene, SceneSpace};
 use crate::data::{Sorting, Values};
 
@@ -21,21 +21,21 @@ pub struct Backdrop {
 
 impl Scene {
     /// Draws a graph over a backdrop.
-    pub fn new(subject: &Subject, backdrop: Backdrop, style: &Style, theme: Theme) -> Self {
-        let Backdrop { space: stage, points, regions, legends: backdrop_legends } = backdrop;
-        let (on_terrain, mut legends) = (stage.terrain().is_some(), Vec::new());
-        let mut edge_marks = strokes(subject, on_terrain, style, theme, &mut legends);
-        let mut dots = dots(subject, on_terrain, style, theme, &mut legends);
+    pub fn new(attributed: &AttributedGraph, backdrop: Backdrop, style: &Style, theme: Theme) -> Self {
+        let Backdrop { space, points, regions, legends: backdrop_legends } = backdrop;
+        let (on_terrain, mut legends) = (space.terrain().is_some(), Vec::new());
+        let mut edge_marks = strokes(attributed, on_terrain, style, theme, &mut legends);
+        let mut dots = dots(attributed, on_terrain, style, theme, &mut legends);
         legends.extend(backdrop_legends);
         if !on_terrain {
-            let sample = sample_lengths(&edge_marks, &stage, &points);
+            let sample = sample_lengths(&edge_marks, &space, &points);
             fade_if_crowded(&mut edge_marks, &sample);
             // Sizes that carry a value stay as their legend has them, and the hyperbolic plane shrinks its own.
-            if style.node_size.is_none() && !stage.shrinks_marks() {
+            if style.node_size.is_none() && !space.shrinks_marks() {
                 shrink_if_crowded(&mut dots, &sample);
             }
         }
-        let network = &subject.network;
+        let network = &attributed.network;
         let has_arrow = |edge: u32| style.arrows && network.edges[edge as usize].directed;
         let arrows = edge_marks.iter().filter(|(edge, _)| has_arrow(*edge)).map(|&(_, stroke)| Stroke {
             color: stroke.color.with_opacity((1.6 * stroke.color.opacity()).min(1.0)),
@@ -47,13 +47,13 @@ impl Scene {
         let named = (0..dots.len() as u32).filter(|&node| style.labels && dots[node as usize].radius > 0.0);
         let mut label_order: Vec<u32> = named.collect();
         label_order.order_by_key(|&node| {
-            std::cmp::Reverse((dots[node as usize].radius.to_bits(), subject.graph.neighbours(node).len()))
+            std::cmp::Reverse((dots[node as usize].radius.to_bits(), attributed.graph.neighbours(node).len()))
         });
         Self {
-            stage,
+            space,
             theme,
             ids: network.ids.clone(),
-            aliases: subject.aliases.clone(),
+            aliases: attributed.aliases.clone(),
             labels: (0..network.ids.len()).map(|node| short(network.label(node))).collect(),
             label_order,
             graph: Marks { points, strokes, arrows, dots, ..Marks::geodesics() },
@@ -75,67 +75,68 @@ pub fn short(label: &str) -> String {
 }
 
 fn colors_by(
-    subject: &Subject,
+    attributed: &AttributedGraph,
     of: Items,
     name: Option<&str>,
     theme: Theme,
     legends: &mut Vec<Legend>,
 ) -> Option<Vec<Color>> {
-    let (colors, legend) = encoding::colors(subject.attribute(of, name?)?, of, theme);
+    let (colors, legend) = encoding::colors(attributed.attribute(of, name?)?, of, theme);
     legends.push(legend);
     Some(colors)
 }
 
 fn dots(
-    subject: &Subject,
+    attributed: &AttributedGraph,
     on_terrain: bool,
     style: &Style,
     theme: Theme,
     legends: &mut Vec<Legend>,
 ) -> Vec<Dot> {
     let palette = theme.palette();
-    let count = subject.network.ids.len() as f32;
+    let count = attributed.network.ids.len() as f32;
     let (base_radius, plain) = match on_terrain {
         true => ((22.0 / count.sqrt()).clamp(1.8, 3.6), palette.ink),
         false => ((24.0 / count.powf(0.32)).clamp(0.9, 6.5), palette.node),
     };
-    let colors = colors_by(subject, Items::Nodes, style.node_color.as_deref(), theme, legends);
-    let sized = style.node_size.as_ref().and_then(|name| subject.attribute(Items::Nodes, name));
+    let colors = colors_by(attributed, Items::Nodes, style.node_color.as_deref(), theme, legends);
+    let sized = style.node_size.as_ref().and_then(|name| attributed.attribute(Items::Nodes, name));
     let (radii, legend) = sized.and_then(|attribute| encoding::radii(attribute, base_radius, theme)).unzip();
     legends.extend(legend);
-    let shown = subject.shown(Items::Nodes, &style.filters);
+    let shown = attributed.shown(Items::Nodes, &style.filters);
     let dot = |(node, shown): (usize, bool)| Dot {
         point: node as u32,
         radius: if shown { radii.as_ref().map_or(base_radius, |radii| radii[node]) } else { 0.0 },
         fill: colors.as_ref().map_or(plain, |colors| colors[node]),
-        rim: palette.ground,
+        rim: palette.land,
     };
     shown.into_iter().enumerate().map(dot).collect()
 }
 
 /// Each edge that is shown, with its stroke. The more there are, the thinner and fainter.
 fn strokes(
-    subject: &Subject,
+    attributed: &AttributedGraph,
     on_terrain: bool,
     style: &Style,
     theme: Theme,
     legends: &mut Vec<Legend>,
 ) -> Vec<(u32, Stroke)> {
-    let chosen = style.edge_color.as_deref().filter(|name| subject.attribute(Items::Edges, name).is_some());
+    let chosen =
+        style.edge_color.as_deref().filter(|name| attributed.attribute(Items::Edges, name).is_some());
     let name = chosen.or(on_terrain.then_some(CURVATURE));
-    let colors = colors_by(subject, Items::Edges, name, theme, legends);
+    let colors = colors_by(attributed, Items::Edges, name, theme, legends);
     let curvatures =
-        match name.filter(|&name| name == CURVATURE).and_then(|n| subject.attribute(Items::Edges, n)) {
+        match name.filter(|&name| name == CURVATURE).and_then(|n| attributed.attribute(Items::Edges, n)) {
             Some(crate::data::Attribute { values: Values::Numbers(curvatures), .. }) => Some(curvatures),
             _ => None,
         };
 
-    let shown = subject.shown(Items::Edges, &style.filters);
+    let shown = attributed.shown(Items::Edges, &style.filters);
     let count = shown.iter().filter(|&&shown| shown).count() as f64;
     let crowding = (count / if on_terrain { 70.0 } else { 250.0 }).max(1.0);
     let width = (if colors.is_some() { 1.9 } else { 1.3 } / crowding.powf(0.2)).max(0.6);
     let opacity = (if colors.is_some() { 0.92 } else { 0.6 } / crowding.powf(0.22)).max(0.12);
-    let edges = subject.network.edges.iter().zip(0_u32..);
+    let edges = attributed.network.edges.iter().zip(0_u32..);
     let mut strokes: Vec<(u32, Stroke)> = edges
         .filter(|&(edge, index)| shown[index as usize] && edge.source != edge.target)
         .map(|(edge, index)| {
@@ -163,11 +164,11 @@ fn strokes(
 /// The lengths on screen of an even sample of the strokes, from the home camera in a typical viewport.
 fn sample_lengths(
     strokes: &[(u32, Stroke)],
-    stage: &SceneSpace,
+    space: &SceneSpace,
     points: &[ScenePoint],
 ) -> Vec<(f64, Stroke)> {
     const VIEWPORT: ScenePoint = ScenePoint::splat(800.0);
-    let lens = stage.lens(stage.lens(Camera::default(), VIEWPORT).home(points), VIEWPORT);
+    let lens = space.projection(space.projection(Camera::default(), VIEWPORT).home(points), VIEWPORT);
     let sample = strokes.iter().step_by(strokes.len().div_ceil(500).max(1)).map(|&(_, stroke)| {
         let [a, b] = stroke.ends.map(|end| points[end as usize]);
         let shown = [0.0, 0.5, 1.0].map(|t| lens.along(a, b, t, 0).at);

@@ -81,7 +81,7 @@ pub struct Palette {
     /// Behind everything. The page's style sheet has the same colour.
     pub background: Color,
     /// The land, or the inside of a disk, globe or tile.
-    pub ground: Color,
+    pub land: Color,
     /// The sea.
     pub water: Color,
     /// The shading of slopes that face away from the light.
@@ -95,7 +95,7 @@ pub struct Palette {
     /// The selection and its geodesic.
     pub accent: Color,
     /// What the geodesic is compared with: the great circle, or the shortest path.
-    pub rival: Color,
+    pub comparison: Color,
 }
 
 impl Theme {
@@ -104,14 +104,14 @@ impl Theme {
         let pick = |light, dark| rgb(if self == Self::Light { light } else { dark });
         Palette {
             background: pick(0xf3f4f6, 0x0e1218),
-            ground: pick(0xfffdf8, 0x28313e),
+            land: pick(0xfffdf8, 0x28313e),
             water: pick(0xd8e4ee, 0x141d2a),
             shadow: pick(0x5d6f94, 0x03050a),
             ink: pick(0x1b2230, 0xeef2f8),
             line: pick(0x566379, 0x9babc4),
             node: pick(0x2b5fa8, 0x7db7ff),
             accent: pick(0xd97400, 0xffb340),
-            rival: pick(0x00806b, 0x3fdcbc),
+            comparison: pick(0x00806b, 0x3fdcbc),
         }
     }
 
@@ -141,7 +141,7 @@ impl Theme {
     }
 
     /// Colours the surface by its Gaussian curvature: the hues of [`Self::diverging`], muted.
-    pub fn bending(self) -> Ramp {
+    pub fn gaussian_curvature(self) -> Ramp {
         Ramp::through(match self {
             Self::Light => &[0xe58f80, 0xf6c6b8, 0xf9f8f6, 0xbcd7ec, 0x7cafdc],
             Self::Dark => &[0x8c3630, 0x5a3037, 0x242b36, 0x24466b, 0x28659f],
@@ -157,7 +157,7 @@ impl Theme {
     }
 
     /// Colours the surface by its delay from a point: a glow that dies away.
-    pub fn nearness(self) -> Ramp {
+    pub fn delay(self) -> Ramp {
         Ramp::through(match self {
             Self::Light => &[0xffc45e, 0xfbe7a1, 0xe2f0cb, 0xc3e0e2, 0xc4c8e8],
             Self::Dark => &[0xa8761f, 0x66703a, 0x2b5a5a, 0x213b58, 0x221f3d],

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::attributed_graph::{COMPONENT, CURVATURE, DEGREE, STRETCH};
 use super::color::{Color, Theme};
 use super::legend::{Key, KeyShape, Legend};
 use super::style::Items;
-use super::subject::{COMPONENT, CURVATURE, DEGREE, STRETCH};
 use crate::data::{Attribute, Sorting, Values};
 use crate::numeric::format::rounded;
 
@@ -68,7 +68,7 @@ pub fn radii(attribute: &Attribute, default_radius: f32, theme: Theme) -> Option
 }
 
 fn grey(theme: Theme) -> Color {
-    theme.palette().line.mix(theme.palette().ground, 0.5)
+    theme.palette().line.mix(theme.palette().land, 0.5)
 }
 
 fn key(label: &str, color: Color, of: Items) -> Key {

@@ -28,11 +28,11 @@ pub fn map(basemap: &Basemap, theme: Theme) -> Marks {
 /// The graticule of a scene. Those of the plane and the hyperbolic plane are endless, so they are made round
 /// a camera, and must be made again once it has moved far.
 pub fn graticule(scene: &Scene, camera: Camera, viewport: DVec2) -> Marks {
-    let appearance = scene.stage.appearance();
+    let appearance = scene.space.appearance();
     let mut marks = Marks { curved: appearance.has_geodesic_graticule, ..Marks::default() };
     let color = scene.theme.palette().line.with_opacity(appearance.graticule_opacity);
     if scene.graticule {
-        scene.stage.model().graticule(camera, viewport, &mut |points| marks.line(points, color, 0.8));
+        scene.space.model().graticule(camera, viewport, &mut |points| marks.line(points, color, 0.8));
     }
     marks
 }
@@ -46,7 +46,7 @@ pub fn circles(scene: &Scene, selection: &Selection, projection: &dyn Projection
     else {
         return marks;
     };
-    let max_radius = scene.stage.appearance().max_circle_radius;
+    let max_radius = scene.space.appearance().max_circle_radius;
     for &radius in selection.radii.iter().filter(|&&radius| radius < max_radius) {
         let at = |angle: f64| projection.offset(centre, radius, angle);
         let mut angles: Vec<f64> =

@@ -1,10 +1,11 @@
 //! A result as marks to draw, with the cameras, picking and labels that go with them.
 //!
-//! A [`subject::Subject`] and a [`style::Style`] make a [`Scene`], in the worker or in the command. An
+//! A [`attributed_graph::AttributedGraph`] and a [`style::Style`] make a [`Scene`], in the worker or in the command. An
 //! [`explorer::Explorer`] on the page moves a camera over it, and `export` writes it to a file. Nothing here
 //! knows of the DOM or the GPU.
 
 pub mod animation;
+pub mod attributed_graph;
 pub mod basemap;
 pub mod build;
 pub mod color;
@@ -26,7 +27,6 @@ pub mod relief;
 pub mod selection;
 pub mod stimulus;
 pub mod style;
-pub mod subject;
 mod update;
 
 use serde::{Deserialize, Serialize};
@@ -45,7 +45,7 @@ use marks::Marks;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Scene {
     /// The space that the graph lies in.
-    pub stage: SceneSpace,
+    pub space: SceneSpace,
     /// The colours of everything that is not a mark.
     pub theme: Theme,
     /// Each node's id.
@@ -60,7 +60,7 @@ pub struct Scene {
     pub graph: Marks,
     /// What lies under the graph: its clusters.
     pub regions: Marks,
-    /// The subject's edge behind each stroke.
+    /// The graph's edge behind each stroke.
     pub edges: Vec<u32>,
     /// Whether to draw [`guides::graticule`].
     pub graticule: bool,

@@ -50,17 +50,17 @@ impl Navigator {
     /// Where the camera is now.
     pub fn camera(&self, scene: &Scene) -> Camera {
         let Some((start, elapsed_ms)) = self.flight else { return self.goal() };
-        scene.stage.lens(start, self.viewport).toward(self.goal(), ease(elapsed_ms / FLIGHT_MS))
+        scene.space.projection(start, self.viewport).toward(self.goal(), ease(elapsed_ms / FLIGHT_MS))
     }
 
     /// The projection of the present camera.
-    pub fn lens<'a>(&self, scene: &'a Scene) -> Box<dyn Projection + 'a> {
-        scene.stage.lens(self.camera(scene), self.viewport)
+    pub fn projection<'a>(&self, scene: &'a Scene) -> Box<dyn Projection + 'a> {
+        scene.space.projection(self.camera(scene), self.viewport)
     }
 
     /// A factor on the size of marks, which grow a little as the user zooms in.
     pub fn mark_scale(&self, scene: &Scene) -> f64 {
-        if scene.is_replica() {
+        if scene.is_dissertation_stimulus() {
             return 1.0;
         }
         let roomy = (self.viewport.min_element() / 640.0).clamp(0.6, 1.2).sqrt();
@@ -75,14 +75,15 @@ impl Navigator {
     /// Finds the home camera again, for a new scene or viewport.
     pub fn fit(&mut self, scene: &Scene) {
         // The plane has no rim of its own to hold the regions in.
-        let regions = if scene.stage.appearance().is_scale_free { &scene.regions.points[..] } else { &[] };
+        let regions = if scene.space.appearance().is_scale_free { &scene.regions.points[..] } else { &[] };
         let points = [&scene.graph.points[..], regions].concat();
-        self.home = scene.stage.bounded(scene.stage.lens(Camera::default(), self.viewport).home(&points));
+        self.home =
+            scene.space.bounded(scene.space.projection(Camera::default(), self.viewport).home(&points));
         if scene.is_round_stimulus() {
             // The rim is part of the condition.
             self.home.zoom = 1.0;
         }
-        self.chosen = self.chosen.map(|camera| scene.stage.bounded(camera));
+        self.chosen = self.chosen.map(|camera| scene.space.bounded(camera));
     }
 
     /// Goes home at once and ends any gesture, as when the space changes.
@@ -99,7 +100,7 @@ impl Navigator {
 
     /// Puts the camera somewhere at once; `None` is home.
     pub fn jump(&mut self, scene: &Scene, camera: Option<Camera>) {
-        (self.chosen, self.flight) = (camera.map(|camera| scene.stage.bounded(camera)), None);
+        (self.chosen, self.flight) = (camera.map(|camera| scene.space.bounded(camera)), None);
     }
 
     /// Flies the camera somewhere; `None` is home.
@@ -111,7 +112,7 @@ impl Navigator {
 
     /// Flies so that a point comes to the middle.
     pub fn recentre(&mut self, scene: &Scene, point: ScenePoint) {
-        let projection = scene.stage.lens(self.goal(), self.viewport);
+        let projection = scene.space.projection(self.goal(), self.viewport);
         let camera = projection.holding(point, projection.focus());
         self.fly(scene, Some(camera));
     }
@@ -122,7 +123,7 @@ impl Navigator {
         if self.flight.is_some() {
             self.jump(scene, Some(camera));
         }
-        self.grip = Some((camera, self.lens(scene).unproject(at)));
+        self.grip = Some((camera, self.projection(scene).unproject(at)));
         self.pointer = at;
     }
 
@@ -132,7 +133,7 @@ impl Navigator {
         if scene.is_round_stimulus() {
             return self.push(scene, at, start.zoom * pinch);
         }
-        let projection = scene.stage.lens(Camera { zoom: start.zoom * pinch, ..start }, self.viewport);
+        let projection = scene.space.projection(Camera { zoom: start.zoom * pinch, ..start }, self.viewport);
         self.jump(scene, Some(projection.holding(point, at)));
     }
 
@@ -140,11 +141,11 @@ impl Navigator {
     fn push(&mut self, scene: &Scene, to: DVec2, zoom: f64) {
         let from = std::mem::replace(&mut self.pointer, to);
         let mut camera = Camera { zoom, ..self.goal() };
-        let radius = scene.stage.lens(camera, self.viewport).uniform().scale;
+        let radius = scene.space.projection(camera, self.viewport).uniform().scale;
         let steps = (50.0 * from.distance(to) / radius).ceil().clamp(1.0, 500.0);
         for step in 0..steps as u32 {
             let held = from.lerp(to, f64::from(step) / steps).clamp_length_max(MAX_GRIP_RADIUS * radius);
-            let projection = scene.stage.lens(camera, self.viewport);
+            let projection = scene.space.projection(camera, self.viewport);
             camera = projection.holding(projection.unproject(held), held + (to - from) / steps);
         }
         self.jump(scene, Some(camera));
@@ -155,7 +156,7 @@ impl Navigator {
         self.grip = None;
         // Close up, a gap between nodes may fill the screen without anything being lost.
         let wide = Camera { zoom: self.goal().zoom.min(2.0 * self.home.zoom), ..self.goal() };
-        let projection = scene.stage.lens(wide, self.viewport);
+        let projection = scene.space.projection(wide, self.viewport);
         let points = scene.graph.points.iter().copied();
         let is_visible = |point: ScenePoint| {
             let screen = projection.project(point);
@@ -176,14 +177,15 @@ impl Navigator {
     pub fn zoom(&mut self, scene: &Scene, mut at: DVec2, factor: f64) {
         let camera = self.camera(scene);
         if scene.is_round_stimulus() {
-            at = at.clamp_length_max(MAX_GRIP_RADIUS * factor.min(1.0) * self.lens(scene).uniform().scale);
+            at = at
+                .clamp_length_max(MAX_GRIP_RADIUS * factor.min(1.0) * self.projection(scene).uniform().scale);
         }
-        let point = self.lens(scene).unproject(at);
+        let point = self.projection(scene).unproject(at);
         // Beside a disk or a globe there is nothing to keep still.
-        let projection = scene.stage.lens(camera, self.viewport);
+        let projection = scene.space.projection(camera, self.viewport);
         let is_on_space = projection.project(point).at.distance(projection.fold(at)) < 1.0;
         let zoomed = Camera { zoom: camera.zoom * factor, ..camera };
-        let held = scene.stage.lens(zoomed, self.viewport).holding(point, at);
+        let held = scene.space.projection(zoomed, self.viewport).holding(point, at);
         self.jump(scene, Some(if is_on_space { held } else { zoomed }));
     }
 

@@ -10,7 +10,7 @@ use crate::embedding::{Embedding, Space};
 /// Where the nodes are.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Placement {
-    pub stage: SceneSpace,
+    pub space: SceneSpace,
     /// A point for each node.
     pub points: Vec<ScenePoint>,
     /// Graph distance for a unit of the space.
@@ -24,7 +24,7 @@ impl Placement {
         let mut placement = Self::of_coordinates(geometry, coordinates, periods, scale, style);
         // The frames of a simulation share one scale, so that it is seen to expand.
         if let Some(reach) = simulation.and_then(|at| at.reach)
-            && placement.stage.appearance().is_scale_free
+            && placement.space.appearance().is_scale_free
         {
             let fraction = (placement.unit / (scale * reach.abs())).clamp(1e-6, 1.0);
             placement.points.iter_mut().for_each(|point| *point *= fraction);
@@ -41,8 +41,8 @@ impl Placement {
         mut unit: f64,
         style: &Style,
     ) -> Self {
-        let stage = SceneSpace::of(geometry, periods, style);
-        let model = stage.model();
+        let space = SceneSpace::of(geometry, periods, style);
+        let model = space.model();
         let mut points: Vec<ScenePoint> = coordinates.iter().map(|point| model.scene_point(point)).collect();
         if model.appearance().is_scale_free {
             let middle = points.iter().sum::<ScenePoint>() / points.len() as f64;
@@ -50,6 +50,6 @@ impl Placement {
             points.iter_mut().for_each(|point| *point = (*point - middle) / radius);
             unit *= radius;
         }
-        Self { stage, points, unit }
+        Self { space, points, unit }
     }
 }

@@ -20,7 +20,7 @@ pub struct Selection {
     /// The RTT that each isochrone stands for.
     pub notes: Vec<Note>,
     /// What travels from the first node.
-    pub play: Option<Animation>,
+    pub animation: Option<Animation>,
     /// What the lines mean.
     pub legend: Option<Legend>,
 }
@@ -32,8 +32,8 @@ impl Selection {
     }
 
     /// Some nodes with an animation in place of their geodesic or circles.
-    pub fn playing(nodes: Vec<u32>, play: Animation, theme: Theme) -> Self {
-        Self { nodes, legend: Some(play.legend(theme)), play: Some(play), ..Self::default() }
+    pub fn animated(nodes: Vec<u32>, animation: Animation, theme: Theme) -> Self {
+        Self { nodes, legend: Some(animation.legend(theme)), animation: Some(animation), ..Self::default() }
     }
 
     /// Adds a legend for its lines, unless there are no `keys`.

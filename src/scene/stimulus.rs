@@ -47,10 +47,10 @@ impl Scene {
         {
             return None;
         }
-        let Placement { stage, points, .. } =
+        let Placement { space, points, .. } =
             Placement::of_coordinates(condition, &layout.coordinates, layout.periods, 1.0, &Style::default());
         // Marks in the middle have the same size in every condition, whatever its projection would make of them.
-        let in_middle = stage.lens(Camera::default(), DVec2::ONE).project(ScenePoint::ZERO).size as f32;
+        let in_middle = space.projection(Camera::default(), DVec2::ONE).project(ScenePoint::ZERO).size as f32;
         let (radius, width) = match look {
             StudyLook::Clear => (5.6 / in_middle, EDGE_WIDTH / in_middle.sqrt()),
             // The middle of the rim is at 10 pixels.
@@ -64,7 +64,7 @@ impl Scene {
         let dots = (0..points.len() as u32).map(dot).collect();
         let strokes = graph.edges().iter().map(|&ends| Stroke { ends, color: GREY, width }).collect();
         Some(Self {
-            stage,
+            space,
             theme: Theme::Light,
             ids: drawn.nodes.clone(),
             aliases: Vec::new(),
@@ -80,28 +80,24 @@ impl Scene {
     }
 
     /// Whether this is a stimulus in the dissertation's style, whose marks never grow with the zoom.
-    pub fn is_replica(&self) -> bool {
+    pub fn is_dissertation_stimulus(&self) -> bool {
         self.stimulus.as_ref().is_some_and(|stimulus| stimulus.look == StudyLook::Dissertation)
     }
 
     /// Whether this is a stimulus on a disk or a globe.
     pub fn is_round_stimulus(&self) -> bool {
-        self.stimulus.is_some() && self.stage.appearance().round_body.is_some()
+        self.stimulus.is_some() && self.space.appearance().round_body.is_some()
     }
 
     /// The colours of everything that is not a mark. A stimulus is on white.
     pub fn palette(&self) -> Palette {
         let palette = self.theme.palette();
-        if self.stimulus.is_some() {
-            Palette { background: WHITE, ground: WHITE, ..palette }
-        } else {
-            palette
-        }
+        if self.stimulus.is_some() { Palette { background: WHITE, land: WHITE, ..palette } } else { palette }
     }
 
     /// `View::stimulus` of shaders/view.wgsl.
     pub fn stimulus_switches(&self) -> [f32; 4] {
-        let body = self.stage.appearance().round_body.filter(|_| self.is_replica());
+        let body = self.space.appearance().round_body.filter(|_| self.is_dissertation_stimulus());
         let (is_disk, is_globe) = (body == Some(RoundBody::Disk), body == Some(RoundBody::Globe));
         [self.stimulus.is_some(), is_disk, is_globe, is_disk || is_globe].map(f32::from)
     }

@@ -35,11 +35,6 @@ pub struct Streamgraph {
 impl Streamgraph {
     pub const FORMAT: &str = "geodesica/stream";
 
-    /// The error of [`Self::validate`], if there is one.
-    pub fn fault(&self) -> Option<&'static str> {
-        self.validate().err()
-    }
-
     /// Checks that a stored result can be drawn.
     pub fn validate(&self) -> Result<(), &'static str> {
         let count = self.times.len();

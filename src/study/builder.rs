@@ -85,7 +85,7 @@ pub struct StudyBuilder {
 impl StudyBuilder {
     /// A study of the user's graphs and of those that the design generates.
     pub fn new(design: Design, own: Vec<NamedGraph>) -> Result<Self> {
-        design.check()?;
+        design.validate()?;
         let job = |source, family, random| Job { source, family, random, redraws: 0, layouts: Vec::new() };
         let mut jobs = Vec::new();
         for source in own {
@@ -223,7 +223,8 @@ impl Job {
     /// Starts again if a generated graph does not fit its own space best. Returns whether it did.
     fn redraw(&mut self, conditions: &[Space]) -> bool {
         let fits_another_space = |family: &Family| {
-            conditions.contains(&family.home()) && self.drawn().best_fit() != Some(family.home())
+            conditions.contains(&family.native_space())
+                && self.drawn().best_fit() != Some(family.native_space())
         };
         let Some(family) = self.family.filter(fits_another_space).filter(|_| self.redraws < MAX_REDRAWS)
         else {

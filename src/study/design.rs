@@ -62,7 +62,7 @@ pub(super) fn has_repeats<T: PartialEq>(items: &[T]) -> bool {
 
 impl Design {
     /// Refuses a design that cannot be balanced.
-    pub fn check(&self) -> Result<()> {
+    pub fn validate(&self) -> Result<()> {
         let (conditions, tasks) = (self.conditions.len() as u32, self.tasks.len() as u32);
         let cause = if conditions == 0 || tasks == 0 {
             "a study needs at least one condition and one task".to_owned()

@@ -118,9 +118,8 @@ impl StudyGraph {
     /// The condition in which its distortion is least. A torus can hold any flat drawing, so it must be a tenth
     /// better than the rest.
     pub fn best_fit(&self) -> Option<Space> {
-        let score = |layout: &&StudyLayout| {
-            layout.distortion / if layout.geometry == Space::Toroidal { 0.9 } else { 1.0 }
-        };
+        let score =
+            |layout: &&StudyLayout| layout.distortion / if layout.geometry.is_periodic() { 0.9 } else { 1.0 };
         self.layouts.iter().min_by(|a, b| score(a).total_cmp(&score(b))).map(|layout| layout.geometry)
     }
 }

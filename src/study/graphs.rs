@@ -74,7 +74,7 @@ impl Family {
     }
 
     /// The space that it should fit best.
-    pub fn home(self) -> Space {
+    pub fn native_space(self) -> Space {
         Space::ALL[self as usize / 3]
     }
 

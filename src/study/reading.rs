@@ -30,8 +30,8 @@ impl Study {
                 )));
             }
             let mut study: Self = serde_json::from_slice(json).map_err(damaged)?;
-            study.design.check()?;
-            study.setup.check()?;
+            study.design.validate()?;
+            study.setup.validate()?;
             study
                 .validate_content()
                 .map_err(|cause| Error::new(format!("this study is damaged: {cause}")))?;

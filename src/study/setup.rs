@@ -171,7 +171,7 @@ impl Default for Texts {
 
 impl Setup {
     /// Refuses what would fail only once participants have come.
-    pub fn check(&self) -> Result<()> {
+    pub fn validate(&self) -> Result<()> {
         let Texts { conditions, tasks, statements, closing, .. } = &self.texts;
         let lacks = |named: &Named, name: &str| named.get(name).is_none_or(|text| text.trim().is_empty());
         let mut spaces = Space::ALL[..REQUIRED_INTRODUCTIONS].iter().map(|space| space.name());

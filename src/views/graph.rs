@@ -7,6 +7,7 @@ use super::export::ExportRequest;
 use super::report::{Column, Report};
 use super::table::{self, TablePage, TableQuery};
 use crate::data::{Coordinates, Values};
+use crate::scene::attributed_graph::{AttributedGraph, CURVATURE};
 use crate::scene::basemap::Basemap;
 use crate::scene::color::{Color, Theme};
 use crate::scene::encoding::{Scale, by_frequency};
@@ -15,7 +16,6 @@ use crate::scene::legend::Legend;
 use crate::scene::marks::Marks;
 use crate::scene::projection::ScenePoint;
 use crate::scene::style::{Items, Style};
-use crate::scene::subject::{CURVATURE, Subject};
 use crate::scene::{Scene, Selection};
 use crate::state::State;
 
@@ -62,8 +62,8 @@ impl Presentation {
     }
 
     /// One page of the nodes or edges that the filters let through.
-    pub fn table(&self, subject: &Subject, query: &TableQuery) -> TablePage {
-        table::page(&subject.network, Some(subject.shown(query.of, &self.style.filters)), query)
+    pub fn table(&self, attributed: &AttributedGraph, query: &TableQuery) -> TablePage {
+        table::page(&attributed.network, Some(attributed.shown(query.of, &self.style.filters)), query)
     }
 }
 
@@ -111,21 +111,21 @@ impl SentScene {
     }
 
     /// Adds to a report the legends, the columns, and the ids of the selected `nodes`.
-    pub fn describe(&self, report: Report, subject: &Subject, nodes: &[u32]) -> Report {
+    pub fn describe(&self, report: Report, attributed: &AttributedGraph, nodes: &[u32]) -> Report {
         Report {
             legends: self.legends(),
-            columns: columns(subject),
-            selection: nodes.iter().map(|&node| subject.network.ids[node as usize].clone()).collect(),
+            columns: columns(attributed),
+            selection: nodes.iter().map(|&node| attributed.network.ids[node as usize].clone()).collect(),
             ..report
         }
     }
 }
 
-fn columns(subject: &Subject) -> Vec<Column> {
+fn columns(attributed: &AttributedGraph) -> Vec<Column> {
     const MAX_TEXTS: usize = 24;
     let mut columns = Vec::new();
     for of in [Items::Nodes, Items::Edges] {
-        for attribute in subject.attributes(of) {
+        for attribute in attributed.attributes(of) {
             let (range, texts) = match &attribute.values {
                 Values::Numbers(numbers) => (Some(Scale::over(numbers)).map(|s| [s.low, s.high]), Vec::new()),
                 Values::Text(texts) => {
@@ -135,7 +135,7 @@ fn columns(subject: &Subject) -> Vec<Column> {
             columns.push(Column { of, name: attribute.name.clone(), range, texts });
         }
         // Ricci curvature is offered before it is known, since a style that uses it has it computed.
-        if subject.attribute(of, CURVATURE).is_none() {
+        if attributed.attribute(of, CURVATURE).is_none() {
             let range = Some([-2.0, 1.0]);
             columns.push(Column { of, name: CURVATURE.to_owned(), range, texts: Vec::new() });
         }
@@ -144,8 +144,8 @@ fn columns(subject: &Subject) -> Vec<Column> {
 }
 
 /// The facts about the node or the edge with an index.
-pub fn details(subject: &Subject, of: Items, item: u32) -> Option<Details> {
-    let (network, index) = (&subject.network, item as usize);
+pub fn details(attributed: &AttributedGraph, of: Items, item: u32) -> Option<Details> {
+    let (network, index) = (&attributed.network, item as usize);
     let mut details = Details::default();
     if of == Items::Edges {
         let edge = network.edges.get(index)?;
@@ -163,23 +163,24 @@ pub fn details(subject: &Subject, of: Items, item: u32) -> Option<Details> {
         }
         let name =
             |&node: &u32| (network.ids[node as usize].clone(), network.label(node as usize).to_owned());
-        details.neighbours = subject.graph.neighbours(item).iter().take(MAX_NEIGHBOURS).map(name).collect();
+        details.neighbours =
+            attributed.graph.neighbours(item).iter().take(MAX_NEIGHBOURS).map(name).collect();
     }
-    for attribute in subject.attributes(of) {
+    for attribute in attributed.attributes(of) {
         details.add(&attribute.name, cell(&attribute.values, index));
     }
     Some(details)
 }
 
 /// The heading of the facts about two nodes.
-pub fn pair_details(subject: &Subject, ends: [u32; 2]) -> Details {
-    let [first, second] = ends.map(|node| subject.network.label(node as usize));
+pub fn pair_details(attributed: &AttributedGraph, ends: [u32; 2]) -> Details {
+    let [first, second] = ends.map(|node| attributed.network.label(node as usize));
     Details::titled(format!("{first} to {second}"))
 }
 
 /// Draws a line on a wider one of the ground's colour, which parts it from the edges under it.
 pub fn cased_line(marks: &mut Marks, points: &[ScenePoint], color: Color, width: f32, theme: Theme) {
-    marks.line(points.iter().copied(), theme.palette().ground.with_opacity(0.75), width + 2.5);
+    marks.line(points.iter().copied(), theme.palette().land.with_opacity(0.75), width + 2.5);
     marks.line(points.iter().copied(), color, width);
 }
 
@@ -196,7 +197,7 @@ pub fn svg(
 
 /// A page in the proportions of the drawing, within reason, and of the area of a square 900 pixels wide.
 fn page_size(scene: &Scene) -> glam::DVec2 {
-    let extent = scene.stage.extent(&scene.graph.points);
+    let extent = scene.space.extent(&scene.graph.points);
     let stretch = (extent.x / extent.y).clamp(0.7, 2.0).sqrt();
     (900.0 * glam::DVec2::new(stretch, 1.0 / stretch)).round()
 }

@@ -74,7 +74,7 @@ fn an_uncertain_node_is_free_inside_its_region() {
     let certain = stray(&network);
     let radii = Values::Numbers(vec![556.6, f64::NAN, -1.0, 0.0]);
     network.node_attributes.0.push(Attribute { name: "Radius_km".into(), values: radii });
-    let map = laid_out(&network, &readable(0.6)).ground();
+    let map = laid_out(&network, &readable(0.6)).map_plane();
     // That is 5° at the equator, or halfway to the next node.
     let reach = map.region(0)[0].x;
     assert!((reach / map.place(1).unwrap().x - 0.5).abs() < 1e-3 && map.region(2).is_empty());

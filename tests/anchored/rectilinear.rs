@@ -141,7 +141,7 @@ fn generated_examples_are_solved() {
         let (graph, places) = rectilinear(nodes, seed);
         let network = network(&places.iter().map(DVec2::to_array).collect::<Vec<_>>(), graph.edges());
         let result = laid_out(&network, &exact(None));
-        let (found, map) = (result.rectilinear.as_ref().unwrap(), result.ground());
+        let (found, map) = (result.rectilinear.as_ref().unwrap(), result.map_plane());
         assert!(found.solved && places.len() == nodes as usize, "{}", found.reason);
         let drawn: Vec<DVec2> = points(&result).into_iter().map(|uv| map.from_area(uv)).collect();
         assert!(nodes > 500 || is_drawing(&places, graph.edges(), found.square, &drawn));

@@ -154,7 +154,7 @@ test("each surface colouring paints another picture, under its own legend", asyn
   await page.getByText("Style", { exact: true }).click();
   let before = await app.pixels();
   for (const [name, legend] of [
-    ["Curvature", "Surface curvature"],
+    ["Gaussian curvature", "Gaussian curvature"],
     ["Height", "Height"],
   ]) {
     await page.getByRole("group", { name: "Surface" }).getByRole("button", { name, exact: true }).click();

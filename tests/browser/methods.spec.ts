@@ -29,7 +29,7 @@ test("each method has its own controls, and one that does not suit says so", asy
   const solid = await after(page.getByRole("slider", { name: "Dimensions" }).press("ArrowRight"));
   expect(solid.coordinates[0]).toHaveLength(3);
   expect(solid.quality.stress).toBeLessThan(flat.quality.stress);
-  await expect(page.getByText("Spread that the picture shows")).toBeVisible();
+  await expect(page.getByText("Variance that the picture shows")).toBeVisible();
 
   await page.getByRole("group", { name: "View" }).getByRole("button", { name: "Sphere" }).click();
   await expect(page.getByRole("alert")).toContainText("choose Euclidean space and the method smacof");

@@ -3,7 +3,7 @@ import { test } from "./support/app";
 
 test("the panel switches the fit, and says which predictor wins on held-out pairs", async ({ app, page }) => {
   await app.open("?example=azure-america");
-  const table = page.getByRole("table", { name: /held-out pairs/ });
+  const table = page.getByRole("table", { name: /^Cross-validated error/ });
   const shows = async (name: string) => {
     await app.ready();
     const { fit, settings, mesh } = await app.call("result");
@@ -26,7 +26,7 @@ test("the panel switches the fit, and says which predictor wins on held-out pair
     `${settings.smoothness}`,
   );
 
-  await page.getByRole("button", { name: "Curvature", exact: true }).first().click();
+  await page.getByRole("button", { name: "Ricci curvature", exact: true }).first().click();
   await page.getByRole("button", { name: "Globe", exact: true }).click();
   expect((await shows("Geodesic + access")).settings).toMatchObject({ fit: "curvature", base: "globe" });
 });

@@ -31,7 +31,7 @@ test("the routes open at the move of five probes, and an event leads back to it"
   await app.call("setView", "events");
   const { events } = await app.call("result");
   const index = events.findIndex(({ scope }) => scope.map(([probe]) => probe).join() === FIVE.join());
-  await page.getByRole("list", { name: "The greatest events" }).getByRole("button").first().click();
+  await page.getByRole("list", { name: "Events by impact" }).getByRole("button").first().click();
   await app.ready();
   expect((await app.call("getState")).selection).toEqual([`event-${index + 1}`]);
   await page.getByRole("button", { name: "Show in Routes" }).click();
@@ -43,7 +43,7 @@ test("the routes open at the move of five probes, and an event leads back to it"
 
   await page.getByRole("button", { name: "Redo" }).click();
   await page.getByRole("button", { name: "Find the cause" }).click();
-  await page.getByRole("list", { name: "The greatest events" }).getByRole("button").first().click();
+  await page.getByRole("list", { name: "Events by impact" }).getByRole("button").first().click();
   expect((await app.call("getState")).selection).toEqual([`event-${index + 1}`]);
   await page.getByRole("button", { name: "Clear the filters" }).click();
   expect((await app.call("getState")).events).toMatchObject({ span: null, min_impact: null });
@@ -82,7 +82,7 @@ test("systems open on a double click, in any order to the same picture, and the 
   await app.call("setState", { routes: { open: [] } });
   expect(difference(both, await open(second, first))).toBe(0);
 
-  const slider = page.getByRole("slider", { name: "Moment" });
+  const slider = page.getByRole("slider", { name: "Time", exact: true });
   await slider.fill("0");
   await page.getByRole("button", { name: "Play" }).click();
   await expect(slider).toHaveValue((await slider.getAttribute("max")) ?? "");
@@ -115,7 +115,7 @@ test("events are filtered, brushed and exported, and traceroutes have every othe
   await app.ready();
   expect((await app.call("getState")).selection).toContain(`event-${greatest + 2}`);
 
-  await page.getByLabel("Least impact", { exact: true }).fill(String(events[greatest].impact));
+  await page.getByLabel("Minimum impact", { exact: true }).fill(String(events[greatest].impact));
   await app.ready();
   const kept = events.filter(({ impact }) => impact === events[greatest].impact);
   expect((await app.call("result")).events).toEqual(kept);

@@ -26,7 +26,7 @@ test("a stream is hovered, zoomed, isolated and reordered, and its 2-norm baseli
   expect(difference(all, await app.pixels())).toBe(0);
 
   await page.getByLabel("Order", { exact: true }).selectOption("As in the file");
-  await page.getByLabel("Baseline", { exact: true }).selectOption("Smooth (2-norm)");
+  await page.getByLabel("Baseline", { exact: true }).selectOption("Minimum wiggle (2-norm)");
   await app.ready();
   const { layers, times, baseline, wiggle } = await app.call("result");
   expect(wiggle).toBeGreaterThan(calmest.wiggle);

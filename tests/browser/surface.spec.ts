@@ -38,7 +38,7 @@ test("the globe draws alike on both back ends, hides its far side, and turns und
 test("any point gives isochrones, and the delay under the pointer grows with the distance", async ({ app, page }) => {
   await app.open("?example=uunet");
   const before = await app.pixels();
-  await page.getByRole("button", { name: /Ask the surface/ }).click();
+  await page.getByRole("button", { name: /Predict latency/ }).click();
   await expect(page.getByRole("heading", { name: "Predicted delay" })).toBeVisible();
   const first = (await app.call("getState")).style.origin;
 
@@ -66,7 +66,7 @@ test("any point gives isochrones, and the delay under the pointer grows with the
   }
   expect(delays[1]).toBeGreaterThan(delays[0] + 5);
 
-  await page.getByRole("button", { name: "Stop asking" }).click();
+  await page.getByRole("button", { name: "Stop predicting" }).click();
   await page.mouse.move(0, 0);
   await app.ready();
   expect(difference(await app.pixels(), before)).toBeLessThan(0.002);

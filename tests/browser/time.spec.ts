@@ -37,7 +37,7 @@ test("the timeline plays and scrubs, leads to a cut link, and keeps its moment",
   await slider.click({ position: { x: (width * 6) / 11, y: height / 2 } });
   await timeline.getByRole("combobox", { name: "Difference" }).selectOption("in delay");
   await app.ready();
-  await expect(page.getByText("Delay, against the usual")).toBeVisible();
+  await expect(page.getByText("Delay, against the baseline")).toBeVisible();
   const [cut, box] = [await app.pixels(), await app.canvas.boundingBox()];
   const [from, to] = [await app.call("screenPosition", "ATL"), await app.call("screenPosition", "WAS")];
   const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
@@ -70,7 +70,7 @@ test("the timeline plays and scrubs, leads to a cut link, and keeps its moment",
   await page.goto(link.toString());
   await app.ready();
   expect(await moment(app)).toBe(6);
-  await expect(page.getByText("Delay, against the usual")).toBeVisible();
+  await expect(page.getByText("Delay, against the baseline")).toBeVisible();
 });
 
 test("findings lead to their places and are exported, and the sweep plays", async ({ app, page }) => {
@@ -78,15 +78,15 @@ test("findings lead to their places and are exported, and the sweep plays", asyn
   const rows = readFileSync(OUTAGE[1], "utf8").split("\n").slice(0, 277).join("\n");
   const delays = rows.replace(/SEA,MIA,.*/, "SEA,MIA,2").replace(/DEN,STL,.*/, "DEN,STL,90");
   await app.drop({ "places.csv": readFileSync(OUTAGE[0]), "delays.csv": delays });
-  await page.getByRole("button", { name: "Triangles" }).click();
-  await page.getByRole("button", { name: /^Denver – St. Louis.*by way of Kansas City/ }).click();
+  await page.getByRole("button", { name: "Triangle violations" }).click();
+  await page.getByRole("button", { name: /^Denver – St. Louis.*via Kansas City/ }).click();
   await app.ready();
   expect((await app.call("getState")).selection).toEqual(["DEN", "MCI", "STL"]);
   expect(distance(await app.at("MCI"), await app.middle())).toBeLessThan(120);
 
   await page.getByRole("button", { name: "Mislocated" }).click();
   await expect(page.getByRole("button", { name: /^Miami kept As much a suspect as Seattle/ })).toBeVisible();
-  await page.getByRole("button", { name: /^Seattle left out/ }).click();
+  await page.getByRole("button", { name: /^Seattle dropped/ }).click();
   await app.ready();
   expect(distance(await app.at("SEA"), await app.middle())).toBeLessThan(120);
 

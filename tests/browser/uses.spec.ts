@@ -11,10 +11,10 @@ test("a packet arrives or gets stuck, a wave spreads, and every other use report
     await app.ready();
   };
   const use = async (label: string) => {
-    await page.getByLabel("Use", { exact: true }).selectOption({ label });
+    await page.getByLabel("Application", { exact: true }).selectOption({ label });
     await app.ready();
   };
-  await page.getByText("Uses", { exact: true }).click();
+  await page.getByText("Applications", { exact: true }).click();
 
   await use("Greedy routing");
   for (const id of ["Napoleon", "Myriel"]) {
@@ -25,7 +25,7 @@ test("a packet arrives or gets stuck, a wave spreads, and every other use report
   await expect(page.getByText("Delivered in 1 hop. The shortest path has 1.")).toBeVisible();
   const delivered = await app.pixels();
   expect(count(delivered, isOrange)).toBeGreaterThan(50);
-  await press("Lose one");
+  await press("Send one that fails");
   await expect(page.getByText(/^Stuck at/)).toBeVisible();
   expect(count(await app.pixels(), isRed)).toBeGreaterThan(count(delivered, isRed) + 30);
 

@@ -30,7 +30,7 @@ fn among_tracers(graph: &Graph, seed: u64) -> Vec<Vec<f64>> {
 
 fn simulate(settings: BigBang, targets: &[Vec<f64>], start: Option<&Points>) -> BigBangRun {
     let table = DistanceTable::from_fn(targets.len(), |a, b| targets[a][b]);
-    task::now(async |meter| settings.run(&table, start, meter).await)
+    task::block_on(async |meter| settings.run(&table, start, meter).await)
 }
 
 /// The mean over the pairs of `term(drawn, target)`.
@@ -67,7 +67,7 @@ fn few_pairs_of_a_waxman_graph_are_distorted_in_seven_dimensions() {
         let share = mean(&Points { dimensions: 7, values }, &targets, is_distorted);
         let table = DistanceTable::from_fn(TRACERS, |a, b| targets[a][b]);
         let rival =
-            mean(&task::now(async |meter| classical(&table, 7, 0, meter).await), &targets, is_distorted);
+            mean(&task::block_on(async |meter| classical(&table, 7, 0, meter).await), &targets, is_distorted);
         let (measures, steps) = (embedding.measures.unwrap(), embedding.simulation.unwrap().steps);
         println!(
             "beyond 1.3: {share:.3}, classical MDS {rival:.3}; worst {:.2}; {steps} steps",
@@ -138,7 +138,7 @@ fn the_film_runs_from_one_point_through_the_phases_to_the_result() {
     let settings = by(Method::BigBang, 3);
     let mut pipeline = finished(&dataset(&[&generators::tree(2, 4)]), &settings);
     let end = pipeline.current().unwrap();
-    assert!(pipeline.has_film());
+    assert!(pipeline.has_recording());
     let frames = Vec::from_iter((0..=50).map(|frame| {
         pipeline.configure(&Settings { moment: Some(f64::from(frame) / 50.0), ..settings.clone() }).unwrap();
         pipeline.finish();

@@ -15,9 +15,9 @@ use crate::reading::{elements, find, strokes};
 use crate::subjects::{BACKBONE, Drawn, VIEWPORT, drawn, picture};
 
 /// A figure from the default camera, and the length in it of the projection's unit.
-fn figure(subject: &Drawn, style: Style) -> (String, f64) {
-    let scene = subject.scene(&style, Theme::Light);
-    let scale = scene.stage.lens(Camera::default(), VIEWPORT).uniform().scale;
+fn figure(attributed: &Drawn, style: Style) -> (String, f64) {
+    let scene = attributed.scene(&style, Theme::Light);
+    let scale = scene.space.projection(Camera::default(), VIEWPORT).uniform().scale;
     (svg(&SceneFigure { camera: Some(Camera::default()), ..picture(&scene) }), scale)
 }
 
@@ -48,15 +48,15 @@ fn every_model_is_well_formed_from_any_camera() {
         (HyperbolicModel::HalfPlane, SphereModel::EqualEarth, TorusModel::Doughnut, Surface::Curvature),
     ];
     let subjects = Space::ALL.map(|space| scattered(space, 30, 60));
-    for (subject, (hyperbolic, sphere, torus, surface)) in
-        subjects.iter().chain([&BACKBONE.0]).flat_map(|subject| models.map(|model| (subject, model)))
+    for (attributed, (hyperbolic, sphere, torus, surface)) in
+        subjects.iter().chain([&BACKBONE.0]).flat_map(|attributed| models.map(|model| (attributed, model)))
     {
         let style = Style { hyperbolic, sphere, torus, surface, ..Style::default() };
-        let scene = subject.scene(&style, Theme::Dark);
+        let scene = attributed.scene(&style, Theme::Dark);
         let close = Camera { zoom: 1e4, ..Camera::default().at(scene.graph.points[0]) };
         let broken = Camera { zoom: f64::NAN, ..close };
         for (camera, nodes) in [(None, vec![0, 9]), (Some(close), vec![0]), (Some(broken), vec![])] {
-            let selection = subject.selection(nodes, &style, Theme::Dark);
+            let selection = attributed.selection(nodes, &style, Theme::Dark);
             let (basemap, selection) = (Some(&BACKBONE.1), Some(&selection));
             let figure = svg(&SceneFigure { basemap, selection, camera, ..picture(&scene) });
             assert!(!strokes(&figure, "graph").is_empty(), "{style:?} from {camera:?}");
@@ -69,8 +69,8 @@ fn every_model_is_well_formed_from_any_camera() {
 
 #[test]
 fn an_edge_in_the_poincare_disk_is_an_arc_square_to_the_rim() {
-    let subject = drawn(Space::Hyperbolic, &[vec![3.0, -0.7], vec![3.0, 0.7]], &[[0, 1]]);
-    let (figure, scale) = figure(&subject, Style::default());
+    let attributed = drawn(Space::Hyperbolic, &[vec![3.0, -0.7], vec![3.0, 0.7]], &[[0, 1]]);
+    let (figure, scale) = figure(&attributed, Style::default());
     let end = 1.5_f64.tanh() * DVec2::from_angle(0.7);
     let centre = DVec2::X * (1.0 + end.length_squared()) / (2.0 * end.x);
     let [(arc, _)] = &strokes(&figure, "graph")[..] else { panic!("one arc") };
@@ -91,8 +91,8 @@ fn an_edge_round_the_globe_turns_faint_at_the_limb() {
 
 #[test]
 fn an_edge_over_a_corner_of_the_torus_is_in_three_pieces_inside_the_tile() {
-    let subject = drawn(Space::Toroidal, &[vec![0.4, 0.39], vec![0.6, 0.59]], &[[0, 1]]);
-    let (figure, side) = figure(&subject, Style::default());
+    let attributed = drawn(Space::Toroidal, &[vec![0.4, 0.39], vec![0.6, 0.59]], &[[0, 1]]);
+    let (figure, side) = figure(&attributed, Style::default());
     let pieces = strokes(&figure, "graph");
     assert_eq!(pieces.len(), 3);
     assert!(pieces.iter().flat_map(|piece| &piece.0).all(|at| at.abs().max_element() < side / 2.0 + 0.1));
@@ -121,8 +121,8 @@ fn the_underside_of_the_doughnut_is_left_out() {
 
 #[test]
 fn an_arrowhead_points_at_its_target() {
-    let subject = drawn(Space::Euclidean, &[vec![0.0, 1.0], vec![0.0, -1.0]], &[[0, 1]]);
-    let paths = find(&figure(&subject, Style::default()).0, "graph", "path");
+    let attributed = drawn(Space::Euclidean, &[vec![0.0, 1.0], vec![0.0, -1.0]], &[[0, 1]]);
+    let paths = find(&figure(&attributed, Style::default()).0, "graph", "path");
     let head = &paths.iter().find(|path| path.attributes["fill"] != "none").unwrap().lines()[0];
     assert!(head[0].x == 0.0 && head[0].y < head[1].y && head[1].y == head[2].y && head[1].y < 0.0);
 }

@@ -62,7 +62,7 @@ impl Model {
 #[test]
 fn the_model_is_the_painted_relief_with_y_up_and_z_south() {
     let scene = BACKBONE.0.scene(&Style::default(), Theme::Light);
-    let (SceneSpace::Terrain(terrain), Drawn::Manifold(manifold, ..)) = (&scene.stage, &BACKBONE.0) else {
+    let (SceneSpace::Terrain(terrain), Drawn::Manifold(manifold, ..)) = (&scene.space, &BACKBONE.0) else {
         panic!("a manifold")
     };
     let model = Model::read(&glb(&scene, &BACKBONE.1).unwrap());
@@ -89,13 +89,13 @@ fn the_model_is_the_painted_relief_with_y_up_and_z_south() {
     // The foot of a hill tints the plain very slightly.
     let is_near = |at: DVec2, plain: [u8; 4]| color_at(at).iter().zip(plain).all(|(a, b)| a.abs_diff(b) <= 4);
     assert!(is_near(on_earth(-90.0, 24.0), palette.water.0), "the Gulf of Mexico");
-    assert!(is_near(on_earth(-91.0, 55.0), palette.ground.0), "northern Ontario");
+    assert!(is_near(on_earth(-91.0, 55.0), palette.land.0), "northern Ontario");
     assert_eq!(color_at(scene.graph.points[0]), palette.ink.0[..3], "a place");
 }
 
 #[test]
 fn other_views_are_refused() {
-    let subject = drawn(Space::Euclidean, &[vec![0.0, 0.0], vec![1.0, 0.0]], &[[0, 1]]);
-    let scene = subject.scene(&Style::default(), Theme::Light);
+    let attributed = drawn(Space::Euclidean, &[vec![0.0, 0.0], vec![1.0, 0.0]], &[[0, 1]]);
+    let scene = attributed.scene(&Style::default(), Theme::Light);
     assert!(glb(&scene, &Default::default()).unwrap_err().cause.contains("only the manifold"));
 }

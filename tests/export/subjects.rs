@@ -6,11 +6,11 @@ use geodesica::data::{Dataset, Edge, Network};
 use geodesica::embedding::{Embedding, Space};
 use geodesica::formats::{self, File};
 use geodesica::manifold::{Manifold, Pipeline, Settings};
+use geodesica::scene::attributed_graph::AttributedGraph;
 use geodesica::scene::basemap::Basemap;
 use geodesica::scene::color::Theme;
 use geodesica::scene::export::SceneFigure;
 use geodesica::scene::style::Style;
-use geodesica::scene::subject::Subject;
 use geodesica::scene::{Scene, Selection};
 use geodesica::task::Stepper;
 use geodesica::views::manifold::layers::MapLayers;
@@ -24,19 +24,21 @@ pub const UUNET: [&str; 2] = ["www/examples/uunet-places.csv", "www/examples/uun
 /// A result with its graph.
 #[allow(clippy::large_enum_variant)]
 pub enum Drawn {
-    Manifold(Manifold, Subject, Dataset),
-    Embedding(Embedding, Subject),
+    Manifold(Manifold, AttributedGraph, Dataset),
+    Embedding(Embedding, AttributedGraph),
 }
 
 impl Drawn {
     pub fn scene(&self, style: &Style, theme: Theme) -> Scene {
         match self {
-            Self::Manifold(result, subject, data) => manifold::drawing::scene(
+            Self::Manifold(result, attributed, data) => manifold::drawing::scene(
                 Map::alone(result, data, style, theme),
-                subject,
+                attributed,
                 &MapLayers::default(),
             ),
-            Self::Embedding(result, subject) => embedding::drawing::scene(result, subject, style, theme),
+            Self::Embedding(result, attributed) => {
+                embedding::drawing::scene(result, attributed, style, theme)
+            }
         }
     }
 
@@ -47,8 +49,8 @@ impl Drawn {
                 &MapLayers::default(),
                 nodes,
             ),
-            Self::Embedding(result, subject) => {
-                embedding::drawing::selection(result, subject, nodes, style, theme)
+            Self::Embedding(result, attributed) => {
+                embedding::drawing::selection(result, attributed, nodes, style, theme)
             }
         }
     }
@@ -63,8 +65,8 @@ pub static BACKBONE: LazyLock<(Drawn, Basemap)> = LazyLock::new(|| {
     pipeline.finish();
     let manifold = pipeline.current().unwrap();
     let basemap = Basemap::new(&manifold.frame);
-    let subject = manifold::drawing::subject(&manifold, &data);
-    (Drawn::Manifold(manifold, subject, data), basemap)
+    let attributed = manifold::drawing::attributed_graph(&manifold, &data);
+    (Drawn::Manifold(manifold, attributed, data), basemap)
 });
 
 /// Nodes at given coordinates, named by their indices, with directed edges.
@@ -77,8 +79,8 @@ pub fn drawn(geometry: Space, coordinates: &[Vec<f64>], edges: &[[u32; 2]]) -> D
     .unwrap();
     let edges = edges.iter().map(|&[source, target]| Edge { source, target, directed: true }).collect();
     let data = Dataset::Network(Network { ids, edges, ..Network::default() });
-    let subject = embedding::drawing::subject(&embedding, &data, None);
-    Drawn::Embedding(embedding, subject)
+    let attributed = embedding::drawing::attributed_graph(&embedding, &data, None);
+    Drawn::Embedding(embedding, attributed)
 }
 
 pub fn picture(scene: &Scene) -> SceneFigure<'_> {

@@ -147,7 +147,7 @@ fn the_background_of_a_dot_file_is_kept_up_to_its_first_error() {
                 c 5 -black S 15 -setlinewidth(2) L 2 0 0 1 1 P 9 1 2\"; a -- b }";
     let shapes = network(read(&[text])).outlines.into_iter();
     let shapes: Vec<_> =
-        shapes.map(|shape| (shape.points.len(), shape.is_closed, shape.fill, shape.pen)).collect();
+        shapes.map(|shape| (shape.points.len(), shape.is_closed, shape.fill, shape.stroke)).collect();
     assert_eq!(shapes, [(3, true, Some([255, 128, 0, 255]), None), (2, false, None, Some([0, 0, 0, 255]))]);
     assert!(warnings(&[text])[0].contains("left out the xdot background from \"P 9 1 2\" on"));
 }

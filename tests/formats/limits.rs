@@ -17,7 +17,7 @@ fn nested(depth: usize) -> [String; 4] {
 #[test]
 fn nesting_up_to_the_limit_fits_a_quarter_of_the_wasm_stack() {
     let check = || {
-        for (within, past) in nested(limits::DEPTH.most).iter().zip(nested(limits::DEPTH.most + 1)) {
+        for (within, past) in nested(limits::DEPTH.max).iter().zip(nested(limits::DEPTH.max + 1)) {
             assert_eq!(network(read(&[within])).ids.len(), 1);
             assert!(refusal(&[&past]).contains("200 levels of nesting"));
         }

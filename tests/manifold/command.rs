@@ -107,7 +107,7 @@ fn stored_results_keep_their_places_and_their_geodesics() {
         let stored: Manifold =
             serde_json::from_slice(&std::fs::read(Path::new("tests/stored").join(name)).unwrap()).unwrap();
         assert_eq!(stored.validate(), Ok(()));
-        let (from, base_mesh) = (&stored.places[0], stored.sampler());
+        let (from, base_mesh) = (&stored.places[0], stored.base_mesh());
         assert!(stored.delays_from([from.x, from.y]).is_some());
         for (place, pair) in stored.places[1..].iter().zip(&stored.pairs) {
             let [x, y] =

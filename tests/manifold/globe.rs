@@ -129,7 +129,7 @@ fn relief(manifold: &Manifold) -> f64 {
 fn the_azure_regions_give_a_globe_whose_curvature_is_the_networks_wherever_the_antimeridian_lies() {
     let manifold = solve(&azure(), &at_threshold(18.0));
     assert!(relief(&manifold) > 0.01);
-    let (base_mesh, curvature) = (manifold.sampler(), manifold.gaussian_curvature());
+    let (base_mesh, curvature) = (manifold.base_mesh(), manifold.gaussian_curvature());
     let under = |segment: &Segment| {
         let [a, b] = segment.ends.map(|end| base_mesh.base_point(end));
         [base_mesh.locate(base_mesh.between(a, b, 0.5)).interpolate(&curvature), segment.curvature]

@@ -197,7 +197,7 @@ fn it_is_shown_at_true_scale_and_depends_on_the_last_settings_alone() {
     let other = pipeline.current().unwrap();
     assert!(other.edges != chosen.edges && other.pairs == chosen.pairs);
 
-    let (from, sampler) = (&chosen.places[0], chosen.sampler());
+    let (from, sampler) = (&chosen.places[0], chosen.base_mesh());
     let field = chosen.delays_from([from.x, from.y]).unwrap();
     for (place, pair) in chosen.places[1..].iter().zip(&chosen.pairs) {
         assert_close(sampler.at(&field, [place.x, place.y]), pair.predicted_ms.unwrap(), 0.7);

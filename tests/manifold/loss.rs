@@ -183,6 +183,6 @@ fn lbfgs_finds_the_bottom_of_rosenbrocks_valley() {
             vec![-400.0 * across * x - 2.0 * along, 200.0 * across],
         );
     }
-    assert!(search.has_settled(1e-12));
+    assert!(search.has_converged(1e-12));
     search.best().iter().for_each(|&coordinate| assert_close(coordinate, 1.0, 1e-6));
 }

@@ -214,7 +214,7 @@ fn every_pair_is_predicted_by_the_least_squares_line_of_the_measured_ones() {
     for pair in manifold.pairs.iter().step_by(11) {
         let [from, to] =
             [&pair.source, &pair.target].map(|id| [place(&manifold, id).x, place(&manifold, id).y]);
-        assert_eq!(pair.geodesic, geodesic(&manifold.sampler(), &manifold.mesh.heights, from, to).length);
+        assert_eq!(pair.geodesic, geodesic(&manifold.base_mesh(), &manifold.mesh.heights, from, to).length);
         assert!(pair.predicted_ms.is_some());
     }
 }

@@ -151,3 +151,8 @@ def test_a_stored_session_opens_whole(path, tmp_path):
     geodesica.show(path).save(tmp_path / "page.html")
     packed = re.search(r'data-session="([\w+/=]+)"', (tmp_path / "page.html").read_text())[1]
     assert cut_to(old, json.loads(gzip.decompress(base64.b64decode(packed)))) == old
+
+
+def test_a_stored_manifold_without_findings_has_none():
+    result = geodesica.show(ROOT / "tests/stored/v1-manifold-result.json").result
+    assert all(table.empty for table in result.findings.values()) and len(result.places) > 0

@@ -303,7 +303,7 @@ fn as_numbers_with_grouped_thousands_are_read_whole_with_a_warning() {
     ] {
         let (found, warning) = system(line);
         assert_eq!(found, asn, "{line}");
-        assert!(warning.starts_with("table, line 1: took the marks in 1 AS number to group"), "{line}");
+        assert!(warning.starts_with("table, line 1: took the separators in 1 AS number to group"), "{line}");
     }
     for line in ["192.0.2.0/24,64,496", "192.0.2.0 24 64 496"] {
         assert!(matches!(system(line), (64, warning) if warning.contains("for a further column")), "{line}");
@@ -318,7 +318,7 @@ fn files_without_a_whole_trace_are_refused_with_a_line() {
     for (content, expected) in [
         ("{\"type\":\"cycle-start\"}\n{\"type\":\"trace\",\"src\":", "t, line 2: this output of scamper"),
         ("{\"type\":\"cycle-start\"}\n", "t, line 1: this output of scamper"),
-        ("\n\n{\"fw\":1,\"prb_id\":1,\"result\":[", "t, line 3: no RIPE Atlas result here is whole"),
+        ("\n\n{\"fw\":1,\"prb_id\":1,\"result\":[", "t, line 3: no RIPE Atlas result here is complete"),
         ("traceroute to t (192.0.2.9)\n", "t, line 1: this traceroute has no hop"),
         (r#"{"report":{"hubs":1}}"#, "t, line 1: this report of mtr"),
     ] {

@@ -20,7 +20,7 @@ fn explorers() -> Vec<(String, Explorer)> {
 
 /// The node in view that is nearest to where recentring puts nodes.
 fn middle_node(explorer: &Explorer) -> (u32, DVec2) {
-    let focus = explorer.navigator.lens(&explorer.scene).focus();
+    let focus = explorer.navigator.projection(&explorer.scene).focus();
     let shown =
         (0..explorer.scene.ids.len() as u32).filter_map(|node| Some((node, explorer.screen_position(node)?)));
     shown.min_by(|a, b| a.1.distance(focus).total_cmp(&b.1.distance(focus))).unwrap()
@@ -33,7 +33,7 @@ fn drag(explorer: &mut Explorer, from: DVec2, to: DVec2) {
 }
 
 fn positions(explorer: &Explorer) -> Vec<DVec2> {
-    let projection = explorer.navigator.lens(&explorer.scene);
+    let projection = explorer.navigator.projection(&explorer.scene);
     explorer.scene.graph.points.iter().map(|&point| projection.project(point).at).collect()
 }
 
@@ -72,7 +72,7 @@ fn recentring_flies_smoothly_to_the_middle() {
             assert!(positions(&explorer).iter().all(|at| at.is_finite()), "{name}");
             frames += 1;
         }
-        let projection = explorer.navigator.lens(&explorer.scene);
+        let projection = explorer.navigator.projection(&explorer.scene);
         assert!(frames > 10 && projection.project(point).at.distance(projection.focus()) < 0.01, "{name}");
     }
 }

@@ -25,7 +25,7 @@ fn a_bare_globe_is_the_orthographic_projection() {
     let (stage, mut random) = (globe(|_| 0.0), Pcg64Mcg::seed_from_u64(1));
     for _ in 0..500 {
         let (centre, point) = (anywhere(&mut random), anywhere(&mut random));
-        let lens = stage.lens(Camera::default().at(centre), VIEWPORT);
+        let lens = stage.projection(Camera::default().at(centre), VIEWPORT);
         let (east, latitude, middle) = (TAU * (point.x - centre.x), TAU * point.y, TAU * centre.y);
         let north = middle.cos() * latitude.sin() - middle.sin() * latitude.cos() * east.cos();
         let facing = middle.sin() * latitude.sin() + middle.cos() * latitude.cos() * east.cos();
@@ -43,13 +43,15 @@ fn among_hills_a_point_is_found_under_the_pointer_and_stays_there_when_dragged()
     let mut random = Pcg64Mcg::seed_from_u64(2);
     for _ in 0..200 {
         let centre = anywhere(&mut random) * DVec2::new(1.0, 0.4);
-        let lens = stage.lens(Camera { turn: 0.3, tilt: 0.2, ..Camera::default().at(centre) }, VIEWPORT);
+        let lens =
+            stage.projection(Camera { turn: 0.3, tilt: 0.2, ..Camera::default().at(centre) }, VIEWPORT);
         let [grabbed, dropped] =
             [(); 2].map(|()| DVec2::new(random.random(), random.random()) * 160.0 - 80.0);
         let point = lens.unproject(grabbed);
         assert!(lens.project(point).at.distance(grabbed) < 1e-3);
         assert!(
-            stage.lens(lens.holding(point, dropped), VIEWPORT).project(point).at.distance(dropped) < 1e-3
+            stage.projection(lens.holding(point, dropped), VIEWPORT).project(point).at.distance(dropped)
+                < 1e-3
         );
     }
 }
@@ -71,7 +73,7 @@ fn the_globe_has_land_and_sea_where_the_earth_has() {
 #[test]
 fn places_all_round_the_earth_get_a_globe_with_relief_and_no_seam() {
     let mut session = solved(&example(&["azure-world-places.csv", "azure-world-latencies.csv"]), "{}");
-    let SceneSpace::Globe(Terrain { relief, .. }) = explorer(&mut session).scene.stage else {
+    let SceneSpace::Globe(Terrain { relief, .. }) = explorer(&mut session).scene.space else {
         panic!("not a globe")
     };
     let (low, high) = relief.range();

@@ -7,7 +7,7 @@ mod diagrams;
 mod gestures;
 mod globe;
 mod isochrones;
-mod lenses;
+mod projections;
 mod session;
 
 use geodesica::formats::File;

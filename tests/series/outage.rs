@@ -21,11 +21,11 @@ fn with_cut(cut: [&'static str; 2], settings: &Settings) -> ManifoldSeries {
 fn points_at(series: &ManifoldSeries, cut: [&str; 2], of: Quantity, within: f64) -> bool {
     let peak = |snapshot: usize| {
         let field =
-            series.difference(snapshot, DifferenceSettings { of, from: DifferenceBaseline::Usual }).unwrap();
+            series.difference(snapshot, DifferenceSettings { of, from: DifferenceBaseline::Median }).unwrap();
         field.values.iter().map(|value| value.abs()).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap()
     };
     let (manifold, (vertex, size)) = (&series.frames[4].manifold, peak(4));
-    let point = manifold.sampler().vertex(vertex).truncate();
+    let point = manifold.base_mesh().vertex(vertex).truncate();
     let [a, b] =
         cut.map(|id| manifold.places.iter().find(|at| at.id == id).map(|at| DVec2::new(at.x, at.y)).unwrap());
     let along = ((point - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0);
@@ -75,7 +75,7 @@ fn a_repair_is_a_change_from_the_snapshot_before_on_the_globe_too() {
     let manifold = &series.frames[6].manifold;
     let at = |id: &str| {
         let place = manifold.places.iter().find(|place| place.id == id).unwrap();
-        manifold.sampler().at(&field.values, [place.x, place.y]) / field.reach
+        manifold.base_mesh().at(&field.values, [place.x, place.y]) / field.reach
     };
     assert!(at("DEN") < -0.5 && at("BOS").abs() < 0.01, "{} and {}", at("DEN"), at("BOS"));
 }
@@ -88,7 +88,7 @@ fn esnets_outage_has_one_cause_though_some_legs_are_unmeasured_and_sets_the_scal
     let [cause] = &found.changes[..] else { panic!("{:?}", found.changes) };
     assert_eq!((sorted(&cause.source, &cause.target), found.changed_pairs), (["DENV", "SALT"], 76));
     let field = series
-        .difference(27, DifferenceSettings { of: Quantity::Delay, from: DifferenceBaseline::Usual })
+        .difference(27, DifferenceSettings { of: Quantity::Delay, from: DifferenceBaseline::Median })
         .unwrap();
     assert!((20.0..45.0).contains(&field.reach), "{}", field.reach);
 }

@@ -171,7 +171,7 @@ fn layers_whose_names_differ_only_in_case_or_spacing_are_kept_apart_with_a_warni
     ] {
         let (series, warnings) = read(text, &[]).unwrap();
         assert!(series.layers.iter().any(|layer| layer.name == name), "{text}");
-        let cause = format!("differs only in case, spacing or a last stop: \"{name}\"");
+        let cause = format!("differs only in case, spacing or final punctuation: \"{name}\"");
         assert!(
             warnings.iter().any(|at| at.line == Some(line) && at.cause.ends_with(&cause)),
             "{warnings:?}"

@@ -175,7 +175,7 @@ fn the_default_study_is_the_dissertations() {
         [small, large, (162, 510), small, large, (150, 149), small, large, (230, 240)]
     );
     for family in &Family::ALL[..9] {
-        assert_eq!(USUAL.graphs[family.name()].best_fit(), Some(family.home()), "{family:?}");
+        assert_eq!(USUAL.graphs[family.name()].best_fit(), Some(family.native_space()), "{family:?}");
     }
     assert_eq!(USUAL.questions.iter().map(|question| &question.id).collect::<BTreeSet<_>>().len(), 162);
     for (questions, graphs) in [(&USUAL.questions, &USUAL.graphs), (&USUAL.training, &USUAL.training_graphs)]

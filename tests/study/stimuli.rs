@@ -24,7 +24,7 @@ fn crossed_nodes(study: &Study, condition: Space) -> usize {
         let scene = Scene::of_stimulus(drawn, condition, &[], StudyLook::Clear).unwrap();
         let (home, points) = (at_home(&scene).goal(), &scene.graph.points);
         let is_crossed = |&node: &usize| {
-            let lens = scene.stage.lens(home.at(points[node]), VIEWPORT);
+            let lens = scene.space.projection(home.at(points[node]), VIEWPORT);
             let mut others =
                 scene.graph.strokes.iter().filter(|stroke| !stroke.ends.contains(&(node as u32)));
             others.any(|stroke| {
@@ -92,12 +92,12 @@ fn a_drag_follows_the_pointer_inside_and_keeps_its_pace_at_the_rim() {
         let scene =
             Scene::of_stimulus(&USUAL.graphs["sphere-small"], condition, &[], StudyLook::Clear).unwrap();
         let mut navigator = at_home(&scene);
-        let radius = navigator.lens(&scene).uniform().scale;
+        let radius = navigator.projection(&scene).uniform().scale;
         let (from, to) = (dvec2(-0.6, 0.3) * radius, dvec2(0.5, 0.5) * radius);
-        let held = navigator.lens(&scene).unproject(from);
+        let held = navigator.projection(&scene).unproject(from);
         navigator.grab(&scene, from);
         navigator.drag(&scene, to, 1.0);
-        assert!(navigator.lens(&scene).project(held).at.distance(to) < 1e-6);
+        assert!(navigator.projection(&scene).project(held).at.distance(to) < 1e-6);
 
         // What is in the middle moves the way of the pointer, at a third to three times its pace.
         for share in [0.9, 0.99, 1.0, 1.3] {
@@ -105,7 +105,8 @@ fn a_drag_follows_the_pointer_inside_and_keeps_its_pace_at_the_rim() {
                 navigator.jump(&scene, Some(Camera::default()));
                 navigator.grab(&scene, dvec2(share * radius, 0.0));
                 navigator.drag(&scene, dvec2(share * radius, 0.0) + step, 1.0);
-                let pace = navigator.lens(&scene).project(DVec2::ZERO).at.dot(step) / step.length_squared();
+                let pace =
+                    navigator.projection(&scene).project(DVec2::ZERO).at.dot(step) / step.length_squared();
                 assert!((0.33..3.0).contains(&pace), "{condition:?} at {share} by {step}: {pace}");
             }
         }
@@ -122,7 +123,7 @@ fn a_flat_graph_shows_the_edge_of_every_curved_or_wrapped_space() {
     for drawn in study.graphs.values().chain(study.training_graphs.values()) {
         for &condition in &study.design.conditions {
             let scene = Scene::of_stimulus(drawn, condition, &[], StudyLook::Clear).unwrap();
-            let lens = at_home(&scene).lens(&scene);
+            let lens = at_home(&scene).projection(&scene);
             let rim = lens.outline().concat().into_iter().fold(DVec2::ZERO, |reach, at| reach.max(at.abs()));
             let filled = scene
                 .graph

@@ -76,7 +76,7 @@ fn a_point_of_a_country_is_painted_once_for_the_node_that_is_nearest_in_the_spac
         let mut session = clustered(view, "countries");
         let scene = scene(&mut session);
         let embedding = session.view_as::<EmbeddingView>().embedding().unwrap();
-        let projection = scene.stage.lens(Camera::default(), VIEWPORT);
+        let projection = scene.space.projection(Camera::default(), VIEWPORT);
         let (triangles, mut random) = (triangles(&scene, &*projection), rand_pcg::Pcg64Mcg::seed_from_u64(1));
         // The distances to the nearest node from the points on land, and from those at sea.
         let (mut land, mut sea) = (Vec::new(), Vec::new());
@@ -111,7 +111,7 @@ fn bubbles_hold_their_members_and_lines_pass_through_them_on_screen_and_in_a_fig
     for view in SPACES {
         let mut session = clustered(view, "bubbles");
         let bubbles = scene(&mut session);
-        let projection = bubbles.stage.lens(Camera::default(), VIEWPORT);
+        let projection = bubbles.space.projection(Camera::default(), VIEWPORT);
         let triangles = triangles(&bubbles, &*projection);
         for (&point, dot) in bubbles.graph.points.iter().zip(&bubbles.graph.dots) {
             let screen = projection.project(point);
@@ -170,7 +170,7 @@ fn a_files_polygons_go_with_its_nodes_into_each_space() {
     for view in &SPACES[..3] {
         let scene =
             scene(&mut solved(&[&map], &json!({"view": view, "embedding": {"method": "projection"}})));
-        let projection = scene.stage.lens(Camera::default(), VIEWPORT);
+        let projection = scene.space.projection(Camera::default(), VIEWPORT);
         let triangles = triangles(&scene, &*projection);
         let is_red = |&point: &ScenePoint| {
             let colors = colors_at(&triangles, projection.project(point).at + DVec2::new(0.013, 0.007));

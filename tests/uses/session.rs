@@ -30,7 +30,7 @@ fn the_page_has_the_commands_figures_and_plays_its_examples_as_they_end() {
     for (examples, arrives) in [("delivered", true), ("lost", false)] {
         let shown =
             turn(&mut session, json!({"uses": {"shown": "routing"}, "selection": report[examples][0]}));
-        let play = crate::common::update(&mut session).selection.unwrap().play.unwrap();
+        let play = crate::common::update(&mut session).selection.unwrap().animation.unwrap();
         let Traveller::Packet { route, arrived, .. } = play.traveller else { panic!("no packet") };
         assert_eq!((arrived, shown["packet"]["stuck_at"].is_null()), (arrives, arrives));
         assert_eq!(route[..route.len() - 1].contains(&route[route.len() - 1]), !arrives);

@@ -7,7 +7,7 @@ import { signal } from "@preact/signals";
 import type { Renderer } from "../embed/api";
 import { Problem } from "../problem";
 import type { Theme } from "../types";
-import { Picture, type Screen, Sheet } from "../wasm/viewer";
+import { SceneViewer, type GpuCanvas, DiagramViewer } from "../wasm/viewer";
 import { freeGpu, isCrowded, isLost, stillOf, takeGpu } from "./gpu";
 import { drawLabels } from "./labels";
 
@@ -23,7 +23,7 @@ const CHECK_MS = 1000;
 const FOREVER_MS = 1e7;
 
 /** A scene in a geometry, or a diagram. */
-export type Shown = Picture | Sheet;
+export type Shown = SceneViewer | DiagramViewer;
 
 export class Display {
   /** Holds the canvases, and takes the pointer and the keyboard. */
@@ -34,7 +34,7 @@ export class Display {
   readonly isSettled = signal(true);
   canvas = document.createElement("canvas");
   picture: Shown | null = null;
-  screen: Screen | null = null;
+  screen: GpuCanvas | null = null;
   theme: Theme = "light";
   /** The canvas's size in CSS pixels. */
   width = 1;
@@ -211,7 +211,7 @@ export class Display {
 
   /** Takes in an update from the worker. */
   apply(update: Uint8Array, isDiagram = false): void {
-    const Kind = isDiagram ? Sheet : Picture;
+    const Kind = isDiagram ? DiagramViewer : SceneViewer;
     if (this.picture instanceof Kind) this.picture.apply(update);
     else {
       this.#resize();
@@ -223,13 +223,13 @@ export class Display {
   }
 
   /** The picture, unless it is a diagram. */
-  get scene(): Picture | null {
-    return this.picture instanceof Picture ? this.picture : null;
+  get scene(): SceneViewer | null {
+    return this.picture instanceof SceneViewer ? this.picture : null;
   }
 
   /** Asks for a diagram that fits the viewport, with one request out at a time so that none pile up. */
   #followViewport(): void {
-    const viewport = this.picture instanceof Sheet && !this.#isLooking && this.picture.wantedSight();
+    const viewport = this.picture instanceof DiagramViewer && !this.#isLooking && this.picture.wantedViewport();
     if (!viewport || viewport.join() === this.#requestedViewport) return;
     [this.#requestedViewport, this.#isLooking] = [viewport.join(), true];
     const resume = (): void => {
@@ -241,7 +241,7 @@ export class Display {
 
   /** Draws on the canvas the part of the picture that starts at a position. */
   paint(left: number, top: number, width: number, height: number, ratio: number): void {
-    if (this.picture instanceof Sheet) this.screen?.drawSheet(this.picture, left, top, width, height, ratio);
+    if (this.picture instanceof DiagramViewer) this.screen?.drawDiagram(this.picture, left, top, width, height, ratio);
     else if (this.picture) this.screen?.draw(this.picture, left, top, width, height, ratio);
   }
 
@@ -317,7 +317,7 @@ export class Display {
     if (width < 1 || height < 1 || (width === this.width && height === this.height)) return;
     [this.width, this.height] = [width, height];
     this.picture?.resize(width, height, !this.#reducedMotion.matches);
-    if (this.picture instanceof Sheet) this.animate();
+    if (this.picture instanceof DiagramViewer) this.animate();
     // It draws now and not at the next frame, or the old picture would show stretched.
     if (this.screen) this.draw();
     else this.redraw();

@@ -2,11 +2,11 @@
 
 import type { Renderer } from "../embed/api";
 import { Problem } from "../problem";
-import { Screen } from "../wasm/viewer";
+import { GpuCanvas } from "../wasm/viewer";
 
 /** A canvas with its context. */
 interface Gpu {
-  screen: Screen;
+  screen: GpuCanvas;
   canvas: HTMLCanvasElement;
 }
 
@@ -24,7 +24,7 @@ export function isCrowded(): boolean {
 /** A canvas keeps its first kind of context for good, so each try has a new one. */
 async function attempt(allowsWebGpu: boolean): Promise<Gpu> {
   const canvas = document.createElement("canvas");
-  const screen = await Screen.open(canvas, allowsWebGpu);
+  const screen = await GpuCanvas.open(canvas, allowsWebGpu);
   held++;
   return { screen, canvas };
 }

@@ -1,7 +1,7 @@
 // Writes labels on a 2D canvas, which shapes every script with the fonts that the browser has.
 
 import type { Theme } from "../types";
-import type { Picture, Sheet } from "../wasm/viewer";
+import type { SceneViewer, DiagramViewer } from "../wasm/viewer";
 
 /** A text, the left of its box and the middle of its height, in CSS pixels. */
 type Label = [text: string, left: number, middle: number];
@@ -29,7 +29,7 @@ const COLORS: Record<Theme, { ink: string; halo: string }> = {
  */
 export function drawLabels(
   context: CanvasRenderingContext2D,
-  picture: Picture | Sheet,
+  picture: SceneViewer | DiagramViewer,
   reserved: number[],
   theme: Theme,
   ratio: number,
@@ -46,7 +46,7 @@ export function drawLabels(
   return count > 0;
 }
 
-function drawNames(context: CanvasRenderingContext2D, picture: Picture, reserved: number[]): number {
+function drawNames(context: CanvasRenderingContext2D, picture: SceneViewer, reserved: number[]): number {
   context.font = `500 11.5px ${FACE}`;
   context.textAlign = "left";
   const labels: Label[] = picture.labels(new Float64Array(reserved), (text: string) => context.measureText(text).width);

@@ -5,7 +5,7 @@
 
 import { Problem } from "../problem";
 import type { Camera, Items, Space, Study, StudyEvent, StudyInteraction, StudyQuestion, StudyTrial } from "../types";
-import { Picture, stimulus } from "../wasm/viewer";
+import { SceneViewer, stimulus } from "../wasm/viewer";
 import { graphOf } from "./file";
 
 type Untimed<E> = E extends unknown ? Omit<E, "t"> : never;
@@ -15,7 +15,7 @@ export type Subject = Pick<StudyQuestion, "graph" | "highlighted">;
 /** Rounding keeps the log short. The rounded value is also the one applied, so a replay is exact. */
 const rounded = (value: number, places = 10): number => Math.round(value * places) / places;
 
-export class Stimulus extends Picture {
+export class Stimulus extends SceneViewer {
   readonly events: StudyEvent[] = [];
   /** The picture's width and height in CSS pixels. */
   viewport: [number, number] = [1, 1];

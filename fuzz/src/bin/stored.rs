@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 use geodesica::scene::color::Theme;
 use geodesica::session::Session;
 use geodesica::state::State;
-use geodesica::task::Stepper;
 use geodesica::study::Study;
 use geodesica::study::analysis::StudyAnalysis;
+use geodesica::task::Stepper;
 use geodesica_fuzz::{assert_named, file, mutate_json};
 use libfuzzer_sys::{Corpus, fuzz_mutator, fuzz_target};
 

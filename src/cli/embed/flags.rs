@@ -132,7 +132,7 @@ impl LayoutFlags {
             phases: self.phases.unwrap_or(defaults.phases),
             ..defaults
         };
-        settings.check().map_err(|error| Failure::Usage(error.cause))?;
+        settings.validate().map_err(|error| Failure::Usage(error.cause))?;
         Ok(settings)
     }
 }

@@ -128,7 +128,7 @@ impl Traceroutes {
     }
 
     /// Whether anything says which autonomous systems the routers are in.
-    pub fn has_systems(&self) -> bool {
+    pub fn has_asns(&self) -> bool {
         self.hosts.iter().any(|host| host.asn.is_some())
     }
 }

@@ -54,7 +54,7 @@ const MAX_NODES: usize = 1000;
 
 impl Settings {
     /// Refuses settings that are out of range for any network.
-    pub fn check(&self) -> Result<()> {
+    pub fn validate(&self) -> Result<()> {
         let count = if self.border.is_empty() {
             self.count as usize
         } else {
@@ -120,7 +120,7 @@ impl Fidelity {
 }
 
 pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Result<Work<Aggregation>> {
-    settings.check()?;
+    settings.validate()?;
     let &Settings { count, dimensions, price, .. } = settings;
     let border = if settings.border.is_empty() {
         default_border(&component, count, seed)

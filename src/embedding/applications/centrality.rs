@@ -131,7 +131,7 @@ async fn closeness(graph: &Graph, meter: &Meter) -> Vec<f64> {
         }) {
             meter.spend(work).await;
         }
-        meter.reach(
+        meter.set_progress(
             (done * MultiSourceSearch::WIDTH) as f64
                 / sources.len().next_multiple_of(MultiSourceSearch::WIDTH) as f64,
         );
@@ -227,7 +227,7 @@ async fn iterate_to_convergence(
         if change <= TOLERANCE * norm(values.iter().copied()) {
             break;
         }
-        meter.reach(round as f64 / rounds as f64);
+        meter.set_progress(round as f64 / rounds as f64);
         meter.spend(work).await;
     }
     values

@@ -77,7 +77,7 @@ impl Default for Settings {
 
 impl Settings {
     /// Refuses settings that are out of range for any network.
-    pub fn check(&self) -> Result<()> {
+    pub fn validate(&self) -> Result<()> {
         let count = if self.mirrors.is_empty() { self.count as usize } else { self.mirrors.len() };
         validate_range("number of mirrors", count, 1..=200)?;
         validate_range("number of tracers", self.tracers, 2..=200)?;
@@ -138,7 +138,7 @@ pub struct MirrorChoice {
 /// A small network gets fewer tracers and mirrors than were asked for.
 pub(super) fn start(component: Component, settings: &Settings, seed: u32) -> Result<Work<Mirrors>> {
     const MAX_DISTANCES: f64 = 4e7;
-    settings.check()?;
+    settings.validate()?;
     let &Settings { count, placement, measurements, dimensions, threshold, .. } = settings;
     let nodes: Vec<u32> = (0..component.network.ids.len() as u32).collect();
     let sign = if placement == TracerPlacement::Transit { -1.0 } else { 1.0 };

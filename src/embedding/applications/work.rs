@@ -42,7 +42,7 @@ impl<T> Stepper for Work<T> {
 /// Runs a stepper as a stage of other work.
 pub async fn follow(stepper: &mut impl Stepper, meter: &Meter) {
     while let Progress::Working(fraction) = stepper.step() {
-        meter.reach(fraction);
+        meter.set_progress(fraction);
         meter.spend(SLICE).await;
     }
 }
@@ -62,7 +62,7 @@ pub async fn each<I: Sync, R: Send>(
         for_each(&mut outcomes, work, |index, outcome| *outcome = Some(job(&batch[index])));
         outcomes.into_iter().flatten().for_each(&mut gather);
         done += batch.len();
-        meter.reach(done as f64 / items.len() as f64);
+        meter.set_progress(done as f64 / items.len() as f64);
         meter.spend(work).await;
     }
 }

@@ -36,7 +36,7 @@ impl Ranks {
                 }
             });
             meter.spend(work).await;
-            meter.reach(first as f64 / count as f64);
+            meter.set_progress(first as f64 / count as f64);
         }
         Self { rows }
     }

@@ -142,7 +142,7 @@ pub async fn tabulate<T: Send>(
             }
         }
         tables.extend(jobs.into_iter().map(|job| job.1));
-        meter.reach(tables.len() as f64 / batches.len() as f64);
+        meter.set_progress(tables.len() as f64 / batches.len() as f64);
     }
     tables
 }

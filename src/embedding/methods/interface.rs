@@ -17,7 +17,7 @@ use crate::embedding::drawing::Drawing;
 use crate::embedding::points::Points;
 use crate::embedding::shape::Shape;
 use crate::geometry::{Point, Space};
-use crate::task::{Meter, kept};
+use crate::task::{Meter, get_or_compute};
 
 /// A browser has less memory to spare, so the methods' limits are lower there.
 pub const IS_BROWSER: bool = cfg!(target_pointer_width = "32");
@@ -140,7 +140,7 @@ impl EuclideanJob<'_> {
     /// The distances between all pairs.
     pub async fn table(&self) -> &DistanceTable {
         let table = DistanceTable::of_graph(self.graph, self.rule, self.meter);
-        self.meter.part(0.1, kept(&self.tables.distances, table)).await
+        self.meter.part(0.1, get_or_compute(&self.tables.distances, table)).await
     }
 }
 

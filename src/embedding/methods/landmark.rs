@@ -265,7 +265,7 @@ impl LandmarkDistances {
                 meter,
             )
             .await;
-            meter.reach(done as f64 / REFINEMENTS as f64);
+            meter.set_progress(done as f64 / REFINEMENTS as f64);
         }
         blocks.points(points.count(), points.dimensions)
     }

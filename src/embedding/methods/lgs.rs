@@ -18,7 +18,7 @@ use crate::embedding::kernel::LANES;
 use crate::embedding::points::Points;
 use crate::embedding::random;
 use crate::geometry::Space;
-use crate::task::{Meter, kept};
+use crate::task::{Meter, get_or_compute};
 
 pub(super) struct LgsMethod;
 
@@ -62,7 +62,9 @@ impl EuclideanSolver for LgsMethod {
         Box::pin(async move {
             let &EuclideanJob { options, graph, rule, edge, meter, .. } = job;
             let table = job.table().await;
-            let ranks = meter.part(0.2, kept(&job.tables.ranks, Ranks::new(graph, rule, table, meter))).await;
+            let ranks = meter
+                .part(0.2, get_or_compute(&job.tables.ranks, Ranks::new(graph, rule, table, meter)))
+                .await;
             let (neighbours, weighting) = (options.neighbours as usize, options.weighting);
             let lgs = Lgs { graph, neighbours, weighting, edge, seed: options.seed };
             let start = job.start.clone().unwrap_or_else(|| Points::zeros(graph.node_count(), 2));

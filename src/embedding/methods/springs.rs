@@ -85,9 +85,9 @@ impl<L: PairEnergy> Relaxation<'_, L> {
                 (self.observer)(&points);
             }
             // Most descents end long before their limit.
-            meter.reach(((step + 1) as f64 / self.max_steps as f64).sqrt());
+            meter.set_progress(((step + 1) as f64 / self.max_steps as f64).sqrt());
             meter.spend(40 * points.values.len()).await;
-            if descent.has_settled((self.tolerance)(lowest)) {
+            if descent.has_converged((self.tolerance)(lowest)) {
                 break;
             }
         }

@@ -21,7 +21,7 @@ use super::settings::Settings;
 use crate::data::{Dataset, Network, Weights};
 use crate::error::{Error, Result, Warning};
 use crate::geometry::Space;
-use crate::task::{Progress, Stepper, Task, kept};
+use crate::task::{Progress, Stepper, Task, get_or_compute};
 use given::{Given, given_by};
 use keys::StageKeys;
 use run::{LayoutJob, MetricCache, RunOutput, ScoredLayout};
@@ -62,7 +62,7 @@ impl Pipeline {
 
     /// Drops the work under way and starts on these settings. After an error nothing has changed.
     pub fn configure(&mut self, settings: &Settings) -> Result<()> {
-        settings.check()?;
+        settings.validate()?;
         let keys = StageKeys::new(settings, Metric::default_weights(&self.network));
         let is_same_metric = keys.metric == self.keys.metric;
         if is_same_metric && *settings == self.settings {
@@ -126,7 +126,7 @@ impl Pipeline {
             }
             if measures {
                 let metric = &*cache.metric;
-                let summary = kept(&store.summary, ComponentSummary::new(metric, meter)).await;
+                let summary = get_or_compute(&store.summary, ComponentSummary::new(metric, meter)).await;
                 LayoutJob { keys, method, metric, summary, cache, store, given, shown, meter }.run().await;
             }
         });
@@ -148,7 +148,7 @@ impl Pipeline {
     }
 
     /// Whether the last layout has a recording, which [`Settings::moment`] picks a frame from.
-    pub fn has_film(&self) -> bool {
+    pub fn has_recording(&self) -> bool {
         self.store.solved.borrow().as_ref().is_some_and(|(_, solved)| !solved.recording.is_empty())
     }
 

@@ -19,7 +19,7 @@ use crate::embedding::quality::clusters;
 use crate::embedding::quality::measures::{Scorer, Scores};
 use crate::embedding::search::cache::SearchCache;
 use crate::embedding::search::problem::ComponentSummary;
-use crate::task::{Meter, kept};
+use crate::task::{Meter, get_or_compute};
 
 /// What runs on one metric share.
 #[derive(Default)]
@@ -80,7 +80,7 @@ impl LayoutJob<'_> {
         };
         let clusters = match &given.clusters {
             Some(named) => named,
-            None => kept(&store.clusters, clusters::found(metric.drawn(), meter)).await,
+            None => get_or_compute(&store.clusters, clusters::found(metric.drawn(), meter)).await,
         };
         let scorer = Scorer {
             metric,

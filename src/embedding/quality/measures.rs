@@ -107,7 +107,7 @@ impl Scorer<'_> {
                 overlap += weight * neighbourhoods.overlap(nodes, source, &drawn);
                 scored += weight;
                 meter.spend(count * (12 + layout.dimensions() / 8)).await;
-                meter.reach(done as f64 / sources.len() as f64);
+                meter.set_progress(done as f64 / sources.len() as f64);
             }
         }
         let accumulator = accumulator.unwrap_or_else(|| StressAccumulator::new(1.0));

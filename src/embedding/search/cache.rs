@@ -15,7 +15,7 @@ use crate::embedding::random;
 use crate::embedding::result::Candidate;
 use crate::embedding::shape::Shape;
 use crate::geometry::Space;
-use crate::task::{Meter, kept};
+use crate::task::{Meter, get_or_compute};
 
 /// A drawing that is final, with its scores.
 pub struct FinalDrawing {
@@ -125,7 +125,7 @@ impl SearchCache {
     }
 
     async fn job<'a>(&'a self, meter: &'a Meter) -> Job<'a> {
-        let problem = kept(
+        let problem = get_or_compute(
             &self.problem,
             LayoutProblem::new(&self.metric, self.descent.is_sparse(), self.key.seed, meter),
         );

@@ -111,7 +111,7 @@ impl GraphLayout<'_> {
         if let Terms::All(pairs) = &component.terms {
             let on_pass = |progress: f64, points: &[Point]| {
                 if let Some(rest) = rest {
-                    self.meter.reach(progress);
+                    self.meter.set_progress(progress);
                     self.show(component, points.to_vec(), rest);
                 }
             };
@@ -127,7 +127,7 @@ impl GraphLayout<'_> {
                 SgdRun::new(&component.terms, component.stats, shape, &points, schedule, random);
             while let Some(mut work) = descent.advance() {
                 if let Some(rest) = rest.filter(|_| descent.is_between_passes()) {
-                    self.meter.reach((done as f64 + descent.progress()) / schedules.len() as f64);
+                    self.meter.set_progress((done as f64 + descent.progress()) / schedules.len() as f64);
                     if self.observer.is_some() {
                         self.show(component, descent.points(), rest);
                         // However small the graph, each pass can be shown.

@@ -134,7 +134,7 @@ impl Results {
                     quote(kind)
                 )
             }
-            None => "no RIPE Atlas result here is whole: the JSON is broken or cut short".to_owned(),
+            None => "no RIPE Atlas result here is complete: the JSON is broken or cut short".to_owned(),
         };
         let line = self.files.first().map_or(1, |(log, _)| log.first_line());
         Err(Error::at(line, cause))

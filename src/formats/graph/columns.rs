@@ -88,7 +88,7 @@ impl SparseColumns {
         const FREE_SLOTS: usize = 4_000_000;
         const SLOTS_PER_VALUE: usize = 8;
         let mut kept: Vec<usize> = (0..self.entries.len()).filter(|&c| !self.entries[c].is_empty()).collect();
-        let room = (FREE_SLOTS + SLOTS_PER_VALUE * self.count).min(limits::VALUES.most) / items.max(1);
+        let room = (FREE_SLOTS + SLOTS_PER_VALUE * self.count).min(limits::VALUES.max) / items.max(1);
         if kept.len() > room {
             kept.order_by_key(|&column| usize::MAX - self.entries[column].len());
             let (lost, example) =

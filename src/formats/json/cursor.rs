@@ -56,7 +56,7 @@ impl<'a> Cursor<'a> {
         close: u8,
         mut item: impl FnMut(&mut Self) -> Option<()>,
     ) -> Option<()> {
-        (self.depth < limits::DEPTH.most).then_some(())?;
+        (self.depth < limits::DEPTH.max).then_some(())?;
         self.consume(open)?;
         self.depth += 1;
         if self.peek()? != close {

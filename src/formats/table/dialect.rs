@@ -36,7 +36,7 @@ impl<'a> Candidate<'a> {
     }
 
     fn divides(&self) -> bool {
-        self.grid.open_cells() > limits::COLUMNS.most
+        self.grid.open_cells() > limits::COLUMNS.max
             || 2 * self.body().iter().filter(|row| row.len() > 1).count() > self.body().len()
     }
 

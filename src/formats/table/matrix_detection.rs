@@ -142,7 +142,7 @@ fn unlabelled(table: &RawTable) -> Option<MatrixLabels> {
     let rows = &table.grid.rows[..];
     let is_square = |rows: &[GridRow], first: usize| {
         let size = rows.len();
-        if !(2..=limits::COLUMNS.most).contains(&size) {
+        if !(2..=limits::COLUMNS.max).contains(&size) {
             return false;
         }
         let is_triangle =

@@ -17,7 +17,7 @@ pub(super) const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '%'];
 const NO_TIME: WarningKind = WarningKind("skipped {} without a time", "row");
 const SUMMED: WarningKind = WarningKind("added {} to an earlier one of the same time and layer", "value");
 const SIMILAR_NAME: WarningKind = WarningKind(
-    "kept {} apart from an earlier one whose name differs only in case, spacing or a last stop",
+    "kept {} apart from an earlier one whose name differs only in case, spacing or final punctuation",
     "layer",
 );
 /// The most values in a series: layers × times, gaps included.

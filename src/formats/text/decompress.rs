@@ -53,7 +53,7 @@ impl Decompressor {
     /// messages.
     pub fn read_all(&mut self, format: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        let allowance = limits::BYTES.most.saturating_sub(self.used) as u64 + 1;
+        let allowance = limits::BYTES.max.saturating_sub(self.used) as u64 + 1;
         source.take(allowance).read_to_end(&mut bytes).map_err(|cause| read_error(format, cause))?;
         self.used += bytes.len();
         limits::BYTES.check(self.used)?;

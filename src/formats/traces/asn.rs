@@ -13,7 +13,7 @@ use crate::formats::warnings::{WarningKind, WarningLog};
 use crate::formats::{Role, limits};
 
 const NO_PREFIX: WarningKind = WarningKind("skipped {} without a prefix and an AS number", "line");
-const GROUPED: WarningKind = WarningKind("took the marks in {} to group thousands", "AS number");
+const GROUPED: WarningKind = WarningKind("took the separators in {} to group thousands", "AS number");
 const CUT: WarningKind =
     WarningKind("took the three digits after {} for a further column, and not for its end", "AS number");
 

@@ -43,7 +43,7 @@ pub fn network(data: &Traceroutes) -> Network {
     let kinds = described.iter().map(|about| Some(about.0.to_owned())).collect();
     let systems = described.iter().map(|about| about.2.map(|asn| format!("AS{asn}"))).collect();
     let mut columns = vec![column("kind", Values::Text(kinds))];
-    columns.extend(data.has_systems().then(|| column("cluster", Values::Text(systems))));
+    columns.extend(data.has_asns().then(|| column("cluster", Values::Text(systems))));
     Network {
         ids: vertices.ids(data),
         labels: described.into_iter().map(|about| about.1).collect(),

@@ -76,7 +76,7 @@ impl Stepper for GlobeSolver {
         const SLICE: usize = 8;
         let Some(loss) = &self.loss else { return Progress::Done };
         for _ in 0..SLICE {
-            if self.evaluations >= self.max_evaluations || self.search.has_settled(TOLERANCE) {
+            if self.evaluations >= self.max_evaluations || self.search.has_converged(TOLERANCE) {
                 return Progress::Done;
             }
             let heights = self.basis.working.heights(&self.search.trial());

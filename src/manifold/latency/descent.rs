@@ -184,7 +184,7 @@ impl LatencyDescent {
         solution.errors = self.errors(&solution.variables, &solution.lengths).1;
         let (now, solution) = (self.value(&solution), Arc::new(solution));
         let factor = if now < self.value(&self.latest) { 1.2 } else { 0.5 };
-        self.search.longest_step = MAX_STEP.min(factor * self.search.longest_step);
+        self.search.max_step = MAX_STEP.min(factor * self.search.max_step);
         if now < self.value(&self.best) {
             self.best = solution.clone();
         }

@@ -38,7 +38,8 @@ pub enum Quantity {
 #[serde(rename_all = "kebab-case")]
 pub enum DifferenceBaseline {
     /// The median of up to 24 frames before it.
-    Usual,
+    #[serde(rename = "usual")]
+    Median,
     /// The frame before it.
     Previous,
     /// One frame, counted from 0.
@@ -58,7 +59,7 @@ impl DifferenceBaseline {
     pub(super) fn frames(self, snapshot: usize) -> std::ops::RangeInclusive<usize> {
         let previous = snapshot.saturating_sub(1);
         match self {
-            Self::Usual => snapshot.saturating_sub(BASELINE_SNAPSHOTS)..=previous,
+            Self::Median => snapshot.saturating_sub(BASELINE_SNAPSHOTS)..=previous,
             Self::Previous => previous..=previous,
             Self::Snapshot(other) => other as usize..=other as usize,
         }
@@ -122,7 +123,7 @@ impl ManifoldSeries {
         const PIECES: usize = 8;
         let reach = self.median_event_ms().max(MIN_SCALE_MS);
 
-        let (manifold, base_mesh) = (&now.manifold, now.manifold.sampler());
+        let (manifold, base_mesh) = (&now.manifold, now.manifold.base_mesh());
         let width = (0.8 * base_mesh.spacing()).max(if base_mesh.is_globe() { 0.03 } else { 0.016 });
         let base_points = base_mesh.base_points();
         let mut values = vec![0.0_f64; base_points.len()];

@@ -87,7 +87,7 @@ impl SeriesPipeline {
     /// After an error the previous ones stay in force, with their result.
     pub fn configure(&mut self, settings: &Settings) -> Result<()> {
         check_snapshot(settings.snapshot, self.snapshots.len())?;
-        settings.check()?;
+        settings.validate()?;
         let stages = StageSettings::new(&settings.for_all_snapshots());
         if self.settings != Some(stages) {
             self.median.configure_stages(stages)?;
@@ -229,7 +229,7 @@ impl Work {
     fn compare(&mut self) {
         let Some(now) = &self.frames[self.compared] else { return };
         let found =
-            changes(now, self.frames[DifferenceBaseline::Usual.frames(self.compared)].iter().flatten());
+            changes(now, self.frames[DifferenceBaseline::Median.frames(self.compared)].iter().flatten());
         if let Some(Manifold { findings, .. }) = &mut self.frames[self.compared] {
             (findings.changes, findings.changed_pairs) = found;
         }

@@ -218,7 +218,7 @@ impl Descent {
     }
 
     fn is_done(&self) -> bool {
-        self.evaluations >= self.level.max_evaluations || self.search.has_settled(TOLERANCE)
+        self.evaluations >= self.level.max_evaluations || self.search.has_converged(TOLERANCE)
     }
 
     fn finish(mut self) -> ModalSurface {

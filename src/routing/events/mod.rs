@@ -185,11 +185,6 @@ impl RoutingEvents {
         some
     }
 
-    /// The error of [`Self::validate`], if there is one.
-    pub fn fault(&self) -> Option<&'static str> {
-        self.validate().err()
-    }
-
     /// Checks that a stored result can be drawn.
     pub fn validate(&self) -> Result<(), &'static str> {
         let times = self.events.iter().flat_map(|event| [event.start, event.end, event.settled]);

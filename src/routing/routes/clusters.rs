@@ -17,7 +17,7 @@ pub enum ClusterRole {
     /// Any other system.
     Transit,
     /// One vertex whose system is unknown: the thesis's fictitious cluster.
-    Stray,
+    Unassigned,
     /// One probe, which is always shown.
     Probe,
 }
@@ -49,14 +49,14 @@ enum Owner {
 }
 
 impl Owner {
-    fn of(data: &Traceroutes, vertex: RouteVertex, has_systems: bool) -> Option<Self> {
+    fn of(data: &Traceroutes, vertex: RouteVertex, has_asns: bool) -> Option<Self> {
         let (asn, address) = match vertex {
             RouteVertex::Source(at) => (data.sources[at as usize].asn, data.sources[at as usize].address),
             RouteVertex::Host(at) => (data.hosts[at as usize].asn, data.hosts[at as usize].address),
             RouteVertex::Private(..) | RouteVertex::Silent(..) => return None,
         };
         match address {
-            _ if has_systems => asn.map(Self::System),
+            _ if has_asns => asn.map(Self::System),
             Some(IpAddr::V4(at)) => Some(Self::Prefix(IpAddr::V4((at.to_bits() >> 16 << 16).into()))),
             Some(IpAddr::V6(at)) => Some(Self::Prefix(IpAddr::V6((at.to_bits() >> 96 << 96).into()))),
             None => None,
@@ -79,8 +79,8 @@ pub(super) fn assign(
     ids: &[String],
     routes: &[Route],
 ) -> (Vec<Cluster>, Vec<u32>) {
-    let has_systems = data.has_systems();
-    let given: Vec<Option<Owner>> = vertices.iter().map(|&at| Owner::of(data, at, has_systems)).collect();
+    let has_asns = data.has_asns();
+    let given: Vec<Option<Owner>> = vertices.iter().map(|&at| Owner::of(data, at, has_asns)).collect();
     let inferred = inferred(&given, routes);
     let is_probe = |vertex: usize| matches!(vertices[vertex], RouteVertex::Source(_));
     let hosting: Vec<Owner> =
@@ -99,7 +99,7 @@ pub(super) fn assign(
                 ))
             }),
             None => {
-                let role = if is_probe(vertex) { ClusterRole::Probe } else { ClusterRole::Stray };
+                let role = if is_probe(vertex) { ClusterRole::Probe } else { ClusterRole::Unassigned };
                 add(Cluster { id: ids[vertex].clone(), name: None, role, members: Vec::new() })
             }
         };

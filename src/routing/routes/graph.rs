@@ -17,7 +17,7 @@ use crate::routing::check_span;
 use crate::routing::events::{scopes, transitions};
 
 /// Of more probes than this, a sample is shown.
-pub const USUAL_PROBES: usize = 50;
+pub const DEFAULT_PROBES: usize = 50;
 /// The most probes that can be asked for.
 const MAX_PROBES: usize = 500;
 const MAX_VERTICES: usize = 20_000;
@@ -96,7 +96,7 @@ pub struct RouteGraph {
     /// One for each chosen probe.
     pub tracks: Vec<Track>,
     /// The end of each round of traceroutes.
-    pub moments: Vec<f64>,
+    pub round_ends: Vec<f64>,
     /// How many probes there were to choose from.
     pub available: usize,
 }
@@ -104,7 +104,7 @@ pub struct RouteGraph {
 impl RouteGraph {
     /// The graph for the target, probes and period of some settings.
     pub fn new(data: &Traceroutes, settings: &Settings) -> Result<Self> {
-        Self::of_selection(data, &settings.choice())
+        Self::of_selection(data, &settings.selection())
     }
 
     fn of_selection(data: &Traceroutes, selection: &RouteSelection) -> Result<Self> {
@@ -162,7 +162,7 @@ impl RouteGraph {
         }
         let ids = vertices.ids(data);
         let (clusters, cluster_of) = clusters::assign(data, &vertices.list, &ids, &routes);
-        let (moments, available) = (moments(&traces), sources.len());
+        let (round_ends, available) = (round_ends(&traces), sources.len());
         Ok(Self {
             target,
             vertices: vertices.list,
@@ -171,7 +171,7 @@ impl RouteGraph {
             clusters,
             routes,
             tracks,
-            moments,
+            round_ends,
             available,
         })
     }
@@ -191,22 +191,22 @@ impl RouteGraph {
 
     /// The period from the end of the previous round to the end of this one.
     pub fn before(&self, round: usize) -> [f64; 2] {
-        [round.checked_sub(1).map_or(f64::MIN, |last| self.moments[last]), self.moments[round]]
+        [round.checked_sub(1).map_or(f64::MIN, |last| self.round_ends[last]), self.round_ends[round]]
     }
 
     /// How many probes have changed their route in each round.
     pub fn changes(&self) -> Vec<usize> {
         let count =
             |round| self.tracks.iter().filter(|track| track.changes_within(self.before(round))).count();
-        (0..self.moments.len()).map(count).collect()
+        (0..self.round_ends.len()).map(count).collect()
     }
 
     /// The first round that ends at or after a time. Without a time, the round with most changes, or else the last.
-    pub fn moment(&self, time: Option<f64>) -> usize {
+    pub fn round_at(&self, time: Option<f64>) -> usize {
         let changes = self.changes();
         let busiest = (0..changes.len()).rev().max_by_key(|&at| changes[at]).filter(|&at| changes[at] > 0);
-        let found = time.map(|time| self.moments.partition_point(|&end| end < time)).or(busiest);
-        found.unwrap_or(usize::MAX).min(self.moments.len() - 1)
+        let found = time.map(|time| self.round_ends.partition_point(|&end| end < time)).or(busiest);
+        found.unwrap_or(usize::MAX).min(self.round_ends.len() - 1)
     }
 }
 
@@ -245,7 +245,7 @@ fn named(data: &Traceroutes, ids: &[String]) -> Result<BTreeSet<u32>> {
 
 /// Chooses probes: half from the scopes of the greatest events, and the rest spread evenly.
 fn sample(sources: &BTreeSet<u32>, transitions: &[transitions::Transition]) -> BTreeSet<u32> {
-    if sources.len() <= USUAL_PROBES {
+    if sources.len() <= DEFAULT_PROBES {
         return sources.clone();
     }
     let mut chosen = BTreeSet::new();
@@ -256,23 +256,26 @@ fn sample(sources: &BTreeSet<u32>, transitions: &[transitions::Transition]) -> B
             chosen.insert(source);
         }
     };
-    fill(&mut scopes(transitions).into_iter().flat_map(|scope| scope.into_iter().take(12)), USUAL_PROBES / 2);
-    fill(&mut sources.iter().copied().step_by(2 * sources.len() / USUAL_PROBES), USUAL_PROBES);
+    fill(
+        &mut scopes(transitions).into_iter().flat_map(|scope| scope.into_iter().take(12)),
+        DEFAULT_PROBES / 2,
+    );
+    fill(&mut sources.iter().copied().step_by(2 * sources.len() / DEFAULT_PROBES), DEFAULT_PROBES);
     chosen
 }
 
 /// The last time of each round or, where there are no rounds, some of the times at even steps.
-fn moments(traces: &[&Trace]) -> Vec<f64> {
+fn round_ends(traces: &[&Trace]) -> Vec<f64> {
     let repeats: Vec<(u64, f64)> = traces.iter().map(|trace| (trace.source.into(), trace.time)).collect();
     let rounds = rounds::group(&repeats, 1);
-    let mut moments = vec![f64::MIN; rounds.starts.len()];
-    traces.iter().zip(rounds.of).for_each(|(trace, round)| moments[round as usize] = trace.time);
-    if moments.len() < 2 {
+    let mut round_ends = vec![f64::MIN; rounds.starts.len()];
+    traces.iter().zip(rounds.of).for_each(|(trace, round)| round_ends[round as usize] = trace.time);
+    if round_ends.len() < 2 {
         let probes = traces.iter().map(|trace| trace.source).collect::<BTreeSet<_>>().len();
         let step = traces.len().div_ceil(traces.len().div_ceil(probes).min(MAX_ROUNDS));
-        moments = traces.chunks(step).filter_map(|round| Some(round.last()?.time)).collect();
+        round_ends = traces.chunks(step).filter_map(|round| Some(round.last()?.time)).collect();
     }
-    moments.retain(|&time| time > f64::MIN);
-    moments.dedup();
-    moments
+    round_ends.retain(|&time| time > f64::MIN);
+    round_ends.dedup();
+    round_ends
 }

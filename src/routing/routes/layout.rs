@@ -105,7 +105,7 @@ impl RadialLayout {
         let role = |cluster: usize| graph.clusters[cluster].role;
         let height = |cluster: u32| match (self.is_open[cluster as usize], role(cluster as usize)) {
             (true, _) => plan.layers[cluster as usize].len(),
-            (_, role) => usize::from(role != ClusterRole::Stray),
+            (_, role) => usize::from(role != ClusterRole::Unassigned),
         };
         let count = graph.clusters.len();
         let mut first = plan.dag.layers(vec![0; count], &height);
@@ -128,7 +128,7 @@ impl RadialLayout {
 
         let (mut depths, mut gaps) = (vec![1_usize; count], vec![NARROW_GAP; last + 1]);
         for cluster in plan.dag.sorted().into_iter().map(|cluster| cluster as usize) {
-            let strays = if role(cluster) == ClusterRole::Stray { depths[cluster] } else { 0 };
+            let strays = if role(cluster) == ClusterRole::Unassigned { depths[cluster] } else { 0 };
             gaps[first[cluster]] = gaps[first[cluster]].max(GAP + STRAY_GAP * strays as f64);
             for &(next, _) in
                 plan.dag.outward[cluster].iter().filter(|edge| first[edge.0 as usize] == first[cluster])
@@ -145,7 +145,7 @@ impl RadialLayout {
         }
         for (cluster, &ring) in first.iter().enumerate() {
             self.sectors[cluster].radii = match role(cluster) {
-                ClusterRole::Stray => {
+                ClusterRole::Unassigned => {
                     [rings[ring - 1][1] + (GAP + STRAY_GAP) / 2.0 + STRAY_GAP * (depths[cluster] - 1) as f64;
                         2]
                 }
@@ -167,7 +167,7 @@ impl RadialLayout {
             let name = LETTER * (cluster.id.len() + 2) as f64;
             let length = match cluster.role {
                 ClusterRole::Probe => ROUTER,
-                ClusterRole::Stray => 1.5 * LANE,
+                ClusterRole::Unassigned => 1.5 * LANE,
                 _ if self.is_open[node] => ROUTER * widest + 0.8,
                 _ => name,
             };

@@ -14,7 +14,7 @@ mod upstreams;
 
 use serde::{Deserialize, Serialize};
 
-pub use graph::{Route, RouteGraph, RouteSample, Track, USUAL_PROBES};
+pub use graph::{DEFAULT_PROBES, Route, RouteGraph, RouteSample, Track};
 pub use layout::{Polar, RadialLayout, Sector, Station};
 pub use plan::LayoutPlan;
 pub use result::Routes;
@@ -48,7 +48,7 @@ pub struct RouteSelection {
 impl Settings {
     /// The pattern has no `..`, so a new setting compiles only once it is put in the selection or left out by name.
     #[deny(unused_variables)]
-    pub fn choice(&self) -> RouteSelection {
+    pub fn selection(&self) -> RouteSelection {
         let Self { target, probes, span, open: _, time: _ } = self;
         RouteSelection { target: target.clone(), probes: probes.clone(), span: *span }
     }

@@ -22,15 +22,15 @@ impl RouteGraph {
         };
         let names: Vec<&str> = self.routes.iter().map(upstream).collect();
         let mut layers: BTreeMap<&str, Vec<f64>> = BTreeMap::new();
-        for (round, &time) in self.moments.iter().enumerate() {
+        for (round, &time) in self.round_ends.iter().enumerate() {
             for sample in self.tracks.iter().filter_map(|track| track.at(time)) {
                 layers
                     .entry(names[sample.route as usize])
-                    .or_insert_with(|| vec![0.0; self.moments.len()])[round] += 1.0;
+                    .or_insert_with(|| vec![0.0; self.round_ends.len()])[round] += 1.0;
             }
         }
         let layers =
             layers.into_iter().map(|(name, values)| StreamLayer { name: name.to_owned(), values }).collect();
-        TimeSeries { times: self.moments.clone(), are_dates, quantity: "probes".to_owned(), layers }
+        TimeSeries { times: self.round_ends.clone(), are_dates, quantity: "probes".to_owned(), layers }
     }
 }

@@ -105,10 +105,10 @@ impl MapWindow<'_> {
                 }
             }
         }
-        painter.area(land, painter.palette.ground);
+        painter.area(land, painter.palette.land);
         for (kind, points) in lines {
             let share = [0.45, 0.28, 0.13][kind as usize];
-            painter.line(&points, painter.palette.ground.mix(painter.palette.line, share), 0.8);
+            painter.line(&points, painter.palette.land.mix(painter.palette.line, share), 0.8);
         }
     }
 

@@ -203,7 +203,7 @@ pub const AROUND: [DVec2; 4] = [DVec2::NEG_Y, DVec2::X, DVec2::NEG_X, DVec2::Y];
 
 /// One of a run of colours that tell neighbours apart.
 pub fn hue(theme: Theme, index: usize) -> Color {
-    let (hues, Palette { ink, ground, .. }) = (theme.categories(), theme.palette());
-    let (towards, t) = [(ink, 0.0), (ink, 0.35), (ground, 0.35)][index / hues.len() % 3];
+    let (hues, Palette { ink, land, .. }) = (theme.categories(), theme.palette());
+    let (towards, t) = [(ink, 0.0), (ink, 0.35), (land, 0.35)][index / hues.len() % 3];
     hues[index % hues.len()].mix(towards, t)
 }

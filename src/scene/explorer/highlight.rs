@@ -59,9 +59,9 @@ impl Highlight<'_> {
             // A ring outside the node leaves its own colour to be read.
             let radius = dot.radius.max(2.5);
             if selected.contains(&node) {
-                marks.dot(at, radius + 4.0, palette.accent, palette.ground);
+                marks.dot(at, radius + 4.0, palette.accent, palette.land);
             } else if self.hovered == Some(Hit::Node(node)) {
-                marks.dot(at, radius + 3.0, palette.ink, palette.ground);
+                marks.dot(at, radius + 3.0, palette.ink, palette.land);
             }
             marks.dot(at, radius, dot.fill, dot.rim);
         }

@@ -91,10 +91,10 @@ impl Explorer {
         }
         if let Some(scene) = update.scene {
             // The map is large, and the same while one terrain turns into another.
-            new_backdrop |= !(self.on_terrain() && scene.stage.terrain().is_some());
+            new_backdrop |= !(self.on_terrain() && scene.space.terrain().is_some());
             new_backdrop |= scene.theme != self.scene.theme;
             // Places come and go over one map, and the camera must not follow them.
-            let room = |scene: &Scene| scene.stage.terrain().map(|terrain| terrain.relief.room);
+            let room = |scene: &Scene| scene.space.terrain().map(|terrain| terrain.relief.room);
             let stays =
                 !is_new_map && !update.fresh && room(&scene).is_some() && room(&scene) == room(&self.scene);
             self.replace(scene, update.fresh);
@@ -102,12 +102,12 @@ impl Explorer {
                 self.navigator.fit(&self.scene);
             }
         }
-        if let Some(Placement { stage, points, .. }) = update.placement {
-            if discriminant(&stage) != discriminant(&self.scene.stage) {
+        if let Some(Placement { space, points, .. }) = update.placement {
+            if discriminant(&space) != discriminant(&self.scene.space) {
                 self.start_morph(self.screen_positions());
                 self.navigator.forget();
             }
-            (self.scene.stage, self.scene.graph.points) = (stage, points);
+            (self.scene.space, self.scene.graph.points) = (space, points);
             self.scene.regions = Marks::default();
             self.navigator.fit(&self.scene);
             self.changes.layers[Layer::Graph as usize] = true;
@@ -120,7 +120,7 @@ impl Explorer {
             self.backdrop = guides::map(&self.basemap, self.scene.theme);
             self.changes.layers[Layer::Backdrop as usize] = true;
         }
-        self.player.follow(self.selection.play.as_ref(), &self.scene, self.navigator.animated);
+        self.player.follow(self.selection.animation.as_ref(), &self.scene, self.navigator.animated);
         self.changes.layers[Layer::Routes as usize] = true;
         self.changes.layers[Layer::Play as usize] = true;
         self.refresh_highlight();
@@ -128,9 +128,9 @@ impl Explorer {
     }
 
     fn replace(&mut self, mut scene: Scene, fresh: bool) {
-        let same_space = discriminant(&scene.stage) == discriminant(&self.scene.stage);
-        if let Some(terrain) = scene.stage.terrain_mut() {
-            let start = match self.scene.stage.terrain() {
+        let same_space = discriminant(&scene.space) == discriminant(&self.scene.space);
+        if let Some(terrain) = scene.space.terrain_mut() {
+            let start = match self.scene.space.terrain() {
                 Some(before) if same_space && !fresh => before.relief.clone(),
                 _ => terrain.relief.flattened(),
             };
@@ -138,9 +138,9 @@ impl Explorer {
             self.next_relief =
                 self.navigator.animated.then(|| (std::mem::replace(&mut terrain.relief, start), 0.0));
         }
-        let moved = scene.stage != self.scene.stage || scene.graph.points != self.scene.graph.points;
+        let moved = scene.space != self.scene.space || scene.graph.points != self.scene.graph.points;
         if fresh {
-            let on_terrain = scene.stage.terrain().is_some();
+            let on_terrain = scene.space.terrain().is_some();
             self.start_morph(if on_terrain { Vec::new() } else { vec![DVec2::ZERO; scene.ids.len()] });
         } else if moved && !(same_space && self.on_terrain()) {
             let before: HashMap<&String, DVec2> =
@@ -162,7 +162,7 @@ impl Explorer {
     }
 
     fn on_terrain(&self) -> bool {
-        self.scene.stage.terrain().is_some()
+        self.scene.space.terrain().is_some()
     }
 
     fn start_morph(&mut self, origins: Vec<DVec2>) {
@@ -179,7 +179,7 @@ impl Explorer {
 
     /// Where each node is at present.
     fn screen_positions(&self) -> Vec<DVec2> {
-        let (projection, morph) = (self.navigator.lens(&self.scene), self.morph());
+        let (projection, morph) = (self.navigator.projection(&self.scene), self.morph());
         let goals = self.scene.graph.points.iter().map(|&point| projection.project(point).at).enumerate();
         goals
             .map(|(node, goal)| self.origins.get(node).map_or(goal, |origin| origin.lerp(goal, morph)))
@@ -200,7 +200,7 @@ impl Explorer {
             self.origins = Vec::new();
         }
         if let (Some((goal, before_ms)), Some(terrain)) =
-            (self.next_relief.take(), self.scene.stage.terrain_mut())
+            (self.next_relief.take(), self.scene.space.terrain_mut())
         {
             let arrived = before_ms + elapsed_ms > 6.0 * RELIEF_MS;
             terrain
@@ -229,7 +229,7 @@ impl Explorer {
     /// Does what is too slow for every frame: remakes the guides and looks through all nodes for labels.
     fn settle(&mut self) {
         let (camera, viewport) = (self.navigator.goal(), self.navigator.viewport);
-        let projection = self.scene.stage.lens(camera, viewport);
+        let projection = self.scene.space.projection(camera, viewport);
         if !self.on_terrain() {
             let backdrop = guides::graticule(&self.scene, camera, viewport);
             self.changes.layers[Layer::Backdrop as usize] |= backdrop != self.backdrop;
@@ -251,7 +251,7 @@ impl Explorer {
             Layer::Regions => (&self.scene.regions, late),
             Layer::Graph if self.scene.stimulus.is_some() => (&self.scene.graph, 1.0),
             Layer::Graph if matches!(self.hovered, Some(Hit::Node(_))) => (&self.scene.graph, 0.3),
-            Layer::Graph if self.selection.play.is_some() => (&self.scene.graph, 0.35),
+            Layer::Graph if self.selection.animation.is_some() => (&self.scene.graph, 0.35),
             Layer::Graph if !self.selection.routes.strokes.is_empty() => (&self.scene.graph, 0.55),
             Layer::Graph => (&self.scene.graph, 1.0),
             Layer::Circles => (&self.circles, late),
@@ -297,7 +297,7 @@ impl Explorer {
     pub fn frame(&mut self, nodes: &[u32]) {
         const MAX_ZOOM_RATIO: f64 = 2.2;
         let (graph, projection) =
-            (&self.scene.graph, self.scene.stage.lens(Camera::default(), self.navigator.viewport));
+            (&self.scene.graph, self.scene.space.projection(Camera::default(), self.navigator.viewport));
         let points: Vec<ScenePoint> = nodes.iter().map(|&node| graph.points[node as usize]).collect();
         let (whole, part) = (projection.home(&graph.points), projection.home(&points));
         drop(projection);
@@ -309,7 +309,7 @@ impl Explorer {
     /// Where a node is on screen, unless it is filtered out, hidden or outside the viewport.
     pub fn screen_position(&self, node: u32) -> Option<DVec2> {
         let graph = &self.scene.graph;
-        let screen = self.navigator.lens(&self.scene).project(graph.points[node as usize]);
+        let screen = self.navigator.projection(&self.scene).project(graph.points[node as usize]);
         (graph.dots[node as usize].radius > 0.0 && screen.is_shown(self.navigator.viewport))
             .then_some(screen.at)
     }

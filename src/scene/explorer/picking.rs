@@ -19,7 +19,7 @@ const MAX_PICKABLE_EDGES: usize = 3000;
 
 /// The node within `slack` CSS pixels of a screen position, or else the edge.
 pub fn pick(scene: &Scene, navigator: &Navigator, at: DVec2, slack: f64) -> Option<Hit> {
-    let (graph, projection) = (&scene.graph, navigator.lens(scene));
+    let (graph, projection) = (&scene.graph, navigator.projection(scene));
     let (at, mark_scale) = (projection.fold(at), navigator.mark_scale(scene));
     let nearest = |a: &(f64, u32), b: &(f64, u32)| a.0.total_cmp(&b.0);
     let nodes = graph.dots.iter().filter(|dot| dot.radius > 0.0).filter_map(|dot| {

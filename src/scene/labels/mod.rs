@@ -5,8 +5,8 @@ mod note;
 use glam::DVec2;
 pub use note::Note;
 
+use super::Scene;
 use super::navigator::Navigator;
-use super::{Scene, SceneSpace};
 
 /// The height of a label's box, for a font size of 12 pixels.
 pub const HEIGHT: f64 = 15.0;
@@ -63,10 +63,9 @@ pub fn place(
     /// Up to this many dots, there is room to name most and to keep labels off them all.
     const MAX_UNCROWDED_DOTS: usize = 120;
     let (projection, viewport, mark_scale) =
-        (navigator.lens(scene), navigator.viewport, navigator.mark_scale(scene));
-    // The marks of a tiling are small all over.
+        (navigator.projection(scene), navigator.viewport, navigator.mark_scale(scene));
     let names_small_marks =
-        scene.ids.len() <= MAX_UNCROWDED_DOTS || matches!(scene.stage, SceneSpace::Torus(..));
+        scene.ids.len() <= MAX_UNCROWDED_DOTS || scene.space.appearance().labels_small_marks;
     let dots: Vec<(u32, Rectangle)> = (candidates.iter())
         .filter_map(|&node| {
             let projected = projection.project(scene.graph.points[node as usize]);

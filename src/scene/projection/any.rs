@@ -85,7 +85,7 @@ impl SceneSpace {
     }
 
     /// The projection for a camera, and a viewport measured in CSS pixels.
-    pub fn lens(&self, camera: Camera, viewport: DVec2) -> Box<dyn Projection + '_> {
+    pub fn projection(&self, camera: Camera, viewport: DVec2) -> Box<dyn Projection + '_> {
         self.model().projection(self.bounded(camera), viewport.max(DVec2::ONE))
     }
 

@@ -21,15 +21,15 @@ use super::legend::{Key, KeyShape, Legend};
 use super::marks::Marks;
 
 use super::Placement;
+use super::attributed_graph::{AttributedGraph, COMPONENT, DEGREE};
 use super::style::{Items, Style};
-use super::subject::{COMPONENT, DEGREE, Subject};
 use crate::data::{Attribute, Dataset, Sorting, Values};
 use crate::embedding::Embedding;
 use crate::error::{Error, Result};
 
 impl RegionStyle {
     /// Refuses an attribute that the data lacks. A session only falls back on the likeliest, as it outlives its data.
-    pub fn check(&self, data: &Dataset) -> Result<()> {
+    pub fn validate(&self, data: &Dataset) -> Result<()> {
         let own = match data {
             Dataset::Network(network) => &network.node_attributes,
             Dataset::Latencies(latencies) => &latencies.place_attributes,
@@ -49,7 +49,7 @@ const CLUSTER_COLOR: &str = "clustercolor";
 
 /// What lies under an embedding's graph.
 pub fn marks(
-    subject: &Subject,
+    attributed: &AttributedGraph,
     embedding: &Embedding,
     placement: &Placement,
     style: &Style,
@@ -58,18 +58,18 @@ pub fn marks(
     /// More would take seconds, and their regions would be smaller than a pixel.
     const MAX_NODES: usize = 30_000;
     let RegionStyle { shape, by } = &style.regions;
-    let is_map = !subject.network.outlines.is_empty();
+    let is_map = !attributed.network.outlines.is_empty();
     if shape.map_or(!is_map, |shape| shape == RegionShape::None) {
         return (Marks::default(), None);
     }
     let note = |note: String| (Marks::default(), Some(Legend { note, ..Legend::default() }));
-    let named = by.as_ref().and_then(|name| subject.attribute(Items::Nodes, name));
+    let named = by.as_ref().and_then(|name| attributed.attribute(Items::Nodes, name));
     let clusters =
-        named.or_else(|| likeliest(subject)).map(|attribute| Clusters::new(subject, attribute, theme));
-    if let Some(marks) = shape.is_none().then(|| own_map(subject, embedding, placement, theme)).flatten() {
-        let own = subject
+        named.or_else(|| likeliest(attributed)).map(|attribute| Clusters::new(attributed, attribute, theme));
+    if let Some(marks) = shape.is_none().then(|| own_map(attributed, embedding, placement, theme)).flatten() {
+        let own = attributed
             .attribute(Items::Nodes, CLUSTER)
-            .map(|attribute| Clusters::new(subject, attribute, theme));
+            .map(|attribute| Clusters::new(attributed, attribute, theme));
         let legend =
             own.filter(|own| own.are_given).map(|own| own.legend(&|color| outlines::toned(color, theme)));
         return (marks, legend);
@@ -77,9 +77,9 @@ pub fn marks(
     let Some(clusters) = clusters else {
         return shape.map(|_| note("No attribute groups the nodes into regions.".into())).unwrap_or_default();
     };
-    let space = RegionSpace::of(&placement.stage, placement.points.len());
+    let space = RegionSpace::of(&placement.space, placement.points.len());
     let nodes =
-        placement.points.iter().zip(&clusters.of_nodes).zip(subject.shown(Items::Nodes, &style.filters));
+        placement.points.iter().zip(&clusters.of_nodes).zip(attributed.shown(Items::Nodes, &style.filters));
     let shown = nodes.filter(|node| node.1).map(|((&point, &cluster), _)| (space.lift(point), cluster));
     let (points, of_points): (Vec<_>, Vec<_>) = shown.unzip();
     match points.len() {
@@ -96,15 +96,20 @@ pub fn marks(
         _ => sites.countries(),
     };
     let shown =
-        |color| if clusters.are_given { deepened(color) } else { color }.mix(theme.palette().ground, 0.35);
+        |color| if clusters.are_given { deepened(color) } else { color }.mix(theme.palette().land, 0.35);
     (marks, Some(clusters.legend(&shown)))
 }
 
 /// The file's outlines, if the embedding is a projection of the file's own drawing.
-fn own_map(subject: &Subject, embedding: &Embedding, placement: &Placement, theme: Theme) -> Option<Marks> {
+fn own_map(
+    attributed: &AttributedGraph,
+    embedding: &Embedding,
+    placement: &Placement,
+    theme: Theme,
+) -> Option<Marks> {
     let first =
         embedding.coordinates.first().filter(|first| first.len() > 1 && embedding.projection.is_some())?;
-    let model = placement.stage.model();
+    let model = placement.space.model();
     let is_scale_free = model.appearance().is_scale_free;
     let to_scene = |at: &[f64]| {
         let point = model.scene_point(at);
@@ -115,11 +120,11 @@ fn own_map(subject: &Subject, embedding: &Embedding, placement: &Placement, them
         }
     };
     let place = |at: DVec2| embedding.project(at.x, at.y).map(|at| to_scene(&at)).unwrap_or_default();
-    Some(outlines::marks(&subject.network.outlines, &place, !is_scale_free, theme))
+    Some(outlines::marks(&attributed.network.outlines, &place, !is_scale_free, theme))
 }
 
 /// The attribute that most looks like clusters: by its name, or else as text with a few values that repeat.
-fn likeliest(subject: &Subject) -> Option<&Attribute> {
+fn likeliest(attributed: &AttributedGraph) -> Option<&Attribute> {
     let rank = |attribute: &Attribute| match &attribute.values {
         _ if attribute.name == CLUSTER => Some(0),
         _ if attribute.name == COMPONENT => Some(3),
@@ -128,8 +133,10 @@ fn likeliest(subject: &Subject) -> Option<&Attribute> {
             (2..=texts.len().div_ceil(2)).contains(&by_frequency(texts).len()).then_some(2)
         }
     };
-    let ranked =
-        subject.attributes(Items::Nodes).iter().filter_map(|attribute| Some((rank(attribute)?, attribute)));
+    let ranked = attributed
+        .attributes(Items::Nodes)
+        .iter()
+        .filter_map(|attribute| Some((rank(attribute)?, attribute)));
     ranked.min_by_key(|ranked| ranked.0).map(|ranked| ranked.1)
 }
 
@@ -149,7 +156,7 @@ const MAX_COLORED: usize = 14;
 const FURTHER_HUES: [u32; 6] = [0x7a5cd6ff, 0x6cbf2aff, 0xe0304fff, 0x00b8c4ff, 0x9a6238ff, 0xd63fd0ff];
 
 impl Clusters {
-    fn new(subject: &Subject, attribute: &Attribute, theme: Theme) -> Self {
+    fn new(attributed: &AttributedGraph, attribute: &Attribute, theme: Theme) -> Self {
         let texts = match &attribute.values {
             Values::Text(texts) => texts.clone(),
             Values::Numbers(numbers) => {
@@ -162,7 +169,7 @@ impl Clusters {
 
         let mut given = vec![None; names.len()];
         if let Some(Attribute { values: Values::Text(colors), .. }) =
-            subject.attribute(Items::Nodes, CLUSTER_COLOR).filter(|_| attribute.name == CLUSTER)
+            attributed.attribute(Items::Nodes, CLUSTER_COLOR).filter(|_| attribute.name == CLUSTER)
         {
             for (cluster, text) in
                 of_nodes.iter().zip(colors).filter_map(|(cluster, text)| cluster.zip(text.as_ref()))
@@ -176,7 +183,7 @@ impl Clusters {
         let are_given = given.iter().any(Option::is_some);
         let color = |(cluster, given): (usize, Option<Color>)| match given {
             Some(color) => color,
-            None if cluster >= MAX_COLORED || are_given => palette.line.mix(palette.ground, 0.3),
+            None if cluster >= MAX_COLORED || are_given => palette.line.mix(palette.land, 0.3),
             None if cluster < hues.len() => hues[cluster],
             None => Color(FURTHER_HUES[cluster - hues.len()].to_be_bytes()),
         };

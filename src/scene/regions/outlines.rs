@@ -24,7 +24,7 @@ pub fn deepened(color: Color) -> Color {
 pub fn toned(color: Color, theme: Theme) -> Color {
     let (hue, strength) =
         if theme == Theme::Light { (color.with_opacity(1.0), 0.9) } else { (deepened(color), 0.4) };
-    hue.mix(theme.palette().ground, 1.0 - color.opacity() * strength)
+    hue.mix(theme.palette().land, 1.0 - color.opacity() * strength)
 }
 
 /// `place` takes points of the file to the space. Where it `bends`, all is cut into short pieces first.
@@ -50,7 +50,7 @@ pub fn marks(outlines: &[Outline], place: &dyn Fn(DVec2) -> ScenePoint, bends: b
         if let Some(color) = outline.fill {
             fill(&line, low.x, piece, toned(Color(color), theme), &mut marks);
         }
-        if let Some(border) = outline.pen.filter(|&border| Some(border) != outline.fill) {
+        if let Some(border) = outline.stroke.filter(|&border| Some(border) != outline.fill) {
             let is_black = border[..3] == [0; 3];
             marks.line(line, if is_black { palette.line } else { Color(border).with_opacity(1.0) }, 1.0);
         }

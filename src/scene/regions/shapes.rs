@@ -32,8 +32,8 @@ impl Sites {
             let Some(cluster) = *cluster else { continue };
             let color = self.colors[cluster];
             let border = |beyond: Option<usize>| match beyond.and_then(|other| self.clusters[other]) {
-                None => Some((color.mix(palette.ground, 0.25), 1.1)),
-                Some(other) => (other > cluster).then_some((palette.line.mix(palette.ground, 0.2), 1.3)),
+                None => Some((color.mix(palette.land, 0.25), 1.1)),
+                Some(other) => (other > cluster).then_some((palette.line.mix(palette.land, 0.2), 1.3)),
             };
             discs.draw(site, &discs.cell(site, 0.0), color.with_opacity(0.3), &border, &mut marks);
         }
@@ -72,7 +72,7 @@ impl Sites {
                 }
             }
             let (discs, color) = (Discs::new(space, &centres, &radii), self.colors[cluster]);
-            let coast = (color.mix(self.theme.palette().ground, 0.15), 1.1);
+            let coast = (color.mix(self.theme.palette().land, 0.15), 1.1);
             for disc in 0..centres.len() {
                 // Chords through the crossings of a neck's discs make one smooth line, where arcs would ripple.
                 let cell = discs.cell(disc, if disc < members { 0.0 } else { 1.2 });
@@ -90,7 +90,7 @@ impl Sites {
         let min_pieces = (40_000 / self.points.len()).clamp(2, 14);
         let mut marks = Marks::default();
         for (members, color) in self.groups().into_iter().zip(&self.colors) {
-            let (stops, color) = (self.tour(&members), color.mix(self.theme.palette().ground, 0.3));
+            let (stops, color) = (self.tour(&members), color.mix(self.theme.palette().land, 0.3));
             let heading = |stop: usize| {
                 let direction = |other: Option<&Point>| {
                     other.map(|&to| space.toward(stops[stop], to).normalize_or_zero())

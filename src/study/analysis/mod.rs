@@ -45,11 +45,6 @@ fn study_id<S: serde::Serializer>(study: &&Study, serializer: S) -> std::result:
     serializer.serialize_str(&study.id)
 }
 
-/// The name of a condition in files.
-fn condition_name(condition: Space) -> &'static str {
-    ["euclidean", "hyperbolic", "spherical", "toroidal"][condition as usize]
-}
-
 impl<'a> StudyAnalysis<'a> {
     /// Scores the responses in some files against a study whose keys are known.
     pub fn new(study: &'a Study, files: &[File], include_partial: bool) -> Result<Self> {
@@ -77,7 +72,7 @@ impl<'a> StudyAnalysis<'a> {
         }
         for &best in &study.design.conditions {
             let fits = |question: &Question| study.graphs[&question.graph].best_fit() == Some(best);
-            analysis.compare_trials(Grouping::BestFit, condition_name(best), &fits);
+            analysis.compare_trials(Grouping::BestFit, best.name(), &fits);
         }
         for statement in analysis.statements() {
             analysis.compare(Grouping::Statement, &statement, StudyMeasure::Rating, &|session, condition| {

@@ -1,6 +1,7 @@
 //! The analysis as tidy CSV: one observation in each row.
 
-use super::{ParticipantSession, Status, StudyAnalysis, condition_name};
+use super::{ParticipantSession, Status, StudyAnalysis};
+use crate::embedding::Space;
 use crate::formats::write::Cell::{Number, Text};
 use crate::formats::write::Csv;
 
@@ -52,9 +53,9 @@ impl StudyAnalysis<'_> {
                 let (given, key) =
                     (trial.answer.to_string(), question.answer.as_ref().map(ToString::to_string));
                 let asked = [
-                    Text(condition_name(trial.condition)),
+                    Text(trial.condition.name()),
                     Text(&question.graph),
-                    Text(drawn.best_fit().map_or("", condition_name)),
+                    Text(drawn.best_fit().map_or("", Space::name)),
                     Number(drawn.layout(trial.condition).map_or(f64::NAN, |layout| layout.distortion)),
                     Text(question.task.name()),
                     Text(&question.id),
@@ -80,7 +81,7 @@ impl StudyAnalysis<'_> {
             for (condition, ratings) in &session.ratings {
                 for (statement, &rating) in ratings {
                     csv.row(session_cells(session).into_iter().chain([
-                        Text(condition_name(*condition)),
+                        Text(condition.name()),
                         Text(statement),
                         Number(rating.into()),
                     ]));

@@ -77,8 +77,7 @@ impl AnchoredDrawing<'_> {
             ..CameraLimits::default()
         });
 
-        let rim =
-            below.plate(painter, if self.ground.is_earth { palette.water } else { palette.ground }, 0.0);
+        let rim = below.plate(painter, if self.ground.is_earth { palette.water } else { palette.land }, 0.0);
         if self.ground.is_earth {
             let confine = |uv: DVec2| uv.clamp(AREA[0], AREA[1]);
             MapWindow {
@@ -103,7 +102,7 @@ impl AnchoredDrawing<'_> {
         let radius = (32.0 / (shown.len() as f64).sqrt()).clamp(1.5, 5.0) * (width / 900.0).clamp(0.7, 1.2);
         self.places(painter, below, &shown, &is_marked, radius);
 
-        let rim = above.plate(painter, palette.ground.with_opacity(0.72), 12.0);
+        let rim = above.plate(painter, palette.land.with_opacity(0.72), 12.0);
         painter.line(&rim, palette.background.mix(palette.line, 0.45), 1.0);
         self.network(painter, above, &points, &is_marked, radius);
         self.labels(painter, shown, &is_marked, radius);
@@ -168,7 +167,7 @@ impl AnchoredDrawing<'_> {
                     .named("leader", id);
             }
             if region.is_empty() {
-                painter.dot(("place", node as u32), map.show(place), 0.55 * radius, [color, palette.ground]);
+                painter.dot(("place", node as u32), map.show(place), 0.55 * radius, [color, palette.land]);
                 continue;
             }
             let outline: Vec<DVec2> =
@@ -224,7 +223,7 @@ impl AnchoredDrawing<'_> {
                 false => palette.node,
             };
             let colors =
-                if nodes[node].place.is_some() { [color, palette.ground] } else { [palette.ground, color] };
+                if nodes[node].place.is_some() { [color, palette.land] } else { [palette.land, color] };
             painter.dot(("node", node as u32), at, radius + f64::from(u8::from(is_marked[node])), colors);
         }
     }

@@ -48,7 +48,7 @@ impl AnchoredModel {
             };
         let graph =
             Graph::new(network.ids.len(), network.edges.iter().map(|edge| [edge.source, edge.target]));
-        let ground = result.ground();
+        let ground = result.map_plane();
         Ok(Self { network, graph, inputs, layout, shown: (result, ground) })
     }
 }
@@ -81,7 +81,7 @@ impl DiagramModel for AnchoredModel {
     fn step(&mut self) -> Progress {
         let Some(layout) = &mut self.layout else { return Progress::Done };
         let progress = layout.step();
-        self.shown = (layout.current(), layout.ground());
+        self.shown = (layout.current(), layout.map_plane());
         progress
     }
 

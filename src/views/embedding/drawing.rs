@@ -3,16 +3,20 @@
 use crate::data::{Coordinates, Dataset, Network, Position, paths};
 use crate::embedding::Embedding;
 use crate::numeric::format::{round_step, rounded};
+use crate::scene::attributed_graph::{AttributedGraph, CURVATURE, STRETCH, add, nodes_of, undirected};
 use crate::scene::build::Backdrop;
 use crate::scene::color::Theme;
 use crate::scene::legend::{Key, KeyShape};
 use crate::scene::style::Style;
-use crate::scene::subject::{CURVATURE, STRETCH, Subject, add, nodes_of, undirected};
 use crate::scene::{Placement, Scene, Selection, regions};
 use crate::views::graph::{BASELINE_WIDTH, GEODESIC_WIDTH, cased_line};
 
 /// The embedded graph with the data's attributes. `curvatures` are those of its edges, if they are known.
-pub fn subject(embedding: &Embedding, data: &Dataset, curvatures: Option<&[f64]>) -> Subject {
+pub fn attributed_graph(
+    embedding: &Embedding,
+    data: &Dataset,
+    curvatures: Option<&[f64]>,
+) -> AttributedGraph {
     let graph = embedding.graph();
     let mut network = match data {
         Dataset::Network(network) if !network.is_distance_matrix && network.ids == embedding.nodes => {
@@ -48,16 +52,16 @@ pub fn subject(embedding: &Embedding, data: &Dataset, curvatures: Option<&[f64]>
     if let Some(curvatures) = curvatures {
         add(&mut network.edge_attributes, CURVATURE, measure(&|edge| curvatures[edge]));
     }
-    Subject::new(network, graph)
+    AttributedGraph::new(network, graph)
 }
 
-pub fn scene(embedding: &Embedding, subject: &Subject, style: &Style, theme: Theme) -> Scene {
+pub fn scene(embedding: &Embedding, attributed: &AttributedGraph, style: &Style, theme: Theme) -> Scene {
     let placement = Placement::of_embedding(embedding, style);
-    let (regions, legend) = regions::marks(subject, embedding, &placement, style, theme);
+    let (regions, legend) = regions::marks(attributed, embedding, &placement, style, theme);
     let legends = legend.into_iter().collect();
     Scene::new(
-        subject,
-        Backdrop { space: placement.stage, points: placement.points, regions, legends },
+        attributed,
+        Backdrop { space: placement.space, points: placement.points, regions, legends },
         style,
         theme,
     )
@@ -66,7 +70,7 @@ pub fn scene(embedding: &Embedding, subject: &Subject, style: &Style, theme: The
 /// Two nodes have their geodesic beside their shortest path, and one has circles of equal distance round it.
 pub fn selection(
     embedding: &Embedding,
-    subject: &Subject,
+    attributed: &AttributedGraph,
     nodes: Vec<u32>,
     style: &Style,
     theme: Theme,
@@ -78,9 +82,9 @@ pub fn selection(
             let through = |nodes: &[u32]| nodes.iter().map(|&node| points[node as usize]).collect::<Vec<_>>();
             selection.routes.curved = true;
             keys.push(Key::new("Geodesic", palette.accent, KeyShape::Line, GEODESIC_WIDTH));
-            if let Some((path, _)) = paths::shortest_path(&subject.graph, a, b) {
-                cased_line(&mut selection.routes, &through(&path), palette.rival, BASELINE_WIDTH, theme);
-                keys.push(Key::new("Shortest path", palette.rival, KeyShape::Line, BASELINE_WIDTH));
+            if let Some((path, _)) = paths::shortest_path(&attributed.graph, a, b) {
+                cased_line(&mut selection.routes, &through(&path), palette.comparison, BASELINE_WIDTH, theme);
+                keys.push(Key::new("Shortest path", palette.comparison, KeyShape::Line, BASELINE_WIDTH));
             }
             cased_line(&mut selection.routes, &through(&[a, b]), palette.accent, GEODESIC_WIDTH, theme);
         }
@@ -104,8 +108,8 @@ pub fn selection(
 }
 
 /// The network for GraphML and CSV, with the embedding's coordinates as attributes of the nodes.
-pub fn exported(embedding: &Embedding, subject: &Subject) -> Network {
-    let mut network = subject.network.clone();
+pub fn exported(embedding: &Embedding, attributed: &AttributedGraph) -> Network {
+    let mut network = attributed.network.clone();
     // As attributes, the file's own `x` and `y` are renamed when ours have the same names.
     if network.coordinates == Coordinates::Plane && !network.positions.is_empty() {
         let positions = std::mem::take(&mut network.positions);

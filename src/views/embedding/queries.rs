@@ -63,8 +63,8 @@ pub fn candidates(shown: &Embedding, pipeline: Option<&Pipeline>, theme: Theme) 
             let stored = shown.candidates.iter().find(|candidate| candidate.geometry == geometry)?;
             return Some(GeometryCandidate { geometry, quality: stored.quality, thumbnail: None });
         };
-        let subject = drawing::subject(&layout, &Dataset::Network(Network::default()), None);
-        let scene = drawing::scene(&layout, &subject, &Presentation::of_thumbnail(theme).style, theme);
+        let attributed = drawing::attributed_graph(&layout, &Dataset::Network(Network::default()), None);
+        let scene = drawing::scene(&layout, &attributed, &Presentation::of_thumbnail(theme).style, theme);
         Some(GeometryCandidate { geometry, quality: layout.quality, thumbnail: Some(thumbnail_svg(&scene)) })
     };
     Space::ALL.into_iter().filter_map(candidate).collect()

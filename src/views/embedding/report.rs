@@ -7,7 +7,7 @@ use crate::embedding::measures::Measures;
 use crate::embedding::result::Simulation;
 use crate::embedding::{Embedding, Method, Pipeline, Quality, Weighting};
 use crate::numeric::format::rounded;
-use crate::scene::subject::Subject;
+use crate::scene::attributed_graph::AttributedGraph;
 use crate::views::details::Details;
 use crate::views::graph;
 
@@ -59,7 +59,7 @@ impl EmbeddingReport {
             landmarks: settings.landmarks_among(embedding.nodes.len()),
             projects_file: embedding.projection.is_some(),
             simulation: embedding.simulation,
-            has_film: pipeline.is_some_and(Pipeline::has_film) && !is_stored,
+            has_film: pipeline.is_some_and(Pipeline::has_recording) && !is_stored,
             shown_variance: dimensions
                 .map(|all| squares(2) / squares(all))
                 .filter(|fraction| fraction.is_finite()),
@@ -71,11 +71,16 @@ impl EmbeddingReport {
 }
 
 /// The geodesic of two nodes beside their shortest path. `target` is the distance that the layout aimed at.
-pub fn pair_details(embedding: &Embedding, subject: &Subject, [a, b]: [u32; 2], target: f64) -> Details {
-    let mut details = graph::pair_details(subject, [a, b]);
+pub fn pair_details(
+    embedding: &Embedding,
+    attributed: &AttributedGraph,
+    [a, b]: [u32; 2],
+    target: f64,
+) -> Details {
+    let mut details = graph::pair_details(attributed, [a, b]);
     let geodesic = embedding.scale * embedding.distance(a as usize, b as usize);
     details.add("Geodesic", rounded(geodesic, 3));
-    let path = paths::shortest_path(&subject.graph, a, b);
+    let path = paths::shortest_path(&attributed.graph, a, b);
     let length = path.as_ref().map_or("none".to_owned(), |(nodes, length)| match embedding.lengths {
         Some(_) => format!("{} in {}", rounded(*length, 3), steps(nodes.len() - 1)),
         None => steps(nodes.len() - 1),

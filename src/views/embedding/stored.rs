@@ -6,7 +6,7 @@ use super::view::{EmbeddingView, StoredEmbedding, settings_of};
 use crate::data::{Content, Dataset, Network};
 use crate::embedding::Embedding;
 use crate::error::Result;
-use crate::scene::subject::undirected;
+use crate::scene::attributed_graph::undirected;
 use crate::state::{State, ViewKind};
 use crate::views::View;
 use crate::views::data::LoadedData;

@@ -14,10 +14,10 @@ use crate::embedding::dimension::DimensionSweep;
 use crate::embedding::{Embedding, Pipeline, Settings};
 use crate::error::{Result, Warning};
 use crate::formats::{Loaded, write};
+use crate::scene::attributed_graph::{AttributedGraph, CURVATURE};
 use crate::scene::color::Theme;
 use crate::scene::diagram::Viewport;
 use crate::scene::style::Items;
-use crate::scene::subject::{CURVATURE, Subject};
 use crate::scene::{Placement, Selection, Update, export};
 use crate::state::{State, ViewKind};
 use crate::task::{Progress, Stepper};
@@ -44,14 +44,15 @@ pub fn settings_of(kind: ViewKind, state: &State) -> Settings {
 struct Shown {
     embedding: Embedding,
     /// Its graph, made when it is first needed.
-    subject: OnceCell<Subject>,
+    attributed: OnceCell<AttributedGraph>,
     /// The Ricci curvatures of its edges, if they are known.
     curvatures: Option<Vec<f64>>,
 }
 
 impl Shown {
-    fn subject(&self, data: &Dataset) -> &Subject {
-        self.subject.get_or_init(|| drawing::subject(&self.embedding, data, self.curvatures.as_deref()))
+    fn attributed_graph(&self, data: &Dataset) -> &AttributedGraph {
+        self.attributed
+            .get_or_init(|| drawing::attributed_graph(&self.embedding, data, self.curvatures.as_deref()))
     }
 }
 
@@ -125,12 +126,12 @@ impl EmbeddingView {
 
     fn show(&mut self, embedding: Embedding) {
         let curvatures = self.curvatures.known_for(&embedding).map(<[f64]>::to_vec);
-        self.shown = Some(Shown { embedding, subject: OnceCell::new(), curvatures });
+        self.shown = Some(Shown { embedding, attributed: OnceCell::new(), curvatures });
         self.sent.invalidate();
     }
 
-    fn shown(&self) -> Option<(&Embedding, &Subject)> {
-        self.shown.as_ref().map(|shown| (&shown.embedding, shown.subject(&self.data.dataset)))
+    fn shown(&self) -> Option<(&Embedding, &AttributedGraph)> {
+        self.shown.as_ref().map(|shown| (&shown.embedding, shown.attributed_graph(&self.data.dataset)))
     }
 
     /// A slice of the work on the edges' curvatures, if they are `wanted` or cheap.
@@ -139,7 +140,7 @@ impl EmbeddingView {
             return Progress::Done;
         };
         let progress =
-            self.curvatures.step(&shown.embedding, &shown.subject(&self.data.dataset).graph, wanted);
+            self.curvatures.step(&shown.embedding, &shown.attributed_graph(&self.data.dataset).graph, wanted);
         if let Some(shown) = self.shown.take_if(|_| progress == Some(Progress::Done)) {
             self.show(shown.embedding);
         }
@@ -147,23 +148,23 @@ impl EmbeddingView {
     }
 
     /// The distances from a node that the layout aimed at.
-    fn target_distances(&self, subject: &Subject, node: u32) -> Vec<f64> {
+    fn target_distances(&self, attributed: &AttributedGraph, node: u32) -> Vec<f64> {
         // Where the data gives distances only as paths, a stored result's own edges and lengths are the ones to use.
         let has_only_paths =
             matches!(&self.data.dataset, Dataset::Network(network) if !network.is_distance_matrix);
         let pipeline = self.pipeline.as_ref().filter(|_| !(self.shows_stored && has_only_paths));
         let distances = pipeline.map(|pipeline| pipeline.target_distances_from(node));
         distances
-            .filter(|distances| distances.len() == subject.graph.node_count())
-            .unwrap_or_else(|| paths::distances_from(&subject.graph, node))
+            .filter(|distances| distances.len() == attributed.graph.node_count())
+            .unwrap_or_else(|| paths::distances_from(&attributed.graph, node))
     }
 
     /// The selected nodes with an application's animation, if one is shown.
     fn animated_selection(&self) -> Option<Selection> {
-        let (embedding, subject) = self.shown().filter(|_| self.is_solved)?;
-        let nodes = subject.nodes(&self.presentation.selection);
-        let animation = self.applications.animation(embedding, subject, &nodes)?;
-        Some(Selection::playing(nodes, animation, self.presentation.theme))
+        let (embedding, attributed) = self.shown().filter(|_| self.is_solved)?;
+        let nodes = attributed.nodes(&self.presentation.selection);
+        let animation = self.applications.animation(embedding, attributed, &nodes)?;
+        Some(Selection::animated(nodes, animation, self.presentation.theme))
     }
 }
 
@@ -198,10 +199,10 @@ impl View for EmbeddingView {
         let progress = self.step_curvatures(self.presentation.style.attributes().contains(&CURVATURE));
         let (Progress::Done, Some(shown)) = (progress, &mut self.shown) else { return progress };
         let (data, wanted) = (&self.data.dataset, self.presentation.style.attributes());
-        let before = shown.subject(data).network.node_attributes.0.len();
-        let subject = shown.subject.get_mut().expect("it has just been made");
-        let progress = self.applications.step(&shown.embedding, subject, data, &wanted);
-        if subject.network.node_attributes.0.len() != before {
+        let before = shown.attributed_graph(data).network.node_attributes.0.len();
+        let attributed = shown.attributed.get_mut().expect("it has just been made");
+        let progress = self.applications.step(&shown.embedding, attributed, data, &wanted);
+        if attributed.network.node_attributes.0.len() != before {
             self.sent.invalidate();
         }
         progress
@@ -225,17 +226,17 @@ impl View for EmbeddingView {
             self.show(preview);
         }
         let (animated, shown) = (self.animated_selection(), self.shown.as_ref()?);
-        let (embedding, subject) = (&shown.embedding, shown.subject(&self.data.dataset));
+        let (embedding, attributed) = (&shown.embedding, shown.attributed_graph(&self.data.dataset));
         let Presentation { ref style, theme, selection: ref ids } = self.presentation;
-        let scene = self.sent.scene(|| drawing::scene(embedding, subject, style, theme));
-        let lines = |nodes| drawing::selection(embedding, subject, nodes, style, theme);
-        let selection = animated.unwrap_or_else(|| self.sent.lines(subject.nodes(ids), lines));
+        let scene = self.sent.scene(|| drawing::scene(embedding, attributed, style, theme));
+        let lines = |nodes| drawing::selection(embedding, attributed, nodes, style, theme);
+        let selection = animated.unwrap_or_else(|| self.sent.lines(attributed.nodes(ids), lines));
         Some(Frame::Scene(Update { scene, selection: self.sent.selection(selection), ..Update::default() }))
     }
 
     fn report(&self) -> Option<Report> {
-        let (embedding, subject) = self.shown()?;
-        let nodes = subject.nodes(&self.presentation.selection);
+        let (embedding, attributed) = self.shown()?;
+        let nodes = attributed.nodes(&self.presentation.selection);
         let panel =
             EmbeddingReport::new(embedding, self.pipeline.as_ref(), self.is_solved, self.shows_stored);
         let report = Report {
@@ -245,15 +246,15 @@ impl View for EmbeddingView {
             details: match nodes[..] {
                 [node] => self.details(Items::Nodes, node),
                 [a, b] => {
-                    let target = self.target_distances(subject, a)[b as usize];
-                    Some(report::pair_details(embedding, subject, [a, b], target))
+                    let target = self.target_distances(attributed, a)[b as usize];
+                    Some(report::pair_details(embedding, attributed, [a, b], target))
                 }
                 _ => None,
             },
             ..Report::new(ViewKind::Geometry(embedding.geometry), NAME, payload(panel))
         };
-        let mut report = self.sent.describe(report, subject, &nodes);
-        report.columns.extend(applications::columns(subject));
+        let mut report = self.sent.describe(report, attributed, &nodes);
+        report.columns.extend(applications::columns(attributed));
         Some(report)
     }
 
@@ -270,7 +271,7 @@ impl View for EmbeddingView {
     }
 
     fn table(&self, query: &TableQuery) -> TablePage {
-        self.shown().map(|(_, subject)| self.presentation.table(subject, query)).unwrap_or_default()
+        self.shown().map(|(_, attributed)| self.presentation.table(attributed, query)).unwrap_or_default()
     }
 
     fn export(&mut self, request: &ExportRequest) -> Result<Vec<u8>> {
@@ -278,18 +279,18 @@ impl View for EmbeddingView {
         if self.is_solved && is_table && request.computes_curvatures {
             while self.step_curvatures(true) != Progress::Done {}
         }
-        let (embedding, subject) = self.shown().filter(|_| self.is_solved).ok_or_else(unfinished)?;
+        let (embedding, attributed) = self.shown().filter(|_| self.is_solved).ok_or_else(unfinished)?;
         let Presentation { ref style, theme, selection: ref ids } = self.presentation;
         let text = match request.output {
             Output::Svg => {
-                let lines = || drawing::selection(embedding, subject, subject.nodes(ids), style, theme);
+                let lines = || drawing::selection(embedding, attributed, attributed.nodes(ids), style, theme);
                 let selection = self.animated_selection().unwrap_or_else(lines);
-                graph::svg(&drawing::scene(embedding, subject, style, theme), None, &selection, request)
+                graph::svg(&drawing::scene(embedding, attributed, style, theme), None, &selection, request)
             }
             Output::Legend => export::legend_svg(&self.sent.legends(), theme),
-            Output::Csv => write::nodes_csv(&drawing::exported(embedding, subject)),
-            Output::EdgesCsv => write::edges_csv(&drawing::exported(embedding, subject)),
-            Output::Graphml => write::graphml(&drawing::exported(embedding, subject)),
+            Output::Csv => write::nodes_csv(&drawing::exported(embedding, attributed)),
+            Output::EdgesCsv => write::edges_csv(&drawing::exported(embedding, attributed)),
+            Output::Graphml => write::graphml(&drawing::exported(embedding, attributed)),
             Output::Glb | Output::PairsCsv | Output::FindingsCsv => return Err(request.output.refusal()),
         };
         Ok(text.into_bytes())
@@ -303,10 +304,10 @@ impl View for EmbeddingView {
         let (data, pipeline) = (&self.data.dataset, self.pipeline.as_ref());
         let settings = &pipeline.map(Pipeline::settings).cloned().unwrap_or_default();
         let shown = self.shown.as_ref().filter(|_| self.is_solved);
-        let shown = shown.map(|shown| (&shown.embedding, shown.subject(data)));
+        let shown = shown.map(|shown| (&shown.embedding, shown.attributed_graph(data)));
         Ok(match query.parse().ok_or_else(|| query.refusal())? {
-            EmbeddingQuery::Scatter => payload(shown.map_or(Vec::new(), |(embedding, subject)| {
-                queries::shepard(embedding, |node| self.target_distances(subject, node))
+            EmbeddingQuery::Scatter => payload(shown.map_or(Vec::new(), |(embedding, attributed)| {
+                queries::shepard(embedding, |node| self.target_distances(attributed, node))
             })),
             EmbeddingQuery::Candidates => payload(shown.map_or(Vec::new(), |(embedding, _)| {
                 queries::candidates(embedding, pipeline, self.presentation.theme)
@@ -319,8 +320,12 @@ impl View for EmbeddingView {
                 let begin = || DimensionSweep::new(data, settings);
                 payload(on_demand::slice(&mut self.dimension_sweep, restart, begin, DimensionSweep::curve)?)
             }
-            EmbeddingQuery::Application => payload(shown.and_then(|(embedding, subject)| {
-                self.applications.report(embedding, subject, &subject.nodes(&self.presentation.selection))
+            EmbeddingQuery::Application => payload(shown.and_then(|(embedding, attributed)| {
+                self.applications.report(
+                    embedding,
+                    attributed,
+                    &attributed.nodes(&self.presentation.selection),
+                )
             })),
         })
     }

@@ -240,7 +240,7 @@ impl<'a> Dial<'a> {
                         ("probe", item),
                         at,
                         radius,
-                        [mark.unwrap_or(painter.palette.node), painter.palette.ground],
+                        [mark.unwrap_or(painter.palette.node), painter.palette.land],
                     );
                 }
                 Some(_) => outside += 1,
@@ -285,7 +285,7 @@ impl<'a> Dial<'a> {
             let ink = self.marks[shown].unwrap_or(palette.ink);
             match event.kind {
                 EventType::Down => painter.dot(("marker", item), at(0.0), 3.0, [ink, ink]),
-                EventType::Up => painter.dot(("marker", item), at(0.0), 3.2, [palette.ground, ink]),
+                EventType::Up => painter.dot(("marker", item), at(0.0), 3.2, [palette.land, ink]),
                 EventType::Unknown => {
                     painter.line(&[at(-4.0), at(1.0)], ink, 2.0).named("marker", &id).of(item);
                 }
@@ -334,7 +334,7 @@ impl<'a> Dial<'a> {
                 ("alike", item),
                 at(shown),
                 radius,
-                [fill, mark.map_or(palette.ground, |_| palette.ink)],
+                [fill, mark.map_or(palette.land, |_| palette.ink)],
             );
         }
     }

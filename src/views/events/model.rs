@@ -170,7 +170,7 @@ impl DiagramModel for EventsModel {
                 (state.view, state.selection) = (Some(ViewKind::Routes), Vec::new());
                 state.routes = routes::Settings {
                     target: Some(target.clone()),
-                    probes: probes.into_iter().take(routes::USUAL_PROBES).collect(),
+                    probes: probes.into_iter().take(routes::DEFAULT_PROBES).collect(),
                     time: Some(event.settled),
                     open,
                     ..Default::default()

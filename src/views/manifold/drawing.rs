@@ -11,14 +11,14 @@ use crate::data::{Coordinates, Dataset, Graph, Position};
 use crate::manifold::Manifold;
 use crate::manifold::result::ManifoldPlace;
 use crate::scene::Scene;
+use crate::scene::attributed_graph::{AttributedGraph, CURVATURE, add, nodes_of, undirected};
 use crate::scene::build::{Backdrop, short};
 use crate::scene::legend::{Key, KeyShape, Legend};
 use crate::scene::marks::{Dot, Marks};
 use crate::scene::projection::ScenePoint;
-use crate::scene::subject::{CURVATURE, Subject, add, nodes_of, undirected};
 
 /// The manifold's places and edges, with what the data says of them.
-pub fn subject(manifold: &Manifold, data: &Dataset) -> Subject {
+pub fn attributed_graph(manifold: &Manifold, data: &Dataset) -> AttributedGraph {
     let places = &manifold.places;
     let mut network = nodes_of(places.iter().map(|place| place.id.clone()).collect(), data);
     network.labels = places.iter().map(|place| Some(place.label.clone())).collect();
@@ -50,15 +50,18 @@ pub fn subject(manifold: &Manifold, data: &Dataset) -> Subject {
         .iter()
         .zip(0..)
         .flat_map(|(place, node)| place.members.iter().map(move |id| (id.clone(), node)));
-    Subject { aliases: members.collect(), ..Subject::new(network, Graph::new(places.len(), ends)) }
+    AttributedGraph {
+        aliases: members.collect(),
+        ..AttributedGraph::new(network, Graph::new(places.len(), ends))
+    }
 }
 
 /// The surface, the graph on it, the dropped places, and what the layers add.
-pub fn scene(map: Map, subject: &Subject, layers: &MapLayers) -> Scene {
+pub fn scene(map: Map, attributed: &AttributedGraph, layers: &MapLayers) -> Scene {
     let (space, legend) = terrain(map, layers.iter().find_map(|layer| layer.paint(map)));
     let points = map.manifold.places.iter().map(|place| ScenePoint::new(place.x, place.y)).collect();
     let backdrop = Backdrop { space, points, regions: Marks::default(), legends: vec![legend] };
-    let mut scene = Scene::new(subject, backdrop, map.style, map.theme);
+    let mut scene = Scene::new(attributed, backdrop, map.style, map.theme);
     add_dropped_places(&mut scene, map);
     layers.iter().for_each(|layer| layer.draw(map, &mut scene));
     scene
@@ -73,7 +76,7 @@ fn add_dropped_places(scene: &mut Scene, map: Map) {
         scene.labels.push(short(&format!("{} (left out)", place.label)));
         scene.label_order.extend(map.style.labels.then_some(node));
         scene.graph.points.push(ScenePoint::new(place.x, place.y));
-        scene.graph.dots.push(Dot { point: node, radius: RADIUS, fill: palette.ground, rim: palette.ink });
+        scene.graph.dots.push(Dot { point: node, radius: RADIUS, fill: palette.land, rim: palette.ink });
     }
     if scene.ids.len() as u32 > first {
         let keys = vec![Key::new("Probably mislocated", palette.ink, KeyShape::Ring, RADIUS)];

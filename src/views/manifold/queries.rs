@@ -82,7 +82,7 @@ impl SweepTile {
     pub fn new(manifold: &Manifold, data: &Dataset, theme: Theme) -> Self {
         let style = Presentation::of_thumbnail(theme).style;
         let map = Map::alone(manifold, data, &style, theme);
-        let scene = drawing::scene(map, &drawing::subject(manifold, data), &MapLayers::default());
+        let scene = drawing::scene(map, &drawing::attributed_graph(manifold, data), &MapLayers::default());
         Self { edges: manifold.edges.len(), thumbnail: thumbnail_svg(&scene) }
     }
 }

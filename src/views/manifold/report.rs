@@ -10,8 +10,8 @@ use crate::data::Coordinates;
 use crate::manifold::result::{Dropped, Fit, UsedSettings};
 use crate::manifold::{Manifold, SeriesPipeline};
 use crate::numeric::format::{duration, round_step, rounded};
+use crate::scene::attributed_graph::AttributedGraph;
 use crate::scene::style::Items;
-use crate::scene::subject::Subject;
 use crate::views::details::Details;
 use crate::views::graph;
 use crate::views::query::Payload;
@@ -89,9 +89,9 @@ fn histogram(mut values: Vec<f64>) -> Option<Histogram> {
 }
 
 /// The facts about a node or an edge of the scene, whose last nodes are the dropped places.
-pub fn details(map: Map, subject: &Subject, of: Items, item: u32) -> Option<Details> {
-    let (Items::Nodes, Some(index)) = (of, (item as usize).checked_sub(subject.network.ids.len())) else {
-        return graph::details(subject, of, item);
+pub fn details(map: Map, attributed: &AttributedGraph, of: Items, item: u32) -> Option<Details> {
+    let (Items::Nodes, Some(index)) = (of, (item as usize).checked_sub(attributed.network.ids.len())) else {
+        return graph::details(attributed, of, item);
     };
     let id = &map.dropped_places().nth(index)?.id;
     let place = map.manifold.dropped.iter().find(|place| place.id == *id)?;
@@ -101,8 +101,8 @@ pub fn details(map: Map, subject: &Subject, of: Items, item: u32) -> Option<Deta
 }
 
 /// The measured and the predicted RTTs of two places.
-pub fn pair_details(manifold: &Manifold, subject: &Subject, ends: [u32; 2]) -> Details {
-    let mut details = graph::pair_details(subject, ends);
+pub fn pair_details(manifold: &Manifold, attributed: &AttributedGraph, ends: [u32; 2]) -> Details {
+    let mut details = graph::pair_details(attributed, ends);
     let [a, b] = ends.map(|node| &manifold.places[node as usize].id);
     let is_pair = |source: &String, target: &String| [source, target] == [a, b] || [source, target] == [b, a];
     let Some(pair) = manifold.pairs.iter().find(|pair| is_pair(&pair.source, &pair.target)) else {

@@ -36,7 +36,7 @@ pub fn selection(map: Map, layers: &MapLayers, nodes: Vec<u32>) -> Selection {
     let palette = map.theme.palette();
     selection.with_keys(vec![
         Key::new(names[0], palette.accent, KeyShape::Line, GEODESIC_WIDTH),
-        Key::new(names[1], palette.rival, KeyShape::Dashes, BASELINE_WIDTH),
+        Key::new(names[1], palette.comparison, KeyShape::Dashes, BASELINE_WIDTH),
     ])
 }
 
@@ -78,7 +78,7 @@ fn great_circle(marks: &mut Marks, Map { manifold, theme, .. }: Map, ends: [u32;
     for dash in circle.windows(3).step_by(4) {
         // A great circle that leaves one side of the map comes back at the other.
         if pieces(manifold, dash[0], dash[2]) < 40.0 {
-            marks.line(dash.iter().copied(), theme.palette().rival, BASELINE_WIDTH);
+            marks.line(dash.iter().copied(), theme.palette().comparison, BASELINE_WIDTH);
         }
     }
 }

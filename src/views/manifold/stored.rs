@@ -70,7 +70,7 @@ impl StoredResult for ManifoldSeries {
 
 /// Travel times, a bare graph or RTTs: whichever the manifold was made from.
 fn dataset_of(manifold: &Manifold) -> Dataset {
-    let network = drawing::subject(manifold, &Dataset::Network(Network::default())).network;
+    let network = drawing::attributed_graph(manifold, &Dataset::Network(Network::default())).network;
     let network = Network { node_attributes: Default::default(), ..network };
     let mut data = Latencies::default();
     add_snapshot(&mut data, manifold, Snapshot::default());

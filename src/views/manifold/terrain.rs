@@ -24,7 +24,7 @@ pub fn terrain(map: Map, paint: Option<SurfacePaint>) -> (SceneSpace, Legend) {
     };
     let heights = map.heights();
     let space = if manifold.is_globe() {
-        let sampler = manifold.sampler();
+        let sampler = manifold.base_mesh();
         let at = |values: &[f64], point: ScenePoint| sampler.at(values, point.into());
         SceneSpace::Globe(Terrain { relief: Relief::of_globe(|p| at(&heights, p), |p| at(&tints, p)), ramp })
     } else {
@@ -52,5 +52,11 @@ fn by_curvature(manifold: &Manifold, theme: Theme) -> SurfacePaint {
     let rank = sizes.len() * 98 / 100;
     let reach = sizes.select_nth_unstable_by(rank, f64::total_cmp).1.max(1e-3);
     let ticks = [format!("{} saddle", rounded(-reach, 2)), "0".into(), format!("dome {}", rounded(reach, 2))];
-    SurfacePaint::diverging(&curvatures, reach, "Gaussian curvature".into(), theme.bending(), &ticks)
+    SurfacePaint::diverging(
+        &curvatures,
+        reach,
+        "Gaussian curvature".into(),
+        theme.gaussian_curvature(),
+        &ticks,
+    )
 }

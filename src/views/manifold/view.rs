@@ -13,11 +13,11 @@ use crate::formats::write;
 use crate::manifold::findings::pairs_csv;
 use crate::manifold::result::Dropped;
 use crate::manifold::{MeshFrame, SeriesPipeline, Settings, ThresholdSweep};
+use crate::scene::attributed_graph::AttributedGraph;
 use crate::scene::basemap::Basemap;
 use crate::scene::color::Theme;
 use crate::scene::diagram::Viewport;
 use crate::scene::style::Items;
-use crate::scene::subject::Subject;
 use crate::scene::{Selection, Update, export};
 use crate::state::{State, ViewKind};
 use crate::task::{Progress, Stepper};
@@ -41,7 +41,7 @@ pub struct ManifoldView {
     sweep: Option<ThresholdSweep>,
     presentation: Presentation,
     /// The graph of the manifold that is shown, made when it is first needed.
-    subject: OnceCell<Subject>,
+    attributed: OnceCell<AttributedGraph>,
     sent: SentScene,
     /// The frame whose base map the page has.
     sent_basemap: Option<MeshFrame>,
@@ -59,7 +59,7 @@ impl ManifoldView {
             revision: 0,
             sweep: None,
             presentation: Presentation::default(),
-            subject: OnceCell::new(),
+            attributed: OnceCell::new(),
             sent: SentScene::default(),
             sent_basemap: None,
         })
@@ -79,13 +79,13 @@ impl ManifoldView {
         self.map().filter(|_| self.is_solved)
     }
 
-    fn subject(&self, map: Map) -> &Subject {
-        self.subject.get_or_init(|| drawing::subject(map.manifold, map.data))
+    fn attributed_graph(&self, map: Map) -> &AttributedGraph {
+        self.attributed.get_or_init(|| drawing::attributed_graph(map.manifold, map.data))
     }
 
     /// Drops all that was made from the manifold that has been shown so far.
     fn forget_manifold(&mut self) {
-        self.subject.take();
+        self.attributed.take();
         self.sent.invalidate();
         self.layers.iter_mut().for_each(|layer| layer.restart());
     }
@@ -131,6 +131,10 @@ impl View for ManifoldView {
         if self.presentation.configure(state, theme) || outdated != Outdated::Nothing {
             self.sent.invalidate();
         }
+        // A stored or finished manifold is final at once, unless a layer has work to do.
+        if self.manifolds.result().is_some() {
+            self.step();
+        }
         Ok(())
     }
 
@@ -145,12 +149,12 @@ impl View for ManifoldView {
             self.forget_manifold();
         }
         let (map, layers) = (self.manifolds.map(&self.presentation)?, &self.layers);
-        let subject = self.subject.get_or_init(|| drawing::subject(map.manifold, map.data));
+        let attributed = self.attributed.get_or_init(|| drawing::attributed_graph(map.manifold, map.data));
         let (frame, ids) = (map.manifold.frame, &self.presentation.selection);
-        let scene = self.sent.scene(|| drawing::scene(map, subject, layers));
+        let scene = self.sent.scene(|| drawing::scene(map, attributed, layers));
         let selection = match map.dropped_node(ids) {
             Some(node) => Selection::of(vec![node]),
-            None => self.sent.lines(subject.nodes(ids), |nodes| drawing::selection(map, layers, nodes)),
+            None => self.sent.lines(attributed.nodes(ids), |nodes| drawing::selection(map, layers, nodes)),
         };
         Some(Frame::Scene(Update {
             scene,
@@ -162,20 +166,20 @@ impl View for ManifoldView {
 
     fn report(&self) -> Option<Report> {
         let (map, ids) = (self.map()?, &self.presentation.selection);
-        let subject = self.subject(map);
-        let nodes = subject.nodes(ids);
+        let attributed = self.attributed_graph(map);
+        let nodes = attributed.nodes(ids);
         let panel = ManifoldReport::new(map, self.manifolds.pipeline.as_ref(), &self.layers);
         let report = Report {
             stored: self.manifolds.shows_stored,
             warnings: self.warnings().iter().map(ToString::to_string).collect(),
             details: match nodes[..] {
                 [node] => self.details(Items::Nodes, node),
-                [a, b] => Some(report::pair_details(map.manifold, subject, [a, b])),
+                [a, b] => Some(report::pair_details(map.manifold, attributed, [a, b])),
                 _ => map.dropped_node(ids).and_then(|node| self.details(Items::Nodes, node)),
             },
             ..Report::new(ViewKind::Manifold, NAME, payload(panel))
         };
-        Some(self.sent.describe(report, subject, &nodes))
+        Some(self.sent.describe(report, attributed, &nodes))
     }
 
     fn warnings(&self) -> Vec<Warning> {
@@ -197,7 +201,7 @@ impl View for ManifoldView {
         let Some(map) = self.map() else { return TablePage::default() };
         match self.layers.iter().find_map(|layer| layer.table(map)) {
             Some(network) => table::page(&network, None, query),
-            None => self.presentation.table(self.subject(map), query),
+            None => self.presentation.table(self.attributed_graph(map), query),
         }
     }
 
@@ -206,22 +210,22 @@ impl View for ManifoldView {
         if let Some(text) = self.layers.iter().find_map(|layer| layer.export(map, request.output)) {
             return Ok(text.into_bytes());
         }
-        let subject = || self.subject(map);
+        let attributed_graph = || self.attributed_graph(map);
         let (scene, basemap) =
-            (|| drawing::scene(map, subject(), &self.layers), || Basemap::new(&map.manifold.frame));
+            (|| drawing::scene(map, attributed_graph(), &self.layers), || Basemap::new(&map.manifold.frame));
         let text = match request.output {
             Output::Glb => return export::glb(&scene(), &basemap()),
             Output::Svg => {
                 let selection = match map.dropped_node(ids) {
                     Some(node) => Selection::of(vec![node]),
-                    None => drawing::selection(map, &self.layers, subject().nodes(ids)),
+                    None => drawing::selection(map, &self.layers, attributed_graph().nodes(ids)),
                 };
                 graph::svg(&scene(), Some(&basemap()), &selection, request)
             }
             Output::Legend => export::legend_svg(&self.sent.legends(), map.theme),
-            Output::Csv => write::nodes_csv(&subject().network),
-            Output::EdgesCsv => write::edges_csv(&subject().network),
-            Output::Graphml => write::graphml(&subject().network),
+            Output::Csv => write::nodes_csv(&attributed_graph().network),
+            Output::EdgesCsv => write::edges_csv(&attributed_graph().network),
+            Output::Graphml => write::graphml(&attributed_graph().network),
             Output::PairsCsv => pairs_csv(map.frames()),
             Output::FindingsCsv => return Err(request.output.refusal()),
         };
@@ -230,7 +234,7 @@ impl View for ManifoldView {
 
     fn details(&self, of: Items, item: u32) -> Option<Details> {
         let map = self.map()?;
-        report::details(map, self.subject(map), of, item)
+        report::details(map, self.attributed_graph(map), of, item)
     }
 
     fn query(&mut self, query: Query) -> Result<Payload> {

@@ -62,7 +62,7 @@ impl RoutesModel {
         Ok(Self {
             settings: settings.clone(),
             lines: MetroLines::new(&graph, &layout),
-            moment: graph.moment(settings.time),
+            moment: graph.round_at(settings.time),
             targets: targets.iter().take(MAX_TARGETS).map(describe).collect(),
             upstreams: stream::solve(&graph.upstreams(data.is_timed), &Default::default()),
             data,
@@ -87,7 +87,7 @@ impl RoutesModel {
     }
 
     fn rtt_ms(&self, track: usize, moment: usize) -> Option<f64> {
-        self.graph.tracks[track].at(self.graph.moments[moment])?.rtt_ms.map(f64::from)
+        self.graph.tracks[track].at(self.graph.round_ends[moment])?.rtt_ms.map(f64::from)
     }
 
     /// The systems that a track's route passes through at a moment.
@@ -138,7 +138,7 @@ impl RoutesModel {
         let source = &self.data.sources[own.source as usize];
         details.add("Place", source.label.clone().unwrap_or_default());
         details.add("AS", source.asn.map(|asn| asn.to_string()).unwrap_or_default());
-        if let Some(sample) = own.at(self.graph.moments[self.moment]) {
+        if let Some(sample) = own.at(self.graph.round_ends[self.moment]) {
             let is_reached = self.graph.routes[sample.route as usize].is_reached;
             let silence = if is_reached { "" } else { "target not reached" };
             details.add("RTT", sample.rtt_ms.map_or(silence.to_owned(), |ms| duration(ms.into())));
@@ -154,7 +154,7 @@ impl RoutesModel {
 }
 
 fn is_system(cluster: &Cluster, graph: &RouteGraph) -> bool {
-    !matches!(cluster.role, ClusterRole::Stray | ClusterRole::Probe) && cluster.id != graph.ids[0]
+    !matches!(cluster.role, ClusterRole::Unassigned | ClusterRole::Probe) && cluster.id != graph.ids[0]
 }
 
 impl DiagramModel for RoutesModel {
@@ -162,14 +162,14 @@ impl DiagramModel for RoutesModel {
     type Panel = RoutesReport;
 
     fn configure(&mut self, state: &State) -> Result<bool> {
-        let (settings, changed) = (&state.routes, state.routes.choice() != self.settings.choice());
+        let (settings, changed) = (&state.routes, state.routes.selection() != self.settings.selection());
         if changed {
             *self = Self::of_choice(self.data.clone(), settings)?;
         } else if settings.open != self.settings.open {
             self.layout = RadialLayout::new(&self.graph, &self.plan, settings.open.as_deref());
             self.lines = MetroLines::new(&self.graph, &self.layout);
         }
-        (self.settings, self.moment) = (settings.clone(), self.graph.moment(settings.time));
+        (self.settings, self.moment) = (settings.clone(), self.graph.round_at(settings.time));
         Ok(changed)
     }
 
@@ -199,7 +199,7 @@ impl DiagramModel for RoutesModel {
             details.add("Routers", cluster.members.len().to_string());
         } else if is_system(cluster, graph) {
             let is_inferred =
-                host.is_none_or(|host| host.is_private() || self.data.has_systems() && host.asn.is_none());
+                host.is_none_or(|host| host.is_private() || self.data.has_asns() && host.asn.is_none());
             details.add("In", format!("{}{}", cluster.id, if is_inferred { " (inferred)" } else { "" }));
         }
         details.add("Operator", cluster.name.clone().unwrap_or_default());
@@ -235,7 +235,7 @@ impl DiagramModel for RoutesModel {
         let delays = |&track: &usize| RouteCurve {
             id: self.probe_id(track).clone(),
             color: hue(theme, self.lines.line_of[track]).hex(),
-            values: (0..graph.moments.len()).map(|moment| self.rtt_ms(track, moment)).collect(),
+            values: (0..graph.round_ends.len()).map(|moment| self.rtt_ms(track, moment)).collect(),
         };
         let upstream = |(layer, &hue): (&crate::data::StreamLayer, &usize)| RouteCurve {
             id: layer.name.clone(),
@@ -248,9 +248,9 @@ impl DiagramModel for RoutesModel {
             probes: [graph.tracks.len(), graph.available],
             span: [self.data.traces[0].time, self.data.traces[self.data.traces.len() - 1].time],
             is_timed: self.data.is_timed,
-            has_systems: self.data.has_systems(),
+            has_asns: self.data.has_asns(),
             clusters: graph.clusters.iter().filter(|own| own.can_open()).map(|own| own.id.clone()).collect(),
-            moments: graph.moments.clone(),
+            moments: graph.round_ends.clone(),
             moment: self.moment,
             changes: graph.changes(),
             changed: changed.iter().map(|&track| self.entry(track)).collect(),

@@ -18,7 +18,7 @@ pub struct RoutesReport {
     /// Whether times are Unix seconds.
     pub is_timed: bool,
     /// Whether clusters are autonomous systems, and not prefixes.
-    pub has_systems: bool,
+    pub has_asns: bool,
     /// The ids of the clusters that can open.
     pub clusters: Vec<String>,
     /// The end of each round.

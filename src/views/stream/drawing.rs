@@ -64,7 +64,7 @@ fn smooth(times: &[f64], values: &[f64], time: f64) -> f64 {
 
 /// A layer's colour, by its number among the hues.
 pub fn layer_color(theme: Theme, index: usize) -> Color {
-    hue(theme, index).mix(theme.palette().ground, 0.22)
+    hue(theme, index).mix(theme.palette().land, 0.22)
 }
 
 impl StreamDrawing<'_> {

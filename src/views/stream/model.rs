@@ -101,7 +101,7 @@ impl DiagramModel for StreamModel {
 
     fn configure(&mut self, state: &State) -> Result<bool> {
         if let Some((data, chosen)) = &self.traceroutes
-            && chosen.choice() != state.routes.choice()
+            && chosen.selection() != state.routes.selection()
         {
             *self = Self::of_upstreams(data.clone(), None, state)?;
             return Ok(true);

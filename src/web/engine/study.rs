@@ -18,7 +18,7 @@ pub fn study_defaults() -> JsValue {
 /// Throws if a setup would fail once participants have come.
 #[wasm_bindgen(js_name = checkSetup)]
 pub fn check_setup(setup: JsValue) -> Result<(), JsValue> {
-    from_js::<Setup>(setup)?.check().map_err(thrown)
+    from_js::<Setup>(setup)?.validate().map_err(thrown)
 }
 
 /// A study in the making.

@@ -2,7 +2,7 @@
 //!
 //! Positions here are CSS pixels from the canvas's top left.
 
-mod sheet;
+mod diagram;
 
 use glam::DVec2;
 use wasm_bindgen::prelude::*;
@@ -21,7 +21,7 @@ pub fn complete_state(state: JsValue) -> Result<JsValue, JsValue> {
     Ok(to_js(&from_js::<State>(state)?))
 }
 
-/// The update that starts a [`Picture`] of `[graph, condition, highlighted, look]`, unless its study is damaged.
+/// The update that starts a [`SceneViewer`] of `[graph, condition, highlighted, look]`, unless its study is damaged.
 #[wasm_bindgen]
 pub fn stimulus(question: JsValue) -> Result<Option<Vec<u8>>, JsValue> {
     let (graph, condition, highlighted, look): (_, _, Vec<String>, _) = from_js(question)?;
@@ -33,12 +33,12 @@ pub fn stimulus(question: JsValue) -> Result<Option<Vec<u8>>, JsValue> {
 
 /// A canvas with its GPU context.
 #[wasm_bindgen]
-pub struct Screen(Renderer);
+pub struct GpuCanvas(Renderer);
 
 #[wasm_bindgen]
-impl Screen {
+impl GpuCanvas {
     /// Takes over a canvas.
-    pub async fn open(canvas: web_sys::HtmlCanvasElement, allow_webgpu: bool) -> Result<Screen, JsError> {
+    pub async fn open(canvas: web_sys::HtmlCanvasElement, allow_webgpu: bool) -> Result<GpuCanvas, JsError> {
         let gpu = Gpu::new(wgpu::SurfaceTarget::Canvas(canvas), allow_webgpu).await;
         Ok(Self(Renderer::new(gpu.map_err(|cause| JsError::new(&cause))?)))
     }
@@ -70,7 +70,7 @@ impl Screen {
     /// pixels, `ratio` of them to a CSS pixel. Returns whether the canvas took it.
     pub fn draw(
         &mut self,
-        picture: &mut Picture,
+        picture: &mut SceneViewer,
         left: f64,
         top: f64,
         width: u32,
@@ -82,10 +82,10 @@ impl Screen {
     }
 
     /// As [`Self::draw`], for a diagram.
-    #[wasm_bindgen(js_name = drawSheet)]
-    pub fn draw_sheet(
+    #[wasm_bindgen(js_name = drawDiagram)]
+    pub fn draw_diagram(
         &mut self,
-        sheet: &sheet::Sheet,
+        viewer: &diagram::DiagramViewer,
         left: f64,
         top: f64,
         width: u32,
@@ -93,20 +93,20 @@ impl Screen {
         ratio: f64,
     ) -> bool {
         let middle = DVec2::new(left, top) + DVec2::new(width.into(), height.into()) / ratio / 2.0;
-        let middle = (middle - sheet.0.viewport.size / 2.0) * DVec2::new(1.0, -1.0);
-        self.0.draw_diagram(&sheet.0, CanvasRegion { middle, size: [width, height], ratio })
+        let middle = (middle - viewer.0.viewport.size / 2.0) * DVec2::new(1.0, -1.0);
+        self.0.draw_diagram(&viewer.0, CanvasRegion { middle, size: [width, height], ratio })
     }
 }
 
 /// A scene with its camera.
 #[wasm_bindgen]
-pub struct Picture(Explorer);
+pub struct SceneViewer(Explorer);
 
 fn decode(update: &[u8]) -> Update {
     postcard::from_bytes(update).unwrap_throw()
 }
 
-impl Picture {
+impl SceneViewer {
     fn at(&self, x: f64, y: f64) -> DVec2 {
         (DVec2::new(x, y) - self.0.navigator.viewport / 2.0) * DVec2::new(1.0, -1.0)
     }
@@ -117,7 +117,7 @@ impl Picture {
 }
 
 #[wasm_bindgen]
-impl Picture {
+impl SceneViewer {
     /// Starts from the engine's first update.
     #[wasm_bindgen(constructor)]
     pub fn new(update: &[u8], width: f64, height: f64, animated: bool) -> Self {
@@ -171,7 +171,7 @@ impl Picture {
     /// The point of the space at a position, unless that is beside the space.
     #[wasm_bindgen(js_name = pointAt)]
     pub fn point_at(&self, x: f64, y: f64) -> Option<Vec<f64>> {
-        let (at, projection) = (self.at(x, y), self.0.navigator.lens(&self.0.scene));
+        let (at, projection) = (self.at(x, y), self.0.navigator.projection(&self.0.scene));
         let point = projection.unproject(at);
         (projection.project(point).at.distance(projection.fold(at)) < 2.0).then(|| point.to_array().to_vec())
     }
@@ -232,7 +232,7 @@ impl Picture {
     #[wasm_bindgen(js_name = recentreAt)]
     pub fn recentre_at(&mut self, x: f64, y: f64) {
         let at = self.at(x, y);
-        self.steer(|navigator, scene| navigator.recentre(scene, navigator.lens(scene).unproject(at)));
+        self.steer(|navigator, scene| navigator.recentre(scene, navigator.projection(scene).unproject(at)));
         self.0.rest();
     }
 

@@ -97,7 +97,7 @@ export function RoutesPanel({ report }: { report: RoutesReport }): JSX.Element {
             </button>
           </div>
           <p class="hint">
-            {report.has_systems
+            {report.has_asns
               ? "Each sector is an autonomous system (AS): one operator's network."
               : "No table gives autonomous systems, so each sector is a prefix: add a prefix-to-AS file for them."}{" "}
             Double-click one to see its routers.

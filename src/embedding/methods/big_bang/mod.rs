@@ -248,7 +248,7 @@ impl BigBang {
         let forces = &FixedNeighbours { fixed: fixed.clone().scaled(1.0 / unit), targets };
         let start = Points::from_rows(fixed.dimensions, [forces.fixed.point(nearest)]);
         let start = start.jittered(|_| distances[nearest] / unit, &mut random(self.seed, 0x105));
-        task::now(async |meter| {
+        task::block_on(async |meter| {
             let mut simulator = Simulator::new(self, forces, unit, &|_| {}, meter);
             let bodies = simulator.bodies(1).await;
             let (_, points) = simulator.phase(1, 1.0, Motion::new(&bodies, start, 1.0, 30)).await;
@@ -323,11 +323,11 @@ impl<'a, F: Forces> Simulator<'a, F> {
             let points = motion.positions.clone().scaled(self.unit);
             self.steps += 1;
             (self.observer)(&BigBangRun { points, steps: self.steps, phase });
-            meter.reach(
+            meter.set_progress(
                 (f64::from(phase - 1) + (step as f64 / MAX_STEPS as f64).min(1.0))
                     / f64::from(self.settings.phases),
             );
-            if motion.has_settled(tolerance) {
+            if motion.has_converged(tolerance) {
                 break;
             }
         }

@@ -59,7 +59,7 @@ impl<'a> Motion<'a> {
     }
 
     /// Whether the particles have halted, or the last few steps gained less than this fraction of the energy.
-    pub fn has_settled(&self, tolerance: f64) -> bool {
+    pub fn has_converged(&self, tolerance: f64) -> bool {
         let Some([.., last]) = self.energies.get(self.flight..) else { return false };
         let before = self.energies[self.flight..].iter().rev().nth(WINDOW);
         self.trial == self.positions

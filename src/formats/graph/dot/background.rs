@@ -68,7 +68,7 @@ impl<'a> XdotParser<'a> {
         limits::NODES.check(self.points).ok()?;
         if points.len() >= 2 + usize::from(is_closed) {
             let fill = self.fill.filter(|_| matches!(operation, "P" | "b" | "E"));
-            self.outlines.push(Outline { points, is_closed, fill, pen: self.pen });
+            self.outlines.push(Outline { points, is_closed, fill, stroke: self.pen });
         }
         Some(())
     }

@@ -26,7 +26,7 @@ const _: () = assert!(SIDE * SIDE < u16::MAX as usize, "indices are 16 bits");
 /// The mesh's square as it is shown: 1 unit wide, with x eastward, y upward and z southward. A globe has
 /// radius 1, with y toward the north pole and z toward longitude 0.
 pub fn glb(scene: &Scene, basemap: &Basemap) -> Result<Vec<u8>> {
-    let Some(terrain) = scene.stage.terrain() else {
+    let Some(terrain) = scene.space.terrain() else {
         return Err(Error::new(
             "only the manifold can be exported as a glTF model: export this view as SVG or PNG",
         ));

@@ -30,7 +30,7 @@ pub fn paint(scene: &Scene, terrain: &Terrain, basemap: &Basemap) -> Canvas {
                 let land = (0.5 + (basemap.land_at(point) - 0.5) * COAST_CONTRAST).clamp(0.0, 1.0);
                 let [height, .., tint] = terrain.relief.sample(point);
                 let raised = (height.abs() / 0.06).min(1.0) * (0.25 + 0.65 * land);
-                palette.water.mix(palette.ground, land).mix(altitude.at(tint), raised)
+                palette.water.mix(palette.land, land).mix(altitude.at(tint), raised)
             }
         }
     });
@@ -38,7 +38,7 @@ pub fn paint(scene: &Scene, terrain: &Terrain, basemap: &Basemap) -> Canvas {
         [&contours::lines(&terrain.relief, scene.theme), &guides::map(basemap, scene.theme), &scene.graph]
     {
         if terrain.relief.is_globe() {
-            draw_on_globe(&mut canvas, marks, &scene.stage)
+            draw_on_globe(&mut canvas, marks, &scene.space)
         } else {
             draw(&mut canvas, marks)
         }

@@ -10,15 +10,15 @@ use crate::scene::projection::{Projection, Shading};
 
 /// The space in one colour. It names no gradient, so that several can share a web page.
 pub fn plain(projection: &dyn Projection, palette: &Palette) -> String {
-    region(projection.outline(), &(fill(palette.ground) + &hairline(palette)))
+    region(projection.outline(), &(fill(palette.land) + &hairline(palette)))
 }
 
 /// The space with its shading.
 pub fn shaded(space: &SceneSpace, projection: &dyn Projection, palette: &Palette) -> String {
     let (outline, scale) = (projection.outline(), projection.uniform().scale);
     // The dark theme needs more of its shadow for the same effect.
-    let brightness = f64::from(palette.ground.0[1]) / 255.0;
-    let in_shade = |shade: f64| palette.ground.mix(palette.shadow, shade * 1.1_f64.lerp(0.42, brightness));
+    let brightness = f64::from(palette.land.0[1]) / 255.0;
+    let in_shade = |shade: f64| palette.land.mix(palette.shadow, shade * 1.1_f64.lerp(0.42, brightness));
     let disk = |light: &str, shade_at: fn(f64) -> f64| {
         let radii = (0..=12).map(|stop| (f64::from(stop) / 12.0).sqrt());
         let stops = radii.map(|radius| (radius, in_shade(shade_at(radius)).hex()));
@@ -29,7 +29,7 @@ pub fn shaded(space: &SceneSpace, projection: &dyn Projection, palette: &Palette
         Shading::Disk => disk("", |r| 0.25 * r.powi(6)),
         Shading::Ball => disk(" cx=\".36\" cy=\".32\" r=\".74\"", |r| 0.62 * r.powi(3)),
         Shading::Hemisphere => {
-            document::circle(DVec2::ZERO, 2.0 * scale, &(fill(palette.ground) + &hairline(palette)))
+            document::circle(DVec2::ZERO, 2.0 * scale, &(fill(palette.land) + &hairline(palette)))
         }
         Shading::Ring => {
             bands(&outline, &in_shade) + &region(outline, &(hairline(palette) + " fill=\"none\""))
@@ -50,7 +50,7 @@ pub fn veil(space: &SceneSpace, projection: &dyn Projection, palette: &Palette) 
         [2.0 * from - to, 2.0 * to - from]
     });
     let seams = document::path(&PathData::of_lines(seams), &hairline(palette));
-    region(vec![frame.clone(), middle], &fill(palette.ground.with_opacity(0.45))) + &seams
+    region(vec![frame.clone(), middle], &fill(palette.land.with_opacity(0.45))) + &seams
 }
 
 /// Rounds the doughnut with ever narrower and lighter rings, which close in on the line where the light falls.

@@ -20,13 +20,13 @@ pub fn camera(scene: &Scene, terrain: &Terrain, chosen: Option<Camera>, viewport
         SampledFunction::new([DVec2::splat(-0.5), DVec2::splat(0.5)], 0.02, |at| terrain.relief.height(at));
     let upper_halves = heights.rings(terrain.relief.range().1 / 2.0).concat();
     let whole = SceneSpace::Plane
-        .lens(Camera::default(), viewport)
+        .projection(Camera::default(), viewport)
         .home(&[&upper_halves[..], &scene.graph.points].concat());
     let mut navigator = Navigator::default();
     navigator.viewport = viewport;
     navigator.fit(scene);
     let home_zoom = navigator.goal().zoom;
-    match chosen.map(|camera| scene.stage.bounded(camera)) {
+    match chosen.map(|camera| scene.space.bounded(camera)) {
         Some(Camera { centre, zoom, .. }) if zoom > 1.2 * home_zoom => {
             Camera { centre, zoom: whole.zoom * zoom / home_zoom, ..whole }
         }
@@ -107,12 +107,12 @@ pub fn paint(
             let bands = levels.map(|level| above(&heights, level, theme.altitude().at(fraction(level))));
             let sea = |map: &Basemap| field(3.0 * samples, &|point| 1.0 - map.land_at(point));
             let sea = map.map(|map| above(&sea(map), 0.5, palette.water.with_opacity(0.8)));
-            whole(palette.ground) + &bands.chain(sea).collect::<String>()
+            whole(palette.land) + &bands.chain(sea).collect::<String>()
         }
     };
 
     let shade = field(samples, &|point| shade(terrain.relief.sample(point)));
-    let brightness = f64::from(palette.ground.0[1]) / 255.0;
+    let brightness = f64::from(palette.land.0[1]) / 255.0;
     // Colour that carries a value is shaded less, so that it can still be read.
     let strength = 3.0_f64.lerp(1.0, brightness) * if terrain.ramp.is_some() { 0.65 } else { 1.0 };
     // Black, since any other hue drifts when a renderer rounds so faint a layer to eight bits.

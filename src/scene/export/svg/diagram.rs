@@ -10,8 +10,8 @@ use crate::scene::legend::Legend;
 
 /// A diagram as an SVG file, with the legends in a strip below it.
 pub fn diagram_svg(diagram: &Diagram, legends: &[Legend]) -> String {
-    let halo = stroke(diagram.theme.palette().ground.with_opacity(0.85), 3.0)
-        + " fill=\"none\" aria-hidden=\"true\"";
+    let halo =
+        stroke(diagram.theme.palette().land.with_opacity(0.85), 3.0) + " fill=\"none\" aria-hidden=\"true\"";
     let shapes: String = diagram.shapes.iter().map(shape).collect();
     let halos = diagram.texts.iter().filter(|own| own.has_halo).map(|own| text_element(own, &halo));
     let texts: String =

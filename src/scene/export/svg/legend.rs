@@ -27,7 +27,7 @@ pub fn legend_svg(legends: &[Legend], theme: Theme) -> String {
     if content.is_empty() {
         return document::file(DVec2::ONE, "");
     }
-    let look = fill(palette.ground.with_opacity(0.92)) + &stroke(palette.line.with_opacity(0.25), 1.0);
+    let look = fill(palette.land.with_opacity(0.92)) + &stroke(palette.line.with_opacity(0.25), 1.0);
     document::file(
         size,
         &(document::rectangle(DVec2::splat(0.5), size - 1.0, &(look + " rx=\"8\"")) + &content),

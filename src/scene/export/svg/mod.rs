@@ -51,7 +51,7 @@ pub fn svg(picture: &SceneFigure) -> String {
     let SceneFigure { scene, selection, .. } = *picture;
     let viewport = picture.viewport.max(DVec2::splat(16.0)).min(DVec2::splat(1e5));
     let mut legends = scene.legends.clone();
-    if let Some(terrain) = scene.stage.terrain() {
+    if let Some(terrain) = scene.space.terrain() {
         legends.extend(contour_map::legend(terrain, scene.theme));
     }
     legends.extend(selection.and_then(|selection| selection.legend.clone()));
@@ -78,22 +78,22 @@ fn drawing(picture: &SceneFigure) -> String {
     let SceneFigure { scene, viewport, .. } = *picture;
     let Some(mut explorer) = explorer(picture) else { return String::new() };
     let labels = labels(&mut explorer);
-    let (projection, palette) = (explorer.navigator.lens(&explorer.scene), scene.theme.palette());
+    let (projection, palette) = (explorer.navigator.projection(&explorer.scene), scene.theme.palette());
     let mut writer = MarkWriter {
         projection: &*projection,
         window: [-viewport / 2.0, viewport / 2.0],
         mark_scale: explorer.navigator.mark_scale(&explorer.scene),
         opacity: 1.0,
     };
-    let mut content = if let SceneSpace::Terrain(terrain) = &scene.stage {
+    let mut content = if let SceneSpace::Terrain(terrain) = &scene.space {
         writer.window = contour_map::window(&*projection, writer.window);
         contour_map::draw(terrain, picture.basemap, scene.theme, writer)
-    } else if let SceneSpace::Globe(terrain) = &scene.stage {
+    } else if let SceneSpace::Globe(terrain) = &scene.space {
         contour_map::on_globe(scene.theme, writer, |writer| {
             contour_map::draw(terrain, picture.basemap, scene.theme, writer)
         })
     } else {
-        document::layer("surface", &base::shaded(&scene.stage, &*projection, &palette))
+        document::layer("surface", &base::shaded(&scene.space, &*projection, &palette))
     };
     for layer in Layer::ALL {
         let (marks, opacity) = explorer.layer(layer);
@@ -102,11 +102,11 @@ fn drawing(picture: &SceneFigure) -> String {
             &MarkWriter { opacity, ..writer }.draw(marks),
         );
     }
-    content += &base::veil(&scene.stage, &*projection, &palette);
+    content += &base::veil(&scene.space, &*projection, &palette);
 
     let [low, high] = writer.window;
     let frame = |attributes: &str| document::rectangle(DVec2::new(low.x, -high.y), high - low, attributes);
-    if matches!(scene.stage, SceneSpace::Terrain(_)) {
+    if matches!(scene.space, SceneSpace::Terrain(_)) {
         content += &frame(&(stroke(palette.line.with_opacity(0.5), 1.5) + " fill=\"none\""));
     }
     format!("<defs><clipPath id=\"window\">{}</clipPath></defs>\n", frame(""))
@@ -118,11 +118,11 @@ fn drawing(picture: &SceneFigure) -> String {
 /// a globe a sphere.
 fn explorer(&SceneFigure { scene, selection, mut camera, viewport, .. }: &SceneFigure) -> Option<Explorer> {
     let mut shown = scene.clone();
-    if let SceneSpace::Terrain(terrain) = &scene.stage {
+    if let SceneSpace::Terrain(terrain) = &scene.space {
         camera = Some(contour_map::camera(scene, terrain, camera, viewport));
-        (shown.stage, shown.graticule) = (SceneSpace::Plane, false);
+        (shown.space, shown.graticule) = (SceneSpace::Plane, false);
     }
-    if let SceneSpace::Globe(terrain) = &mut shown.stage {
+    if let SceneSpace::Globe(terrain) = &mut shown.space {
         terrain.relief = terrain.relief.flattened();
     }
     let mut navigator = Navigator::default();
@@ -143,7 +143,7 @@ fn labels(explorer: &mut Explorer) -> String {
         text::element(baseline, &label.text, "")
     });
     let (texts, palette) = (texts.collect::<String>(), explorer.scene.theme.palette());
-    let halo = stroke(palette.ground.with_opacity(0.85), 3.0) + " fill=\"none\" aria-hidden=\"true\"";
+    let halo = stroke(palette.land.with_opacity(0.85), 3.0) + " fill=\"none\" aria-hidden=\"true\"";
     let both = document::group(&halo, &texts) + &document::group(&fill(palette.ink), &texts);
     document::group(&format!(" id=\"labels\" font-size=\"{TYPE_SIZE}\" text-anchor=\"middle\""), &both)
 }

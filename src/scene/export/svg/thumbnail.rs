@@ -16,12 +16,12 @@ const MAX_DOTS: usize = 150;
 
 /// The scene from its home camera, 96 pixels square, with no text and no background. A manifold is a small map.
 pub fn thumbnail_svg(scene: &Scene) -> String {
-    if let Some(terrain) = scene.stage.terrain() {
+    if let Some(terrain) = scene.space.terrain() {
         return small_map(scene, terrain);
     }
     let (graph, palette) = (&scene.graph, scene.theme.palette());
-    let home = scene.stage.lens(Camera::default(), SIZE).home(&graph.points);
-    let projection = scene.stage.lens(home, SIZE);
+    let home = scene.space.projection(Camera::default(), SIZE).home(&graph.points);
+    let projection = scene.space.projection(home, SIZE);
 
     let sample = graph.strokes.iter().step_by(graph.strokes.len().div_ceil(MAX_STROKES).max(1));
     let crowding = (sample.len() as f64 / 60.0).max(1.0);
@@ -58,7 +58,7 @@ fn small_map(scene: &Scene, terrain: &Terrain) -> String {
         SceneSpace::Plane
     };
     let (graph, large) = (&scene.graph, SIZE / SHRINK);
-    let projection = space.lens(space.lens(Camera::default(), large).home(&graph.points), large);
+    let projection = space.projection(space.projection(Camera::default(), large).home(&graph.points), large);
     let writer = MarkWriter {
         projection: &*projection,
         window: [-large / 2.0, large / 2.0],

@@ -1,10 +1,11 @@
 //! The sections that compare the conditions: plots, verdicts and tests.
 
 use super::markup::{folded, table};
-use super::plots::{self, PlotAxis, label};
+use super::plots::{self, PlotAxis};
+use crate::embedding::Space;
 use crate::formats::write::escape;
 use crate::study::analysis::statistics::Estimate;
-use crate::study::analysis::{ConditionComparison, Grouping, PairwiseTest, StudyMeasure, condition_name};
+use crate::study::analysis::{ConditionComparison, Grouping, PairwiseTest, StudyMeasure};
 
 const HEADINGS: [&str; 3] = [
     "Accuracy <small>% right</small>",
@@ -23,7 +24,7 @@ fn p_clause(p: f64) -> String {
 
 /// The conditions of a pair, the one with the higher ranks first.
 fn ordered(pair: &PairwiseTest) -> [&'static str; 2] {
-    let [a, b] = pair.conditions.map(label);
+    let [a, b] = pair.conditions.map(Space::label);
     if pair.wilcoxon.effect >= 0.0 { [a, b] } else { [b, a] }
 }
 
@@ -49,8 +50,8 @@ fn title_of(comparison: &ConditionComparison) -> String {
         Grouping::All => "All questions".to_owned(),
         Grouping::Task => group[..1].to_uppercase() + &group[1..].replace('-', " "),
         Grouping::BestFit => {
-            let level = comparison.conditions.iter().find(|level| condition_name(level.condition) == group);
-            format!("Best fit: {}", level.map_or("", |level| label(level.condition)).to_lowercase())
+            let level = comparison.conditions.iter().find(|level| level.condition.name() == group);
+            format!("Best fit: {}", level.map_or("", |level| level.condition.label()).to_lowercase())
         }
         Grouping::Statement => escape(group),
     }
@@ -70,7 +71,7 @@ fn numbers(comparisons: &[&ConditionComparison]) -> String {
         };
         for level in &comparison.conditions {
             estimates
-                .push([start(), vec![label(level.condition).to_owned()], spread(&level.estimate)].concat());
+                .push([start(), vec![level.condition.label().to_owned()], spread(&level.estimate)].concat());
         }
         if let Some(test) = comparison.friedman {
             let name = format!("Friedman, χ²({})", comparison.conditions.len() - 1);
@@ -95,8 +96,13 @@ fn numbers(comparisons: &[&ConditionComparison]) -> String {
             let effect = format!("r = {:.2}", test.effect).replace('-', "−");
             let cells = vec![test.statistic.to_string(), effect, p_text(test.p), p_text(pair.p_corrected)];
             tests.push(
-                [start(), vec![pair.conditions.map(label).join(" − ")], spread(&pair.difference), cells]
-                    .concat(),
+                [
+                    start(),
+                    vec![pair.conditions.map(Space::label).join(" − ")],
+                    spread(&pair.difference),
+                    cells,
+                ]
+                .concat(),
             );
         }
     }

@@ -1,9 +1,8 @@
 //! The sections that tell who took part, and what they did and said.
 
 use super::markup::{folded, table};
-use super::plots::label;
 use crate::formats::write::escape;
-use crate::study::analysis::{Status, StudyAnalysis, condition_name, distinct};
+use crate::study::analysis::{Status, StudyAnalysis, distinct};
 use crate::study::responses::Usage;
 
 pub fn tiles(analysis: &StudyAnalysis) -> String {
@@ -33,7 +32,7 @@ pub fn interactions(analysis: &StudyAnalysis) -> String {
         let means = counts.map(|count| {
             format!("{:.2}", f64::from(uses.iter().map(count).sum::<u32>()) / uses.len() as f64)
         });
-        let name = format!("<span class=\"key {}\">{}</span>", condition_name(condition), label(condition));
+        let name = format!("<span class=\"key {}\">{}</span>", condition.name(), condition.label());
         let away = uses.iter().filter(|usage| usage.away_ms > 0.0).count();
         (!uses.is_empty()).then(|| [&[name], &means[..], &[format!("{away} of {}", uses.len())]].concat())
     };
@@ -94,7 +93,7 @@ pub fn submissions(analysis: &StudyAnalysis) -> String {
     };
     let mut orders = std::collections::BTreeMap::new();
     for (blocks, slot) in analysis.study.sequences.iter().zip(0..) {
-        let order: Vec<&str> = blocks.iter().map(|block| label(block.condition)).collect();
+        let order: Vec<&str> = blocks.iter().map(|block| block.condition.label()).collect();
         *orders.entry(order.join(" → ")).or_insert(0) +=
             analysis.counted().filter(|session| session.slot == Some(slot)).count();
     }

@@ -1,18 +1,12 @@
 //! The report's plots, as SVG that takes its colours from the page.
 
-use crate::embedding::Space;
 use crate::numeric::format::{round_step, rounded};
-use crate::study::analysis::{ConditionComparison, ConditionEstimate, StudyMeasure, condition_name};
+use crate::study::analysis::{ConditionComparison, ConditionEstimate, StudyMeasure};
 
 const WIDTH: f64 = 320.0;
 /// Where the axis starts and ends, between the names and the means.
 const LEFT: f64 = 78.0;
 const RIGHT: f64 = 262.0;
-
-/// A condition as the report names it.
-pub fn label(condition: Space) -> &'static str {
-    ["Plane", "Hyperbolic", "Sphere", "Torus"][condition as usize]
-}
 
 impl StudyMeasure {
     /// A value with its unit.
@@ -65,11 +59,11 @@ fn rows(
 ) -> String {
     let (mut content, mut spoken) = (under.to_owned(), Vec::new());
     for (level, row) in comparison.conditions.iter().zip(0..) {
-        let (y, name) = ((f64::from(row) + 0.5) * pitch, label(level.condition));
+        let (y, name) = ((f64::from(row) + 0.5) * pitch, level.condition.label());
         let mean = level.estimate.mean.map_or("none".to_owned(), |mean| comparison.measure.text(mean));
         content += &format!(
             "<g class=\"{}\"><text y=\"{1}\">{name}</text>{2}<text class=\"mean\" x=\"{WIDTH}\" y=\"{1}\">{mean}</text></g>",
-            condition_name(level.condition),
+            level.condition.name(),
             y + 4.0,
             marks(level, y)
         );

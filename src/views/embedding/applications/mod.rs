@@ -15,8 +15,8 @@ use crate::embedding::applications::spreading::{self, Infection};
 use crate::embedding::applications::{Component, Work};
 use crate::error::Result;
 use crate::scene::animation::{Animation, Arrival, Traveller};
+use crate::scene::attributed_graph::AttributedGraph;
 use crate::scene::style::Items;
-use crate::scene::subject::Subject;
 use crate::state::{Application, ApplicationSettings, State};
 use crate::task::{Progress, Stepper};
 use crate::views::report::Column;
@@ -62,29 +62,29 @@ impl Applications {
         (self.settings, self.weights, self.seed) = (settings.clone(), embedding.weights, embedding.seed);
     }
 
-    /// A slice of the work on a final result. It adds to `subject` those `wanted` attributes that are its to give.
+    /// A slice of the work on a final result. It adds to `graph` those `wanted` attributes that are its to give.
     pub(super) fn step(
         &mut self,
         embedding: &Embedding,
-        subject: &mut Subject,
+        attributed: &mut AttributedGraph,
         data: &Dataset,
         wanted: &[&str],
     ) -> Progress {
         if std::mem::take(&mut self.has_old_choices) {
-            subject.network.node_attributes.0.retain(|attribute| attribute.name != CHOSEN_MIRROR);
+            attributed.network.node_attributes.0.retain(|attribute| attribute.name != CHOSEN_MIRROR);
             return Progress::Working(0.0);
         }
-        let lacking: Vec<&str> = lacking(subject).filter(|name| wanted.contains(name)).collect();
+        let lacking: Vec<&str> = lacking(attributed).filter(|name| wanted.contains(name)).collect();
         let (shown, seed) = (self.settings.shown, self.seed);
         if shown.is_none() && lacking.is_empty() {
             return Progress::Done;
         }
         let old = self.layout.take_if(|layout| *layout.embedding != *embedding);
-        if self.layout.is_none() && old.is_none_or(|old| old.graph.edges() != subject.graph.edges()) {
+        if self.layout.is_none() && old.is_none_or(|old| old.graph.edges() != attributed.graph.edges()) {
             self.measures.clear();
         }
         let layout = self.layout.get_or_insert_with(|| {
-            let (embedding, graph) = (Rc::new(embedding.clone()), Rc::new(subject.graph.clone()));
+            let (embedding, graph) = (Rc::new(embedding.clone()), Rc::new(attributed.graph.clone()));
             let centre_distances = centre_distances(&embedding, &graph);
             Layout { routing: Routing::start(embedding.clone(), seed), embedding, graph, centre_distances }
         });
@@ -128,23 +128,24 @@ impl Applications {
         }
         for name in lacking {
             let attribute =
-                self.values(name, subject).map(|values| Attribute { name: name.to_owned(), values });
-            subject.network.node_attributes.0.extend(attribute);
+                self.values(name, attributed).map(|values| Attribute { name: name.to_owned(), values });
+            attributed.network.node_attributes.0.extend(attribute);
         }
         Progress::Done
     }
 
-    fn values(&self, name: &str, subject: &Subject) -> Option<Values> {
+    fn values(&self, name: &str, attributed: &AttributedGraph) -> Option<Values> {
         match name {
             CENTRE_DISTANCE => Some(Values::Numbers(self.layout.as_ref()?.centre_distances.clone())),
             CHOSEN_MIRROR => {
                 let result = self.mirrors.as_ref()?.as_ref().ok()?.outcome()?;
-                let label =
-                    |&node: &u32| (&subject.network.ids[node as usize], subject.network.label(node as usize));
-                let labels: BTreeMap<_, _> = subject.nodes(&result.mirrors).iter().map(label).collect();
+                let label = |&node: &u32| {
+                    (&attributed.network.ids[node as usize], attributed.network.label(node as usize))
+                };
+                let labels: BTreeMap<_, _> = attributed.nodes(&result.mirrors).iter().map(label).collect();
                 let choices: BTreeMap<_, _> = result.embedding.nodes.iter().zip(&result.choices).collect();
                 let chosen = |id: &String| Some((*labels.get(&choices.get(id)?.mirror)?).to_owned());
-                Some(Values::Text(subject.network.ids.iter().map(chosen).collect()))
+                Some(Values::Text(attributed.network.ids.iter().map(chosen).collect()))
             }
             _ => Some(Values::Numbers(self.measures.get(name)?.outcome()?.clone())),
         }
@@ -154,19 +155,19 @@ impl Applications {
     pub(super) fn animation(
         &self,
         embedding: &Embedding,
-        subject: &Subject,
+        attributed: &AttributedGraph,
         selected: &[u32],
     ) -> Option<Animation> {
         let traveller = match (self.settings.shown?, selected) {
             (Application::Routing, &[source, target]) => {
-                let route = route(embedding, &subject.graph, source, target);
-                let shortest = paths::shortest_path(&subject.graph, source, target).unwrap_or_default().0;
+                let route = route(embedding, &attributed.graph, source, target);
+                let shortest = paths::shortest_path(&attributed.graph, source, target).unwrap_or_default().0;
                 Traveller::Packet { arrived: route.last() == Some(&target), route, shortest }
             }
             (Application::Spreading, _) => {
                 let arrival = |Infection { node, from, time }| Arrival { node, from, time: time as f32 };
                 Traveller::Wave(
-                    self.outbreak(embedding, subject, selected)?.into_iter().map(arrival).collect(),
+                    self.outbreak(embedding, attributed, selected)?.into_iter().map(arrival).collect(),
                 )
             }
             _ => return None,
@@ -175,36 +176,41 @@ impl Applications {
     }
 
     /// An outbreak from the node that was selected last or, with none, from the node nearest to the centre.
-    fn outbreak(&self, embedding: &Embedding, subject: &Subject, selected: &[u32]) -> Option<Vec<Infection>> {
+    fn outbreak(
+        &self,
+        embedding: &Embedding,
+        attributed: &AttributedGraph,
+        selected: &[u32],
+    ) -> Option<Vec<Infection>> {
         let source = match *selected {
             [source] | [_, source] => source,
             [] => {
-                let known = centre_distances(embedding, &subject.graph).into_iter().zip(0..);
+                let known = centre_distances(embedding, &attributed.graph).into_iter().zip(0..);
                 known.filter(|node| !node.0.is_nan()).min_by(|a, b| a.0.total_cmp(&b.0))?.1
             }
             _ => return None,
         };
-        Some(spreading::outbreak(&subject.graph, source, self.seed, self.settings.round))
+        Some(spreading::outbreak(&attributed.graph, source, self.seed, self.settings.round))
     }
 }
 
 /// The attributes that could be computed for a graph. An attribute of the file's own keeps its name.
-fn lacking(subject: &Subject) -> impl Iterator<Item = &'static str> {
+fn lacking(attributed: &AttributedGraph) -> impl Iterator<Item = &'static str> {
     let names = Centrality::ALL.map(Centrality::name).into_iter().chain([
         CENTRE_DISTANCE,
         ARRIVAL_TIME,
         CHOSEN_MIRROR,
     ]);
-    names.filter(move |name| subject.attribute(Items::Nodes, name).is_none())
+    names.filter(move |name| attributed.attribute(Items::Nodes, name).is_none())
 }
 
 /// The attributes that a graph lacks, but would be given if a style asked for them.
-pub(super) fn columns(subject: &Subject) -> Vec<Column> {
+pub(super) fn columns(attributed: &AttributedGraph) -> Vec<Column> {
     let column = |name: &str| Column {
         of: Items::Nodes,
         name: name.to_owned(),
         range: (name != CHOSEN_MIRROR).then_some([0.0, 1.0]),
         texts: Vec::new(),
     };
-    lacking(subject).map(column).collect()
+    lacking(attributed).map(column).collect()
 }

@@ -11,7 +11,7 @@ use crate::embedding::applications::mirrors::Accuracy;
 use crate::embedding::applications::routing::{Routing, route};
 use crate::embedding::applications::statistics::rank_correlation;
 use crate::error::Error;
-use crate::scene::subject::Subject;
+use crate::scene::attributed_graph::AttributedGraph;
 use crate::state::Application;
 
 /// The outcome of the application that is shown.
@@ -85,9 +85,9 @@ pub struct NodePlot {
 }
 
 impl NodePlot {
-    fn new(subject: &Subject, xs: &[f64], ys: &[f64]) -> Self {
+    fn new(attributed: &AttributedGraph, xs: &[f64], ys: &[f64]) -> Self {
         const MAX_POINTS: usize = 3000;
-        let all = subject.network.ids.iter().zip(xs.iter().zip(ys));
+        let all = attributed.network.ids.iter().zip(xs.iter().zip(ys));
         let known = all.filter(|(_, (x, y))| x.is_finite() && y.is_finite());
         let sample = known.clone().step_by(known.count().div_ceil(MAX_POINTS).max(1));
         Self {
@@ -102,17 +102,18 @@ impl Applications {
     pub fn report(
         &self,
         embedding: &Embedding,
-        subject: &Subject,
+        attributed: &AttributedGraph,
         selected: &[u32],
     ) -> Option<ApplicationReport> {
-        let layout = self.layout.as_ref().filter(|layout| layout.embedding.nodes == subject.network.ids)?;
+        let layout =
+            self.layout.as_ref().filter(|layout| layout.embedding.nodes == attributed.network.ids)?;
         let graph = &*layout.graph;
-        let label = |node: u32| subject.network.label(node as usize).to_owned();
+        let label = |node: u32| attributed.network.label(node as usize).to_owned();
         let refused = |error: &Error| Some(ApplicationReport::Refused { cause: error.cause.clone() });
         Some(match self.settings.shown? {
             Application::Routing => {
                 let routing = layout.routing.outcome()?.clone();
-                let ids = |pair: &[u32; 2]| pair.map(|node| subject.network.ids[node as usize].clone());
+                let ids = |pair: &[u32; 2]| pair.map(|node| attributed.network.ids[node as usize].clone());
                 let [delivered, lost] =
                     routing.examples.each_ref().map(|pairs| pairs.iter().map(ids).collect());
                 let packet = <[u32; 2]>::try_from(selected).ok().map(|[source, target]| {
@@ -131,27 +132,31 @@ impl Applications {
                 let correlation = |one| Some((one, rank_correlation(&layout.centre_distances, values(one)?)));
                 ApplicationReport::Centrality {
                     correlations: Centrality::ALL.into_iter().map(correlation).collect::<Option<_>>()?,
-                    plot: NodePlot::new(subject, &layout.centre_distances, values(self.settings.centrality)?),
+                    plot: NodePlot::new(
+                        attributed,
+                        &layout.centre_distances,
+                        values(self.settings.centrality)?,
+                    ),
                 }
             }
             Application::Spreading if matches!(selected.len(), 1 | 2) => {
                 let source = selected[selected.len() - 1];
                 let mut times = vec![f64::NAN; graph.node_count()];
-                self.outbreak(embedding, subject, selected)?
+                self.outbreak(embedding, attributed, selected)?
                     .iter()
                     .for_each(|one| times[one.node as usize] = one.time);
                 let distance = |node| embedding.scale * embedding.distance(source as usize, node);
                 let distances: Vec<f64> = (0..times.len()).map(distance).collect();
                 ApplicationReport::Spreading {
                     source: Some(label(source)),
-                    plot: NodePlot::new(subject, &distances, &times),
+                    plot: NodePlot::new(attributed, &distances, &times),
                 }
             }
             Application::Spreading => {
                 let times = self.measures.get(ARRIVAL_TIME)?.outcome()?;
                 ApplicationReport::Spreading {
                     source: None,
-                    plot: NodePlot::new(subject, &layout.centre_distances, times),
+                    plot: NodePlot::new(attributed, &layout.centre_distances, times),
                 }
             }
             Application::Aggregation => match self.aggregation.as_ref()? {

@@ -39,7 +39,7 @@ impl MapLayer for DifferenceLayer {
         let (series, settings) = (map.series()?, self.settings?);
         let field = self.field.get_or_init(|| series.difference(map.snapshot as usize, settings)).as_ref()?;
         let baseline = match settings.from {
-            DifferenceBaseline::Usual => "the baseline".into(),
+            DifferenceBaseline::Median => "the baseline".into(),
             DifferenceBaseline::Previous => "the previous snapshot".into(),
             DifferenceBaseline::Snapshot(other) => format!("snapshot {}", other + 1),
         };

@@ -28,7 +28,7 @@ impl DelayField {
     pub fn new(manifold: &Manifold, origin: ScenePoint) -> Option<Self> {
         /// About how many isochrones lie between the origin and the farthest place.
         const LINES: f64 = 12.0;
-        let (at_vertices, sampler) = (manifold.delays_from(origin.into())?, manifold.sampler());
+        let (at_vertices, sampler) = (manifold.delays_from(origin.into())?, manifold.base_mesh());
         let at_places = manifold.places.iter().map(|place| sampler.at(&at_vertices, [place.x, place.y]));
         let farthest = at_places.fold(0.0, f64::max);
         let step = round_step(farthest / LINES);
@@ -47,7 +47,7 @@ impl DelayField {
         /// How many places a note may choose from.
         const CHOICES: usize = 24;
         let Map { manifold, theme, .. } = map;
-        let (sampler, corner) = (manifold.sampler(), map.corner());
+        let (sampler, corner) = (manifold.base_mesh(), map.corner());
         let step = if manifold.is_globe() { SAMPLE_SPACING / 2.0 } else { SAMPLE_SPACING };
         // One sample beyond the mesh, so that the rings close outside it.
         let field = SampledFunction::new([-corner - step, corner + step], step, |point| {

@@ -47,7 +47,7 @@ struct PredictionLayer;
 
 impl MapLayer for PredictionLayer {
     fn paint(&self, map: Map) -> Option<SurfacePaint> {
-        let (delays, ramp) = (DelayField::new(map.manifold, map.origin()?)?, map.theme.nearness());
+        let (delays, ramp) = (DelayField::new(map.manifold, map.origin()?)?, map.theme.delay());
         let ticks = [0.0, 0.5, 1.0].map(|fraction| duration(fraction * delays.reach));
         Some(SurfacePaint {
             tints: delays.at_vertices.iter().map(|delay| delay / delays.reach).collect(),
@@ -68,8 +68,8 @@ impl MapLayer for PredictionLayer {
             keys.push(Key::new("Equal predicted delay", palette.accent, KeyShape::Line, 1.5));
         }
         if let Some(origin) = map.origin() {
-            selection.routes.dot(origin, 7.0, palette.accent, palette.ground);
-            selection.routes.dot(origin, 2.2, palette.ground, palette.ground);
+            selection.routes.dot(origin, 7.0, palette.accent, palette.land);
+            selection.routes.dot(origin, 2.2, palette.land, palette.land);
         }
         keys
     }
@@ -88,7 +88,7 @@ fn predict(map: Map, point: ScenePoint) -> DelayPrediction {
     let mut details = Details::titled(title);
     if let (Some([x, y]), Some(origin)) = (map.style.origin, map.origin()) {
         let delay =
-            manifold.delays_from(origin.into()).map(|delays| manifold.sampler().at(&delays, point.into()));
+            manifold.delays_from(origin.into()).map(|delays| manifold.base_mesh().at(&delays, point.into()));
         details.add("Predicted delay", delay.map(duration).unwrap_or_default());
         let distance = if on_earth {
             rounded(earth::great_circle_km(Position { x, y }, at), 3) + " km"

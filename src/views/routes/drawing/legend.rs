@@ -9,13 +9,13 @@ use crate::scene::legend::{Key, KeyShape, Legend};
 /// The legend is the same in every round, so that it stands still while the routes play.
 pub fn legend(scaled: &ScaledRoutes, painter: &mut Painter) {
     let RoutesDrawing { data, graph, lines, .. } = scaled.drawing;
-    let (line, noun) = (painter.palette.line, if data.has_systems() { "AS" } else { "prefix" });
+    let (line, noun) = (painter.palette.line, if data.has_asns() { "AS" } else { "prefix" });
     let has_changes = graph.tracks.iter().any(|track| !track.changes.is_empty());
     let sector = |role: ClusterRole, label: String| {
         let is_drawn = graph.clusters.iter().any(|cluster| cluster.role == role && cluster.can_open());
         (is_drawn, Key::new(label, ScaledRoutes::tint(painter, role), KeyShape::Dot, 5.0))
     };
-    let steady = if graph.moments.len() > 1 { "Never changes" } else { "Route" };
+    let steady = if graph.round_ends.len() > 1 { "Never changes" } else { "Route" };
     let keys = [
         (lines.is_steady.contains(&false), Key::new("Route that changes", line, KeyShape::Line, 1.6)),
         (has_changes, Key::new("Has just changed", line, KeyShape::Line, 3.0)),
@@ -28,7 +28,7 @@ pub fn legend(scaled: &ScaledRoutes, painter: &mut Painter) {
         sector(ClusterRole::Hosting, format!("A probe's {noun}")),
         sector(ClusterRole::Transit, format!("Another {noun}")),
         (
-            graph.clusters.iter().any(|cluster| cluster.role == ClusterRole::Stray),
+            graph.clusters.iter().any(|cluster| cluster.role == ClusterRole::Unassigned),
             Key::new(format!("Hop of no known {noun}"), line, KeyShape::Ring, 2.0),
         ),
     ];

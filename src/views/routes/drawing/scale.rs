@@ -66,7 +66,7 @@ impl<'a> ScaledRoutes<'a> {
     /// The radius of a router's dot.
     pub fn radius(&self, vertex: usize) -> f64 {
         let graph = self.drawing.graph;
-        let is_stray = graph.clusters[graph.cluster_of[vertex] as usize].role == ClusterRole::Stray;
+        let is_stray = graph.clusters[graph.cluster_of[vertex] as usize].role == ClusterRole::Unassigned;
         if is_stray { (0.12 * self.ring).clamp(1.3, 8.0) } else { self.dot_radius() }
     }
 
@@ -76,6 +76,6 @@ impl<'a> ScaledRoutes<'a> {
             ClusterRole::Hosting => painter.palette.node,
             _ => painter.diagram.theme.categories()[1],
         };
-        painter.palette.ground.mix(hue, 0.3)
+        painter.palette.land.mix(hue, 0.3)
     }
 }

@@ -46,7 +46,7 @@ pub fn draw(scaled: &ScaledRoutes, painter: &mut Painter) {
             ("probe", own.vertex),
             scaled.show(place),
             radius,
-            [painter.hue(lines.line_of[track]), painter.palette.ground],
+            [painter.hue(lines.line_of[track]), painter.palette.land],
         );
     }
     labels::labels(scaled, painter, &[open, closed].concat(), &is_used);
@@ -88,7 +88,7 @@ fn draw_vertex(scaled: &ScaledRoutes, painter: &mut Painter, vertex: u32, is_use
         RouteVertex::Source(_) => return,
         _ if vertex == 0 => painter.diagram.theme.diverging().at(0.1),
         RouteVertex::Silent(..) => palette.background.mix(rim, 0.5),
-        _ => palette.ground,
+        _ => palette.land,
     };
     painter.dot(("vertex", vertex), at, radius + f64::from(u8::from(is_marked)), [fill, rim]);
     let id = own.host().map_or("*", |host| &data.hosts[host as usize].id);

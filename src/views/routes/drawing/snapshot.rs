@@ -18,7 +18,7 @@ pub struct RoutesDrawing<'a> {
 impl RoutesDrawing<'_> {
     /// The index of a track's route at a moment, if it has started.
     pub fn route(&self, track: usize, moment: usize) -> Option<usize> {
-        Some(self.graph.tracks[track].at(self.graph.moments[moment])?.route as usize)
+        Some(self.graph.tracks[track].at(self.graph.round_ends[moment])?.route as usize)
     }
 
     /// Whether a track's route has changed since the last moment.
@@ -37,7 +37,7 @@ impl RoutesDrawing<'_> {
 
     /// The minimum and the maximum of the probes' present RTTs to a vertex, in words, if it answered any.
     pub fn rtt_range(&self, vertex: usize) -> Option<String> {
-        let (host, time) = (self.graph.vertices[vertex].host()?, self.graph.moments[self.moment]);
+        let (host, time) = (self.graph.vertices[vertex].host()?, self.graph.round_ends[self.moment]);
         let samples = self.graph.tracks.iter().filter_map(|track| track.at(time));
         let passing = samples
             .filter(|sample| self.graph.routes[sample.route as usize].vertices.contains(&(vertex as u32)));

@@ -42,7 +42,7 @@ fn the_poincare_disk_is_the_mobius_map_that_takes_the_camera_to_the_origin() {
         let (c, z) = (in_disk(centre), in_disk(point));
         let divisor = DVec2::X - conjugate(c).rotate(z);
         let expected = (z - c).rotate(conjugate(divisor)) / divisor.length_squared();
-        let projection = space.lens(Camera::default().at(centre), VIEWPORT);
+        let projection = space.projection(Camera::default().at(centre), VIEWPORT);
         assert!(projection.project(point).at.distance(expected * projection.uniform().scale) < 1e-7);
     }
 }
@@ -59,7 +59,7 @@ fn a_unit_step_thirty_units_out_is_seen_as_a_unit_step() {
 fn assert_on_geodesics(space: &SceneSpace, radius: f64, distance: Distance) {
     let mut random = Pcg64Mcg::seed_from_u64(2);
     for _ in 0..300 {
-        let projection = space.lens(Camera::default().at(polar(&mut random, radius / 2.0)), VIEWPORT);
+        let projection = space.projection(Camera::default().at(polar(&mut random, radius / 2.0)), VIEWPORT);
         let (a, b) = (polar(&mut random, radius), polar(&mut random, radius));
         assert!(
             projection.along(a, b, 1.0, 0).at.distance(projection.project(b).at) < 1e-6
@@ -86,7 +86,7 @@ fn edges_are_geodesics_in_every_curved_model() {
 #[test]
 fn equal_earth_keeps_areas() {
     let space = SceneSpace::Sphere(SphereModel::EqualEarth);
-    let projection = space.lens(Camera::default(), VIEWPORT);
+    let projection = space.projection(Camera::default(), VIEWPORT);
     let mut random = Pcg64Mcg::seed_from_u64(3);
     for _ in 0..100 {
         let (point, step) =
@@ -119,7 +119,8 @@ fn the_pieces_of_a_wrapping_edge_add_up_to_the_shortest_way_round_in_each_tile()
     for (model, tiles) in [(TorusModel::Tile, 1.0), (TorusModel::Tiling, 9.0)] {
         let space = SceneSpace::Torus(TorusPicture { model, periods: [[3.0, 0.0], [0.0, 2.0]] });
         for _ in 0..40 {
-            let (a, b, projection) = (point(), point(), space.lens(Camera::default().at(point()), VIEWPORT));
+            let (a, b, projection) =
+                (point(), point(), space.projection(Camera::default().at(point()), VIEWPORT));
             let images =
                 (0..9).map(|image| b - a + DVec2::new(f64::from(image % 3 - 1), f64::from(image / 3 - 1)));
             let shortest =
@@ -163,8 +164,11 @@ fn offsets_keep_their_distance() {
     for (space, distance) in &spaces {
         for _ in 0..100 {
             let (from, radius) = (polar(&mut random, 3.0), random.random_range(0.1..3.0));
-            let to =
-                space.lens(Camera::default(), VIEWPORT).offset(from, radius, random.random_range(0.0..TAU));
+            let to = space.projection(Camera::default(), VIEWPORT).offset(
+                from,
+                radius,
+                random.random_range(0.0..TAU),
+            );
             assert!((distance(from, to) - radius).abs() < 1e-7);
         }
     }

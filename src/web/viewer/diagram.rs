@@ -1,4 +1,4 @@
-//! A diagram on the page. It answers to the gestures of a [`super::Picture`], so that one set of controls serves both.
+//! A diagram on the page. It answers to the gestures of a [`super::SceneViewer`], so that one set of controls serves both.
 
 use glam::DVec2;
 use wasm_bindgen::prelude::*;
@@ -9,16 +9,16 @@ use crate::web::{from_js, to_js};
 
 /// A diagram with its camera.
 #[wasm_bindgen]
-pub struct Sheet(pub(super) DiagramController);
+pub struct DiagramViewer(pub(super) DiagramController);
 
 #[wasm_bindgen]
-impl Sheet {
+impl DiagramViewer {
     /// Starts from the engine's first diagram.
     #[wasm_bindgen(constructor)]
     pub fn new(diagram: &[u8], width: f64, height: f64, animated: bool) -> Self {
-        let mut sheet = Self(DiagramController::new(postcard::from_bytes(diagram).unwrap_throw(), animated));
-        sheet.resize(width, height, animated);
-        sheet
+        let mut viewer = Self(DiagramController::new(postcard::from_bytes(diagram).unwrap_throw(), animated));
+        viewer.resize(width, height, animated);
+        viewer
     }
 
     pub fn apply(&mut self, diagram: &[u8]) {
@@ -34,8 +34,8 @@ impl Sheet {
     }
 
     /// The viewport that the engine should draw the diagram for, unless it already has.
-    #[wasm_bindgen(js_name = wantedSight)]
-    pub fn wanted_sight(&self) -> Option<Vec<u8>> {
+    #[wasm_bindgen(js_name = wantedViewport)]
+    pub fn wanted_viewport(&self) -> Option<Vec<u8>> {
         (self.0.viewport != self.0.diagram.viewport)
             .then(|| postcard::to_allocvec(&self.0.viewport).unwrap_throw())
     }

@@ -16,7 +16,7 @@ pub const COMPONENT: &str = "component";
 
 /// The graph that a picture shows.
 #[derive(Clone, Debug)]
-pub struct Subject {
+pub struct AttributedGraph {
     /// The result's nodes or places, in its order, and its edges; with the data's attributes and ours.
     pub network: Network,
     /// `network` as a simple graph.
@@ -25,7 +25,7 @@ pub struct Subject {
     pub aliases: Vec<(String, u32)>,
 }
 
-impl Subject {
+impl AttributedGraph {
     /// Adds to the nodes their degree, their component and the mean curvature of their edges.
     pub fn new(mut network: Network, graph: Graph) -> Self {
         let nodes = 0..graph.node_count() as u32;
