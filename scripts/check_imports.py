@@ -1,4 +1,4 @@
-"""Checks the crate's structure: the order of its layers, its import circles, and its types' names and spread."""
+"""Checks the crate's structure: its layers, its import circles, and its types' names and spread."""
 
 import re
 import sys

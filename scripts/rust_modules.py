@@ -1,4 +1,4 @@
-"""Finds the file that defines each item that a Rust file names. It reads rustfmt's layout, and is no parser."""
+"""Finds the file that defines each item that a Rust file names. It relies on rustfmt's layout."""
 
 import re
 from collections.abc import Iterator
