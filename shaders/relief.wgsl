@@ -40,9 +40,9 @@ fn painted(on_mask: vec2f, surface: vec4f, sun: vec3f) -> vec3f {
     // The mask is smooth at its edges, so cutting it at ½ keeps the coast sharp at any zoom.
     let mask = textureSample(land, land_sampler, on_mask).r;
     let is_land = saturate((mask - 0.5) / max(fwidth(mask), 1e-3) + 0.5);
-    let bright = view.ground.g;
+    let bright = view.land.g;
     // Pale ground is dimmed a little, to leave room for the light on its slopes.
-    var color = mix(view.ground.rgb, view.shadow.rgb, 0.075 * bright * bright);
+    var color = mix(view.land.rgb, view.shadow.rgb, 0.075 * bright * bright);
     if view.paint == 2u {
         color = ramp(surface.w);
     } else {

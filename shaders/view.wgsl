@@ -20,7 +20,7 @@ struct View {
     // The part of the viewport that the target shows: its middle, then its half size, in CSS pixels.
     window: vec4f,
     background: vec4f,
-    ground: vec4f,
+    land: vec4f,
     water: vec4f,
     shadow: vec4f,
     line: vec4f,
@@ -146,7 +146,7 @@ fn framed(color: vec3f, inside: f32, shadow: f32) -> vec4f {
 // The ground's colour on a body, from its normal in the camera's axes, lit from the upper left.
 fn rounded(normal: vec3f) -> vec3f {
     let shade = 0.5 - 0.5 * dot(normal, vec3f(-0.4, 0.5, 0.77));
-    return mix(view.ground.rgb, view.shadow.rgb, shade * mix(1.1, 0.42, view.ground.g));
+    return mix(view.land.rgb, view.shadow.rgb, shade * mix(1.1, 0.42, view.land.g));
 }
 
 // 1 − r² at a screen position, in a disk or globe of radius 1.

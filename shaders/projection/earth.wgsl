@@ -35,7 +35,7 @@ fn base_color(base: Base) -> vec4f {
     let toward_sun = (vec3f(-0.75, 0.35, 0.1) * seen_compass).xy;
     var color = painted(0.5 + base.at, base.data, normalize(vec3f(toward_sun, 0.62)));
     let turned_away = 0.5 - 0.5 * dot(seen_compass[2], vec3f(-0.4, 0.5, 0.77));
-    color = mix(color, view.shadow.rgb, turned_away * turned_away * mix(1.3, 0.62, view.ground.g));
+    color = mix(color, view.shadow.rgb, turned_away * turned_away * mix(1.3, 0.62, view.land.g));
 
     // A haze where the ground turns from the eye, whose last pixel fades out since the mesh has no smooth edge.
     let facing = (seen_compass * normalize(vec3f(-base.data.yz / max(1.0 + base.data.x, MIN_RADIUS), 1.0))).z;

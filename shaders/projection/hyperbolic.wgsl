@@ -68,5 +68,5 @@ fn base_vertex(uv: vec2f) -> Base {
 fn base_color(base: Base) -> vec4f {
     let inside = select(view.scale - length(base.at), view.scale + base.at.y, view.model == HALF_PLANE);
     let toward_rim = pow(1.0 - clamp(inside / view.scale, 0.0, 0.999), 6.0);
-    return framed(mix(view.ground.rgb, view.shadow.rgb, toward_rim * mix(0.45, 0.1, view.ground.g)), inside, 1.0);
+    return framed(mix(view.land.rgb, view.shadow.rgb, toward_rim * mix(0.45, 0.1, view.land.g)), inside, 1.0);
 }

@@ -10,5 +10,5 @@ fn base_vertex(uv: vec2f) -> Base {
 }
 
 fn base_color(base: Base) -> vec4f {
-    return mix(view.background, view.ground, 0.6);
+    return mix(view.background, view.land, 0.6);
 }

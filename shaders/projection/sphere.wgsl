@@ -44,7 +44,7 @@ fn base_color(base: Base) -> vec4f {
     }
     if view.model == STEREOGRAPHIC {
         // The near half of the sphere is the disk of radius 2.
-        return mix(view.background, view.ground, 0.45 + 0.55 * coverage((2.0 - length(w)) * view.scale));
+        return mix(view.background, view.land, 0.45 + 0.55 * coverage((2.0 - length(w)) * view.scale));
     }
     var theta = 0.0;
     for (var newton = 0; newton < 3; newton++) {
@@ -53,5 +53,5 @@ fn base_color(base: Base) -> vec4f {
     }
     // The side leans by up to 60° near the poles, which shortens the distance to it.
     let inside = min((PI * equal_earth(theta).x - abs(w.x)) / (1.0 + theta * theta), 1.3173628 - abs(w.y));
-    return framed(view.ground.rgb, inside * view.scale, 1.0);
+    return framed(view.land.rgb, inside * view.scale, 1.0);
 }

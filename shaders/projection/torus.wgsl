@@ -71,5 +71,5 @@ fn base_color(base: Base) -> vec4f {
     let inside_frame = (view.shape.x * area * view.scale / 2.0 - across) / lengths;
     let from_seam = abs(area * view.scale / 2.0 - across) / lengths;
     let seam = 0.35 * coverage(0.5 - min(from_seam.x, from_seam.y));
-    return framed(mix(view.ground.rgb, view.line.rgb, seam), min(inside_frame.x, inside_frame.y), 1.0);
+    return framed(mix(view.land.rgb, view.line.rgb, seam), min(inside_frame.x, inside_frame.y), 1.0);
 }

@@ -17,7 +17,7 @@ pub struct ViewUniform {
     stimulus: [f32; 4],
     window: [f32; 4],
     pub background: [f32; 4],
-    /// Ground, water, shadow and line.
+    /// The colours of land, water, shadow and line.
     colors: [[f32; 4]; 4],
     ramp: [[f32; 4]; 9],
     scale: f32,

@@ -168,10 +168,10 @@ fn sample_lengths(
     points: &[ScenePoint],
 ) -> Vec<(f64, Stroke)> {
     const VIEWPORT: ScenePoint = ScenePoint::splat(800.0);
-    let lens = space.projection(space.projection(Camera::default(), VIEWPORT).home(points), VIEWPORT);
+    let projection = space.projection(space.projection(Camera::default(), VIEWPORT).home(points), VIEWPORT);
     let sample = strokes.iter().step_by(strokes.len().div_ceil(500).max(1)).map(|&(_, stroke)| {
         let [a, b] = stroke.ends.map(|end| points[end as usize]);
-        let shown = [0.0, 0.5, 1.0].map(|t| lens.along(a, b, t, 0).at);
+        let shown = [0.0, 0.5, 1.0].map(|t| projection.along(a, b, t, 0).at);
         ((shown[0].distance(shown[1]) + shown[1].distance(shown[2])).min(VIEWPORT.x), stroke)
     });
     sample.collect()

@@ -178,7 +178,7 @@ pub fn pair_details(attributed: &AttributedGraph, ends: [u32; 2]) -> Details {
     Details::titled(format!("{first} to {second}"))
 }
 
-/// Draws a line on a wider one of the ground's colour, which parts it from the edges under it.
+/// Draws a line on a wider one of the land's colour, which parts it from the edges under it.
 pub fn cased_line(marks: &mut Marks, points: &[ScenePoint], color: Color, width: f32, theme: Theme) {
     marks.line(points.iter().copied(), theme.palette().land.with_opacity(0.75), width + 2.5);
     marks.line(points.iter().copied(), color, width);

@@ -1,4 +1,4 @@
-"""The flat views through `show`."""
+"""The diagram views through `show`."""
 
 import json
 from pathlib import Path

@@ -200,18 +200,18 @@ fn users_names_stay_text_in_a_figure_and_a_table() {
 
 #[test]
 fn triangles_cover_the_area_of_their_shapes() {
-    let mut pen = Painter::new(Viewport::new(VIEWPORT, None), Theme::Light, &[]);
-    let (ink, at) = (pen.palette.ink, DVec2::new);
+    let mut painter = Painter::new(Viewport::new(VIEWPORT, None), Theme::Light, &[]);
+    let (ink, at) = (painter.palette.ink, DVec2::new);
     let square = |side: f64| {
         [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|to| 200.0 + side * DVec2::from(to)).to_vec()
     };
-    pen.disc(at(99.0, 99.0), 30.0, ink);
-    pen.line(&[at(10.0, 10.0), at(70.0, 90.0)], ink, 3.0);
-    pen.line(&[at(10.0, 10.0), at(70.0, 90.0)], ink, 0.4);
-    pen.line(&[at(10.0, 10.0), at(50.0, 10.0), at(95.0, 10.0)], ink, 2.0).dashed(true);
-    pen.band([&[at(0.0, 9.0), at(50.0, 9.0)], &[at(0.0, 29.0), at(50.0, 49.0)]], ink);
-    pen.area(vec![square(40.0), square(10.0)], ink);
-    for (shape, area) in pen.diagram.shapes.iter().zip([2827.4, 300.0, 40.0, 100.0, 1500.0, 6000.0]) {
+    painter.disc(at(99.0, 99.0), 30.0, ink);
+    painter.line(&[at(10.0, 10.0), at(70.0, 90.0)], ink, 3.0);
+    painter.line(&[at(10.0, 10.0), at(70.0, 90.0)], ink, 0.4);
+    painter.line(&[at(10.0, 10.0), at(50.0, 10.0), at(95.0, 10.0)], ink, 2.0).dashed(true);
+    painter.band([&[at(0.0, 9.0), at(50.0, 9.0)], &[at(0.0, 29.0), at(50.0, 49.0)]], ink);
+    painter.area(vec![square(40.0), square(10.0)], ink);
+    for (shape, area) in painter.diagram.shapes.iter().zip([2827.4, 300.0, 40.0, 100.0, 1500.0, 6000.0]) {
         let TriangleMesh { corners, indices, .. } =
             TriangleMesh::new(std::slice::from_ref(shape), [Vec2::ZERO, Vec2::splat(600.0)], 1.0);
         let ink = |triangle: &[u32; 3]| {
@@ -237,7 +237,7 @@ fn an_axis_has_round_times() {
     assert_eq!(names([start, start + day], 4.0, true), "06:00|12:00|18:00|14 May");
     assert_eq!(names([start, start + 365.0 * day], 5.0, true), "Jul|Oct|2020|Apr");
     assert_eq!(names([1880.0, 2015.0], 3.0, false), "1900|1950|2000");
-    assert_eq!(clock::moment(start, true), "13 May 2019, 00:32");
+    assert_eq!(clock::label(start, true), "13 May 2019, 00:32");
 }
 
 #[test]

@@ -22,35 +22,40 @@ fn anywhere(random: &mut Pcg64Mcg) -> ScenePoint {
 
 #[test]
 fn a_bare_globe_is_the_orthographic_projection() {
-    let (stage, mut random) = (globe(|_| 0.0), Pcg64Mcg::seed_from_u64(1));
+    let (space, mut random) = (globe(|_| 0.0), Pcg64Mcg::seed_from_u64(1));
     for _ in 0..500 {
         let (centre, point) = (anywhere(&mut random), anywhere(&mut random));
-        let lens = stage.projection(Camera::default().at(centre), VIEWPORT);
+        let projection = space.projection(Camera::default().at(centre), VIEWPORT);
         let (east, latitude, middle) = (TAU * (point.x - centre.x), TAU * point.y, TAU * centre.y);
         let north = middle.cos() * latitude.sin() - middle.sin() * latitude.cos() * east.cos();
         let facing = middle.sin() * latitude.sin() + middle.cos() * latitude.cos() * east.cos();
-        let spot = lens.project(point);
+        let shown = projection.project(point);
         assert!(
-            spot.at.distance(lens.uniform().scale * DVec2::new(latitude.cos() * east.sin(), north)) < 1e-8
+            shown.at.distance(projection.uniform().scale * DVec2::new(latitude.cos() * east.sin(), north))
+                < 1e-8
         );
-        assert_eq!(spot.fade > 0.5, facing > 0.0);
+        assert_eq!(shown.fade > 0.5, facing > 0.0);
     }
 }
 
 #[test]
 fn among_hills_a_point_is_found_under_the_pointer_and_stays_there_when_dragged() {
-    let stage = globe(|point| 0.04 * (3.0 * TAU * point.x).sin() * (TAU * point.y).cos().powi(2));
+    let space = globe(|point| 0.04 * (3.0 * TAU * point.x).sin() * (TAU * point.y).cos().powi(2));
     let mut random = Pcg64Mcg::seed_from_u64(2);
     for _ in 0..200 {
         let centre = anywhere(&mut random) * DVec2::new(1.0, 0.4);
-        let lens =
-            stage.projection(Camera { turn: 0.3, tilt: 0.2, ..Camera::default().at(centre) }, VIEWPORT);
+        let projection =
+            space.projection(Camera { turn: 0.3, tilt: 0.2, ..Camera::default().at(centre) }, VIEWPORT);
         let [grabbed, dropped] =
             [(); 2].map(|()| DVec2::new(random.random(), random.random()) * 160.0 - 80.0);
-        let point = lens.unproject(grabbed);
-        assert!(lens.project(point).at.distance(grabbed) < 1e-3);
+        let point = projection.unproject(grabbed);
+        assert!(projection.project(point).at.distance(grabbed) < 1e-3);
         assert!(
-            stage.projection(lens.holding(point, dropped), VIEWPORT).project(point).at.distance(dropped)
+            space
+                .projection(projection.holding(point, dropped), VIEWPORT)
+                .project(point)
+                .at
+                .distance(dropped)
                 < 1e-3
         );
     }

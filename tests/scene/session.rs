@@ -171,9 +171,9 @@ fn degenerate_graphs_are_drawn_in_view_in_every_model() {
     ];
     for (text, model) in graphs.iter().flat_map(|text| models().into_iter().map(move |model| (text, model))) {
         let explorer = explorer(&mut solved(&[file("g.dot", text)], &model));
-        let lens = explorer.navigator.projection(&explorer.scene);
+        let projection = explorer.navigator.projection(&explorer.scene);
         assert!(
-            explorer.scene.graph.points.iter().all(|&point| lens.project(point).at.is_finite()),
+            explorer.scene.graph.points.iter().all(|&point| projection.project(point).at.is_finite()),
             "{text} {model}"
         );
         let mut nodes = 0..explorer.scene.ids.len() as u32;

@@ -24,14 +24,14 @@ fn crossed_nodes(study: &Study, condition: Space) -> usize {
         let scene = Scene::of_stimulus(drawn, condition, &[], StudyLook::Clear).unwrap();
         let (home, points) = (at_home(&scene).goal(), &scene.graph.points);
         let is_crossed = |&node: &usize| {
-            let lens = scene.space.projection(home.at(points[node]), VIEWPORT);
+            let projection = scene.space.projection(home.at(points[node]), VIEWPORT);
             let mut others =
                 scene.graph.strokes.iter().filter(|stroke| !stroke.ends.contains(&(node as u32)));
             others.any(|stroke| {
                 let [a, b] = stroke.ends.map(|end| points[end as usize]);
-                (0..lens.copies() * 8).any(|piece| {
+                (0..projection.copies() * 8).any(|piece| {
                     let [start, end] =
-                        [0, 1].map(|end| lens.along(a, b, f64::from(piece % 8 + end) / 8.0, piece / 8));
+                        [0, 1].map(|end| projection.along(a, b, f64::from(piece % 8 + end) / 8.0, piece / 8));
                     let share = (-start.at.dot(end.at - start.at) / start.at.distance_squared(end.at))
                         .clamp(0.0, 1.0);
                     start.fade > 0.5 && start.at.lerp(end.at, share).length() < 6.0
@@ -123,13 +123,14 @@ fn a_flat_graph_shows_the_edge_of_every_curved_or_wrapped_space() {
     for drawn in study.graphs.values().chain(study.training_graphs.values()) {
         for &condition in &study.design.conditions {
             let scene = Scene::of_stimulus(drawn, condition, &[], StudyLook::Clear).unwrap();
-            let lens = at_home(&scene).projection(&scene);
-            let rim = lens.outline().concat().into_iter().fold(DVec2::ZERO, |reach, at| reach.max(at.abs()));
+            let projection = at_home(&scene).projection(&scene);
+            let rim =
+                projection.outline().concat().into_iter().fold(DVec2::ZERO, |reach, at| reach.max(at.abs()));
             let filled = scene
                 .graph
                 .points
                 .iter()
-                .map(|&point| (lens.project(point).at / rim).length())
+                .map(|&point| (projection.project(point).at / rim).length())
                 .fold(0.0, f64::max);
             assert!(rim.cmplt(VIEWPORT / 2.0).all() && filled > 0.7, "{condition:?}: {rim}, {filled}");
         }

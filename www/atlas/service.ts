@@ -3,8 +3,8 @@
 import { Problem } from "../problem";
 
 const API = "https://atlas.ripe.net/api/v2/";
-/** How often a request is made again after a 429, and after any other passing fault. */
-const RETRIES = { busy: 6, fault: 2 };
+/** How often a request is made again after a 429, and after any other transient failure. */
+const RETRIES = { busy: 6, failure: 2 };
 const MAX_WAIT_S = 120;
 /** The time that a reply has to start in. */
 const TIMEOUT_S = 60;
@@ -106,18 +106,18 @@ export class Service {
     this.#signal.throwIfAborted();
     if (!response) {
       const what = late.signal.aborted ? `did not answer within ${TIMEOUT_S} s` : "cannot be reached from this page";
-      return { what, retries: this.#hasAnswered ? RETRIES.fault : 0 };
+      return { what, retries: this.#hasAnswered ? RETRIES.failure : 0 };
     }
     this.#hasAnswered = true;
     const { status } = response;
     if (status === 429)
       return { what: "is getting too many requests", retries: RETRIES.busy, waitS: askedWaitS(response) };
-    if (status >= 500) return { what: `answered with error ${status}`, retries: RETRIES.fault };
+    if (status >= 500) return { what: `answered with error ${status}`, retries: RETRIES.failure };
     if (status === 404) throw new Problem({ cause: `RIPE Atlas does not have ${subject}` });
     if (!response.ok) throw new Unavailable(`refused ${subject} with error ${status}`);
     const reply: unknown = await response.json().catch(() => null);
     this.#signal.throwIfAborted();
     if (typeof reply === "object" && reply !== null) return { reply };
-    return { what: "sent a reply that is broken or cut short", retries: RETRIES.fault };
+    return { what: "sent a reply that is broken or cut short", retries: RETRIES.failure };
   }
 }

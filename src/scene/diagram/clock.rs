@@ -29,7 +29,7 @@ fn plain(number: f64) -> String {
 }
 
 /// `13 May 2019, 00:32`, with no time of day at midnight. What is not a date is a plain number.
-pub fn moment(time: f64, is_date: bool) -> String {
+pub fn label(time: f64, is_date: bool) -> String {
     let Some(Parts { year, month, day, clock }) = parts(time).filter(|_| is_date) else { return plain(time) };
     let date = format!("{day} {} {year}", MONTHS[month]);
     if time % DAY == 0.0 { date } else { format!("{date}, {}", &clock[..5]) }
@@ -39,7 +39,7 @@ pub fn moment(time: f64, is_date: bool) -> String {
 pub fn ticks([from, to]: [f64; 2], most: f64, are_dates: bool) -> Vec<(f64, String)> {
     let least = (to - from) / most.max(1.0);
     if !least.is_normal() {
-        return vec![(from, moment(from, are_dates))];
+        return vec![(from, label(from, are_dates))];
     }
     let multiples = |step: f64, [from, to]: [f64; 2]| {
         (0..100)

@@ -107,8 +107,8 @@ impl MapWindow<'_> {
         }
         painter.area(land, painter.palette.land);
         for (kind, points) in lines {
-            let share = [0.45, 0.28, 0.13][kind as usize];
-            painter.line(&points, painter.palette.land.mix(painter.palette.line, share), 0.8);
+            let strength = [0.45, 0.28, 0.13][kind as usize];
+            painter.line(&points, painter.palette.land.mix(painter.palette.line, strength), 0.8);
         }
     }
 

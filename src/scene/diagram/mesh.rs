@@ -71,10 +71,10 @@ impl TriangleMesh {
     fn ribbon(&mut self, sides: &mut dyn Iterator<Item = [Side; 2]>, color: Color) {
         let (first, half, clear) = (self.corners.len(), self.pixel / 2.0, color.with_opacity(0.0));
         for [(a, out_a), (b, out_b)] in sides {
-            let share = ((a - b).dot(out_a - out_b).abs() / 2.0 / self.pixel).min(1.0);
+            let coverage = ((a - b).dot(out_a - out_b).abs() / 2.0 / self.pixel).min(1.0);
             let [a, b] =
-                if share < 1.0 { [out_a, out_b].map(|out| a.midpoint(b) + out * half) } else { [a, b] };
-            let inside = color.with_opacity(color.opacity() * f64::from(share));
+                if coverage < 1.0 { [out_a, out_b].map(|out| a.midpoint(b) + out * half) } else { [a, b] };
+            let inside = color.with_opacity(color.opacity() * f64::from(coverage));
             let across = [
                 (a + out_a * half, clear),
                 (a - out_a * half, inside),

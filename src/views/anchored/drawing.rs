@@ -26,7 +26,7 @@ pub const ZOOMS: [f64; 2] = [0.25, 2000.0];
 pub struct AnchoredDrawing<'a> {
     pub result: &'a Anchored,
     pub graph: &'a Graph,
-    pub ground: &'a MapPlane,
+    pub map_plane: &'a MapPlane,
 }
 
 /// One of the two layers.
@@ -77,11 +77,12 @@ impl AnchoredDrawing<'_> {
             ..CameraLimits::default()
         });
 
-        let rim = below.plate(painter, if self.ground.is_earth { palette.water } else { palette.land }, 0.0);
-        if self.ground.is_earth {
+        let rim =
+            below.plate(painter, if self.map_plane.is_earth { palette.water } else { palette.land }, 0.0);
+        if self.map_plane.is_earth {
             let confine = |uv: DVec2| uv.clamp(AREA[0], AREA[1]);
             MapWindow {
-                locate: &|point| self.ground.to_area(point),
+                locate: &|point| self.map_plane.to_area(point),
                 confine: &confine,
                 show: &|uv| below.show(uv),
             }
@@ -90,7 +91,7 @@ impl AnchoredDrawing<'_> {
         painter.line(&rim, palette.background.mix(palette.line, 0.45), 1.0);
 
         let nodes = &self.result.nodes;
-        let home = self.ground.seen_from(Default::default());
+        let home = self.map_plane.seen_from(Default::default());
         let points: Vec<Option<DVec2>> = nodes.iter().map(|node| Some(above.show(node.at?.into()))).collect();
         for (node, own) in nodes.iter().enumerate() {
             let focus = home.place(node).map(|uv| uv / DVec2::new(1.0, AREA_ASPECT));
@@ -145,7 +146,8 @@ impl AnchoredDrawing<'_> {
     ) {
         let (palette, faint) = (painter.palette, (2.2 / (shown.len() as f64).sqrt()).clamp(0.07, 0.4));
         for &[a, b] in self.graph.edges().iter().take(20_000) {
-            let Some((from, to)) = self.ground.place(a as usize).zip(self.ground.place(b as usize)) else {
+            let Some((from, to)) = self.map_plane.place(a as usize).zip(self.map_plane.place(b as usize))
+            else {
                 continue;
             };
             let is_marked = is_marked[a as usize] || is_marked[b as usize];
@@ -155,8 +157,8 @@ impl AnchoredDrawing<'_> {
             }
         }
         for &(node, at) in shown {
-            let Some(place) = self.ground.place(node).filter(is_inside) else { continue };
-            let (id, region) = (&self.result.nodes[node].id, self.ground.region(node));
+            let Some(place) = self.map_plane.place(node).filter(is_inside) else { continue };
+            let (id, region) = (&self.result.nodes[node].id, self.map_plane.region(node));
             let color = if is_marked[node] { palette.accent } else { palette.node };
             let leader = if is_marked[node] { color } else { palette.line.with_opacity(faint) };
             if is_marked[node] || shown.len() <= MAX_LEADERS {
@@ -192,7 +194,7 @@ impl AnchoredDrawing<'_> {
             found.iter().flat_map(|found| &found.edges).map(|link| [&*link.source, &*link.target]).collect();
         let bad_nodes: HashSet<&String> = found.iter().flat_map(|found| &found.nodes).collect();
         for node in (0..nodes.len()).filter(|&node| points[node].is_some()) {
-            let corners = self.ground.square(node);
+            let corners = self.map_plane.square(node);
             for piece in clip(&[&corners[..], &corners[..corners.len().min(1)]].concat(), AREA) {
                 painter.line(
                     &piece.into_iter().map(|uv| layer.show(uv)).collect::<Vec<_>>(),
@@ -219,7 +221,7 @@ impl AnchoredDrawing<'_> {
             let color = match is_marked[node] {
                 true => palette.accent,
                 false if bad_nodes.contains(&nodes[node].id) => alarm,
-                false if self.ground.place(node).is_some_and(|place| !is_inside(&place)) => palette.line,
+                false if self.map_plane.place(node).is_some_and(|place| !is_inside(&place)) => palette.line,
                 false => palette.node,
             };
             let colors =
@@ -233,7 +235,7 @@ impl AnchoredDrawing<'_> {
         let (palette, nodes) = (painter.palette, &self.result.nodes);
         let any =
             |is: &dyn Fn(usize) -> bool| (0..nodes.len()).any(|node| nodes[node].at.is_some() && is(node));
-        let is_outside = |node: usize| self.ground.place(node).is_some_and(|place| !is_inside(&place));
+        let is_outside = |node: usize| self.map_plane.place(node).is_some_and(|place| !is_inside(&place));
         let has_obstacle = self.result.rectilinear.as_ref().is_some_and(|found| !found.nodes.is_empty());
         let keys = [
             (

@@ -48,8 +48,8 @@ impl AnchoredModel {
             };
         let graph =
             Graph::new(network.ids.len(), network.edges.iter().map(|edge| [edge.source, edge.target]));
-        let ground = result.map_plane();
-        Ok(Self { network, graph, inputs, layout, shown: (result, ground) })
+        let map_plane = result.map_plane();
+        Ok(Self { network, graph, inputs, layout, shown: (result, map_plane) })
     }
 }
 
@@ -86,7 +86,7 @@ impl DiagramModel for AnchoredModel {
     }
 
     fn draw(&mut self, painter: &mut Painter) {
-        AnchoredDrawing { result: &self.shown.0, graph: &self.graph, ground: &self.shown.1 }.draw(painter);
+        AnchoredDrawing { result: &self.shown.0, graph: &self.graph, map_plane: &self.shown.1 }.draw(painter);
     }
 
     fn details(&self, id: &str) -> Option<Details> {

@@ -150,9 +150,9 @@ impl<'a> Dial<'a> {
         painter.disc(self.centre, self.radius + 1.0, painter.palette.water);
         MapWindow { locate: &locate, confine: &|point| point.clamp_length_max(1.0), show: &show }
             .draw(painter);
-        let spot =
+        let position =
             |at: DVec2| (Some(locate(at)).filter(|at| at.length() < 0.99).map(show), (at - middle) / reach);
-        located.into_iter().map(|(id, at)| (id, spot(near(at)))).collect()
+        located.into_iter().map(|(id, at)| (id, position(near(at)))).collect()
     }
 
     fn ring(&self, painter: &mut Painter) {
@@ -188,7 +188,7 @@ impl<'a> Dial<'a> {
         }
     }
 
-    /// From each marked event to its probes. Those that leave in much the same direction share their first part.
+    /// From each marked event to its probes. Those that leave in much the same direction t their first part.
     fn leaders(&self, painter: &mut Painter, probes: &HashMap<&str, ProbePosition>) {
         for (shown, color) in
             self.marks.iter().enumerate().filter_map(|(shown, mark)| Some((shown, (*mark)?)))
@@ -212,10 +212,9 @@ impl<'a> Dial<'a> {
                 let lead = start + inward * 0.4 * start.distance(fork);
                 for end in ends {
                     let at = |piece: u8| {
-                        let share = f64::from(piece) / 20.0;
-                        let [a, b, c] =
-                            [start.lerp(lead, share), lead.lerp(fork, share), fork.lerp(end, share)];
-                        a.lerp(b, share).lerp(b.lerp(c, share), share)
+                        let t = f64::from(piece) / 20.0;
+                        let [a, b, c] = [start.lerp(lead, t), lead.lerp(fork, t), fork.lerp(end, t)];
+                        a.lerp(b, t).lerp(b.lerp(c, t), t)
                     };
                     painter.line(&(0..=20).map(at).collect::<Vec<_>>(), color.with_opacity(0.6), 1.2);
                 }
@@ -266,7 +265,7 @@ impl<'a> Dial<'a> {
         }
     }
 
-    /// Events that are too near each other share a marker, which shows and picks the greatest, and counts them.
+    /// Events that are too near each other t a marker, which shows and picks the greatest, and counts them.
     fn markers(&self, painter: &mut Painter) {
         let (palette, outer) = (painter.palette, self.radius + RING);
         let angle = |shown: usize| self.angle(self.drawing.event(shown).time());

@@ -67,7 +67,7 @@ impl EventsModel {
     }
 
     fn when(&self, time: f64) -> String {
-        clock::moment(time, self.all.is_timed)
+        clock::label(time, self.all.is_timed)
     }
 
     /// The systems of the causes that paths left or took up; or where there are none, their addresses.

@@ -34,7 +34,7 @@ pub struct RoutesModel {
     plan: LayoutPlan,
     layout: RadialLayout,
     lines: MetroLines,
-    moment: usize,
+    round: usize,
     targets: Vec<(String, String)>,
     upstreams: Streamgraph,
 }
@@ -62,7 +62,7 @@ impl RoutesModel {
         Ok(Self {
             settings: settings.clone(),
             lines: MetroLines::new(&graph, &layout),
-            moment: graph.round_at(settings.time),
+            round: graph.round_at(settings.time),
             targets: targets.iter().take(MAX_TARGETS).map(describe).collect(),
             upstreams: stream::solve(&graph.upstreams(data.is_timed), &Default::default()),
             data,
@@ -78,7 +78,7 @@ impl RoutesModel {
             graph: &self.graph,
             layout: &self.layout,
             lines: &self.lines,
-            moment: self.moment,
+            round: self.round,
         }
     }
 
@@ -86,14 +86,14 @@ impl RoutesModel {
         &self.graph.ids[self.graph.tracks[track].vertex as usize]
     }
 
-    fn rtt_ms(&self, track: usize, moment: usize) -> Option<f64> {
-        self.graph.tracks[track].at(self.graph.round_ends[moment])?.rtt_ms.map(f64::from)
+    fn rtt_ms(&self, track: usize, round: usize) -> Option<f64> {
+        self.graph.tracks[track].at(self.graph.round_ends[round])?.rtt_ms.map(f64::from)
     }
 
-    /// The systems that a track's route passes through at a moment.
-    fn systems(&self, track: usize, moment: usize) -> Vec<&str> {
+    /// The systems that a track's route passes through in a round.
+    fn systems(&self, track: usize, round: usize) -> Vec<&str> {
         let vertices =
-            self.drawing().route(track, moment).into_iter().flat_map(|at| &self.graph.routes[at].vertices);
+            self.drawing().route(track, round).into_iter().flat_map(|at| &self.graph.routes[at].vertices);
         let clusters = vertices
             .map(|&vertex| self.cluster_of(vertex as usize))
             .filter(|own| is_system(own, &self.graph));
@@ -107,8 +107,8 @@ impl RoutesModel {
     }
 
     fn entry(&self, track: usize) -> ListEntry {
-        let before = self.moment.saturating_sub(1);
-        let (old, new) = (self.systems(track, before), self.systems(track, self.moment));
+        let before = self.round.saturating_sub(1);
+        let (old, new) = (self.systems(track, before), self.systems(track, self.round));
         let only = |these: &[&str], those: &[&str]| {
             listed(&these.iter().filter(|id| !those.contains(id)).collect::<Vec<_>>())
         };
@@ -120,7 +120,7 @@ impl RoutesModel {
             (left, taken) if left.is_empty() => format!("Now through {taken}"),
             (left, taken) => format!("{left} → {taken}"),
         };
-        let value = match (self.rtt_ms(track, before), self.rtt_ms(track, self.moment)) {
+        let value = match (self.rtt_ms(track, before), self.rtt_ms(track, self.round)) {
             (Some(before), Some(now)) => signed(now - before),
             (_, now) => now.map_or("no reply".to_owned(), duration),
         };
@@ -138,14 +138,14 @@ impl RoutesModel {
         let source = &self.data.sources[own.source as usize];
         details.add("Place", source.label.clone().unwrap_or_default());
         details.add("AS", source.asn.map(|asn| asn.to_string()).unwrap_or_default());
-        if let Some(sample) = own.at(self.graph.round_ends[self.moment]) {
+        if let Some(sample) = own.at(self.graph.round_ends[self.round]) {
             let is_reached = self.graph.routes[sample.route as usize].is_reached;
             let silence = if is_reached { "" } else { "target not reached" };
             details.add("RTT", sample.rtt_ms.map_or(silence.to_owned(), |ms| duration(ms.into())));
-            details.add("Through", self.systems(track, self.moment).join(" › "));
+            details.add("Through", self.systems(track, self.round).join(" › "));
             details.add(
                 "Measured",
-                if self.data.is_timed { clock::moment(sample.time, true) } else { String::new() },
+                if self.data.is_timed { clock::label(sample.time, true) } else { String::new() },
             );
         }
         details.add("Route changes", own.changes.len().to_string());
@@ -169,7 +169,7 @@ impl DiagramModel for RoutesModel {
             self.layout = RadialLayout::new(&self.graph, &self.plan, settings.open.as_deref());
             self.lines = MetroLines::new(&self.graph, &self.layout);
         }
-        (self.settings, self.moment) = (settings.clone(), self.graph.round_at(settings.time));
+        (self.settings, self.round) = (settings.clone(), self.graph.round_at(settings.time));
         Ok(changed)
     }
 
@@ -235,7 +235,7 @@ impl DiagramModel for RoutesModel {
         let delays = |&track: &usize| RouteCurve {
             id: self.probe_id(track).clone(),
             color: hue(theme, self.lines.line_of[track]).hex(),
-            values: (0..graph.round_ends.len()).map(|moment| self.rtt_ms(track, moment)).collect(),
+            values: (0..graph.round_ends.len()).map(|round| self.rtt_ms(track, round)).collect(),
         };
         let upstream = |(layer, &hue): (&crate::data::StreamLayer, &usize)| RouteCurve {
             id: layer.name.clone(),
@@ -251,7 +251,7 @@ impl DiagramModel for RoutesModel {
             has_asns: self.data.has_asns(),
             clusters: graph.clusters.iter().filter(|own| own.can_open()).map(|own| own.id.clone()).collect(),
             moments: graph.round_ends.clone(),
-            moment: self.moment,
+            moment: self.round,
             changes: graph.changes(),
             changed: changed.iter().map(|&track| self.entry(track)).collect(),
             delays: if selected.is_empty() { &changed } else { &selected }

@@ -91,7 +91,7 @@ impl StreamModel {
     }
 
     fn when(&self, at: usize) -> String {
-        clock::moment(self.stream.times[at], self.stream.are_dates)
+        clock::label(self.stream.times[at], self.stream.are_dates)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The probes' paths as the lines of a metro map: which share a line, and how each runs beside the others.
+//! The probes' paths as the lines of a metro map: which t a line, and how each runs beside the others.
 
 use std::collections::{BTreeSet, HashMap};
 use std::f64::consts::{PI, TAU};
@@ -8,20 +8,20 @@ use glam::{DVec2, FloatExt};
 use crate::data::Sorting;
 use crate::routing::routes::{Polar, RadialLayout, RouteGraph, Station};
 
-/// The lines of a layout, for all its moments.
+/// The lines of a layout, for all its rounds.
 pub struct MetroLines {
     /// Each route as it is seen, from the probe on.
     pub stations: Vec<Vec<Station>>,
-    /// The line of each track. Those that never change and make a tree together share one.
+    /// The line of each track. Those that never change and make a tree together t one.
     pub line_of: Vec<usize>,
     /// For each track, whether it never changes.
     pub is_steady: Vec<bool>,
-    /// The lines that ever pass through each station, in order round the target.
+    /// The lines that ever pass through each station, in order around the target.
     lanes: HashMap<Station, Vec<usize>>,
 }
 
 impl MetroLines {
-    /// Numbers the lines in order round the target, so that neighbours can differ in colour.
+    /// Numbers the lines in order around the target, so that neighbours can differ in colour.
     pub fn new(graph: &RouteGraph, layout: &RadialLayout) -> Self {
         let stations: Vec<Vec<Station>> =
             graph.routes.iter().map(|route| layout.stations(graph, route)).collect();
@@ -87,12 +87,12 @@ pub fn leg(
             [middle[middle.len() - 1].1, ends[usize::from(turn != 0.0 || to == outer || from != knots[0])].1];
         let pieces =
             if turn == 0.0 && offsets[0] == offsets[1] { 1.0 } else { (12.0 + 14.0 * turn.abs()).ceil() };
-        for share in (1..=pieces as usize).map(|piece| piece as f64 / pieces) {
+        for t in (1..=pieces as usize).map(|piece| piece as f64 / pieces) {
             // A cubic in polar coordinates, which leaves and arrives along the radius.
-            let (round, out) = (share * share * (3.0 - 2.0 * share), share * (1.5 - share * (1.5 - share)));
+            let (around, out) = (t * t * (3.0 - 2.0 * t), t * (1.5 - t * (1.5 - t)));
             let at =
-                show(Polar { radius: from.radius.lerp(to.radius, out), angle: from.angle + turn * round });
-            middle.push((at, offsets[0].lerp(offsets[1], round)));
+                show(Polar { radius: from.radius.lerp(to.radius, out), angle: from.angle + turn * around });
+            middle.push((at, offsets[0].lerp(offsets[1], around)));
         }
     }
     middle.dedup_by(|a, b| a.0 == b.0);

@@ -32,7 +32,7 @@ fn legs(scaled: &ScaledRoutes, stations: &[Station], line: usize) -> Vec<Vec<DVe
 
 /// Paths that have just changed, or pass through what is selected, are stronger and on top.
 pub fn paths(scaled: &ScaledRoutes, painter: &mut Painter) {
-    let RoutesDrawing { graph, lines, moment, .. } = scaled.drawing;
+    let RoutesDrawing { graph, lines, round, .. } = scaled.drawing;
     let tracks = 0..graph.tracks.len();
     let is_marked: Vec<bool> =
         tracks.clone().map(|track| scaled.drawing.passes(track, &|id| painter.is_marked(id))).collect();
@@ -49,7 +49,7 @@ pub fn paths(scaled: &ScaledRoutes, painter: &mut Painter) {
     let mut order: Vec<usize> = tracks.collect();
     order.order_by_key(|&track| (is_strong(track), !lines.is_steady[track]));
     for &track in order.iter().filter(|&&track| is_strong(track) && scaled.drawing.has_changed(track)) {
-        let Some(route) = moment.checked_sub(1).and_then(|last| scaled.drawing.route(track, last)) else {
+        let Some(route) = round.checked_sub(1).and_then(|last| scaled.drawing.route(track, last)) else {
             continue;
         };
         let (points, id) = (
@@ -62,7 +62,7 @@ pub fn paths(scaled: &ScaledRoutes, painter: &mut Painter) {
     }
     let mut drawn = HashSet::new();
     for track in order {
-        let Some(route) = scaled.drawing.route(track, moment) else { continue };
+        let Some(route) = scaled.drawing.route(track, round) else { continue };
         let (stations, line, probe) =
             (&lines.stations[route], lines.line_of[track], graph.tracks[track].vertex);
         // A tree's line stops where it meets one of its own.

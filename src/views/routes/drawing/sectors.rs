@@ -14,7 +14,7 @@ use crate::routing::routes::{Polar, Sector, Station};
 use crate::scene::diagram::Painter;
 
 pub fn draw(scaled: &ScaledRoutes, painter: &mut Painter) {
-    let RoutesDrawing { graph, layout, lines, moment, .. } = scaled.drawing;
+    let RoutesDrawing { graph, layout, lines, round, .. } = scaled.drawing;
     let centre = scaled.show(Polar::default());
     for ring in &layout.rings[1..] {
         let radius =
@@ -25,7 +25,7 @@ pub fn draw(scaled: &ScaledRoutes, painter: &mut Painter) {
         let place = layout.places[vertex];
         painter.item(id, scaled.show(place), Some(scaled.focus(place)));
     }
-    let routes = (0..graph.tracks.len()).filter_map(|track| scaled.drawing.route(track, moment));
+    let routes = (0..graph.tracks.len()).filter_map(|track| scaled.drawing.route(track, round));
     let vertices: HashSet<u32> = routes.flat_map(|route| &graph.routes[route].vertices).copied().collect();
     let is_used =
         |cluster: usize| graph.clusters[cluster].members.iter().any(|vertex| vertices.contains(vertex));

@@ -11,25 +11,25 @@ pub struct RoutesDrawing<'a> {
     pub graph: &'a RouteGraph,
     pub layout: &'a RadialLayout,
     pub lines: &'a MetroLines,
-    /// An index into the graph's moments.
-    pub moment: usize,
+    /// An index into the graph's rounds.
+    pub round: usize,
 }
 
 impl RoutesDrawing<'_> {
-    /// The index of a track's route at a moment, if it has started.
-    pub fn route(&self, track: usize, moment: usize) -> Option<usize> {
-        Some(self.graph.tracks[track].at(self.graph.round_ends[moment])?.route as usize)
+    /// The index of a track's route in a round, if it has started.
+    pub fn route(&self, track: usize, round: usize) -> Option<usize> {
+        Some(self.graph.tracks[track].at(self.graph.round_ends[round])?.route as usize)
     }
 
-    /// Whether a track's route has changed since the last moment.
+    /// Whether a track's route has changed since the last round.
     pub fn has_changed(&self, track: usize) -> bool {
-        self.graph.tracks[track].changes_within(self.graph.before(self.moment))
+        self.graph.tracks[track].changes_within(self.graph.before(self.round))
     }
 
     /// Whether a track now passes through a vertex or a cluster whose id is wanted.
     pub fn passes(&self, track: usize, is_wanted: &dyn Fn(&str) -> bool) -> bool {
         let RouteGraph { routes, ids, clusters, cluster_of, .. } = self.graph;
-        let vertices = self.route(track, self.moment).into_iter().flat_map(|route| &routes[route].vertices);
+        let vertices = self.route(track, self.round).into_iter().flat_map(|route| &routes[route].vertices);
         vertices.into_iter().any(|&at| {
             is_wanted(&ids[at as usize]) || is_wanted(&clusters[cluster_of[at as usize] as usize].id)
         })
@@ -37,7 +37,7 @@ impl RoutesDrawing<'_> {
 
     /// The minimum and the maximum of the probes' present RTTs to a vertex, in words, if it answered any.
     pub fn rtt_range(&self, vertex: usize) -> Option<String> {
-        let (host, time) = (self.graph.vertices[vertex].host()?, self.graph.round_ends[self.moment]);
+        let (host, time) = (self.graph.vertices[vertex].host()?, self.graph.round_ends[self.round]);
         let samples = self.graph.tracks.iter().filter_map(|track| track.at(time));
         let passing = samples
             .filter(|sample| self.graph.routes[sample.route as usize].vertices.contains(&(vertex as u32)));
