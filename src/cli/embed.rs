@@ -5,6 +5,7 @@ mod tables;
 
 use std::any::Any;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use clap::Args;
 
@@ -87,8 +88,8 @@ fn zoom(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|zoom| (0.5..=100.0).contains(zoom)).ok_or("it must be from 0.5 to 100")
 }
 
-fn earlier(path: &Path) -> Result<Embedding, Error> {
+fn earlier(path: &Path) -> Result<Rc<Embedding>, Error> {
     let stored = read_result(&super::input::read(path, 0)?).transpose()?;
-    let embedding = stored.and_then(|stored| (stored as Box<dyn Any>).downcast().ok());
-    Ok(*embedding.ok_or_else(|| Error::new("this is not a result of `geodesica embed`"))?)
+    let embedding = stored.and_then(|stored| (stored as Rc<dyn Any>).downcast().ok());
+    embedding.ok_or_else(|| Error::new("this is not a result of `geodesica embed`"))
 }

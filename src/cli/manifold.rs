@@ -88,16 +88,15 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     let loaded = input.load_as(Loaded::delays)?;
     loaded.check_delays().map_err(|error| input.with_flag(error))?;
     let shows_one = matches!(form, Form::Export(Output::Svg | Output::Glb | Output::Graphml));
-    if let (Dataset::Latencies(data), None, true) = (&loaded.dataset, arguments.snapshot, shows_one)
-        && let count @ 2.. = data.snapshots.len()
-    {
+    let count = if let Dataset::Latencies(data) = &loaded.dataset { data.snapshots.len() } else { 1 };
+    let state = State { view: Some(ViewKind::Manifold), manifold: settings, ..State::default() };
+    let mut job = Job::start(loaded, state, input, common)?;
+    if shows_one && count > 1 && arguments.snapshot.is_none() {
         return Err(Failure::Usage(format!(
             "there are {count} snapshots, and this kind of file shows one: choose it with --snapshot, from 0 to {}",
             count - 1
         )));
     }
-    let state = State { view: Some(ViewKind::Manifold), manifold: settings, ..State::default() };
-    let mut job = Job::start(loaded, state, input, common)?;
     job.session.view().warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
     report(job.session.view_as::<ManifoldView>().dropped());
     job.solve();

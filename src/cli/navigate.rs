@@ -1,5 +1,7 @@
 //! `geodesica navigate`, `geodesica aggregate` and `geodesica mirrors`: the applications of an embedding.
 
+use std::rc::Rc;
+
 use clap::Args;
 use serde::Serialize;
 
@@ -105,7 +107,7 @@ fn run<R: Outcome + 'static>(
         // A picture is that of the result's embedding.
         _ => {
             let state = State { view: Some(ViewKind::Geometry(result.embedding().geometry)), ..state };
-            let stored = Some((Box::new(result.embedding().clone()) as _, StoredIn::Session));
+            let stored = Some((Rc::new(result.embedding().clone()) as _, StoredIn::Session));
             return Job::start(SessionSource { data: loaded.into(), stored }, state, input, common)?
                 .write(form);
         }

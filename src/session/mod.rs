@@ -11,13 +11,15 @@ use serde::Serialize;
 
 pub use source::{SessionSource, read_result};
 
-use crate::error::{Result, Warning};
+use crate::error::Result;
 use crate::formats::{File, FileStream, Summary};
 use crate::scene::color::Theme;
 use crate::scene::diagram::Viewport;
+use crate::scene::style::Items;
 use crate::state::{State, ViewKind};
 use crate::task::{Progress, Stepper};
 use crate::views::data::{LoadedData, SnapshotLabel};
+use crate::views::details::Details;
 use crate::views::plugin::{StoredIn, Suitability};
 use crate::views::{Frame, View, plugin};
 
@@ -54,6 +56,8 @@ pub struct Session {
     viewport: Viewport,
     /// Whether the page shows a scene of the same graph, from which the next one can morph.
     can_morph: bool,
+    /// Whether the page has had a frame since the view was turned to.
+    is_on_screen: bool,
     /// The revision of the shown view's result that was last taken.
     taken: Option<u64>,
 }
@@ -76,26 +80,22 @@ impl Session {
 
     /// Starts on a state. A view that does not suit the data is refused.
     pub fn new(mut source: SessionSource, state: &State, theme: Theme) -> Result<Self> {
-        let mut default_view = source.default_view(state);
-        let mut opened = source.open(state.view.unwrap_or(default_view), state, theme);
-        if let (None, Err(error)) = (state.view, &opened)
-            && source.suitability(default_view) == Suitability::Tentative
-        {
-            let cause = format!("no {}: {}", default_view.name(), error.cause);
-            source.data.warnings.push(Warning { cause, ..error.clone() });
-            default_view = source.first_view(Suitability::Default);
-            opened = source.open(default_view, state, theme);
-        }
+        let mut default_view = source.default_view();
+        let view = match state.view {
+            Some(kind) => source.open(kind, state, theme)?,
+            None => source.open_default(&mut default_view, state, theme)?,
+        };
         // A session's result stands for the state that it was saved with, and for no later one.
         source.stored.take_if(|(_, origin)| *origin == StoredIn::Session);
         Ok(Self {
-            view: opened?,
+            view,
             kind: state.view.unwrap_or(default_view),
             source,
             default_view,
             hidden: Vec::new(),
             viewport: Viewport::new(DVec2::new(1100.0, 760.0), state.camera),
             can_morph: false,
+            is_on_screen: false,
             taken: None,
         })
     }
@@ -107,22 +107,30 @@ impl Session {
         if previous.name == next.name {
             self.view.configure(kind, state, theme)?;
         } else {
-            let mut view = match self.hidden.iter().position(|hidden| hidden.0 == next.name) {
-                Some(index) => {
+            let view = match (self.hidden.iter().position(|hidden| hidden.0 == next.name), state.view) {
+                (Some(index), _) => {
                     self.hidden[index].1.configure(kind, state, theme)?;
                     self.hidden.swap_remove(index).1
                 }
-                None => self.source.open(kind, state, theme)?,
+                (None, Some(kind)) => self.source.open(kind, state, theme)?,
+                (None, None) => self.source.open_default(&mut self.default_view, state, theme)?,
             };
-            view.resend();
-            let view = std::mem::replace(&mut self.view, view);
-            self.hidden.extend(previous.stays_open.then_some((previous.name, view)));
-            // The views of traceroutes each derive a graph of their own.
-            self.can_morph &= self.source.data.dataset().is_some();
-            self.taken = None;
+            self.switch_to(view, state.view.unwrap_or(self.default_view));
         }
-        (self.kind, self.viewport.camera) = (kind, state.camera);
+        (self.kind, self.viewport.camera) = (state.view.unwrap_or(self.default_view), state.camera);
         Ok(())
+    }
+
+    fn switch_to(&mut self, view: Box<dyn View>, kind: ViewKind) {
+        let (previous, view) = (plugin(self.kind), std::mem::replace(&mut self.view, view));
+        self.hidden.extend(previous.stays_open.then_some((previous.name, view)));
+        // A default that gave way may have opened a second view of one plug-in.
+        self.hidden.retain(|hidden| hidden.0 != plugin(kind).name);
+        // The views of traceroutes each derive a graph of their own.
+        self.can_morph &= self.source.data.dataset().is_some();
+        let views = self.hidden.iter_mut().map(|hidden| &mut hidden.1).chain([&mut self.view]);
+        views.for_each(|view| view.resend(!self.can_morph));
+        (self.is_on_screen, self.taken) = (false, None);
     }
 
     pub fn data(&self) -> &LoadedData {
@@ -182,7 +190,13 @@ impl Session {
             Frame::Scene(update) => update.fresh = !std::mem::replace(&mut self.can_morph, true),
             Frame::Diagram(_) => self.can_morph = false,
         }
+        self.is_on_screen = true;
         Some(frame)
+    }
+
+    /// The tooltip of a node or an edge of the scene on screen, unless that is still another view's.
+    pub fn details(&self, of: Items, index: u32) -> Option<Details> {
+        self.is_on_screen.then(|| self.view.details(of, index))?
     }
 
     /// The final result as JSON, unless it has been taken already.

@@ -1,9 +1,11 @@
 //! What a session is opened on: data, a result file, or data with its stored result; and the views that suit it.
 
+use std::rc::Rc;
+
 use serde::Deserialize;
 
 use crate::data::Content;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Warning};
 use crate::formats::{self, File, FileStream, Loaded};
 use crate::scene::color::Theme;
 use crate::state::{State, ViewKind};
@@ -13,7 +15,7 @@ use crate::views::{self, View};
 
 pub struct SessionSource {
     pub data: LoadedData,
-    pub stored: Option<(Box<dyn StoredResult>, StoredIn)>,
+    pub stored: Option<(Rc<dyn StoredResult>, StoredIn)>,
 }
 
 impl<T: Into<LoadedData>> From<T> for SessionSource {
@@ -63,31 +65,55 @@ impl SessionSource {
         }
     }
 
-    /// What a state without a `view` shows: the stored result's view, or else the first default for the data.
-    pub(super) fn default_view(&self, state: &State) -> ViewKind {
+    /// What a state without a `view` shows: a result file's own view, or else a default for the data. Among those,
+    /// a session's result decides.
+    pub(super) fn default_view(&self) -> ViewKind {
         match &self.stored {
-            Some((stored, origin)) if *origin == StoredIn::File || state.view.is_none() => stored.view(),
+            Some((stored, StoredIn::File)) => stored.view(),
+            Some((stored, _)) if self.suitability(stored.view()) >= Suitability::Tentative => stored.view(),
             _ => self.first_view(Suitability::Tentative),
         }
     }
 
+    /// Opens the `default` view. A tentative one that fails gives way to the next, with a warning.
+    pub(super) fn open_default(
+        &mut self,
+        default: &mut ViewKind,
+        state: &State,
+        theme: Theme,
+    ) -> Result<Box<dyn View>> {
+        let error = match self.open(*default, state, theme) {
+            Err(error) if self.suitability(*default) == Suitability::Tentative => error,
+            opened => return opened,
+        };
+        let next = self.first_view(Suitability::Default);
+        let view = self.open(next, state, theme)?;
+        self.data
+            .warnings
+            .push(Warning { cause: format!("no {}: {}", default.name(), error.cause), ..error });
+        *default = next;
+        Ok(view)
+    }
+
     /// The first view that suits the data at least so well.
-    pub(super) fn first_view(&self, suitability: Suitability) -> ViewKind {
+    fn first_view(&self, suitability: Suitability) -> ViewKind {
         ViewKind::all().find(|&kind| self.suitability(kind) >= suitability).unwrap_or(ViewKind::Auto)
     }
 
     /// Opens a view, and hands it the stored result if that is its own.
     pub(super) fn open(&mut self, kind: ViewKind, state: &State, theme: Theme) -> Result<Box<dyn View>> {
         let (plugin, opening) = (views::plugin(kind), Opening { data: &self.data, kind, state, theme });
-        match self.stored.take_if(|(stored, _)| views::plugin(stored.view()).name == plugin.name) {
-            Some((stored, origin)) => stored.open(&opening, origin),
-            None => (plugin.open)(&opening),
-        }
+        let Some((stored, origin)) =
+            self.stored.clone().filter(|(stored, _)| views::plugin(stored.view()).name == plugin.name)
+        else {
+            return (plugin.open)(&opening);
+        };
+        stored.open(&opening, origin).inspect(|_| self.stored = None)
     }
 }
 
 /// The result that some bytes hold, or `None` if they do not claim to be one.
-pub fn read_result(bytes: &[u8]) -> Option<Result<Box<dyn StoredResult>>> {
+pub fn read_result(bytes: &[u8]) -> Option<Result<Rc<dyn StoredResult>>> {
     #[derive(Deserialize)]
     struct Head {
         format: String,

@@ -1,6 +1,7 @@
 //! What a session must know of a view before it is open.
 
 use std::any::Any;
+use std::rc::Rc;
 
 use serde::de::DeserializeOwned;
 
@@ -61,7 +62,7 @@ pub struct ResultFormat {
     pub kind: &'static str,
     pub version: u32,
     /// The JSON may have been edited since it was written, so nothing in it is trusted.
-    pub read: fn(&[u8]) -> Result<Box<dyn StoredResult>>,
+    pub read: fn(&[u8]) -> Result<Rc<dyn StoredResult>>,
 }
 
 /// A result that was written earlier, and has been validated.
@@ -73,7 +74,7 @@ pub trait StoredResult: Any {
     fn data(&self) -> LoadedData;
 
     /// Makes its view, which shows it until a setting changes.
-    fn open(self: Box<Self>, opening: &Opening, origin: StoredIn) -> Result<Box<dyn View>>;
+    fn open(self: Rc<Self>, opening: &Opening, origin: StoredIn) -> Result<Box<dyn View>>;
 }
 
 /// Where a stored result came from.

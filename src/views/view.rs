@@ -40,8 +40,9 @@ pub trait View: Stepper + Any {
         false
     }
 
-    /// Makes the next frame complete, since the page has been showing another view.
-    fn resend(&mut self) {}
+    /// Makes the next frame a whole scene, since the page has been showing another view. If the page `is_cleared`,
+    /// it has lost its base map too.
+    fn resend(&mut self, _is_cleared: bool) {}
 
     /// The work so far, unless there is nothing to show yet.
     fn frame(&mut self, viewport: &Viewport) -> Option<Frame>;

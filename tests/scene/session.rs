@@ -5,6 +5,7 @@ use geodesica::numeric::format::rounded;
 use geodesica::scene::color::Theme;
 use geodesica::scene::explorer::Explorer;
 use geodesica::scene::projection::Camera;
+use geodesica::scene::style::Items;
 use geodesica::session::Session;
 use geodesica::state::ViewKind;
 use geodesica::task::{Progress, Stepper};
@@ -61,7 +62,7 @@ fn each_category_has_the_colour_that_its_legend_gives() {
 #[test]
 fn an_edge_of_a_triangle_has_its_closed_form_curvature() {
     let session = people("{}");
-    let details = session.view().details(geodesica::scene::style::Items::Edges, 0).unwrap();
+    let details = session.view().details(Items::Edges, 0).unwrap();
     assert!(details.facts.contains(&("curvature".into(), "0.5".into())), "{details:?}");
 }
 
@@ -233,4 +234,55 @@ fn a_scene_after_a_diagram_is_sent_whole_and_a_refused_view_changes_nothing() {
     session.configure(&state(r#"{"view":"manifold"}"#), Theme::Light).unwrap();
     let update = crate::common::update(&mut session);
     assert!(update.fresh && update.scene.is_some() && update.basemap.is_some());
+}
+
+#[test]
+fn a_result_file_outlives_a_refused_change_of_view() {
+    let [manifold, ..] = results();
+    let files = [file("r.json", &manifold.to_string())];
+    let mut session =
+        crate::common::session(&files, None, &state(r#"{"view":"auto"}"#), Theme::Light).unwrap();
+    assert!(session.configure(&state(r#"{"view":"manifold","manifold":{"grid":1}}"#), Theme::Light).is_err());
+    session.configure(&state(r#"{"view":"manifold"}"#), Theme::Light).unwrap();
+    assert_eq!(result_of(&session), manifold);
+}
+
+#[test]
+fn a_session_opens_although_its_result_does_not_suit_its_data() {
+    let stream = std::fs::read_to_string("tests/stored/v1-stream-result.json").unwrap();
+    let mut session =
+        crate::common::session(&[file("edges.csv", EDGES)], Some(&stream), &state("{}"), Theme::Light)
+            .unwrap();
+    session.finish();
+    assert_eq!(result_of(&session)["format"], "geodesica/embedding");
+}
+
+#[test]
+fn a_located_graph_that_makes_no_manifold_is_embedded_whenever_no_view_is_named() {
+    let files = [
+        file("edges.csv", "source,target\na,b\n"),
+        file("nodes.csv", "id,latitude,longitude\na,1,2\nb,1,2\n"),
+    ];
+    for first in ["{}", r#"{"view":"anchored"}"#, r#"{"view":"spherical"}"#] {
+        let mut session = solved(&files, first);
+        assert!(session.configure(&state(r#"{"view":"manifold"}"#), Theme::Light).is_err());
+        session.configure(&state("{}"), Theme::Light).unwrap();
+        session.finish();
+        assert_eq!(session.view().report().unwrap().asked, ViewKind::Auto, "{first}");
+        assert!(session.contents().summary.warnings.concat().contains("no manifold"), "{first}");
+    }
+}
+
+#[test]
+fn a_return_to_the_manifold_keeps_the_base_map_and_has_no_tooltips_before_its_frame() {
+    let mut session = solved(&example(&["uunet-places.csv", "uunet-latencies.csv"]), "{}");
+    assert!(crate::common::update(&mut session).basemap.is_some());
+    for json in [r#"{"view":"euclidean"}"#, "{}"] {
+        session.configure(&state(json), Theme::Light).unwrap();
+        session.finish();
+        assert!(session.details(Items::Nodes, 0).is_none());
+        let update = crate::common::update(&mut session);
+        assert!(update.scene.is_some() && update.basemap.is_none());
+        assert!(session.details(Items::Nodes, 0).is_some());
+    }
 }

@@ -10,7 +10,7 @@ import { Period } from "../ui/panel/period";
 import type { ViewDefinition } from "./view";
 
 const SIMILARITY_SLIDERS = [
-  ["threshold", "Threshold", "Two events are linked when their similarity is at minImpact this."],
+  ["threshold", "Threshold", "Two events are linked when their similarity is at least this."],
   ["by_probes", "Same probes", "The weight, in the similarity, of being seen by the same probes."],
   ["by_causes", "Same causes", "The weight, in the similarity, of involving the same routers."],
   ["by_time", "Same time", "The weight, in the similarity, of being close in time."],

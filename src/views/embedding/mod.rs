@@ -16,8 +16,9 @@ use super::plugin::{Plugin, Suitability};
 pub const PLUGIN: Plugin = Plugin {
     name: report::NAME,
     suitability: |data| match (data.dataset(), data.traceroutes()) {
-        (None, None) => Suitability::Unsuited,
-        _ => Suitability::Default,
+        (Some(_), _) => Suitability::Default,
+        (_, Some(_)) => Suitability::Offered,
+        _ => Suitability::Unsuited,
     },
     open: |opening| opening.start(EmbeddingView::new(opening.data.graph()?, None)),
     stays_open: true,

@@ -1,5 +1,7 @@
 //! Opens a `geodesica/embedding` that was written earlier, or a result that holds one.
 
+use std::rc::Rc;
+
 use serde::Deserialize;
 
 use super::view::{EmbeddingView, StoredEmbedding, settings_of};
@@ -20,7 +22,7 @@ pub const FORMATS: &[ResultFormat] = &[
 ];
 
 /// The result of an application opens as the embedding that it holds.
-fn read_application(json: &[u8]) -> Result<Box<dyn StoredResult>> {
+fn read_application(json: &[u8]) -> Result<Rc<dyn StoredResult>> {
     #[derive(Deserialize)]
     struct About {
         embedding: Embedding,
@@ -28,9 +30,9 @@ fn read_application(json: &[u8]) -> Result<Box<dyn StoredResult>> {
     validated(parse::<About>(json)?.embedding)
 }
 
-fn validated(embedding: Embedding) -> Result<Box<dyn StoredResult>> {
+fn validated(embedding: Embedding) -> Result<Rc<dyn StoredResult>> {
     embedding.validate().map_err(damaged)?;
-    Ok(Box::new(embedding))
+    Ok(Rc::new(embedding))
 }
 
 impl StoredResult for Embedding {
@@ -48,14 +50,14 @@ impl StoredResult for Embedding {
         .into()
     }
 
-    fn open(self: Box<Self>, opening: &Opening, origin: StoredIn) -> Result<Box<dyn View>> {
+    fn open(self: Rc<Self>, opening: &Opening, origin: StoredIn) -> Result<Box<dyn View>> {
         let settings = match origin {
             StoredIn::File => [ViewKind::Auto, ViewKind::Geometry(self.geometry)]
                 .map(|kind| settings_of(kind, &State::default()))
                 .to_vec(),
             StoredIn::Session => vec![settings_of(opening.kind, opening.state)],
         };
-        let stored = StoredEmbedding { embedding: *self, settings };
+        let stored = StoredEmbedding { embedding: self, settings };
         opening.start(EmbeddingView::new(opening.data.graph()?, Some(stored)))
     }
 }

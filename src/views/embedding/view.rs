@@ -31,7 +31,7 @@ use crate::views::{Frame, View};
 
 /// A result from a file, and each choice of settings under which it is shown.
 pub struct StoredEmbedding {
-    pub embedding: Embedding,
+    pub embedding: Rc<Embedding>,
     pub settings: Vec<Settings>,
 }
 
@@ -112,7 +112,7 @@ impl EmbeddingView {
             empty => Pipeline::new(&self.data.dataset).and_then(|new| empty.insert(new).configure(&settings)),
         };
         let stored = self.stored.as_ref().filter(|stored| stored.settings.contains(&settings));
-        let stored = stored.map(|stored| stored.embedding.clone());
+        let stored = stored.map(|stored| Embedding::clone(&stored.embedding));
         if stored.is_none() {
             configured?;
         }
@@ -208,7 +208,7 @@ impl View for EmbeddingView {
         progress
     }
 
-    fn resend(&mut self) {
+    fn resend(&mut self, _: bool) {
         self.sent.invalidate();
     }
 

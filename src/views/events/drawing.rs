@@ -188,7 +188,7 @@ impl<'a> Dial<'a> {
         }
     }
 
-    /// From each marked event to its probes. Those that leave in much the same direction t their first part.
+    /// From each marked event to its probes. Those that leave in much the same direction share their first part.
     fn leaders(&self, painter: &mut Painter, probes: &HashMap<&str, ProbePosition>) {
         for (shown, color) in
             self.marks.iter().enumerate().filter_map(|(shown, mark)| Some((shown, (*mark)?)))
@@ -265,7 +265,7 @@ impl<'a> Dial<'a> {
         }
     }
 
-    /// Events that are too near each other t a marker, which shows and picks the greatest, and counts them.
+    /// Events that are too near each other share a marker, which shows and picks the greatest, and counts them.
     fn markers(&self, painter: &mut Painter) {
         let (palette, outer) = (painter.palette, self.radius + RING);
         let angle = |shown: usize| self.angle(self.drawing.event(shown).time());

@@ -1,5 +1,7 @@
 //! Opens a `geodesica/events` result that was written earlier.
 
+use std::rc::Rc;
+
 use super::model::EventsModel;
 use crate::error::Result;
 use crate::formats::Counts;
@@ -12,10 +14,10 @@ use crate::views::plugin::{Opening, ResultFormat, StoredIn, StoredResult, damage
 
 pub const FORMATS: &[ResultFormat] = &[ResultFormat { kind: "events", version: 1, read }];
 
-fn read(json: &[u8]) -> Result<Box<dyn StoredResult>> {
+fn read(json: &[u8]) -> Result<Rc<dyn StoredResult>> {
     let result: RoutingEvents = parse(json)?;
     result.validate().map_err(damaged)?;
-    Ok(Box::new(result))
+    Ok(Rc::new(result))
 }
 
 impl StoredResult for RoutingEvents {
@@ -27,9 +29,9 @@ impl StoredResult for RoutingEvents {
         LoadedData::none(Counts::Events { events: self.events.len() })
     }
 
-    fn open(self: Box<Self>, opening: &Opening, _: StoredIn) -> Result<Box<dyn View>> {
+    fn open(self: Rc<Self>, opening: &Opening, _: StoredIn) -> Result<Box<dyn View>> {
         // A stored result has only the events above its minimum impact, so traceroutes are the better source.
-        let all = opening.data.traceroutes().map_or(*self, |data| infer(data));
+        let all = opening.data.traceroutes().map_or_else(|| Rc::unwrap_or_clone(self), |data| infer(data));
         let has_routes = opening.data.traceroutes().is_some();
         Ok(DiagramView::open(EventsModel::new(all, has_routes, &opening.state.events)?, opening))
     }

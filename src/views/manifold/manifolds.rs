@@ -11,7 +11,7 @@ use crate::views::graph::Presentation;
 
 /// A result from a file, and the settings under which it is shown.
 pub struct StoredSeries {
-    pub series: ManifoldSeries,
+    pub series: Rc<ManifoldSeries>,
     pub settings: Settings,
 }
 
@@ -74,7 +74,7 @@ impl Manifolds {
 
     pub fn result(&self) -> Option<&ManifoldSeries> {
         match &self.stored {
-            Some(stored) if self.shows_stored => Some(&stored.series),
+            Some(stored) if self.shows_stored => Some(&*stored.series),
             _ => self.pipeline.as_ref()?.result(),
         }
     }

@@ -1,6 +1,7 @@
 //! Opens a `geodesica/manifold` or `geodesica/manifold-series` that was written earlier.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::drawing;
 use super::manifolds::StoredSeries;
@@ -25,7 +26,7 @@ fn series_of(manifold: Manifold) -> ManifoldSeries {
     ManifoldSeries { format: "geodesica/manifold-series".into(), version: 1, frames }
 }
 
-fn validated(series: ManifoldSeries) -> Result<Box<dyn StoredResult>> {
+fn validated(series: ManifoldSeries) -> Result<Rc<dyn StoredResult>> {
     /// The end of the year 9999, in Unix seconds.
     const MAX_TIME: f64 = 253_402_300_800.0;
     let frames = &series.frames;
@@ -42,7 +43,7 @@ fn validated(series: ManifoldSeries) -> Result<Box<dyn StoredResult>> {
     ];
     match checks.into_iter().find(|(holds, _)| !holds) {
         Some((_, cause)) => Err(damaged(cause)),
-        None => Ok(Box::new(series)),
+        None => Ok(Rc::new(series)),
     }
 }
 
@@ -59,12 +60,12 @@ impl StoredResult for ManifoldSeries {
         .into()
     }
 
-    fn open(self: Box<Self>, opening: &Opening, origin: StoredIn) -> Result<Box<dyn View>> {
+    fn open(self: Rc<Self>, opening: &Opening, origin: StoredIn) -> Result<Box<dyn View>> {
         let settings = match origin {
             StoredIn::File => Settings::default(),
             StoredIn::Session => opening.state.manifold.clone(),
         };
-        opening.start(ManifoldView::new(opening.data, Some(StoredSeries { series: *self, settings }))?)
+        opening.start(ManifoldView::new(opening.data, Some(StoredSeries { series: self, settings }))?)
     }
 }
 

@@ -138,9 +138,9 @@ impl View for ManifoldView {
         Ok(())
     }
 
-    fn resend(&mut self) {
+    fn resend(&mut self, is_cleared: bool) {
         self.sent.invalidate();
-        self.sent_basemap = None;
+        self.sent_basemap.take_if(|_| is_cleared);
     }
 
     fn frame(&mut self, _: &Viewport) -> Option<Frame> {

@@ -1,5 +1,7 @@
 //! Opens a `geodesica/routes` result that was written earlier.
 
+use std::rc::Rc;
+
 use super::model::RoutesModel;
 use crate::data::{Content, Traceroutes};
 use crate::error::Result;
@@ -15,8 +17,8 @@ pub const FORMATS: &[ResultFormat] = &[ResultFormat { kind: "routes", version: 1
 /// The traceroutes that give the result again, since the routes are always laid out anew.
 struct StoredRoutes(Traceroutes);
 
-fn read(json: &[u8]) -> Result<Box<dyn StoredResult>> {
-    Ok(Box::new(StoredRoutes(parse::<Routes>(json)?.traceroutes().map_err(damaged)?)))
+fn read(json: &[u8]) -> Result<Rc<dyn StoredResult>> {
+    Ok(Rc::new(StoredRoutes(parse::<Routes>(json)?.traceroutes().map_err(damaged)?)))
 }
 
 impl StoredResult for StoredRoutes {
@@ -28,7 +30,7 @@ impl StoredResult for StoredRoutes {
         Content::Traceroutes(self.0.clone()).into()
     }
 
-    fn open(self: Box<Self>, opening: &Opening, _: StoredIn) -> Result<Box<dyn View>> {
+    fn open(self: Rc<Self>, opening: &Opening, _: StoredIn) -> Result<Box<dyn View>> {
         Ok(DiagramView::open(RoutesModel::new(opening)?, opening))
     }
 }

@@ -1,5 +1,7 @@
 //! Opens a `geodesica/stream` result that was written earlier.
 
+use std::rc::Rc;
+
 use super::model::StreamModel;
 use crate::data::Content;
 use crate::error::Result;
@@ -12,10 +14,10 @@ use crate::views::plugin::{Opening, ResultFormat, StoredIn, StoredResult, damage
 
 pub const FORMATS: &[ResultFormat] = &[ResultFormat { kind: "stream", version: 1, read }];
 
-fn read(json: &[u8]) -> Result<Box<dyn StoredResult>> {
+fn read(json: &[u8]) -> Result<Rc<dyn StoredResult>> {
     let result: Streamgraph = parse(json)?;
     result.validate().map_err(damaged)?;
-    Ok(Box::new(result))
+    Ok(Rc::new(result))
 }
 
 impl StoredResult for Streamgraph {
@@ -27,7 +29,7 @@ impl StoredResult for Streamgraph {
         Content::Series(self.series()).into()
     }
 
-    fn open(self: Box<Self>, opening: &Opening, _: StoredIn) -> Result<Box<dyn View>> {
-        Ok(DiagramView::open(StreamModel::new(opening, Some(*self))?, opening))
+    fn open(self: Rc<Self>, opening: &Opening, _: StoredIn) -> Result<Box<dyn View>> {
+        Ok(DiagramView::open(StreamModel::new(opening, Some(Rc::unwrap_or_clone(self)))?, opening))
     }
 }

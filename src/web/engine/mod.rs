@@ -114,7 +114,7 @@ impl Engine {
     }
 
     pub fn details(&self, of: JsValue, item: u32) -> Result<JsValue, JsValue> {
-        Ok(to_js(&self.0.view().details(from_js(of)?, item)))
+        Ok(to_js(&self.0.details(from_js(of)?, item)))
     }
 
     pub fn table(&self, query: JsValue) -> Result<JsValue, JsValue> {

@@ -1,4 +1,4 @@
-//! The probes' paths as the lines of a metro map: which t a line, and how each runs beside the others.
+//! The probes' paths as the lines of a metro map: which share a line, and how each runs beside the others.
 
 use std::collections::{BTreeSet, HashMap};
 use std::f64::consts::{PI, TAU};
@@ -12,7 +12,7 @@ use crate::routing::routes::{Polar, RadialLayout, RouteGraph, Station};
 pub struct MetroLines {
     /// Each route as it is seen, from the probe on.
     pub stations: Vec<Vec<Station>>,
-    /// The line of each track. Those that never change and make a tree together t one.
+    /// The line of each track. Those that never change and make a tree together share one.
     pub line_of: Vec<usize>,
     /// For each track, whether it never changes.
     pub is_steady: Vec<bool>,
