@@ -66,8 +66,14 @@ test("two hundred loads and changes of view leak no memory, worker or context", 
       await app.call("load", files);
       await app.call("setView", view);
     }
-    await page.requestGC();
-    const { nodes, jsEventListeners: listeners } = await tools.send("Memory.getDOMCounters");
+    // The requests of an autosave have listeners while it lasts, so the fewest of several counts is the one at rest.
+    let [nodes, listeners] = [Infinity, Infinity];
+    for (let count = 0; count < 8; count++) {
+      await page.waitForTimeout(250);
+      await page.requestGC();
+      const counted = await tools.send("Memory.getDOMCounters");
+      [nodes, listeners] = [Math.min(nodes, counted.nodes), Math.min(listeners, counted.jsEventListeners)];
+    }
     const wasm = (await page.evaluate(megabytes)) + (await page.workers()[0].evaluate(megabytes));
     return { nodes, listeners, wasm, heap: (await tools.send("Runtime.getHeapUsage")).usedSize / 1e6 };
   }

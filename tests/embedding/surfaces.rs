@@ -52,7 +52,7 @@ fn a_drawing_with_gaps_gives_way_to_a_new_one() {
     network.positions[7] = None;
     let pipeline = finished(&Dataset::Network(network), &by(Method::Projection, 2));
     let embedding = pipeline.current().unwrap();
-    assert!(pipeline.warnings()[0].cause.contains("a new one was projected"));
+    assert!(pipeline.warnings()[0].cause.contains("a new layout was projected"));
     assert!(embedding.project(0.0, 0.0).is_none() && embedding.quality.distortion < 0.2);
 }
 
