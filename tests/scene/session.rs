@@ -259,10 +259,8 @@ fn a_session_opens_although_its_result_does_not_suit_its_data() {
 
 #[test]
 fn a_located_graph_that_makes_no_manifold_is_embedded_whenever_no_view_is_named() {
-    let files = [
-        file("edges.csv", "source,target\na,b\n"),
-        file("nodes.csv", "id,latitude,longitude\na,1,2\nb,1,2\n"),
-    ];
+    let node = |id| format!("node [ id {id} Latitude 1 Longitude 2 ]");
+    let files = [file("g.gml", &format!("graph [ {} {} edge [ source 1 target 2 ] ]", node(1), node(2)))];
     for first in ["{}", r#"{"view":"anchored"}"#, r#"{"view":"spherical"}"#] {
         let mut session = solved(&files, first);
         assert!(session.configure(&state(r#"{"view":"manifold"}"#), Theme::Light).is_err());

@@ -82,7 +82,7 @@ fn bad_designs_graphs_and_edits_are_refused() {
         ("/questions/0/options", json!([97, 98]), "exactly one right"),
         ("/questions/0/highlighted", json!(["nobody"]), "unknown node"),
         ("/questions/0/graph", json!("nothing"), "unknown graph"),
-        ("/graphs/plane-small/layouts/2/coordinates/0", json!([1]), "sound layout"),
+        ("/graphs/plane-small/layouts/2/coordinates/0", json!([1]), "valid layout"),
         ("/sequences/0/0/questions/0", json!(999), "a sequence"),
         ("/setup/texts/tasks", json!({}), "is missing"),
     ] {
