@@ -1,4 +1,4 @@
-//! The constant facts about a space. Code outside `geometry` asks for these, and never which space it has.
+//! The constant facts about a space. Code outside `geometry` asks for these, and singles out only the plane.
 
 use std::ops::RangeInclusive;
 

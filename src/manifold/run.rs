@@ -9,7 +9,7 @@ use super::predict::{Folds, PairLengths, Prediction, kilometres, regression_mode
 use super::result::{Fit, HeldOut, Manifold, Mesh, UsedSettings};
 use super::settings::{Base, Fitting};
 use super::solver::SurfaceSolver;
-use super::stage_settings::StageSettings;
+use super::stage_settings::{ResidualGraphSettings, StageSettings};
 use super::surface::display::{Footprint, HeightScale};
 use crate::task::{Progress, Stepper};
 
@@ -55,6 +55,8 @@ impl ManifoldRun {
         let Some(run) = previous else { return Self::fresh(new_graph(edges), inputs, None) };
         let (old, new) = (&run.inputs, &inputs);
         let has_same_places = old.clusters.places == new.clusters.places;
+        // These settings only select the edges, which are compared instead. Any other must be compared here.
+        let ResidualGraphSettings { threshold_ms: _, without_violations: _ } = new.settings.graph;
         let has_same_graph = has_same_places && run.graph.links() == edges;
         let has_same_model =
             old.settings.prediction == new.settings.prediction && old.clusters.links == new.clusters.links;

@@ -50,7 +50,8 @@ impl SessionSource {
             }
         }
         let data = loaded?.into();
-        let stored = result.and_then(|result| read_result(result.as_bytes())).transpose()?;
+        // A view or a layer need not be able to read its own result, which is then computed again.
+        let stored = result.and_then(|result| read(result.as_bytes(), false)).transpose()?;
         Ok(Self { data, stored: stored.map(|stored| (stored, StoredIn::Session)) })
     }
 
@@ -114,6 +115,10 @@ impl SessionSource {
 
 /// The result that some bytes hold, or `None` if they do not claim to be one.
 pub fn read_result(bytes: &[u8]) -> Option<Result<Rc<dyn StoredResult>>> {
+    read(bytes, true)
+}
+
+fn read(bytes: &[u8], refuses_unknown_kinds: bool) -> Option<Result<Rc<dyn StoredResult>>> {
     #[derive(Deserialize)]
     struct Head {
         format: String,
@@ -130,12 +135,13 @@ pub fn read_result(bytes: &[u8]) -> Option<Result<Rc<dyn StoredResult>>> {
         Err(cause) => return Some(Err(plugin::damaged(&cause).on_line(cause.line()))),
     };
     let kind = format.strip_prefix("geodesica/")?;
-    let mut formats = ViewKind::all().flat_map(|view| views::plugin(view).formats);
-    Some(match formats.find(|known| (known.kind, known.version) == (kind, version)) {
+    let formats = || ViewKind::all().flat_map(|view| views::plugin(view).formats);
+    Some(match formats().find(|known| (known.kind, known.version) == (kind, version)) {
         Some(known) => (known.read)(json),
         None if matches!(kind, "study" | "responses") => {
             Err(Error::new("this belongs to a user study: open it in the study builder, at study/"))
         }
+        None if !refuses_unknown_kinds && formats().all(|known| known.kind != kind) => return None,
         None => Err(Error::new(format!("this release cannot open version {version} of {format:?}"))),
     })
 }

@@ -250,11 +250,17 @@ fn a_result_file_outlives_a_refused_change_of_view() {
 #[test]
 fn a_session_opens_although_its_result_does_not_suit_its_data() {
     let stream = std::fs::read_to_string("tests/stored/v1-stream-result.json").unwrap();
-    let mut session =
-        crate::common::session(&[file("edges.csv", EDGES)], Some(&stream), &state("{}"), Theme::Light)
-            .unwrap();
-    session.finish();
-    assert_eq!(result_of(&session)["format"], "geodesica/embedding");
+    let open = |result| {
+        crate::common::session(&[file("edges.csv", EDGES)], Some(result), &state("{}"), Theme::Light)
+    };
+    for result in [&stream, r#"{"format":"geodesica/of-a-layer","version":1}"#] {
+        let mut session = open(result).unwrap();
+        session.finish();
+        assert_eq!(result_of(&session)["format"], "geodesica/embedding");
+    }
+    assert!(
+        open(r#"{"format":"geodesica/embedding","version":2}"#).err().unwrap().cause.contains("version 2")
+    );
 }
 
 #[test]

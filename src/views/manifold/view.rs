@@ -1,5 +1,6 @@
 //! Keeps a manifold, its layers and its picture in step with the state.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use super::drawing;
@@ -213,6 +214,12 @@ impl View for ManifoldView {
         let attributed_graph = || self.attributed_graph(map);
         let (scene, basemap) =
             (|| drawing::scene(map, attributed_graph(), &self.layers), || Basemap::new(&map.manifold.frame));
+        let listed = || {
+            self.layers
+                .iter()
+                .find_map(|layer| layer.table(map))
+                .map_or_else(|| Cow::Borrowed(&attributed_graph().network), Cow::Owned)
+        };
         let text = match request.output {
             Output::Glb => return export::glb(&scene(), &basemap()),
             Output::Svg => {
@@ -223,9 +230,9 @@ impl View for ManifoldView {
                 graph::svg(&scene(), Some(&basemap()), &selection, request)
             }
             Output::Legend => export::legend_svg(&self.sent.legends(), map.theme),
-            Output::Csv => write::nodes_csv(&attributed_graph().network),
-            Output::EdgesCsv => write::edges_csv(&attributed_graph().network),
-            Output::Graphml => write::graphml(&attributed_graph().network),
+            Output::Csv => write::nodes_csv(&listed()),
+            Output::EdgesCsv => write::edges_csv(&listed()),
+            Output::Graphml => write::graphml(&listed()),
             Output::PairsCsv => pairs_csv(map.frames()),
             Output::FindingsCsv => return Err(request.output.refusal()),
         };

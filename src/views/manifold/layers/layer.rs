@@ -21,7 +21,7 @@ pub enum Outdated {
 
 /// Something that is computed from the manifold or its data, and shown over the map.
 pub trait MapLayer {
-    /// Turns to a state that the manifold has accepted.
+    /// Turns to a state that the manifold has accepted. The page keeps whatever is not said to be out of date.
     fn configure(&mut self, _: &State) -> Outdated {
         Outdated::Nothing
     }
@@ -39,7 +39,7 @@ pub trait MapLayer {
         None
     }
 
-    /// Adds marks and legends to the scene.
+    /// Adds legends to the scene, and marks to its `regions`, which lie under the graph.
     fn draw(&self, _: Map, _: &mut Scene) {}
 
     /// Adds marks to a selection that has no geodesic, and gives their keys for the legend.
@@ -57,7 +57,8 @@ pub trait MapLayer {
         None
     }
 
-    /// While the layer is on, the nodes and edges that the data table lists in place of the manifold's.
+    /// While the layer is on, the nodes and edges that the data table, CSV and GraphML have in place of the
+    /// manifold's.
     fn table(&self, _: Map) -> Option<Network> {
         None
     }
