@@ -3,9 +3,17 @@
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { test } from "./support/app";
+import { launchOptions } from "./support/chromium";
 import { countContexts } from "./support/host";
 import { megabytes, WATCH_MEMORY } from "./support/memory";
 import { difference } from "./support/pixels";
+
+// In the headless shell the viewer's memory reaches its plateau only after a varying number of rounds. In the whole
+// browser it does so in the first, which lets a short test tell a leak.
+test.use({
+  launchOptions: async ({ launchOptions: configured }, use) =>
+    use({ ...configured, executablePath: launchOptions.executablePath }),
+});
 
 const file = (name: string, folder = "../../www/examples") => ({
   name,
