@@ -2,6 +2,7 @@
 
 import { type JSX, render } from "preact";
 import { Problem } from "../problem";
+import { ignoreRepeatedPresses } from "./presses";
 import { Stage } from "./stage";
 
 /** `start` gives the component that fills the page. */
@@ -17,6 +18,7 @@ export async function startPage(start: (stage: Stage) => Promise<() => JSX.Eleme
     );
   };
   document.querySelector("#unstarted")?.remove();
+  ignoreRepeatedPresses();
   try {
     const stage = await Stage.start();
     const Page = await start(stage);

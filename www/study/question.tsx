@@ -79,7 +79,7 @@ export function Submit({ disabled, onSubmit, children }: SubmitProps): JSX.Eleme
     if (form.reportValidity()) onSubmit?.(new FormData(form));
   };
   return (
-    <button class="primary large" disabled={disabled} onClick={click}>
+    <button class="primary large" data-once disabled={disabled} onClick={click}>
       {children}
     </button>
   );

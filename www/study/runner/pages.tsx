@@ -62,7 +62,13 @@ export function Consent({ study, onAgree }: { study: Study; onAgree(): void }): 
     choice.value = "agreed";
   };
   const decline = (
-    <button type="button" class="large" disabled={choice.value !== null} onClick={() => (choice.value = "declined")}>
+    <button
+      type="button"
+      class="large"
+      data-once
+      disabled={choice.value !== null}
+      onClick={() => (choice.value = "declined")}
+    >
       I do not agree
     </button>
   );

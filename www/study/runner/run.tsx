@@ -14,11 +14,12 @@ import { Progress } from "./progress";
 import { asking, type Step, stepsOf } from "./steps";
 
 const windowSize = (): number[] => [innerWidth, innerHeight];
+const asksForPreview = (): boolean => /^#preview\b/i.test(location.hash);
 
 /** Starts a session, and gives the component that shows it. */
 export function run(study: Study, stage: Stage, address: URLSearchParams): () => JSX.Element {
   const { setup } = study;
-  const [asked, isPreview] = [address.get("question"), location.hash === "#preview"];
+  const [asked, isPreview] = [address.get("question"), asksForPreview()];
   const host = parent === window || isPreview ? null : parent;
   const progress = new Progress(study, address, asked === null && !isPreview);
   const { kept } = progress;
@@ -44,7 +45,14 @@ export function run(study: Study, stage: Stage, address: URLSearchParams): () =>
       !single && position.value >= 0 && size.value.some((side, axis) => side < (setup.least_window[axis] ?? 0));
   });
   addEventListener("beforeunload", (event) => {
-    if (position.value < 0 && !outbox.isSaved.value && !kept.value.isDownloaded && !isPreview) event.preventDefault();
+    const isUnsaved = position.value < 0 && !outbox.isSaved.value && !kept.value.isDownloaded;
+    if (isUnsaved && !isPreview && !asksForPreview()) event.preventDefault();
+  });
+  // Editing the hash loads no page. A real session stays in storage meanwhile, and resumes when the preview is left.
+  addEventListener("hashchange", () => {
+    if (asksForPreview() === isPreview) return;
+    document.body.inert = true;
+    location.reload();
   });
 
   async function agree(): Promise<void> {
@@ -97,7 +105,7 @@ export function run(study: Study, stage: Stage, address: URLSearchParams): () =>
               <h2 tabIndex={-1}>Get to know this drawing</h2>
               <Prose text={setup.texts.conditions[step.condition]} />
               {setup.interactions.length > 0 && <p>Try each of the controls below, for as long as you like.</p>}
-              <button type="button" class="primary large" onClick={next}>
+              <button type="button" class="primary large" data-once onClick={next}>
                 Start the practice
               </button>
             </div>
