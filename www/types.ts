@@ -2829,7 +2829,11 @@ events: Array<StudyEvent>,
 /**
  * Where the events left the camera; null at home.
  */
-camera: Camera | null, };
+camera: Camera | null,
+/**
+ * Each time that the GPU lost the picture: when it went and when it was back, on the clock of the events.
+ */
+outages?: Array<[number, number]>, };
 
 /**
  * Choices that change the picture and not the result.

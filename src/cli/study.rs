@@ -9,7 +9,7 @@ use super::{Common, Failure, input, output, page, progress};
 use crate::embedding::Space;
 use crate::error::{self, Error};
 use crate::formats::File;
-use crate::study::analysis::{AnalysisTable, Status, StudyAnalysis};
+use crate::study::analysis::{AnalysisTable, StudyAnalysis};
 use crate::study::{
     Design, Family, Interaction, NamedGraph, Setup, Study, StudyBuilder, StudyLook, StudyTask,
 };
@@ -26,7 +26,7 @@ enum Command {
     New(New),
     /// Write what participants get, without the keys: the page (.html), or the study alone (.json)
     Publish {
-        /// The study file
+        /// The study file, or a published page
         file: PathBuf,
     },
     /// Score responses, and write the statistics (.json), a tidy table (.csv) or a report (.html)
@@ -144,17 +144,15 @@ fn publish(path: &Path, common: &Common) -> Result<(), Failure> {
     let file = read(path)?;
     let study = Study::read(&file.bytes).unwrap_or_else(|| Err(Error::new("this is not a study file")));
     let study = study.map_err(|error| error.in_file(&file.name))?.published();
+    study.setup.validate_for_publishing().map_err(|error| error.in_file(&file.name))?;
     if study.setup.receiver.is_none() {
         eprintln!("warning: the study has no receiver, so responses go to a parent frame or a download");
     }
-    let json = output::json(&study);
     if !is_page {
-        return output::write(common, &json);
+        return output::write(common, &output::json(&study));
     }
-    // www/study/file.ts writes the same.
-    let json = String::from_utf8_lossy(&json).replace('<', "\\u003c");
-    let contents = format!(r#"<script type="application/json" id="study">{json}</script>"#);
-    output::write(common, common.templates()?.runner.replacen(page::MARK, &contents, 1).as_bytes())
+    let page = common.templates()?.runner.replacen(page::MARK, &study.page_element(), 1);
+    output::write(common, page.as_bytes())
 }
 
 /// A path, or the JSON files in it.
@@ -207,17 +205,7 @@ fn analyze(arguments: &Analyze, common: &Common) -> Result<(), Failure> {
     for warning in &analysis.warnings {
         eprintln!("warning: {warning}");
     }
-    let left_out = |status| {
-        analysis.sessions.iter().filter(|session| session.status == status && !session.counted).count()
-    };
-    eprintln!(
-        "participants counted: {}{}; partial sessions left out: {}; repeat sessions: {}; duplicate records: {}",
-        analysis.counted().count(),
-        if analysis.simulated { " (simulated responses)" } else { "" },
-        left_out(Status::Partial),
-        left_out(Status::Repeat),
-        analysis.sessions.iter().map(|session| session.duplicates).sum::<usize>()
-    );
+    eprintln!("{}", analysis.summary());
     let bytes = match form {
         Form::Json => output::json(&analysis),
         Form::Csv => analysis.csv(arguments.table.unwrap_or_default()).into(),

@@ -11,10 +11,11 @@ mod design;
 mod file;
 mod graphs;
 pub mod questions;
-#[cfg(feature = "cli")]
 mod reading;
+pub mod response_files;
 #[cfg(feature = "cli")]
 pub mod responses;
+mod revisit;
 pub mod sequences;
 mod setup;
 mod spacing;
@@ -24,6 +25,7 @@ pub use builder::StudyBuilder;
 pub use design::{Design, StudyLook};
 pub use file::{Question, Study, StudyBlock, StudyGraph, StudyLayout};
 pub use graphs::{Family, NamedGraph};
+pub use revisit::RevisitParticipant;
 pub use setup::{Interaction, Setup, StudyField};
 pub use tasks::{Counted, StudyChoice, StudyTask, TaskQuery};
 

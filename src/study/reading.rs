@@ -1,4 +1,4 @@
-//! Opens a study file. It may have been edited, so nothing in it is trusted.
+//! Opens a study file or a published page. It may have been edited, so nothing in it is trusted.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -8,8 +8,11 @@ use super::{Question, Study, StudyGraph, StudyLayout, TaskQuery};
 use crate::embedding::Space;
 use crate::error::{Error, Result};
 
+/// The element of a published page that holds its study. `www/study/file.ts` writes the same.
+const PAGE_ELEMENT: [&str; 2] = [r#"<script type="application/json" id="study">"#, "</script>"];
+
 impl Study {
-    /// The study that some bytes hold, or `None` if they do not claim to be one.
+    /// The study that a study file or a published page holds, or `None` if the bytes claim to be neither.
     ///
     /// Every answer key is computed again: one that is missing is filled in, and one that is wrong is refused.
     pub fn read(bytes: &[u8]) -> Option<Result<Self>> {
@@ -17,10 +20,11 @@ impl Study {
         struct Head {
             version: u32,
         }
-        let json = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let json = within_page(bytes).unwrap_or(bytes);
         let mark = b"\"geodesica/study\"";
         // Within a JSON string, as in a participant's comment, the closing quote would be escaped.
-        json.windows(mark.len()).any(|window| window == mark).then(|| {
+        position(json, mark).map(|_| {
             let damaged =
                 |cause: serde_json::Error| Error::at(cause.line(), format!("this study is damaged: {cause}"));
             let Head { version } = serde_json::from_slice(json).map_err(damaged)?;
@@ -43,6 +47,12 @@ impl Study {
     pub fn published(mut self) -> Self {
         self.questions.iter_mut().for_each(|question| question.answer = None);
         self
+    }
+
+    /// The study as an element for the runner's page.
+    pub fn page_element(&self) -> String {
+        let json = serde_json::to_string(self).expect("a study has only string keys");
+        PAGE_ELEMENT.join(&json.replace('<', "\\u003c"))
     }
 
     fn validate_content(&mut self) -> std::result::Result<(), String> {
@@ -84,6 +94,17 @@ impl Study {
         }
         Ok(())
     }
+}
+
+fn position(bytes: &[u8], part: &[u8]) -> Option<usize> {
+    bytes.windows(part.len()).position(|window| window == part)
+}
+
+/// The JSON in a published page, or as much of it as is left in one that was cut short.
+fn within_page(bytes: &[u8]) -> Option<&[u8]> {
+    let [start, end] = PAGE_ELEMENT.map(str::as_bytes);
+    let rest = &bytes[position(bytes, start)? + start.len()..];
+    Some(&rest[..position(rest, end).unwrap_or(rest.len())])
 }
 
 fn fits(layout: &StudyLayout, drawn: &StudyGraph) -> bool {

@@ -101,6 +101,10 @@ pub struct StudyTrial {
     /// Where the events left the camera; null at home.
     #[cfg_attr(test, ts(type = "Camera | null"))]
     pub camera: serde_json::Value,
+    /// Each time that the GPU lost the picture: when it went and when it was back, on the clock of the events.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub outages: Option<Vec<[f64; 2]>>,
 }
 
 /// Something that a participant did.
@@ -162,6 +166,16 @@ impl Usage {
 }
 
 impl StudyTrial {
+    /// How often the picture was lost.
+    pub fn outage_count(&self) -> usize {
+        self.outages.as_ref().map_or(0, Vec::len)
+    }
+
+    /// The time for which there was no picture.
+    pub fn outage_ms(&self) -> f64 {
+        self.outages.iter().flatten().fold(0.0, |sum, [start, end]| sum + (end - start))
+    }
+
     /// Counts the trial's interactions.
     pub fn usage(&self) -> Usage {
         let mut usage = Usage::default();

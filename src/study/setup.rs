@@ -170,6 +170,16 @@ impl Default for Texts {
 }
 
 impl Setup {
+    /// Refuses what participants must not be given. A study without consent text can still be opened and analysed.
+    pub fn validate_for_publishing(&self) -> Result<()> {
+        if self.texts.consent.trim().is_empty() {
+            return Err(Error::new(
+                "the consent text is empty, so participants would agree to nothing: write it before publishing",
+            ));
+        }
+        self.validate()
+    }
+
     /// Refuses what would fail only once participants have come.
     pub fn validate(&self) -> Result<()> {
         let Texts { conditions, tasks, statements, closing, .. } = &self.texts;

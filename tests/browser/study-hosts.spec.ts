@@ -1,9 +1,10 @@
 // One question of a study inside other people's pages.
 
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { expect, type TestInfo } from "@playwright/test";
 import { type App, test } from "./support/app";
 import { host } from "./support/host";
+import { EXAMPLE, RELEASES, revisitHost } from "./support/revisit";
 import { asked, explore, inRepository, press, readJson, STORED_STUDY, study } from "./support/study";
 
 test.use({ viewport: { width: 720, height: 480 } });
@@ -89,43 +90,41 @@ test("the example runs in the real jsPsych", async ({ app, page }, info) => {
   expect(sessionsIn(rows, info)).toMatchObject([{ participant: "p2", answered: 3, counted: true }]);
 });
 
-/** A host as reVISit's protocol describes one. It runs in the page. */
-function revisitHost() {
-  window.stored = {};
-  window.open = (name, path, parameters, moment) => {
-    const [frame, iframeId] = [document.querySelector("iframe"), crypto.randomUUID()];
-    const send = (tag, message, id = iframeId) =>
-      frame.contentWindow.postMessage({ error: false, type: `@REVISIT_COMMS/${tag}`, iframeId: id, message }, "*");
-    window.tags = [];
-    addEventListener("message", ({ data }) => {
-      if (data.iframeId !== iframeId || data.error !== false) return;
-      const tag = data.type.replace("@REVISIT_COMMS/", "");
-      window.tags.push(tag);
-      if (tag === "ANSWERS") window.stored[name] = { answer: data.message };
-      if (tag === "PROVENANCE") window.graph = data.message;
-      if (tag !== "WINDOW_READY") return;
-      send("STUDY_DATA", { question: "meant for another frame" }, "another");
-      send("STUDY_DATA", parameters);
-      if (moment) send("PROVENANCE", moment);
-      send("ANSWERS", window.stored);
-    });
-    frame.src = `${path}?trialid=${name}&id=${iframeId}`;
+/** Opens a reVISit of one release, and gives a function that opens one of the example's components in it. */
+async function startRevisit(app: App, info: TestInfo, release: keyof typeof RELEASES) {
+  const { page } = app;
+  await publish(app, info, EXAMPLE.baseComponents.geodesica.path);
+  await host(app, `<iframe width="700" height="460"></iframe>`);
+  await page.evaluate(revisitHost, [EXAMPLE, RELEASES[release]]);
+  return async (name: string, checkpoint?: unknown) => {
+    await page.evaluate((given) => window.open(...given), [name, checkpoint]);
+    await page.waitForFunction("tags.includes('PROVENANCE')");
+    expect(await asked(page.frameLocator("iframe"))).toBe(EXAMPLE.components[name].parameters.question);
   };
 }
 
-test("the example config runs in a host that speaks reVISit's protocol", async ({ app, page }, info) => {
-  const { baseComponents, components } = JSON.parse(readFileSync(inRepository("docs/study/revisit.json"), "utf8"));
-  const { path, response } = baseComponents.geodesica;
-  await publish(app, info, path);
-  await host(app, `<iframe width="700" height="460"></iframe>`);
-  await page.evaluate(revisitHost);
-  const frame = page.frameLocator("iframe");
-  const open = async (name: string, moment?: unknown) => {
-    const { parameters } = components[name];
-    await page.evaluate((given) => window.open(...given), [name, path, parameters, moment]);
-    await page.waitForFunction("tags.includes('PROVENANCE')");
-    expect(await asked(frame)).toBe(parameters.question);
-  };
+test("in the oldest reVISit the example can be finished, and is one participant's", async ({ app, page }, info) => {
+  const open = await startRevisit(app, info, "2.2.0");
+  for (const name of Object.keys(EXAMPLE.components)) {
+    await open(name);
+    expect(await page.evaluate("next()")).toBe(false);
+    await page.frameLocator("iframe").getByRole("radio").first().check();
+    await page.waitForFunction("given");
+    expect(await page.evaluate("next()")).toBe(true);
+  }
+  expect(sessionsIn([await page.evaluate("participant")], info)).toMatchObject([
+    { participant: "p1", parameters: { STUDY_ID: "s1" }, status: "complete", answered: 3, duplicates: 0 },
+  ]);
+
+  await page.goto(`${app.url}study/index.html?renderer=webgl`);
+  await app.choose([STORED_STUDY, info.outputPath("export.json")]);
+  await expect(page.getByLabel("Participant", { exact: true }).locator("option")).toHaveText(["p1"]);
+  await expect(page.getByLabel("Trial", { exact: true }).locator("option")).toHaveCount(3);
+});
+
+test("in the newest reVISit the example gives its answers, and is replayed", async ({ app, page }, info) => {
+  const { response } = EXAMPLE.baseComponents.geodesica;
+  const [open, frame] = [await startRevisit(app, info, "2.4.4"), page.frameLocator("iframe")];
   // Chromium shades a rounded corner a level differently when it repaints it.
   const style = ".display { outline: none } * { border-radius: 0 !important }";
   const look = () => frame.locator(".display").screenshot({ style });
@@ -135,17 +134,20 @@ test("the example config runs in a host that speaks reVISit's protocol", async (
   expect(await page.evaluate("[tags[0], tags.includes('ANSWERS')]")).toEqual(["WINDOW_READY", false]);
   for (const index of [0, 2]) await frame.getByRole("radio").nth(index).check();
   const marked = await frame.locator("label").nth(2).innerText();
-  await expect.poll(() => page.evaluate("stored.disk?.answer.answer")).toBe(marked);
-  expect(await page.evaluate("Object.keys(stored.disk.answer)")).toEqual(response.map(({ id }) => id));
+  await expect.poll(() => page.evaluate("given?.answer")).toBe(marked);
+  expect(await page.evaluate("Object.keys(given)")).toEqual(response.map(({ id }) => id));
   const [{ nodes, root, current }, before] = [await page.evaluate("graph"), await look()];
   let last = nodes[root];
   while (last.children.length > 0) last = nodes[last.children[0]];
   expect([last.id, last.state.type, nodes[last.parent].children]).toEqual([current, "checkpoint", [current]]);
 
+  await page.evaluate("next()");
   await open("plane");
   await frame.getByRole("radio").first().check();
-  await page.waitForFunction("stored.plane");
-  expect(sessionsIn(await page.evaluate("stored"), info)).toMatchObject([{ answered: 2, counted: true }]);
+  await page.waitForFunction("next()");
+  const participant = await page.evaluate("participant");
+  expect(sessionsIn(participant.answers, info)).toMatchObject([{ answered: 2, counted: true }]);
+  expect(sessionsIn([participant], info)).toMatchObject([{ participant: "p1", answered: 2, status: "partial" }]);
 
   await open("disk", last.state.val);
   await expect(frame.getByRole("radio").nth(2)).toBeChecked();

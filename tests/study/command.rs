@@ -6,21 +6,22 @@ use serde_json::{Value, json};
 
 use crate::common::geodesica;
 
+pub const STORED_STUDY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/v1-study.json");
 const SMALL: [&str; 4] = ["study", "new", "--generated", "plane-small"];
 
-fn printed(arguments: &[&str]) -> String {
+pub fn printed(arguments: &[&str]) -> String {
     let output = geodesica(arguments);
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
 
-fn assert_refused(arguments: &[&str], status: i32, words: &str) {
+pub fn assert_refused(arguments: &[&str], status: i32, words: &str) {
     let output = geodesica(arguments);
     let message = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.code() == Some(status) && message.contains(words), "{arguments:?}: {message}");
 }
 
-fn written(folder: &Path, name: &str, content: impl ToString) -> String {
+pub fn written(folder: &Path, name: &str, content: impl ToString) -> String {
     std::fs::write(folder.join(name), content.to_string()).unwrap();
     folder.join(name).display().to_string()
 }
@@ -123,4 +124,29 @@ fn responses_are_found_within_strings_but_not_without_end() {
     printed(&["study", "analyze", &study, &written(folder.path(), "near", wrapped(8))]);
     let far = written(folder.path(), "far", wrapped(9));
     assert_refused(&["study", "analyze", &study, &far], 1, "more than 8 strings deep");
+}
+
+#[test]
+fn a_study_without_consent_text_is_not_published_but_is_still_analysed() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut study: Value = serde_json::from_slice(&std::fs::read(STORED_STUDY).unwrap()).unwrap();
+    study["setup"]["texts"]["consent"] = json!(" \n");
+    let file = written(folder.path(), "study.json", study);
+    assert_refused(&["study", "publish", &file], 1, "study.json: the consent text is empty");
+    printed(&["study", "analyze", &file, &STORED_STUDY.replace(".json", "-responses.jsonl")]);
+}
+
+#[test]
+fn a_published_page_stands_for_its_study_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let public = printed(&["study", "publish", STORED_STUDY]);
+    let page =
+        format!(r#"<!doctype html><script type="application/json" id="study">{public}</script></html>"#);
+    let (file, responses) =
+        (written(folder.path(), "index.html", &page), STORED_STUDY.replace(".json", "-responses.jsonl"));
+    assert_eq!(printed(&["study", "publish", &file]), public);
+    let analysed = |study| printed(&["study", "analyze", study, &responses]);
+    assert_eq!(analysed(&file), analysed(STORED_STUDY));
+    let cut = written(folder.path(), "cut.html", &page[..page.find("\"questions\"").unwrap()]);
+    assert_refused(&["study", "publish", &cut], 1, "this study is damaged");
 }

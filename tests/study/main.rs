@@ -6,6 +6,7 @@ mod common;
 mod balance;
 mod command;
 mod keys;
+mod platforms;
 mod stimuli;
 
 use std::sync::LazyLock;

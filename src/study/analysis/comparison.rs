@@ -24,9 +24,9 @@ impl StudyMeasure {
     /// The measures that every trial has.
     pub(super) const OF_TRIALS: [Self; 3] = [Self::Accuracy, Self::Time, Self::Effort];
 
-    /// After a reload, the time and effort spent before it are unknown.
+    /// After a reload, the time and effort spent before it are unknown. A lost picture adds to both.
     pub(super) fn of(self, answer: &ScoredTrial) -> Option<f64> {
-        let is_whole = answer.trial.reloads == 0;
+        let is_whole = answer.trial.reloads == 0 && answer.trial.outage_count() == 0;
         match self {
             Self::Accuracy => Some(f64::from(answer.is_correct())),
             Self::Time => is_whole.then_some(answer.trial.time_ms / 1000.0),

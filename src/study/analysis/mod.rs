@@ -4,7 +4,6 @@
 
 mod comparison;
 mod report;
-mod response_files;
 mod sessions;
 pub mod statistics;
 mod tables;
@@ -16,7 +15,7 @@ pub use sessions::{ParticipantSession, ScoredTrial, Status};
 
 pub use tables::AnalysisTable;
 
-use super::{Question, Study};
+use super::{Question, Study, response_files};
 use crate::embedding::Space;
 use crate::error::{Error, Result, Warning};
 use crate::formats::File;
@@ -50,10 +49,10 @@ impl<'a> StudyAnalysis<'a> {
     pub fn new(study: &'a Study, files: &[File], include_partial: bool) -> Result<Self> {
         let (mut submissions, mut warnings) = (Vec::new(), Vec::new());
         for file in files {
-            submissions.extend(response_files::read(file, &mut warnings)?);
+            submissions.extend(response_files::read(file, serde_json::from_value, &mut warnings)?);
         }
         let sessions = sessions::gather(study, submissions, include_partial, &mut warnings);
-        if sessions.is_empty() {
+        if !sessions.iter().any(ParticipantSession::has_records) {
             return Err(warnings.pop().unwrap_or_else(|| Error::new("there are no responses to analyse")));
         }
         let simulated = sessions.iter().any(|session| session.counted && session.simulated);
@@ -92,6 +91,40 @@ impl<'a> StudyAnalysis<'a> {
     /// The sessions that count: one for each participant.
     pub fn counted(&self) -> impl Iterator<Item = &ParticipantSession<'a>> {
         self.sessions.iter().filter(|session| session.counted)
+    }
+
+    /// How many sessions of one status do not count.
+    fn left_out(&self, status: Status) -> usize {
+        self.sessions.iter().filter(|session| session.status == status && !session.counted).count()
+    }
+
+    fn duplicates(&self) -> usize {
+        self.sessions.iter().map(|session| session.duplicates).sum()
+    }
+
+    /// How many of the answers that count were given after a loss of the picture.
+    fn interrupted(&self) -> usize {
+        self.counted().map(|session| session.interrupted).sum()
+    }
+
+    /// What counts and what does not, in one line.
+    pub fn summary(&self) -> String {
+        let mut summary = format!(
+            "participants counted: {}{}; partial sessions left out: {}; repeat sessions: {}; duplicate records: {}",
+            self.counted().count(),
+            if self.simulated { " (simulated responses)" } else { "" },
+            self.left_out(Status::Partial),
+            self.left_out(Status::Repeat),
+            self.duplicates()
+        );
+        let rare = [
+            ("rejected sessions left out", self.left_out(Status::Rejected)),
+            ("answers with a lost picture, counted for accuracy only", self.interrupted()),
+        ];
+        for (name, count) in rare.into_iter().filter(|&(_, count)| count > 0) {
+            summary += &format!("; {name}: {count}");
+        }
+        summary
     }
 
     /// The study's statements, then any that were rated under a text that has since been edited.

@@ -4,23 +4,25 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde::Serialize;
 
-use super::response_files::FoundResponses;
 use crate::embedding::Space;
 use crate::error::Warning;
+use crate::study::response_files::Submission;
 use crate::study::responses::{Record, Responses, StudyContent, StudyTrial};
-use crate::study::{Question, Study};
+use crate::study::{Question, RevisitParticipant, Study};
 
 /// Whether a session is complete, and its participant's first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
-    /// Every question of its sequence is answered.
+    /// Every question of its sequence is answered, or its platform says that it was finished.
     #[default]
     Complete,
     /// Some questions are unanswered.
     Partial,
     /// Its participant has another session, which is complete or earlier.
     Repeat,
+    /// It was rejected on its platform.
+    Rejected,
 }
 
 /// One run through the study.
@@ -33,13 +35,17 @@ pub struct ParticipantSession<'a> {
     pub parameters: BTreeMap<String, String>,
     /// The index of its sequence.
     pub slot: Option<u32>,
-    /// The time of its first record.
+    /// The time of its first record, or empty if it has none.
     pub started: String,
     pub status: Status,
+    /// Why it was rejected on its platform, if it was. It is empty if no reason was given.
+    pub rejection: Option<String>,
     /// Whether it is in the tables and the statistics.
     pub counted: bool,
     /// How many questions it has answered.
     pub answered: usize,
+    /// In how many of those the picture was lost.
+    pub interrupted: usize,
     /// How many records came again, and were dropped.
     pub duplicates: usize,
     /// Whether it is marked as simulated.
@@ -54,6 +60,9 @@ pub struct ParticipantSession<'a> {
     pub ratings: Vec<(Space, BTreeMap<String, u8>)>,
     #[serde(skip)]
     records: HashMap<String, Record>,
+    /// Whether its platform says that it was finished, if it has one that says.
+    #[serde(skip)]
+    is_finished: Option<bool>,
 }
 
 /// A trial with its question.
@@ -77,6 +86,44 @@ impl ScoredTrial<'_> {
 const MAX_TRIAL_MS: f64 = 3.2e10;
 
 impl<'a> ParticipantSession<'a> {
+    fn new(session: &str, parameters: &BTreeMap<String, String>) -> Self {
+        let mut names = ["PROLIFIC_PID", "participant"].into_iter().filter_map(|name| parameters.get(name));
+        // A link that was not filled in has `{{%PROLIFIC_PID%}}` or `${e://…}` for everyone.
+        let name = names.find(|name| !name.is_empty() && !name.contains('{'));
+        Self {
+            session: session.to_owned(),
+            participant: name.map_or(session, String::as_str).to_owned(),
+            parameters: parameters.clone(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn has_records(&self) -> bool {
+        !self.records.is_empty()
+    }
+
+    /// Takes in what one export says. Among several, in whatever order, a finish or a rejection in any one holds.
+    fn note(&mut self, participant: RevisitParticipant) {
+        self.is_finished = self.is_finished.max(Some(participant.is_complete));
+        self.rejection = self.rejection.take().max(participant.rejection);
+    }
+
+    /// Orders and counts the trials, and gives the status that the session has on its own.
+    fn conclude(&mut self, study: &Study) {
+        self.trials.sort_by(|a, b| (a.place, &a.at).cmp(&(b.place, &b.at)));
+        self.answered = self.trials.len();
+        self.interrupted = self.trials.iter().filter(|answer| answer.trial.outage_count() > 0).count();
+        let blocks = self.slot.and_then(|slot| study.sequences.get(slot as usize));
+        let due = blocks.map_or(1, |blocks| blocks.iter().map(|block| block.questions.len()).sum());
+        self.status = if self.rejection.is_some() {
+            Status::Rejected
+        } else if self.answered >= due && self.is_finished != Some(false) {
+            Status::Complete
+        } else {
+            Status::Partial
+        };
+    }
+
     /// Adds a record, or returns why it is refused.
     fn add(&mut self, record: Record, study: &'a Study) -> Result<(), &'static str> {
         if let Some(known) = self.records.get(&record.id) {
@@ -117,9 +164,12 @@ impl<'a> ParticipantSession<'a> {
             let block = blocks.iter().position(|block| block.condition == trial.condition)?;
             Some([block + 1, blocks[block].questions.iter().position(|&other| other as usize == index)? + 1])
         });
+        let is_time = |time: &f64| (0.0..MAX_TRIAL_MS).contains(time);
+        let is_timed = is_time(&trial.time_ms)
+            && trial.outages.iter().flatten().all(|[start, end]| is_time(start) && is_time(&(end - start)));
         if place == Some(None) {
             return Err("answers a question that is not in its session's sequence");
-        } else if !question.options.contains(&trial.answer) || !(0.0..MAX_TRIAL_MS).contains(&trial.time_ms) {
+        } else if !question.options.contains(&trial.answer) || !is_timed {
             return Err("has an answer that is not among the options, or an impossible time");
         } else if self
             .trials
@@ -135,41 +185,36 @@ impl<'a> ParticipantSession<'a> {
 }
 
 /// The sessions in the order of their starts. Each participant counts once at most: by their first complete
-/// session or, with none and `include_partial`, by their first with an answer.
+/// session or, with none and `include_partial`, by their first with an answer. A rejected session never counts,
+/// and makes no other a repeat.
 pub fn gather<'a>(
     study: &'a Study,
-    submissions: Vec<FoundResponses>,
+    submissions: Vec<Submission<Responses>>,
     include_partial: bool,
     warnings: &mut Vec<Warning>,
 ) -> Vec<ParticipantSession<'a>> {
     let mut sessions: BTreeMap<String, ParticipantSession> = BTreeMap::new();
     let mut other_studies: BTreeMap<(String, String), usize> = BTreeMap::new();
-    for FoundResponses { responses, file, line } in submissions {
-        let Responses { study: id, session, participant, slot, simulated, records, .. } = responses;
-        if id != study.id {
-            *other_studies.entry((file, id)).or_default() += records.len();
-            continue;
+    for Submission { responses, participant, file, line } in submissions {
+        let is_ours = responses.is_empty() || responses.iter().any(|responses| responses.study == study.id);
+        if let Some(participant) = participant.filter(|_| is_ours) {
+            let new = || ParticipantSession::new(&participant.id, &participant.parameters);
+            sessions.entry(participant.id.clone()).or_insert_with(new).note(participant);
         }
-        for record in records {
-            let known = sessions.entry(session.clone()).or_insert_with(|| {
-                let mut names =
-                    ["PROLIFIC_PID", "participant"].into_iter().filter_map(|name| participant.get(name));
-                // A link that was not filled in has `{{%PROLIFIC_PID%}}` or `${e://…}` for everyone.
-                let name = names.find(|name| !name.is_empty() && !name.contains('{')).unwrap_or(&session);
-                let (session, parameters) = (session.clone(), participant.clone());
-                ParticipantSession {
-                    participant: name.clone(),
-                    session,
-                    parameters,
-                    slot,
-                    ..ParticipantSession::default()
+        for Responses { study: id, session, participant, slot, simulated, records, .. } in responses {
+            if id != study.id {
+                *other_studies.entry((file.clone(), id)).or_default() += records.len();
+                continue;
+            }
+            for record in records {
+                let new = || ParticipantSession { slot, ..ParticipantSession::new(&session, &participant) };
+                let known = sessions.entry(session.clone()).or_insert_with(new);
+                known.simulated |= simulated == Some(true);
+                let id = record.id.clone();
+                if let Err(reason) = known.add(record, study) {
+                    let warning = Warning::new(format!("the record {id:?} {reason}, so it is skipped"));
+                    warnings.push(Warning { line, ..warning.in_file(&file) });
                 }
-            });
-            known.simulated |= simulated == Some(true);
-            let id = record.id.clone();
-            if let Err(reason) = known.add(record, study) {
-                let warning = Warning::new(format!("the record {id:?} {reason}, so it is skipped"));
-                warnings.push(Warning { line, ..warning.in_file(&file) });
             }
         }
     }
@@ -182,21 +227,13 @@ pub fn gather<'a>(
     }
 
     let mut sessions: Vec<ParticipantSession> = sessions.into_values().collect();
-    for session in &mut sessions {
-        session.trials.sort_by(|a, b| (a.place, &a.at).cmp(&(b.place, &b.at)));
-        session.answered = session.trials.len();
-        let due = session.slot.map_or(1, |slot| {
-            let blocks = study.sequences.get(slot as usize);
-            blocks.map_or(1, |blocks| blocks.iter().map(|block| block.questions.len()).sum())
-        });
-        session.status = if session.answered >= due { Status::Complete } else { Status::Partial };
-    }
+    sessions.iter_mut().for_each(|session| session.conclude(study));
     sessions.sort_by_key(|session| {
         (session.status != Status::Complete, session.answered == 0, session.started.clone())
     });
     let mut seen = HashSet::new();
     for session in &mut sessions {
-        if !seen.insert(session.participant.clone()) {
+        if session.status != Status::Rejected && !seen.insert(session.participant.clone()) {
             session.status = Status::Repeat;
         }
         let is_admitted = include_partial && session.status == Status::Partial && session.answered > 0;

@@ -18,13 +18,14 @@ pub enum AnalysisTable {
 }
 
 const TRIALS: &str = "participant,session,simulated,slot,block,position,condition,graph,best_fit,distortion,task,\
-    question,answer,key,correct,time_s,effort,pans,zooms,recenters,resets,hovers,away_s,reloads,width,height,renderer";
+    question,answer,key,correct,time_s,effort,pans,zooms,recenters,resets,hovers,away_s,reloads,width,height,renderer,\
+    outages,outage_s";
 const SESSIONS: &str = "participant,session,simulated,slot,started,status,counted,answered,duplicates";
 const PROLIFIC: [&str; 3] = ["PROLIFIC_PID", "STUDY_ID", "SESSION_ID"];
 
 impl Status {
     pub(super) fn name(self) -> &'static str {
-        ["complete", "partial", "repeat"][self as usize]
+        ["complete", "partial", "repeat", "rejected"][self as usize]
     }
 }
 
@@ -69,7 +70,8 @@ impl StudyAnalysis<'_> {
                     .chain([usage.away_ms / 1000.0, trial.reloads.into()])
                     .chain(trial.viewport);
                 let start = session_cells(session).into_iter().chain(place.map(Number)).chain(asked);
-                csv.row(start.chain(numbers.map(Number)).chain([Text(&trial.renderer)]));
+                let outages = [trial.outage_count() as f64, trial.outage_ms() / 1000.0].map(Number);
+                csv.row(start.chain(numbers.map(Number)).chain([Text(&trial.renderer)]).chain(outages));
             }
         }
         csv.finish()

@@ -1,11 +1,12 @@
-//! Makes a study for the builder page.
+//! Makes and reads studies for the builder page.
 
-use js_sys::Array;
+use js_sys::{Array, JSON};
 use wasm_bindgen::prelude::*;
 
 use super::{files_of, thrown};
-use crate::error::Warning;
-use crate::study::{Design, NamedGraph, Setup, StudyBuilder};
+use crate::error::{Error, Warning};
+use crate::formats::File;
+use crate::study::{Design, NamedGraph, Setup, Study, StudyBuilder, response_files};
 use crate::task::{Progress, Stepper};
 use crate::web::{from_js, to_js};
 
@@ -17,8 +18,24 @@ pub fn study_defaults() -> JsValue {
 
 /// Throws if a setup would fail once participants have come.
 #[wasm_bindgen(js_name = checkSetup)]
-pub fn check_setup(setup: JsValue) -> Result<(), JsValue> {
-    from_js::<Setup>(setup)?.validate().map_err(thrown)
+pub fn check_setup(setup: JsValue, is_for_publishing: bool) -> Result<(), JsValue> {
+    let setup: Setup = from_js(setup)?;
+    if is_for_publishing { setup.validate_for_publishing() } else { setup.validate() }.map_err(thrown)
+}
+
+/// The study in a study file or a published page, with its answer keys.
+#[wasm_bindgen(js_name = readStudy)]
+pub fn read_study(name: &str, bytes: &[u8]) -> Result<JsValue, JsValue> {
+    let study = Study::read(bytes).unwrap_or_else(|| Err(Error::new("this is not a study file")));
+    Ok(to_js(&study.map_err(|error| thrown(error.in_file(name)))?))
+}
+
+/// The `geodesica/responses` objects in a file, as the command finds them. Their fields are not checked.
+#[wasm_bindgen(js_name = readResponses)]
+pub fn read_responses(name: String, bytes: Vec<u8>) -> Result<JsValue, JsValue> {
+    let found = response_files::read(&File { name, bytes }, Ok, &mut Vec::new()).map_err(thrown)?;
+    let all = found.into_iter().flat_map(|submission| submission.responses).collect();
+    JSON::parse(&serde_json::Value::Array(all).to_string())
 }
 
 /// A study in the making.

@@ -15,7 +15,8 @@ const METHOD: &str = "<p>Each participant’s answers are averaged within each c
     differs. Two-sided Wilcoxon signed-rank tests then compare each pair, with Holm’s correction within each \
     comparison but not across comparisons. A difference is named when both tests have <i>p</i> &lt; .05.</p>\
     <p>Time runs from the first drawn frame to the submitted answer, whether right or wrong. Effort is the number of \
-    pans, zooms and recentrings. A question that was reloaded counts for accuracy only. Practice is left out.</p>";
+    pans, zooms and recentrings. A question that was reloaded, or whose picture was lost for a while, counts for \
+    accuracy only. Practice is left out.</p>";
 
 impl StudyAnalysis<'_> {
     /// The whole report.

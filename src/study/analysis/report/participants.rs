@@ -6,20 +6,20 @@ use crate::study::analysis::{Status, StudyAnalysis, distinct};
 use crate::study::responses::Usage;
 
 pub fn tiles(analysis: &StudyAnalysis) -> String {
-    let with = |status| {
-        analysis.sessions.iter().filter(|session| session.status == status && !session.counted).count()
-    };
-    let tiles = [
+    let always = [
         ("Participants counted", analysis.counted().count()),
         ("Answers", analysis.counted().map(|session| session.answered).sum()),
-        ("Partial sessions left out", with(Status::Partial)),
-        ("Repeat sessions left out", with(Status::Repeat)),
-        ("Duplicate records dropped", analysis.sessions.iter().map(|session| session.duplicates).sum()),
+        ("Partial sessions left out", analysis.left_out(Status::Partial)),
+        ("Repeat sessions left out", analysis.left_out(Status::Repeat)),
+        ("Duplicate records dropped", analysis.duplicates()),
     ];
-    format!(
-        "<dl class=\"tiles\">{}</dl>",
-        tiles.map(|(name, count)| format!("<div><dt>{name}<dd>{count}</div>")).concat()
-    )
+    let rare = [
+        ("Rejected sessions left out", analysis.left_out(Status::Rejected)),
+        ("Answers with a lost picture", analysis.interrupted()),
+    ];
+    let tiles = always.into_iter().chain(rare.into_iter().filter(|&(_, count)| count > 0));
+    let tiles: String = tiles.map(|(name, count)| format!("<div><dt>{name}<dd>{count}</div>")).collect();
+    format!("<dl class=\"tiles\">{tiles}</dl>")
 }
 
 pub fn interactions(analysis: &StudyAnalysis) -> String {
@@ -74,6 +74,29 @@ pub fn closing(analysis: &StudyAnalysis) -> String {
     if charts.is_empty() { comments } else { format!("<div class=\"figures\">{charts}</div>{comments}") }
 }
 
+/// The answers that count, but were given after a loss of the picture.
+fn outages(analysis: &StudyAnalysis) -> String {
+    if analysis.interrupted() == 0 {
+        return String::new();
+    }
+    let rows = analysis.counted().flat_map(|session| {
+        let trials = session.trials.iter().map(|answer| &answer.trial);
+        trials.filter(|trial| trial.outage_count() > 0).map(|trial| {
+            vec![
+                escape(&session.participant),
+                escape(&trial.question),
+                trial.condition.label().to_owned(),
+                trial.outage_count().to_string(),
+                format!("{:.1}", trial.outage_ms() / 1000.0),
+            ]
+        })
+    });
+    let header = ["Participant", "Question", "Condition", "Losses", "Seconds without a picture"];
+    let title =
+        format!("Answers with a lost picture, counted for accuracy only ({})", analysis.interrupted());
+    folded(&title, &table(&header, rows))
+}
+
 pub fn submissions(analysis: &StudyAnalysis) -> String {
     let header = ["Participant", "Started (UTC)", "Slot", "Answers", "Duplicates", "Status"];
     let rows = |counted: bool| {
@@ -81,14 +104,11 @@ pub fn submissions(analysis: &StudyAnalysis) -> String {
             let started: String = session.started.replace('T', " ").chars().take(16).collect();
             let slot = session.slot.map_or(String::new(), |slot| slot.to_string());
             let (answered, duplicates) = (session.answered.to_string(), session.duplicates.to_string());
-            vec![
-                escape(&session.participant),
-                escape(&started),
-                slot,
-                answered,
-                duplicates,
-                session.status.name().to_owned(),
-            ]
+            let status = match session.rejection.as_deref() {
+                None | Some("") => session.status.name().to_owned(),
+                Some(reason) => format!("{}: {}", session.status.name(), escape(reason)),
+            };
+            vec![escape(&session.participant), escape(&started), slot, answered, duplicates, status]
         })
     };
     let mut orders = std::collections::BTreeMap::new();
@@ -102,8 +122,13 @@ pub fn submissions(analysis: &StudyAnalysis) -> String {
         html += &format!("<h3>Left out</h3>{}", table(&header, rows(false)));
     }
     html += &folded("Counted", &table(&header, rows(true)));
+    html += &outages(analysis);
     let orders = orders.into_iter().map(|(order, count)| vec![order, count.to_string()]);
-    html += &folded("Balance of the orders", &table(&["Order of the conditions", "Participants"], orders));
+    // Where a platform chose the order, there are no slots to count.
+    if analysis.counted().any(|session| session.slot.is_some()) {
+        html +=
+            &folded("Balance of the orders", &table(&["Order of the conditions", "Participants"], orders));
+    }
     if !analysis.warnings.is_empty() {
         let rows = analysis.warnings.iter().map(|warning| vec![escape(&warning.to_string())]);
         html += &folded(&format!("Skipped input ({})", analysis.warnings.len()), &table(&["Cause"], rows));
