@@ -8,7 +8,17 @@ import { PNG } from "pngjs";
 import { test } from "./support/app";
 import { count } from "./support/pixels";
 import { serve } from "./support/site";
-import { asked, explore, inRepository, press, readJson, startReceiver, STORED_STUDY, study } from "./support/study";
+import {
+  asked,
+  explore,
+  inRepository,
+  press,
+  readJson,
+  saved,
+  startReceiver,
+  STORED_STUDY,
+  study,
+} from "./support/study";
 
 test.use({ viewport: { width: 820, height: 520 } });
 
@@ -156,11 +166,6 @@ test("what version 1 of a study stored still replays", async ({ page, site }) =>
 });
 
 test("the builder makes the command's study, and its page falls back on a download", async ({ app, page }, info) => {
-  const saved = async (name: string) => {
-    const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
-    await download.saveAs(info.outputPath(download.suggestedFilename()));
-    return info.outputPath(download.suggestedFilename());
-  };
   await page.setViewportSize({ width: 1040, height: 560 });
   await app.openAny();
   const builder = await page.getByRole("link", { name: "Build a user study" }).evaluate((link) => link.href);
@@ -197,11 +202,11 @@ test("the builder makes the command's study, and its page falls back on a downlo
   await page.getByLabel("Prolific completion code").fill("C0DE");
   for (const name of ["Pan", "Recentre"]) await press(page, name);
   expect(await violations(page)).toEqual([]);
-  const file = await saved("Save study file");
+  const file = await saved(page, "Save study file", info);
   const expected = JSON.parse(study("new", graph, "--conditions", "spherical", "--tasks", "path-length"));
   expect({ ...readJson(file), setup: null }).toEqual({ ...expected, setup: null });
 
-  await page.goto(`file://${await saved("Save page")}?renderer=webgl`);
+  await page.goto(`file://${await saved(page, "Save page", info)}?renderer=webgl`);
   expect(JSON.parse(await page.locator("#study").textContent())).toEqual(JSON.parse(study("publish", file)));
   await expect(page.getByRole("heading", { level: 1 })).toHaveText(title);
   for (const name of ["I agree", "Continue", "Start the practice"]) await press(page, name);
@@ -214,7 +219,7 @@ test("the builder makes the command's study, and its page falls back on a downlo
   await page.getByRole("radio").first().check();
   for (const name of ["Next", "Finish"]) await press(page, name);
   await expect(page.getByRole("link")).toHaveCount(0);
-  const download = await saved("Download my answers");
+  const download = await saved(page, "Download my answers", info);
   await expect(page.getByRole("link")).toHaveCount(1);
   const [header, row] = study("analyze", file, download, "--table", "trials")
     .split("\n")

@@ -1,4 +1,4 @@
-// The study file, and the page that participants get. src/cli/study.rs writes the same page.
+// The study file, and the page that participants get. src/study/reading.rs writes the same page, and reads it.
 
 import { Problem } from "../problem";
 import type { Space, Study, StudyGraph, StudyQuestion } from "../types";

@@ -4,7 +4,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import type { FrameLocator, Page } from "@playwright/test";
+import type { FrameLocator, Page, TestInfo } from "@playwright/test";
 
 export const inRepository = (path: string) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 export const STORED_STUDY = inRepository("tests/stored/v1-study.json");
@@ -35,6 +35,13 @@ export function asked(where: Page | FrameLocator) {
 
 export function press(where: Page | FrameLocator, name: string) {
   return where.getByRole("button", { name, exact: true }).click();
+}
+
+/** Presses a button, and gives the path of the file that it downloads. */
+export async function saved(page: Page, name: string, info: TestInfo) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  await download.saveAs(info.outputPath(download.suggestedFilename()));
+  return info.outputPath(download.suggestedFilename());
 }
 
 /** Uses every interaction, and grabs the drawing in the middle of a flight. */

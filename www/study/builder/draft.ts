@@ -1,87 +1,29 @@
 // The study that is being built, and the responses that have been opened beside it.
 
-import { batch, computed, type Signal, signal } from "@preact/signals";
-import { engineCode } from "../../embed/engine";
+import { batch, computed, effect, type Signal, signal } from "@preact/signals";
 import { Problem } from "../../problem";
 import { dataFile, fetched } from "../../session/files";
 import type { DataFile, Message, Study, StudyDesign, StudyResponses, StudySetup } from "../../types";
-import { published, studyOf } from "../file";
-import { Stimulus } from "../stimulus";
-import type { Reply, Request, Verbs } from "./worker";
-// oxlint-disable-next-line import/default -- Vite makes the default export.
-import StudyWorker from "./worker?worker&inline";
+import { published } from "../file";
+import { type DraftContents, DraftStore } from "./keeping";
+import { work } from "./work";
 
-const SETUP_KEY = "geodesica/study-setup";
+const jsonFile = (name: string, value: unknown): DataFile => ({ name, content: JSON.stringify(value), base64: false });
 
-/** Runs a verb in a worker of its own. If `stop` is aborted first, it never settles. */
-async function work<V extends keyof Verbs>(
-  verb: V,
-  parameters: Parameters<Verbs[V]>,
-  stop?: AbortSignal,
-  onProgress?: (progress: number) => void,
-): Promise<ReturnType<Verbs[V]>> {
-  const code = await engineCode();
-  return new Promise((resolve, reject) => {
-    if (stop?.aborted) return;
-    const worker = new StudyWorker();
-    stop?.addEventListener("abort", () => worker.terminate());
-    worker.addEventListener("error", () => reject(new Problem({ cause: "the page may not start a worker" })));
-    worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => {
-      if (stop?.aborted) return;
-      if ("progress" in data) return onProgress?.(data.progress);
-      worker.terminate();
-      if ("problem" in data) reject(new Problem(data.problem));
-      else resolve(data.value as ReturnType<Verbs[V]>);
-    });
-    worker.postMessage({ code, verb, parameters } satisfies Request, []);
+/** The user's graphs in a study, as files that make the same study again. Only the questions have their order. */
+function ownGraphs({ graphs, design, questions }: Study): DataFile[] {
+  const names = [...new Set(questions.map(({ graph }) => graph))];
+  return names.flatMap((name) => {
+    const graph = graphs[name];
+    if (!graph || design.generated.some((family) => family === name)) return [];
+    const edges = graph.edges.map(([source, target]) => ({ source, target }));
+    return jsonFile(`${name}.json`, { nodes: graph.nodes.map((id) => ({ id })), edges });
   });
 }
 
-/** The responses anywhere in one JSON value or in one on each line, as the command finds them. */
-function responsesIn(text: string): StudyResponses[] {
-  const found: StudyResponses[] = [];
-  const search = (json: string): boolean => {
-    const before = found.length;
-    try {
-      JSON.parse(json, (_, value: StudyResponses | string | null) => {
-        if (typeof value === "string" && value.includes('"geodesica/responses"')) search(value);
-        else if (typeof value === "object" && value?.format === "geodesica/responses") found.push(value);
-        return value;
-      });
-    } catch {
-      // A receiver may have stopped in the middle of a line.
-    }
-    return found.length > before;
-  };
-  if (!search(text)) text.split("\n").forEach(search);
-  return found.filter(({ version, records }) => version === 1 && Array.isArray(records));
-}
-
-/** The study in a file, once it is known that every graph and question can be drawn. */
-function opened({ name, content }: DataFile): Study {
-  const study = studyOf(content.replace(/^\uFEFF/, ""), name);
-  try {
-    const tried = new Set<string>();
-    for (const question of [...study.questions, ...study.training]) {
-      if (question.answer === undefined)
-        throw new Error("this is a published study, with no keys: open the study file");
-      const conditions = study.design.conditions.slice(0, tried.has(question.graph) ? 1 : undefined);
-      for (const condition of conditions) new Stimulus(study, question, condition).free();
-      tried.add(question.graph);
-    }
-  } catch (thrown) {
-    throw new Problem({ file: name, cause: Problem.from(thrown).detail.cause });
-  }
-  return study;
-}
-
-/** The user's graphs in a study, as files that make the same study again. */
-function ownGraphs({ graphs, design }: Study): DataFile[] {
-  const own = Object.entries(graphs).filter(([name]) => !design.generated.some((family) => family === name));
-  return own.map(([name, { nodes, edges }]) => {
-    const graph = { nodes: nodes.map((id) => ({ id })), edges: edges.map(([source, target]) => ({ source, target })) };
-    return { name: `${name}.json`, content: JSON.stringify(graph), base64: false };
-  });
+/** What the user has chosen in a draft, for comparing it with another. */
+function choicesOf({ design, setup, files }: DraftContents): string {
+  return JSON.stringify([design, setup, files.map(({ name }) => name)]);
 }
 
 export class Draft {
@@ -90,6 +32,8 @@ export class Draft {
   readonly files = signal<DataFile[]>([]);
   /** The finished fraction while a study is being made. */
   readonly progress = signal<number | null>(null);
+  /** How many things that the user has asked for are under way. */
+  readonly attempts = signal(0);
   /** Why the design makes no study. The last one that did stays in the preview. */
   readonly refusal = signal<Problem | null>(null);
   /** Why something else that the user asked for has failed. */
@@ -97,36 +41,49 @@ export class Draft {
   readonly warnings = signal<Message[]>([]);
   readonly responses = signal<StudyResponses[]>([]);
   readonly tab = signal<"preview" | "replay">("preview");
+  /** The draft that has just been replaced as a whole, and a sentence that says by what. */
+  readonly replaced = signal<{ contents: DraftContents; notice: string } | null>(null);
+  /** Whether the browser has kept the draft. */
+  readonly isKept = signal(true);
   readonly #made = signal<Study | null>(null);
   readonly study = computed(() => this.#made.value && { ...this.#made.value, setup: this.setup.value });
   readonly isCurrent = computed(() => this.progress.value === null && !this.refusal.value);
-  readonly #defaultSetup: StudySetup;
+  readonly #contents = computed((): DraftContents => {
+    const made = this.isCurrent.value ? this.#made.value : null;
+    return { design: this.design.value, setup: this.setup.value, files: this.files.value, made };
+  });
+  readonly #blank: DraftContents;
   #making = new AbortController();
 
   private constructor(design: StudyDesign, setup: StudySetup) {
-    [this.design, this.setup, this.#defaultSetup] = [signal(design), signal(setup), setup];
-    try {
-      // Texts take long to write, so they outlive the tab.
-      this.setup.value = { ...setup, ...(JSON.parse(localStorage.getItem(SETUP_KEY) ?? "{}") as Partial<StudySetup>) };
-    } catch {
-      // There is no storage.
-    }
+    [this.design, this.setup] = [signal(design), signal(setup)];
+    this.#blank = { design, setup, files: [], made: null };
   }
 
+  /** The draft that this browser has kept, or else the default one. */
   static async start(): Promise<Draft> {
-    const draft = new Draft(...(await work("defaults", [])));
-    draft.redesign({});
+    const [store, defaults] = [new DraftStore(), await work("defaults", [])];
+    const { missing, made, ...kept } = await store.recover(...defaults);
+    const draft = new Draft(...defaults);
+    // A kept study that does not pass the checks of a file is made again.
+    draft.#adopt({ ...kept, made: made && (await work("readStudy", [jsonFile("", made)]).catch(() => null)) });
+    if (missing.length > 0) {
+      draft.problem.value = new Problem({ cause: `the browser has not kept ${missing.join(", ")}: add that again` });
+    }
+    effect(() => {
+      store.keep(draft.#contents.value).then(
+        () => (draft.isKept.value = true),
+        () => (draft.isKept.value = false),
+      );
+    });
     return draft;
   }
 
-  /** With no change, goes back to the defaults. */
-  edit(change?: Partial<StudySetup>): void {
-    this.setup.value = change ? { ...this.setup.value, ...change } : this.#defaultSetup;
-    try {
-      localStorage.setItem(SETUP_KEY, JSON.stringify(this.setup.value));
-    } catch {
-      // There is no storage.
-    }
+  edit(change: Partial<StudySetup>): void {
+    batch(() => {
+      this.setup.value = { ...this.setup.value, ...change };
+      [this.problem.value, this.replaced.value] = [null, null];
+    });
   }
 
   /** Makes the study again. The two counts give way to the lists that bound them. */
@@ -146,22 +103,53 @@ export class Draft {
     this.#making = new AbortController();
     batch(() => {
       [this.design.value, this.files.value, this.progress.value] = [design, files, progress];
-      [this.refusal.value, this.problem.value, this.warnings.value] = [null, null, []];
+      [this.refusal.value, this.problem.value, this.warnings.value, this.replaced.value] = [null, null, [], null];
     });
   }
 
-  /** Opens a study as it is, responses for replay, and anything else as a graph. */
+  #adopt({ design, setup, files, made }: DraftContents): void {
+    batch(() => {
+      this.setup.value = setup;
+      if (!made) return this.redesign(design, files);
+      this.#begin(design, files, null);
+      this.#made.value = made;
+    });
+  }
+
+  /** Adopts another draft, and offers the present one back if there is work in it. */
+  #replace(next: DraftContents, notice: string): void {
+    const contents = this.#contents.value;
+    const earlier = this.replaced.value?.contents ?? null;
+    const hasWork = ![this.#blank, next].map(choicesOf).includes(choicesOf(contents));
+    const offered = earlier ?? (hasWork ? contents : null);
+    this.#adopt(next);
+    this.replaced.value = offered && { contents: offered, notice };
+  }
+
+  /** Goes back to the draft that was replaced. */
+  restore(): void {
+    if (this.replaced.value) this.#adopt(this.replaced.value.contents);
+  }
+
+  resetSetup(): void {
+    this.#replace({ ...this.#contents.value, setup: this.#blank.setup }, "The texts and settings have been reset.");
+  }
+
+  resetDesign(): void {
+    this.#replace({ ...this.#blank, setup: this.setup.value }, "The design has been reset.");
+  }
+
+  /** Opens a study file or a published page as it is, responses for replay, and anything else as a graph. */
   async open(given: File[]): Promise<void> {
     const graphs: DataFile[] = [];
     for (const file of await Promise.all(given.map(dataFile))) {
       if (file.content.includes('"geodesica/study"')) {
-        const study = opened(file);
-        this.#begin(study.design, ownGraphs(study), null);
-        batch(() => ([this.#made.value, this.setup.value] = [study, study.setup]));
+        const made = await work("readStudy", [file]);
+        const opened = { design: made.design, setup: made.setup, files: ownGraphs(made), made };
+        this.#replace(opened, `${file.name} has replaced your draft.`);
       } else if (file.content.includes("geodesica/responses")) {
-        const responses = responsesIn(file.content);
-        if (responses.length === 0)
-          throw new Problem({ file: file.name, cause: "its responses are damaged, or too new" });
+        const responses = (await work("readResponses", [file])).filter(({ records }) => Array.isArray(records));
+        if (responses.length === 0) throw new Problem({ file: file.name, cause: "its responses are damaged" });
         [this.responses.value, this.tab.value] = [[...this.responses.value, ...responses], "replay"];
       } else graphs.push(file);
     }
@@ -171,19 +159,23 @@ export class Draft {
   }
 
   /** The study, unless its setup would fail once participants have come. */
-  async checked(): Promise<Study> {
+  async checked(isForPublishing: boolean): Promise<Study> {
     const study = this.study.value as Study;
-    await work("check", [study.setup]);
+    await work("check", [study.setup, isForPublishing]);
     return study;
   }
 
   async page(): Promise<Blob> {
-    return published(await (await fetched("run.html")).text(), await this.checked());
+    const study = await this.checked(true);
+    return published(await (await fetched("run.html")).text(), study);
   }
 
   /** Shows what goes wrong in something that the user has asked for. */
   attempt(action: () => Promise<unknown>): void {
     this.problem.value = null;
-    action().catch((thrown: unknown) => (this.problem.value = Problem.from(thrown)));
+    this.attempts.value++;
+    action()
+      .catch((thrown: unknown) => (this.problem.value = Problem.from(thrown)))
+      .finally(() => this.attempts.value--);
   }
 }

@@ -1,7 +1,7 @@
 // The builder's settings.
 
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
+import { useEffect, useId } from "preact/hooks";
 import type { Space, StudyFamily, StudyInteraction, StudyTask, StudyTexts } from "../../types";
 import { Section, Segments, Select } from "../../ui/controls";
 import { IconButton } from "../../ui/icon";
@@ -76,6 +76,15 @@ function Chips<T extends string>({
 /** A text field that is read when it loses the focus, so that what is half typed is left alone. */
 function Text({ name, hint, value, rows, onChange }: Field<string> & { rows?: number }): JSX.Element {
   const id = useId();
+  // A reload takes the focus from no field.
+  useEffect(() => {
+    const read = (): void => {
+      const typed = (document.getElementById(id) as HTMLInputElement).value.trim();
+      if (document.activeElement?.id === id && typed !== value) onChange(typed);
+    };
+    addEventListener("pagehide", read);
+    return () => removeEventListener("pagehide", read);
+  });
   const shared = {
     id,
     key: value,
@@ -122,7 +131,7 @@ function Design({ draft }: { draft: Draft }): JSX.Element {
         onChange={(generated) => draft.redesign({ generated })}
       />
       {files.length > 0 && (
-        <ul class="own" aria-label="Your graphs">
+        <ul class="own" aria-label="Your graphs" data-once>
           {files.map((file) => (
             <li key={file.name}>
               <span>{file.name}</span>
@@ -167,6 +176,11 @@ function Design({ draft }: { draft: Draft }): JSX.Element {
         value={String(design.seed)}
         onChange={(text) => draft.redesign({ seed: whole(text) })}
       />
+      <div>
+        <button type="button" class="link" onClick={() => draft.resetDesign()}>
+          Reset the design{files.length > 0 && ", and remove your graphs"}
+        </button>
+      </div>
     </Section>
   );
 }
@@ -289,7 +303,7 @@ export function Form({ draft }: { draft: Draft }): JSX.Element {
           onChange={(text) => draft.edit({ completion_code: text || null })}
         />
         <div>
-          <button type="button" class="link" onClick={() => draft.edit()}>
+          <button type="button" class="link" onClick={() => draft.resetSetup()}>
             Reset these, the texts and the interactions
           </button>
         </div>

@@ -38,7 +38,7 @@ function Summary({ study }: { study: Study }): JSX.Element {
 function Actions({ draft }: { draft: Draft }): JSX.Element {
   const disabled = !draft.isCurrent.value;
   const saveFile = async (): Promise<void> =>
-    download(new Blob([JSON.stringify(await draft.checked())], { type: "application/json" }), "study.json");
+    download(new Blob([JSON.stringify(await draft.checked(false))], { type: "application/json" }), "study.json");
   const savePage = async (): Promise<void> => download(await draft.page(), "index.html");
   const tryOut = async (): Promise<void> => {
     if (!open(`${URL.createObjectURL(await draft.page())}#preview`))
@@ -57,6 +57,9 @@ function Actions({ draft }: { draft: Draft }): JSX.Element {
         {draft.setup.value.receiver === null &&
           " Participants download their answers, unless Results names a receiver."}
       </p>
+      {!draft.isKept.value && (
+        <p class="notice">This browser is not keeping your draft, so save it before you leave.</p>
+      )}
       <button type="button" disabled={disabled} onClick={() => draft.attempt(tryOut)}>
         Try it as a participant
       </button>
@@ -88,7 +91,7 @@ function Builder({ draft, stage }: { draft: Draft; stage: Stage }): JSX.Element 
             <Icon name="upload" />
             <span>
               <strong>Drop files, or choose</strong>
-              <span class="hint">Your graphs, a study file, or responses</span>
+              <span class="hint">Your graphs, a study file or page, or responses</span>
             </span>
           </button>
           <input ref={picker} type="file" multiple hidden onChange={(event) => openChosen(event.currentTarget)} />
@@ -116,6 +119,14 @@ function Builder({ draft, stage }: { draft: Draft; stage: Stage }): JSX.Element 
         {problem && (
           <p role="alert" class="notice refusal">
             {problem.message}.
+          </p>
+        )}
+        {draft.replaced.value && (
+          <p class="notice">
+            {draft.replaced.value.notice}{" "}
+            <button type="button" class="link" onClick={() => draft.restore()}>
+              Undo
+            </button>
           </p>
         )}
         {draft.warnings.value.length > 0 && (
@@ -159,7 +170,8 @@ void startPage(async (stage) => {
   });
   effect(() => {
     const hasFailed = draft.problem.value ?? draft.refusal.value;
-    dataset.state = draft.progress.value !== null ? "working" : hasFailed ? "error" : "ready";
+    const isWorking = draft.progress.value !== null || draft.attempts.value > 0;
+    dataset.state = isWorking ? "working" : hasFailed ? "error" : "ready";
   });
   return () => <Builder draft={draft} stage={stage} />;
 });
