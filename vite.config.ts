@@ -29,7 +29,8 @@ const common: InlineConfig = {
   // A sandboxed frame can start only a classic worker, from a blob.
   worker: { format: "iife" },
   build: {
-    target: "es2022",
+    // The oldest browsers that www/embed/modules.ts lets in.
+    target: ["chrome111", "firefox121", "safari16.4"],
     reportCompressedSize: false,
     // Packing is slow by nature, and need not be reported as a fault.
     rolldownOptions: { checks: { bundlerTimings: false } },

@@ -9,11 +9,11 @@ import { adopt } from "./embed/sheets";
 import { startIn } from "./mount";
 import type { Runtime } from "./runtime";
 import { EXAMPLES } from "./session/examples";
-import { keepRecoverable, recovered } from "./session/recovery";
+import { Recovery } from "./session/recovery";
 import type { Snapshot } from "./session/session";
 import { fromExample, fromUrls, withFiles } from "./session/sources";
 import { checkedState, readLink } from "./session/stored";
-import type { Data, View } from "./types";
+import type { State, View } from "./types";
 import { merged } from "./viewer";
 // oxlint-disable-next-line import/no-unassigned-import -- A style sheet.
 import "./style/index.css";
@@ -26,6 +26,8 @@ declare global {
 
 /** The settings that say which data to open. */
 const DATA_SETTINGS = ["state", "example", "data"];
+/** A gzip stream ends with 8 bytes of checksum and length, which this many letters of base64 cover. */
+const CHECKSUM_LENGTH = 16;
 const UIS: Ui[] = ["full", "minimal", "none"];
 
 const isFramed = window.parent !== window;
@@ -52,15 +54,16 @@ function pinView({ pinned }: Runtime): View | null {
   return (pinned.view = checkedState({ view: setting("view")[0] ?? null }).view);
 }
 
-async function fromAddress({ pinned }: Runtime): Promise<Snapshot> {
+async function fromAddress({ pinned }: Runtime, signal: AbortSignal): Promise<Snapshot> {
   const [link] = setting("state");
-  if (link !== undefined) return { state: await withFiles((await readLink(link)).state), result: null };
-  if (setting("data").length > 0) return fromUrls(setting("data"), pinned.view);
+  if (link !== undefined) return { state: await withFiles((await readLink(link)).state, signal), result: null };
+  if (setting("data").length > 0) return fromUrls(setting("data"), pinned.view, signal);
   return fromExample(setting("example")[0] ?? EXAMPLES[0]?.id ?? "", pinned.view);
 }
 
 /** Takes the data out of the address, so that it does not promise other data than is open. */
 function clearAddress(): void {
+  if (!namesData()) return;
   const url = new URL(location.href);
   const hash = new URLSearchParams(url.hash.slice(1));
   for (const name of DATA_SETTINGS) {
@@ -75,47 +78,53 @@ function clearAddress(): void {
   }
 }
 
+function withoutData(state: State): string {
+  return JSON.stringify({ ...state, data: null });
+}
+
 function start(runtime: Runtime): void {
-  const { session } = runtime;
-  let addressed: Data | null = null;
-  const open = (source: () => Promise<Snapshot>): void =>
-    session.open(async () => {
-      const snapshot = await source();
-      addressed = snapshot.state.data;
+  const { session, display } = runtime;
+  const packed = contents?.dataset.session;
+  // Frames share their tab's storage. A page's packed data ends with its checksum.
+  const recovery = isFramed ? null : new Recovery(packed ? ` ${packed.length} ${packed.slice(-CHECKSUM_LENGTH)}` : "");
+  /** The state that the address stands for. */
+  let addressed: State | null = null;
+  const open = (source: (signal: AbortSignal) => Promise<Snapshot | null>): void =>
+    session.open(async (signal) => {
+      const snapshot = await source(signal);
+      if (!signal.aborted) addressed = snapshot?.state ?? null;
       return snapshot;
     });
-  // Frames share their tab's storage, and a page that has been written anew must show its new contents.
-  const recovers = !IS_PACKED && !isFramed;
-  const packed = contents?.dataset.session;
-  if (!IS_PACKED || namesData()) {
-    open(async () => {
-      pinView(runtime);
-      return (recovers && (await recovered())) || fromAddress(runtime);
-    });
-  } else if (packed) {
-    open(async () => {
-      const [view, held] = [pinView(runtime), await readPage(packed)];
-      if (view === null || view === held.state.view) return held;
-      return { state: await merged(held.state, { view }), result: null };
-    });
-  } else {
-    pinView(runtime);
-  }
+
+  open(async (signal) => {
+    const view = pinView(runtime);
+    const recovered = await recovery?.recovered();
+    if (recovered) return recovered;
+    if (!IS_PACKED || namesData()) return fromAddress(runtime, signal);
+    const held = packed ? await readPage(packed) : null;
+    if (!held || view === null || view === held.state.view) return held;
+    return { state: await merged(held.state, { view }), result: null };
+  });
   addEventListener("hashchange", () => {
-    open(async () => {
+    open(async (signal) => {
       const view = pinView(runtime);
-      if (namesData()) return fromAddress(runtime);
+      if (namesData()) return fromAddress(runtime, signal);
       return { state: await merged(session.current(), { view }), result: null };
     });
   });
   effect(() => {
-    if (session.contents.value && session.state.peek().data !== addressed) clearAddress();
+    // The state is renewed when its job ends, and so the result is saved too.
+    const state = session.state.value;
+    if (!session.runner.isAccepted.value) return;
+    // A link holds the settings and the camera too. A frame keeps its own, since it has nothing else to reload.
+    const isLink = setting("state").length > 0 && !isFramed;
+    if (state.data !== addressed?.data || (isLink && withoutData(state) !== withoutData(addressed))) clearAddress();
+    recovery?.save(session.runner.snapshot());
   });
   // The page's static picture stays until something is drawn, in case nothing can be.
   effect(() => {
-    if (session.report.value && runtime.display.renderer.value) contents?.remove();
+    if (display.drawing.value === "live" || display.standIn.isShown.value) contents?.remove();
   });
-  if (recovers) keepRecoverable(session);
 }
 
 const root = document.documentElement;

@@ -4,12 +4,14 @@ import { effect } from "@preact/signals";
 import { render } from "preact";
 import { Display } from "./canvas/display";
 import type { Options, Viewer } from "./embed/api";
-import { engineCode } from "./embed/engine";
+import { engineCode, prefetchParts } from "./embed/engine";
 import { startViewer } from "./embed/modules";
 import { Problem } from "./problem";
 import type { Runtime } from "./runtime";
+import { fromWorker } from "./session/export";
 import { Session } from "./session/session";
 import { checkedState } from "./session/stored";
+import { chosenTheme } from "./session/theme";
 import type { Theme } from "./types";
 import { App } from "./ui/app";
 import { viewerOf } from "./viewer";
@@ -34,7 +36,9 @@ export function startIn(
   begin: (runtime: Runtime) => void,
 ): { viewer: Viewer; started: Promise<Runtime> } {
   const dark = matchMedia("(prefers-color-scheme: dark)");
-  const theme = (): Theme => ((options.theme ? options.theme === "dark" : dark.matches) ? "dark" : "light");
+  const isWholePage = isOwnPage && window.parent === window;
+  // A viewer in another's page follows that page.
+  const theme = (): Theme => options.theme ?? (isWholePage ? chosenTheme() : null) ?? (dark.matches ? "dark" : "light");
   const ended = new AbortController();
   const onEnd = (end: () => void): void => ended.signal.addEventListener("abort", end, { once: true });
   reporter.dataset.state = "working";
@@ -55,6 +59,8 @@ export function startIn(
 
   async function start(): Promise<Runtime> {
     const engine = engineCode();
+    // The worker reports this failure, unless the viewer's own comes first.
+    engine.catch(() => {});
     await startViewer();
     ended.signal.throwIfAborted();
     const view = checkedState({ view: options.view ?? null }).view;
@@ -65,23 +71,27 @@ export function startIn(
       session.worker.destroy();
       display.destroy();
     });
-    display.isChanging = () => session.progress.peek() !== null;
+    display.standIn.source = () => fromWorker(runtime, "svg");
     session.worker.failure.catch(fail);
     begin(runtime);
     render(<App runtime={runtime} ui={options.ui ?? "full"} />, container);
     dark.addEventListener("change", () => session.setTheme(theme()), ended);
-    await display.open(options.renderer ?? null, isOwnPage && window.parent === window);
+    await display.open(options.renderer ?? null, isWholePage);
     ended.signal.throwIfAborted();
     onEnd(
       effect(() => {
         reporter.dataset.state = session.status.value;
         themed.dataset.theme = session.theme.value;
-        if (display.renderer.value) reporter.dataset.renderer = display.renderer.value;
+        const renderer = display.standIn.isShown.value ? "svg" : display.renderer.value;
+        if (renderer) reporter.dataset.renderer = renderer;
         if (session.report.value) display.canvas.dataset.view = session.report.value.shown;
       }),
     );
-    // A GPU that has worked before may work again, so the user's work stays open.
-    display.onFailure = (problem) => (display.renderer.peek() ? (session.problem.value = problem) : fail(problem));
+    onEnd(
+      effect(() => {
+        if (session.status.value !== "working") prefetchParts();
+      }),
+    );
     return runtime;
   }
 

@@ -23,3 +23,6 @@ export class Problem extends Error {
     return new Problem({ cause: thrown instanceof Error ? thrown.message : String(thrown) });
   }
 }
+
+/** What a call rejects with when the user has given it up. It is never shown. */
+export const CANCELLED = new Problem({ cause: "it was cancelled" });

@@ -29,7 +29,7 @@ function sameFiles(a: State, b: State): boolean {
 }
 
 /** The state with some parts, or fields of parts, replaced. */
-export async function merged(present: State, given: PartialState): Promise<State> {
+export async function merged(present: State, given: PartialState, signal?: AbortSignal): Promise<State> {
   const dataChanged = ["files", "example", "urls"].some((source) => Object.hasOwn(given.data ?? {}, source));
   const needsReset = dataChanged || (given.view !== undefined && given.view !== present.view);
   const base = needsReset ? { ...present, ...resetForViewChange(present) } : present;
@@ -37,7 +37,7 @@ export async function merged(present: State, given: PartialState): Promise<State
     part,
     { ...base[part], ...given[part] },
   ]);
-  const state = await withFiles(checkedState({ ...base, ...given, ...Object.fromEntries(parts) }));
+  const state = await withFiles(checkedState({ ...base, ...given, ...Object.fromEntries(parts) }), signal);
   // The same data need not be read again, and keeps its cached results.
   return sameFiles(state, present) ? { ...state, data: present.data } : state;
 }
@@ -84,7 +84,7 @@ export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: (
     return done;
   }
 
-  function watch({ session }: Runtime, event: keyof Events, handler: (detail: never) => void): () => void {
+  function watch({ session, display }: Runtime, event: keyof Events, handler: (detail: never) => void): () => void {
     let open = session.state.peek().data;
     /** Reports nothing while new data loads, since the data may yet be refused. */
     const part = (name: "selection" | "camera"): unknown[] => {
@@ -96,11 +96,15 @@ export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: (
     const read: () => unknown[] = {
       ready: () => [session.status.value === "ready" && session.finished.value, undefined],
       result: () => [session.result.value, undefined],
-      error: () => [session.problem.value, session.problem.value],
+      error: () => {
+        const [problem, cause] = [session.problem.value, display.screen.failure.value];
+        return [problem ?? cause, problem ?? (cause && new Problem({ cause }))];
+      },
       select: () => part("selection"),
       camera: () => part("camera"),
     }[event];
-    let last = untracked(read)[0];
+    // A GPU that is missing from the start may have been found so before anyone could listen.
+    let last = event === "error" ? session.problem.peek() : untracked(read)[0];
     return effect(() => {
       const [mark, detail] = read();
       if (!mark || mark === last) return;
@@ -111,7 +115,8 @@ export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: (
 
   return {
     load: (files) => {
-      const inputs = listOf(files, "load() takes a list of files");
+      const isOneFile = typeof files === "object" && files !== null && "name" in files;
+      const inputs = isOneFile ? [files] : listOf(files, "load() takes a file, or a list of files");
       return act(({ session, pinned }) => session.open(() => fromFiles(inputs, pinned)));
     },
     setView: (name) =>
@@ -132,6 +137,8 @@ export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: (
         session.cameraMoved();
       }),
     screenPosition(id) {
+      // The figure that stands in has a projection of its own.
+      if (runtime?.display.drawing.peek() === "failed") return null;
       const [x, y] = runtime?.display.picture?.screenPosition(String(id)) ?? [];
       return x === undefined || y === undefined ? null : { x, y };
     },
@@ -139,7 +146,10 @@ export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: (
       if (!runtime) throw ended.aborted ? whyEnded() : new Problem({ cause: "the viewer has not started yet" });
       return structuredClone(runtime.session.current());
     },
-    setState: (state) => act(({ session }) => session.amend((present) => merged(present, state))),
+    setState: (state) =>
+      act(({ session }) =>
+        session.openNext(async (signal) => ({ state: await merged(session.current(), state, signal), result: null })),
+      ),
     result: () => JSON.parse(runtime?.session.result.peek() ?? "null"),
     export: (kind, options) => withRuntime((loaded) => exported(loaded, kind, options ?? {})),
     on(event, handler) {

@@ -1,9 +1,8 @@
 //! The GPU and the canvas that it draws on.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use glam::DVec2;
+
+use super::errors::{ErrorLog, ErrorScopes};
 
 pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24Plus;
 
@@ -37,15 +36,14 @@ pub struct Gpu {
     /// The depth buffer, which is made along with the surface's configuration.
     depth: Option<wgpu::TextureView>,
     adapter: wgpu::AdapterInfo,
-    lost: Arc<AtomicBool>,
+    pub errors: ErrorLog,
 }
 
 impl Gpu {
-    /// Takes WebGPU if it is allowed and has an adapter, and else WebGL2.
-    pub async fn new(canvas: wgpu::SurfaceTarget<'static>, allow_webgpu: bool) -> Result<Self, String> {
-        let webgpu = if allow_webgpu { wgpu::Backends::BROWSER_WEBGPU } else { wgpu::Backends::empty() };
+    /// Takes WebGPU or WebGL2, and fails if the browser does not give that one.
+    pub async fn new(canvas: wgpu::SurfaceTarget<'static>, is_webgpu: bool) -> Result<Self, String> {
         let instance = wgpu::util::new_instance_with_webgpu_detection(wgpu::InstanceDescriptor {
-            backends: webgpu | wgpu::Backends::GL,
+            backends: if is_webgpu { wgpu::Backends::BROWSER_WEBGPU } else { wgpu::Backends::GL },
             ..wgpu::InstanceDescriptor::new_without_display_handle()
         })
         .await;
@@ -57,19 +55,12 @@ impl Gpu {
         let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
         let (device, queue) = adapter.request_device(&descriptor).await.map_err(|cause| cause.to_string())?;
 
-        let lost = Arc::new(AtomicBool::new(false));
-        let flag = lost.clone();
-        device.set_device_lost_callback(move |_, _| flag.store(true, Ordering::Relaxed));
+        let errors = ErrorLog::of(&device);
         let mut config =
             surface.get_default_config(&adapter, 1, 1).ok_or("the canvas has no usable format")?;
         // The default is an sRGB format on WebGL2 and a plain one on WebGPU. Colours are already sRGB.
         config.format = config.format.remove_srgb_suffix();
-        Ok(Self { device, queue, config, surface, depth: None, adapter: adapter.get_info(), lost })
-    }
-
-    /// Whether the back end is WebGPU, and not WebGL2.
-    pub fn is_webgpu(&self) -> bool {
-        self.adapter.backend == wgpu::Backend::BrowserWebGpu
+        Ok(Self { device, queue, config, surface, depth: None, adapter: adapter.get_info(), errors })
     }
 
     /// Whether the renderer is a software one.
@@ -77,9 +68,14 @@ impl Gpu {
         self.adapter.device_type == wgpu::DeviceType::Cpu
     }
 
-    /// Whether a WebGPU device has been taken away. WebGL2 says so by an event on the canvas.
-    pub fn is_lost(&self) -> bool {
-        self.lost.load(Ordering::Relaxed)
+    /// Captures the errors of the calls that follow. WebGL2 needs no scopes, since it reports each error at once.
+    pub fn capture_errors(&self) -> Option<ErrorScopes> {
+        (self.adapter.backend == wgpu::Backend::BrowserWebGpu).then(|| self.errors.capture(&self.device))
+    }
+
+    /// Calls back when WebGPU has finished the frames so far.
+    pub fn on_finished(&self, callback: impl FnOnce() + Send + 'static) {
+        self.queue.on_submitted_work_done(callback);
     }
 
     /// The most pixels along a side of the canvas.
@@ -95,6 +91,10 @@ impl Gpu {
             self.surface.configure(&self.device, &self.config);
             let depth = self.texture([width, height], DEPTH_FORMAT, wgpu::TextureUsages::RENDER_ATTACHMENT);
             self.depth = Some(depth.create_view(&Default::default()));
+        }
+        // wgpu panics if it is asked for an image of a surface that it could not configure.
+        if self.errors.first().is_some() {
+            return None;
         }
         match self.surface.get_current_texture() {
             wgpu::CurrentSurfaceTexture::Success(frame) | wgpu::CurrentSurfaceTexture::Suboptimal(frame) => {

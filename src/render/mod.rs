@@ -5,6 +5,7 @@
 
 mod device;
 mod diagram;
+mod errors;
 mod layer;
 mod pipelines;
 mod table;

@@ -1,5 +1,6 @@
 //! Open data and its views. The worker, the command and Python all run a view through a [`Session`].
 
+mod joining;
 mod source;
 #[cfg(test)]
 mod typescript;
@@ -9,6 +10,7 @@ use std::any::Any;
 use glam::DVec2;
 use serde::Serialize;
 
+pub use joining::belong_together;
 pub use source::{SessionSource, read_result};
 
 use crate::error::Result;
@@ -127,10 +129,16 @@ impl Session {
         // A default that gave way may have opened a second view of one plug-in.
         self.hidden.retain(|hidden| hidden.0 != plugin(kind).name);
         // The views of traceroutes each derive a graph of their own.
-        self.can_morph &= self.source.data.dataset().is_some();
+        self.resend(self.source.data.dataset().is_none());
+        self.taken = None;
+    }
+
+    /// Makes the next frame a whole picture. If the page `is_cleared`, it has nothing to morph from.
+    pub fn resend(&mut self, is_cleared: bool) {
+        self.can_morph &= !is_cleared;
         let views = self.hidden.iter_mut().map(|hidden| &mut hidden.1).chain([&mut self.view]);
         views.for_each(|view| view.resend(!self.can_morph));
-        (self.is_on_screen, self.taken) = (false, None);
+        self.is_on_screen = false;
     }
 
     pub fn data(&self) -> &LoadedData {

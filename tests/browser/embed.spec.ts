@@ -98,7 +98,7 @@ test("a frame answers its parent, and neither obeys nor tells anyone else", asyn
       viewer.on(event, (detail) => window.events.push(detail === undefined ? event : `${event} ${detail}`));
     }
     await viewer.setView("euclidean");
-    await viewer.load(files);
+    await viewer.load(files[0]);
     const refusal = await viewer.recenter("nobody").catch(String);
     const png = await viewer.export("png", { width: 100 });
     return [(await viewer.result()).nodes, refusal, png.type, await viewer.screenPosition("c")];

@@ -154,16 +154,9 @@ test("the user assigns the columns of a table that cannot be guessed", async ({ 
   expect((await app.call("result")).nodes).toEqual(["ann", "bo", "cy", "di"]);
 });
 
-test("pasted text opens as a file would", async ({ app, page }) => {
+test("pasted text opens as a file would", async ({ app }) => {
   await app.openAny();
-  await page.evaluate(
-    (text) => {
-      const clipboardData = new DataTransfer();
-      clipboardData.setData("text/plain", text);
-      document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-    },
-    EDGES.replaceAll(",", "\t"),
-  );
+  await app.paste(EDGES.replaceAll(",", "\t"));
   await app.ready();
   expect((await app.call("result")).nodes).toHaveLength(7);
 });

@@ -136,6 +136,7 @@ test("a page that cannot draw says what is missing, and shows its still", async 
     ["it needs worker-src blob:", framed(html), policy(all)],
     ["has no WebAssembly", framed(lacking("delete window.WebAssembly"))],
     ["has no SIMD", framed(lacking("WebAssembly.validate = () => false"))],
+    ["is too old: Chrome 111", framed(lacking("delete Array.prototype.toSorted"))],
     ["neither WebGPU nor WebGL2", framed(lacking("HTMLCanvasElement.prototype.getContext = () => null"))],
   ]) {
     await host(app, body, headers);
@@ -143,7 +144,7 @@ test("a page that cannot draw says what is missing, and shows its still", async 
     await expect(frame.locator("html")).toHaveAttribute("data-state", "error");
     await expect(frame.getByRole("alert")).toContainText(message);
     await expect(frame.getByRole("alert")).toBeInViewport();
-    await expect(frame.locator("#contents svg")).toBeInViewport();
+    await expect(frame.locator(message.includes("WebGL2") ? ".stand-in > svg" : "#contents svg")).toBeInViewport();
   }
 
   // What the messages ask for is enough.

@@ -1,16 +1,28 @@
 // The engine comes in parts, each when it is first needed.
 
 import { readdirSync, readFileSync } from "node:fs";
-import { expect } from "@playwright/test";
+import { expect, type Page } from "@playwright/test";
+import { PNG } from "pngjs";
 import { App, test } from "./support/app";
 import { gzippedBytes, serve, type Site } from "./support/site";
 
+test.use({ viewport: { width: 500, height: 400 } });
+
+const SERIES = [{ name: "series.csv", content: "date,a,b\n2020-01-01,1,2\n2020-01-02,3,1\n2020-01-03,2,2\n" }];
 const partOf = (path: string) => /(?:^|\/)\d+-([a-z]+)-.*\.wasm$/.exec(path)?.[1];
 const parts = (site: Site) => [...site.served.keys()].flatMap((path) => partOf(path) ?? []);
+
+/** Leaves the worker to fetch each part when it needs it, as it must before the page has been idle. */
+async function withoutPrefetch(page: Page) {
+  await page.route(/\/[1-9]\d*-[a-z]+-.*\.wasm$/, (route) =>
+    route.request().resourceType() === "fetch" ? route.abort() : route.fallback(),
+  );
+}
 
 test("a first visit takes the core alone, and a graph takes no other view's code", async ({ page }) => {
   const site = await serve();
   const app = new App(page, site.url);
+  await withoutPrefetch(page);
   await app.open();
   await page.waitForLoadState("networkidle");
   expect(parts(site)).toEqual(["core"]);
@@ -23,18 +35,47 @@ test("a first visit takes the core alone, and a graph takes no other view's code
   site.close();
 });
 
-test("a part that cannot be fetched gives a message, and can be tried again", async ({ app, page, context }) => {
+test("the other parts come after the first picture, and then the app goes on offline", async ({ page, context }) => {
+  const site = await serve();
+  const app = new App(page, site.url);
+  await page.addInitScript(() =>
+    addEventListener("DOMContentLoaded", () =>
+      window.geodesica.on("ready", () => (window.readyAt ??= performance.now())),
+    ),
+  );
   await app.open("?example=tree&view=hyperbolic");
-  const state = await app.call("getState");
-  const series = [{ name: "series.csv", content: "date,a,b\n2020-01-01,1,2\n2020-01-02,3,1\n2020-01-03,2,2\n" }];
-  await context.route("**/*-flat-*.wasm", (route) => route.fulfill({ status: 404, body: "not found" }));
-  await expect(app.call("load", series)).rejects.toThrow("cannot be fetched");
-  await expect(page.getByRole("alert")).toContainText("check the connection");
+  const fetched = () => page.evaluate(() => performance.getEntriesByType("resource").map((entry) => entry.toJSON()));
+  const later = async () => (await fetched()).filter(({ name }) => /^(flat|export|surfaces)$/.test(partOf(name)));
+  await expect.poll(() => new Set(parts(site)).size).toBe(Object.keys(SIZES).length);
+  await page.waitForLoadState("networkidle");
+  await expect.poll(async () => (await later()).length).toBe(3);
+  const readyAt = await page.evaluate(() => window.readyAt);
+  for (const { startTime } of await later()) expect(startTime).toBeGreaterThan(readyAt);
 
+  await context.setOffline(true);
+  site.close();
+  expect(PNG.sync.read(await app.exported("png", { width: 200 })).width).toBe(200);
+  await app.call("load", SERIES);
+  expect((await app.call("result")).layers).toHaveLength(2);
+});
+
+test("a part that cannot be fetched fails that call alone, and can be tried again", async ({ app, page, context }) => {
+  await context.route(/-(flat|export|results)-.*\.wasm$/, (route) => route.fulfill({ status: 404, body: "not found" }));
+  await app.open("?example=tree&view=hyperbolic");
+  await app.call("recenter", (await app.call("result")).nodes[5]);
+  const [state, result] = [await app.call("getState"), await app.call("result")];
+
+  await expect(app.exported("png")).rejects.toThrow("cannot be fetched");
+  expect(await app.call("result")).toEqual(result);
+  await app.ready();
+  expect(JSON.parse(String(await app.exported("session")))).toMatchObject({ state, result });
+
+  await expect(app.call("load", SERIES)).rejects.toThrow("cannot be fetched");
+  await expect(page.getByRole("alert")).toContainText("check the connection");
   await context.unrouteAll();
   await app.call("setView", "hyperbolic");
   expect(await app.call("getState")).toEqual(state);
-  await app.call("load", series);
+  await app.call("load", SERIES);
   expect((await app.call("result")).layers).toHaveLength(2);
 });
 

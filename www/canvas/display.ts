@@ -1,230 +1,294 @@
-// The canvases and the loop that draws on them. A frame is drawn only when something has changed.
-//
-// The GPU is held only while the canvas is on screen. Otherwise a still copy stands in for it, and when that is
-// out of date the GPU is borrowed for the moment that it takes to draw another.
+// A picture, and the loop that draws it. A frame is drawn only when something has changed.
 
 import { signal } from "@preact/signals";
 import type { Renderer } from "../embed/api";
 import { Problem } from "../problem";
 import type { Theme } from "../types";
-import { SceneViewer, type GpuCanvas, DiagramViewer } from "../wasm/viewer";
-import { freeGpu, isCrowded, isLost, stillOf, takeGpu } from "./gpu";
-import { drawLabels } from "./labels";
+import { DiagramViewer, SceneViewer } from "../wasm/viewer";
+import type { Region, Shown } from "./gpu";
+import { LabelCanvas } from "./labels";
+import { Screen } from "./screen";
+import { StandIn } from "./stand-in";
+
+export type { Shown };
 
 /** How long things must stay as they are before a still is drawn, or a viewer that scrolls by takes the GPU. */
 const IDLE_MS = 150;
-/** How long to wait after a lost context, so that the browser has the GPU back. */
-const PAUSE_MS = 500;
-/** How long to wait to learn whether the canvas is visible, which a background tab is never told. */
-const VISIBILITY_TIMEOUT_MS = 1000;
-/** How often to poll for a lost WebGPU device. */
+/** How often to poll for a lost WebGPU device, a late error or a new pixel ratio. */
 const CHECK_MS = 1000;
 /** Advancing by this much finishes any animation. */
 const FOREVER_MS = 1e7;
 
-/** A scene in a geometry, or a diagram. */
-export type Shown = SceneViewer | DiagramViewer;
-
 export class Display {
   /** Holds the canvases, and takes the pointer and the keyboard. */
   readonly element = document.createElement("div");
-  /** The back end in use, once there is one. */
-  readonly renderer = signal<Renderer | null>(null);
-  /** Whether what is on screen is the picture at rest. */
+  readonly screen = new Screen({
+    taken: (stays) => this.#taken(stays),
+    blanked: () => this.#blanked(),
+    visibilityChanged: () => this.#visibilityChanged(),
+  });
+  readonly standIn = new StandIn();
+  readonly renderer = this.screen.renderer;
+  readonly drawing = this.screen.drawing;
+  /** Whether the picture at rest has been drawn: by the GPU or, if `drawing` has failed, as well as it can be. */
   readonly isSettled = signal(true);
-  canvas = document.createElement("canvas");
   picture: Shown | null = null;
-  screen: GpuCanvas | null = null;
   theme: Theme = "light";
   /** The canvas's size in CSS pixels. */
   width = 1;
   height = 1;
   /** Whether more updates are on their way, so that a still would soon be out of date. */
   isChanging = (): boolean => false;
-  /** Called when the GPU cannot be had, once `open` has returned. */
-  onFailure: (problem: Problem) => void = () => {};
   /** Has a diagram drawn for another camera, size or pointer. It resolves once that has been applied. */
   look: (viewport: Uint8Array) => Promise<unknown> = async () => {};
+  /** Called when an exception in drawing has cost `picture`, which must then be made anew. */
+  onPictureLost: (problem: Problem) => void = () => {};
 
-  readonly #labels = document.createElement("canvas");
+  readonly #labels = new LabelCanvas();
   readonly #observer = new ResizeObserver(() => this.#resize());
   readonly #reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
-  readonly #check = setInterval(() => this.#noticeLoss(), CHECK_MS);
-  #watcher: IntersectionObserver | null = null;
-  #wanted: Renderer | null = null;
-  /** The GPU is taken only while this is `open`. */
-  #phase: "new" | "open" | "paused" | "destroyed" = "new";
-  #isVisible = false;
-  #taking: Promise<void> | null = null;
+  readonly #checker = setInterval(() => this.#check(), CHECK_MS);
+  #pixelRatio = devicePixelRatio;
   /** How many callers of `withGpu` are at work. */
   #borrowers = 0;
-  /** How many contexts were lost since the user last pointed at this viewer or focused it. */
-  #losses = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #frame = 0;
   #lastFrame: number | null = null;
+  /** Counts the changes that must be drawn before the picture is settled. */
+  #changes = 0;
+  /** Whether a software renderer is busy with a frame, and if so whether another is due after it. */
+  #backlog: "none" | "busy" | "due" = "none";
   #hasEntered = false;
-  #hasLabels = false;
   /** The last viewport that was asked for since the last update, and whether its diagram is still to come. */
   #requestedViewport = "";
   #isLooking = false;
-  /** The boxes of the controls that float over the canvas: left, top, right and bottom of each. */
-  #reserved: number[] = [];
 
   constructor() {
     this.element.className = "display";
-    this.#labels.ariaHidden = "true";
-    this.element.append(this.canvas, this.#labels);
+    this.element.append(this.canvas, this.#labels.element, this.standIn.element);
     this.#observer.observe(this.element);
     for (const type of ["pointerenter", "focus"]) {
       this.element.addEventListener(type, () => {
-        this.#losses = 0;
-        if (!this.screen) this.redraw();
+        this.screen.attend();
+        if (!this.screen.gpu && this.screen.isOpen) this.redraw();
       });
     }
+  }
+
+  get canvas(): HTMLCanvasElement {
+    return this.screen.canvas;
+  }
+
+  /** The picture, unless it is a diagram. */
+  get scene(): SceneViewer | null {
+    return this.picture instanceof SceneViewer ? this.picture : null;
+  }
+
+  /** The canvas's pixels for a CSS pixel. */
+  get ratio(): number {
+    return Math.min(devicePixelRatio, (this.screen.gpu?.largestSide ?? Infinity) / Math.max(this.width, this.height));
   }
 
   /** Takes the GPU, if the element is on screen. One that `isAlwaysVisible` takes it at once, and keeps it. */
   async open(wanted: Renderer | null, isAlwaysVisible = false): Promise<void> {
-    [this.#wanted, this.#isVisible] = [wanted, isAlwaysVisible];
-    if (!isAlwaysVisible) await this.#watch();
-    if (this.#phase === "destroyed") return this.#watcher?.disconnect();
-    this.#phase = "open";
-    if (this.#isVisible) await this.#take();
-    if (this.screen && !this.#isVisible) this.#release();
-    else this.redraw();
+    await this.screen.open(wanted, isAlwaysVisible ? null : this.element);
+    if (!this.screen.gpu) this.redraw();
   }
 
-  /** Does something that needs `screen`, whether or not the element is on screen. */
-  async withGpu<T>(action: () => T | Promise<T>): Promise<T> {
+  /** Lets `action` paint, whether or not the element is on screen. It rejects unless all of that was drawn. */
+  async withGpu(action: () => void): Promise<void> {
+    const { screen } = this;
     this.#borrowers++;
     try {
-      this.#noticeLoss();
-      await this.#take();
-      this.draw();
-      return await action();
+      screen.noticeFault();
+      await screen.take();
+      const { gpu } = screen;
+      this.#backlog = "none";
+      action();
+      // The canvas is left with the picture, and not with the last thing painted.
+      const isTaken = this.draw();
+      await gpu?.validate();
+      if (isTaken && !gpu?.fault()) return;
+      throw new Problem({ cause: "the GPU failed while it drew the picture: try again, or export SVG" });
     } finally {
       this.#borrowers--;
-      if (!this.#isVisible) this.#release();
-      else this.redraw();
+      if (!screen.isVisible) this.#release();
+      else if (!this.isSettled.peek()) this.redraw();
     }
   }
 
-  /** Resolves when it is known whether the element is on screen. */
-  #watch(): Promise<void> {
-    return new Promise((resolve) => {
-      setTimeout(resolve, VISIBILITY_TIMEOUT_MS);
-      this.#watcher = new IntersectionObserver((entries) => {
-        this.#visibilityChanged(entries.at(-1)?.isIntersecting ?? false);
-        resolve();
-      });
-      this.#watcher.observe(this.element);
-    });
-  }
-
-  #visibilityChanged(isVisible: boolean): void {
-    this.#isVisible = isVisible;
-    if (this.#phase !== "open") return;
-    if (isVisible && this.isSettled.peek()) this.#after(IDLE_MS, () => this.redraw());
-    else if (isVisible || (!this.screen && !this.isSettled.peek())) this.redraw();
-    else {
-      clearTimeout(this.#timer);
-      this.#release();
-    }
-  }
-
-  #after(delay: number, action: () => void): void {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(action, delay);
-  }
-
-  #show(canvas: HTMLCanvasElement): void {
-    Object.assign(canvas.dataset, this.canvas.dataset);
-    this.canvas.replaceWith(canvas);
-    this.canvas = canvas;
-  }
-
-  #take(): Promise<void> {
-    if (this.screen) return Promise.resolve();
-    return (this.#taking ??= takeGpu(this.#wanted)
-      .then((gpu) => {
-        if (this.#phase === "destroyed") return freeGpu(gpu);
-        this.screen = gpu.screen;
-        this.#show(gpu.canvas);
-        gpu.canvas.addEventListener("webglcontextlost", () => this.#noticeLoss());
-        this.renderer.value = gpu.screen.backend() as Renderer;
-      })
-      .finally(() => (this.#taking = null)));
-  }
-
-  /** Gives up the GPU, and puts another canvas in the place of its own. */
-  #drop(substitute: HTMLCanvasElement): void {
-    const { screen, canvas } = this;
-    cancelAnimationFrame(this.#frame);
-    [this.screen, this.#frame, this.#lastFrame] = [null, 0, null];
-    this.#show(substitute);
-    if (screen) freeGpu({ screen, canvas });
-  }
-
-  /** Leaves a still of the picture at rest. */
-  #release(): void {
-    this.#noticeLoss();
-    if (!this.screen || this.#borrowers > 0) return;
-    this.picture?.advance(FOREVER_MS);
-    this.draw();
-    this.#drop(this.picture ? stillOf(this.canvas) : document.createElement("canvas"));
-    this.isSettled.value = !this.#isLooking;
-  }
-
-  /** Draws without a GPU in hand. It is kept afterwards if `stays`, and the element is still on screen. */
-  #resume(stays: boolean): void {
-    this.#take().then(
-      () => {
-        if (!stays || !this.#isVisible) return this.#release();
-        // It draws at once, since the still has gone.
-        this.draw();
-        if (!this.isSettled.peek()) this.redraw();
-      },
-      (thrown: unknown) => {
-        if (this.#phase === "destroyed") return;
-        this.onFailure(Problem.from(thrown));
-        this.isSettled.value = true;
-      },
-    );
-  }
-
-  /**
-   * Recovers if the browser has taken the GPU away. More viewers on screen than it has contexts would take them
-   * from each other for ever, so among many this one keeps a still until it is needed. Those in other frames cannot
-   * be counted, and a second loss stands for them.
-   */
-  #noticeLoss(): void {
-    if (!this.screen || !isLost({ screen: this.screen, canvas: this.canvas })) return;
-    this.#drop(document.createElement("canvas"));
-    this.#phase = "paused";
-    this.isSettled.value = !this.picture;
-    this.#after(PAUSE_MS, () => {
-      this.#phase = "open";
-      this.#resume(++this.#losses < 2 && !isCrowded());
-    });
+  /** Resolves when the GPU has finished the last frame, to whether it drew that without an error. */
+  async confirmFrame(): Promise<boolean> {
+    const isDrawn = await this.screen.confirm();
+    if (isDrawn) this.standIn.clear();
+    return isDrawn;
   }
 
   /** Takes in an update from the worker. */
   apply(update: Uint8Array, isDiagram = false): void {
     const Kind = isDiagram ? DiagramViewer : SceneViewer;
-    if (this.picture instanceof Kind) this.picture.apply(update);
-    else {
+    const { picture } = this;
+    // If this throws, the picture is left unusable, and must not be touched again.
+    this.picture = null;
+    if (picture instanceof Kind) {
+      picture.apply(update);
+      this.picture = picture;
+    } else {
       this.#resize();
-      this.picture?.free();
+      picture?.free();
       this.picture = new Kind(update, this.width, this.height, !this.#reducedMotion.matches);
     }
     this.#requestedViewport = "";
     this.animate();
   }
 
-  /** The picture, unless it is a diagram. */
-  get scene(): SceneViewer | null {
-    return this.picture instanceof SceneViewer ? this.picture : null;
+  /** Shows no picture. */
+  clear(): void {
+    this.picture?.free();
+    this.picture = null;
+    this.screen.blank();
+    this.#labels.clear();
+    this.standIn.clear();
+    this.isSettled.value = true;
+  }
+
+  /** Keeps labels out from under some elements. */
+  reserve(elements: Element[]): void {
+    const isShown = this.picture && this.drawing.peek() === "live";
+    if (this.#labels.reserve(elements) && isShown && !this.#frame) this.#drawLabels();
+  }
+
+  /** Draws until the picture is at rest, and says so meanwhile. */
+  animate(): void {
+    this.#changes++;
+    if (this.picture) this.isSettled.value = false;
+    this.redraw();
+  }
+
+  /** Draws at the next chance. */
+  redraw(): void {
+    const { screen } = this;
+    this.#followViewport();
+    if (screen.gpu) this.#frame ||= requestAnimationFrame((now) => this.#tick(now));
+    else if (this.drawing.peek() === "failed") this.#whenIdle(() => void this.#drawStandIn());
+    else if (!screen.isOpen) return;
+    else if (screen.isVisible) void screen.resume(true);
+    else if (this.picture) {
+      this.isSettled.value = false;
+      this.#whenIdle(() => (screen.isVisible ? this.redraw() : void screen.resume(false)));
+    }
+  }
+
+  /** Submits the current frame at once, and says whether the canvas took it. */
+  draw(): boolean {
+    const isTaken = this.paint([0, 0, ...this.pixelSize(), this.ratio]);
+    if (isTaken) this.#drawLabels();
+    return isTaken;
+  }
+
+  /** Submits a frame of a part of the picture, and says whether the canvas took it. */
+  paint(region: Region): boolean {
+    const { picture } = this;
+    const { gpu } = this.screen;
+    if (!picture || !gpu) return false;
+    try {
+      gpu.paint(picture, region);
+    } catch (thrown) {
+      [this.picture, this.isSettled.value] = [null, false];
+      this.onPictureLost(Problem.from(thrown));
+    }
+    return !this.screen.noticeFault();
+  }
+
+  /** The canvas's size in its own pixels. */
+  protected pixelSize(): [number, number] {
+    const pixels = (side: number): number => Math.max(1, Math.round(side * this.ratio));
+    return [pixels(this.width), pixels(this.height)];
+  }
+
+  #drawLabels(): void {
+    if (this.picture) this.#labels.draw(this.picture, this.theme, this.pixelSize(), this.ratio);
+  }
+
+  #tick(now: number): void {
+    cancelAnimationFrame(this.#frame);
+    this.#frame = 0;
+    const { gpu } = this.screen;
+    if (!this.picture || !gpu) return;
+    // A software renderer would queue up frames of a second each, and the last would be late by all of them.
+    if (this.#backlog !== "none" && !this.isSettled.peek()) return void (this.#backlog = "due");
+    // Without a real GPU, the frames of its entrance would hold up the first picture by a second.
+    const skips = !this.#hasEntered && gpu.isSoftware;
+    this.#hasEntered = true;
+    const isMoving = this.picture.advance(skips ? FOREVER_MS : now - (this.#lastFrame ?? now - 16));
+    this.#lastFrame = isMoving ? now : null;
+    if (!this.draw()) return;
+    const changes = this.#changes;
+    if (isMoving) this.animate();
+    const mustConfirm = this.drawing.peek() !== "live" || (!isMoving && !this.isSettled.peek());
+    if (!mustConfirm && !(isMoving && gpu.isSoftware)) return;
+    if (gpu.isSoftware) this.#backlog = "busy";
+    void this.confirmFrame().then((isDrawn) => {
+      if (isDrawn) this.#settle(changes);
+      if (gpu !== this.screen.gpu) return;
+      if (this.#backlog === "due") this.redraw();
+      this.#backlog = "none";
+    });
+  }
+
+  /** Notes that the picture is drawn as it was after a number of changes. */
+  #settle(changes: number): void {
+    if (changes === this.#changes && !this.#isLooking) this.isSettled.value = true;
+  }
+
+  async #drawStandIn(): Promise<void> {
+    if (!this.picture || this.drawing.peek() !== "failed") return;
+    // Only a finished result has a figure.
+    if (this.isChanging()) return this.redraw();
+    const changes = this.#changes;
+    this.picture.advance(FOREVER_MS);
+    await this.standIn.refresh();
+    this.#settle(changes);
+  }
+
+  #taken(stays: boolean): void {
+    [this.#lastFrame, this.#backlog] = [null, "none"];
+    if (!this.picture && this.isSettled.peek()) this.screen.report("starting");
+    // It draws at once, since the still has gone.
+    if (stays) this.#tick(performance.now());
+    else this.#release();
+  }
+
+  #blanked(): void {
+    this.#labels.clear();
+    this.animate();
+  }
+
+  /** Leaves a still of the picture at rest. */
+  #release(): void {
+    if (!this.screen.gpu || this.#borrowers > 0) return;
+    const changes = this.#changes;
+    this.picture?.advance(FOREVER_MS);
+    void this.screen.release(this.draw()).then((isDrawn) => {
+      if (!isDrawn) return;
+      this.standIn.clear();
+      this.#settle(changes);
+    });
+  }
+
+  #visibilityChanged(): void {
+    const { isVisible, gpu } = this.screen;
+    if (isVisible && this.isSettled.peek()) this.#whenIdle(() => this.redraw());
+    else if (isVisible || (!gpu && !this.isSettled.peek())) this.redraw();
+    else {
+      clearTimeout(this.#timer);
+      this.#release();
+    }
+  }
+
+  #whenIdle(action: () => void): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => (this.isChanging() && !this.screen.isVisible ? this.redraw() : action()), IDLE_MS);
   }
 
   /** Asks for a diagram that fits the viewport, with one request out at a time so that none pile up. */
@@ -239,77 +303,11 @@ export class Display {
     this.look(viewport).then(resume, resume);
   }
 
-  /** Draws on the canvas the part of the picture that starts at a position. */
-  paint(left: number, top: number, width: number, height: number, ratio: number): void {
-    if (this.picture instanceof DiagramViewer) this.screen?.drawDiagram(this.picture, left, top, width, height, ratio);
-    else if (this.picture) this.screen?.draw(this.picture, left, top, width, height, ratio);
-  }
-
-  /** Keeps labels out from under some elements. */
-  reserve(elements: Element[]): void {
-    const origin = this.element.getBoundingClientRect();
-    const reserved = elements.flatMap((element) => {
-      const box = element.getBoundingClientRect();
-      return [box.left - origin.left, box.top - origin.top, box.right - origin.left, box.bottom - origin.top];
-    });
-    if (reserved.join() === this.#reserved.join()) return;
-    this.#reserved = reserved;
-    this.redraw();
-  }
-
-  /** Draws until the picture is at rest, and says so meanwhile. */
-  animate(): void {
-    this.isSettled.value = false;
-    this.redraw();
-  }
-
-  /** Draws at the next chance. */
-  redraw(): void {
-    this.#followViewport();
-    if (this.screen) this.#frame ||= requestAnimationFrame((now) => this.#tick(now));
-    else if (this.#phase !== "open") return;
-    else if (this.#isVisible) this.#resume(true);
-    else if (this.picture) {
-      this.isSettled.value = false;
-      this.#after(IDLE_MS, () => (this.isChanging() || this.#isVisible ? this.redraw() : this.#resume(false)));
-    }
-  }
-
-  /** The canvas's pixels for a CSS pixel. */
-  get ratio(): number {
-    const largest = this.screen?.largestSide() ?? Infinity;
-    return Math.min(devicePixelRatio, largest / Math.max(this.width, this.height));
-  }
-
-  /** Draws the current frame at once. */
-  draw(): void {
-    this.#noticeLoss();
-    const { picture, screen, ratio } = this;
-    if (!picture || !screen) return;
-    const [width, height] = [Math.max(1, Math.round(this.width * ratio)), Math.max(1, Math.round(this.height * ratio))];
-    this.paint(0, 0, width, height, ratio);
-    const context = this.#labels.getContext("2d");
-    if (!context) return;
-    if (this.#labels.width !== width || this.#labels.height !== height) {
-      Object.assign(this.#labels, { width, height });
-    } else if (this.#hasLabels) {
-      context.clearRect(0, 0, width, height);
-    }
-    this.#hasLabels = drawLabels(context, picture, this.#reserved, this.theme, ratio);
-  }
-
-  #tick(now: number): void {
-    this.#frame = 0;
-    this.#noticeLoss();
-    if (!this.picture || !this.screen) return;
-    // Without a real GPU, the frames of its entrance would hold up the first picture by a second.
-    const skips = !this.#hasEntered && this.screen.isSoftware();
-    this.#hasEntered = true;
-    const isMoving = this.picture.advance(skips ? FOREVER_MS : now - (this.#lastFrame ?? now - 16));
-    this.#lastFrame = isMoving ? now : null;
-    this.draw();
-    if (isMoving) this.animate();
-    else if (!this.#isLooking) this.isSettled.value = true;
+  /** Moving a window to another monitor changes the pixel ratio and not the size. */
+  #check(): void {
+    this.screen.noticeFault();
+    if (devicePixelRatio !== this.#pixelRatio) this.animate();
+    this.#pixelRatio = devicePixelRatio;
   }
 
   #resize(): void {
@@ -319,21 +317,17 @@ export class Display {
     this.picture?.resize(width, height, !this.#reducedMotion.matches);
     if (this.picture instanceof DiagramViewer) this.animate();
     // It draws now and not at the next frame, or the old picture would show stretched.
-    if (this.screen) this.draw();
+    if (this.screen.gpu) this.#tick(performance.now());
     else this.redraw();
   }
 
   destroy(): void {
-    this.#phase = "destroyed";
+    clearInterval(this.#checker);
     clearTimeout(this.#timer);
-    clearInterval(this.#check);
+    cancelAnimationFrame(this.#frame);
     this.#observer.disconnect();
-    this.#watcher?.disconnect();
-    this.#drop(document.createElement("canvas"));
-    this.picture?.free();
-    this.picture = null;
-    // A host that keeps the viewer would keep these pixels too.
-    this.#labels.width = 0;
+    this.screen.destroy();
+    this.clear();
     this.element.remove();
   }
 }

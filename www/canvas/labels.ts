@@ -23,6 +23,37 @@ const COLORS: Record<Theme, { ink: string; halo: string }> = {
   dark: { ink: "#eef2f8", halo: "rgb(14 18 24 / 80%)" },
 };
 
+/** The canvas of labels that lies over the GPU's. */
+export class LabelCanvas {
+  readonly element = Object.assign(document.createElement("canvas"), { ariaHidden: "true" });
+  /** The boxes of the controls that float over the canvas: left, top, right and bottom of each. */
+  #reserved: number[] = [];
+  #hasLabels = false;
+
+  /** Keeps labels out from under some elements, and says whether those have moved. */
+  reserve(elements: Element[]): boolean {
+    const [origin, before] = [this.element.getBoundingClientRect(), this.#reserved.join()];
+    this.#reserved = elements.flatMap((element) => {
+      const box = element.getBoundingClientRect();
+      return [box.left - origin.left, box.top - origin.top, box.right - origin.left, box.bottom - origin.top];
+    });
+    return this.#reserved.join() !== before;
+  }
+
+  draw(picture: SceneViewer | DiagramViewer, theme: Theme, [width, height]: [number, number], ratio: number): void {
+    const context = this.element.getContext("2d");
+    if (!context) return;
+    if (this.element.width !== width || this.element.height !== height) Object.assign(this.element, { width, height });
+    else if (this.#hasLabels) context.clearRect(0, 0, width, height);
+    this.#hasLabels = drawLabels(context, picture, this.#reserved, theme, ratio);
+  }
+
+  /** Frees its pixels too, which a host that keeps a destroyed viewer would keep. */
+  clear(): void {
+    this.element.width = 0;
+  }
+}
+
 /**
  * Draws a picture's labels, a scene's clear of the `reserved` boxes, at `ratio` of the context's pixels to a CSS
  * pixel. Says whether there are any.

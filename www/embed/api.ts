@@ -75,7 +75,7 @@ export interface Events {
 
 /** Each promise resolves when `data-state` is `ready` again, and rejects with the message that is shown. */
 export interface Viewer {
-  load(files: Iterable<FileInput>): Promise<void>;
+  load(files: FileInput | Iterable<FileInput>): Promise<void>;
   setView(name: View): Promise<void>;
   select(ids: string[]): Promise<void>;
   recenter(id: string): Promise<void>;

@@ -1,6 +1,8 @@
 // The files that a build comes with. The site fetches them; a packed build holds them, compressed, as text.
 
-import { base64Of, fetched } from "../session/files";
+import { Problem } from "../problem";
+import { fetchBlob } from "../session/fetch";
+import { base64Of } from "../session/files";
 import { bytesOf } from "../worker/bytes";
 import { fromBase85 } from "./base85";
 
@@ -16,31 +18,31 @@ export async function pack(text: string | Blob): Promise<string> {
   return base64Of(await new Response(new Blob([text]).stream().pipeThrough(new CompressionStream("gzip"))).blob());
 }
 
-function unpacking(content: string): Response {
+/** The inverse of `pack`. */
+export async function unpack(content: string): Promise<Blob> {
   const bytes = bytesOf({ name: "", content, base64: true })[1] as Uint8Array<ArrayBuffer>;
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).blob();
 }
 
 const brotli = shared(async () => {
   // The mode is tested here directly, so that the bundler leaves the decoder out of the site.
   if (import.meta.env.MODE !== "packed") throw new Error("only a packed build holds Brotli");
-  else return (await import("./brotli")).startBrotli(async (url) => (await asset(url)).arrayBuffer());
+  else return (await import("./brotli")).startBrotli(wasmAsset);
 });
 
-/** The inverse of `pack`. */
-export async function unpack(base64: string): Promise<Blob> {
-  return unpacking(base64).blob();
-}
-
 /** An asset, from the URL that its import gave. A packed one is not fetched, which a content policy may forbid. */
-export async function asset(url: string): Promise<Response> {
-  if (url.startsWith(GZIP_URL)) return unpacking(url.slice(GZIP_URL.length));
-  if (!url.startsWith(BROTLI_URL)) return fetched(url);
-  return new Response((await brotli())(fromBase85(url.slice(BROTLI_URL.length))) as Uint8Array<ArrayBuffer>);
+export async function asset(url: string, init: RequestInit = {}): Promise<Blob> {
+  if (url.startsWith(GZIP_URL)) return unpack(url.slice(GZIP_URL.length));
+  if (!url.startsWith(BROTLI_URL)) return fetchBlob(url, init);
+  return new Blob([(await brotli())(fromBase85(url.slice(BROTLI_URL.length))) as Uint8Array<ArrayBuffer>]);
 }
 
-export async function assetBlob(url: string): Promise<Blob> {
-  return (await asset(url)).blob();
+/** An asset that must be WebAssembly. */
+export async function wasmAsset(url: string, priority: RequestPriority = "auto"): Promise<ArrayBuffer> {
+  const bytes = await (await asset(url, { priority })).arrayBuffer();
+  if (new TextDecoder().decode(bytes.slice(0, 4)) === "\0asm") return bytes;
+  const cause = "the server has sent something else in place of this code, as a login portal does: log in, and reload";
+  throw new Problem({ file: url, cause });
 }
 
 /** Makes a value once for all viewers of a page; but anew after a failure, which may have passed. */

@@ -79,7 +79,8 @@ export function connect(frame: HTMLIFrameElement): FramedViewer {
     (...given: unknown[]): Promise<never> =>
       ask(name, given);
   return {
-    load: (files) => ask("load", [[...files]]),
+    // A `FileList` or an iterator cannot cross to the frame. What is no list at all is for the frame to judge.
+    load: (files) => ask("load", [Symbol.iterator in Object(files) ? [...(files as Iterable<unknown>)] : files]),
     setView: verb("setView"),
     select: verb("select"),
     recenter: verb("recenter"),

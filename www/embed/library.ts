@@ -16,7 +16,7 @@ export function mount(element: HTMLElement, options: Options = {}): Viewer {
   const { example } = options;
   return startIn({ container: root, themed: root, reporter: element, isOwnPage: false, remove }, options, (parts) => {
     const { session, pinned } = parts;
-    if (urls.length > 0) session.open(() => fromUrls(urls, pinned.view));
+    if (urls.length > 0) session.open((signal) => fromUrls(urls, pinned.view, signal));
     else if (example !== undefined) session.open(() => fromExample(example, pinned.view));
   }).viewer;
 }

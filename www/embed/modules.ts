@@ -3,8 +3,9 @@
 import { Problem } from "../problem";
 import initViewer from "../wasm/viewer";
 import viewerUrl from "../wasm/viewer_bg.wasm?url";
-import { asset, IS_PACKED, shared } from "./assets";
+import { shared, wasmAsset } from "./assets";
 
+const FLOOR = "Chrome 111, Firefox 121 or Safari 16.4 is needed, or a later one";
 /** A module that holds nothing. */
 const EMPTY = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 /** A section with one type, that of a function which takes a 128-bit vector. */
@@ -17,14 +18,20 @@ async function missing(): Promise<string | null> {
   } catch {
     return "the page's content security policy blocks WebAssembly: its script-src needs 'wasm-unsafe-eval'";
   }
-  if (WebAssembly.validate(new Uint8Array([...EMPTY, ...VECTOR_TYPE]))) return null;
-  return "this browser's WebAssembly has no SIMD, which came with Chrome 91, Firefox 89 and Safari 16.4";
+  if (!WebAssembly.validate(new Uint8Array([...EMPTY, ...VECTOR_TYPE]))) {
+    return `this browser's WebAssembly has no SIMD: ${FLOOR}`;
+  }
+  // These are the newest features that the page uses. Each came last to one of the three browsers.
+  const isRecent =
+    "toSorted" in Array.prototype &&
+    typeof CompressionStream !== "undefined" &&
+    CSS.supports("selector(:has(a))") &&
+    CSS.supports("color", "color-mix(in srgb, red, red)");
+  return isRecent ? null : `this browser is too old: ${FLOOR}`;
 }
 
 export const startViewer = shared(async (): Promise<void> => {
   const cause = await missing();
   if (cause) throw new Problem({ cause });
-  const response = await asset(viewerUrl);
-  // What comes over the network is compiled as it arrives.
-  await initViewer({ module_or_path: IS_PACKED ? await response.arrayBuffer() : response });
+  await initViewer({ module_or_path: await wasmAsset(viewerUrl) });
 });

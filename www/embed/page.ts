@@ -1,9 +1,10 @@
 // The self-contained page: viewer.html with a session in place of its mark. src/cli/page.rs writes the same.
 
 import { Problem } from "../problem";
-import { fetched } from "../session/files";
+import { fetchBlob } from "../session/fetch";
 import type { Snapshot } from "../session/session";
 import { readSession } from "../session/stored";
+import type { DataFile } from "../types";
 import { IS_PACKED, pack, unpack } from "./assets";
 
 const MARK = "contents";
@@ -27,7 +28,7 @@ const own = IS_PACKED ? unfilled() : null;
 
 async function template(): Promise<string> {
   if (own) return `<!doctype html>\n${own.outerHTML}`;
-  return (await fetched(new URL(/* @vite-ignore */ "../viewer.html", import.meta.url).href)).text();
+  return (await fetchBlob(new URL(/* @vite-ignore */ "../viewer.html", import.meta.url).href)).text();
 }
 
 /** The page that opens a session file. `still` is its picture as SVG. */
@@ -43,12 +44,19 @@ export async function pageFile(session: Blob, still: Uint8Array<ArrayBuffer>): P
 }
 
 /** The session in a page's `data-session`. */
-export async function readPage(packed: string): Promise<Snapshot> {
+export async function readPage(packed: string, file: string | null = null): Promise<Snapshot> {
   const content = await unpack(packed).then(
     (blob) => blob.text(),
     () => "",
   );
-  const session = readSession({ name: "this page", content, base64: false });
-  if (!session) throw new Problem({ cause: "the data in this page is damaged" });
+  const session = readSession({ name: file ?? "this page", content, base64: false });
+  if (!session) throw new Problem({ file, cause: "the data in this page is damaged" });
   return session;
+}
+
+/** The session in a saved page, or null if the file is not one. Parsing it runs none of its scripts. */
+export async function readPageFile({ name, content, base64 }: DataFile): Promise<Snapshot | null> {
+  if (base64 || !/^\s*<(!doctype html|html|!--)/i.test(content)) return null;
+  const packed = new DOMParser().parseFromString(content, "text/html").getElementById(MARK)?.dataset.session;
+  return packed === undefined ? null : readPage(packed, name);
 }

@@ -1,6 +1,6 @@
 // Everything that a user can take away.
 
-import { png } from "../canvas/png";
+import { png, pngOfFigure } from "../canvas/png";
 import type { ExportKind, ExportOptions } from "../embed/api";
 import { pageFile } from "../embed/page";
 import { Problem } from "../problem";
@@ -30,31 +30,36 @@ export function hasAddress({ isOwnPage }: Runtime): boolean {
   return isOwnPage && !["about:", "blob:", "data:"].includes(location.protocol);
 }
 
+/** What the worker writes of the view as it is on screen. */
+export function fromWorker({ session, display }: Runtime, output: Output): Promise<Uint8Array<ArrayBuffer>> {
+  return session.worker.ask("export", output, session.current().camera, display.width, display.height);
+}
+
 export async function exported(runtime: Runtime, kind: ExportKind, options: ExportOptions): Promise<Blob> {
   const { session, display } = runtime;
   if (!Object.hasOwn(EXPORTS, kind)) {
     throw new Problem({ cause: `there is no export "${kind}"; there are ${Object.keys(EXPORTS).join(", ")}` });
   }
+  // The work itself can be saved whatever has become of the worker.
+  if (!["session", "link", "json"].includes(kind)) session.runner.revive();
   // After a problem, what is still on screen can be exported.
-  await session.settled().catch(() => {});
+  await session.idle();
   const result = session.result.peek();
-  if (result === null) throw new Problem({ cause: "there is nothing to export yet" });
-  const written = (output: Output): Promise<Uint8Array<ArrayBuffer>> =>
-    session.worker.ask("export", output, session.current().camera, display.width, display.height);
+  const isOfState = (kind === "session" || kind === "link") && session.state.peek().data.files.length > 0;
+  if (result === null && !isOfState) throw new Problem({ cause: "there is nothing to export yet" });
+  const written = (output: Output): Promise<Uint8Array<ArrayBuffer>> => session.exporting(fromWorker(runtime, output));
+  const svg = async (output: Output): Promise<Blob> => new Blob([await written(output)], { type: EXPORTS.svg[1] });
   const type = EXPORTS[kind][1];
   switch (kind) {
-    case "png": {
-      const legend = new Blob([await written("legend")], { type: EXPORTS.svg[1] });
-      return display.withGpu(() =>
-        png(display, options.width === undefined ? 2 : options.width / display.width, legend),
-      );
-    }
+    case "png":
+      if (display.drawing.peek() === "failed") return pngOfFigure(await svg("svg"), options.width);
+      return png(display, options.width, await svg("legend"));
     case "json":
-      return new Blob([result, "\n"], { type });
+      return new Blob([`${result}`, "\n"], { type });
     case "session":
-      return sessionFile(session.snapshot());
+      return sessionFile(session.runner.snapshot());
     case "html":
-      return pageFile(sessionFile(session.snapshot()), await written("svg"));
+      return pageFile(sessionFile(session.runner.snapshot()), await written("svg"));
     case "link":
       if (!hasAddress(runtime))
         throw new Problem({ cause: "this viewer has no address to link to: export html instead" });

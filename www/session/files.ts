@@ -3,6 +3,7 @@
 import type { FileInput } from "../embed/api";
 import { Problem } from "../problem";
 import type { DataFile } from "../types";
+import { fetchBlob } from "./fetch";
 
 /** The engine's readers have the same limit, but would refuse a file only after it had been copied twice. */
 export const MAX_BYTES = 256 * 2 ** 20;
@@ -34,22 +35,9 @@ export async function dataFile(input: FileInput): Promise<DataFile> {
   }
 }
 
-/** Fetches an address, and throws a problem unless that succeeds. */
-export async function fetched(url: string): Promise<Response> {
-  const failure = (cause: string): Problem => new Problem({ file: url, cause: `it cannot be fetched: ${cause}` });
-  const response = await fetch(url).catch(() => {
-    throw failure(
-      "its server cannot be reached or does not allow other sites to read it (CORS), " +
-        "or the page's content security policy lacks it under connect-src",
-    );
-  });
-  if (!response.ok) throw failure(`its server answered ${response.status}`);
-  return response;
-}
-
 /** Fetches a file, which is named by the end of its address. */
-export async function fetchFile(url: string): Promise<DataFile> {
-  const content = await (await fetched(url)).blob();
+export async function fetchFile(url: string, signal?: AbortSignal): Promise<DataFile> {
+  const content = await fetchBlob(url, { signal }, MAX_BYTES);
   const { protocol, pathname } = new URL(url, document.baseURI);
   return dataFile({ name: (protocol !== "data:" && pathname.split("/").at(-1)) || "data", content });
 }

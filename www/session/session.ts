@@ -1,63 +1,46 @@
-// The state of a viewer, and the flow from a change of it through the worker to the screen.
+// What a user or a program can do to a viewer's state, with its history. `Runner` takes each state to the screen.
 
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Display } from "../canvas/display";
-import { Problem } from "../problem";
-import type { Action, Contents, Data, Report, State, Theme, View } from "../types";
-import { Client, type Job } from "../worker/client";
+import { CANCELLED, Problem } from "../problem";
+import type { Action, State, Theme, View } from "../types";
 import type { EngineCode } from "../worker/parts";
-import type { Frame } from "../worker/protocol";
-import { History, type Steps } from "./history";
+import { History } from "./history";
+import { type Notice, type Opening, Runner, type Snapshot } from "./runner";
+import { TaskQueue } from "./task-queue";
+
+export type { Opening, Snapshot };
 
 type Status = "working" | "ready" | "error";
-
-/** A state, with its saved result as JSON if there is one. */
-export interface Snapshot {
-  state: State;
-  result: string | null;
-}
-
-/** A series with more characters of JSON is not saved, since reading it takes about as long as computing it. */
-const MAX_SERIES_LENGTH = 8_000_000;
-
-/** A job, with the history to put back if a later one is refused. */
-type Step = Job & { steps: Steps };
 
 /** The parts of a state that are objects of settings, whose fields can be changed one by one. */
 export type SettingsPart = { [K in keyof State]: State[K] extends Record<string, unknown> ? K : never }[keyof State];
 
+/** Reads or fetches what is to be opened. With null, nothing is. */
+type Prepare = (signal: AbortSignal) => Opening | null | Promise<Opening | null>;
+
 export class Session {
+  readonly history = new History();
+  readonly runner: Runner;
+  readonly worker;
   readonly state;
   readonly theme;
-  readonly history = new History();
-  readonly worker: Client<Step>;
-  /** Describes the data that the worker holds. */
-  readonly contents = signal<Contents | null>(null);
-  /** Describes the picture on screen. */
-  readonly report = signal<Report | null>(null);
-  /** The last final result, as JSON. */
-  readonly result = signal<string | null>(null);
-  /** The finished fraction of the work under way, or null when there is none. */
-  readonly progress = signal<number | null>(null);
-  readonly problem = signal<Problem | null>(null);
-  /** The data that `problem` is about, so that the user can add a file to it or assign its columns. */
-  readonly refused = signal<Data | null>(null);
-  /** Rises with each job that finishes, so that panels know when to ask the worker again. */
-  readonly finished = signal(0);
+  readonly contents;
+  readonly report;
+  readonly result;
+  readonly progress;
+  readonly problem;
+  readonly finished;
   readonly status;
+  /** What the user is waiting for and can cancel, in a word or two. */
+  readonly activity;
 
-  readonly #display: Display;
   /** Gives the changes that a state needs when its view changes. */
   readonly #resetForViewChange: (state: State) => Partial<State>;
-  /** Files being read or fetched. Only the last to start counts. */
-  readonly #loading = signal(0);
-  #lastLoad = 0;
-  #opening = Promise.resolve();
-  #job = 0;
-  /** The last job that the worker took. A refusal comes back to it. */
-  #accepted: Step | null = null;
-  /** Whether the state's camera is still to be given to the picture. */
-  #ownsCamera = false;
+  /** Files being read or fetched, and what is to follow them. */
+  readonly #openings = new TaskQueue();
+  readonly #isBusy;
+  readonly #cancellations = signal(0);
 
   constructor(
     state: State,
@@ -66,47 +49,43 @@ export class Session {
     engine: Promise<EngineCode>,
     resetForViewChange: (state: State) => Partial<State>,
   ) {
-    this.state = signal(state);
-    this.theme = signal(theme);
-    this.#display = display;
+    this.runner = new Runner(state, theme, display, engine, this.history);
+    this.worker = this.runner.worker;
+    this.state = this.runner.state;
+    this.theme = this.runner.theme;
+    this.contents = this.runner.contents;
+    this.report = this.runner.report;
+    this.result = this.runner.result;
+    this.progress = this.runner.progress;
+    this.problem = this.runner.problem;
+    this.finished = this.runner.finished;
     this.#resetForViewChange = resetForViewChange;
+    this.#isBusy = computed(
+      () => this.#openings.length.value > 0 || this.progress.value !== null || !display.isSettled.value,
+    );
     this.status = computed((): Status => {
       if (this.problem.value) return "error";
-      const isBusy = this.#loading.value > 0 || this.progress.value !== null || !display.isSettled.value;
-      return isBusy ? "working" : "ready";
+      if (this.#isBusy.value) return "working";
+      return display.drawing.value === "failed" ? "error" : "ready";
     });
-    this.worker = new Client<Step>(engine, {
-      opened: (contents) => {
-        this.result.value = null;
-        this.contents.value = contents;
-      },
-      accepted: (job) => this.#accept(job),
-      frame: (frame) => batch(() => this.#frame(frame)),
-      failed: (job, problem, isData) => batch(() => this.#failed(job, problem, isData)),
-      crashed: (problem) => batch(() => this.#crashed(problem)),
+    this.activity = computed(() => {
+      if (this.#openings.length.value > 0) return "Loading";
+      if (this.progress.value !== null) return "Computing";
+      return this.runner.exports.value > 0 ? "Exporting" : null;
     });
-    display.look = (viewport) => this.worker.ask("look", viewport);
   }
 
   /** The state, with the camera as it is now. */
   current(): State {
-    const { picture } = this.#display;
-    return this.#ownsCamera || !picture ? this.state.peek() : { ...this.state.peek(), camera: picture.camera() };
-  }
-
-  /** The state with its result, if that is finished and worth keeping. */
-  snapshot(): Snapshot {
-    const result = this.progress.peek() === null ? this.result.peek() : null;
-    const isSeries = (this.contents.peek()?.moments.length ?? 0) > 1;
-    return { state: this.current(), result: isSeries && result && result.length > MAX_SERIES_LENGTH ? null : result };
+    return this.runner.current();
   }
 
   /** Changes settings or style as one step of the history, or as part of the step that `gesture` names. */
   change(patch: Partial<State>, gesture: string | null = null): void {
-    this.history.record(this.current(), gesture);
-    const state = { ...this.current(), ...patch };
-    this.#ownsCamera ||= "camera" in patch;
-    this.#show(state);
+    const before = this.current();
+    const state = { ...before, ...patch };
+    this.history.record(before, state, gesture);
+    this.runner.show({ state, result: null }, "camera" in patch);
   }
 
   /** Changes some fields of one part of the state. */
@@ -127,152 +106,108 @@ export class Session {
 
   /** Picking is not a step of the history. */
   select(selection: string[]): void {
-    if (selection.length + this.state.peek().selection.length > 0) this.#show({ ...this.current(), selection });
+    if (selection.length + this.state.peek().selection.length === 0) return;
+    this.runner.show({ state: { ...this.current(), selection }, result: null }, false);
   }
 
   setTheme(theme: Theme): void {
     this.theme.value = theme;
-    if (this.#accepted) this.#show(this.current());
+    if (this.runner.hasAccepted) this.runner.show({ state: this.current(), result: null }, false);
   }
 
   /** Notes where a gesture has left the camera. */
   cameraMoved(): void {
-    this.#ownsCamera = false;
-    this.state.value = this.current();
+    const before = JSON.stringify(this.state.peek().camera);
+    this.runner.followCamera();
+    if (JSON.stringify(this.state.peek().camera) !== before) this.history.noteCameraMove();
   }
 
   travel(direction: "past" | "future"): void {
-    const present = this.current();
-    const state = this.history.travel(direction, present);
-    if (!state) return;
-    const isSamePicture = state.data === present.data && state.view === present.view;
-    this.#ownsCamera ||= !isSamePicture;
-    this.#show(isSamePicture ? { ...state, camera: present.camera } : state);
+    const state = this.history.travel(direction, this.current());
+    if (state) this.runner.show({ state, result: null }, true);
   }
 
   /** Goes to a whole other state, once `prepare` has read or fetched it. A failure leaves the present one. */
-  open(prepare: () => Snapshot | Promise<Snapshot>): void {
-    this.#opening = this.#open(++this.#lastLoad, prepare);
-  }
-
-  /** Does something now or, if files are being read, once they are. */
-  afterOpening(action: () => void): void {
-    if (this.#loading.peek() === 0) return action();
-    this.#loading.value++;
-    this.#opening = this.#opening.then(() =>
-      batch(() => {
-        this.#loading.value--;
-        action();
-      }),
-    );
+  open(prepare: Prepare): void {
+    batch(() => {
+      this.#openings.abandon();
+      this.openNext(prepare);
+    });
   }
 
   /** As `open`, but it follows the files that are being read, rather than taking their place. */
-  amend(prepare: (present: State) => Promise<State>): void {
-    const earlier = this.#opening;
-    this.#opening = this.#open(this.#lastLoad, async () => {
-      await earlier;
-      return { state: await prepare(this.current()), result: null };
-    });
-  }
-
-  async #open(load: number, prepare: () => Snapshot | Promise<Snapshot>): Promise<void> {
+  openNext(prepare: Prepare): void {
     batch(() => {
-      this.#loading.value++;
       this.dismiss();
-    });
-    try {
-      const { state, result } = await prepare();
-      if (load !== this.#lastLoad) return;
-      if (this.#accepted) this.history.record(this.current(), null);
-      this.#ownsCamera = true;
-      this.#show(state, result);
-    } catch (thrown) {
-      if (load === this.#lastLoad) this.problem.value = Problem.from(thrown);
-    } finally {
-      this.#loading.value--;
-    }
-  }
-
-  dismiss(): void {
-    this.problem.value = this.refused.value = null;
-  }
-
-  /** Resolves once the final result is drawn, and rejects if there is a problem instead. */
-  settled(): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const stop = effect(() => {
-        if (this.status.value === "working") return;
-        const problem = this.problem.peek();
-        queueMicrotask(() => stop());
-        if (problem) reject(problem);
-        else resolve();
+      this.#openings.add(async (abandoned) => {
+        try {
+          const opening = await prepare(abandoned);
+          if (!opening || abandoned.aborted) return;
+          if (this.runner.hasAccepted) this.history.record(this.current(), opening.state, null);
+          this.runner.show(opening, true);
+        } catch (thrown) {
+          if (!abandoned.aborted) this.problem.value = Problem.from(thrown);
+        }
       });
     });
   }
 
-  #show(state: State, result: string | null = null): void {
+  /** Does something now or, if files are being read, once they are. */
+  afterOpening(action: () => void): void {
+    if (this.#openings.length.peek() === 0) action();
+    else this.#openings.add(action);
+  }
+
+  /** Waits for the worker's answer as for a job, which shows in `activity` and can be cancelled. */
+  async exporting<T>(answer: Promise<T>): Promise<T> {
+    this.runner.exports.value++;
+    return answer.finally(() => this.runner.exports.value--);
+  }
+
+  /** Gives up what `activity` names, and goes back to the last finished work. */
+  cancel(): void {
     batch(() => {
-      this.state.value = state;
-      if (state.data.files.length === 0) return;
-      this.dismiss();
-      this.progress.value = 0;
-      const canvasSize: [number, number] = [this.#display.width, this.#display.height];
-      const steps = this.history.steps();
-      this.worker.show({ id: ++this.#job, state, theme: this.theme.peek(), result, canvasSize, steps });
+      this.#cancellations.value++;
+      this.#openings.abandon();
+      if (this.progress.peek() !== null || this.runner.exports.peek() > 0) this.runner.cancel();
     });
   }
 
-  #accept(job: Step): void {
-    // A view that was asked for before the data came may not suit it, and then the worker has chosen another.
-    const isNew = job.state.data !== this.#accepted?.state.data;
-    const suited = (state: State): State =>
-      isNew && state.data === job.state.data && state.view && !this.contents.peek()?.views.includes(state.view)
-        ? { ...state, view: null }
-        : state;
-    this.#accepted = { ...job, state: suited(job.state) };
-    if (job.id === this.#job) this.state.value = suited(this.state.peek());
+  /** Tells the user something that is no error, until the next change. */
+  notify(notice: Notice | null): void {
+    this.runner.notice.value = notice;
   }
 
-  #frame({ job, update, report, isViewportOnly, progress, result }: Frame): void {
-    if (update) {
-      this.#display.theme = this.theme.peek();
-      this.#display.apply(update, report?.is_diagram ?? false);
-    }
-    if (report) this.report.value = report;
-    if (result) this.result.value = result;
-    if (job !== this.#job || isViewportOnly) return;
-    this.progress.value = progress;
-    // The camera is set on every update, since a preview in another geometry resets it.
-    if (this.#ownsCamera && update) this.#display.picture?.setCamera(this.state.peek().camera, false);
-    if (progress !== null) return;
-    this.cameraMoved();
-    this.finished.value++;
+  dismiss(): void {
+    this.runner.dismiss();
   }
 
-  #failed(job: Job, problem: Problem, isData: boolean): void {
-    if (job.id !== this.#job) return;
-    // If the last accepted state is refused too, there is none to roll back to.
-    if (job.state === this.#accepted?.state) this.#accepted = null;
-    this.#rollBack(problem);
-    this.refused.value = isData ? job.state.data : null;
+  /** Resolves once the final result is shown, and rejects if there is a problem instead, or it is cancelled. */
+  settled(): Promise<void> {
+    return this.#until(() => {
+      if (this.problem.value) throw this.problem.value;
+      return !this.#isBusy.value;
+    });
   }
 
-  #crashed(problem: Problem): void {
-    // Going back to the very state that crashed the worker would crash it again.
-    if (this.#accepted?.state.data === this.state.peek().data) this.#accepted = null;
-    this.result.value = null;
-    this.#rollBack(problem);
+  /** Resolves once nothing is under way, whether or not a problem is on screen. */
+  idle(): Promise<void> {
+    return this.#until(() => !this.#isBusy.value);
   }
 
-  /** Shows a problem, and goes back to the work that was open, which may not have finished. */
-  #rollBack(problem: Problem): void {
-    this.progress.value = null;
-    if (this.#accepted) {
-      this.history.restore(this.#accepted.steps);
-      this.#ownsCamera = false;
-      this.#show(this.#accepted.state);
-    }
-    this.problem.value = problem;
+  /** Rejects with what `isDone` throws, or if the user cancels. */
+  #until(isDone: () => boolean): Promise<void> {
+    const cancellations = this.#cancellations.peek();
+    let stop: () => void;
+    return new Promise<void>((resolve, reject) => {
+      stop = effect(() => {
+        try {
+          if (this.#cancellations.value !== cancellations) throw CANCELLED;
+          if (isDone()) resolve();
+        } catch (thrown) {
+          reject(thrown);
+        }
+      });
+    }).finally(() => stop());
   }
 }

@@ -104,3 +104,10 @@ export async function readLink(text: string): Promise<Snapshot> {
   if (!isRecord(stored)) throw new Problem({ cause: "this link is damaged or has been cut short" });
   return unwrap(stored, LINK);
 }
+
+/** The state in a text that is only a link, or null if it is any other. */
+export async function readLinkFile({ content, base64 }: DataFile): Promise<Snapshot | null> {
+  const isAddress = !base64 && content.length < 2 * MAX_LINK_LENGTH && /^\s*(https?|file):\S*\s*$/.test(content);
+  const state = isAddress ? /[#?&]state=([\w-]+)/.exec(content)?.[1] : undefined;
+  return state === undefined ? null : readLink(state);
+}

@@ -39,7 +39,8 @@ export class Stage extends Display {
     const stage = new Stage();
     Object.assign(stage.element, { tabIndex: 0, role: "application" });
     stage.element.ariaLabel = "The network. Arrow keys move it, plus and minus zoom, and Enter points at its middle.";
-    stage.onFailure = (problem) => (stage.problem.value = problem);
+    stage.onPictureLost = stage.fail;
+    stage.screen.failure.subscribe((cause) => cause && stage.fail(new Problem({ cause })));
     const wanted = new URLSearchParams(location.search).get("renderer");
     await stage.open(wanted === "webgl" ? wanted : null, true);
 
@@ -101,11 +102,10 @@ export class Stage extends Display {
   }
 
   /** Without labels, and scaled to the element, since a replay has the viewport of its log. */
-  override draw(): void {
-    const { stimulus, screen, ratio } = this;
-    if (!stimulus || !screen) return;
-    const [width, height] = [Math.max(1, Math.round(this.width * ratio)), Math.max(1, Math.round(this.height * ratio))];
-    this.#hasDrawn = screen.draw(stimulus, 0, 0, width, height, width / stimulus.viewport[0]);
+  override draw(): boolean {
+    const [width, height] = this.pixelSize();
+    this.#hasDrawn = !!this.stimulus && this.paint([0, 0, width, height, width / this.stimulus.viewport[0]]);
+    return this.#hasDrawn;
   }
 
   fail = (thrown: unknown): void => {

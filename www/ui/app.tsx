@@ -3,14 +3,15 @@
 import { signal, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import type { FileInput, Ui } from "../embed/api";
+import type { Ui } from "../embed/api";
 import type { Runtime } from "../runtime";
-import { fromFiles } from "../session/sources";
+import { Intake } from "../session/intake";
 import type { Data } from "../types";
 
 import { ColumnsDialog } from "./columns";
 import { type Shell, ShellContext } from "./context";
 import { Inspector } from "./overlay/details";
+import { DrawingFailure } from "./overlay/status";
 import { Panel } from "./panel/panel";
 import { Stage } from "./stage";
 import { Table } from "./table";
@@ -27,7 +28,7 @@ function isTyping(event: Event): boolean {
 }
 
 export function App({ runtime, ui }: { runtime: Runtime; ui: Ui }): JSX.Element {
-  const { session, pinned, isOwnPage } = runtime;
+  const { session, isOwnPage } = runtime;
   const app = useRef<HTMLDivElement>(null);
   const picker = useRef<HTMLInputElement>(null);
   const joining = useRef<Data | undefined>(undefined);
@@ -46,9 +47,7 @@ export function App({ runtime, ui }: { runtime: Runtime; ui: Ui }): JSX.Element 
     [runtime],
   );
 
-  function open(files: FileInput[], beside?: Data): void {
-    if (files.length > 0) session.open(() => fromFiles(files, pinned, beside));
-  }
+  const intake = useMemo(() => new Intake(runtime), [runtime]);
 
   useLayoutEffect(() => {
     const element = app.current as HTMLElement;
@@ -73,21 +72,24 @@ export function App({ runtime, ui }: { runtime: Runtime; ui: Ui }): JSX.Element 
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       isDragging.value = false;
-      open([...event.dataTransfer.files]);
+      intake.takeFiles([...event.dataTransfer.files]);
     });
+    // A key or a paste in a text field or a dialog is not meant for the work behind it.
+    const isForOther = (event: Event): boolean => isTyping(event) || !!app.current?.querySelector("dialog[open]");
     const paste = (event: ClipboardEvent): void => {
       const hasFocus = isOwnPage || app.current?.matches(":focus-within");
-      if (!hasFocus || isTyping(event) || !event.clipboardData) return;
+      if (!hasFocus || isForOther(event) || !event.clipboardData) return;
       // A spreadsheet offers a picture of its cells as well as their text.
       const content = event.clipboardData.getData("text/plain");
       const files = [...event.clipboardData.files].filter((file) => !file.type.startsWith("image/"));
-      open(files.length > 0 || content.trim() === "" ? files : [{ name: "pasted text", content }]);
+      if (files.length > 0) intake.takeFiles(files);
+      else if (content.trim() !== "") intake.takeText(content);
     };
     // A paste goes to where the text cursor last was, and not to the element that has the focus.
     document.addEventListener("paste", paste, ended);
     on("keydown", (event) => {
       const key = event.key.toLowerCase();
-      if (isTyping(event) || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
+      if (isForOther(event) || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
       event.preventDefault();
       session.travel(key === "z" && !event.shiftKey ? "past" : "future");
     });
@@ -102,6 +104,7 @@ export function App({ runtime, ui }: { runtime: Runtime; ui: Ui }): JSX.Element 
         {isStacked.value && <Inspector />}
         <main>
           <Stage ui={ui} hasInspector={!isStacked.value} />
+          <DrawingFailure />
           {ui !== "none" && <ViewSlot name="Timeline" />}
           {shell.showsTable.value && <Table />}
         </main>
@@ -113,7 +116,7 @@ export function App({ runtime, ui }: { runtime: Runtime; ui: Ui }): JSX.Element 
           multiple
           hidden
           onChange={({ currentTarget }) => {
-            open([...(currentTarget.files ?? [])], joining.current);
+            intake.takeFiles([...(currentTarget.files ?? [])], joining.current);
             joining.current = undefined;
             // Clearing the value makes choosing the same file again a change.
             currentTarget.value = "";

@@ -3,7 +3,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { checkedState } from "../session/stored";
+import { revised } from "../session/sources";
 import type { Data, Role, TableOptions, TablePreview } from "../types";
 import { useAnswer, useShell } from "./context";
 import { Menu } from "./controls";
@@ -154,11 +154,8 @@ export function ColumnsDialog({ data, table }: { data: Data; table: string | nul
             },
           }
         : {};
-    const state = checkedState({
-      data: { ...data, reading: { tables: { ...tables, ...confirmed } } },
-      view: pinned.view,
-    });
-    session.open(() => ({ state, result: null }));
+    const assigned = { ...data, reading: { tables: { ...tables, ...confirmed } } };
+    session.open(() => revised(session.current(), assigned, pinned));
   }
 
   return (

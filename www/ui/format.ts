@@ -1,5 +1,7 @@
 // Numbers and names as people read them.
 
+import type { DataFile, Summary } from "../types";
+
 /** Rounds to some significant digits, but keeps all of the integer part. */
 export function rounded(value: number, digits = 3): string {
   const isLarge = Math.abs(value) >= 10 ** digits;
@@ -25,4 +27,21 @@ export function distortion(fraction: number): string {
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function sizeOf(summary: Summary): string {
+  if (summary.kind === "network") return `${counted(summary.nodes, "node")}, ${counted(summary.edges, "edge")}`;
+  if (summary.kind === "series") return `${counted(summary.layers, "layer")}, ${counted(summary.times, "time")}`;
+  if (summary.kind === "events") return counted(summary.events, "event");
+  if (summary.kind === "traceroutes") {
+    const { traceroutes, sources, targets } = summary;
+    return `${counted(traceroutes, "traceroute")} from ${counted(sources, "probe")} to ${counted(targets, "target")}`;
+  }
+  const snapshots = summary.snapshots > 1 ? `, ${counted(summary.snapshots, "snapshot")}` : "";
+  return `${counted(summary.places, "place")}, ${counted(summary.pairs, "measured pair")}${snapshots}`;
+}
+
+export function namesOf(files: DataFile[]): string {
+  const names = files.map(({ name }) => name);
+  return names.length > 3 ? `${names[0]} and ${names.length - 1} more` : names.join(", ");
 }

@@ -16,6 +16,7 @@ import { Inspector, Tooltip } from "./overlay/details";
 import { Help } from "./overlay/help";
 import { Legends } from "./overlay/legends";
 import { Search } from "./overlay/search";
+import { Activity, Notice, Progress } from "./overlay/status";
 import { ToolTooltip } from "./tool-tooltip";
 
 /** By default a click in a scene adds a second node to a first, and any other click selects one node. */
@@ -55,21 +56,6 @@ function Switcher(): JSX.Element {
         </button>
       ))}
     </div>
-  );
-}
-
-function Progress(): JSX.Element | null {
-  const progress = useShell().session.progress.value;
-  if (progress === null) return null;
-  const percent = Math.round(100 * progress);
-  return (
-    <div
-      class="progress"
-      role="progressbar"
-      aria-label="Computing"
-      aria-valuenow={percent}
-      style={{ width: `${Math.max(percent, 4)}%` }}
-    />
   );
 }
 
@@ -149,7 +135,7 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
   });
 
   return (
-    <div class="stage" ref={host}>
+    <div class={display.standIn.isShown.value ? "stage standing-in" : "stage"} ref={host}>
       <Progress />
       {ui !== "none" && view && (
         <>
@@ -211,7 +197,11 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
           <Tooltip details={report.hovered ?? hovered.value} pointer={pointer} />
         </>
       )}
-      <Alert />
+      <div class="messages">
+        <Alert />
+        <Notice />
+        {ui !== "none" && <Activity />}
+      </div>
     </div>
   );
 }

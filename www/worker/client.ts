@@ -1,11 +1,13 @@
 // The page's side of the worker. Only the newest state waits its turn, so a slider never builds up a queue.
+//
+// Some work cannot be interrupted: reading a file, an analysis that is not sliced, or a request for a part. A job
+// that has waited too long behind such work gets a new worker.
 
-import { Problem } from "../problem";
+import { CANCELLED, Problem } from "../problem";
 import type { Contents, Data, State, Theme } from "../types";
 import type { EngineCode } from "./parts";
-import type { Frame, Questions, Reply, Request } from "./protocol";
-// oxlint-disable-next-line import/default -- Vite makes the default export.
-import EngineWorker from "./worker?worker&inline";
+import type { Frame, JobReply, Questions } from "./protocol";
+import { type Death, Thread } from "./thread";
 
 export interface Job {
   id: number;
@@ -18,99 +20,130 @@ export interface Job {
 }
 
 interface Listener<J> {
-  opened(contents: Contents): void;
+  /** The worker has read a job's files, and its next frame is a whole picture. */
+  opened(job: J, contents: Contents): void;
   /** The worker has started on a job. */
   accepted(job: J): void;
   frame(frame: Frame): void;
   /** `isData` says that the job's files did not open, so that the worker still holds the previous ones. */
   failed(job: J, problem: Problem, isData: boolean): void;
-  /** The worker has died and been replaced by one that holds nothing. */
-  crashed(problem: Problem): void;
+  /** The worker is gone. The next job starts another. */
+  died(problem: Problem, death: Death): void;
 }
 
-interface Waiter {
-  resolve(value: unknown): void;
-  reject(problem: Problem): void;
-}
+/** How long a job waits for the worker, if a new one would lose nothing that the job needs. */
+const MIN_PATIENCE_MS = 500;
 
-const BLOCKED =
-  "the page's content security policy blocks workers: it needs worker-src blob: for the one that computes";
+/** The parts of a state that decide what is computed. */
+function taskOf({ data: _data, style: _style, camera: _camera, selection: _selection, ...task }: State): string {
+  return JSON.stringify(task);
+}
 
 export class Client<J extends Job> {
-  /** Never resolves, and rejects if no worker can be started. */
+  /** Never resolves, and rejects if the first worker cannot be started. */
   readonly failure: Promise<never>;
-  #giveUp: (thrown: unknown) => void = () => {};
+  #giveUp: ((problem: Problem) => void) | null = null;
   readonly #code: Promise<EngineCode>;
   readonly #listener: Listener<J>;
-  /** The worker, once it has been sent its module. */
-  #worker!: Promise<Worker>;
-  #terminate = (): void => {};
+  #thread: Thread;
+  #isDestroyed = false;
   /** The data that the worker has open. */
   #held: Data | null = null;
   /** The job that the worker has not answered yet, and the one after it. */
   #sent: J | null = null;
   #next: J | null = null;
-  readonly #waiters = new Map<number, Waiter>();
-  #lastQuestion = 0;
+  /** The last job that the worker has begun to look at, and when it was last heard from while at work. */
+  #taken: J | null = null;
+  #busySince: number | null = null;
+  /** How long the worker has worked on its data, which is about what a new one would need to catch up. */
+  #investedMs = 0;
+  #impatience: ReturnType<typeof setTimeout> | undefined;
 
   constructor(code: Promise<EngineCode>, listener: Listener<J>) {
     this.#code = code;
     this.#listener = listener;
     this.failure = new Promise((_, reject) => (this.#giveUp = reject));
     this.failure.catch(() => {});
-    this.#start();
+    this.#thread = this.#spawn();
+  }
+
+  holds(data: Data): boolean {
+    return data === this.#held;
   }
 
   show(job: J): void {
     this.#next = job;
     this.#sendNext();
+    this.#waitFor(job);
   }
 
   ask<Q extends keyof Questions>(
     question: Q,
     ...parameters: Parameters<Questions[Q]>
   ): Promise<ReturnType<Questions[Q]>> {
-    return new Promise((resolve, reject) => {
-      const id = ++this.#lastQuestion;
-      this.#waiters.set(id, { resolve, reject });
-      this.#post({ kind: "ask", id, question, parameters });
-    });
+    return this.#running().ask(question, ...parameters);
   }
 
-  destroy(): void {
-    this.#terminate();
-  }
-
-  #start(): void {
-    this.#worker = this.#spawn();
-    this.#worker.catch(this.#giveUp);
-  }
-
-  async #spawn(): Promise<Worker> {
-    let worker: Worker;
+  /** Asks a worker of its own, so that the question waits for no job, and cannot harm one. It has no data open. */
+  async askApart<Q extends keyof Questions>(
+    signal: AbortSignal,
+    question: Q,
+    ...parameters: Parameters<Questions[Q]>
+  ): Promise<ReturnType<Questions[Q]>> {
+    const thread = new Thread(this.#code);
+    const end = (): void => thread.terminate(CANCELLED);
+    signal.addEventListener("abort", end);
     try {
-      worker = new EngineWorker();
-    } catch {
-      throw new Problem({ cause: BLOCKED });
+      return await thread.ask(question, ...parameters);
+    } finally {
+      signal.removeEventListener("abort", end);
+      end();
     }
-    this.#terminate = () => worker.terminate();
-    worker.addEventListener("message", (event: MessageEvent<Reply>) => this.#receive(event.data));
-    worker.addEventListener("error", (event) => {
-      // A worker that was not allowed to start reports an event with no message.
-      if (event.message) return this.#fail(event.message);
-      this.#worker = Promise.reject(new Problem({ cause: BLOCKED }));
-      this.#worker.catch(this.#giveUp);
-      this.#fail(BLOCKED);
-    });
-    worker.postMessage({ kind: "start", code: await this.#code } satisfies Request, []);
-    return worker;
   }
 
-  #post(request: Request): void {
-    this.#worker.then(
-      (worker) => worker.postMessage(request, []),
-      (thrown: unknown) => this.#fail(Problem.from(thrown).message),
-    );
+  /** Ends the worker and forgets its jobs. Its open questions reject with `reason`. */
+  stop(reason: Problem): void {
+    clearTimeout(this.#impatience);
+    this.#thread.terminate(reason);
+    if (this.#thread.isRunning) this.#giveUp = null;
+    this.#held = this.#sent = this.#next = this.#taken = this.#busySince = null;
+  }
+
+  /** As `stop`, but for good: a late question must not start another worker. */
+  destroy(): void {
+    this.#isDestroyed = true;
+    this.stop(new Problem({ cause: "the viewer has been destroyed" }));
+  }
+
+  /** The worker, which is a new one if the last has ended. */
+  #running(): Thread {
+    if (this.#thread.hasEnded && !this.#isDestroyed) this.#thread = this.#spawn();
+    return this.#thread;
+  }
+
+  #spawn(): Thread {
+    return new Thread(this.#code, {
+      reply: (reply) => this.#receive(reply),
+      died: (problem, death) => {
+        this.stop(problem);
+        if (death === "unstarted" && this.#giveUp) this.#giveUp(problem);
+        else this.#listener.died(problem, death);
+      },
+    });
+  }
+
+  /** Replaces the worker unless it takes up `job` in time. */
+  #waitFor(job: J): void {
+    const running = this.#taken;
+    const isSameData = running?.state.data === job.state.data;
+    clearTimeout(this.#impatience);
+    // A change of style or selection needs the very work that is under way.
+    if (!running || (isSameData && job.result === null && taskOf(running.state) === taskOf(job.state))) return;
+    const patience = MIN_PATIENCE_MS + (isSameData && job.result === null ? MIN_PATIENCE_MS + this.#investedMs : 0);
+    this.#impatience = setTimeout(() => {
+      this.stop(new Problem({ cause: "a later change has taken its place" }));
+      this.show(job);
+    }, patience);
   }
 
   #sendNext(): void {
@@ -119,16 +152,25 @@ export class Client<J extends Job> {
     [this.#sent, this.#next] = [this.#next, null];
     const files = state.data === this.#held && result === null ? null : state.data.files;
     const bare = { ...state, data: { ...state.data, files: [] } };
-    this.#post({ kind: "show", job: id, state: bare, theme, files, result, canvasSize });
+    this.#running().post({ kind: "show", job: id, state: bare, theme, files, result, canvasSize });
   }
 
-  #receive(reply: Reply): void {
-    const sent = "job" in reply && reply.job === this.#sent?.id ? this.#sent : null;
+  #receive(reply: JobReply): void {
+    const sent = reply.job === this.#sent?.id ? this.#sent : null;
+    const now = performance.now();
+    this.#investedMs += now - (this.#busySince ?? now);
+    this.#busySince = reply.kind === "failed" || (reply.kind === "frame" && reply.progress === null) ? null : now;
     switch (reply.kind) {
+      case "taken":
+        this.#taken = sent;
+        if (sent?.state.data !== this.#held) this.#investedMs = 0;
+        if (this.#next) this.#waitFor(this.#next);
+        else clearTimeout(this.#impatience);
+        return;
       case "opened":
         if (sent) {
           this.#held = sent.state.data;
-          this.#listener.opened(reply.contents);
+          this.#listener.opened(sent, reply.contents);
         }
         return;
       case "frame":
@@ -138,29 +180,8 @@ export class Client<J extends Job> {
       case "failed":
         if (sent) this.#listener.failed(sent, new Problem(reply.problem), sent.state.data !== this.#held);
         break;
-      case "answer":
-        this.#waiters.get(reply.id)?.resolve(reply.value);
-        this.#waiters.delete(reply.id);
-        return;
-      case "refused":
-        this.#waiters.get(reply.id)?.reject(new Problem(reply.problem));
-        this.#waiters.delete(reply.id);
-        return;
-      case "crashed":
-        this.destroy();
-        this.#start();
-        this.#fail(reply.cause);
-        return;
     }
-    if (sent) this.#sent = null;
+    if (sent === this.#sent) this.#sent = null;
     this.#sendNext();
-  }
-
-  #fail(cause: string): void {
-    const problem = new Problem({ cause: `the computation stopped: ${cause}` });
-    this.#held = this.#sent = this.#next = null;
-    for (const waiter of this.#waiters.values()) waiter.reject(problem);
-    this.#waiters.clear();
-    this.#listener.crashed(problem);
   }
 }

@@ -6,27 +6,45 @@ export interface EngineCode {
   core: ArrayBuffer;
   /** The addresses of the parts, from part 1 on. */
   parts: string[];
+  /** The parts that have been fetched already, by address. */
+  fetched: Map<string, ArrayBuffer>;
 }
+
+/** A synchronous request tells of no progress, so this limits its whole length. The largest part has 400 kB. */
+const PART_TIMEOUT_MS = 20_000;
 
 /** A part that could not be had. The engine was in the middle of a call, so it must be started anew. */
 export class MissingPart extends Error {}
 
 /** The engine waits in the middle of a call, so the request is synchronous, as it may be in a worker. */
-function fetchModule(url: string): WebAssembly.Module {
+function fetchPart(url: string): ArrayBuffer {
   const request = new XMLHttpRequest();
   request.open("GET", url, false);
-  request.responseType = "arraybuffer";
-  try {
-    request.send();
-    // A "not found" page fails to compile, so the status needs no check.
-    return new WebAssembly.Module(request.response);
-  } catch {
-    throw new MissingPart(`the code for this cannot be fetched from ${url}; check the connection, or reload the page`);
-  }
+  Object.assign(request, { responseType: "arraybuffer", timeout: PART_TIMEOUT_MS });
+  request.send();
+  return request.response;
 }
 
-export async function startEngine({ core, parts }: EngineCode): Promise<void> {
-  const imports = { core: (await init({ module_or_path: core })) as object as WebAssembly.ModuleImports };
-  const linkPart = (number: number): unknown => new WebAssembly.Instance(fetchModule(parts[number - 1] ?? ""), imports);
+/** `code.fetched` may be added to later. `onFetched` is given each part that the worker had to fetch itself. */
+export async function startEngine(
+  code: EngineCode,
+  onFetched: (url: string, bytes: ArrayBuffer) => void = () => {},
+): Promise<void> {
+  const imports = { core: (await init({ module_or_path: code.core })) as object as WebAssembly.ModuleImports };
+  function compile(url: string): WebAssembly.Module {
+    try {
+      const bytes = code.fetched.get(url) ?? fetchPart(url);
+      // A "not found" page fails to compile, so the status needs no check.
+      const module = new WebAssembly.Module(bytes);
+      if (!code.fetched.delete(url)) onFetched(url, bytes);
+      return module;
+    } catch {
+      throw new MissingPart(
+        `the code for this cannot be fetched from ${url}; check the connection, or reload the page`,
+      );
+    }
+  }
+  const linkPart = (number: number): unknown =>
+    new WebAssembly.Instance(compile(code.parts[number - 1] ?? ""), imports);
   Object.assign(globalThis, { linkPart });
 }

@@ -20,8 +20,16 @@ export interface Show {
   canvasSize: [number, number];
 }
 
+/** A part of the engine that one side has fetched, for the other to keep. */
+export interface Part {
+  kind: "part";
+  url: string;
+  bytes: ArrayBuffer;
+}
+
 export type Request =
   | { kind: "start"; code: EngineCode }
+  | Part
   | Show
   | { kind: "ask"; id: number; question: keyof Questions; parameters: unknown[] };
 
@@ -39,11 +47,19 @@ export interface Frame {
   result: string | null;
 }
 
-/** Every `show` is answered first by `failed`, or by `opened` (for new files) and a `frame`. */
-export type Reply =
+/** Every `show` is answered by `taken`, and then by `failed`, or by `opened` (for new files) and a `frame`. */
+export type JobReply =
+  | { kind: "taken"; job: number }
   | { kind: "opened"; job: number; contents: Contents }
   | Frame
-  | { kind: "failed"; job: number; problem: Message }
+  | { kind: "failed"; job: number; problem: Message };
+
+export type Reply =
+  | { kind: "started" }
+  /** The worker holds a Web Lock of this name for as long as it lives. */
+  | { kind: "locked"; name: string }
+  | Part
+  | JobReply
   | { kind: "answer"; id: number; value: unknown }
   | { kind: "refused"; id: number; problem: Message }
-  | { kind: "crashed"; cause: string };
+  | { kind: "crashed" | "missing-part"; cause: string };

@@ -4,16 +4,18 @@ import type {
   Action,
   Camera,
   Data,
+  DataFile,
   Details,
   Items,
   Message,
   Output,
   PartialResult,
+  Summary,
   TablePage,
   TablePreview,
   TableQuery,
 } from "../types";
-import { type Engine, freshSeed, previews } from "../wasm/engine";
+import { belongTogether, type Engine, freshSeed, inspect, previews } from "../wasm/engine";
 import { bytesOf } from "./bytes";
 
 /** How long one answer may keep the worker from the page's other messages. */
@@ -31,6 +33,9 @@ function queryBurst(engine: Engine, query: { restart: boolean }): PartialResult<
 /** The questions that need no open data. */
 const always = {
   previews: (data: Data): TablePreview[] => previews(data.files.map(bytesOf), data.reading),
+  inspect: (files: DataFile[]): Summary => inspect(files.map(bytesOf)),
+  belongTogether: (earlier: Data, later: DataFile[]): boolean =>
+    belongTogether(earlier.files.map(bytesOf), later.map(bytesOf), earlier.reading),
   freshSeed: (): number => freshSeed(),
 };
 
@@ -39,6 +44,8 @@ const ofEngine = {
   details: (engine: Engine, of: Items, item: number): Details | null => engine.details(of, item),
   /** If the view depends on the viewport, a frame comes before the answer. */
   look: (engine: Engine, viewport: Uint8Array): boolean => engine.look(viewport),
+  /** Each frame after the answer builds on a whole picture again. */
+  resend: (engine: Engine): void => engine.resend(),
   actions: (engine: Engine, id: string): Action[] => engine.actions(id),
   table: (engine: Engine, query: Partial<TableQuery>): TablePage => engine.table(query),
   /** The shown view answers, and refuses a query that is not one of its own. */

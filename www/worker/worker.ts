@@ -3,7 +3,7 @@
 import type { Message } from "../types";
 import { Engine } from "../wasm/engine";
 import { bytesOf } from "./bytes";
-import { MissingPart, startEngine } from "./parts";
+import { type EngineCode, MissingPart, startEngine } from "./parts";
 import type { Reply, Request, Show } from "./protocol";
 import { answer } from "./questions";
 
@@ -12,6 +12,8 @@ const PREVIEW_MS = 30;
 /** New data that is solved within this time is drawn once, without a preview to morph from. */
 const FIRST_PREVIEW_MS = 200;
 
+/** Set once the engine has started. */
+let code: EngineCode | null = null;
 let engine: Engine | null = null;
 let job = 0;
 let isWorking = false;
@@ -29,6 +31,7 @@ function problemOf(thrown: unknown): Message {
 }
 
 function show({ job: next, state, theme, files, result, canvasSize }: Show): void {
+  send({ kind: "taken", job: next });
   try {
     if (files) {
       // The old engine stays until the new one is known to work.
@@ -71,9 +74,22 @@ function work(deadline: number, wasAtRest = false): void {
   isWorking = progress !== undefined;
 }
 
+/** A browser fires no event when it ends a worker, but it does release the worker's locks. */
+function holdLock(): void {
+  const name = `geodesica-worker-${Math.random()}`;
+  const hold = (): Promise<never> => new Promise(() => send({ kind: "locked", name }));
+  // There are no locks on an insecure page or in a sandbox.
+  navigator.locks?.request(name, hold).catch(() => {});
+}
+
 async function handle(request: Request): Promise<void> {
   if (request.kind === "start") {
-    await startEngine(request.code);
+    holdLock();
+    await startEngine(request.code, (url, bytes) => send({ kind: "part", url, bytes }));
+    code = request.code;
+    send({ kind: "started" });
+  } else if (request.kind === "part") {
+    code?.fetched.set(request.url, request.bytes);
   } else if (request.kind === "show") {
     show(request);
   } else {
@@ -81,6 +97,7 @@ async function handle(request: Request): Promise<void> {
       const value = answer(engine, request.question, request.parameters);
       if (request.question === "look" && value) work(0, !isWorking);
       send({ kind: "answer", id: request.id, value }, value instanceof Uint8Array ? value : null);
+      if (request.question === "resend") work(0, !isWorking);
     } catch (thrown) {
       send({ kind: "refused", id: request.id, problem: problemOf(thrown) });
     }
@@ -90,8 +107,9 @@ async function handle(request: Request): Promise<void> {
 let queue = Promise.resolve();
 
 function crash(thrown: unknown): void {
-  const cause = thrown instanceof MissingPart ? thrown.message : `${thrown}; the data may be too large for a browser`;
-  send({ kind: "crashed", cause });
+  const advice = code ? "; the data may be too large for a browser" : "";
+  if (thrown instanceof MissingPart) send({ kind: "missing-part", cause: thrown.message });
+  else send({ kind: "crashed", cause: `${thrown}${advice}` });
 }
 
 function enqueue(task: () => void | Promise<void>): void {

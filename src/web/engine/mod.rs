@@ -10,7 +10,8 @@ use wasm_bindgen::prelude::*;
 use super::{from_js, to_js};
 use crate::error::Error;
 use crate::formats::{self, File};
-use crate::session::Session;
+use crate::session::{self, Session, SessionSource};
+use crate::state::State;
 use crate::task::{Progress, Stepper};
 use crate::views::Frame;
 use crate::views::export::ExportRequest;
@@ -41,6 +42,19 @@ fn files_of(files: &Array) -> Vec<File> {
 pub fn previews(files: &Array, reading: JsValue) -> Result<JsValue, JsValue> {
     let reading = from_js(reading)?;
     Ok(to_js(&files_of(files).iter().flat_map(|file| formats::preview(file, &reading)).collect::<Vec<_>>()))
+}
+
+/// What some files hold, as `geodesica inspect` would say.
+#[wasm_bindgen]
+pub fn inspect(files: &Array) -> Result<JsValue, JsValue> {
+    let source =
+        SessionSource::read(&files_of(files), Vec::new(), None, &State::default()).map_err(thrown)?;
+    Ok(to_js(&source.data.summary()))
+}
+
+#[wasm_bindgen(js_name = belongTogether)]
+pub fn belong_together(earlier: &Array, later: &Array, reading: JsValue) -> Result<bool, JsValue> {
+    Ok(session::belong_together(&files_of(earlier), &files_of(later), &from_js(reading)?))
 }
 
 /// A seed from the system's randomness, for a user who wants another layout.
@@ -84,6 +98,11 @@ impl Engine {
             Frame::Diagram(diagram) => postcard::to_allocvec(&diagram),
         };
         Some(bytes.unwrap_throw())
+    }
+
+    /// Makes the next frame one that a new viewer can start from.
+    pub fn resend(&mut self) {
+        self.0.resend(true);
     }
 
     pub fn resize(&mut self, width: f64, height: f64) {

@@ -2,13 +2,13 @@
 //!
 //! Positions here are CSS pixels from the canvas's top left.
 
+mod canvas;
 mod diagram;
 
 use glam::DVec2;
 use wasm_bindgen::prelude::*;
 
 use super::{from_js, to_js};
-use crate::render::{CanvasRegion, Gpu, Renderer};
 use crate::scene::explorer::{Explorer, Hit};
 use crate::scene::labels::{Rectangle, from_top_left};
 use crate::scene::navigator::Navigator;
@@ -29,73 +29,6 @@ pub fn stimulus(question: JsValue) -> Result<Option<Vec<u8>>, JsValue> {
     Ok(scene.map(|scene| {
         postcard::to_allocvec(&Update { scene: Some(scene), ..Update::default() }).unwrap_throw()
     }))
-}
-
-/// A canvas with its GPU context.
-#[wasm_bindgen]
-pub struct GpuCanvas(Renderer);
-
-#[wasm_bindgen]
-impl GpuCanvas {
-    /// Takes over a canvas.
-    pub async fn open(canvas: web_sys::HtmlCanvasElement, allow_webgpu: bool) -> Result<GpuCanvas, JsError> {
-        let gpu = Gpu::new(wgpu::SurfaceTarget::Canvas(canvas), allow_webgpu).await;
-        Ok(Self(Renderer::new(gpu.map_err(|cause| JsError::new(&cause))?)))
-    }
-
-    /// `webgpu` or `webgl`.
-    pub fn backend(&self) -> String {
-        if self.0.gpu().is_webgpu() { "webgpu" } else { "webgl" }.to_owned()
-    }
-
-    /// Whether the browser has taken the device away.
-    #[wasm_bindgen(js_name = isLost)]
-    pub fn is_lost(&self) -> bool {
-        self.0.gpu().is_lost()
-    }
-
-    /// The most pixels along a side of the canvas.
-    #[wasm_bindgen(js_name = largestSide)]
-    pub fn largest_side(&self) -> u32 {
-        self.0.gpu().largest_side()
-    }
-
-    /// Whether the renderer is a software one.
-    #[wasm_bindgen(js_name = isSoftware)]
-    pub fn is_software(&self) -> bool {
-        self.0.gpu().is_software()
-    }
-
-    /// Draws the part of a picture that starts at `left` and `top`, on `width` by `height` of the canvas's
-    /// pixels, `ratio` of them to a CSS pixel. Returns whether the canvas took it.
-    pub fn draw(
-        &mut self,
-        picture: &mut SceneViewer,
-        left: f64,
-        top: f64,
-        width: u32,
-        height: u32,
-        ratio: f64,
-    ) -> bool {
-        let middle = picture.at(left + f64::from(width) / ratio / 2.0, top + f64::from(height) / ratio / 2.0);
-        self.0.draw(&mut picture.0, CanvasRegion { middle, size: [width, height], ratio })
-    }
-
-    /// As [`Self::draw`], for a diagram.
-    #[wasm_bindgen(js_name = drawDiagram)]
-    pub fn draw_diagram(
-        &mut self,
-        viewer: &diagram::DiagramViewer,
-        left: f64,
-        top: f64,
-        width: u32,
-        height: u32,
-        ratio: f64,
-    ) -> bool {
-        let middle = DVec2::new(left, top) + DVec2::new(width.into(), height.into()) / ratio / 2.0;
-        let middle = (middle - viewer.0.viewport.size / 2.0) * DVec2::new(1.0, -1.0);
-        self.0.draw_diagram(&viewer.0, CanvasRegion { middle, size: [width, height], ratio })
-    }
 }
 
 /// A scene with its camera.

@@ -60,6 +60,14 @@ export class App {
     }, bytes);
   }
 
+  async paste(text: string) {
+    await this.page.evaluate((given) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", given);
+      document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    }, text);
+  }
+
   async choose(paths: string[]) {
     await this.page.setInputFiles("input[type=file]", paths);
     await this.ready();
@@ -100,7 +108,9 @@ export class App {
   }
 }
 
-export const test = base.extend<{ app: App }, { site: string }>({
+export const test = base.extend<{ app: App; breaksGpu: boolean }, { site: string }>({
+  /** Whether the test makes the GPU fail, so that its complaints in the console are expected. */
+  breaksGpu: [false, { option: true }],
   site: [
     // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
@@ -110,13 +120,13 @@ export const test = base.extend<{ app: App }, { site: string }>({
     },
     { scope: "worker" },
   ],
-  app: async ({ page, site }, use) => {
+  app: async ({ page, site, breaksGpu }, use) => {
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(String(error)));
     page.on("dialog", (dialog) => faults.push(`a dialog: ${dialog.message()}`));
     page.on(
       "console",
-      (message) => /panicked|WGSL|GL_INVALID|Invalid/.test(message.text()) && faults.push(message.text()),
+      (message) => !breaksGpu && /panicked|WGSL|GL_INVALID|Invalid/.test(message.text()) && faults.push(message.text()),
     );
     page.on(
       "request",

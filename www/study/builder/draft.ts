@@ -2,7 +2,8 @@
 
 import { batch, computed, effect, type Signal, signal } from "@preact/signals";
 import { Problem } from "../../problem";
-import { dataFile, fetched } from "../../session/files";
+import { fetchBlob } from "../../session/fetch";
+import { dataFile } from "../../session/files";
 import type { DataFile, Message, Study, StudyDesign, StudyResponses, StudySetup } from "../../types";
 import { published } from "../file";
 import { type DraftContents, DraftStore } from "./keeping";
@@ -167,7 +168,7 @@ export class Draft {
 
   async page(): Promise<Blob> {
     const study = await this.checked(true);
-    return published(await (await fetched("run.html")).text(), study);
+    return published(await (await fetchBlob("run.html")).text(), study);
   }
 
   /** Shows what goes wrong in something that the user has asked for. */

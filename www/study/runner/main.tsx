@@ -1,7 +1,7 @@
 // The page that participants get.
 
 import { Problem } from "../../problem";
-import { fetched } from "../../session/files";
+import { fetchBlob } from "../../session/fetch";
 import type { Study } from "../../types";
 import { studyOf } from "../file";
 import { startPage } from "../page";
@@ -17,7 +17,7 @@ async function opened(): Promise<Study> {
   const [own, url] = [document.querySelector("#study")?.textContent, address.get("study")];
   if (own) return studyOf(own, "this page");
   if (!url) throw new Problem({ cause: "it holds no study: publish one, or name its address with ?study=" });
-  return studyOf(await (await fetched(url)).text(), url);
+  return studyOf(await (await fetchBlob(url)).text(), url);
 }
 
 void startPage(async (stage) => {

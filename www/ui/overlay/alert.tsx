@@ -7,7 +7,7 @@ import { IconButton } from "../icon";
 export function Alert(): JSX.Element | null {
   const { session, assigning, browse } = useShell();
   const problem = session.problem.value;
-  const data = session.refused.value;
+  const data = session.runner.refused.value;
   if (!problem) return null;
   return (
     <div class="alert card">

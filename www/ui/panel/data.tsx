@@ -9,24 +9,12 @@ import { VIEWS } from "../../views";
 import { GALLERY_GROUPS } from "../../views/view";
 import { useShell } from "../context";
 import { Notes, Section } from "../controls";
-import { counted } from "../format";
+import { counted, namesOf, sizeOf } from "../format";
 import { Icon } from "../icon";
 import { ViewSlot } from "../view-slot";
 
 /** Files of these kinds have no columns. */
 const NO_TABLE = /\.(graphml|gml|gexf|dot|gv)(\.gz)?$/i;
-
-function size({ summary }: Contents): string {
-  if (summary.kind === "network") return `${counted(summary.nodes, "node")}, ${counted(summary.edges, "edge")}`;
-  if (summary.kind === "series") return `${counted(summary.layers, "layer")}, ${counted(summary.times, "time")}`;
-  if (summary.kind === "events") return counted(summary.events, "event");
-  if (summary.kind === "traceroutes") {
-    const { traceroutes, sources, targets } = summary;
-    return `${counted(traceroutes, "traceroute")} from ${counted(sources, "probe")} to ${counted(targets, "target")}`;
-  }
-  const snapshots = summary.snapshots > 1 ? `, ${counted(summary.snapshots, "snapshot")}` : "";
-  return `${counted(summary.places, "place")}, ${counted(summary.pairs, "measured pair")}${snapshots}`;
-}
 
 function Current({ data, contents, report }: { data: Data; contents: Contents; report: Report | null }): JSX.Element {
   const { browse, assigning } = useShell();
@@ -38,8 +26,8 @@ function Current({ data, contents, report }: { data: Data; contents: Contents; r
   const warnings = [...contents.summary.warnings, ...(report?.warnings ?? [])];
   return (
     <section class="current" aria-label="Open data">
-      <h2>{example?.title ?? (names.length > 3 ? `${names[0]} and ${names.length - 1} more` : names.join(", "))}</h2>
-      <p>{example?.summary ?? size(contents)}</p>
+      <h2>{example?.title ?? namesOf(data.files)}</h2>
+      <p>{example?.summary ?? sizeOf(contents.summary)}</p>
       {example ? (
         <p class="hint credit">{example.credit}</p>
       ) : (

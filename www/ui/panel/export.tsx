@@ -3,7 +3,8 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { ExportKind } from "../../embed/api";
-import { Problem } from "../../problem";
+import { CANCELLED, Problem } from "../../problem";
+import { copyToClipboard } from "../../session/clipboard";
 import { download } from "../../session/download";
 import { exported, EXPORTS, hasAddress } from "../../session/export";
 import type { View } from "../../types";
@@ -52,9 +53,12 @@ export function ExportSection({ shown }: { shown: View }): JSX.Element {
   const { dataExports = DEFAULT_DATA_EXPORTS, pictureExports } = VIEWS[shown];
   const width = useSignal(2400);
   const shared = useSignal<Shared | null>(null);
-  const fail = (thrown: unknown): void => void (session.problem.value = Problem.from(thrown));
+  const fail = (thrown: unknown): void => {
+    if (thrown !== CANCELLED) session.problem.value = Problem.from(thrown);
+  };
 
   async function save(kind: ExportKind): Promise<void> {
+    session.dismiss();
     const blob = await exported(shell, kind, { width: width.value });
     const { example, files } = session.state.peek().data;
     const stem = example ?? files[0]?.name.replace(/\..*/, "") ?? "";
@@ -62,14 +66,11 @@ export function ExportSection({ shown }: { shown: View }): JSX.Element {
   }
 
   async function copy(name: Shared["name"]): Promise<void> {
-    const link = await (await exported(shell, "link", {})).text();
-    const text = name === "Link" ? link : frameOf(link, shown);
-    // A page that is not secure has no clipboard, and then the user copies from the field.
-    const isCopied = await navigator.clipboard?.writeText(text).then(
-      () => true,
-      () => false,
-    );
-    shared.value = { name, text, isCopied, of: session.finished.peek() };
+    const text = exported(shell, "link", {})
+      .then((blob) => blob.text())
+      .then((link) => (name === "Link" ? link : frameOf(link, shown)));
+    const isCopied = await copyToClipboard(text);
+    shared.value = { name, text: await text, isCopied, of: session.finished.peek() };
   }
 
   const button = (kind: ExportKind, label: string): JSX.Element => (

@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { IS_PACKED } from "../../embed/assets";
 import iconUrl from "../../icon.svg?url";
+import { chooseTheme } from "../../session/theme";
 import { VIEWS } from "../../views";
 import { useShell } from "../context";
 import { reveal, Section } from "../controls";
@@ -14,9 +15,13 @@ import { ExportSection } from "./export";
 import { FilterSection } from "./filters";
 
 function Header(): JSX.Element {
-  const { session } = useShell();
+  const { session, isOwnPage } = useShell();
   const { past, future } = session.history;
   const other = session.theme.value === "dark" ? "light" : "dark";
+  function switchTheme(): void {
+    if (isOwnPage) chooseTheme(other);
+    session.setTheme(other);
+  }
   return (
     <header class="brand">
       <img src={iconUrl} alt="" width="22" height="22" />
@@ -34,7 +39,7 @@ function Header(): JSX.Element {
         disabled={!session.report.value}
         onClick={(event) => reveal("Save and export", event)}
       />
-      <IconButton icon="theme" label={`Use the ${other} theme`} onClick={() => session.setTheme(other)} />
+      <IconButton icon="theme" label={`Use the ${other} theme`} onClick={switchTheme} />
     </header>
   );
 }
