@@ -166,8 +166,7 @@ impl Anchored {
         if self.nodes.iter().any(|node| node.radius.is_some()) {
             let name = if self.coordinates == Coordinates::Geographic { "radius_km" } else { "radius" };
             let radii = self.nodes.iter().map(|node| node.radius.unwrap_or(f64::NAN)).collect();
-            network.node_attributes =
-                Attributes(vec![Attribute { name: name.into(), values: Values::Numbers(radii) }]);
+            network.node_attributes = Attributes(vec![Attribute::new(name, Values::Numbers(radii))]);
         }
         network
     }

@@ -9,12 +9,33 @@ pub enum Values {
     Text(Vec<Option<String>>),
 }
 
+/// The type that a file declares for a column, or that its spelling shows. Only writers need it.
+///
+/// Each type can hold the values of those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ValueType {
+    /// The words true and false in any letter case, or 1 and 0.
+    Boolean,
+    Integer,
+    Float,
+    /// Text, though it may read as numbers.
+    Text,
+}
+
 /// A column, under the name that its file gave it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Attribute {
     pub name: String,
     /// In the order of the items that they describe.
     pub values: Values,
+    /// Every value is of this type. `None` for a column that is not from a file.
+    pub value_type: Option<ValueType>,
+}
+
+impl Attribute {
+    pub fn new(name: impl Into<String>, values: Values) -> Self {
+        Self { name: name.into(), values, value_type: None }
+    }
 }
 
 /// Columns of equal length, in the order of the file.
@@ -26,6 +47,7 @@ impl Attributes {
     pub fn picked(&self, rows: &[Option<usize>]) -> Self {
         let picked = self.0.iter().map(|attribute| Attribute {
             name: attribute.name.clone(),
+            value_type: attribute.value_type,
             values: match &attribute.values {
                 Values::Numbers(all) => {
                     Values::Numbers(rows.iter().map(|row| row.map_or(f64::NAN, |r| all[r])).collect())
@@ -34,6 +56,14 @@ impl Attributes {
             },
         });
         Self(picked.collect())
+    }
+
+    /// Gives the columns of a name their type.
+    pub fn set_type(&mut self, name: &str, value_type: Option<ValueType>) {
+        self.0
+            .iter_mut()
+            .filter(|column| column.name == name)
+            .for_each(|column| column.value_type = value_type);
     }
 
     /// The numeric column with the earliest of `names` that there is, whatever its letter case.

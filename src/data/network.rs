@@ -1,6 +1,6 @@
 //! A graph as its file declares it.
 
-use super::{Attributes, Coordinates, Outline, Position, distinct_pairs};
+use super::{Attributes, Coordinates, Outline, Position, ValueType, distinct_pairs};
 
 /// An edge between two indices into [`Network::ids`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,10 +27,14 @@ pub struct Network {
     pub edges: Vec<Edge>,
     /// One for each edge (NaN where it has none), or empty when no edge has a weight.
     pub weights: Vec<f64>,
+    /// Whether the file's weights are integers or floats, if it shows that.
+    pub weight_type: Option<ValueType>,
     /// The time that each edge takes one way, above zero (NaN where it has none), or empty without travel times.
     pub travel_ms: Vec<f64>,
     /// Every other column about edges.
     pub edge_attributes: Attributes,
+    /// What the file says of the graph as a whole. Each column has one value.
+    pub graph_attributes: Attributes,
     /// Whether the edges are the cells of a distance matrix, whose weights are lengths by default.
     pub is_distance_matrix: bool,
     /// What the file draws behind the nodes, from the back to the front.

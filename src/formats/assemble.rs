@@ -95,7 +95,11 @@ impl<'a> ParsedFiles<'a> {
                 return Err(Error::new(cause).in_file(&extra.name));
             }
             for table in node_tables.iter().skip(1) {
-                self.skip_table(&table.name, "the places are in another table");
+                let cause = format!(
+                    "this table was left out: it has no source, target and delay columns, and the places are in {}",
+                    node_tables[0].name
+                );
+                self.replace_warnings(&table.name, table.header_error(cause).suggesting_flag(DELAY_COLUMNS));
             }
             return delays::read(&links, places, names.as_deref(), &mut self.logs).map(Dataset::Latencies);
         }
@@ -146,9 +150,13 @@ impl<'a> ParsedFiles<'a> {
     }
 
     fn skip_table(&mut self, name: &str, reason: &str) {
+        self.replace_warnings(name, Warning::new(format!("this table was left out: {reason}")));
+    }
+
+    fn replace_warnings(&mut self, name: &str, warning: Warning) {
         self.logs.retain(|log| log.file() != name);
         let mut log = WarningLog::new(name);
-        log.add(Warning::new(format!("this table was left out: {reason}")));
+        log.add(warning);
         self.logs.push(log);
     }
 

@@ -51,6 +51,9 @@ pub fn format(text: &str) -> Result<Format> {
         return Ok(Format::Graph("matrix_market", graph::matrix_market::read));
     }
     let code = without_comments(start);
+    if after(code, "<!doctype html").is_some() {
+        return Err(web_page(code));
+    }
     if code.starts_with('<') && !code.starts_with("<http") && code.contains("</")
         || code.starts_with("<?xml")
         || code.starts_with("<graphml")
@@ -104,9 +107,18 @@ fn xml_format(text: &str) -> Result<Format> {
     match root.as_ref().map(|root| root.name().to_ascii_lowercase()).as_deref() {
         Some("graphml") => Ok(Format::Graph("graphml", graph::graphml::read)),
         Some("gexf") => Ok(Format::Graph("gexf", graph::gexf::read)),
-        Some("html") => Err(Error::new("this is a web page: download the raw file that it shows")),
+        Some("html") => Err(web_page(text)),
         _ => Err(Error::new("this XML is neither GraphML nor GEXF")),
     }
+}
+
+fn web_page(text: &str) -> Error {
+    let top = &text[..text.floor_char_boundary(1 << 12)];
+    Error::new(if text.contains(" data-session=\"") || top.contains("<title>Geodesica</title>") {
+        "this is a page that Geodesica saved, and not data: open it in a browser"
+    } else {
+        "this is a web page, and not data: open it in a browser and, if it shows a file, download the raw file"
+    })
 }
 
 /// Whether the text starts with `[strict] (graph | digraph) [name] {`.

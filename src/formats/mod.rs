@@ -10,6 +10,7 @@ mod detect;
 mod graph;
 mod json;
 pub mod limits;
+mod not_data;
 mod options;
 mod series;
 mod summary;
@@ -27,12 +28,14 @@ use std::io::Read;
 
 use assemble::ParsedFiles;
 use detect::Format;
+pub use not_data::why_not_data;
 pub use options::{DecimalMark, MatrixKind, ReadOptions, Role, Separator, TableOptions};
 pub use series::read_series;
 pub use summary::{Counts, Summary};
-use warnings::WarningLog;
+use warnings::{WarningKind, WarningLog};
 
 pub use table::TablePreview;
+use table::alike::{self, Models};
 use text::Decompressor;
 pub use traces::derive;
 
@@ -57,6 +60,9 @@ pub struct FileStream<'a> {
     /// The bytes after `head`.
     pub rest: Box<dyn Read + 'a>,
 }
+
+const READ_ALIKE: WarningKind =
+    WarningKind("read {} with the options of another that has the same columns", "table");
 
 /// How many bytes at the start of a file show whether it can be a [`FileStream`].
 pub const HEAD_BYTES: usize = 1 << 16;
@@ -136,8 +142,7 @@ pub fn read_with(files: &[File], options: &ReadOptions) -> Result<Loaded> {
 
 /// Reads any kind of content: a graph, latencies, traceroutes or a time series.
 pub fn open(files: &[File], mut streams: Vec<FileStream>, options: &ReadOptions) -> Result<Loaded<Content>> {
-    let mut files: Vec<&File> = files.iter().collect();
-    files.order_by(|a, b| text::natural_order(&a.name, &b.name));
+    let files = in_order(files);
     streams.order_by(|a, b| text::natural_order(&a.name, &b.name));
     let first = streams.first().map(|stream| &stream.name).or(files.first().map(|file| &file.name));
     let first = first.ok_or_else(|| Error::new("there is no file to read"))?.clone();
@@ -150,11 +155,41 @@ pub fn open(files: &[File], mut streams: Vec<FileStream>, options: &ReadOptions)
         add_results(format, &mut input, WarningLog::new(&name), &mut parts)
             .map_err(|error| error.in_file(&name))?;
     }
-    for file in &files {
+    let mut origins = Vec::new();
+    for &file in &files {
         add(file, options, &mut decompressor, &mut parts).map_err(|error| error.in_file(&file.name))?;
+        origins.resize(parts.tables.len(), file);
     }
+    read_alike(&origins, &mut parts);
     let dataset = parts.assemble().map_err(|error| error.in_file(&first))?;
     Ok(Loaded { dataset, warnings: warnings::merge(parts.logs) })
+}
+
+/// Files in an order that does not depend on how they were given: by name, and namesakes by content.
+fn in_order(files: &[File]) -> Vec<&File> {
+    let mut files: Vec<&File> = files.iter().collect();
+    files.order_by(|a, b| text::natural_order(&a.name, &b.name).then_with(|| a.bytes.cmp(&b.bytes)));
+    files
+}
+
+/// Reads again each table that is like one for which the user gave options. `origins` has the file of each table.
+fn read_alike<'a>(origins: &[&'a File], parts: &mut ParsedFiles<'a>) {
+    let (models, mut decompressor) = (Models::among(&parts.tables), Decompressor::default());
+    let read_again = |(index, table): (usize, &table::Table)| {
+        let (model, options) = models.propose(table)?;
+        let options = ReadOptions { tables: [(table.name.clone(), options)].into() };
+        let mut again = ParsedFiles::default();
+        add(origins[index], &options, &mut decompressor, &mut again).ok()?;
+        let (table, mut log) =
+            again.tables.into_iter().zip(again.logs).find(|(new, _)| new.name == table.name)?;
+        log.count(READ_ALIKE, table.grid.rows.first().map_or(1, |row| row.line()), &model.name);
+        alike::is_like(&table, model).then_some((index, table, log))
+    };
+    for (index, table, log) in parts.tables.iter().enumerate().filter_map(read_again).collect::<Vec<_>>() {
+        parts.logs.retain(|earlier| earlier.file() != table.name);
+        parts.logs.push(log);
+        parts.tables[index] = table;
+    }
 }
 
 /// Whether a file that starts with `head` holds results of RIPE Atlas or of scamper, in UTF-8 and perhaps
@@ -198,9 +233,19 @@ fn add_results(
 
 /// The top of each table in a file, as it would be read: one for text, one for each sheet, none for a graph.
 pub fn preview(file: &File, options: &ReadOptions) -> Vec<TablePreview> {
-    let mut parts = ParsedFiles::default();
-    // What is wrong with the file is for `read_with` to say.
-    let _ = add(file, options, &mut Decompressor::default(), &mut parts);
+    previews(std::slice::from_ref(file), options)
+}
+
+/// The top of each table in some files, as it would be read beside the others.
+pub fn previews(files: &[File], options: &ReadOptions) -> Vec<TablePreview> {
+    let (mut parts, mut origins, mut decompressor) =
+        (ParsedFiles::default(), Vec::new(), Decompressor::default());
+    for file in files {
+        // What is wrong with the file is for `read_with` to say.
+        let _ = add(file, options, &mut decompressor, &mut parts);
+        origins.resize(parts.tables.len(), file);
+    }
+    read_alike(&origins, &mut parts);
     parts.tables.iter().map(TablePreview::new).collect()
 }
 

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::style::{Filter, Items};
-use crate::data::{Attribute, Attributes, Dataset, Edge, Graph, Network, Values};
+use crate::data::{Attribute, Attributes, Dataset, Edge, Graph, Network, ValueType, Values};
 
 /// The attribute that holds Ollivier-Ricci curvature: an edge's own, or the mean over a node's edges.
 pub const CURVATURE: &str = "curvature";
@@ -31,6 +31,7 @@ impl AttributedGraph {
         let nodes = 0..graph.node_count() as u32;
         let degrees = nodes.map(|node| graph.neighbours(node).len() as f64).collect();
         add(&mut network.node_attributes, DEGREE, degrees);
+        network.node_attributes.set_type(DEGREE, Some(ValueType::Integer));
         let components = graph.components();
         if components.iter().any(|&component| component > 0) {
             add(
@@ -38,6 +39,7 @@ impl AttributedGraph {
                 COMPONENT,
                 components.iter().map(|&c| f64::from(c + 1)).collect(),
             );
+            network.node_attributes.set_type(COMPONENT, Some(ValueType::Integer));
         }
         if let Some(means) = mean_curvatures(&network) {
             add(&mut network.node_attributes, CURVATURE, means);
@@ -109,7 +111,7 @@ pub fn add(attributes: &mut Attributes, name: &str, numbers: Vec<f64>) {
     for taken in attributes.0.iter_mut().filter(|attribute| attribute.name == name) {
         taken.name.push_str(" (file)");
     }
-    attributes.0.push(Attribute { name: name.to_owned(), values: Values::Numbers(numbers) });
+    attributes.0.push(Attribute::new(name, Values::Numbers(numbers)));
 }
 
 fn mean_curvatures(network: &Network) -> Option<Vec<f64>> {
@@ -142,6 +144,10 @@ pub fn nodes_of(ids: Vec<String>, data: &Dataset) -> Network {
     Network {
         labels: rows.iter().map(|&row| Some(known[row?].1.to_owned())).collect(),
         node_attributes: attributes.picked(&rows),
+        graph_attributes: match data {
+            Dataset::Network(network) => network.graph_attributes.clone(),
+            Dataset::Latencies(_) => Attributes::default(),
+        },
         ids,
         ..Network::default()
     }

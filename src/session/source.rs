@@ -141,6 +141,9 @@ fn read(bytes: &[u8], refuses_unknown_kinds: bool) -> Option<Result<Rc<dyn Store
         None if matches!(kind, "study" | "responses") => {
             Err(Error::new("this belongs to a user study: open it in the study builder, at study/"))
         }
+        None if kind == "session" && version == 1 => Err(Error::new(
+            "this is a session, and not data: open it by itself in the app, or with Python's geodesica.show",
+        )),
         None if !refuses_unknown_kinds && formats().all(|known| known.kind != kind) => return None,
         None => Err(Error::new(format!("this release cannot open version {version} of {format:?}"))),
     })

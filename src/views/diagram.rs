@@ -208,5 +208,5 @@ impl<M: DiagramModel> View for DiagramView<M> {
 
 /// A numeric attribute for [`DiagramModel::network`].
 pub fn numbers(name: &str, values: impl Iterator<Item = f64>) -> Attribute {
-    Attribute { name: name.to_owned(), values: Values::Numbers(values.collect()) }
+    Attribute::new(name, Values::Numbers(values.collect()))
 }

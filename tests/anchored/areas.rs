@@ -73,7 +73,7 @@ fn an_uncertain_node_is_free_inside_its_region() {
     let stray = |network: &Network| points(&laid_out(network, &readable(0.05)))[0].length();
     let certain = stray(&network);
     let radii = Values::Numbers(vec![556.6, f64::NAN, -1.0, 0.0]);
-    network.node_attributes.0.push(Attribute { name: "Radius_km".into(), values: radii });
+    network.node_attributes.0.push(Attribute::new("Radius_km", radii));
     let map = laid_out(&network, &readable(0.6)).map_plane();
     // That is 5° at the equator, or halfway to the next node.
     let reach = map.region(0)[0].x;

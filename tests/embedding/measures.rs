@@ -87,7 +87,7 @@ fn named_clusters_give_the_reference_distances() {
             |id: &String| lists.iter().position(|list| list.contains(&id.parse().unwrap())).unwrap();
         let clusters: Vec<usize> = network.ids.iter().map(cluster).collect();
         let values = Values::Numbers(clusters.iter().map(|&cluster| cluster as f64).collect());
-        network.node_attributes.0.push(Attribute { name: "cluster".into(), values });
+        network.node_attributes.0.push(Attribute::new("cluster", values));
         let embedding =
             embed(&Dataset::Network(network), &Settings { neighbours: 2_000, ..by(Method::Lgs, 2) });
         let found = embedding.measures.as_ref().unwrap().cluster_distance.unwrap();

@@ -9,6 +9,8 @@ mod graphs;
 mod latencies;
 mod limits;
 mod mutations;
+mod order;
+mod prose;
 mod round_trip;
 mod samples;
 mod support;

@@ -1,6 +1,6 @@
 //! Writing, then reading, gives the same network.
 
-use geodesica::data::{Attribute, Attributes, Coordinates, Edge, Network, Position, Values};
+use geodesica::data::{Attribute, Attributes, Coordinates, Edge, Network, Position, ValueType, Values};
 use geodesica::formats::write::{self, Cell, Csv};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -31,10 +31,26 @@ fn numbers(random: &mut Pcg64, count: usize) -> Vec<f64> {
 }
 
 fn attributes(random: &mut Pcg64, count: usize) -> Attributes {
-    Attributes(vec![
-        Attribute { name: "score".into(), values: Values::Numbers(numbers(random, count)) },
-        Attribute { name: "=a \"note\", <b>".into(), values: Values::Text(some(random, count, awkward)) },
-    ])
+    let whole = |random: &mut Pcg64| {
+        let numbers = some(random, count, |random| f64::from(random.random_range(-3000..3000)));
+        Values::Numbers(numbers.into_iter().map(|number| number.unwrap_or(f64::NAN)).collect())
+    };
+    let columns = [
+        ("score", ValueType::Float, Values::Numbers(numbers(random, count))),
+        ("=a \"note\", <b>", ValueType::Text, Values::Text(some(random, count, awkward))),
+        ("founded", ValueType::Integer, whole(random)),
+        ("height", ValueType::Float, whole(random)),
+        (
+            "open",
+            ValueType::Boolean,
+            Values::Text(some(random, count, |random| random.random_bool(0.5).to_string())),
+        ),
+    ];
+    let typed = |(name, value_type, values)| Attribute {
+        value_type: Some(value_type),
+        ..Attribute::new(name, values)
+    };
+    Attributes(columns.map(typed).into())
 }
 
 fn random_network(seed: u64) -> Network {
@@ -49,18 +65,21 @@ fn random_network(seed: u64) -> Network {
         let [source, target] = [(); 2].map(|()| random.random_range(0..nodes as u32));
         Edge { source, target, directed: random.random_bool(directed_share) }
     };
+    let links = (0..edges).map(|_| edge()).collect();
     let position = |random: &mut Pcg64| Position {
         x: random.random_range(-180.0..180.0),
         y: random.random_range(-90.0..90.0),
     };
+    let weights = if random.random_bool(0.7) { numbers(random, edges) } else { Vec::new() };
     Network {
         ids,
-        edges: (0..edges).map(|_| edge()).collect(),
+        edges: links,
         labels: some(random, nodes, awkward),
         positions: some(random, nodes, position),
         coordinates: *[Coordinates::Plane, Coordinates::Geographic].choose(random).unwrap(),
         node_attributes: attributes(random, nodes),
-        weights: if random.random_bool(0.7) { numbers(random, edges) } else { Vec::new() },
+        weight_type: (!weights.is_empty()).then_some(ValueType::Float),
+        weights,
         edge_attributes: attributes(random, edges),
         ..Network::default()
     }
@@ -76,7 +95,9 @@ fn assert_reads_back(written: &Network, texts: &[&str]) {
 
 #[test]
 fn graphml_reads_back() {
-    for written in (0..500).map(random_network) {
+    for seed in 0..500 {
+        let graph_attributes = attributes(&mut Pcg64::seed_from_u64(seed), 1);
+        let written = Network { graph_attributes, ..random_network(seed) };
         assert_reads_back(&written, &[&write::graphml(&written)]);
     }
 }

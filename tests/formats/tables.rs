@@ -258,3 +258,38 @@ fn stored_options_keep_their_form() {
     assert_eq!(serde_json::to_string(&serde_json::from_str::<ReadOptions>(stored).unwrap()).unwrap(), stored);
     assert_eq!(serde_json::from_str::<ReadOptions>("{}").unwrap(), ReadOptions::default());
 }
+
+#[test]
+fn columns_assigned_to_one_snapshot_hold_for_the_others_like_it_and_not_for_the_places() {
+    for (header, places_header) in [("qq,pp,zz\n", "id,lat,lon\n"), ("V1,V2,V3\n", "V1,V2,V3\n"), ("", "")] {
+        let mut files = vec![file("places.csv", format!("{places_header}a,1,2\nb,3,4\nc,5,6\nd,7,8\n"))];
+        files.extend(
+            (1..=3).map(|day| file(&format!("day{day}.csv"), format!("{header}b,a,{day}.5\nc,b,9\n"))),
+        );
+        let assigned = |name: &str, columns: [Role; 3]| {
+            (name.to_owned(), TableOptions { columns: columns.into(), ..TableOptions::default() })
+        };
+        let delays = [Role::Target, Role::Source, Role::Delay];
+        let mut options = ReadOptions { tables: [assigned("day2.csv", delays)].into() };
+        let previews = formats::previews(&files, &options);
+        assert!(
+            previews[0].roles != delays && previews[1..].iter().all(|table| table.roles == delays),
+            "{header}"
+        );
+        options.tables.extend([assigned("places.csv", [Role::Id, Role::Latitude, Role::Longitude])]);
+        assert_eq!(
+            shown(formats::read_with(&files, &options)),
+            "a~b:1.5 b~c:9 a~b:2.5 b~c:9 a~b:3.5 b~c:9",
+            "{header}"
+        );
+    }
+}
+
+#[test]
+fn a_table_that_is_left_out_beside_delays_says_what_it_lacks() {
+    let found = warnings(&["id,lat,lon\na,1,2\nb,3,4\n", "source,target,rtt\na,b,5\n", "qq,pp,zz\na,b,6\n"]);
+    assert!(
+        found[0].starts_with("3.txt, line 1: this table was left out: it has no source, target and delay"),
+        "{found:?}"
+    );
+}

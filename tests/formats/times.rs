@@ -115,3 +115,28 @@ fn a_snapshot_without_rows_does_not_cost_the_series() {
     assert_eq!(loaded.as_ref().unwrap().summary().warnings, [report]);
     assert_eq!(times(loaded), Some(vec![DAY]));
 }
+
+#[test]
+fn a_zone_whose_abbreviation_has_several_meanings_is_reported_unless_an_offset_settles_it() {
+    for (zone, hours, other) in [
+        ("CST", -6.0, "+08:00 (China)"),
+        ("BST", 1.0, "+06:00 (Bangladesh)"),
+        ("CDT", -5.0, "Cuba"),
+        ("PST", -8.0, "the Philippines"),
+        ("EST", -5.0, "Australia"),
+        ("MST", -7.0, "Malaysia"),
+        ("IST", 5.5, "Ireland"),
+        ("AST", -4.0, "Arabia"),
+    ] {
+        let cells = [12, 13].map(|hour| format!("2023-08-16 {hour}:00 {zone}"));
+        let names = cells.each_ref().map(|cell| format!("{cell}.csv"));
+        for loaded in [read(&[&timed(&[&cells[0], &cells[1]])]), named(&[&names[0], &names[1]])] {
+            let found = loaded.as_ref().unwrap().summary().warnings;
+            assert!(found.len() == 1 && found[0].contains(zone) && found[0].contains(other), "{found:?}");
+            assert_eq!(times(loaded).unwrap()[0], DAY + (12.0 - hours) * HOUR, "{zone}");
+        }
+    }
+    let settled = timed(&["2023-08-16 20:00 +0800 CST", "2023-08-16 15:00 CEST"]);
+    assert!(warnings(&[&settled]).is_empty());
+    assert_eq!(times(read(&[&settled])), Some(vec![DAY + 12.0 * HOUR, DAY + 13.0 * HOUR]));
+}

@@ -164,10 +164,7 @@ pub fn latencies(
 
 /// A graph in the plane, whose nodes are named by their indices.
 pub fn located_graph(points: &[[f64; 2]], edges: &[[u32; 2]], columns: &[(&str, &[f64])]) -> Dataset {
-    let attribute = |&(name, values): &(&str, &[f64])| Attribute {
-        name: name.into(),
-        values: Values::Numbers(values.to_vec()),
-    };
+    let attribute = |&(name, values): &(&str, &[f64])| Attribute::new(name, Values::Numbers(values.to_vec()));
     Dataset::Network(Network {
         ids: (0..points.len()).map(|index| index.to_string()).collect(),
         positions: points.iter().map(|&[x, y]| Some(Position { x, y })).collect(),

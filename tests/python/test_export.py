@@ -33,6 +33,24 @@ def test_networkx_reads_exported_graphml(tmp_path: Path, direction: str) -> None
     assert sorted(nx.get_edge_attributes(graph, "weight").values()) == [1.5, 2, 3]
 
 
+@pytest.mark.parametrize("form", ["graphml", "json"])
+def test_exported_graphml_keeps_every_type_and_the_graphs_own_attributes(tmp_path: Path, form: str) -> None:
+    graph = nx.Graph(name="Ring", year=2011, directed_by_hand=False, scale=2.0)
+    for node in range(3):
+        own = {"internal": node == 1, "founded": 2000 + node, "height": 2000.0, "code": str(7 + node)}
+        graph.add_node(f"n{node}", serial=2**60 + node, **own)
+        graph.add_edge(f"n{node}", f"n{(node + 1) % 3}", weight=node + 1, leased=False, capacity=10.0)
+    (nx.write_graphml if form == "graphml" else write_node_link)(graph, tmp_path / "in")
+    geodesica("embed", tmp_path / "in", "--geometry", "euclidean", "-o", tmp_path / "out.graphml")
+
+    back = nx.read_graphml(tmp_path / "out.graphml")
+    pairs = [(graph.graph, back.graph)]
+    pairs += [(graph.nodes[node] | {"degree": 2}, back.nodes[node]) for node in graph]
+    pairs += [(graph.edges[edge], back.edges[edge]) for edge in graph.edges]
+    for given, found in pairs:
+        assert repr({name: found.get(name) for name in given}) == repr(given)
+
+
 def write_node_link(graph: Any, path: Path) -> None:
     path.write_text(json.dumps(nx.node_link_data(graph)))
 

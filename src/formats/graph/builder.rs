@@ -1,7 +1,7 @@
 //! Builds a [`Network`] for any reader, and reports what was skipped, merged or added.
 
 use super::{Ids, SparseColumns};
-use crate::data::{Coordinates, Edge, Network, Outline, Position, repeated_pairs};
+use crate::data::{Coordinates, Edge, Network, Outline, Position, ValueType, repeated_pairs};
 use crate::error::{Error, Result};
 use crate::formats::text::number::{self, GeographicAxis};
 use crate::formats::warnings::{WarningKind, WarningLog, quote};
@@ -25,6 +25,8 @@ pub struct Builder {
     pub ids: Ids,
     pub node_values: SparseColumns,
     pub edge_values: SparseColumns,
+    /// The attributes of the graph itself, which is item 0.
+    pub graph_values: SparseColumns,
     pub coordinates: Coordinates,
     /// Whether to report nodes that only edges name.
     pub expects_declarations: bool,
@@ -40,6 +42,7 @@ pub struct Builder {
     labels: Vec<Option<String>>,
     positions: Vec<Option<Position>>,
     weights: Vec<f64>,
+    pub(super) weight_type: Option<ValueType>,
 }
 
 impl Builder {
@@ -151,7 +154,13 @@ impl Builder {
     #[inline]
     pub fn read_weight(&mut self, edge: u32, cell: &str, mark: DecimalMark) {
         match number::quantity(cell, mark).filter(|(_, unit)| unit.is_empty() || number::is_unit(unit)) {
-            Some((weight, _)) => self.set_weight(edge, weight),
+            Some((weight, _)) => {
+                self.set_weight(edge, weight);
+                if self.weight_type != Some(ValueType::Float) {
+                    self.weight_type =
+                        Some(if number::is_integer(cell) { ValueType::Integer } else { ValueType::Float });
+                }
+            }
             None if number::is_missing(cell) => {}
             None => self.log.count(BAD_WEIGHT, self.edge_lines[edge as usize] as usize, cell),
         }
@@ -224,6 +233,8 @@ impl Builder {
             edge_attributes: self.edge_values.finish(self.edges.len(), &|edge| edge, &mut self.log),
             edges: self.edges,
             weights: self.weights,
+            weight_type: self.weight_type,
+            graph_attributes: self.graph_values.finish(1, &|graph| graph, &mut self.log),
             travel_ms: Vec::new(),
             is_distance_matrix: self.is_distance_matrix,
             outlines: self.outlines,

@@ -1,10 +1,10 @@
 //! Gathers attribute values as they come, and infers each column's type once it is complete.
 
 use super::Ids;
-use crate::data::{Attribute, Attributes, Sorting, Values};
+use crate::data::{Attribute, Attributes, Sorting, ValueType, Values};
 use crate::error::{Result, Warning};
-use crate::formats::text::folded;
 use crate::formats::text::number::{self, MarkEvidence};
+use crate::formats::text::{folded, is_one_of};
 use crate::formats::warnings::{WarningLog, counted, quote};
 use crate::formats::{DecimalMark, limits};
 
@@ -23,6 +23,9 @@ pub struct SparseColumns {
     entries: Vec<Vec<Entry>>,
     text: String,
     count: usize,
+    /// The names whose type the file declares, and those types.
+    typed: Ids,
+    types: Vec<ValueType>,
 }
 
 impl SparseColumns {
@@ -44,6 +47,20 @@ impl SparseColumns {
         self.text.push_str(value);
         self.entries[column].push(Entry { item, start, end: self.text.len() as u32 });
         Ok(())
+    }
+
+    /// Notes the type that the file declares for a column, or for one of its values. Of two, the wider counts.
+    pub fn declare(&mut self, name: &str, value_type: ValueType) {
+        let index = self.typed.add(shortened(name)) as usize;
+        match self.types.get_mut(index) {
+            Some(earlier) => *earlier = value_type.max(*earlier),
+            None => self.types.push(value_type),
+        }
+    }
+
+    /// The type that the file declares for a column.
+    pub fn declared(&self, column: usize) -> Option<ValueType> {
+        self.typed.find(self.names.name(column as u32)).map(|index| self.types[index as usize])
     }
 
     /// The name of a value inside another, such as `position.x`.
@@ -100,15 +117,47 @@ impl SparseColumns {
             kept.truncate(room);
             kept.order_by_key(|&column| column);
         }
-        let attribute = |column: usize| Attribute {
-            name: self.names.name(column as u32).to_owned(),
-            values: self.numbers(column, items, place).map(Values::Numbers).unwrap_or_else(|| {
+        let attribute = |column: usize| {
+            let values = self.numbers(column, items, place).map(Values::Numbers).unwrap_or_else(|| {
                 let mut texts = vec![None; items];
                 self.values(column).for_each(|(item, value)| texts[place(item)] = Some(value.to_owned()));
                 Values::Text(texts)
-            }),
+            });
+            let value_type = Some(self.value_type(column, &values));
+            Attribute { name: self.names.name(column as u32).to_owned(), values, value_type }
         };
         Attributes(kept.into_iter().map(attribute).collect())
+    }
+
+    /// The declared type if every value has it, or else the narrowest that they all have.
+    fn value_type(&self, column: usize, values: &Values) -> ValueType {
+        let are_numbers = matches!(values, Values::Numbers(_));
+        let all = |test: fn(&str) -> bool| {
+            self.values(column).all(|(_, value)| test(value) || are_numbers && number::is_missing(value))
+        };
+        match (self.declared(column), values) {
+            (Some(ValueType::Boolean), _) if all(|value| is_one_of(value, "true false 1 0")) => {
+                ValueType::Boolean
+            }
+            (Some(ValueType::Float), Values::Numbers(_)) => ValueType::Float,
+            (Some(ValueType::Text), Values::Text(_)) => ValueType::Text,
+            // Only the numbers are kept, so they must give the text back.
+            (Some(ValueType::Text), _)
+                if all(|value| value.parse().is_ok_and(|number: f64| number.to_string() == value)) =>
+            {
+                ValueType::Text
+            }
+            (_, Values::Numbers(_)) if all(number::is_integer) => ValueType::Integer,
+            (_, Values::Numbers(_)) => ValueType::Float,
+            // Long ids are held as text, since a float would lose their last digits.
+            (_, Values::Text(_))
+                if all(|value| value.parse().is_ok_and(|id: i64| id.to_string() == value)) =>
+            {
+                ValueType::Integer
+            }
+            _ if all(|value| is_one_of(value, "true false")) => ValueType::Boolean,
+            _ => ValueType::Text,
+        }
     }
 
     fn numbers(&self, column: usize, items: usize, place: &dyn Fn(usize) -> usize) -> Option<Vec<f64>> {

@@ -1,6 +1,6 @@
 //! GEXF 1.0 to 1.3. Nested nodes are flattened, and an attribute that changes with time keeps its last value.
 
-use super::graphml::{Keys, default_of};
+use super::graphml::{Keys, default_of, value_type};
 use super::{Builder, SparseColumns};
 use crate::error::Result;
 use crate::formats::text::is_directed;
@@ -32,6 +32,11 @@ pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
             "attributes" => declares_edges = tag.get("class").eq_ignore_ascii_case("edge"),
             "attribute" => {
                 let keys = if declares_edges { &mut edge_keys } else { &mut node_keys };
+                let columns =
+                    if declares_edges { &mut builder.edge_values } else { &mut builder.node_values };
+                if let Some(value_type) = value_type(&tag.get("type")) {
+                    columns.declare(&tag.get("title"), value_type);
+                }
                 keys.declare(&tag.get("id"), &tag.get("title"), &default_of(&tag, &mut xml)?)?;
             }
             "node" => owner = builder.declare(&tag.get("id"), tag.line)?.map_or(Owner::None, Owner::Node),

@@ -52,7 +52,8 @@ pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
             Entry::Value(key, value) if key.eq_ignore_ascii_case("directed") => {
                 directed = is_directed(value) == Some(true)
             }
-            Entry::Value(..) => {}
+            Entry::Value(key, _) if key.eq_ignore_ascii_case("multigraph") => {}
+            Entry::Value(key, value) => builder.graph_values.set(0, key, &unescape(value))?,
             Entry::List(key) => {
                 let mut values = parser.values()?;
                 if key.eq_ignore_ascii_case("node") {

@@ -1,9 +1,10 @@
 //! GraphML, with yEd's labels and positions. Nested graphs are flattened.
 
 use super::{Builder, Ids, SparseColumns};
+use crate::data::ValueType;
 use crate::error::{Result, Warning};
 use crate::formats::limits;
-use crate::formats::text::is_directed;
+use crate::formats::text::{is_directed, is_one_of};
 use crate::formats::warnings::{WarningKind, WarningLog};
 use crate::formats::xml::{Tag, Xml};
 
@@ -38,6 +39,17 @@ impl Keys {
     }
 }
 
+/// The type that GraphML or GEXF calls by a name.
+pub fn value_type(name: &str) -> Option<ValueType> {
+    let types = [
+        ("boolean", ValueType::Boolean),
+        ("int long integer short byte", ValueType::Integer),
+        ("float double", ValueType::Float),
+        ("string", ValueType::Text),
+    ];
+    types.into_iter().find_map(|(names, value_type)| is_one_of(name, names).then_some(value_type))
+}
+
 /// The text of the `<default>` inside a declaration.
 pub fn default_of(declaration: &Tag, xml: &mut Xml) -> Result<String> {
     let mut default = String::new();
@@ -61,7 +73,7 @@ enum Owner {
 
 pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
     let mut builder = Builder::with_declarations(log);
-    let (mut node_keys, mut edge_keys) = (Keys::default(), Keys::default());
+    let [mut node_keys, mut edge_keys, mut graph_keys] = [(); 3].map(|()| Keys::default());
     let mut xml = Xml::new(text);
     let mut open: Vec<Owner> = Vec::new();
     let mut has_graph = false;
@@ -72,9 +84,17 @@ pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
         match (tag.name(), parent) {
             ("key", _) => {
                 let default = default_of(&tag, &mut xml)?;
-                for (keys, domain) in [(&mut node_keys, "node"), (&mut edge_keys, "edge")] {
+                for (keys, columns, domain) in [
+                    (&mut node_keys, &mut builder.node_values, "node"),
+                    (&mut edge_keys, &mut builder.edge_values, "edge"),
+                    (&mut graph_keys, &mut builder.graph_values, "graph"),
+                ] {
                     if ["", "all", domain].contains(&&*tag.get("for")) {
                         keys.declare(&tag.get("id"), &tag.get("attr.name"), &default)?;
+                        if let Some(value_type) = value_type(&tag.get("attr.type")) {
+                            let (id, name) = (tag.get("id"), tag.get("attr.name"));
+                            columns.declare(if name.is_empty() { &id } else { &name }, value_type);
+                        }
                     }
                 }
             }
@@ -113,6 +133,10 @@ pub fn read(text: &str, log: WarningLog) -> Result<Builder> {
             ("data", Owner::Edge(edge)) => {
                 read_data(&tag, &mut xml, &edge_keys, edge, &mut builder.edge_values)?
             }
+            ("data", Owner::Graph { .. }) if tag.depth == 3 => match xml.text()? {
+                (value, None) => builder.graph_values.set(0, graph_keys.name(&tag.get("key")), &value)?,
+                _ => while xml.next_inside(&tag)?.is_some() {},
+            },
             ("data", _) => while xml.next_inside(&tag)?.is_some() {},
             _ => {}
         }

@@ -1,7 +1,7 @@
 //! Finds labels, positions and weights among the attributes of a graph file.
 
 use super::Builder;
-use crate::data::Coordinates;
+use crate::data::{Coordinates, ValueType};
 use crate::error::Result;
 use crate::formats::DecimalMark;
 use crate::formats::text::{is_directed, number};
@@ -94,6 +94,9 @@ impl Builder {
         if let Some(column) = values.named(WEIGHTS).into_iter().find(is_numeric) {
             let mark = values.mark(column).unwrap_or(DecimalMark::Point);
             values.values(column).for_each(|(edge, cell)| self.read_weight(edge as u32, cell, mark));
+            if values.declared(column) == Some(ValueType::Float) {
+                self.weight_type = self.weight_type.and(Some(ValueType::Float));
+            }
             values.remove(column);
         }
         self.edge_values = values;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::value::{Object, Value};
+use crate::data::ValueType;
 use crate::error::{Result, Warning};
 use crate::formats::graph::{Builder, Ids, SparseColumns};
 use crate::formats::text::{LineCounter, is_directed};
@@ -21,6 +22,8 @@ pub struct NodeLinkGraph<'a> {
     /// Each edge with the index of its source, if the edges are listed node by node.
     edges: Vec<(Option<usize>, Value<'a>)>,
     directed: bool,
+    /// The attributes of the graph itself.
+    attributes: Object<'a>,
 }
 
 /// An item's members, with those of the object in which a library wraps the user's own.
@@ -77,7 +80,8 @@ impl<'a> NodeLinkGraph<'a> {
             edges.extend(list.array().into_iter().flatten().map(|edge| (Some(source), edge)));
         }
         let directed = object.get("directed").is_some_and(|word| is_directed(&word.text()) == Some(true));
-        is_graph.then_some(Self { nodes, edges, directed })
+        let attributes = object.get("graph").and_then(Value::object).unwrap_or_default();
+        is_graph.then_some(Self { nodes, edges, directed, attributes })
     }
 
     /// Cytoscape's one list of nodes and edges.
@@ -97,6 +101,7 @@ impl<'a> NodeLinkGraph<'a> {
     pub fn read(&self, text: &str, log: WarningLog) -> Result<Builder> {
         let mut builder =
             if self.nodes.is_empty() { Builder::new(log) } else { Builder::with_declarations(log) };
+        keep(&self.attributes, 0, &mut builder.graph_values)?;
         let mut lines = LineCounter::new(text);
         let own_id = |(key, node): &(Option<String>, Value<'a>)| match (key, unwrapped(*node)) {
             (Some(key), _) => (true, Cow::Owned(key.clone())),
@@ -181,11 +186,17 @@ fn third_item(edge: Value<'_>) -> Object<'_> {
 
 /// Keeps an object's members as attributes. One in an inner object is named like `position.x`.
 fn keep(object: &Object, item: u32, columns: &mut SparseColumns) -> Result<()> {
+    let mut set = |name: &str, value: Value| {
+        if value.is_string() {
+            columns.declare(name, ValueType::Text);
+        }
+        columns.set(item, name, &value.text())
+    };
     object.0.iter().try_for_each(|(name, value)| match value.object() {
-        Some(inner) => inner.0.iter().try_for_each(|(key, value)| {
-            columns.set(item, &SparseColumns::inner_name(name, key), &value.text())
-        }),
-        None => columns.set(item, name, &value.text()),
+        Some(inner) => {
+            inner.0.iter().try_for_each(|(key, value)| set(&SparseColumns::inner_name(name, key), *value))
+        }
+        None => set(name, *value),
     })
 }
 

@@ -94,6 +94,10 @@ impl<'a> Value<'a> {
         self.0.starts_with('[').then(|| serde_json::from_str(self.0).ok())?
     }
 
+    pub fn is_string(self) -> bool {
+        self.0.starts_with('"')
+    }
+
     pub fn is_scalar(self) -> bool {
         !self.0.starts_with(['[', '{'])
     }

@@ -4,6 +4,7 @@
 //! table it loses its titles, totals and header. [`matrix_detection`], [`series_detection`] and [`classify`]
 //! then decide what it holds, and [`edges`], [`nodes`], [`matrix`], [`delays`] or [`series`] reads it.
 
+pub mod alike;
 pub mod classify;
 pub mod delays;
 mod dialect;
@@ -16,6 +17,7 @@ mod names;
 pub mod nodes;
 mod parse;
 mod preview;
+pub mod prose;
 mod raw;
 pub mod series;
 pub mod series_detection;

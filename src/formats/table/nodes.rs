@@ -1,6 +1,7 @@
 //! Joins a table of nodes or places to the ids that other files use.
 
 use super::Table;
+use super::grid::GridRow;
 use crate::data::{Coordinates, Network, Sorting};
 use crate::error::{Error, Result, Warning};
 use crate::formats::graph::promote::LABELS;
@@ -10,7 +11,7 @@ use crate::formats::warnings::{WarningKind, WarningLog, counted, quote};
 use crate::formats::{DecimalMark, Role};
 
 const NO_ID: WarningKind = WarningKind("skipped {} without an id", "row");
-const REPEATED: WarningKind = WarningKind("skipped {} whose id an earlier row has", "row");
+const REPEATED: WarningKind = WarningKind("skipped {} whose id another row has", "row");
 const NO_POSITION: WarningKind = WarningKind("{} lacked coordinates", "row");
 
 /// Which row of a table describes each of a set of ids.
@@ -74,7 +75,10 @@ impl Join {
         let mut rows = vec![None; ids.len()];
         for (&row, index) in table.grid.rows.iter().zip(0..) {
             if let Some(found) = ids.find(&id(row, key)) {
-                rows[found as usize].get_or_insert(index);
+                let kept = rows[found as usize].get_or_insert(index);
+                if *kept != index && outranks(table, row, table.grid.rows[*kept as usize]) {
+                    *kept = index;
+                }
             }
         }
         let mut join = Self { key, exact: rows.iter().flatten().count(), rows, loose: 0 };
@@ -139,14 +143,21 @@ impl Join {
                 mark = table.mark(&[x.min(y), x.max(y)], log)?;
             }
         }
-        let mut seen = Ids::default();
-        for ((&row, id), node) in grid.rows.iter().zip(self.ids(table)).zip(nodes) {
-            let is_repeat = seen.find(&id).is_some();
+        let ids = self.ids(table);
+        let (mut seen, mut kept) = (Ids::default(), Vec::<usize>::new());
+        for (index, id) in ids.iter().enumerate() {
+            match kept.get_mut(seen.add(id) as usize) {
+                Some(kept) if outranks(table, grid.rows[index], grid.rows[*kept]) => *kept = index,
+                Some(_) => {}
+                None => kept.push(index),
+            }
+        }
+        for (index, ((&row, id), node)) in grid.rows.iter().zip(ids).zip(nodes).enumerate() {
+            let is_repeat = !id.is_empty() && kept[seen.add(&id) as usize] != index;
             if id.is_empty() || is_repeat {
                 log.count(if is_repeat { REPEATED } else { NO_ID }, row.line(), &id);
                 continue;
             }
-            seen.add(&id);
             let node = match *node {
                 Some(node) => node,
                 None => *node.insert(builder.node(&id, row.line())?),
@@ -168,6 +179,15 @@ impl Join {
         }
         Ok(())
     }
+}
+
+/// Of two rows with one id, whether the later is kept. Among places the order must not decide, so one with a position
+/// comes first, and then the one whose cells sort first.
+fn outranks(table: &Table, later: GridRow, earlier: GridRow) -> bool {
+    let Some((_, axes)) = coordinates(table) else { return false };
+    let lacks_position = |row| axes.iter().any(|&column| number::is_missing(table.grid.cell(row, column)));
+    let by_cells = || table.grid.cells(later).cmp(table.grid.cells(earlier));
+    lacks_position(later).cmp(&lacks_position(earlier)).then_with(by_cells).is_lt()
 }
 
 /// The kind of a table's positions, and their columns: x or longitude, then y or latitude.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::matrix_detection::find_matrix;
 use super::raw::RawTable;
 use super::series_detection::{has_times_above, has_times_beside};
-use super::{Grid, Table, TableKind, classify, dialect, split};
+use super::{Grid, Table, TableKind, classify, dialect, prose, split};
 use crate::error::{Error, Result};
 use crate::formats::TableOptions;
 use crate::formats::warnings::WarningLog;
@@ -14,11 +14,15 @@ use crate::formats::warnings::WarningLog;
 pub fn from_text<'a>(text: Cow<'a, str>, options: TableOptions, log: &mut WarningLog) -> Result<Table<'a>> {
     let dialect = dialect::guess(&text, options.separator);
     let split::Split { grid, heading, outcome } = split::split(&text, dialect, usize::MAX, log);
-    outcome?;
+    outcome.map_err(|error| if prose::is_prose(&text) { prose::refusal() } else { error })?;
     let heading = split::split(heading, dialect, 1, log).grid;
     let heading = heading.rows.iter().flat_map(|&row| heading.cells(row)).map(str::to_owned).collect();
     let grid = grid.detached().over(text);
-    Ok(interpret(RawTable::new(grid, Some(dialect.separator), options), heading, log))
+    let mut table = interpret(RawTable::new(grid, Some(dialect.separator), options), heading, log);
+    if let Err(refusal) = prose::check(&table, log) {
+        table.kind = Err(refusal.in_file(log.file()));
+    }
+    Ok(table)
 }
 
 /// Interprets the cells of a sheet or of a JSON array.

@@ -165,7 +165,7 @@ impl Times {
                 format!("{} is neither a date nor a number, so it cannot be a time", quote(cells[invalid]));
             return Err(Error { line, ..Error::new(cause) }.suggesting_flag(SERIES_COLUMNS));
         };
-        reading.ambiguity.into_iter().for_each(|cause| log.add(Warning::new(cause)));
+        reading.assumptions.into_iter().for_each(|cause| log.add(Warning::new(cause)));
         let mut times = reading.seconds.clone();
         times.sort_unstable_by(f64::total_cmp);
         times.dedup();

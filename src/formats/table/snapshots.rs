@@ -107,7 +107,7 @@ impl TimeColumn {
             }
             return None;
         };
-        reading.ambiguity.into_iter().for_each(|cause| log.add(Warning::new(cause)));
+        reading.assumptions.into_iter().for_each(|cause| log.add(Warning::new(cause)));
         Some(reading.seconds)
     }
 }
@@ -129,7 +129,7 @@ pub fn in_order(files: &mut [(Vec<Snapshot>, WarningLog)]) -> Vec<Snapshot> {
     let mut all = Vec::new();
     for (snapshots, log) in files {
         if !are_timed {
-            order_by_names(snapshots);
+            order_by_names(snapshots, log);
             let file = Some(file_name(log.file())).filter(|_| is_one_of_many && snapshots.len() > 1);
             for snapshot in snapshots.iter_mut() {
                 snapshot.time = None;
@@ -139,7 +139,11 @@ pub fn in_order(files: &mut [(Vec<Snapshot>, WarningLog)]) -> Vec<Snapshot> {
         all.append(snapshots);
     }
     if are_timed {
-        all.order_by(|a, b| a.time.unwrap_or_default().total_cmp(&b.time.unwrap_or_default()));
+        all.order_by(|a, b| {
+            let by_time = a.time.unwrap_or_default().total_cmp(&b.time.unwrap_or_default());
+            // Of those that are merged, the first gives its name.
+            if are_series { by_time.then_with(|| a.name.cmp(&b.name)) } else { by_time }
+        });
         // One time may be written in two zones, or be spread over a file for each source.
         all.dedup_by(|later, earlier| {
             let is_same = are_series && later.time == earlier.time;
@@ -156,7 +160,7 @@ pub fn in_order(files: &mut [(Vec<Snapshot>, WarningLog)]) -> Vec<Snapshot> {
 fn time_by_paths(files: &mut [(Vec<Snapshot>, WarningLog)]) {
     let paths: Vec<&str> = files.iter().map(|(_, log)| log.file()).collect();
     if let Some(reading) = time::of_paths(&paths) {
-        reading.ambiguity.into_iter().for_each(|cause| files[0].1.add(Warning::new(cause)));
+        reading.assumptions.into_iter().for_each(|cause| files[0].1.add(Warning::new(cause)));
         files
             .iter_mut()
             .zip(reading.seconds)
@@ -175,14 +179,27 @@ fn time_by_paths(files: &mut [(Vec<Snapshot>, WarningLog)]) {
     }
 }
 
-/// Numbers, and names that start with a year, are sorted. Any others stay in the order of the file.
-fn order_by_names(snapshots: &mut [Snapshot]) {
+/// Numbers, names that start with a year, and names that differ only in their digits are sorted. For any others, such
+/// as "before" and "after", the order of the file is all that is known.
+fn order_by_names(snapshots: &mut [Snapshot], log: &mut WarningLog) {
     let value = |snapshot: &Snapshot| number::plain(&snapshot.name, DecimalMark::Point);
     let is_year_first =
         |snapshot: &Snapshot| snapshot.name.bytes().take_while(u8::is_ascii_digit).count() >= 4;
     let are_numbers = snapshots.iter().all(|snapshot| value(snapshot).is_some());
-    if are_numbers || snapshots.iter().all(is_year_first) {
+    let stem = |snapshot: &Snapshot| snapshot.name.replace(|c: char| c.is_ascii_digit(), "");
+    // Clock times and dates without a year start again, so only a single counter shows an order.
+    let counters = |snapshot: &Snapshot| {
+        snapshot.name.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count()
+    };
+    let are_counted =
+        snapshots.iter().all(|snapshot| counters(snapshot) == 1 && stem(snapshot) == stem(&snapshots[0]));
+    if are_numbers || are_counted || snapshots.iter().all(is_year_first) {
         let by_value = |a: &Snapshot, b: &Snapshot| value(a).partial_cmp(&value(b)).filter(|_| are_numbers);
         snapshots.order_by(|a, b| by_value(a, b).unwrap_or_else(|| natural_order(&a.name, &b.name)));
+    } else if let [first, second, ..] = snapshots {
+        let [first, second] = [first, second].map(|snapshot| quote(&snapshot.name));
+        log.add(Warning::new(format!(
+            "the snapshots are in the order of their first rows, {first} before {second}, since their names give none"
+        )));
     }
 }

@@ -10,10 +10,14 @@ use crate::formats::limits;
 
 const MAGIC: &[u8] = &[0x1f, 0x8b];
 
+pub fn is_gzip(head: &[u8]) -> bool {
+    head.starts_with(MAGIC)
+}
+
 /// Streams a file's bytes, decompressing them if they are gzip. `head` is how the file starts.
 pub fn gunzip_stream<'a>(head: &[u8], whole: impl Read + 'a) -> Box<dyn Read + 'a> {
     let whole: Box<dyn Read> = Box::new(whole);
-    if head.starts_with(MAGIC) { Box::new(MultiGzDecoder::new(BufReader::new(whole))) } else { whole }
+    if is_gzip(head) { Box::new(MultiGzDecoder::new(BufReader::new(whole))) } else { whole }
 }
 
 /// The error for a failed read from a file that may be gzipped.
@@ -37,13 +41,13 @@ pub struct Decompressor {
 impl Decompressor {
     /// A file's bytes, decompressed if they are gzip.
     pub fn gunzip<'a>(&mut self, bytes: &'a [u8]) -> Result<Cow<'a, [u8]>> {
-        if !bytes.starts_with(MAGIC) {
+        if !is_gzip(bytes) {
             self.used += bytes.len();
             return limits::BYTES.check(self.used).map(|()| Cow::Borrowed(bytes));
         }
         let mut decompressed = self.read_all("gzip", &mut MultiGzDecoder::new(bytes))?;
         // A server may compress a file that was compressed already.
-        if decompressed.starts_with(MAGIC) {
+        if is_gzip(&decompressed) {
             decompressed = self.read_all("gzip", &mut MultiGzDecoder::new(&decompressed[..]))?;
         }
         Ok(Cow::Owned(decompressed))

@@ -25,6 +25,12 @@ pub fn is_number(cell: &str) -> bool {
     quantity(cell, Point).is_some_and(|(_, unit)| unit.is_empty() || is_unit(&unit))
 }
 
+/// Whether a cell is digits alone, with or without a sign, and a float holds it exactly.
+#[inline]
+pub fn is_integer(cell: &str) -> bool {
+    cell.parse().is_ok_and(|number: i64| number.unsigned_abs() <= 1 << 53)
+}
+
 /// Whether a word is a unit that may follow a delay, a weight or a coordinate.
 pub fn is_unit(word: &str) -> bool {
     milliseconds_in(word).is_some() || is_one_of(word, "km m mi miles min h % ° deg degrees")

@@ -7,10 +7,11 @@ mod calendar;
 mod parse;
 pub(super) mod periods;
 pub mod rounds;
+mod zones;
 
 use calendar::DAY;
 pub use calendar::{iso, midnight};
-use parse::DateOrder;
+use parse::{DateOrder, ParsedTime};
 
 use super::DecimalMark;
 use super::text::number;
@@ -20,8 +21,8 @@ use super::warnings::quote;
 pub(super) struct ParsedTimes {
     /// The Unix time of each text.
     pub seconds: Vec<f64>,
-    /// What had to be assumed, as the cause of a warning.
-    pub ambiguity: Option<String>,
+    /// What had to be assumed, each as the cause of a warning.
+    pub assumptions: Vec<String>,
 }
 
 /// The times of a column's cells, if all are dates, Unix times or a spreadsheet's counts of days.
@@ -34,17 +35,22 @@ pub(super) fn of_cells(cells: &[&str]) -> Option<ParsedTimes> {
         let (cell, time) = (quote(cells.first()?), iso(seconds[0]));
         Some(ParsedTimes {
             seconds,
-            ambiguity: Some(format!("took {cell} for a spreadsheet's date, {time}")),
+            assumptions: vec![format!("took {cell} for a spreadsheet's date, {time}")],
         })
     };
     in_either_order(cells, parse::whole)
-        .or_else(|| Some(ParsedTimes { seconds: numbers(unix)?, ambiguity: None }))
+        .or_else(|| Some(ParsedTimes { seconds: numbers(unix)?, assumptions: Vec::new() }))
         .or_else(of_spreadsheet)
 }
 
 /// The time of one text that starts with its year or names its month.
 pub fn of_text(text: &str) -> Option<f64> {
-    parse::whole(text, DateOrder::DayFirst)
+    parse::whole(text, DateOrder::DayFirst).map(|time| time.seconds)
+}
+
+/// What [`of_text`] assumes about a text's zone, as the cause of a warning.
+pub fn zone_assumption(text: &str) -> Option<String> {
+    Some(parse::whole(text, DateOrder::DayFirst)?.assumed_zone?.assumption(text))
 }
 
 /// The times in the names of files, if each has a date or a Unix time. Failing that, those of their folders.
@@ -57,7 +63,7 @@ pub(super) fn of_paths(paths: &[&str]) -> Option<ParsedTimes> {
         };
         let seconds = || names.iter().map(unix_in).collect::<Option<_>>();
         in_either_order(names, parse::within)
-            .or_else(|| Some(ParsedTimes { seconds: seconds()?, ambiguity: None }))
+            .or_else(|| Some(ParsedTimes { seconds: seconds()?, assumptions: Vec::new() }))
     };
     let level = |up: usize| -> Option<Vec<&str>> {
         paths.iter().map(|path| path.rsplit(['/', '\\']).nth(up)).collect()
@@ -77,15 +83,31 @@ fn spreadsheet(days: f64) -> Option<f64> {
     (EPOCH..73_051.0).contains(&days).then(|| ((days - EPOCH) * DAY).round())
 }
 
-/// Where both orders of day and month will do, takes the one in which the times lie closer together.
-fn in_either_order(texts: &[&str], read: fn(&str, DateOrder) -> Option<f64>) -> Option<ParsedTimes> {
-    let all = |order| texts.iter().map(|text| read(text, order)).collect::<Option<Vec<f64>>>();
-    let (day_first, month_first) = match (all(DateOrder::DayFirst), all(DateOrder::MonthFirst)) {
-        (Some(day_first), Some(month_first)) => (day_first, month_first),
-        (one, other) => return Some(ParsedTimes { seconds: one.or(other)?, ambiguity: None }),
+/// Reads all texts in one order of day and month, and notes each ambiguous zone once.
+fn in_either_order(texts: &[&str], read: fn(&str, DateOrder) -> Option<ParsedTime>) -> Option<ParsedTimes> {
+    let all = |order| texts.iter().map(|text| read(text, order)).collect::<Option<Vec<_>>>();
+    let readings = [DateOrder::DayFirst, DateOrder::MonthFirst].map(all);
+    let zones = readings.iter().flatten().next()?.iter().map(|time| time.assumed_zone);
+    let (mut names, mut assumptions) = (Vec::new(), Vec::new());
+    for (zone, text) in zones.zip(texts).filter_map(|(zone, text)| Some((zone?, text))) {
+        if !names.contains(&zone.name()) {
+            names.push(zone.name());
+            assumptions.push(zone.assumption(text));
+        }
+    }
+    let seconds = |times: Vec<ParsedTime>| times.iter().map(|time| time.seconds).collect();
+    let (seconds, order) = match readings.map(|reading| reading.map(seconds)) {
+        [Some(day_first), Some(month_first)] => closer_together(texts, day_first, month_first),
+        [one, other] => (one.or(other)?, None),
     };
+    assumptions.extend(order);
+    Some(ParsedTimes { seconds, assumptions })
+}
+
+/// Of two readings, the one in which the times lie closer together, and the cause of a warning if they differ.
+fn closer_together(texts: &[&str], day_first: Vec<f64>, month_first: Vec<f64>) -> (Vec<f64>, Option<String>) {
     let Some(open) = day_first.iter().zip(&month_first).position(|(a, b)| a != b) else {
-        return Some(ParsedTimes { seconds: day_first, ambiguity: None });
+        return (day_first, None);
     };
     let span = |times: &[f64]| {
         times.iter().copied().fold(f64::MIN, f64::max) - times.iter().copied().fold(f64::MAX, f64::min)
@@ -100,5 +122,5 @@ fn in_either_order(texts: &[&str], read: fn(&str, DateOrder) -> Option<f64>) -> 
         "took {} for {taken}, though it may be {other}: to be sure, write dates with the year first",
         quote(texts[open])
     );
-    Some(ParsedTimes { seconds, ambiguity: Some(ambiguity) })
+    (seconds, Some(ambiguity))
 }

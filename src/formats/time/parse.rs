@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::calendar::midnight;
+use super::zones::{self, AmbiguousZone};
 use crate::formats::text::{after, is_one_of};
 
 /// How to read a date such as `01/02/2024`.
@@ -16,33 +17,30 @@ const MONTHS: &str = "january february march april may june july august septembe
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
 /// What may stand between the parts of a date.
 const MARKS: &str = "-/._, 年月";
-/// The zones of RFC 5322 and of Europe, with their hours east of Greenwich.
-const ZONES: [(&str, i8); 9] = [
-    ("z ut utc gmt wet", 0),
-    ("cet bst west", 1),
-    ("cest eet", 2),
-    ("eest", 3),
-    ("edt", -4),
-    ("est cdt", -5),
-    ("cst mdt", -6),
-    ("mst pdt", -7),
-    ("pst", -8),
-];
+
+/// A Unix time, with the zone that had to be assumed for it.
+#[derive(Clone, Copy)]
+pub struct ParsedTime {
+    pub seconds: f64,
+    pub assumed_zone: Option<&'static AmbiguousZone>,
+}
 
 /// The Unix time of a text that is a date, perhaps with a time of day, and nothing else.
-pub fn whole(text: &str, order: DateOrder) -> Option<f64> {
-    let mut cursor = Cursor { rest: text.trim(), order, is_in_name: false };
+pub fn whole(text: &str, order: DateOrder) -> Option<ParsedTime> {
+    let mut cursor = Cursor { rest: text.trim(), order, is_in_name: false, assumed_zone: None };
     // JavaScript ends a date with the name of its zone in brackets.
-    cursor.date_time().filter(|_| cursor.rest.is_empty() || cursor.rest.starts_with(" ("))
+    cursor.parsed().filter(|_| cursor.rest.is_empty() || cursor.rest.starts_with(" ("))
 }
 
 /// The Unix time of the first date in a name.
-pub fn within(name: &str, order: DateOrder) -> Option<f64> {
+pub fn within(name: &str, order: DateOrder) -> Option<ParsedTime> {
     let runs = name.as_bytes().chunk_by(|a, b| {
         a.is_ascii_digit() && b.is_ascii_digit() || a.is_ascii_alphabetic() && b.is_ascii_alphabetic()
     });
     let mut starts = runs.scan(0, |end, run| Some(std::mem::replace(end, *end + run.len())));
-    starts.find_map(|start| Cursor { rest: name.get(start..)?, order, is_in_name: true }.date_time())
+    starts.find_map(|start| {
+        Cursor { rest: name.get(start..)?, order, is_in_name: true, assumed_zone: None }.parsed()
+    })
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +49,7 @@ struct Cursor<'a> {
     order: DateOrder,
     /// Names hold versions and addresses too, so a date in one needs all four digits of its year.
     is_in_name: bool,
+    assumed_zone: Option<&'static AmbiguousZone>,
 }
 
 impl<'a> Cursor<'a> {
@@ -97,6 +96,11 @@ impl<'a> Cursor<'a> {
             let word = Some(cursor.word()).filter(|word| word.len() >= 3)?;
             names.split(' ').zip(1..).find_map(|(name, place)| after(name, word).map(|_| place))
         })
+    }
+
+    fn parsed(&mut self) -> Option<ParsedTime> {
+        let seconds = self.date_time()?;
+        Some(ParsedTime { seconds, assumed_zone: self.assumed_zone })
     }
 
     fn date_time(&mut self) -> Option<f64> {
@@ -205,8 +209,7 @@ impl<'a> Cursor<'a> {
         let named = |cursor: &mut Self| {
             let (_, word) = (cursor.marks(" "), cursor.word());
             // In a name, `west` is a region.
-            let is_zone = |names| is_one_of(word, names) && !(cursor.is_in_name && word.len() > 3);
-            ZONES.iter().find(|(names, _)| is_zone(names)).map(|&(_, hours)| 60 * i64::from(hours))
+            zones::named(word).filter(|_| !(cursor.is_in_name && word.len() > 3))
         };
         let offset = |cursor: &mut Self| {
             let (_, sign) = (cursor.marks(" "), cursor.marks("+-"));
@@ -218,6 +221,9 @@ impl<'a> Cursor<'a> {
             is_offset.then(|| (60 * hours + minutes.unwrap_or(0)) * if sign == "-" { -1 } else { 1 })
         };
         let (before, offset, behind) = (self.attempt(named), self.attempt(offset), self.attempt(named));
-        offset.or(before).or(behind).unwrap_or(0)
+        let minutes;
+        (minutes, self.assumed_zone) =
+            offset.map(|minutes| (minutes, None)).or(before).or(behind).unwrap_or_default();
+        minutes
     }
 }

@@ -11,7 +11,7 @@ pub fn read(cells: &[&str]) -> Option<(ParsedTimes, bool)> {
     let all = |read: fn(&str) -> Option<f64>| {
         Some(ParsedTimes {
             seconds: cells.iter().map(|cell| read(cell)).collect::<Option<_>>()?,
-            ambiguity: None,
+            assumptions: Vec::new(),
         })
     };
     let dates = of_cells(cells).or_else(|| all(start_of_period));
@@ -32,7 +32,7 @@ fn year_in_words(cell: &str) -> Option<f64> {
 
 /// The number of a month that is named without a year.
 fn month(cell: &str) -> Option<f64> {
-    let start = parse::whole(&format!("1 {cell} 1970"), DateOrder::DayFirst)?;
+    let start = parse::whole(&format!("1 {cell} 1970"), DateOrder::DayFirst)?.seconds;
     cell.starts_with(char::is_alphabetic).then(|| (start / (30.4 * DAY)).round() + 1.0)
 }
 
@@ -59,7 +59,7 @@ fn start_of_period(cell: &str) -> Option<f64> {
         ("" | "m", &[year, month]) if is_year(year) => midnight(year, month, 1),
         ("", &[year, month, day]) if is_year(year) => midnight(year, month, day),
         ("", &[month, year]) if is_year(year) => midnight(year, month, 1),
-        (_, &[_]) => parse::whole(&format!("1 {cell}"), DateOrder::DayFirst),
+        (_, &[_]) => super::of_text(&format!("1 {cell}")),
         _ => None,
     }
 }

@@ -39,7 +39,7 @@ pub fn network(data: &Traceroutes) -> Network {
             (_, None) => ("silent", Some("*".to_owned()), None),
         };
     let described: Vec<_> = vertices.list.iter().map(describe).collect();
-    let column = |name: &str, values| Attribute { name: name.to_owned(), values };
+    let column = |name: &str, values| Attribute::new(name, values);
     let kinds = described.iter().map(|about| Some(about.0.to_owned())).collect();
     let systems = described.iter().map(|about| about.2.map(|asn| format!("AS{asn}"))).collect();
     let mut columns = vec![column("kind", Values::Text(kinds))];

@@ -15,9 +15,16 @@ use super::warnings::WarningLog;
 use super::xml::{Tag, Xml};
 use crate::error::{Error, Result};
 
+const OLD_MAGIC: &[u8] = &[0xd0, 0xcf, 0x11, 0xe0];
+
+/// Whether a file starts as a workbook of any age does. So does any other ZIP archive.
+pub fn is_workbook(head: &[u8]) -> bool {
+    head.starts_with(OLD_MAGIC) || head.starts_with(zip::MAGIC)
+}
+
 /// The sheets that hold anything, with their names. `None` if the bytes are not a workbook or an archive.
 pub fn read(bytes: &[u8], decompressor: &mut Decompressor) -> Result<Option<Vec<(String, Grid<'static>)>>> {
-    if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
+    if bytes.starts_with(OLD_MAGIC) {
         return Err(Error::new(
             "this is an old (.xls) or encrypted workbook: save it as .xlsx or CSV, without a password",
         ));

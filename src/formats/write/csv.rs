@@ -1,7 +1,7 @@
 //! CSV (RFC 4180, with `\n` line ends) that is safe to open in a spreadsheet.
 
 use super::{Column, edge_columns, node_columns, number_text};
-use crate::data::Network;
+use crate::data::{Network, ValueType};
 
 /// What a spreadsheet takes for the start of a formula (OWASP, "CSV Injection").
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -90,7 +90,20 @@ pub fn edges_csv(network: &Network) -> String {
 fn table(columns: &[Column], rows: usize) -> String {
     let mut csv = Csv::new(columns.iter().map(|column| &*column.name));
     for row in 0..rows {
-        csv.row(columns.iter().map(|column| (column.cell)(row)));
+        // Without a fraction, a column of floats could read back as one of integers.
+        let as_float = |column: &Column| match (column.cell)(row) {
+            Cell::Number(number) if column.value_type == Some(ValueType::Float) && number.fract() == 0.0 => {
+                Some(format!("{number:?}"))
+            }
+            _ => None,
+        };
+        let floats: Vec<Option<String>> = columns.iter().map(as_float).collect();
+        csv.row(
+            columns
+                .iter()
+                .zip(&floats)
+                .map(|(column, float)| float.as_deref().map_or_else(|| (column.cell)(row), Cell::Text)),
+        );
     }
     csv.finish()
 }

@@ -9,23 +9,30 @@ pub(super) use self::csv::without_formula_guard;
 pub use self::csv::{Cell, Csv, edges_csv, nodes_csv};
 pub use graphml::{escape, graphml};
 
-use crate::data::{Attributes, Coordinates, Network, Values};
+use crate::data::{Attributes, Coordinates, Network, ValueType, Values};
 
 /// A column to write: its name, and the cell of each node or edge.
 struct Column<'a> {
     name: Cow<'a, str>,
     is_numeric: bool,
+    /// `None` for a column that is not from a file.
+    value_type: Option<ValueType>,
     cell: Box<dyn Fn(usize) -> Cell<'a> + 'a>,
 }
 
 impl<'a> Column<'a> {
     fn text(name: &'a str, value: impl Fn(usize) -> Option<&'a str> + 'a) -> Self {
         let cell = Box::new(move |item| Cell::Text(value(item).unwrap_or_default()));
-        Self { name: name.into(), is_numeric: false, cell }
+        Self { name: name.into(), is_numeric: false, value_type: None, cell }
     }
 
     fn numbers(name: &'a str, value: impl Fn(usize) -> f64 + 'a) -> Self {
-        Self { name: name.into(), is_numeric: true, cell: Box::new(move |item| Cell::Number(value(item))) }
+        Self {
+            name: name.into(),
+            is_numeric: true,
+            value_type: None,
+            cell: Box::new(move |item| Cell::Number(value(item))),
+        }
     }
 }
 
@@ -48,7 +55,10 @@ fn node_columns<'a>(network: &'a Network, mut columns: Vec<Column<'a>>) -> Vec<C
 /// `columns`, then the weight and the attributes of the edges.
 fn edge_columns<'a>(network: &'a Network, mut columns: Vec<Column<'a>>) -> Vec<Column<'a>> {
     if !network.weights.is_empty() {
-        columns.push(Column::numbers("weight", |edge| network.weights[edge]));
+        columns.push(Column {
+            value_type: network.weight_type,
+            ..Column::numbers("weight", |edge| network.weights[edge])
+        });
     }
     with_attributes(columns, &network.edge_attributes)
 }
@@ -60,6 +70,7 @@ fn with_attributes<'a>(mut columns: Vec<Column<'a>>, attributes: &'a Attributes)
             Values::Numbers(numbers) => Column::numbers(&attribute.name, |item| numbers[item]),
             Values::Text(texts) => Column::text(&attribute.name, |item| texts[item].as_deref()),
         };
+        column.value_type = attribute.value_type;
         let mut copies = 1;
         while columns.iter().any(|earlier| earlier.name == column.name) {
             copies += 1;

@@ -165,9 +165,8 @@ impl Routes {
     /// The nodes and edges, for the tables.
     pub fn network(&self) -> Network {
         let (numbers, nodes) = (self.numbers(), || self.nodes.iter());
-        let text = |name: &str, value: fn(&RouteNode) -> Option<String>| Attribute {
-            name: name.to_owned(),
-            values: Values::Text(nodes().map(value).collect()),
+        let text = |name: &str, value: fn(&RouteNode) -> Option<String>| {
+            Attribute::new(name, Values::Text(nodes().map(value).collect()))
         };
         let counts = Values::Numbers(self.edges.iter().map(|edge| edge.traceroutes.into()).collect());
         let edge = |edge: &RouteEdge| Edge {
@@ -184,7 +183,7 @@ impl Routes {
                 text("cluster", |node| node.cluster.clone()),
             ]),
             edges: self.edges.iter().map(edge).collect(),
-            edge_attributes: Attributes(vec![Attribute { name: "traceroutes".to_owned(), values: counts }]),
+            edge_attributes: Attributes(vec![Attribute::new("traceroutes", counts)]),
             ..Network::default()
         }
     }

@@ -30,6 +30,7 @@ pub fn attributed_graph(
     };
     if !network.weights.is_empty() {
         add(&mut network.edge_attributes, "weight", std::mem::take(&mut network.weights));
+        network.edge_attributes.set_type("weight", network.weight_type);
     }
     // A loop has no simple edge, and so none of these measures.
     let simple: Vec<Option<usize>> = (network.edges.iter())

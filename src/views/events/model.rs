@@ -219,9 +219,8 @@ impl DiagramModel for EventsModel {
 
     fn network(&self) -> Network {
         let events = || self.set.shown.iter().map(|&index| &self.all.events[index]);
-        let text = |name: &str, value: &dyn Fn(&RoutingEvent) -> String| Attribute {
-            name: name.to_owned(),
-            values: Values::Text(events().map(|event| Some(value(event))).collect()),
+        let text = |name: &str, value: &dyn Fn(&RoutingEvent) -> String| {
+            Attribute::new(name, Values::Text(events().map(|event| Some(value(event))).collect()))
         };
         let time = |time: f64| if self.all.is_timed { iso(time) } else { time.to_string() };
         Network {

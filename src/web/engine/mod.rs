@@ -41,7 +41,7 @@ fn files_of(files: &Array) -> Vec<File> {
 #[wasm_bindgen]
 pub fn previews(files: &Array, reading: JsValue) -> Result<JsValue, JsValue> {
     let reading = from_js(reading)?;
-    Ok(to_js(&files_of(files).iter().flat_map(|file| formats::preview(file, &reading)).collect::<Vec<_>>()))
+    Ok(to_js(&formats::previews(&files_of(files), &reading)))
 }
 
 /// What some files hold, as `geodesica inspect` would say.

@@ -127,8 +127,7 @@ impl Applications {
             }
         }
         for name in lacking {
-            let attribute =
-                self.values(name, attributed).map(|values| Attribute { name: name.to_owned(), values });
+            let attribute = self.values(name, attributed).map(|values| Attribute::new(name, values));
             attributed.network.node_attributes.0.extend(attribute);
         }
         Progress::Done
