@@ -144,7 +144,9 @@ def _paths(path: Path) -> list[Path]:
 
 def _file(item: object, name: str | None, options: dict[str, Any], is_alone: bool) -> File:
     if isinstance(item, Path):
-        return File(name or item.name.encode(errors="replace").decode(), item, options)
+        return File(
+            name or item.name.encode(errors="replace").decode(), item, options, origin=item.absolute()
+        )
     if isinstance(item, bytes):
         return File(name or "data", item, options)
     if isinstance(item, pd.DataFrame):

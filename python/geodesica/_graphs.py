@@ -15,13 +15,15 @@ class Graph(NamedTuple):
     directed: bool
     #: Whether the edges name their ends by their indices in `nodes`.
     by_index: bool = False
+    #: Those of the graph itself.
+    attributes: Attributes | None = None
 
 
 def recognised(data: Any) -> Graph | None:
     """`data` as a graph, or `None`. It is recognised by its class name, so no library has to be imported."""
     classes = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(data).__mro__}
     if ("networkx", "Graph") in classes:
-        return Graph(data.nodes(data=True), data.edges(data=True), data.is_directed())
+        return Graph(data.nodes(data=True), data.edges(data=True), data.is_directed(), attributes=data.graph)
     if ("igraph", "Graph") in classes:
         return _of_igraph(data)
     if classes & {("scipy", "sparray"), ("scipy", "spmatrix")}:
@@ -34,8 +36,9 @@ def _of_igraph(graph: Any) -> Graph:
     are_names_ids = None not in names and len(set(names)) == graph.vcount()
     nodes = names if are_names_ids else range(graph.vcount())
     edges = ((*edge.tuple, edge.attributes()) for edge in graph.es)
+    described = zip(nodes, (v.attributes() for v in graph.vs), strict=True)
     return Graph(
-        zip(nodes, (v.attributes() for v in graph.vs), strict=True), edges, graph.is_directed(), True
+        described, edges, graph.is_directed(), True, {name: graph[name] for name in graph.attributes()}
     )
 
 
@@ -72,11 +75,10 @@ def node_link(graph: Graph) -> tuple[bytes, dict[str, Hashable]]:
         else (id_of[a], id_of[b])
         for a, b, given in graph.edges
     ]
+    document = {"directed": graph.directed, "nodes": listed, "edges": edges}
+    own = {"graph": _attributes(graph.attributes)} if graph.attributes else {}
     # ASCII escapes keep the readers from normalising the text.
-    document = json.dumps(
-        {"directed": graph.directed, "nodes": listed, "edges": edges}, separators=(",", ":")
-    )
-    return document.encode(), nodes
+    return json.dumps(document | own, separators=(",", ":")).encode(), nodes
 
 
 def _attributes(given: Attributes) -> dict[str, object]:

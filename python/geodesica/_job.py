@@ -1,5 +1,6 @@
 """Calls the Rust core: it takes a job and files, and returns bytes and warnings."""
 
+import errno
 import json
 import os
 import sys
@@ -32,6 +33,8 @@ class File:
     options: Mapping[str, Any] = field(default_factory=dict)
     #: The Python object that each id stands for.
     nodes: Mapping[str, Hashable] = field(default_factory=dict)
+    #: The absolute path that it came from, if any.
+    origin: Path | None = field(default=None, compare=False)
 
     def read(self) -> bytes:
         if isinstance(self.content, bytes):
@@ -47,6 +50,10 @@ class File:
 def static(name: str) -> str:
     """A file that the viewer's build has put into the package."""
     return (resources.files(__package__) / "static" / name).read_text(encoding="utf-8")
+
+
+def origins(files: Iterable[File]) -> frozenset[Path]:
+    return frozenset(file.origin for file in files if file.origin)
 
 
 def reading(files: Iterable[File]) -> dict[str, Any]:
@@ -105,6 +112,15 @@ def warn(messages: Iterable[str]) -> None:
         level, frame = level + 1, frame.f_back
     for message in messages:
         warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def check_output(path: Path, inputs: Iterable[Path]) -> None:
+    """Refuses a path that has no folder, or that is one of the inputs under any name or link."""
+    if not path.parent.is_dir():
+        raise FileNotFoundError(errno.ENOENT, "there is no such folder", str(path.parent))
+    for given in inputs if path.exists() else []:
+        if given.exists() and given.samefile(path):
+            raise _core.InputError(f"{path}: this is the same file as the input {given}: write to another")
 
 
 def write(path: Path, content: bytes) -> None:

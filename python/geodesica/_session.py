@@ -5,7 +5,7 @@ import json
 import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -28,6 +28,16 @@ class Session:
     nodes: Nodes
     #: The result as JSON, if it has been computed.
     result: bytes | None = None
+    #: The paths that it was made from, which `save` does not overwrite. They outlast `files`.
+    inputs: frozenset[Path] = field(default=frozenset(), compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "inputs", self.inputs | _job.origins(self.files))
+
+    @classmethod
+    def without_data(cls, files: Sequence[File]) -> Self:
+        """A session for a result that was made from some files, and that stands by itself."""
+        return cls([], {}, Nodes(files), inputs=_job.origins(files))
 
     def solved(self) -> Self:
         if self.result is not None:
@@ -47,6 +57,7 @@ class Session:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         path = Path(path).expanduser()
+        _job.check_output(path, self.inputs)
         match path.suffix.lower():
             case ".html":
                 content = self.page("full", self.still()).encode()
@@ -71,7 +82,7 @@ def of(files: Sequence[File]) -> Session:
     try:
         stored = json.loads(content)
         if stored["version"] == 1:
-            return from_stored(stored)
+            return replace(from_stored(stored), inputs=_job.origins(files))
         cause = f"this release cannot open version {stored['version']} of a session"
     except (ValueError, KeyError, TypeError) as error:
         cause = f"this session is damaged: {error}"

@@ -5,7 +5,7 @@ import json
 import os
 import re
 from collections.abc import Iterable, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Protocol, Unpack
@@ -41,13 +41,13 @@ class Outcome:
     #: Where the result is kept, if the sweep had an output folder.
     path: Path | None = field(default=None, compare=False)
     _json: bytes | None = field(default=None, repr=False, compare=False)
-    _nodes: _data.Nodes = field(default=_data.Nodes([]), repr=False, compare=False)
+    _session: Session = field(default_factory=lambda: Session.without_data([]), repr=False, compare=False)
 
     @property
     def result(self) -> Manifold | None:
         """A result in a file is read on each access, so that a long sweep need not fit in memory."""
         text = self.path.read_bytes() if self.path else self._json
-        return Manifold(text, Session([], {}, self._nodes)) if text else None
+        return Manifold(text, self._session) if text else None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Outcome) and all(
@@ -119,7 +119,7 @@ def sweep(
     if executor is not None and hasattr(executor, "get_executor"):
         executor = executor.get_executor()
 
-    outcomes, nodes = Sweep(), _data.Nodes(files)
+    outcomes, session = Sweep(), Session.without_data(files)
     bar = tqdm(total=len(snapshots) * len(wanted), desc="sweep", unit="manifold", disable=not progress)
     with bar, _Runner(executor, bar) as runner:
         for file, is_divisible in snapshots:
@@ -132,7 +132,7 @@ def sweep(
             bar.total = (bar.total or 0) + (len(parts) - 1) * len(wanted)
             for name, own in parts:
                 for threshold, one in zip(wanted, each, strict=True):
-                    outcome, job = Outcome(name, threshold, _nodes=nodes), {kind: one}
+                    outcome, job = Outcome(name, threshold, _session=session), {kind: one}
                     outcomes.append(outcome)
                     runner.start(outcome, job, own, folder and folder / _file_name(outcome, job, own))
         runner.collect(leaving=0)
@@ -227,7 +227,8 @@ class _Runner:
             try:
                 # One thread each, since the executor's workers already share the cores.
                 self._pending[self._executor.submit(_job.attempt, job, files, 1)] = outcome, path
-            except BrokenExecutor as error:
+            # Each executor has its own error for being broken or closed. None may cost the finished results.
+            except Exception as error:
                 self._end(outcome, path, _executor_error(error))
             self.collect(leaving=_MAX_PENDING)
 
@@ -241,9 +242,16 @@ class _Runner:
                 except Exception as error:
                     answer = _executor_error(error)
                 self._end(*self._pending.pop(future), answer)
+            if self._is_closed():
+                while self._pending:
+                    self._end(*self._pending.popitem()[1], "the Dask client was closed")
             if len(self._pending) <= leaving:
                 return
             wait(self._pending, timeout=1, return_when=FIRST_COMPLETED)
+
+    def _is_closed(self) -> bool:
+        """Whether the executor is that of a closed Dask client, which leaves its jobs pending for ever."""
+        return getattr(getattr(self._executor, "_client", None), "status", None) == "closed"
 
     def _end(self, outcome: Outcome, path: Path | None, answer: tuple[bytes, list[str]] | str) -> None:
         if isinstance(answer, str):

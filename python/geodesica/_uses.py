@@ -183,7 +183,7 @@ def _chosen(name: str, nodes: int | Iterable[Hashable] | None, files: list[_job.
 def _run(job: _job.Job, files: list[_job.File], threads: int | None) -> tuple[dict[str, Any], Embedding]:
     raw = json.loads(_job.run_and_warn({"use": job}, files, threads))
     del raw["format"], raw["version"]
-    return raw, Embedding(_job.line(raw.pop("embedding")), Session([], {}, Nodes(files)))
+    return raw, Embedding(_job.line(raw.pop("embedding")), Session.without_data(files))
 
 
 def _report(figures: dict[str, Any], rows: pd.DataFrame, embedding: Embedding) -> Report:

@@ -3,12 +3,14 @@
 import json
 import os
 import pickle
+import shutil
 import signal
 import subprocess
 import sys
 import threading
 import typing
 import xml.etree.ElementTree as ET
+from pathlib import Path
 
 import igraph
 import networkx as nx
@@ -211,3 +213,21 @@ def test_the_command_gives_its_exit_status():
         1,
         2,
     ]
+
+
+def test_save_never_overwrites_an_input(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    nx.write_graphml(nx.petersen_graph(), "graph.graphml")
+    shutil.copy(Path(__file__).parents[1] / "stored/v1-embedding-session.json", "session.json")
+    Path("link.json").symlink_to("graph.graphml")
+    Path("hard.svg").hardlink_to("graph.graphml")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    layout = geodesica.embed("graph.graphml", geometry="euclidean")
+    cases = [(layout, name) for name in ("graph.graphml", "link.json", "hard.svg")]
+    cases += [(geodesica.navigate("link.json", dimensions=2).embedding, "graph.graphml")]
+    cases += [(geodesica.show("session.json"), "session.json")]
+    monkeypatch.chdir("..")
+    for result, name in cases:
+        with pytest.raises(geodesica.InputError, match="the same file as the input"):
+            result.save(tmp_path / name)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

@@ -2,7 +2,7 @@
 
 import os
 import signal
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, wait
 
 import pandas as pd
 import psutil
@@ -98,6 +98,47 @@ def test_it_shows_progress_and_refuses_bad_settings_at_once(folder, capsys):
         geodesica.sweep(folder, grid=2, executor=Counting(most=0))
 
 
+def local_cluster(**options):
+    """It listens on the loopback interface alone."""
+    loopback = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
+    return LocalCluster(threads_per_worker=1, scheduler_kwargs={"dashboard": False}, **loopback, **options)
+
+
+@pytest.mark.parametrize("submitted", [3, 6])
+def test_a_dask_client_that_is_closed_midway_costs_no_finished_result(folder, submitted):
+    """It closes with jobs still to be submitted, or with the last one pending."""
+    whole = geodesica.sweep(folder, **QUICK)
+    with local_cluster(n_workers=1, processes=False, protocol="tcp") as cluster, Client(cluster) as client:
+        executor, futures = client.get_executor(), []
+
+        def submit(*job, submit=executor.submit):
+            if len(futures) == submitted - 1:
+                wait(futures)
+                # No worker has this resource, so the job stays pending.
+                futures.append(submit(*job, resources={"none": 1}))
+                client.close()
+            else:
+                futures.append(submit(*job))
+            return futures[-1]
+
+        executor.submit = submit
+        with pytest.warns(geodesica.InputWarning, match=f"{7 - submitted} of 6 manifolds failed"):
+            found = geodesica.sweep(folder, executor=executor, **QUICK)
+    assert found[: submitted - 1] == whole[: submitted - 1]
+
+
+def test_an_executor_that_was_shut_down_gives_failures_and_the_earlier_results(folder):
+    first = geodesica.sweep(folder, output=folder / "out", **QUICK | {"thresholds": [12]})
+    with ThreadPoolExecutor() as executor:
+        pass
+    found = geodesica.sweep(folder, executor=executor, output=folder / "out", **QUICK)
+    assert (found[::2], found.failures) == (first, found[1::2])
+
+
 class Killer(SchedulerPlugin):
     """Kills one of the cluster's workers, which has jobs of its own, once a few results are in."""
 
@@ -122,17 +163,7 @@ def test_a_dask_cluster_gives_the_serial_result_even_if_a_worker_is_killed(share
 
     serial = run()
     assert (len(serial), serial.failures) == (24, [])
-    loopback = {
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-        "worker_dashboard_address": "127.0.0.1:0",
-    }
-    with (
-        LocalCluster(
-            n_workers=2, threads_per_worker=1, scheduler_kwargs={"dashboard": False}, **loopback
-        ) as cluster,
-        Client(cluster) as client,
-    ):
+    with local_cluster(n_workers=2) as cluster, Client(cluster) as client:
         pids = client.run(os.getpid)
         sockets = [
             one for pid in [os.getpid(), *pids.values()] for one in psutil.Process(pid).net_connections()
