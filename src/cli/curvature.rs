@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::{Common, Failure, input::Input, output, progress};
+use super::{Common, Failure, console, input::Input, output, progress};
 use crate::curvature::{Idleness, NetworkCurvature};
 use crate::data::Weights;
 use crate::error::{Error, Result};
@@ -33,7 +33,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> std::result::Result<(), Fa
     let idleness = if lin_lu_yau { Idleness::LinLuYau } else { idleness };
     let curvature = NetworkCurvature::new(input.load()?.dataset, weights, idleness, "geodesica manifold");
     let NetworkCurvature { ids, edges, mut job, warning } = curvature.map_err(|error| input.blame(error))?;
-    warning.into_iter().for_each(|warning| eprintln!("warning: {}", input.blame(warning)));
+    warning.into_iter().for_each(|warning| console::warn(input.blame(warning)));
     progress::finish(&mut job);
 
     let mut csv = Csv::new(["source", "target", "curvature"]);

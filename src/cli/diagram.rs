@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::job::{CSV, Form, GRAPHML, HTML, JSON, Job, SVG};
-use super::{Common, Failure, input::Input, output};
+use super::{Common, Failure, console, input::Input, output};
 use crate::formats::time;
 use crate::routing::{events::similarity, routes};
 use crate::session::SessionSource;
@@ -74,6 +74,7 @@ pub struct AnchorArguments {
 }
 
 fn parse_time(text: &str) -> Result<f64, &'static str> {
+    time::zone_assumption(text).into_iter().for_each(console::warn);
     let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite());
     time::of_text(text)
         .filter(|_| text.contains(['-', ' ']))
@@ -93,13 +94,16 @@ pub fn routes(
     let panel = job.session.view_as::<DiagramView<RoutesModel>>().panel();
     let [shown, available] = panel.probes;
     if !panel.has_asns {
-        eprintln!("warning: no table gives autonomous systems, so routers are grouped by prefix");
+        console::warn("no table gives autonomous systems, so routers are grouped by prefix");
     }
     if shown < available && !chose_probes {
-        eprintln!("warning: {shown} of the {available} probes are shown: choose them with --probes");
+        console::warn(format_args!("{shown} of the {available} probes are shown: choose them with --probes"));
     }
     if panel.targets.len() > 1 && !chose_target {
-        eprintln!("warning: of several targets, {} is shown: choose one with --target", panel.target);
+        console::warn(format_args!(
+            "of several targets, {} is shown: choose one with --target",
+            panel.target
+        ));
     }
     job.write(form)
 }
@@ -133,9 +137,9 @@ pub fn anchor(
     let panel = job.session.view_as::<DiagramView<AnchoredModel>>().panel();
     let [_, unplaced, nodes] = panel.counts;
     if unplaced == nodes {
-        eprintln!("warning: no node has a place: give each a latitude and a longitude, or an x and a y");
+        console::warn("no node has a place: give each a latitude and a longitude, or an x and a y");
     } else if let Some(found) = panel.rectilinear.filter(|found| !found.solved) {
-        eprintln!("warning: {}", found.reason);
+        console::warn(found.reason);
     }
     job.write(form)
 }

@@ -12,7 +12,7 @@ use clap::Args;
 pub use flags::LayoutFlags;
 
 use super::job::{CSV, Form, GRAPHML, HTML, JSON, Job, SVG};
-use super::{Common, Failure, input::Input, output};
+use super::{Common, Failure, console, input::Input, output};
 use crate::embedding::{Embedding, Method, Settings};
 use crate::error::Error;
 use crate::scene::projection::Camera;
@@ -79,7 +79,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     }
     job.solve();
     for warning in job.session.view().warnings() {
-        eprintln!("warning: {}", input.blame(warning));
+        console::warn(input.blame(warning));
     }
     job.write(form)
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::Failure;
+use super::folders::{self, unreadable};
+use super::{Failure, console};
 use crate::data::Content;
 use crate::error::{Error, Message};
 use crate::formats::{
@@ -20,7 +21,7 @@ const TABLES: &str = "Tables that are not read as meant (put FILE= before a valu
 /// The files of a command, and how to read them.
 #[derive(Args)]
 pub struct Input {
-    /// Files that belong together, in any order; - is standard input
+    /// Files that belong together, in any order, or their folder; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The role of each column, with commas between: source, target, weight, delay, time, id, label,
@@ -39,6 +40,9 @@ pub struct Input {
     /// Read a matrix of this kind
     #[arg(long, value_name = "adjacency|distances|delays", value_parser = scoped(named::<MatrixKind>), help_heading = TABLES)]
     matrix: Vec<Scoped<MatrixKind>>,
+    /// `files`, with each folder replaced by what is in it.
+    #[arg(skip)]
+    paths: OnceCell<Vec<PathBuf>>,
     /// The files once read, since standard input cannot be read again.
     #[arg(skip)]
     read: OnceCell<Vec<File>>,
@@ -80,13 +84,21 @@ fn yes_or_no(text: &str) -> Result<bool, String> {
 }
 
 impl Input {
+    fn paths(&self) -> Result<&[PathBuf], Failure> {
+        if let Some(paths) = self.paths.get() {
+            return Ok(paths);
+        }
+        let paths = folders::expanded(&self.files)?;
+        Ok(self.paths.get_or_init(|| paths))
+    }
+
     /// The files' names and bytes.
     pub(super) fn files(&self) -> Result<&[File], Failure> {
         if let Some(files) = self.read.get() {
             return Ok(files);
         }
         let (mut files, mut size) = (Vec::new(), 0);
-        for path in &self.files {
+        for path in self.paths()? {
             let name = path.display().to_string();
             let bytes = read(path, size).map_err(|error| error.in_file(&name))?;
             size += bytes.len();
@@ -98,7 +110,7 @@ impl Input {
     /// The files, of which those of results are left to be read as they come. They cannot be read again.
     pub(super) fn streamed(&self) -> Result<(Vec<File>, Vec<FileStream<'static>>), Failure> {
         let (mut files, mut streams, mut size) = (Vec::new(), Vec::new(), 0);
-        for path in &self.files {
+        for path in self.paths()? {
             let name = path.display().to_string();
             let (head, rest, length) = open(path).map_err(|error| error.in_file(&name))?;
             if formats::is_streamed(&head) {
@@ -140,7 +152,7 @@ impl Input {
     }
 
     pub(super) fn warn(&self, warnings: &[Message]) {
-        warnings.iter().for_each(|warning| eprintln!("warning: {}", self.with_flag(warning.clone())));
+        warnings.iter().for_each(|warning| console::warn(self.with_flag(warning.clone())));
     }
 
     /// Names these files in an error of the analysis, which knows only their content.
@@ -149,7 +161,7 @@ impl Input {
     }
 
     fn names(&self) -> Vec<String> {
-        self.files.iter().map(|path| path.display().to_string()).collect()
+        self.paths.get().unwrap_or(&self.files).iter().map(|path| path.display().to_string()).collect()
     }
 
     /// Adds to a message the flag that would settle it.
@@ -164,6 +176,8 @@ impl Input {
 
     pub(super) fn options(&self) -> Result<ReadOptions, Failure> {
         let mut options = ReadOptions::default();
+        // A flag may name a file in a folder.
+        self.paths()?;
         self.apply(&self.columns, &mut options, |table, roles| table.columns = roles)?;
         self.apply(&self.header, &mut options, |table, header| table.header = Some(header))?;
         self.apply(&self.separator, &mut options, |table, separator| table.separator = Some(separator))?;
@@ -172,7 +186,7 @@ impl Input {
         Ok(options)
     }
 
-    /// `FILE=` is a file as it was given, or its last components, with `[Sheet]` after it for one sheet.
+    /// `FILE=` is a file or a folder as it was given, or its last components, with `[Sheet]` after it for one sheet.
     fn apply<T: Clone>(
         &self,
         flags: &[Scoped<T>],
@@ -182,7 +196,8 @@ impl Input {
         let (own, common): (Vec<_>, Vec<_>) = flags.iter().partition(|flag| flag.table.is_some());
         for Scoped { table, value } in common.into_iter().chain(own) {
             let named = |file: String| {
-                let Some(table) = table.as_deref().filter(|table| !Path::new(&file).ends_with(table)) else {
+                let is_named = |table: &str| Path::new(&file).ancestors().any(|path| path.ends_with(table));
+                let Some(table) = table.as_deref().filter(|table| !is_named(table)) else {
                     return Some(file);
                 };
                 let (book, sheet) = table.split_at(table.rfind('[')?);
@@ -199,10 +214,6 @@ impl Input {
         }
         Ok(())
     }
-}
-
-fn unreadable(cause: io::Error) -> Error {
-    Error::new(format!("cannot read: {cause}"))
 }
 
 /// A file's first bytes, the rest, and its length, which for a pipe is 0.

@@ -49,17 +49,25 @@ impl<'a> Job<'a> {
 
     /// Writes the result of a solved job where the user asked.
     pub fn write(mut self, form: Form) -> Result<(), Failure> {
-        let view = self.session.view_mut();
-        let request = |output| ExportRequest::plain(output, self.state.camera);
-        let bytes = match form {
-            Form::Export(output) => view.export(&request(output))?,
-            Form::Json => (view.result().expect("a solved view has a result") + "\n").into(),
+        let result = |job: &Self| job.session.view().result().expect("a solved view has a result");
+        match form {
+            Form::Export(output) => output::write(self.common, &self.export(output)?),
+            Form::Json => output::write(self.common, (result(&self) + "\n").as_bytes()),
             Form::Html => {
-                let still = String::from_utf8_lossy(&view.export(&request(Output::Svg))?).into_owned();
-                let result = view.result().expect("a solved view has a result");
-                page::html(self.common, self.input, &self.state, &result, Some(&still))?
+                let result = result(&self);
+                self.write_page(Some(&result))
             }
-        };
-        output::write(self.common, &bytes)
+        }
+    }
+
+    /// Writes a solved job's page. Without a `result`, the page computes one.
+    pub fn write_page(mut self, result: Option<&str>) -> Result<(), Failure> {
+        let still = String::from_utf8_lossy(&self.export(Output::Svg)?).into_owned();
+        drop(self.session);
+        output::write(self.common, &page::html(self.common, self.input, &self.state, result, Some(&still))?)
+    }
+
+    fn export(&mut self, output: Output) -> Result<Vec<u8>, Failure> {
+        Ok(self.session.view_mut().export(&ExportRequest::plain(output, self.state.camera))?)
     }
 }

@@ -3,10 +3,9 @@
 use clap::Args;
 
 use super::job::{Form, GRAPHML, HTML, JSON, Job, SVG};
-use super::{Common, Failure, input::Input, output};
+use super::{Common, Failure, console, input::Input, output, page, series};
 use crate::data::Dataset;
 use crate::formats::Loaded;
-use crate::manifold::findings::{findings_csv, pairs_csv};
 use crate::manifold::result::Dropped;
 use crate::manifold::{Base, Fitting, Settings};
 use crate::state::{State, ViewKind};
@@ -97,20 +96,29 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
             count - 1
         )));
     }
-    job.session.view().warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+    job.session.view().warnings().iter().for_each(|warning| console::warn(warning));
     report(job.session.view_as::<ManifoldView>().dropped());
-    job.solve();
-
-    // A picture shows the chosen snapshot anyway, and a page holds them all and opens on it.
-    let Some(snapshot) = arguments.snapshot.map(|snapshot| snapshot as usize) else { return job.write(form) };
-    let map = job.session.view_as::<ManifoldView>().map().expect("a solved view has a manifold");
-    let chosen = &map.frames()[snapshot..=snapshot];
-    match form {
-        Form::Json => output::write(common, &output::json(map.manifold)),
-        Form::Export(Output::PairsCsv) => output::write(common, pairs_csv(chosen).as_bytes()),
-        Form::Export(Output::FindingsCsv) => output::write(common, findings_csv(chosen).as_bytes()),
-        _ => job.write(form),
+    let pipeline = job.session.view_as::<ManifoldView>().pipeline().expect("a view of data has a pipeline");
+    if count > 1 {
+        // A page holds every snapshot, and opens on the chosen one.
+        if form == Form::Html {
+            pipeline.check_fits_browser().map_err(|error| input.blame(error))?;
+            if pipeline.json_bytes() > page::MAX_SERIES_BYTES {
+                console::warn(
+                    "the page holds the data alone, as the result is too large: it computes that when it opens",
+                );
+                pipeline.keep_only_shown();
+                job.solve();
+                return job.write_page(None);
+            }
+        } else if arguments.snapshot.is_some() {
+            pipeline.keep_only_shown();
+        } else {
+            return series::write(pipeline, form, common);
+        }
     }
+    job.solve();
+    job.write(form)
 }
 
 fn report(dropped: &[Dropped]) {
@@ -118,9 +126,12 @@ fn report(dropped: &[Dropped]) {
     const MAX_LINES: usize = 20;
     for Dropped { id, label, reason } in dropped.iter().take(MAX_LINES) {
         let label = if label == id { String::new() } else { format!(" ({})", label.escape_debug()) };
-        eprintln!("warning: dropped {id:?}{label}. {reason}");
+        console::warn(format_args!("dropped {id:?}{label}. {reason}"));
     }
     if dropped.len() > MAX_LINES {
-        eprintln!("warning: dropped {} more places, which the JSON result lists", dropped.len() - MAX_LINES);
+        console::warn(format_args!(
+            "dropped {} more places, which the JSON result lists",
+            dropped.len() - MAX_LINES
+        ));
     }
 }

@@ -1,9 +1,14 @@
 //! The command line: one file for each command, and the input and output that they share.
 
+// These macros panic when their stream is closed or full: `console` and `output` do not.
+#![deny(clippy::print_stderr, clippy::print_stdout)]
+
 mod common;
+mod console;
 mod curvature;
 mod diagram;
 mod embed;
+mod folders;
 mod generate;
 mod input;
 mod inspect;
@@ -13,11 +18,13 @@ mod navigate;
 mod output;
 pub mod page;
 mod progress;
+mod series;
 mod study;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
-use clap::{Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 pub use common::Templates;
 use common::{Common, Failure};
@@ -69,8 +76,10 @@ enum Command {
 ///
 /// Only `.html` needs the `templates`. A process can run one command, since that sizes its pool of threads.
 pub fn run(arguments: impl IntoIterator<Item = OsString>, templates: Option<Templates>) -> u8 {
-    let mut cli = match Cli::try_parse_from(arguments) {
-        Ok(cli) => cli,
+    let matches = Cli::command().try_get_matches_from(arguments);
+    let parsed = matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, input_paths(&matches))));
+    let (mut cli, inputs) = match parsed {
+        Ok(parsed) => parsed,
         // The help and the version come this way too.
         Err(message) => {
             message.print().ok();
@@ -78,13 +87,20 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, templates: Option<Temp
         }
     };
     cli.common.templates = templates;
-    let (message, status) = match dispatch(cli) {
+    let (message, status) = match output::check(&cli.common, &inputs).and_then(|()| dispatch(cli)) {
         Ok(()) => return 0,
         Err(Failure::Input(error)) => (error.to_string(), 1),
         Err(Failure::Usage(message)) => (message, 2),
     };
-    eprintln!("error: {message}");
+    console::say(format_args!("error: {message}"));
     status
+}
+
+/// Every path on the command line but the output's, so that no command or flag can be overlooked.
+fn input_paths(matches: &ArgMatches) -> Vec<PathBuf> {
+    let ids = matches.ids().map(|id| id.as_str()).filter(|&id| id != "output");
+    let own = ids.filter_map(|id| matches.try_get_many::<PathBuf>(id).ok()?).flatten().cloned();
+    own.chain(matches.subcommand().into_iter().flat_map(|(_, inner)| input_paths(inner))).collect()
 }
 
 fn dispatch(Cli { command, common }: Cli) -> Result<(), Failure> {

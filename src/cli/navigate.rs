@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::embed::LayoutFlags;
 use super::job::{CSV, Form, HTML, JSON, Job, SVG};
-use super::{Common, Failure, input::Input, output, progress};
+use super::{Common, Failure, console, input::Input, output, progress};
 use crate::data::Weights;
 use crate::embedding::applications::navigation::Navigation;
 use crate::embedding::applications::{Component, Work, aggregation, mirrors};
@@ -89,7 +89,7 @@ fn run<R: Outcome + 'static>(
     let component =
         Component::largest(&loaded.dataset, state.embedding.weights).map_err(|error| input.blame(error))?;
     for warning in &component.warnings {
-        eprintln!("warning: {}", input.blame(warning.clone()));
+        console::warn(input.blame(warning.clone()));
     }
     let mut work = start(component, &state).map_err(|error| input.blame(error))?;
     progress::finish(&mut work);

@@ -1,7 +1,7 @@
 //! The self-contained page: the viewer's, with a session in place of its mark. `www/embed/page.ts` reads it,
 //! and writes the same.
 
-use std::io::Write;
+use std::io::{self, BufWriter, Write};
 use std::path::is_separator;
 
 use base64::Engine;
@@ -17,6 +17,10 @@ use crate::state::{Data, DataFile, State};
 pub(super) const MARK: &str = "<!--contents-->";
 /// A larger picture for readers without scripts is not worth its bytes.
 const MAX_STILL_BYTES: usize = 400_000;
+/// A larger series of manifolds is left out, and the page computes it. A browser holds several copies of what it
+/// unpacks, and no text of more than 512 MiB.
+pub(super) const MAX_SERIES_BYTES: usize = 64_000_000;
+const SERIES_START: &str = r#"{"format":"geodesica/manifold-series""#;
 
 /// How many of the viewer's controls a page shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,22 +50,22 @@ pub fn fill(template: &str, page: &Page) -> Result<String> {
     let (before, after) = template
         .split_once(MARK)
         .ok_or_else(|| Error::new("the viewer's page is damaged: it has no place for its contents"))?;
-    let state = serde_json::to_string(page.state).expect("a state has only string keys");
-    let result = page.result.unwrap_or("null");
-    let session =
-        format!(r#"{{"format":"geodesica/session","version":1,"state":{state},"result":{result}}}"#);
-    let session = pack(session.as_bytes());
+    let session = packed_session(page).expect("a state has only string keys, and is written to memory");
     // The quotes of JSON serve as the attribute's.
     let ui = page.ui.map(|ui| format!(" data-ui={}", serde_json::json!(ui))).unwrap_or_default();
     let still = page.still.filter(|still| still.len() <= MAX_STILL_BYTES).unwrap_or_default();
     Ok(format!(r#"{before}<div id="contents"{ui} data-session="{session}">{still}</div>{after}"#))
 }
 
-/// Bytes as gzip in base64, which needs no escaping in HTML.
-pub fn pack(bytes: &[u8]) -> String {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-    let packed = encoder.write_all(bytes).and_then(|()| encoder.finish());
-    BASE64_STANDARD.encode(packed.expect("writing to memory succeeds"))
+/// The page's session file as gzip in base64, which needs no escaping in HTML.
+fn packed_session(page: &Page) -> io::Result<String> {
+    let is_too_large = |result: &str| result.len() > MAX_SERIES_BYTES && result.starts_with(SERIES_START);
+    let result = page.result.filter(|result| !is_too_large(result)).unwrap_or("null");
+    let mut session = BufWriter::new(GzEncoder::new(Vec::new(), Compression::default()));
+    write!(session, r#"{{"format":"geodesica/session","version":1,"state":"#)?;
+    serde_json::to_writer(&mut session, page.state)?;
+    write!(session, r#","result":{result}}}"#)?;
+    Ok(BASE64_STANDARD.encode(session.into_inner()?.finish()?))
 }
 
 /// A file as a state holds it.
@@ -78,7 +82,7 @@ pub(super) fn html(
     common: &Common,
     input: &Input,
     state: &State,
-    result: &str,
+    result: Option<&str>,
     still: Option<&str>,
 ) -> std::result::Result<Vec<u8>, Failure> {
     let mut files: Vec<DataFile> = input.files()?.iter().map(data_file).collect();
@@ -90,8 +94,7 @@ pub(super) fn html(
     reading.tables = reading.tables.into_iter().map(|(name, table)| (shortened(&name), table)).collect();
 
     let state = State { data: Data { files, reading, ..Data::default() }, ..state.clone() };
-    Ok(fill(&common.templates()?.viewer, &Page { state: &state, result: Some(result), still, ui: None })?
-        .into())
+    Ok(fill(&common.templates()?.viewer, &Page { state: &state, result, still, ui: None })?.into())
 }
 
 /// The longest start that the names share and that ends with a separator. Standard input has no say.

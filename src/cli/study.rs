@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand};
 
-use super::{Common, Failure, input, output, page, progress};
+use super::{Common, Failure, console, input, output, page, progress};
 use crate::embedding::Space;
 use crate::error::{self, Error};
 use crate::formats::File;
@@ -35,7 +35,7 @@ enum Command {
 
 #[derive(Args)]
 struct New {
-    /// Your own graphs, one in each file
+    /// Your own graphs, one in each file; a folder stands for the files in it
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The graphs to generate [default: the first nine, or none beside your own]
@@ -121,10 +121,13 @@ fn new(arguments: &New, common: &Common) -> Result<(), Failure> {
     };
     design.validate().and(setup.validate()).map_err(|error| Failure::Usage(error.cause))?;
 
-    let files = arguments.files.iter().map(|path| read(path)).collect::<error::Result<_>>()?;
+    let files = super::folders::expanded(&arguments.files)?
+        .iter()
+        .map(|path| read(path))
+        .collect::<error::Result<_>>()?;
     let (sources, warnings) = NamedGraph::read_all(files)?;
     for warning in warnings {
-        eprintln!("warning: {warning}");
+        console::warn(warning);
     }
     let mut builder = StudyBuilder::new(design, sources)?;
     progress::finish(&mut builder);
@@ -146,7 +149,7 @@ fn publish(path: &Path, common: &Common) -> Result<(), Failure> {
     let study = study.map_err(|error| error.in_file(&file.name))?.published();
     study.setup.validate_for_publishing().map_err(|error| error.in_file(&file.name))?;
     if study.setup.receiver.is_none() {
-        eprintln!("warning: the study has no receiver, so responses go to a parent frame or a download");
+        console::warn("the study has no receiver, so responses go to a parent frame or a download");
     }
     if !is_page {
         return output::write(common, &output::json(&study));
@@ -203,9 +206,9 @@ fn analyze(arguments: &Analyze, common: &Common) -> Result<(), Failure> {
     let analysis = StudyAnalysis::new(&study, &responses, arguments.include_partial)?;
 
     for warning in &analysis.warnings {
-        eprintln!("warning: {warning}");
+        console::warn(warning);
     }
-    eprintln!("{}", analysis.summary());
+    console::say(analysis.summary());
     let bytes = match form {
         Form::Json => output::json(&analysis),
         Form::Csv => analysis.csv(arguments.table.unwrap_or_default()).into(),

@@ -207,10 +207,15 @@ impl Session {
         self.is_on_screen.then(|| self.view.details(of, index))?
     }
 
-    /// The final result as JSON, unless it has been taken already.
+    /// The final result as JSON, unless it has been taken already. It is `null` if it is too long for a browser.
     pub fn take_result(&mut self) -> Option<String> {
+        /// Chromium holds no text of more than 512 MiB.
+        const MAX_BYTES: usize = 400_000_000;
         let revision = self.view.revision()?;
-        (self.taken.replace(revision) != Some(revision)).then(|| self.view.result())?
+        if self.taken.replace(revision) == Some(revision) {
+            return None;
+        }
+        if self.view.result_bytes() > Some(MAX_BYTES) { Some("null".into()) } else { self.view.result() }
     }
 }
 

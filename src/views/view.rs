@@ -61,6 +61,11 @@ pub trait View: Stepper + Any {
     /// The final result as JSON.
     fn result(&self) -> Option<String>;
 
+    /// About how long [`Self::result`] is, if it may be too long for a browser.
+    fn result_bytes(&self) -> Option<usize> {
+        None
+    }
+
     /// One page of the data table.
     fn table(&self, query: &TableQuery) -> TablePage;
 

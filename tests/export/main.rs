@@ -8,6 +8,7 @@ mod command;
 mod contours;
 mod figures;
 mod model;
+mod output;
 mod page;
 mod reading;
 mod subjects;

@@ -55,6 +55,9 @@ export async function exported(runtime: Runtime, kind: ExportKind, options: Expo
       if (display.drawing.peek() === "failed") return pngOfFigure(await svg("svg"), options.width);
       return png(display, options.width, await svg("legend"));
     case "json":
+      // The engine gives this in place of a result that is longer than a browser's texts can be.
+      if (result === "null")
+        throw new Problem({ cause: "this result is too large for a browser: write it with `geodesica manifold`" });
       return new Blob([`${result}`, "\n"], { type });
     case "session":
       return sessionFile(session.runner.snapshot());

@@ -7,6 +7,7 @@ mod difference;
 mod sweep;
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
@@ -20,10 +21,12 @@ use super::stage_settings::StageSettings;
 use super::{Pipeline, Settings};
 use crate::data::Dataset;
 use crate::error::{Error, Result, Warning};
-use crate::task::{Progress, Stepper};
+use crate::task::{self, Progress, Stepper};
 
-/// The limit on pairs and vertices in all frames together. Each takes about 250 bytes, with its JSON.
-const MAX_ROWS: usize = if usize::BITS == 32 { 2_500_000 } else { 25_000_000 };
+/// The limit on pairs and vertices in all frames together, in a browser and elsewhere. Each takes about 250 bytes
+/// of memory, with its measurements.
+const MAX_BROWSER_ROWS: usize = 4_200_000;
+const MAX_ROWS: usize = if usize::BITS == 32 { MAX_BROWSER_ROWS } else { 25_000_000 };
 
 /// The `geodesica/manifold-series` result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,6 +38,19 @@ pub struct ManifoldSeries {
     pub version: u32,
     /// The frames, in order of time.
     pub frames: Vec<SeriesFrame>,
+}
+
+impl ManifoldSeries {
+    pub fn of(frames: Vec<SeriesFrame>) -> Self {
+        Self { format: "geodesica/manifold-series".into(), version: 1, frames }
+    }
+
+    /// About how long its JSON is, judged by the frame with most pairs.
+    pub fn json_bytes(&self) -> usize {
+        let largest = self.frames.iter().max_by_key(|frame| frame.manifold.pairs.len());
+        let bytes = serde_json::to_vec(&largest).expect("a frame has only string keys").len();
+        bytes.saturating_mul(self.frames.len())
+    }
 }
 
 /// The manifold of one snapshot.
@@ -59,6 +75,8 @@ pub struct SeriesPipeline {
     settings: Option<StageSettings>,
     /// The snapshot that is shown. It only decides which frame is made first.
     shown: usize,
+    /// The snapshots that the result will hold: all of them, unless some were taken or are not wanted.
+    kept: Range<usize>,
     /// Exists from when the median manifold is solved until the result is complete.
     work: Option<Work>,
     result: Option<ManifoldSeries>,
@@ -67,7 +85,7 @@ pub struct SeriesPipeline {
 struct Work {
     frames: Vec<Option<Manifold>>,
     running: Vec<(usize, Pipeline)>,
-    /// How many frames have been compared with those before them.
+    /// The first frame that has not been compared with those before it.
     compared: usize,
 }
 
@@ -75,12 +93,20 @@ impl SeriesPipeline {
     /// Takes what it needs from places with delays, or from a graph with positions. Then call
     /// [`Self::configure`].
     pub fn new(dataset: &Dataset) -> Result<Self> {
-        let snapshots = match dataset {
+        let snapshots: Vec<_> = match dataset {
             Dataset::Latencies(data) => data.snapshots.iter().map(|at| (at.time, at.name.clone())).collect(),
             Dataset::Network(_) => vec![(None, String::new())],
         };
         let median = Pipeline::of_source(ManifoldInput::new(dataset)?.into_series());
-        Ok(Self { median, snapshots, settings: None, shown: 0, work: None, result: None })
+        Ok(Self {
+            median,
+            kept: 0..snapshots.len(),
+            snapshots,
+            settings: None,
+            shown: 0,
+            work: None,
+            result: None,
+        })
     }
 
     /// Changes the settings. Their `snapshot` only says which frame is [`Self::current`], and made first.
@@ -89,29 +115,75 @@ impl SeriesPipeline {
         check_snapshot(settings.snapshot, self.snapshots.len())?;
         settings.validate()?;
         let stages = StageSettings::new(&settings.for_all_snapshots());
-        if self.settings != Some(stages) {
+        let all = 0..self.snapshots.len();
+        if self.settings != Some(stages) || self.kept != all {
             self.median.configure_stages(stages)?;
-            if let Err(error) = self.check_size(stages.surface.grid) {
+            if let Err(error) = self.check_size(stages.surface.grid, MAX_ROWS, "to hold") {
                 self.settings.into_iter().try_for_each(|before| self.median.configure_stages(before))?;
                 return Err(error);
             }
-            (self.work, self.result) = (None, None);
+            (self.work, self.result, self.kept) = (None, None, all);
         }
         (self.settings, self.shown) = (Some(stages), settings.snapshot as usize);
         Ok(())
     }
 
-    fn check_size(&self, grid: u32) -> Result<()> {
+    /// The number of places, and the size of one frame: its pairs, and a quarter of its vertices.
+    fn frame_size(&self, grid: u32) -> (usize, usize) {
         let places = self.median.stages().map_or(0, |(_, clusters)| clusters.places.len());
-        let (count, rows) = (self.snapshots.len(), places * places / 2 + (grid as usize).pow(2) / 4);
-        if count == 1 || count.saturating_mul(rows) <= MAX_ROWS {
+        (places, places * places / 2 + (grid as usize).pow(2) / 4)
+    }
+
+    fn check_size(&self, grid: u32, max_rows: usize, holder: &str) -> Result<()> {
+        let (count, (places, rows)) = (self.snapshots.len(), self.frame_size(grid));
+        if count == 1 || count.saturating_mul(rows) <= max_rows {
             return Ok(());
         }
         Err(Error::new(format!(
-            "{count} snapshots of {places} places are too many to hold: give at most {}, raise the clustering \
+            "{count} snapshots of {places} places are too many {holder}: give at most {}, raise the clustering \
              distance, or lower the grid",
-            (MAX_ROWS / rows).max(1)
+            (max_rows / rows).max(1)
         )))
+    }
+
+    fn grid(&self) -> u32 {
+        self.settings.map_or(0, |settings| settings.surface.grid)
+    }
+
+    /// Refuses a series that the app would refuse, and whose page would therefore not open.
+    pub fn check_fits_browser(&self) -> Result<()> {
+        self.check_size(self.grid(), MAX_BROWSER_ROWS, "for a page in a browser").map_err(|error| {
+            Error::new(error.cause + "; or write .json or .csv, or one snapshot as .svg with --snapshot")
+        })
+    }
+
+    /// About how long the result's JSON will be, before it is computed.
+    pub fn json_bytes(&self) -> usize {
+        const BYTES_PER_ROW: usize = 170;
+        self.snapshots.len().saturating_mul(self.frame_size(self.grid()).1).saturating_mul(BYTES_PER_ROW)
+    }
+
+    /// Makes the result hold only the shown frame, which spares computing all but its baseline. Call it between
+    /// [`Self::configure`] and the first step.
+    pub fn keep_only_shown(&mut self) {
+        self.kept = self.shown..self.shown + 1;
+    }
+
+    /// Hands over the earliest frames, once no later one needs them. The result then lacks them.
+    ///
+    /// They come several at a time or not at all, so that each batch is a series itself.
+    pub fn take_frames(&mut self) -> Vec<SeriesFrame> {
+        if let Some(result) = &mut self.result {
+            self.kept.start = self.kept.end;
+            return std::mem::take(&mut result.frames);
+        }
+        let Some(work) = &mut self.work else { return Vec::new() };
+        let spare = self.kept.start..work.first_needed();
+        if spare.len() < 2 {
+            return Vec::new();
+        }
+        self.kept.start = spare.end;
+        named(work.frames[spare.clone()].iter_mut().filter_map(Option::take), &self.snapshots[spare])
     }
 
     /// How many frames there will be.
@@ -137,7 +209,7 @@ impl SeriesPipeline {
     pub fn current(&self) -> Option<Manifold> {
         let shown = self.settings.is_some().then_some(self.shown)?;
         if let Some(result) = &self.result {
-            return Some(result.frames[shown].manifold.clone());
+            return Some(result.frames.get(shown.checked_sub(self.kept.start)?)?.manifold.clone());
         }
         self.work.as_ref().and_then(|work| work.frames[shown].clone()).or_else(|| self.median.current())
     }
@@ -158,11 +230,15 @@ impl SeriesPipeline {
     }
 
     fn complete(&mut self, manifolds: impl Iterator<Item = Manifold>) -> Progress {
-        let frame = |(manifold, (time, name))| SeriesFrame { time, name, manifold };
-        let frames = manifolds.zip(self.snapshots.iter().cloned()).map(frame).collect();
-        self.result = Some(ManifoldSeries { format: "geodesica/manifold-series".into(), version: 1, frames });
+        self.result = Some(ManifoldSeries::of(named(manifolds, &self.snapshots[self.kept.clone()])));
         Progress::Done
     }
+}
+
+/// Gives each manifold its snapshot's time and name.
+fn named(manifolds: impl Iterator<Item = Manifold>, snapshots: &[(Option<f64>, String)]) -> Vec<SeriesFrame> {
+    let frame = |(manifold, (time, name))| SeriesFrame { time, name, manifold };
+    manifolds.zip(snapshots.iter().cloned()).map(frame).collect()
 }
 
 impl Stepper for SeriesPipeline {
@@ -173,7 +249,7 @@ impl Stepper for SeriesPipeline {
         if self.settings.is_none() || self.result.is_some() {
             return Progress::Done;
         }
-        let (count, shown) = (self.snapshots.len(), self.shown);
+        let count = self.snapshots.len();
         let median_fraction = if count == 1 { 1.0 } else { MEDIAN_COST / (MEDIAN_COST + count as f64) };
         let Some(work) = &mut self.work else {
             if let Progress::Working(fraction) = self.median.step() {
@@ -182,28 +258,37 @@ impl Stepper for SeriesPipeline {
             if count == 1 {
                 return self.complete(self.median.current().into_iter());
             }
-            self.work = Some(Work { frames: vec![None; count], running: Vec::new(), compared: 0 });
+            self.work =
+                Some(Work { frames: vec![None; count], running: Vec::new(), compared: self.kept.start });
             return Progress::Working(median_fraction);
         };
-        work.advance(&self.median, shown);
+        let needed = work.first_needed()..self.kept.end;
+        let first = self.shown.max(needed.start);
+        work.advance(&self.median, (first..needed.end).chain(needed.start..first));
         work.compare();
-        let done = work.frames.iter().flatten().count();
-        if work.compared < count {
-            return Progress::Working(median_fraction + (1.0 - median_fraction) * done as f64 / count as f64);
+        if work.compared < needed.end {
+            let left = work.frames[needed].iter().filter(|frame| frame.is_none()).count();
+            return Progress::Working(1.0 - (1.0 - median_fraction) * left as f64 / count as f64);
         }
-        let frames = self.work.take().into_iter().flat_map(|work| work.frames).flatten();
+        let frames =
+            self.work.take().into_iter().flat_map(|work| work.frames).skip(self.kept.start).flatten();
         self.complete(frames)
     }
 }
 
 impl Work {
-    /// Does a slice of as many frames as there are threads, from the one that is shown onward.
-    fn advance(&mut self, median: &Pipeline, shown: usize) {
+    /// The first frame that is still to be compared, or is in the baseline of one.
+    fn first_needed(&self) -> usize {
+        *DifferenceBaseline::Median.frames(self.compared).start()
+    }
+
+    /// Does a slice of as many frames as there are threads: the first unfinished ones of some `snapshots`.
+    fn advance(&mut self, median: &Pipeline, snapshots: impl Iterator<Item = usize>) {
         let Some((validated, clusters)) = median.stages() else { return };
-        for snapshot in (shown..self.frames.len()).chain(0..shown) {
+        for snapshot in snapshots {
             let is_begun =
                 self.frames[snapshot].is_some() || self.running.iter().any(|run| run.0 == snapshot);
-            if !is_begun && self.running.len() < threads() {
+            if !is_begun && self.running.len() < task::threads() {
                 self.running.push((snapshot, median.for_snapshot(clusters.at(validated, snapshot))));
             }
         }
@@ -225,8 +310,11 @@ impl Work {
         }
     }
 
-    /// Lists the changes of the first frame that has not been compared yet, if it is finished.
+    /// Lists the changes of the first frame that has not been compared yet, if it and its baseline are finished.
     fn compare(&mut self) {
+        if self.frames[self.first_needed()..self.compared].iter().any(Option::is_none) {
+            return;
+        }
         let Some(now) = &self.frames[self.compared] else { return };
         let found =
             changes(now, self.frames[DifferenceBaseline::Median.frames(self.compared)].iter().flatten());
@@ -235,13 +323,6 @@ impl Work {
         }
         self.compared += 1;
     }
-}
-
-fn threads() -> usize {
-    #[cfg(feature = "threads")]
-    return rayon::current_num_threads();
-    #[cfg(not(feature = "threads"))]
-    1
 }
 
 /// Drops the places that have no delay, unless they are all that there is.

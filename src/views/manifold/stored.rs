@@ -22,8 +22,7 @@ pub const FORMATS: &[ResultFormat] = &[
 ];
 
 fn series_of(manifold: Manifold) -> ManifoldSeries {
-    let frames = vec![SeriesFrame { time: None, name: String::new(), manifold }];
-    ManifoldSeries { format: "geodesica/manifold-series".into(), version: 1, frames }
+    ManifoldSeries::of(vec![SeriesFrame { time: None, name: String::new(), manifold }])
 }
 
 fn validated(series: ManifoldSeries) -> Result<Rc<dyn StoredResult>> {

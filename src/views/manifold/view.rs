@@ -13,7 +13,7 @@ use crate::error::{Result, Warning};
 use crate::formats::write;
 use crate::manifold::findings::pairs_csv;
 use crate::manifold::result::Dropped;
-use crate::manifold::{MeshFrame, SeriesPipeline, Settings, ThresholdSweep};
+use crate::manifold::{ManifoldSeries, MeshFrame, SeriesPipeline, Settings, ThresholdSweep};
 use crate::scene::attributed_graph::AttributedGraph;
 use crate::scene::basemap::Basemap;
 use crate::scene::color::Theme;
@@ -74,6 +74,11 @@ impl ManifoldView {
     /// The places that are dropped from every snapshot.
     pub fn dropped(&self) -> &[Dropped] {
         self.manifolds.pipeline.as_ref().map_or(&[], SeriesPipeline::dropped)
+    }
+
+    /// The pipeline, for a front end that wants only some frames of a series, or takes them as they come.
+    pub fn pipeline(&mut self) -> Option<&mut SeriesPipeline> {
+        self.manifolds.pipeline.as_mut()
     }
 
     fn final_map(&self) -> Option<Map<'_>> {
@@ -196,6 +201,10 @@ impl View for ManifoldView {
         let map = self.final_map()?;
         let own = || map.series().map_or_else(|| json(map.manifold), json);
         Some(self.layers.iter().find_map(|layer| layer.result(map)).unwrap_or_else(own))
+    }
+
+    fn result_bytes(&self) -> Option<usize> {
+        self.final_map()?.series().map(ManifoldSeries::json_bytes)
     }
 
     fn table(&self, query: &TableQuery) -> TablePage {
