@@ -14,7 +14,6 @@ const STABLE_MS = 10_000;
 const MAX_WEBGPU_LOSSES = 2;
 /** A browser that has not answered by then is taken to have refused. */
 const TAKE_TIMEOUT_MS = 10_000;
-const MAX_DETAIL_LENGTH = 160;
 
 function takeInTime(renderer: Renderer): Promise<Gpu | null> {
   const taken = Gpu.take(renderer).catch(() => null);
@@ -30,8 +29,8 @@ function takeInTime(renderer: Renderer): Promise<Gpu | null> {
 export class GpuSupply {
   /** Null is WebGPU, or WebGL2 where that does not work. */
   wanted: Renderer | null = null;
-  /** The back ends that have reported an error, each with what it said. */
-  readonly #errors = new Map<Renderer, string>();
+  /** The back ends that have reported an error. */
+  readonly #broken = new Set<Renderer>();
   #failures = 0;
   #webGpuLosses = 0;
   /** When the last context was given, if any ever was. */
@@ -40,7 +39,7 @@ export class GpuSupply {
 
   #candidates(): Renderer[] {
     const both: Renderer[] = this.#webGpuLosses < MAX_WEBGPU_LOSSES ? ["webgpu", "webgl"] : ["webgl", "webgpu"];
-    return both.filter((renderer) => !this.#errors.has(renderer) && (renderer === "webgl" || this.wanted !== "webgl"));
+    return both.filter((renderer) => !this.#broken.has(renderer) && (renderer === "webgl" || this.wanted !== "webgl"));
   }
 
   async take(): Promise<Gpu | null> {
@@ -56,7 +55,10 @@ export class GpuSupply {
   }
 
   noteFault(renderer: Renderer, fault: GpuFault): void {
-    if (fault.kind === "error") return void this.#errors.set(renderer, fault.detail);
+    if (fault.kind === "error") {
+      console.error(`Geodesica cannot draw with ${renderer}: ${fault.detail}`);
+      return void this.#broken.add(renderer);
+    }
     if (performance.now() - (this.#givenAt ?? 0) > STABLE_MS) this.noteSuccess();
     this.#failures++;
     if (renderer === "webgpu") this.#webGpuLosses++;
@@ -70,7 +72,7 @@ export class GpuSupply {
   /** Forgets the errors too, which another picture need not cause. */
   reset(): void {
     this.noteSuccess();
-    this.#errors.clear();
+    this.#broken.clear();
   }
 
   /** How long to wait before the next `take`, or null if that is not worth trying. */
@@ -82,10 +84,8 @@ export class GpuSupply {
   /** Why nothing can be drawn, unless a context may yet come soon. */
   failure(): string | null {
     if (this.#givenAt === null) return "this browser offers neither WebGPU nor WebGL2";
-    const error = [...this.#errors.values()].at(-1)?.replaceAll(/\s+/g, " ").trim();
-    if (error !== undefined && (this.#wasRefused || this.#candidates().length === 0)) {
-      const detail = error.length > MAX_DETAIL_LENGTH ? `${error.slice(0, MAX_DETAIL_LENGTH)}…` : error;
-      return `the graphics driver cannot draw this picture (${detail})`;
+    if (this.#broken.size > 0 && (this.#wasRefused || this.#candidates().length === 0)) {
+      return "the graphics driver cannot draw this picture, and the browser's console has its report";
     }
     if (this.#failures < PATIENCE) return null;
     return this.#wasRefused

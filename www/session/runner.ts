@@ -62,6 +62,8 @@ export class Runner {
   readonly refused = signal<Data | null>(null);
   /** Rises with each job that finishes, so that panels know when to ask the worker again. */
   readonly finished = signal(0);
+  /** Whether the last job goes back to earlier work, so that there is nothing to cancel it for. */
+  readonly isRestoring = signal(false);
   /** How many exports the worker is making. */
   readonly exports = signal(0);
   /** Whether the worker has accepted `state`. */
@@ -172,7 +174,7 @@ export class Runner {
   #send({ state, result }: Snapshot, purpose: Pick<Step, "isRestoring" | "fallback">): void {
     [this.state.value, this.isAccepted.value] = [state, false];
     if (state.data.files.length === 0) return;
-    this.progress.value = 0;
+    [this.progress.value, this.isRestoring.value] = [0, purpose.isRestoring];
     const canvasSize: [number, number] = [this.#display.width, this.#display.height];
     const [id, theme, steps] = [++this.#job, this.theme.peek(), this.#history.steps()];
     this.worker.show({ id, state, theme, result, canvasSize, steps, ...purpose });
@@ -249,7 +251,7 @@ export class Runner {
     const mayRestart = ++this.#restarts <= MAX_RESTARTS;
     const isAtWork = this.progress.peek() !== null;
     if (death === "killed" && mayRestart && isAtWork) {
-      return this.#send({ state: this.current(), result: null }, { isRestoring: false });
+      return this.#send({ state: this.current(), result: null }, { isRestoring: this.isRestoring.peek() });
     }
     this.progress.value = null;
     const checkpoint = this.#checkpoint;

@@ -32,7 +32,7 @@ export class Session {
   readonly problem;
   readonly finished;
   readonly status;
-  /** What the user is waiting for and can cancel, in a word or two. */
+  /** What the user is waiting for. All but `Restoring` can be cancelled. */
   readonly activity;
 
   /** Gives the changes that a state needs when its view changes. */
@@ -70,7 +70,7 @@ export class Session {
     });
     this.activity = computed(() => {
       if (this.#openings.length.value > 0) return "Loading";
-      if (this.progress.value !== null) return "Computing";
+      if (this.progress.value !== null) return this.runner.isRestoring.value ? "Restoring" : "Computing";
       return this.runner.exports.value > 0 ? "Exporting" : null;
     });
   }
@@ -169,7 +169,7 @@ export class Session {
     batch(() => {
       this.#cancellations.value++;
       this.#openings.abandon();
-      if (this.progress.peek() !== null || this.runner.exports.peek() > 0) this.runner.cancel();
+      if (this.activity.peek() === "Computing" || this.activity.peek() === "Exporting") this.runner.cancel();
     });
   }
 

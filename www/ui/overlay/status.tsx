@@ -36,14 +36,14 @@ export function Activity(): JSX.Element | null {
     const timer = activity === null ? undefined : setTimeout(() => (isLong.value = true), LONG_MS);
     return () => clearTimeout(timer);
   }, [activity === null, session.finished.value]);
-  const canCancel = activity !== null && isLong.value;
-  if (!canCancel && !isRecovering) return null;
-  const fraction = activity === "Computing" ? (session.progress.value ?? 0) : 0;
+  const named = isLong.value ? activity : null;
+  if (named === null && !isRecovering) return null;
+  const percent = Math.floor(100 * (session.progress.value ?? 0));
   return (
     <div class="activity card">
-      <p role="status">{canCancel ? `${activity}…` : "Restoring the picture…"}</p>
-      {canCancel && fraction > 0 && <span class="hint">{Math.floor(100 * fraction)}%</span>}
-      {canCancel && (
+      <p role="status">{named ?? "Restoring the picture"}…</p>
+      {named !== null && percent > 0 && <span class="hint">{percent}%</span>}
+      {named !== null && named !== "Restoring" && (
         <button type="button" onClick={() => session.cancel()}>
           Cancel
         </button>
