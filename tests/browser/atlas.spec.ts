@@ -2,10 +2,11 @@
 
 import { expect, type Page } from "@playwright/test";
 import { App, test as base } from "./support/app";
-import { ANCHORS, ORIGIN, rttMs, serveAtlas } from "./support/atlas";
+import { ANCHORS, MEASUREMENTS, ORIGIN, rttMs, serveAtlas } from "./support/atlas";
 
-const test = base.extend<{ atlas: Awaited<ReturnType<typeof serveAtlas>> }>({
-  atlas: async ({ page, site }, use) => {
+const test = base.extend<{ example: string; atlas: Awaited<ReturnType<typeof serveAtlas>> }>({
+  example: "three-clusters",
+  atlas: async ({ page, site, example }, use) => {
     const [atlas, faults] = [await serveAtlas(), []];
     page.on("pageerror", (error) => faults.push(String(error)));
     await page.route(
@@ -19,7 +20,7 @@ const test = base.extend<{ atlas: Awaited<ReturnType<typeof serveAtlas>> }>({
       },
       [ORIGIN, atlas.origin],
     );
-    await new App(page, site).open("?example=three-clusters");
+    await new App(page, site).open(`?example=${example}`);
     await use(atlas);
     atlas.close();
     expect(faults).toEqual([]);
@@ -151,4 +152,112 @@ test("traceroutes are fetched by their measurement's id", async ({ page, site, a
   const { probe, rtt_ms: delays } = probes.find((own) => own.probe.id === String(ANCHORS[0].probe));
   expect(probe.latitude).toBe(ANCHORS[0].geometry.coordinates[1]);
   expect(delays).toEqual([rttMs(ANCHORS[0].probe, ANCHORS[1].probe)]);
+});
+
+test.describe(() => {
+  // A stream is the cheapest picture to start from, and routes are the cheapest to fetch.
+  test.use({ example: "unemployment" });
+
+  const TRACEROUTES = MEASUREMENTS.find(({ id }) => id === 2001);
+  const json = (response, body: object, status = 200) => response.writeHead(status).end(JSON.stringify(body));
+  const traceroute = (probe: number, timestamp: number) => {
+    const result = [{ hop: 1, result: [{ from: "192.0.2.2", rtt: 9 }] }];
+    return { fw: 5020, type: "traceroute", msm_id: 2001, prb_id: probe, dst_addr: "192.0.2.2", timestamp, result };
+  };
+
+  test("a one-off measurement is fetched whole, whatever its interval", async ({ page, site, atlas }) => {
+    const start = TRACEROUTES.start_time;
+    const oneOff = { ...TRACEROUTES, is_oneoff: true, stop_time: start + 900 };
+    const results = ANCHORS.map(({ probe }, at) => traceroute(probe, start + 100 * at));
+    atlas.interfere = (path, response) => {
+      const { pathname, searchParams } = new URL(path, ORIGIN);
+      const since = results.filter(({ timestamp }) => timestamp >= Number(searchParams.get("start")));
+      return pathname.includes("/2001/") && json(response, pathname.endsWith("/2001/") ? oneOff : since);
+    };
+    await ask(page, "Measurement ids", "2001");
+    expect((await opened(new App(page, site))).probes).toHaveLength(ANCHORS.length);
+  });
+
+  test("a measurement that does not state its size is still refused when it is too large", async ({ page, atlas }) => {
+    const unsized = { ...TRACEROUTES, participant_count: null, probes_scheduled: null, probes_requested: -1 };
+    const latest = Array.from({ length: 500 }, (_, probe) => traceroute(probe, TRACEROUTES.start_time));
+    await button(page, "Fetch from RIPE Atlas…").click();
+    await button(page, "Last day").click();
+    // A day has 360 rounds.
+    for (const [known, size] of [
+      [{}, "180,000"],
+      [{ probes_scheduled: 1000 }, "360,000"],
+    ] as const) {
+      atlas.interfere = (path, response) => json(response, path.endsWith("/2001/") ? { ...unsized, ...known } : latest);
+      await ask(page, "Measurement ids", "2001");
+      await expect(page.getByRole("dialog").getByRole("alert")).toContainText(`about ${size} results`);
+    }
+    expect(atlas.requests.filter(({ path }) => path.includes("/results/"))).toEqual([]);
+  });
+
+  test("the service's own explanation of a refusal is shown, as text", async ({ page, atlas }) => {
+    const error = { detail: "There were problems with your request", errors: [{ detail: "<b>XX</b> is no country." }] };
+    atlas.interfere = (_, response) => json(response, { error }, 400);
+    await ask(page, "Countries", "XX");
+    await expect(page.getByRole("dialog").getByRole("alert")).toContainText(
+      "error 400 (There were problems with your request: <b>XX</b> is no country).",
+    );
+  });
+
+  test("the address of any page of a measurement names it", async ({ page, atlas }) => {
+    const pages = ["2000#probes", "2001?tab=map", "2002/#!probes", "2003/results/?probe_ids=6000,6001"];
+    await ask(page, "Measurement ids", `${pages.map((end) => `${ORIGIN}/measurements/${end}`).join()} #2004, 77`);
+    await expect(page.getByRole("dialog").getByRole("alert")).toContainText("does not have measurement 77");
+    expect(atlas.requests.map(({ path }) => path.split("/").at(-2)).join()).toBe("2000,2001,2002,2003,2004,77");
+  });
+
+  test("a mesh opens without the measurements that are missing or private, and names them", async ({
+    page,
+    site,
+    atlas,
+  }) => {
+    const app = new App(page, site);
+    atlas.interfere = (path, response) => {
+      const status = { 1001: 404, 1004: 403 }[/(\d+)\/latest/.exec(path)?.[1]];
+      return status && json(response, { error: { detail: "No." } }, status);
+    };
+    await ask(page, "Countries", "DE");
+    const note = page.getByRole("dialog").getByRole("status");
+    await expect(note).toContainText("Fetched all but 2 measurements");
+    await expect(note).toContainText(/measurement 1001.*measurement 1004/);
+    await button(page, "Close").click();
+    const { places, pairs } = await opened(app);
+    // Only the pair of those two anchors has no ping in either direction.
+    expect([places.length, pairs.filter(({ rtt_ms }) => rtt_ms !== null).length]).toEqual([6, 14]);
+  });
+
+  test("a reply that stalls is asked for again, and one that trickles is awaited", async ({ page, site, atlas }) => {
+    const replies = [];
+    atlas.interfere = (path, response) => path.includes("latest") && replies.push(response) && response.write("[");
+    await page.clock.install();
+    await page.evaluate(() => {
+      const { enqueue } = TransformStreamDefaultController.prototype;
+      window.chunks = 0;
+      TransformStreamDefaultController.prototype.enqueue = function (chunk) {
+        window.chunks++;
+        enqueue.call(this, chunk);
+      };
+    });
+    const answered = page.waitForResponse(/latest/);
+    await ask(page, "Measurement ids", "2001");
+    await answered;
+    await expect(async () => {
+      if (replies.length === 1) await page.clock.fastForward(61_000);
+      expect(replies).toHaveLength(2);
+    }).toPass({ timeout: 10_000, intervals: [300] });
+    for (let pauses = 0; pauses < 3; pauses++) {
+      const chunks = await page.evaluate(() => window.chunks);
+      replies[1].write(" ");
+      await expect.poll(() => page.evaluate(() => window.chunks)).toBeGreaterThan(chunks);
+      await page.clock.fastForward(30_000);
+    }
+    replies[1].end(`${JSON.stringify(traceroute(6000, TRACEROUTES.start_time))}]`);
+    expect((await opened(new App(page, site))).probes).toHaveLength(1);
+    expect(replies).toHaveLength(2);
+  });
 });

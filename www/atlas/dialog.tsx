@@ -7,6 +7,7 @@ import { Problem } from "../problem";
 import { fromFiles } from "../session/sources";
 import { useShell } from "../ui/context";
 import { Segments } from "../ui/controls";
+import { counted } from "../ui/format";
 import { anchorMesh, givenMeasurements, type Link, type Watcher } from "./download";
 import { Service, Unavailable } from "./service";
 
@@ -19,9 +20,15 @@ const FIELDS = {
   },
 };
 
+/** Commas, semicolons and spaces separate words, but the query of a web address may have commas of its own. */
+const WORD = /(?=[^\s,;])[^\s,;?]*(?:\?(?:(?![,;]https?:)\S)*)?/g;
+/** A number, as typed or in the address of a measurement's page or of its results. */
+const MEASUREMENT = /(?:^|\/measurement\w*\/)#?(\d{1,15})(?:$|[/?#])/;
+const COUNTRY = /^([a-z]{2})$/i;
+
 /** The distinct things that are typed: the first group of `pattern` in each word. */
 function typed(text: string, pattern: RegExp, what: string): string[] {
-  const words = text.match(/[^\s,;]+/g) ?? [];
+  const words = text.match(WORD) ?? [];
   if (words.length === 0) throw new Problem({ cause: `type ${what}` });
   const things = words.map((word) => {
     const thing = pattern.exec(word)?.[1];
@@ -54,6 +61,21 @@ function Failure({ problem, links }: { problem: Problem; links: Link[] }): JSX.E
   );
 }
 
+function Skipped({ reasons }: { reasons: string[] }): JSX.Element {
+  return (
+    <div class="failure" role="status">
+      <p>
+        <strong>Fetched all but {counted(reasons.length, "measurement")}.</strong> Close this to see the rest.
+      </p>
+      <ul class="hint">
+        {reasons.map((reason) => (
+          <li key={reason}>{reason}.</li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
 export function AtlasDialog({ onClose }: { onClose(): void }): JSX.Element {
   const { session, pinned } = useShell();
   const id = useId();
@@ -66,6 +88,7 @@ export function AtlasDialog({ onClose }: { onClose(): void }): JSX.Element {
   const progress = useSignal<{ text: string; fraction?: number } | null>(null);
   const waiting = useSignal<string | null>(null);
   const failure = useSignal<{ problem: Problem; links: Link[] } | null>(null);
+  const skipped = useSignal<string[]>([]);
   const field = FIELDS[kind.value];
   useLayoutEffect(() => {
     dialog.current?.showModal();
@@ -83,19 +106,20 @@ export function AtlasDialog({ onClose }: { onClose(): void }): JSX.Element {
       links: (known) => (links = known),
     };
     failure.value = null;
+    skipped.value = [];
     try {
       const { mesh, ids } = texts.value;
-      const numbers = (): number[] =>
-        typed(ids, /(?:^|\/measurement\w*\/#?)(\d{1,15})(?:$|\/)/, "the number of a measurement").map(Number);
-      const files =
+      const numbers = (): number[] => typed(ids, MEASUREMENT, "the number of a measurement").map(Number);
+      const fetching =
         kind.value === "mesh"
-          ? anchorMesh(service, typed(mesh, /^([a-z]{2})$/i, "the two-letter code of a country"), hours.value, watcher)
+          ? anchorMesh(service, typed(mesh, COUNTRY, "the two-letter code of a country"), hours.value, watcher)
           : givenMeasurements(service, numbers(), hours.value, watcher);
       // Every other control is about to be disabled.
       cancel.current?.focus();
-      const fetched = await files;
-      session.open(() => fromFiles(fetched, pinned));
-      dialog.current?.close();
+      const fetched = await fetching;
+      session.open(() => fromFiles(fetched.files, pinned));
+      skipped.value = fetched.skipped;
+      if (fetched.skipped.length === 0) dialog.current?.close();
     } catch (thrown) {
       if (!signal.aborted) failure.value = { problem: Problem.from(thrown), links };
     } finally {
@@ -164,6 +188,7 @@ export function AtlasDialog({ onClose }: { onClose(): void }): JSX.Element {
           </div>
         )}
         {failure.value && <Failure {...failure.value} />}
+        {skipped.value.length > 0 && <Skipped reasons={skipped.value} />}
         <div class="buttons">
           <button
             ref={cancel}

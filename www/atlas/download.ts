@@ -3,7 +3,7 @@
 import type { FileInput } from "../embed/api";
 import { Problem } from "../problem";
 import { counted } from "../ui/format";
-import { address, listAddress, type Service } from "./service";
+import { address, listAddress, Missing, type Service } from "./service";
 
 interface Anchor {
   probe: number;
@@ -15,11 +15,26 @@ interface Measurement {
   id: number;
   type: string;
   target: string;
-  /** The seconds between rounds, or null for a one-off measurement. */
+  is_oneoff: boolean;
+  /** The seconds between rounds. A one-off measurement may have one too, which means nothing. */
   interval: number | null;
   start_time: number;
   stop_time: number | null;
   participant_count: number | null;
+  probes_scheduled: number | null;
+  /** It is −1 for all probes. */
+  probes_requested: number | null;
+}
+
+interface Result {
+  prb_id: number;
+  type?: string;
+}
+
+export interface Fetched {
+  files: FileInput[];
+  /** Why each measurement that the files lack was left out. */
+  skipped: string[];
 }
 
 export interface Link {
@@ -44,6 +59,8 @@ const KEPT_OF_TRACEROUTES = [...KEPT, "result", "hop", "rtt", "late", "dup"];
 const MAX_RESULTS = 500_000;
 /** A traceroute is as long as about this many pings. */
 const TRACEROUTE_SIZE = 6;
+/** More probes than the service has connected at any time. */
+const ALL_PROBES = 15_000;
 const REQUESTS_AT_ONCE = 3;
 const PROBES_IN_ONE_ADDRESS = 300;
 const MIN_ANCHORS = 3;
@@ -54,7 +71,7 @@ export async function anchorMesh(
   countries: string[],
   hours: number,
   watcher: Watcher,
-): Promise<FileInput[]> {
+): Promise<Fetched> {
   const lists = countries.map((country) => ({
     name: `Anchors in ${country}`,
     url: listAddress("anchors/", { country }),
@@ -79,14 +96,11 @@ export async function anchorMesh(
   const hosts = new Set(anchors.map(({ fqdn }) => fqdn));
   const listed = await all<Measurement>(service, meshes, "the list of measurements");
   const measurements = listed.filter(({ target }) => hosts.has(target));
-  const results = resultLinks(
-    measurements,
-    hours,
-    anchors.map(({ probe }) => probe),
-  );
+  const probes = anchors.map(({ probe }) => probe);
+  const results = await resultLinks(service, measurements, hours, probes);
   watcher.links([...lists, ...results]);
-  const { lines } = await download(service, results, watcher);
-  return files(countries.join("-"), lines, anchors);
+  const { lines, skipped } = await download(service, results, watcher);
+  return { files: files(countries.join("-"), lines, anchors), skipped };
 }
 
 /** The pings or traceroutes of some measurements, with their probes and all anchors, since any may be a target. */
@@ -95,7 +109,7 @@ export async function givenMeasurements(
   ids: number[],
   hours: number,
   watcher: Watcher,
-): Promise<FileInput[]> {
+): Promise<Fetched> {
   const anchorList = { name: "Anchors", url: listAddress("anchors/") };
   const lists = [anchorList, { name: "Probes", url: listAddress("probes/") }];
   watcher.links([...ids.map((id) => resultLink(id, "latest")), ...lists]);
@@ -112,9 +126,9 @@ export async function givenMeasurements(
     }
     measurements.push(measurement);
   }
-  const results = resultLinks(measurements, hours);
+  const results = await resultLinks(service, measurements, hours);
   watcher.links([...results, ...lists]);
-  const { lines, probeIds } = await download(service, results, watcher);
+  const { lines, probeIds, skipped } = await download(service, results, watcher);
   const probeLists = Array.from({ length: Math.ceil(probeIds.length / PROBES_IN_ONE_ADDRESS) }, (_, part) => {
     const some = probeIds.slice(part * PROBES_IN_ONE_ADDRESS, (part + 1) * PROBES_IN_ONE_ADDRESS);
     return { name: `Probes ${some[0]} to ${some.at(-1)}`, url: listAddress("probes/", { id__in: some.join() }) };
@@ -124,7 +138,7 @@ export async function givenMeasurements(
   const probes = await all<object>(service, probeLists, "the list of probes");
   const anchors = await all<object>(service, [anchorList], "the list of anchors");
   const name = ids.length > 1 ? `${ids[0]}-and-${ids.length - 1}-more` : String(ids[0]);
-  return files(name, lines, [...anchors, ...probes], measurements[0]?.type);
+  return { files: files(name, lines, [...anchors, ...probes], measurements[0]?.type), skipped };
 }
 
 async function all<T>(service: Service, lists: Link[], subject: string): Promise<T[]> {
@@ -137,40 +151,79 @@ function resultLink(id: number, part: "latest" | "results", query: Record<string
   return { name: `Results of measurement ${id}`, url: address(`measurements/${id}/${part}/`, query) };
 }
 
-/** Results are not paged, so each address has a period, which ends when its measurement did. */
-function resultLinks(measurements: Measurement[], hours: number, probes?: number[]): Link[] {
-  const now = Math.floor(Date.now() / 1000);
+async function resultsAt(service: Service, { name, url }: Link): Promise<Result[]> {
+  // `latest` may be an object with a list for each probe.
+  const items = Object.values(await service.get(url, `the ${name.toLowerCase()}`)).flat();
+  return items.filter((item) => typeof item?.prb_id === "number");
+}
+
+/** The address of a measurement's results over some `hours`, and how many rounds it holds. */
+function resultRequest(measurement: Measurement, hours: number, probes?: number[]): { link: Link; rounds: number } {
+  const { id, is_oneoff: isOneOff, interval, start_time, stop_time } = measurement;
   const some: Record<string, string> = probes ? { probe_ids: probes.join() } : {};
+  if (isOneOff || !interval) return { link: resultLink(id, "results", some), rounds: 1 };
+  // Results are not paged, so the address has a period, which ends when the measurement did.
+  const now = Math.floor(Date.now() / 1000);
+  const stop = Math.min(stop_time ?? now, now);
+  const start = Math.min(stop, Math.max(start_time, stop - Math.max(3600 * hours, interval)));
+  // Without a limit, `latest` gives the last result of a probe that has long been down.
+  const link =
+    hours > 0 || stop < now
+      ? resultLink(id, "results", { start, stop, ...some })
+      : resultLink(id, "latest", { lookback_days: Math.ceil((now - start + 1) / 86_400), ...some });
+  return { link, rounds: Math.max(1, (stop - start) / interval) };
+}
+
+/** How many probes a measurement has. Where it does not say, and that matters, those of its latest round count. */
+async function probeCount(service: Service, measurement: Measurement, rounds: number): Promise<number> {
+  const counts = [measurement.participant_count, measurement.probes_scheduled, measurement.probes_requested];
+  const stated = counts.find((count) => count !== null && count > 0);
+  if (stated || rounds === 1) return stated ?? ALL_PROBES;
+  const latest = await resultsAt(service, resultRequest(measurement, 0).link);
+  return new Set(latest.map((result) => result.prb_id)).size || ALL_PROBES;
+}
+
+/** The addresses of the results of some measurements, unless they would be too many. */
+async function resultLinks(
+  service: Service,
+  measurements: Measurement[],
+  hours: number,
+  probes?: number[],
+): Promise<Link[]> {
+  const links: Link[] = [];
   let expected = 0;
-  const links = measurements.map(({ id, interval, start_time, stop_time, participant_count }) => {
-    const stop = Math.min(stop_time ?? now, now);
-    const start = interval ? Math.max(start_time, stop - Math.max(3600 * hours, interval)) : start_time;
-    expected += (probes?.length ?? participant_count ?? 0) * (interval ? (stop - start) / interval : 1);
-    if (hours > 0 || stop < now) return resultLink(id, "results", { start, stop, ...some });
-    // Without a limit, a probe that has long been down gives its last result.
-    return resultLink(id, "latest", { lookback_days: Math.ceil((now - start + 1) / 86_400), ...some });
-  });
+  for (const measurement of measurements) {
+    const { link, rounds } = resultRequest(measurement, hours, probes);
+    expected += rounds * (probes?.length ?? (await probeCount(service, measurement, rounds)));
+    links.push(link);
+  }
   const limit = measurements[0]?.type === "traceroute" ? Math.floor(MAX_RESULTS / TRACEROUTE_SIZE) : MAX_RESULTS;
   if (expected <= limit) return links;
   const size = `that is about ${counted(Number(expected.toPrecision(2)), "result")}`;
   throw new Problem({ cause: `${size}, and the most is ${limit.toLocaleString("en")}: ask for less` });
 }
 
-/** The results at some addresses as lines of JSON, in the order of the addresses, and the ids of their probes. */
+/**
+ * The results at some addresses as lines of JSON, in the order of the addresses, and the ids of their probes. An
+ * address that the service does not have is skipped.
+ */
 async function download(
   service: Service,
   links: Link[],
   watcher: Watcher,
-): Promise<{ lines: string; probeIds: number[] }> {
+): Promise<{ lines: string; probeIds: number[]; skipped: string[] }> {
   const [texts, probeIds, queue] = [links.map(() => ""), new Set<number>(), links.entries()];
+  const missing: Missing[] = [];
   let done = 0;
   const tell = (): void =>
     watcher.step(`Fetched ${done} of ${counted(links.length, "measurement")}…`, done / (links.length || 1));
   async function work(): Promise<void> {
-    for (const [index, { name, url }] of queue) {
-      // `latest` may be an object with a list for each probe.
-      const items = Object.values(await service.get(url, `the ${name.toLowerCase()}`)).flat();
-      const results: { prb_id: number; type?: string }[] = items.filter((item) => typeof item?.prb_id === "number");
+    for (const [index, link] of queue) {
+      const results = await resultsAt(service, link).catch((thrown: unknown) => {
+        if (!(thrown instanceof Missing)) throw thrown;
+        missing.push(thrown);
+        return [];
+      });
       for (const result of results) probeIds.add(result.prb_id);
       texts[index] = results
         .map((result) => `${JSON.stringify(result, result.type === "traceroute" ? KEPT_OF_TRACEROUTES : KEPT)}\n`)
@@ -181,8 +234,9 @@ async function download(
   }
   tell();
   await Promise.all(Array.from({ length: REQUESTS_AT_ONCE }, work));
-  if (probeIds.size === 0) throw new Problem({ cause: "RIPE Atlas has no results for that period" });
-  return { lines: texts.join(""), probeIds: [...probeIds].toSorted((a, b) => a - b) };
+  if (probeIds.size === 0) throw missing[0] ?? new Problem({ cause: "RIPE Atlas has no results for that period" });
+  const skipped = missing.map(({ message }) => message).toSorted();
+  return { lines: texts.join(""), probeIds: [...probeIds].toSorted((a, b) => a - b), skipped };
 }
 
 function files(name: string, lines: string, hosts: object[], type = "ping"): FileInput[] {

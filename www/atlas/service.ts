@@ -6,8 +6,10 @@ const API = "https://atlas.ripe.net/api/v2/";
 /** How often a request is made again after a 429, and after any other transient failure. */
 const RETRIES = { busy: 6, failure: 2 };
 const MAX_WAIT_S = 120;
-/** The time that a reply has to start in. */
+/** The time that a reply has to start in, and the longest pause within one. */
 const TIMEOUT_S = 60;
+/** The service's own words are cut after this many characters. */
+const MAX_DETAIL_LENGTH = 300;
 /** No list that is asked for is near this long, so its pages must be going round. */
 const MAX_PAGES = 100;
 
@@ -28,6 +30,27 @@ export class Unavailable extends Problem {
   constructor(what: string) {
     super({ cause: `RIPE Atlas ${what}` });
   }
+}
+
+/** A refusal of one address alone: what it names is private, or does not exist. */
+export class Missing extends Problem {
+  constructor(what: string) {
+    super({ cause: `RIPE Atlas ${what}` });
+  }
+}
+
+/** The body of an error reply. Its `errors` say which parameter was wrong. */
+interface ErrorReply {
+  error?: { detail?: unknown; errors?: { detail?: unknown }[] };
+}
+
+/** What the service says of an error, in brackets after a space; or nothing. */
+function detailOf(reply: ErrorReply | null): string {
+  const { detail, errors } = reply?.error ?? {};
+  const details = [detail, ...(Array.isArray(errors) ? errors.map((error) => error?.detail) : [])];
+  const sentences = details.flatMap((text) => (typeof text === "string" ? text.trim().replace(/\.$/, "") || [] : []));
+  const text = [...new Set(sentences)].join(": ");
+  return text && ` (${text.length > MAX_DETAIL_LENGTH ? `${text.slice(0, MAX_DETAIL_LENGTH)}…` : text})`;
 }
 
 /** A failure that is worth retrying. */
@@ -97,27 +120,48 @@ export class Service {
     this.#onWait(null);
   }
 
-  async #ask(url: string, subject: string): Promise<{ reply: object } | TransientFailure> {
+  /** One request. `reply` is null unless the body is a whole JSON object or array. */
+  async #fetch(url: string): Promise<{ response: Response | null; reply: object | null; isLate: boolean }> {
     const late = new AbortController();
-    const timer = setTimeout(() => late.abort(), 1000 * TIMEOUT_S);
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    function restartTimer(): void {
+      clearTimeout(timer);
+      timer = setTimeout(() => late.abort(), 1000 * TIMEOUT_S);
+    }
+    restartTimer();
     const signal = AbortSignal.any([this.#signal, late.signal]);
     const response = await fetch(url, { signal, credentials: "omit" }).catch(() => null);
+    restartTimer();
+    const watch = new TransformStream<Uint8Array, Uint8Array>({
+      transform(chunk, controller): void {
+        restartTimer();
+        controller.enqueue(chunk);
+      },
+    });
+    const body: unknown = await new Response(response?.body?.pipeThrough(watch)).json().catch(() => null);
     clearTimeout(timer);
     this.#signal.throwIfAborted();
+    return { response, reply: typeof body === "object" ? body : null, isLate: late.signal.aborted };
+  }
+
+  async #ask(url: string, subject: string): Promise<{ reply: object } | TransientFailure> {
+    const { response, reply, isLate } = await this.#fetch(url);
     if (!response) {
-      const what = late.signal.aborted ? `did not answer within ${TIMEOUT_S} s` : "cannot be reached from this page";
+      const what = isLate ? `did not answer within ${TIMEOUT_S} s` : "cannot be reached from this page";
       return { what, retries: this.#hasAnswered ? RETRIES.failure : 0 };
     }
     this.#hasAnswered = true;
-    const { status } = response;
+    if (response.ok) {
+      const what = isLate ? `stopped for ${TIMEOUT_S} s within a reply` : "sent a reply that is broken or cut short";
+      return reply ? { reply } : { what, retries: RETRIES.failure };
+    }
+    const [{ status }, detail] = [response, detailOf(reply)];
     if (status === 429)
-      return { what: "is getting too many requests", retries: RETRIES.busy, waitS: askedWaitS(response) };
-    if (status >= 500) return { what: `answered with error ${status}`, retries: RETRIES.failure };
-    if (status === 404) throw new Problem({ cause: `RIPE Atlas does not have ${subject}` });
-    if (!response.ok) throw new Unavailable(`refused ${subject} with error ${status}`);
-    const reply: unknown = await response.json().catch(() => null);
-    this.#signal.throwIfAborted();
-    if (typeof reply === "object" && reply !== null) return { reply };
-    return { what: "sent a reply that is broken or cut short", retries: RETRIES.failure };
+      return { what: `is getting too many requests${detail}`, retries: RETRIES.busy, waitS: askedWaitS(response) };
+    if (status >= 500) return { what: `answered with error ${status}${detail}`, retries: RETRIES.failure };
+    if (status === 404 || status === 410) throw new Missing(`does not have ${subject}${detail}`);
+    const refusal = `refused ${subject} with error ${status}${detail}`;
+    // A 403 that the API does not explain comes from something in front of it, and is not about this address.
+    throw status === 403 && detail ? new Missing(refusal) : new Unavailable(refusal);
   }
 }

@@ -33,16 +33,19 @@ export const ANCHORS = (
 const PROBES = ANCHORS.map(({ probe, geometry }) => ({ id: probe, geometry, address_v4: null, is_anchor: true }));
 
 /** 1000 and up are the mesh's pings, and 2000 and up its traceroutes. */
-const MEASUREMENTS = ["Ping", "Traceroute"].flatMap((type, kind) =>
+export const MEASUREMENTS = ["Ping", "Traceroute"].flatMap((type, kind) =>
   ANCHORS.map((anchor, index) => ({
     id: 1000 * (kind + 1) + index,
     type: type.toLowerCase(),
     description: `Anchoring Mesh Measurement: ${type} IPv4 for anchor ${anchor.fqdn}`,
     target: anchor.fqdn,
+    is_oneoff: false,
     interval: INTERVAL_S,
     start_time: 1_600_000_000,
     stop_time: null,
     participant_count: ANCHORS.length,
+    probes_scheduled: ANCHORS.length,
+    probes_requested: ANCHORS.length,
   })),
 );
 
@@ -125,7 +128,7 @@ export async function serveAtlas() {
     if (atlas.interfere(request.url, response)) return;
     const body = reply(new URL(request.url, ORIGIN));
     response.writeHead(body ? 200 : 404, { "content-type": "application/json" });
-    response.end(JSON.stringify(body ?? { error: { status: 404, title: "Not Found" } }));
+    response.end(JSON.stringify(body ?? { error: { status: 404, title: "Not Found", detail: "Not found." } }));
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   atlas.origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
