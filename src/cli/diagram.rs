@@ -91,7 +91,7 @@ pub fn routes(
     let (chose_probes, chose_target) = (!routes.probes.is_empty(), routes.target.is_some());
     let state = State { view: Some(ViewKind::Routes), routes, ..State::default() };
     let (mut job, form) = solve(&input, state, common, FORMS)?;
-    let panel = job.session.view_as::<DiagramView<RoutesModel>>().panel();
+    let panel = job.session.view_as::<DiagramView<RoutesModel>>().panel().choice;
     let [shown, available] = panel.probes;
     if !panel.has_asns {
         console::warn("no table gives autonomous systems, so routers are grouped by prefix");

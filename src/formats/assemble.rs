@@ -40,7 +40,9 @@ impl<'a> ParsedFiles<'a> {
             self.logs.retain(|log| names.iter().all(|table| table.name != log.file()));
             let places = self.probes("traceroutes")?;
             self.logs.extend(self.atlas.files.drain(..).map(|(log, _)| log));
-            return Ok(Content::Traceroutes(std::mem::take(&mut self.traces).finish(&places)));
+            return Ok(Content::Traceroutes(
+                std::mem::take(&mut self.traces).finish(&places, &mut self.logs),
+            ));
         }
         if let Some(file) = &self.traces.asn_tables().file {
             return Err(Error::new("this is a table of address prefixes: add the traceroutes").in_file(file));

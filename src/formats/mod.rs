@@ -281,7 +281,7 @@ fn add<'a>(
         format @ (Format::Atlas(atlas::AtlasFileKind::Results) | Format::Scamper) => {
             add_results(format, &mut text.as_bytes(), log, parts)?
         }
-        Format::MtrJson => traces::mtr::read_json(&text, &mut parts.traces)?,
+        Format::MtrJson => traces::mtr::read_json(&text, &mut parts.traces, &log)?,
         Format::Traceroute => {
             traces::text::read(&text, &mut parts.traces, &mut log)?;
             parts.logs.push(log);

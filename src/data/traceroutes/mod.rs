@@ -2,6 +2,7 @@
 
 mod paths;
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::net::IpAddr;
 use std::ops::Range;
@@ -95,11 +96,11 @@ pub struct Trace {
 /// All the traceroutes of a set of files.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Traceroutes {
-    /// In order of first appearance.
+    /// In the order of their first traces.
     pub sources: Vec<TraceSource>,
-    /// In order of first appearance.
+    /// In order of first appearance in the files, so no answer may depend on it.
     pub hosts: Vec<Host>,
-    /// In order of time.
+    /// In the order of [`Self::compare`].
     pub traces: Vec<Trace>,
     /// The replies of all traces, end to end.
     pub replies: Vec<Reply>,
@@ -118,13 +119,26 @@ impl Traceroutes {
         &self.replies[trace.replies.start as usize..trace.replies.end as usize]
     }
 
-    /// The traces to each target, by the target's index and in order of time.
-    pub fn by_target(&self) -> BTreeMap<u32, Vec<&Trace>> {
-        let mut traces: BTreeMap<u32, Vec<&Trace>> = BTreeMap::new();
-        for trace in &self.traces {
-            trace.target.into_iter().for_each(|target| traces.entry(target).or_default().push(trace));
+    /// Orders traces by time, and then by the ids of their sources and targets.
+    pub fn compare(&self, a: &Trace, b: &Trace) -> Ordering {
+        let ids = |trace: &Trace| {
+            let source = &self.sources[trace.source as usize].id;
+            (source.len(), source, trace.target.map(|target| &self.hosts[target as usize].id))
+        };
+        a.time.total_cmp(&b.time).then_with(|| ids(a).cmp(&ids(b)))
+    }
+
+    /// Each target, in the order of their first traces, with its traces in order of time.
+    pub fn by_target(&self) -> Vec<(u32, Vec<&Trace>)> {
+        let (mut targets, mut indices) = (Vec::new(), vec![None; self.hosts.len()]);
+        for (trace, target) in self.traces.iter().filter_map(|trace| Some((trace, trace.target?))) {
+            let index = *indices[target as usize].get_or_insert_with(|| {
+                targets.push((target, Vec::new()));
+                targets.len() - 1
+            });
+            targets[index].1.push(trace);
         }
-        traces
+        targets
     }
 
     /// Whether anything says which autonomous systems the routers are in.

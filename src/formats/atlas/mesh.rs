@@ -7,7 +7,7 @@ use crate::error::{Error, Result, Warning};
 use crate::formats::graph::Ids;
 use crate::formats::table::delays::SELF_MEASUREMENT;
 use crate::formats::table::snapshots::{NO_TIME, file_name, starting_at};
-use crate::formats::text::{folded, is_one_of};
+use crate::formats::text::{folded, is_one_of, natural_order};
 use crate::formats::time::rounds;
 use crate::formats::warnings::{WarningLog, counted, quote};
 
@@ -56,10 +56,11 @@ fn owners<'a>(results: &'a Results, hosts: &'a Network, known: &Ids) -> Vec<&'a 
     let (mut names, mut owners) = (Ids::default(), Vec::new());
     let mut claim = |name: &str, id: &'a str| {
         let index = names.add(&canonical(name)) as usize;
+        // A replaced anchor hands its address on. The one that pings is the one in use, or else the newer.
+        let pings = |id: &str| results.probes.find(id).is_some();
         if index == owners.len() {
             owners.push(id);
-        } else if results.probes.find(owners[index]).is_none() {
-            // A replaced anchor hands its address on. The one that pings is the one in use.
+        } else if pings(id).cmp(&pings(owners[index])).then(natural_order(id, owners[index])).is_gt() {
             owners[index] = id;
         }
     };

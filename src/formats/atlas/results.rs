@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::formats::graph::Ids;
 use crate::formats::json::records::{self, Parsed};
 use crate::formats::json::{Cursor, Value};
+use crate::formats::text::natural_order;
 use crate::formats::traces::{self, Collector};
 use crate::formats::warnings::{WarningKind, WarningLog, quote};
 use crate::formats::{limits, time};
@@ -56,11 +57,11 @@ pub struct Ping {
 pub struct Results {
     /// The probes' ids.
     pub probes: Ids,
-    /// Each public address that a probe was seen at, and the first probe there.
+    /// Each public address that a probe was seen at, and the probe with the lowest id there.
     pub origins: (Ids, Vec<u32>),
     /// The targets' addresses.
     pub targets: Ids,
-    /// The first name that each target was given.
+    /// The best name that each target was given.
     pub target_names: Vec<String>,
     pub pings: Vec<Ping>,
     /// The warnings about each file, and how many pings there are up to its end.
@@ -74,6 +75,7 @@ pub struct Results {
 impl Results {
     /// Adds the results of a file. Its traceroutes go to `traces`.
     pub fn read(&mut self, input: &mut dyn Read, traces: &mut Collector, mut log: WarningLog) -> Result<()> {
+        traces.start_file(&log);
         records::stream(input, &["prb_id", "msm_id", "fw"], &mut log, &mut |text, line, log| {
             let (record, length) = match Record::first(text) {
                 // A page, or whatever else holds results.
@@ -143,10 +145,14 @@ impl Results {
     fn add_probe(&mut self, record: &Record, id: &str) -> u32 {
         let probe = self.probes.add(id);
         let (addresses, probes) = &mut self.origins;
-        if let Some(from) = text(record.from)
-            && addresses.add(&canonical(&from)) as usize == probes.len()
-        {
-            probes.push(probe);
+        if let Some(from) = text(record.from) {
+            match probes.get_mut(addresses.add(&canonical(&from)) as usize) {
+                Some(known) if *known != probe && natural_order(id, self.probes.name(*known)).is_lt() => {
+                    *known = probe
+                }
+                Some(_) => {}
+                None => probes.push(probe),
+            }
         }
         probe
     }
@@ -156,8 +162,11 @@ impl Results {
         let name = text(record.dst_name).or_else(|| text(record.name));
         let address = text(record.dst_addr).or_else(|| text(record.addr));
         let target = address.map(|address| self.targets.add(&canonical(&address)));
-        if self.target_names.len() < self.targets.len() {
-            self.target_names.push(name.unwrap_or_default().into_owned());
+        self.target_names.resize(self.targets.len(), String::new());
+        if let Some((target, name)) = target.zip(name)
+            && traces::is_better_name(&name, &self.target_names[target as usize])
+        {
+            self.target_names[target as usize] = name.into_owned();
         }
         // The summary leaves out duplicates, and is -1 when nothing came back.
         let rtt_ms = number(record.min).or_else(|| min_packet_rtt(&record.result.entries));

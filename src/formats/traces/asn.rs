@@ -170,7 +170,8 @@ impl AsnTables {
         is_taken
     }
 
-    /// Gives each public address the AS of its longest matching prefix, in one sweep over both.
+    /// Gives each public address the AS of its longest matching prefix, in one sweep over both. A prefix that
+    /// is listed twice has the lower AS number.
     pub fn apply(mut self, data: &mut Traceroutes) {
         let hosts = data.hosts.iter_mut().filter(|host| !host.is_private());
         let sources = data.sources.iter_mut().map(|source| (source.address, &mut source.asn));
@@ -179,7 +180,7 @@ impl AsnTables {
             .filter_map(|(address, asn)| Some((bits(address?), asn)))
             .collect();
         wanted.sort_unstable_by_key(|wanted| wanted.0);
-        self.blocks.sort_by_key(|block| (block.first, Reverse(block.last)));
+        self.blocks.sort_by_key(|block| (block.first, Reverse(block.last), Reverse(block.asn)));
         let (mut blocks, mut open) = (self.blocks.iter().peekable(), Vec::<&Block>::new());
         for (address, asn) in wanted {
             open.extend(std::iter::from_fn(|| blocks.next_if(|block| block.first <= address)));

@@ -1,13 +1,16 @@
 //! Builds [`Traceroutes`] from the replies that any reader finds.
 
-use super::{address, asn};
+use std::cmp::Reverse;
+
+use super::{address, asn, times};
 use crate::data::traceroutes::{Host, LAST_TRY, Reply, Trace, TraceSource, Traceroutes};
 use crate::data::{Coordinates, Network, Sorting, Values};
-use crate::error::Result;
+use crate::error::{Result, Warning};
 use crate::formats::atlas::hosts::{ADDRESSES, is_null_island};
 use crate::formats::graph::Ids;
 use crate::formats::limits;
 use crate::formats::text::{folded, is_one_of};
+use crate::formats::warnings::WarningLog;
 
 /// The source of a traceroute that names none.
 pub const LOCAL: &str = "local";
@@ -23,7 +26,17 @@ pub struct Collector {
     spellings: (Ids, Vec<u32>),
     /// Where the open trace's replies start, and its last hop so far.
     open: (usize, u8),
+    /// For each source, the time of the trace that gave its address.
+    address_times: Vec<f64>,
+    /// The file that is being read, and the first with a trace that has no time.
+    file: String,
+    untimed_file: Option<String>,
     asn_tables: asn::AsnTables,
+}
+
+/// Of a host's names the longest is kept, since mtr cuts them short, and then the first in the alphabet.
+pub fn is_better_name(name: &str, other: &str) -> bool {
+    (Reverse(name.len()), name) < (Reverse(other.len()), other)
 }
 
 /// What is known of a trace besides its replies.
@@ -38,6 +51,11 @@ pub struct TraceHeading {
 impl Collector {
     pub fn len(&self) -> usize {
         self.data.traces.len()
+    }
+
+    /// Notes which file the next traces are in.
+    pub fn start_file(&mut self, log: &WarningLog) {
+        log.file().clone_into(&mut self.file);
     }
 
     /// The host of an address or a name.
@@ -58,13 +76,15 @@ impl Collector {
         host
     }
 
-    /// Keeps the first name and the first autonomous system that a host is given. AS 0 stands for none.
+    /// Keeps the best name and the lowest AS number that a host is given. AS 0 stands for none.
     pub fn describe(&mut self, host: u32, name: Option<&str>, asn: Option<u32>) {
         let host = &mut self.data.hosts[host as usize];
-        if host.name.is_none() {
-            host.name = name.filter(|&name| name != host.id && address(name).is_none()).map(str::to_owned);
+        let is_better = |name: &str| host.name.as_deref().is_none_or(|known| is_better_name(name, known));
+        if let Some(name) = name.filter(|&name| name != host.id && is_better(name) && address(name).is_none())
+        {
+            host.name = Some(name.to_owned());
         }
-        host.asn = host.asn.or(asn.filter(|&asn| asn > 0 && !host.is_private()));
+        host.asn = host.asn.into_iter().chain(asn.filter(|&asn| asn > 0 && !host.is_private())).min();
     }
 
     /// Records that the open trace tried a hop.
@@ -115,9 +135,20 @@ impl Collector {
         let index = self.sources.add(source);
         if index as usize == sources.len() {
             sources.push(TraceSource { id: source.to_owned(), ..TraceSource::default() });
+            self.address_times.push(f64::INFINITY);
         }
-        let own = &mut sources[index as usize].address;
-        *own = own.or_else(|| address(from.unwrap_or(source)));
+        // A probe that changes its address goes by the earliest.
+        let (own, own_time) = (&mut sources[index as usize].address, &mut self.address_times[index as usize]);
+        let when = time.unwrap_or(f64::MAX);
+        if when <= *own_time
+            && let Some(seen) = address(from.unwrap_or(source))
+            && (when < *own_time || Some(seen) < *own)
+        {
+            (*own, *own_time) = (Some(seen), when);
+        }
+        if time.is_none() {
+            self.untimed_file.get_or_insert_with(|| self.file.clone());
+        }
         let (start, hops) = std::mem::replace(&mut self.open, (replies.len(), 0));
         if !replies[start..].is_sorted_by_key(|reply| reply.hop) {
             replies[start..].order_by_key(|reply| reply.hop);
@@ -136,20 +167,28 @@ impl Collector {
 
     /// Sorts, locates and returns the traceroutes. `places` has a node for each row of the tables of probes
     /// and anchors.
-    pub fn finish(self, places: &Network) -> Traceroutes {
+    pub fn finish(self, places: &Network, logs: &mut Vec<WarningLog>) -> Traceroutes {
         let mut data = self.data;
-        let first = data.traces.iter().map(|trace| trace.time).find(|time| !time.is_nan());
-        data.is_timed = first.is_some();
-        // A trace without a time follows the one before it.
-        let mut last = first.unwrap_or(-1.0);
-        for trace in &mut data.traces {
-            last = if trace.time.is_nan() { last + 1.0 } else { trace.time };
-            trace.time = last;
+        if let Some((cause, file)) = times::arrange(&mut data).zip(self.untimed_file) {
+            logs.push_mut(WarningLog::new(&file)).add(Warning::new(cause));
         }
-        data.traces.order_by(|a, b| a.time.total_cmp(&b.time));
+        renumber_sources(&mut data);
         self.asn_tables.apply(&mut data);
         locate(&mut data, places, &self.spellings);
         data
+    }
+}
+
+/// Numbers the sources in the order of their first traces, and leaves out any that have none.
+fn renumber_sources(data: &mut Traceroutes) {
+    let mut read = std::mem::take(&mut data.sources);
+    let mut numbers = vec![None; read.len()];
+    for trace in &mut data.traces {
+        let old = trace.source as usize;
+        trace.source = *numbers[old].get_or_insert_with(|| {
+            data.sources.push(std::mem::take(&mut read[old]));
+            data.sources.len() as u32 - 1
+        });
     }
 }
 

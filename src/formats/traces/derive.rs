@@ -1,6 +1,6 @@
 //! Traceroutes as the other kinds of data: their route graph, and the delays to their targets.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::data::traceroutes::{RouteVertex, RouteVertices, Traceroutes};
 use crate::data::{
@@ -28,13 +28,11 @@ pub fn network(data: &Traceroutes) -> Network {
             counts[edge] += 1.0;
         }
     }
-    let targets = data.by_target();
+    let targets: HashSet<u32> = data.traces.iter().filter_map(|trace| trace.target).collect();
     let describe =
         |&vertex: &RouteVertex| match (vertex, vertex.host().map(|host| &data.hosts[host as usize])) {
             (RouteVertex::Source(source), _) => ("probe", None, data.sources[source as usize].asn),
-            (RouteVertex::Host(index), Some(host)) if targets.contains_key(&index) => {
-                ("target", None, host.asn)
-            }
+            (RouteVertex::Host(index), Some(host)) if targets.contains(&index) => ("target", None, host.asn),
             (_, Some(host)) => ("router", Some(host.id.clone()), host.asn),
             (_, None) => ("silent", Some("*".to_owned()), None),
         };

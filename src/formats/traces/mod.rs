@@ -10,7 +10,8 @@ mod ip;
 pub mod mtr;
 pub mod scamper;
 pub mod text;
+mod times;
 
-pub use collector::Collector;
+pub use collector::{Collector, is_better_name};
 use collector::{LOCAL, TraceHeading};
 pub use ip::address;

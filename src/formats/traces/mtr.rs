@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::formats::json::{self, Value};
 use crate::formats::text::is_one_of;
 use crate::formats::time;
+use crate::formats::warnings::WarningLog;
 
 const NUMBERS: &str =
     "loss% % drop rcv recv snt sent last best avg avrg wrst stdev gmean jttr javg jmax jint";
@@ -100,7 +101,8 @@ pub fn is_json(head: &str) -> bool {
 }
 
 /// Adds each report in a text: one, several in a row, or an array of them.
-pub fn read_json(text: &str, traces: &mut Collector) -> Result<()> {
+pub fn read_json(text: &str, traces: &mut Collector, log: &WarningLog) -> Result<()> {
+    traces.start_file(log);
     let text = json::strict(text)?;
     let values = json::parse(&text)?.into_iter().flat_map(|value| value.array().unwrap_or(vec![value]));
     let before = traces.len();

@@ -58,6 +58,7 @@ pub fn is_scamper(head: &str) -> bool {
 
 /// Adds the traces of a file.
 pub fn read(input: &mut dyn Read, traces: &mut Collector, log: &mut WarningLog) -> Result<()> {
+    traces.start_file(log);
     records::stream(input, &["type", "UUID"], log, &mut |text, line, log| {
         let (record, length) = match records::first::<Record>(text) {
             Ok(found) => found,

@@ -92,15 +92,18 @@ struct Reader<'a> {
     hop: Option<u8>,
     /// The columns of mtr's table, once its header has been read.
     columns: Option<MtrColumns>,
-    /// mtr's screen starts with its own address, where the others give the target's.
+    /// Whether this line is the heading of mtr's screen, which starts with its own address and not the target's.
     is_screen: bool,
 }
 
 /// Adds every traceroute in a text.
 pub fn read(text: &str, traces: &mut Collector, log: &mut WarningLog) -> Result<()> {
-    let (before, is_screen) = (traces.len(), text.contains("Restart statistics"));
-    let mut reader = Reader { traces, heading: TraceHeading::default(), hop: None, columns: None, is_screen };
-    for (line, number) in text.lines().zip(1..) {
+    traces.start_file(log);
+    let before = traces.len();
+    let mut reader = Reader::new(traces);
+    let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()).peekable();
+    while let Some((line, number)) = lines.next() {
+        reader.is_screen = lines.peek().is_some_and(|(next, _)| next.contains("Restart statistics"));
         if !reader.line(line).map_err(|error| error.on_line(number))? {
             log.count(BROKEN, number, line.trim());
         }
@@ -113,8 +116,7 @@ pub fn read(text: &str, traces: &mut Collector, log: &mut WarningLog) -> Result<
 
 /// Adds the lines of one printed traceroute to the open trace. Returns the target that its heading names.
 pub fn add_printed(lines: &mut dyn Iterator<Item = &str>, traces: &mut Collector) -> Option<u32> {
-    let mut reader =
-        Reader { traces, heading: TraceHeading::default(), hop: None, columns: None, is_screen: false };
+    let mut reader = Reader::new(traces);
     for line in lines {
         match (numbered(line), reader.hop) {
             (Some((0, _)), _) => {}
@@ -132,7 +134,11 @@ pub fn add_printed(lines: &mut dyn Iterator<Item = &str>, traces: &mut Collector
     reader.heading.target
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(traces: &'a mut Collector) -> Self {
+        Self { traces, heading: TraceHeading::default(), hop: None, columns: None, is_screen: false }
+    }
+
     fn end(&mut self) -> Result<()> {
         self.hop.take().map_or(Ok(()), |_| self.traces.end_with_heading(std::mem::take(&mut self.heading)))
     }
@@ -171,8 +177,11 @@ impl Reader<'_> {
                 let is_indented = line.starts_with([' ', '\t']);
                 let has_time =
                     tokens.iter().any(|token| matches!(token, Token::Time(_))) && !line.contains('=');
-                let is_bare =
-                    self.columns.is_some() && is_indented && tokens.len() < 4 && !line.contains("My trace");
+                let is_bare = self.columns.is_some()
+                    && is_indented
+                    && tokens.len() < 4
+                    && !line.contains("My trace")
+                    && !self.is_screen;
                 match self.hop {
                     Some(hop) if has_time => drop(self.replies(hop, &tokens)),
                     Some(hop) if is_bare => self.summary(hop, line, None, 0.0),
@@ -207,7 +216,10 @@ impl Reader<'_> {
             return Ok(());
         }
         self.end()?;
-        self.columns = None;
+        if self.columns.take().is_some() {
+            // A table without rows must not lend its heading to what follows.
+            self.heading = TraceHeading::default();
+        }
         let clock = start.or(line.trim().rsplit_once("   ").map(|parts| parts.1).filter(|_| self.is_screen));
         self.heading.time = clock.and_then(time::of_text).or(self.heading.time);
         let (source, target) = match self.is_screen {

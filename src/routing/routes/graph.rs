@@ -20,6 +20,8 @@ use crate::routing::events::{scopes, transitions};
 pub const DEFAULT_PROBES: usize = 50;
 /// The most probes that can be asked for.
 const MAX_PROBES: usize = 500;
+/// The most unknown probes that a refusal names.
+const MAX_NAMED: usize = 5;
 const MAX_VERTICES: usize = 20_000;
 const MAX_ROUNDS: usize = 200;
 
@@ -114,6 +116,8 @@ impl RouteGraph {
         let transitions = transitions::find(data, target, &traces, &mut RouteVertices::default());
         let sources: BTreeSet<u32> = traces.iter().map(|trace| trace.source).collect();
         let chosen = match &selection.probes[..] {
+            // The probes of a reopened result were chosen when it was made.
+            [] if (1..=MAX_PROBES).contains(&data.known_changes.len()) => sources.clone(),
             [] => sample(&sources, &transitions),
             ids => named(data, ids)?,
         };
@@ -162,7 +166,7 @@ impl RouteGraph {
         }
         let ids = vertices.ids(data);
         let (clusters, cluster_of) = clusters::assign(data, &vertices.list, &ids, &routes);
-        let (round_ends, available) = (round_ends(&traces), sources.len());
+        let (round_ends, available) = (round_ends(&traces, data.is_timed), sources.len());
         Ok(Self {
             target,
             vertices: vertices.list,
@@ -210,8 +214,9 @@ impl RouteGraph {
     }
 }
 
+/// The wanted target, or else the one with most traceroutes, and of those the first to be measured.
 fn target<'a>(data: &'a Traceroutes, wanted: Option<&str>) -> Result<(u32, Vec<&'a Trace>)> {
-    let mut targets: Vec<(u32, Vec<&Trace>)> = data.by_target().into_iter().collect();
+    let mut targets = data.by_target();
     targets.order_by_key(|(_, traces)| Reverse(traces.len()));
     let parsed =
         wanted.and_then(|wanted| wanted.parse::<std::net::IpAddr>().ok()).map(|at| at.to_canonical());
@@ -236,11 +241,16 @@ fn named(data: &Traceroutes, ids: &[String]) -> Result<BTreeSet<u32>> {
     if ids.len() > MAX_PROBES {
         return Err(Error::new(format!("at most {MAX_PROBES} probes can be drawn at once")));
     }
-    let find = |id: &String| {
-        let index = data.sources.iter().position(|source| source.id == *id);
-        index.map(|index| index as u32).ok_or_else(|| Error::new(format!("there is no probe {id:?}")))
-    };
-    ids.iter().map(find).collect()
+    let find = |id: &String| data.sources.iter().position(|source| source.id == *id);
+    let unknown: Vec<String> =
+        ids.iter().filter(|id| find(id).is_none()).map(|id| format!("{id:?}")).collect();
+    match unknown.len() {
+        0 => Ok(ids.iter().filter_map(find).map(|index| index as u32).collect()),
+        1..=MAX_NAMED => Err(Error::new(format!("there is no probe {}", unknown.join(" or ")))),
+        count => {
+            Err(Error::new(format!("there is no probe {}, nor {} more of these", unknown[0], count - 1)))
+        }
+    }
 }
 
 /// Chooses probes: half from the scopes of the greatest events, and the rest spread evenly.
@@ -264,8 +274,32 @@ fn sample(sources: &BTreeSet<u32>, transitions: &[transitions::Transition]) -> B
     chosen
 }
 
-/// The last time of each round or, where there are no rounds, some of the times at even steps.
-fn round_ends(traces: &[&Trace]) -> Vec<f64> {
+/// The last time of each round. A round shows one traceroute of each probe, so where they are few, or have no times
+/// to group them by, a round ends before any probe would repeat.
+fn round_ends(traces: &[&Trace], is_timed: bool) -> Vec<f64> {
+    let regular = regular_round_ends(traces);
+    if is_timed && traces.len() > MAX_ROUNDS {
+        return regular;
+    }
+    let turn = |trace: &&Trace| (trace.source, regular.partition_point(|&end| end < trace.time));
+    if traces.iter().map(turn).collect::<BTreeSet<_>>().len() == traces.len() {
+        return regular;
+    }
+    let (mut ends, mut sources) = (Vec::new(), BTreeSet::new());
+    for trace in traces {
+        if sources.insert(trace.source) {
+            ends.pop();
+        } else {
+            sources = BTreeSet::from([trace.source]);
+        }
+        ends.push(trace.time);
+    }
+    ends.dedup();
+    if ends.len() <= MAX_ROUNDS { ends } else { regular }
+}
+
+/// The last time of each round of equal length or, where there are no such rounds, some of the times at even steps.
+fn regular_round_ends(traces: &[&Trace]) -> Vec<f64> {
     let repeats: Vec<(u64, f64)> = traces.iter().map(|trace| (trace.source.into(), trace.time)).collect();
     let rounds = rounds::group(&repeats, 1);
     let mut round_ends = vec![f64::MIN; rounds.starts.len()];

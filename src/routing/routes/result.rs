@@ -234,7 +234,9 @@ impl Routes {
                 data.traces.push(Trace { source, target, time, replies, hops });
             }
         }
-        data.traces.order_by(|a, b| a.time.total_cmp(&b.time));
+        let mut traces = std::mem::take(&mut data.traces);
+        traces.order_by(|a, b| data.compare(a, b));
+        data.traces = traces;
         if data.traces.is_empty() { Err("it has no traceroutes") } else { Ok(data) }
     }
 }

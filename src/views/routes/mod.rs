@@ -1,5 +1,6 @@
 //! The `routes` view: the paths from some probes to one target, through time.
 
+pub mod choice;
 mod drawing;
 mod model;
 mod report;

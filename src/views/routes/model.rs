@@ -1,12 +1,12 @@
 //! Keeps the route graph and its layout, each until its own settings change.
 
-use std::cmp::Reverse;
 use std::rc::Rc;
 
+use super::choice::TracerouteChoice;
 use super::drawing::{self, MetroLines, RoutesDrawing};
 use super::report::{RouteCurve, RoutesReport};
 use crate::data::traceroutes::RouteVertex;
-use crate::data::{Network, Sorting, Traceroutes};
+use crate::data::{Network, Traceroutes};
 use crate::error::{Error, Result};
 use crate::numeric::format::duration;
 use crate::routing::routes::clusters::{Cluster, ClusterRole};
@@ -23,8 +23,7 @@ use crate::views::report::{Action, ListEntry};
 use crate::views::stream::drawing::layer_color;
 use crate::views::stream::model::hues;
 
-/// More would make a menu useless, and a chart unreadable.
-const MAX_TARGETS: usize = 300;
+/// More would make a chart unreadable.
 const MAX_CURVES: usize = 8;
 
 pub struct RoutesModel {
@@ -35,7 +34,7 @@ pub struct RoutesModel {
     layout: RadialLayout,
     lines: MetroLines,
     round: usize,
-    targets: Vec<(String, String)>,
+    choice: TracerouteChoice,
     upstreams: Streamgraph,
 }
 
@@ -49,21 +48,11 @@ impl RoutesModel {
         let graph = RouteGraph::new(&data, settings)?;
         let plan = LayoutPlan::new(&graph);
         let layout = RadialLayout::new(&graph, &plan, settings.open.as_deref());
-        let mut targets: Vec<(u32, usize)> =
-            data.by_target().into_iter().map(|(at, all)| (at, all.len())).collect();
-        targets.order_by_key(|&(target, count)| (target != graph.target, Reverse(count)));
-        let describe = |&(target, _): &(u32, usize)| {
-            let host = &data.hosts[target as usize];
-            (
-                host.id.clone(),
-                host.name.as_ref().map_or(host.id.clone(), |name| format!("{} ({name})", host.id)),
-            )
-        };
         Ok(Self {
             settings: settings.clone(),
             lines: MetroLines::new(&graph, &layout),
             round: graph.round_at(settings.time),
-            targets: targets.iter().take(MAX_TARGETS).map(describe).collect(),
+            choice: TracerouteChoice::new(&data, &graph),
             upstreams: stream::solve(&graph.upstreams(data.is_timed), &Default::default()),
             data,
             graph,
@@ -78,6 +67,7 @@ impl RoutesModel {
             graph: &self.graph,
             layout: &self.layout,
             lines: &self.lines,
+            choice: &self.choice,
             round: self.round,
         }
     }
@@ -143,10 +133,9 @@ impl RoutesModel {
             let silence = if is_reached { "" } else { "target not reached" };
             details.add("RTT", sample.rtt_ms.map_or(silence.to_owned(), |ms| duration(ms.into())));
             details.add("Through", self.systems(track, self.round).join(" › "));
-            details.add(
-                "Measured",
-                if self.data.is_timed { clock::label(sample.time, true) } else { String::new() },
-            );
+            if self.data.is_timed {
+                details.add("Measured", clock::label(sample.time, true) + " UTC");
+            }
         }
         details.add("Route changes", own.changes.len().to_string());
         details
@@ -243,12 +232,7 @@ impl DiagramModel for RoutesModel {
             values: layer.values.iter().copied().map(Some).collect(),
         };
         RoutesReport {
-            target: graph.ids[0].clone(),
-            targets: self.targets.clone(),
-            probes: [graph.tracks.len(), graph.available],
-            span: [self.data.traces[0].time, self.data.traces[self.data.traces.len() - 1].time],
-            is_timed: self.data.is_timed,
-            has_asns: self.data.has_asns(),
+            choice: self.choice.clone(),
             clusters: graph.clusters.iter().filter(|own| own.can_open()).map(|own| own.id.clone()).collect(),
             moments: graph.round_ends.clone(),
             moment: self.round,

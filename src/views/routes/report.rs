@@ -2,23 +2,14 @@
 
 use serde::Serialize;
 
+use super::choice::TracerouteChoice;
 use crate::views::report::ListEntry;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct RoutesReport {
-    /// The address of the target that is shown.
-    pub target: String,
-    /// The address and the description of the targets with most traceroutes.
-    pub targets: Vec<(String, String)>,
-    /// How many probes are shown, and how many there are for this target and period.
-    pub probes: [usize; 2],
-    /// The times of the data's first traceroute and its last.
-    pub span: [f64; 2],
-    /// Whether times are Unix seconds.
-    pub is_timed: bool,
-    /// Whether clusters are autonomous systems, and not prefixes.
-    pub has_asns: bool,
+    #[serde(flatten)]
+    pub choice: TracerouteChoice,
     /// The ids of the clusters that can open.
     pub clusters: Vec<String>,
     /// The end of each round.

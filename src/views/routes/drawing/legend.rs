@@ -8,7 +8,7 @@ use crate::scene::legend::{Key, KeyShape, Legend};
 
 /// The legend is the same in every round, so that it stands still while the routes play.
 pub fn legend(scaled: &ScaledRoutes, painter: &mut Painter) {
-    let RoutesDrawing { data, graph, lines, .. } = scaled.drawing;
+    let RoutesDrawing { data, graph, lines, choice, .. } = scaled.drawing;
     let (line, noun) = (painter.palette.line, if data.has_asns() { "AS" } else { "prefix" });
     let has_changes = graph.tracks.iter().any(|track| !track.changes.is_empty());
     let sector = |role: ClusterRole, label: String| {
@@ -36,4 +36,5 @@ pub fn legend(scaled: &ScaledRoutes, painter: &mut Painter) {
     let has_cross = graph.routes.iter().any(|route| !route.is_reached);
     let note = if has_cross { "× is where a trace ended." } else { "" }.to_owned();
     painter.legends.push(Legend { keys, note, ..Legend::default() });
+    painter.legends.extend(choice.legend());
 }

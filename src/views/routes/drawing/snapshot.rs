@@ -4,6 +4,7 @@ use super::lines::MetroLines;
 use crate::data::traceroutes::Traceroutes;
 use crate::numeric::format::duration;
 use crate::routing::routes::{RadialLayout, RouteGraph};
+use crate::views::routes::choice::TracerouteChoice;
 
 #[derive(Clone, Copy)]
 pub struct RoutesDrawing<'a> {
@@ -11,6 +12,7 @@ pub struct RoutesDrawing<'a> {
     pub graph: &'a RouteGraph,
     pub layout: &'a RadialLayout,
     pub lines: &'a MetroLines,
+    pub choice: &'a TracerouteChoice,
     /// An index into the graph's rounds.
     pub round: usize,
 }
