@@ -1,8 +1,8 @@
 //! Rings and angles for one set of open clusters. The unit of length is the thickness of a ring.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
-use glam::DVec2;
+use glam::{DVec2, FloatExt};
 use hashbrown::HashMap;
 
 use super::clusters::ClusterRole;
@@ -15,10 +15,11 @@ const GAP: f64 = 1.15;
 const STRAY_GAP: f64 = 0.3;
 /// The gap between two rings that only routers stand on.
 const NARROW_GAP: f64 = 0.1;
-/// Along a ring: the room for a router, for a letter of a name, and for a line that passes.
+/// Along a ring: the room for a router, for a letter of a name, for a line that passes, and for a stray vertex.
 const ROUTER: f64 = 1.25;
 const LETTER: f64 = 0.42;
-const LANE: f64 = 0.3;
+pub(super) const LANE: f64 = 0.3;
+pub(super) const STRAY: f64 = 1.5 * LANE;
 /// A graph with few vertices starts with all its clusters open.
 const MAX_VERTICES_TO_OPEN: usize = 40;
 
@@ -36,6 +37,30 @@ impl Polar {
     pub fn point(self) -> DVec2 {
         let (sine, cosine) = libm::sincos(self.angle);
         DVec2::new(sine, cosine) * self.radius
+    }
+
+    /// The angle to another point, the shorter way round.
+    pub fn turn_to(self, other: Self) -> f64 {
+        let turn = other.angle - self.angle;
+        turn - TAU * (turn / TAU + 0.5).floor()
+    }
+
+    /// The point at `t`, from 0 to 1, of a cubic in polar coordinates that leaves and arrives along the radius.
+    pub fn towards(self, to: Self, t: f64) -> Self {
+        Self {
+            radius: self.radius.lerp(to.radius, t * (1.5 - t * (1.5 - t))),
+            angle: self.angle + self.turn_to(to) * t * t * (3.0 - 2.0 * t),
+        }
+    }
+
+    /// The angle at which the curve of [`Self::towards`] has a radius between those of its ends.
+    pub(super) fn angle_towards(self, to: Self, radius: f64) -> f64 {
+        if to.angle == self.angle {
+            return self.angle;
+        }
+        // The one real root of the cubic.
+        let fraction = (radius - self.radius) / (to.radius - self.radius);
+        self.towards(to, 0.5 + libm::sinh(libm::asinh(4.0 * fraction - 2.0) / 3.0)).angle
     }
 }
 
@@ -77,7 +102,7 @@ pub struct RadialLayout {
     /// The inner and outer radius of each ring. The probes are on the last.
     pub rings: Vec<[f64; 2]>,
     /// The angle that is kept free for each chord, by its two clusters.
-    lanes: HashMap<[u32; 2], f64>,
+    pub(super) lanes: HashMap<[u32; 2], f64>,
 }
 
 impl RadialLayout {
@@ -97,6 +122,7 @@ impl RadialLayout {
         let first_rings = layout.set_radii(graph, plan);
         layout.set_angles(graph, plan);
         layout.set_places(graph, plan, &first_rings);
+        layout.draw_in_strays(graph, plan);
         layout
     }
 
@@ -167,7 +193,7 @@ impl RadialLayout {
             let name = LETTER * (cluster.id.len() + 2) as f64;
             let length = match cluster.role {
                 ClusterRole::Probe => ROUTER,
-                ClusterRole::Unassigned => 1.5 * LANE,
+                ClusterRole::Unassigned => STRAY,
                 _ if self.is_open[node] => ROUTER * widest + 0.8,
                 _ => name,
             };
@@ -255,7 +281,7 @@ impl RadialLayout {
 
     /// The points between an inner station and an outer one, at which a line starts or stops turning. It turns
     /// only in the gaps between rings, so that it meets no other cluster.
-    pub fn bends(&self, graph: &RouteGraph, ends: [Station; 2]) -> Vec<Polar> {
+    pub(super) fn bends(&self, graph: &RouteGraph, ends: [Station; 2]) -> Vec<Polar> {
         let clusters = ends.map(|station| match station {
             Station::Cluster(cluster) => cluster,
             Station::Vertex(vertex) => graph.cluster_of[vertex as usize],

@@ -1,21 +1,25 @@
 //! The routes from some probes to one target, drawn in rings round it (chapter 3).
 //!
 //! A [`RouteGraph`] is the union of the paths, with its [`clusters`]. [`acyclic`] orients it and [`order`] arranges it,
-//! once, into a [`LayoutPlan`]. That gives the [`RadialLayout`] for any set of open clusters.
+//! once, into a [`LayoutPlan`]. That gives the [`RadialLayout`] for any set of open clusters, and its
+//! [`Obstacles`] give the course of each line.
 
 mod acyclic;
 pub mod clusters;
 mod graph;
 mod layout;
+mod obstacles;
 pub mod order;
 mod plan;
 mod result;
+mod strays;
 mod upstreams;
 
 use serde::{Deserialize, Serialize};
 
 pub use graph::{DEFAULT_PROBES, Route, RouteGraph, RouteSample, Track};
 pub use layout::{Polar, RadialLayout, Sector, Station};
+pub use obstacles::Obstacles;
 pub use plan::LayoutPlan;
 pub use result::Routes;
 

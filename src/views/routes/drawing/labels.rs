@@ -42,6 +42,9 @@ pub fn labels(
     }
     name_target(scaled, painter);
     if graph.vertices.len() <= FEW_VERTICES {
+        for vertex in (1..graph.vertices.len()).filter(|&at| is_shown(scaled, at)) {
+            painter.reserve(scaled.show(layout.places[vertex]), DVec2::splat(scaled.radius(vertex)));
+        }
         (1..graph.vertices.len()).for_each(|vertex| name_router(scaled, painter, vertex));
     }
     for cluster in unnamed.into_iter().filter(|&cluster| layout.is_open[cluster] || is_used(cluster)) {
@@ -92,12 +95,20 @@ fn name_target(scaled: &ScaledRoutes, painter: &mut Painter) {
     painter.label(text, (scaled.show(Polar::default()), radius), &directions, 11.0, painter.palette.ink);
 }
 
+fn is_shown(scaled: &ScaledRoutes, vertex: usize) -> bool {
+    scaled.drawing.layout.station(scaled.drawing.graph, vertex as u32) == Station::Vertex(vertex as u32)
+}
+
 fn name_router(scaled: &ScaledRoutes, painter: &mut Painter, vertex: usize) {
-    let RoutesDrawing { graph, layout, .. } = scaled.drawing;
-    let is_shown = layout.station(graph, vertex as u32) == Station::Vertex(vertex as u32);
-    if let Some(text) = address_with_rtt(scaled, vertex).filter(|_| is_shown) {
-        let mark = (scaled.show(layout.places[vertex]), scaled.radius(vertex) + 1.0);
-        painter.label(&text, mark, &[DVec2::X, DVec2::NEG_X], 10.0, painter.palette.line);
+    if let Some(text) = address_with_rtt(scaled, vertex).filter(|_| is_shown(scaled, vertex)) {
+        let mark = (scaled.show(scaled.drawing.layout.places[vertex]), scaled.radius(vertex) + 1.0);
+        painter.label(
+            &text,
+            mark,
+            &[DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y],
+            10.0,
+            painter.palette.line,
+        );
     }
 }
 

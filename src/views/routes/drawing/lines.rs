@@ -1,12 +1,11 @@
 //! The probes' paths as the lines of a metro map: which share a line, and how each runs beside the others.
 
 use std::collections::{BTreeSet, HashMap};
-use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, FloatExt};
 
 use crate::data::Sorting;
-use crate::routing::routes::{Polar, RadialLayout, RouteGraph, Station};
+use crate::routing::routes::{Obstacles, Polar, RadialLayout, RouteGraph, Station};
 
 /// The lines of a layout, for all its rounds.
 pub struct MetroLines {
@@ -18,6 +17,8 @@ pub struct MetroLines {
     pub is_steady: Vec<bool>,
     /// The lines that ever pass through each station, in order around the target.
     lanes: HashMap<Station, Vec<usize>>,
+    /// The knots of each leg, by its inner and its outer station.
+    knots: HashMap<[Station; 2], Vec<Polar>>,
 }
 
 impl MetroLines {
@@ -53,7 +54,12 @@ impl MetroLines {
             }
             (line_of[track], is_steady[track]) = (line, only.is_some());
         }
-        Self { stations, line_of, is_steady, lanes }
+        let (obstacles, mut knots) = (Obstacles::new(graph, layout), HashMap::new());
+        for &[from, to] in stations.iter().flat_map(|route| route.array_windows()) {
+            let ends = if is_inward(layout, [from, to]) { [to, from] } else { [from, to] };
+            knots.entry(ends).or_insert_with(|| obstacles.knots(ends));
+        }
+        Self { stations, line_of, is_steady, lanes, knots }
     }
 
     /// How many pixels clockwise from a station's middle a line passes, if all must fit into some `room`.
@@ -65,34 +71,33 @@ impl MetroLines {
     }
 }
 
-/// The curve from one station to the next, with an offset in pixels at each end.
+fn is_inward(layout: &RadialLayout, [from, to]: [Station; 2]) -> bool {
+    layout.place(from).radius > layout.place(to).radius
+}
+
+/// The curve from one station of a route to the next, with an offset in pixels at each end.
 pub fn leg(
-    (graph, layout): (&RouteGraph, &RadialLayout),
+    (lines, layout): (&MetroLines, &RadialLayout),
     mut ends: [(Station, f64); 2],
     show: &dyn Fn(Polar) -> DVec2,
 ) -> Vec<DVec2> {
-    let is_inward = layout.place(ends[0].0).radius > layout.place(ends[1].0).radius;
+    let is_inward = is_inward(layout, ends.map(|end| end.0));
     is_inward.then(|| ends.reverse());
-    let stations = ends.map(|end| end.0);
-    let [inner, outer] = stations.map(|station| layout.place(station));
-    let mut knots = [vec![inner], layout.bends(graph, stations), vec![outer]].concat();
-    if inner.radius == 0.0 {
-        (knots[0].angle, ends[0].1) = (knots[1].angle, ends[1].1);
+    let knots = &lines.knots[&ends.map(|end| end.0)];
+    let outer = knots[knots.len() - 1];
+    if knots[0].radius == 0.0 {
+        ends[0].1 = ends[1].1;
     }
     let mut middle = vec![(show(knots[0]), ends[0].1)];
     for &[from, to] in knots.array_windows() {
-        let turn = (to.angle - from.angle + PI).rem_euclid(TAU) - PI;
+        let turn = from.turn_to(to);
         // The line changes lanes where it first turns.
         let offsets =
             [middle[middle.len() - 1].1, ends[usize::from(turn != 0.0 || to == outer || from != knots[0])].1];
         let pieces =
             if turn == 0.0 && offsets[0] == offsets[1] { 1.0 } else { (12.0 + 14.0 * turn.abs()).ceil() };
         for t in (1..=pieces as usize).map(|piece| piece as f64 / pieces) {
-            // A cubic in polar coordinates, which leaves and arrives along the radius.
-            let (around, out) = (t * t * (3.0 - 2.0 * t), t * (1.5 - t * (1.5 - t)));
-            let at =
-                show(Polar { radius: from.radius.lerp(to.radius, out), angle: from.angle + turn * around });
-            middle.push((at, offsets[0].lerp(offsets[1], around)));
+            middle.push((show(from.towards(to, t)), offsets[0].lerp(offsets[1], t * t * (3.0 - 2.0 * t))));
         }
     }
     middle.dedup_by(|a, b| a.0 == b.0);

@@ -13,7 +13,7 @@ use crate::scene::diagram::Painter;
 
 /// A line along some stations, with a point at the start of each leg.
 fn legs(scaled: &ScaledRoutes, stations: &[Station], line: usize) -> Vec<Vec<DVec2>> {
-    let RoutesDrawing { graph, layout, lines, .. } = scaled.drawing;
+    let RoutesDrawing { layout, lines, .. } = scaled.drawing;
     let end = |station: Station| {
         let room = match station {
             Station::Cluster(cluster) => {
@@ -26,7 +26,7 @@ fn legs(scaled: &ScaledRoutes, stations: &[Station], line: usize) -> Vec<Vec<DVe
     };
     stations
         .array_windows()
-        .map(|pair| lines::leg((graph, layout), pair.map(end), &|at| scaled.show(at)))
+        .map(|pair| lines::leg((lines, layout), pair.map(end), &|at| scaled.show(at)))
         .collect()
 }
 
