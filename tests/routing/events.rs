@@ -150,6 +150,7 @@ fn similarity_is_the_weighted_mean_of_chapter_6() {
         causes: causes.iter().map(ToString::to_string).collect(),
         start: time,
         end: time,
+        settled: time,
         ..all.events[0].clone()
     };
     let day = 86_400.0;

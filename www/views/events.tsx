@@ -36,7 +36,12 @@ function EventsPanel({ report }: { report: EventsReport }): JSX.Element {
         <p class="hint">
           An event is a set of paths that changed at one time, at the same routers. {passing.toLocaleString("en")} of{" "}
           {counted(all, "event")} pass the filters
-          {shown < passing && `, and the ${shown} with the highest impact are drawn`}.
+          {settings.min_impact === null && minImpact > 1 && `, which by default ask for ${minImpact} paths or more`}
+          {shown < passing && `, and the ${shown} with the highest impact are drawn`}.{" "}
+          {report.is_timed
+            ? "Each is listed at the time, in UTC, when it was first seen"
+            : "Without times, each is listed by the traceroute that first showed it, in the order of the files"}
+          , with its median change in RTT. Load balancing does not count.
         </p>
         {isFiltered && (
           <div class="buttons">

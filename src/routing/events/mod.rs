@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Probe, is_time};
 use crate::data::Sorting;
-use crate::data::traceroutes::{RouteVertex, RouteVertices, Traceroutes};
+use crate::data::traceroutes::{Host, RouteVertex, RouteVertices, Traceroutes};
 use crate::formats::time::iso;
 use crate::formats::write::{Cell, Csv};
 use sweep::EventCandidate;
@@ -56,6 +56,11 @@ pub struct RoutingEvent {
     pub causes: Vec<String>,
     /// The causes that the paths left.
     pub left: Vec<String>,
+    /// The causes, and their systems such as `AS64496`, that are neither wholly left nor wholly new: some path of
+    /// the scope uses one although it was left, or used it before it was taken up. Older results lack this.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub kept: Option<Vec<String>>,
     /// The median change in RTT over the scope, among the paths that reached their target both times.
     pub rtt_change_ms: Option<f64>,
     /// The time by which the whole scope had been seen to change.
@@ -83,8 +88,8 @@ impl EventType {
 }
 
 impl RoutingEvent {
-    /// The middle of its window.
-    pub fn time(&self) -> f64 {
+    /// The middle of its window, by which events are ordered and compared. They are shown at their `end`.
+    pub fn midpoint(&self) -> f64 {
         self.start.midpoint(self.end)
     }
 }
@@ -108,7 +113,8 @@ pub fn infer(data: &Traceroutes) -> RoutingEvents {
         events.push(event(data, &members, &causes));
     }
     events.order_by(|a, b| {
-        a.time().total_cmp(&b.time()).then_with(|| (&a.scope, &a.causes).cmp(&(&b.scope, &b.causes)))
+        let by_content = || (&a.scope, &a.causes, &a.left).cmp(&(&b.scope, &b.causes, &b.left));
+        a.midpoint().total_cmp(&b.midpoint()).then_with(by_content).then(a.end.total_cmp(&b.end))
     });
     RoutingEvents {
         format: "geodesica/events".to_owned(),
@@ -147,6 +153,20 @@ fn causes(candidate: &EventCandidate, vertices: &RouteVertices, target: u32) -> 
     causes
 }
 
+/// See [`RoutingEvent::kept`]. A probe always uses its own system.
+fn kept(data: &Traceroutes, members: &[&Transition], causes: &BTreeSet<(u32, bool)>) -> Vec<String> {
+    let mut kept = BTreeSet::new();
+    for &(cause, is_gained) in causes {
+        let others = || members.iter().flat_map(|member| &member.hosts[usize::from(!is_gained)]);
+        let Host { id, asn, .. } = &data.hosts[cause as usize];
+        kept.extend(others().any(|&host| host == cause).then(|| id.clone()));
+        let mut systems = (others().map(|&host| data.hosts[host as usize].asn))
+            .chain(members.iter().map(|member| data.sources[member.source as usize].asn));
+        kept.extend(asn.filter(|_| systems.any(|other| other == *asn)).map(|asn| format!("AS{asn}")));
+    }
+    kept.into_iter().collect()
+}
+
 fn event(data: &Traceroutes, members: &[&Transition], causes: &BTreeSet<(u32, bool)>) -> RoutingEvent {
     let host = |index: u32| data.hosts[index as usize].id.clone();
     let named = |wanted: fn(bool) -> bool| {
@@ -172,6 +192,7 @@ fn event(data: &Traceroutes, members: &[&Transition], causes: &BTreeSet<(u32, bo
         scope,
         causes: named(|_| true),
         left: named(|is_gained| !is_gained),
+        kept: Some(kept(data, members, causes)),
         rtt_change_ms: median.map(|ms| (ms * 1e3).round() / 1e3),
         settled: times(1).fold(f64::MIN, f64::max),
     }

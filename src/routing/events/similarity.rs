@@ -25,7 +25,7 @@ pub const SPACING: f64 = 0.5;
 pub struct Settings {
     /// Only events of at least this impact. `None` is 2 if more than 10 events have that, and otherwise 1.
     pub min_impact: Option<usize>,
-    /// Only events between these times.
+    /// Only events that some path was seen to show between these times.
     pub span: Option<[f64; 2]>,
     /// Only events that a probe in this autonomous system saw.
     pub probe_asn: Option<u32>,
@@ -83,7 +83,7 @@ pub struct Similarities {
     pub passing: usize,
     /// The minimum impact in use.
     pub min_impact: usize,
-    /// The period in use.
+    /// The period in use, begun early enough to hold the `end` of every shown event.
     pub span: [f64; 2],
     /// The similarity graph, over the indices of `shown`.
     pub graph: Graph,
@@ -111,7 +111,8 @@ impl Similarities {
         let passes = |event: &RoutingEvent| {
             let pairs = || event.scope.iter();
             event.impact >= min_impact
-                && (span[0]..=span[1]).contains(&event.time())
+                && event.end <= span[1]
+                && event.settled >= span[0]
                 && settings
                     .probe_asn
                     .is_none_or(|asn| pairs().any(|[id, _]| systems.get(&**id) == Some(&Some(asn))))
@@ -136,6 +137,7 @@ impl Similarities {
                 >= settings.threshold
         };
         let graph = Graph::new(shown.len(), pairs.filter(is_alike));
+        let span = [shown.iter().map(|&index| all.events[index].end).fold(span[0], f64::min), span[1]];
         Ok(Self { points: lay_out(&graph)?, shown, passing, min_impact, span, graph })
     }
 }
@@ -150,7 +152,7 @@ pub struct EventFeatures<'a> {
 impl<'a> EventFeatures<'a> {
     pub fn of(event: &'a RoutingEvent) -> Self {
         let probes = event.scope.iter().map(|[source, _]| source.as_str()).collect();
-        Self { probes, causes: event.causes.iter().map(String::as_str).collect(), time: event.time() }
+        Self { probes, causes: event.causes.iter().map(String::as_str).collect(), time: event.midpoint() }
     }
 
     /// The similarity from 0 to 1, within a period of `length` seconds.

@@ -30,6 +30,8 @@ pub struct Transition {
     pub rtt_change_ms: Option<f64>,
     /// The thesis's changed set.
     pub changes: Vec<PathChange>,
+    /// The hosts of the earlier path and of the later, with all the branches of their load balancers.
+    pub hosts: [Vec<u32>; 2],
 }
 
 /// What is known of a source's path so far. A hop that has fallen silent is taken to be as it was.
@@ -85,7 +87,13 @@ pub fn find(data: &Traceroutes, target: u32, traces: &[&Trace], all: &mut RouteV
                 changes.dedup();
                 let rtt_change_ms = before.rtt_ms.zip(rtt_ms).map(|(before, now)| f64::from(now - before));
                 let during = [before.time, now.time];
-                transitions.push(Transition { source: trace.source, target, during, rtt_change_ms, changes });
+                let hosts = [&before.steps, &now.steps].map(|steps| {
+                    let branches = steps.iter().filter_map(|step| groups.get(&step.at)).flatten().copied();
+                    let vertices = steps.iter().map(|step| step.at).chain(branches);
+                    vertices.filter_map(|vertex| own.list[vertex as usize].host()).collect()
+                });
+                let source = trace.source;
+                transitions.push(Transition { source, target, during, rtt_change_ms, changes, hosts });
             }
         }
         known.insert(trace.source, now);

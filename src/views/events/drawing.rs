@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
+use crate::data::Sorting;
 use crate::geometry::earth::{mercator, wrap_turns};
 use crate::routing::events::similarity::{SPACING, Similarities};
 use crate::routing::events::{EventType, RoutingEvent, RoutingEvents};
@@ -94,6 +95,7 @@ impl EventsDrawing<'_> {
         };
         let probes = dial.map(painter);
         dial.ring(painter);
+        dial.windows(painter);
         dial.leaders(painter, &probes);
         dial.probes(painter, &probes);
         dial.markers(painter);
@@ -172,8 +174,11 @@ impl<'a> Dial<'a> {
         );
         let arrow = [DVec2::new(-3.0, -5.0), DVec2::X * 3.0, DVec2::new(-3.0, 5.0)];
         painter.line(&arrow.map(|at| across(0.0, [RING / 2.0; 2])[0] + at), palette.line, 1.5);
-        for (time, name) in clock::ticks(set.span, TAU * self.radius / 95.0, all.is_timed) {
-            let angle = self.angle(time);
+        // Without times, the traceroutes are counted from 1.
+        let first = if all.is_timed { 0.0 } else { 1.0 };
+        let ticks = clock::ticks(set.span.map(|time| time + first), TAU * self.radius / 95.0, all.is_timed);
+        for (time, name) in ticks.into_iter().filter(|tick| tick.0.fract() == 0.0) {
+            let angle = self.angle(time - first);
             painter.line(&across(angle, [0.0, RING]), palette.background.mix(palette.line, 0.45), 1.0);
             let half = (Painter::width(&name, 10.0) / 2.0 + 4.0) / (self.radius + RING / 2.0);
             if angle + 2.0 * half < TAU - BREAK / 2.0 {
@@ -188,13 +193,25 @@ impl<'a> Dial<'a> {
         }
     }
 
+    /// Along the ring, the window in which each marked event happened.
+    fn windows(&self, painter: &mut Painter) {
+        for (shown, color) in self.marked() {
+            let event = self.drawing.event(shown);
+            let angles = [event.start, event.end].map(|time| self.angle(time));
+            let arc = Painter::arc(self.centre, self.radius + RING / 2.0, angles);
+            painter.line(&arc, color.with_opacity(0.3), RING);
+        }
+    }
+
+    fn marked(&self) -> impl Iterator<Item = (usize, Color)> {
+        self.marks.iter().enumerate().filter_map(|(shown, mark)| Some((shown, (*mark)?)))
+    }
+
     /// From each marked event to its probes. Those that leave in much the same direction share their first part.
     fn leaders(&self, painter: &mut Painter, probes: &HashMap<&str, ProbePosition>) {
-        for (shown, color) in
-            self.marks.iter().enumerate().filter_map(|(shown, mark)| Some((shown, (*mark)?)))
-        {
+        for (shown, color) in self.marked() {
             let event = self.drawing.event(shown);
-            let inward = -Painter::heading(self.angle(event.time()));
+            let inward = -Painter::heading(self.angle(event.end));
             let start = self.centre - inward * self.radius;
             let sources: BTreeSet<&str> = event.scope.iter().map(|[source, _]| &**source).collect();
             let ends: Vec<DVec2> = sources.into_iter().filter_map(|source| probes.get(source)?.0).collect();
@@ -268,8 +285,9 @@ impl<'a> Dial<'a> {
     /// Events that are too near each other share a marker, which shows and picks the greatest, and counts them.
     fn markers(&self, painter: &mut Painter) {
         let (palette, outer) = (painter.palette, self.radius + RING);
-        let angle = |shown: usize| self.angle(self.drawing.event(shown).time());
-        let all: Vec<usize> = (0..self.marks.len()).collect();
+        let angle = |shown: usize| self.angle(self.drawing.event(shown).end);
+        let mut all: Vec<usize> = (0..self.marks.len()).collect();
+        all.order_by(|&a, &b| angle(a).total_cmp(&angle(b)));
         let slot = |shown: &usize| (angle(*shown) * outer / MARKER) as usize;
         for bundle in all.chunk_by(|a, b| slot(a) == slot(b)) {
             let leads = |shown: &&usize| (self.marks[**shown].is_some(), self.drawing.event(**shown).impact);
@@ -350,6 +368,8 @@ impl<'a> Dial<'a> {
             &painter.diagram.theme.sequential(),
             &[1, self.greatest],
         );
-        painter.legends.push(Legend { keys, ..bar });
+        let note =
+            format!("Bars are at first sighting{}.", if self.drawing.all.is_timed { ", in UTC" } else { "" });
+        painter.legends.push(Legend { keys, note, ..bar });
     }
 }

@@ -4,6 +4,7 @@ mod drawing;
 mod model;
 mod report;
 mod stored;
+mod wording;
 
 pub use model::EventsModel;
 

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::drawing::{EventsDrawing, id};
 use super::report::EventsReport;
+use super::wording::{Sides, summary};
 use crate::data::{Attribute, Attributes, Edge, Network, Sorting, Values};
 use crate::error::Result;
 use crate::formats::time::iso;
@@ -67,31 +68,16 @@ impl EventsModel {
     }
 
     fn when(&self, time: f64) -> String {
-        clock::label(time, self.all.is_timed)
-    }
-
-    /// The systems of the causes that paths left or took up; or where there are none, their addresses.
-    fn owners(&self, event: &RoutingEvent, is_left: bool) -> Vec<String> {
-        let causes = event.causes.iter().filter(|&cause| event.left.contains(cause) == is_left);
-        let owner =
-            |cause: &String| self.all.systems.get(cause).map_or(cause.clone(), |asn| format!("AS{asn}"));
-        causes.map(owner).collect::<BTreeSet<_>>().into_iter().rev().collect()
+        if self.all.is_timed { clock::label(time, true) } else { format!("Traceroute {}", time + 1.0) }
     }
 
     fn entry(&self, index: usize) -> ListEntry {
         let event = &self.all.events[index];
-        let [left, taken] = [true, false].map(|is_left| self.owners(event, is_left));
-        let sides =
-            if left == taken { vec![("moved within", left)] } else { vec![("left", left), ("took", taken)] };
-        let sides = sides
-            .iter()
-            .filter(|side| !side.1.is_empty())
-            .map(|(verb, owners)| format!("{verb} {}", listed(owners)));
         ListEntry {
             id: id(index),
             title: self.when(event.end),
             value: event.rtt_change_ms.map(signed).unwrap_or_default(),
-            note: format!("{} {}", paths(event.impact), sides.collect::<Vec<_>>().join(", ")),
+            note: format!("{} {}", paths(event.impact), summary(&self.all, event)),
         }
     }
 }
@@ -134,19 +120,22 @@ impl DiagramModel for EventsModel {
                 &event.scope.iter().map(|pair| &pair[side]).filter(|id| seen.insert(*id)).collect::<Vec<_>>(),
             )
         };
-        let causes = |is_left: bool| {
-            let own = event.causes.iter().filter(|&cause| event.left.contains(cause) == is_left);
+        let Sides { left, taken, kept } = Sides::new(event, &|cause| Some(cause.clone()));
+        let with_systems = |causes: &[String]| {
             let named = |cause: &String| {
                 self.all.systems.get(cause).map_or(cause.clone(), |asn| format!("{cause} (AS{asn})"))
             };
-            listed(&own.map(named).collect::<Vec<_>>())
+            listed(&causes.iter().map(named).collect::<Vec<_>>())
         };
+        let zone = if self.all.is_timed { " UTC" } else { "" };
         let mut details = Details::titled(format!("{} changed", paths(event.impact)));
-        details.add("After", self.when(event.start));
-        details.add("By", self.when(event.end));
-        details.add("RTT change", event.rtt_change_ms.map(signed).unwrap_or_default());
-        details.add("Left", causes(true));
-        details.add("Took", causes(false));
+        details.add("After", self.when(event.start) + zone);
+        details.add("By", self.when(event.end) + zone);
+        let change = if event.impact > 1 { "Median RTT change" } else { "RTT change" };
+        details.add(change, event.rtt_change_ms.map(signed).unwrap_or_default());
+        details.add("Left", with_systems(&left));
+        details.add("Took", with_systems(&taken));
+        details.add("Rerouted at", with_systems(&kept));
         details.add("Probes", end(0));
         details.add("Target", end(1));
         Some(details)
