@@ -38,6 +38,9 @@ pub struct State {
     /// In a streamgraph, the name of the one layer to show.
     pub isolated: Option<String>,
     pub anchored: anchored::Settings,
+    /// Whether `stream` and `anchored` apply to a result that is opened as a file even when they are the defaults,
+    /// which otherwise stand for the result's own settings.
+    pub overrides_result: bool,
     pub style: Style,
     /// `None` fits the picture to the viewport.
     pub camera: Option<Camera>,

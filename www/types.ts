@@ -177,6 +177,11 @@ radius: number | null,
 at: [number, number] | null, };
 
 /**
+ * The measures of one drawing, as [`AnchoredMeasures`] defines them.
+ */
+export type AnchoredReadability = { crossings: number, edge_homogeneity: number | null, node_separation: number | null, };
+
+/**
  * What came of the search for a rectilinear drawing.
  */
 export type AnchoredRectilinear = {
@@ -214,6 +219,10 @@ counts: [number, number, number],
  * `None` until the layout is finished.
  */
 measures: AnchoredMeasures | null,
+/**
+ * The layout without its unlocated nodes, which compares with the measures at places. `None` if none is shown.
+ */
+located: AnchoredReadability | null,
 /**
  * The outcome of the search for a rectilinear drawing, if one was asked for.
  */
@@ -2135,6 +2144,11 @@ causes: Array<string>,
  */
 left: Array<string>,
 /**
+ * The causes, and their systems such as `AS64496`, that are neither wholly left nor wholly new: some path of
+ * the scope uses one although it was left, or used it before it was taken up. Older results lack this.
+ */
+kept?: Array<string>,
+/**
  * The median change in RTT over the scope, among the paths that reached their target both times.
  */
 rtt_change_ms: number | null,
@@ -2330,7 +2344,12 @@ routes: RouteSettings, events: EventSettings, stream: StreamSettings,
 /**
  * In a streamgraph, the name of the one layer to show.
  */
-isolated: string | null, anchored: AnchoredSettings, style: Style,
+isolated: string | null, anchored: AnchoredSettings,
+/**
+ * Whether `stream` and `anchored` apply to a result that is opened as a file even when they are the defaults,
+ * which otherwise stand for the result's own settings.
+ */
+overrides_result: boolean, style: Style,
 /**
  * `None` fits the picture to the viewport.
  */
@@ -2412,7 +2431,11 @@ settings: StreamSettings,
 /**
  * The wiggle, as a fraction of that of the file's order on a flat baseline.
  */
-calm: number | null, };
+calm: number | null,
+/**
+ * For a stream of upstreams, the traceroutes that it counts.
+ */
+traceroutes: TracerouteChoice | null, };
 
 /**
  * The same series and settings give the same streamgraph.
@@ -3098,6 +3121,35 @@ export type TorusModel = "tile" | "tiling" | "doughnut";
  * Which nodes become tracers.
  */
 export type TracerPlacement = "transit" | "stub";
+
+/**
+ * The target and the probes that are shown, among those that there are.
+ */
+export type TracerouteChoice = {
+/**
+ * The address of the target that is shown.
+ */
+target: string,
+/**
+ * The address and the description of the targets with most traceroutes.
+ */
+targets: Array<[string, string]>,
+/**
+ * How many probes are shown, and how many there are for this target and period.
+ */
+probes: [number, number],
+/**
+ * The times of the data's first traceroute and its last.
+ */
+span: [number, number],
+/**
+ * Whether times are Unix seconds.
+ */
+is_timed: boolean,
+/**
+ * Whether clusters are autonomous systems, and not prefixes.
+ */
+has_asns: boolean, };
 
 /**
  * The settings that gave a [`Manifold`].

@@ -1,20 +1,50 @@
 //! How readable a drawing is on the view plane, beside the drawing at the true places.
 
 use glam::{DVec2, dvec2};
+use serde::Serialize;
 
-use super::AnchoredMeasures;
-use super::perspective::VIEW_ASPECT;
+use super::perspective::{VIEW_ASPECT, to_view};
 use super::visible::VisibleGraph;
+use super::{Anchored, AnchoredMeasures};
+use crate::data::Graph;
 
 /// The most pairs of edges that one count of crossings looks at.
 const MAX_PAIRS: usize = 15_000_000;
 
+/// The measures of one drawing, as [`AnchoredMeasures`] defines them.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "AnchoredReadability"))]
+pub struct Readability {
+    pub crossings: u32,
+    pub edge_homogeneity: Option<f64>,
+    pub node_separation: Option<f64>,
+}
+
+impl Readability {
+    /// Measures a finished layout of a graph without its unlocated nodes, as the measures at places are. `None` if
+    /// it shows no such node.
+    pub fn of_located(result: &Anchored, graph: &Graph) -> Option<Self> {
+        result.measures.as_ref()?;
+        result.nodes.iter().find(|node| node.at.is_some() && node.place.is_none())?;
+        let points: Vec<Option<DVec2>> =
+            result.nodes.iter().map(|node| node.place.and(node.at).map(|uv| to_view(uv.into()))).collect();
+        let edges = segments(graph, &|node| points[node]);
+        Some(Self {
+            crossings: crossings(&edges)?,
+            edge_homogeneity: homogeneity(&edges),
+            node_separation: separation(&points.into_iter().flatten().collect::<Vec<_>>()),
+        })
+    }
+}
+
+/// The edges whose ends both have a point.
+fn segments(graph: &Graph, point: &dyn Fn(usize) -> Option<DVec2>) -> Vec<[DVec2; 2]> {
+    graph.edges().iter().filter_map(|&[a, b]| Some([point(a as usize)?, point(b as usize)?])).collect()
+}
+
 /// Measures a drawing. `None` if there are too many edges to count their crossings.
 pub(super) fn measure(visible: &VisibleGraph, points: &[DVec2]) -> Option<AnchoredMeasures> {
-    let drawn = |point: &dyn Fn(usize) -> Option<DVec2>| -> Vec<[DVec2; 2]> {
-        let edges = visible.graph.edges().iter();
-        edges.filter_map(|&[a, b]| Some([point(a as usize)?, point(b as usize)?])).collect()
-    };
+    let drawn = |point: &dyn Fn(usize) -> Option<DVec2>| segments(&visible.graph, point);
     if visible.graph.edges().len() > MAX_PAIRS / 100 {
         return None;
     }

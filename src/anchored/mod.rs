@@ -6,6 +6,7 @@
 mod layout;
 mod map_plane;
 mod measures;
+mod order;
 mod perspective;
 pub mod rectilinear;
 mod result;
@@ -16,6 +17,7 @@ mod visible;
 
 pub use layout::AnchoredLayout;
 pub use map_plane::MapPlane;
+pub use measures::Readability;
 pub use perspective::{AREA_ASPECT, TILT, VIEW_ASPECT, inverse_perspective, perspective};
 pub use result::{Anchored, AnchoredLink, AnchoredMeasures, AnchoredNode, MAX_NODES, Rectilinear};
 pub use settings::{Area, Settings};

@@ -22,4 +22,6 @@ pub struct TimeSeries {
     pub quantity: String,
     /// In order of first appearance.
     pub layers: Vec<StreamLayer>,
+    /// Whether the layers are named in a table's rows, whose order means nothing, and not by its columns.
+    pub layers_are_rows: bool,
 }

@@ -69,6 +69,7 @@ impl Streamgraph {
             are_dates: self.are_dates,
             quantity: self.quantity.clone(),
             layers: self.layers.clone(),
+            layers_are_rows: false,
         }
     }
 }

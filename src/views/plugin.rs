@@ -86,6 +86,14 @@ pub enum StoredIn {
     Session,
 }
 
+impl StoredIn {
+    /// The settings in force for a result that was made with its `own`, under a state that has the `asked` ones.
+    pub fn settings<'a, S: Default + PartialEq>(self, own: &'a S, asked: &'a S, state: &State) -> &'a S {
+        let is_untouched = self == Self::File && !state.overrides_result && *asked == S::default();
+        if is_untouched { own } else { asked }
+    }
+}
+
 /// Parses a stored result.
 pub fn parse<T: DeserializeOwned>(json: &[u8]) -> Result<T> {
     serde_json::from_slice(json).map_err(|cause| damaged(&cause).on_line(cause.line()))

@@ -8,3 +8,5 @@ mod areas;
 mod readability;
 mod rectilinear;
 mod search;
+mod shuffling;
+mod view;

@@ -62,3 +62,23 @@ test("networks of the Topology Zoo draw, with few places, none, or 754 nodes", a
     expect(count(await app.pixels(), isBlue)).toBeGreaterThan(10 * nodes.length);
   }
 });
+
+test("the table of crossings agrees with its sentence when some nodes have no place", async ({ app, page }) => {
+  await page.setViewportSize({ width: 900, height: 500 });
+  await app.openAny();
+  // The diagonals of a square cross, and a fifth node that is joined to all of its corners adds crossings.
+  const files = {
+    "places.csv": "id,x,y\na,0,0\nb,9,0\nc,9,9\nd,0,9\ne,,\n",
+    "edges.csv": `source,target\n${"ab bc cd da ac bd ea eb ec ed".replaceAll(/(\w)(\w) ?/g, "$1,$2\n")}`,
+  };
+  await app.call("setState", {
+    data: { files: Object.entries(files).map(([name, content]) => ({ name, content })) },
+    view: "anchored",
+    anchored: { readability: 0 },
+  });
+  const { crossings } = (await app.call("result")).measures;
+  expect(crossings).toBeGreaterThan(1);
+  const row = page.getByRole("table", { name: "Readability" }).getByRole("row", { name: "Crossings" });
+  await expect(row.getByRole("cell")).toHaveText(["1", "1", String(crossings)]);
+  await expect(page.getByText("As many crossings as on the map")).toBeVisible();
+});

@@ -142,3 +142,37 @@ test("events are filtered, brushed and exported, and traceroutes have every othe
   await app.drop({ "old.json": readFileSync(new URL("../stored/v1-events-result.json", import.meta.url)) });
   await expect(app.canvas).toHaveAttribute("data-view", "events");
 });
+
+/** Three probes, of which the first two move to another router. */
+const MOVE = [1, 2, 3].flatMap((probe) =>
+  [0, 1, 2].map((round) => {
+    const hops = [probe < 3 && round > 0 ? "198.51.100.1" : "192.0.2.1", "203.0.113.9"];
+    const result = hops.map((from, hop) => ({ hop: hop + 1, result: [{ from, rtt: 5 }] }));
+    const timestamp = 1_700_000_000 + 900 * round + probe;
+    return { fw: 5080, type: "traceroute", prb_id: probe, dst_addr: hops[1], timestamp, result };
+  }),
+);
+
+test("a mistyped probe stays in the list, and the stream says which probes it counts", async ({ app, page }) => {
+  await page.setViewportSize({ width: 900, height: 500 });
+  await app.openAny();
+  await app.call("load", [{ name: "move.json", content: JSON.stringify(MOVE) }]);
+  const probes = page.getByRole("textbox", { name: "Probes" });
+  await probes.fill("1, 2, 33");
+  await probes.press("Enter");
+  await expect(page.getByRole("alert")).toContainText('There is no probe "33"');
+  await expect(probes).toHaveValue("1, 2, 33");
+  await expect(probes).toBeFocused();
+  await probes.fill("1 2");
+  await probes.press("Enter");
+  await app.ready();
+  await expect(probes).toHaveValue("1, 2");
+
+  await app.call("setView", "stream");
+  await expect(page.getByRole("note")).toContainText("only 2 of 3 probes to 203.0.113.9");
+  await page.getByRole("button", { name: "Clear the filters" }).click();
+  await app.ready();
+  await expect(probes).toHaveValue("");
+  const { layers } = await app.call("result");
+  expect(layers.reduce((sum, { values }) => sum + values.at(-1), 0)).toBe(3);
+});

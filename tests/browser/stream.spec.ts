@@ -41,3 +41,17 @@ test("a stream is hovered, zoomed, isolated and reordered, and its 2-norm baseli
   await app.drop({ "sales.csv": "date,tape,vinyl\n01/02/2024,3,4\n01/03/2024,2,5\n" });
   await expect(page.getByRole("complementary")).toContainText("though it may be");
 });
+
+test("a result that was made with other settings can be set to the defaults, and undone", async ({ app, page }) => {
+  await page.setViewportSize({ width: 900, height: 500 });
+  await app.openAny();
+  await app.call("setState", { stream: { baseline: "flat" } });
+  await app.call("load", [{ name: "result.json", content: JSON.stringify(await app.call("result")) }]);
+  const baseline = page.getByLabel("Baseline", { exact: true });
+  await baseline.selectOption("Minimum wiggle (1-norm)");
+  await app.ready();
+  expect((await app.call("result")).settings.baseline).toBe("one-norm");
+  await page.getByRole("button", { name: "Undo" }).click();
+  await app.ready();
+  expect((await app.call("result")).settings.baseline).toBe("flat");
+});

@@ -11,6 +11,7 @@ use geodesica::scene::Update;
 use geodesica::scene::color::Theme;
 use geodesica::session::Session;
 use geodesica::state::State;
+use geodesica::task::Stepper;
 use geodesica::views::export::ExportRequest;
 use geodesica::views::query::Query;
 use geodesica::views::{self, Frame};
@@ -39,6 +40,25 @@ pub fn geodesica<S: AsRef<std::ffi::OsStr>>(arguments: impl IntoIterator<Item = 
 
 pub fn session(files: &[File], result: Option<&str>, state: &State, theme: Theme) -> Result<Session> {
     Session::open(files, Vec::new(), result, state, theme)
+}
+
+/// A session whose work is done, under a state that is given as JSON.
+pub fn solved(files: &[File], state: Value) -> Session {
+    let mut session = session(files, None, &serde_json::from_value(state).unwrap(), Theme::Light).unwrap();
+    session.finish();
+    session
+}
+
+/// Turns a session to a state that is given as JSON, and gives the new result.
+pub fn result_under(session: &mut Session, state: Value) -> Value {
+    session.configure(&serde_json::from_value(state).unwrap(), Theme::Light).unwrap();
+    session.finish();
+    result_of(session)
+}
+
+/// What the shown view's own panel shows.
+pub fn panel_of(session: &Session) -> Value {
+    serde_json::to_value(session.view().report().unwrap().panel.report).unwrap()
 }
 
 /// The next frame of a view that draws a scene.

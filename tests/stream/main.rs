@@ -8,3 +8,5 @@ mod baselines;
 mod labels;
 mod orders;
 mod reading;
+mod shuffling;
+mod stored;

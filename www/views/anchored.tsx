@@ -1,34 +1,61 @@
 // The anchored view: a network laid out above its map.
 
 import type { JSX } from "preact";
-import type { AnchoredMeasures, AnchoredReport, AnchoredSettings } from "../types";
+import type { AnchoredMeasures, AnchoredReadability, AnchoredReport, AnchoredSettings } from "../types";
 import { useShell } from "../ui/context";
 import { Section, Slider, Toggle } from "../ui/controls";
 import { counted, rounded } from "../ui/format";
 import type { ViewDefinition } from "./view";
 
-function ReadabilityTable({ measures }: { measures: AnchoredMeasures }): JSX.Element {
-  const { crossings, crossings_at_places: before, crossing_reduction: saved } = measures;
-  const rows = [
-    ["Crossings", before, crossings],
-    ["Edge homogeneity", measures.edge_homogeneity_at_places, measures.edge_homogeneity],
-    ["Node separation", measures.node_separation_at_places, measures.node_separation],
-  ] as const;
+const MEASURES = [
+  ["crossings", "Crossings"],
+  ["edge_homogeneity", "Edge homogeneity"],
+  ["node_separation", "Node separation"],
+] as const;
+
+function crossingChange(before: number, after: number): string {
+  if (before === after) return "As many crossings as on the map";
+  const change = Math.abs(after - before);
+  const percent = before > 0 ? ` (${rounded((100 * change) / before, 2)}%)` : "";
+  return `${counted(change, `${after < before ? "fewer" : "more"} crossing`)}${percent} than on the map`;
+}
+
+interface ReadabilityProps {
+  measures: AnchoredMeasures;
+  /** The measures without the nodes that have no place, if any of those is shown. */
+  located: AnchoredReadability | null;
+}
+
+function ReadabilityTable({ measures, located }: ReadabilityProps): JSX.Element {
+  const onMap = {
+    crossings: measures.crossings_at_places,
+    edge_homogeneity: measures.edge_homogeneity_at_places,
+    node_separation: measures.node_separation_at_places,
+  };
+  const above = located ?? measures;
+  const columns: [string, AnchoredReadability][] = [
+    ["On the map", onMap],
+    ["Above it", above],
+  ];
+  if (located) columns.push(["All nodes", measures]);
   return (
     <div class="control">
       <table class="measures" aria-label="Readability">
         <thead>
           <tr>
             <td />
-            <th scope="col">On the map</th>
-            <th scope="col">Above it</th>
+            {columns.map(([name]) => (
+              <th key={name} scope="col">
+                {name}
+              </th>
+            ))}
           </tr>
         </thead>
         <tbody>
-          {rows.map(([name, ...values]) => (
-            <tr key={name}>
+          {MEASURES.map(([field, name]) => (
+            <tr key={field}>
               <th scope="row">{name}</th>
-              {values.map((value, column) => (
+              {columns.map(([column, { [field]: value }]) => (
                 <td key={column}>{value === null ? "–" : rounded(value, 2)}</td>
               ))}
             </tr>
@@ -36,7 +63,9 @@ function ReadabilityTable({ measures }: { measures: AnchoredMeasures }): JSX.Ele
         </tbody>
       </table>
       <p class="hint">
-        {saved !== null && `${Math.round(100 * Math.abs(saved))}% ${saved < 0 ? "more" : "fewer"} crossings. `}
+        {onMap.edge_homogeneity !== null && `${crossingChange(onMap.crossings, above.crossings)}. `}
+        {located && "Only the last column counts nodes that have no place. "}
+        {onMap.node_separation === 0 && "Some nodes share a place, and edges that lie on one another do not cross. "}
         Homogeneity is 1 when all edges are equally long. Separation is the distance between the nearest two nodes, as a
         fraction of the diagonal.
       </p>
@@ -48,7 +77,7 @@ function AnchoredPanel({ report }: { report: AnchoredReport }): JSX.Element {
   const { session } = useShell();
   const settings = session.progress.value === null ? report.settings : session.state.value.anchored;
   const adjust = (patch: Partial<AnchoredSettings>, gesture: string | null = null): void =>
-    session.change({ anchored: { ...settings, ...patch } }, gesture);
+    session.change({ anchored: { ...settings, ...patch }, overrides_result: true }, gesture);
   const [shown, unplaced, all] = report.counts;
   const { rectilinear } = report;
   return (
@@ -70,7 +99,7 @@ function AnchoredPanel({ report }: { report: AnchoredReport }): JSX.Element {
           onInput={(readability, gesture) => adjust({ readability }, gesture)}
         />
       )}
-      {report.measures && <ReadabilityTable measures={report.measures} />}
+      {report.measures && <ReadabilityTable measures={report.measures} located={report.located} />}
       <Toggle
         name="Right angles"
         hint="Looks for a drawing with no crossing, edges that run east or north, and each node in a square round its place."

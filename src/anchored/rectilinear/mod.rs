@@ -9,7 +9,7 @@ use glam::DVec2;
 
 use super::measures::nearest_pair;
 use super::{AnchoredLink, MapPlane, Rectilinear};
-use crate::data::{Graph, Network};
+use crate::data::{Graph, Network, Sorting};
 
 /// The work that a search may take. The search for a minimal impossible subgraph may take as much again.
 const MAX_WORK: u64 = 60_000_000;
@@ -190,9 +190,11 @@ pub(super) fn attempt(
     }
 }
 
-/// "A, B and C", or the first few and a count.
+/// "A, B and C", or the first few by id and a count.
 fn listed(network: &Network, nodes: &[usize]) -> String {
     const MAX_NAMES: usize = 6;
+    let mut nodes = nodes.to_vec();
+    nodes.order_by_key(|&node| (network.ids[node].len(), &network.ids[node]));
     let shown = if nodes.len() > MAX_NAMES { MAX_NAMES - 1 } else { nodes.len() };
     let mut names: Vec<String> = nodes[..shown].iter().map(|&node| network.label(node).to_owned()).collect();
     names.extend((shown < nodes.len()).then(|| format!("{} others", nodes.len() - shown)));

@@ -103,7 +103,13 @@ fn gather(table: &Table, log: &mut WarningLog) -> Result<TimeSeries> {
             }
         }
     }
-    Ok(TimeSeries { times, are_dates, quantity: quantity.to_owned(), layers })
+    Ok(TimeSeries {
+        times,
+        are_dates,
+        quantity: quantity.to_owned(),
+        layers,
+        layers_are_rows: !layer_columns.is_empty(),
+    })
 }
 
 fn group_name(table: &Table, row: GridRow, columns: &[usize]) -> String {

@@ -31,6 +31,12 @@ impl RouteGraph {
         }
         let layers =
             layers.into_iter().map(|(name, values)| StreamLayer { name: name.to_owned(), values }).collect();
-        TimeSeries { times: self.round_ends.clone(), are_dates, quantity: "probes".to_owned(), layers }
+        TimeSeries {
+            times: self.round_ends.clone(),
+            are_dates,
+            quantity: "probes".to_owned(),
+            layers,
+            layers_are_rows: false,
+        }
     }
 }

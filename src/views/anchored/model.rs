@@ -1,8 +1,10 @@
 //! Keeps an anchored layout in step with the state and the camera.
 
+use std::rc::Rc;
+
 use super::drawing::{AnchoredDrawing, ZOOMS};
 use super::report::AnchoredReport;
-use crate::anchored::{Anchored, AnchoredLayout, Area, MapPlane, Settings};
+use crate::anchored::{Anchored, AnchoredLayout, Area, MapPlane, Readability, Settings};
 use crate::data::{Coordinates, Graph, Network, Position};
 use crate::error::{Error, Result};
 use crate::numeric::format::rounded;
@@ -14,7 +16,7 @@ use crate::task::{Progress, Stepper};
 use crate::views::details::{Details, MAX_NEIGHBOURS, cell, degrees};
 use crate::views::diagram::{DiagramModel, numbers};
 use crate::views::export::json;
-use crate::views::plugin::Opening;
+use crate::views::plugin::{Opening, StoredIn};
 
 pub struct AnchoredModel {
     network: Network,
@@ -23,7 +25,12 @@ pub struct AnchoredModel {
     inputs: (Settings, Area),
     /// `None` while a stored result is shown.
     layout: Option<AnchoredLayout>,
+    /// It is shown whenever its settings are in force, until the camera moves.
+    stored: Option<Rc<Anchored>>,
+    /// Where the stored result came from and its settings, which outlast it.
+    stored_settings: Option<(StoredIn, Settings)>,
     shown: (Anchored, MapPlane),
+    located: Option<Readability>,
 }
 
 fn area(camera: Option<Camera>) -> Area {
@@ -31,25 +38,43 @@ fn area(camera: Option<Camera>) -> Area {
     Area { centre, zoom: zoom.clamp(ZOOMS[0], ZOOMS[1]), turn }
 }
 
+fn settings_in_force(stored: Option<&(StoredIn, Settings)>, state: &State) -> Settings {
+    stored.map_or(&state.anchored, |(origin, own)| origin.settings(own, &state.anchored, state)).clone()
+}
+
+/// What to show at first: the stored result if it has these settings, or else the start of a layout.
+fn start(
+    network: &Network,
+    stored: Option<&Anchored>,
+    (settings, area): &(Settings, Area),
+) -> Result<(Option<AnchoredLayout>, (Anchored, MapPlane))> {
+    if let Some(stored) = stored.filter(|stored| stored.settings == *settings) {
+        return Ok((None, (stored.clone(), stored.map_plane())));
+    }
+    let layout = AnchoredLayout::new(network, settings, *area)?;
+    let shown = (layout.current(), layout.map_plane());
+    Ok((Some(layout), shown))
+}
+
 impl AnchoredModel {
-    /// A `stored` result is shown until the settings or the camera change.
-    pub fn new(&Opening { data, state, .. }: &Opening, stored: Option<Anchored>) -> Result<Self> {
+    pub fn new(
+        &Opening { data, state, .. }: &Opening,
+        stored: Option<(Rc<Anchored>, StoredIn)>,
+    ) -> Result<Self> {
         let unsuited = || Error::new("this view needs a graph: nodes, with their places, and edges");
         let network = data.network().ok_or_else(unsuited)?.clone();
-        let inputs = (state.anchored.clone(), area(state.camera));
-        let (layout, result) =
-            match stored.filter(|stored| stored.nodes.iter().map(|node| &node.id).eq(&network.ids)) {
-                Some(stored) => (None, stored),
-                None => {
-                    let layout = AnchoredLayout::new(&network, &inputs.0, inputs.1)?;
-                    let result = layout.current();
-                    (Some(layout), result)
-                }
-            };
+        let stored_settings = stored.as_ref().map(|(result, origin)| (*origin, result.settings.clone()));
+        let inputs = (settings_in_force(stored_settings.as_ref(), state), area(state.camera));
+        // The home camera stands for the area of a result file, as the default settings do for its settings.
+        let fits = |(result, origin): &(Rc<Anchored>, StoredIn)| {
+            (*origin == StoredIn::Session || [Area::default(), result.area].contains(&inputs.1))
+                && result.nodes.iter().map(|node| &node.id).eq(&network.ids)
+        };
+        let stored = stored.filter(fits).map(|(result, _)| result);
+        let (layout, shown) = start(&network, stored.as_deref(), &inputs)?;
         let graph =
             Graph::new(network.ids.len(), network.edges.iter().map(|edge| [edge.source, edge.target]));
-        let map_plane = result.map_plane();
-        Ok(Self { network, graph, inputs, layout, shown: (result, map_plane) })
+        Ok(Self { network, graph, inputs, layout, stored, stored_settings, shown, located: None })
     }
 }
 
@@ -58,30 +83,35 @@ impl DiagramModel for AnchoredModel {
     type Panel = AnchoredReport;
 
     fn configure(&mut self, state: &State) -> Result<bool> {
-        if state.anchored == self.inputs.0 {
+        let inputs = (settings_in_force(self.stored_settings.as_ref(), state), area(state.camera));
+        if inputs.0 == self.inputs.0 {
             return Ok(self.look(state.camera));
         }
-        self.layout = Some(AnchoredLayout::new(&self.network, &state.anchored, area(state.camera))?);
-        self.inputs = (state.anchored.clone(), area(state.camera));
+        let stored = self.stored.clone().filter(|_| inputs.1 == self.inputs.1);
+        (self.layout, self.shown) = start(&self.network, stored.as_deref(), &inputs)?;
+        (self.inputs, self.stored) = (inputs, stored);
         Ok(true)
     }
 
     fn look(&mut self, camera: Option<Camera>) -> bool {
-        let changed = std::mem::replace(&mut self.inputs.1, area(camera)) != self.inputs.1;
-        match &mut self.layout {
-            _ if !changed => {}
-            Some(layout) => layout.look(self.inputs.1),
-            None => {
-                self.layout = AnchoredLayout::new(&self.network, &self.shown.0.settings, self.inputs.1).ok()
-            }
+        if std::mem::replace(&mut self.inputs.1, area(camera)) == self.inputs.1 {
+            return false;
         }
-        changed
+        self.stored = None;
+        match &mut self.layout {
+            Some(layout) => layout.look(self.inputs.1),
+            None => self.layout = AnchoredLayout::new(&self.network, &self.inputs.0, self.inputs.1).ok(),
+        }
+        true
     }
 
     fn step(&mut self) -> Progress {
-        let Some(layout) = &mut self.layout else { return Progress::Done };
-        let progress = layout.step();
-        self.shown = (layout.current(), layout.map_plane());
+        let mut progress = Progress::Done;
+        if let Some(layout) = &mut self.layout {
+            progress = layout.step();
+            self.shown = (layout.current(), layout.map_plane());
+        }
+        self.located = Readability::of_located(&self.shown.0, &self.graph);
         progress
     }
 
@@ -129,6 +159,7 @@ impl DiagramModel for AnchoredModel {
             settings: settings.clone(),
             counts: [shown.count(), unplaced.count(), nodes.len()],
             measures: measures.clone(),
+            located: self.located.clone(),
             rectilinear: rectilinear.clone(),
         }
     }

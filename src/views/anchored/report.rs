@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::anchored::{AnchoredMeasures, Rectilinear, Settings};
+use crate::anchored::{AnchoredMeasures, Readability, Rectilinear, Settings};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -13,6 +13,8 @@ pub struct AnchoredReport {
     pub counts: [usize; 3],
     /// `None` until the layout is finished.
     pub measures: Option<AnchoredMeasures>,
+    /// The layout without its unlocated nodes, which compares with the measures at places. `None` if none is shown.
+    pub located: Option<Readability>,
     /// The outcome of the search for a rectilinear drawing, if one was asked for.
     pub rectilinear: Option<Rectilinear>,
 }

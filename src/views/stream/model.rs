@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::formats::time::iso;
 use crate::formats::write::{Cell, Csv};
 use crate::numeric::format::rounded;
-use crate::routing::routes::{self, RouteGraph};
+use crate::routing::routes::{RouteGraph, RouteSelection};
 use crate::scene::color::Theme;
 use crate::scene::diagram::{Painter, clock};
 use crate::state::State;
@@ -17,16 +17,26 @@ use crate::stream::{self, Settings, Streamgraph};
 use crate::views::details::Details;
 use crate::views::diagram::{DiagramModel, numbers};
 use crate::views::export::json;
-use crate::views::plugin::Opening;
+use crate::views::plugin::{Opening, StoredIn};
 use crate::views::report::Action;
+use crate::views::routes::choice::TracerouteChoice;
+
+/// A result that was written earlier, and where it came from.
+type Stored = (Rc<Streamgraph>, StoredIn);
+
+/// The traceroutes whose upstreams a series counts.
+struct Upstreams {
+    data: Rc<Traceroutes>,
+    selection: RouteSelection,
+    choice: TracerouteChoice,
+}
 
 pub struct StreamModel {
     series: TimeSeries,
-    /// The traceroutes that `series` counts, if any, and the choice among them.
-    traceroutes: Option<(Rc<Traceroutes>, routes::Settings)>,
-    /// The settings that `stream` was made under.
-    settings: Settings,
-    stream: Streamgraph,
+    upstreams: Option<Upstreams>,
+    /// It is shown whenever its settings are in force.
+    stored: Option<Stored>,
+    stream: Rc<Streamgraph>,
     hues: Vec<usize>,
     /// The wiggle of the file's order on a flat baseline.
     plain_wiggle: f64,
@@ -50,9 +60,21 @@ pub fn hues(stream: &Streamgraph) -> Vec<usize> {
     hues
 }
 
+fn settings_in_force<'a>(stored: Option<&'a Stored>, state: &'a State) -> &'a Settings {
+    stored.map_or(&state.stream, |(result, origin)| origin.settings(&result.settings, &state.stream, state))
+}
+
+/// The stored result if its settings are in force, and otherwise a new one.
+fn stream_under(series: &TimeSeries, stored: Option<&Stored>, state: &State) -> Rc<Streamgraph> {
+    let settings = settings_in_force(stored, state);
+    match stored {
+        Some((result, _)) if result.settings == *settings => result.clone(),
+        _ => Rc::new(stream::solve(series, settings)),
+    }
+}
+
 impl StreamModel {
-    /// A `stored` result is shown until the settings change.
-    pub fn new(&Opening { data, state, .. }: &Opening, stored: Option<Streamgraph>) -> Result<Self> {
+    pub fn new(&Opening { data, state, .. }: &Opening, stored: Option<Stored>) -> Result<Self> {
         match (data.traceroutes(), data.series()) {
             (Some(traceroutes), _) => Self::of_upstreams(traceroutes.clone(), stored, state),
             (_, Some(series)) => Ok(Self::of_series(series.clone(), stored, state)),
@@ -61,20 +83,22 @@ impl StreamModel {
     }
 
     /// Counts the probes behind each upstream of the routes' target.
-    fn of_upstreams(data: Rc<Traceroutes>, stored: Option<Streamgraph>, state: &State) -> Result<Self> {
-        let series = RouteGraph::new(&data, &state.routes)?.upstreams(data.is_timed);
-        Ok(Self { traceroutes: Some((data, state.routes.clone())), ..Self::of_series(series, stored, state) })
+    fn of_upstreams(data: Rc<Traceroutes>, stored: Option<Stored>, state: &State) -> Result<Self> {
+        let graph = RouteGraph::new(&data, &state.routes)?;
+        let (series, choice) = (graph.upstreams(data.is_timed), TracerouteChoice::new(&data, &graph));
+        let upstreams = Some(Upstreams { data, selection: state.routes.selection(), choice });
+        Ok(Self { upstreams, ..Self::of_series(series, stored, state) })
     }
 
-    fn of_series(series: TimeSeries, stored: Option<Streamgraph>, state: &State) -> Self {
-        let stream = stored.unwrap_or_else(|| stream::solve(&series, &state.stream));
+    fn of_series(series: TimeSeries, stored: Option<Stored>, state: &State) -> Self {
+        let stream = stream_under(&series, stored.as_ref(), state);
         let plain =
             Settings { baseline: stream::StreamBaseline::Flat, order: stream::StreamOrder::Given, seed: 0 };
         let (plain_wiggle, hues) = (stream::solve(&series, &plain).wiggle, hues(&stream));
         Self {
             series,
-            traceroutes: None,
-            settings: state.stream.clone(),
+            upstreams: None,
+            stored,
             stream,
             hues,
             plain_wiggle,
@@ -100,15 +124,15 @@ impl DiagramModel for StreamModel {
     type Panel = StreamReport;
 
     fn configure(&mut self, state: &State) -> Result<bool> {
-        if let Some((data, chosen)) = &self.traceroutes
-            && chosen.selection() != state.routes.selection()
+        if let Some(Upstreams { data, selection, .. }) = &self.upstreams
+            && *selection != state.routes.selection()
         {
             *self = Self::of_upstreams(data.clone(), None, state)?;
             return Ok(true);
         }
-        let changed = std::mem::replace(&mut self.settings, state.stream.clone()) != state.stream;
+        let changed = *settings_in_force(self.stored.as_ref(), state) != self.stream.settings;
         if changed {
-            self.stream = stream::solve(&self.series, &self.settings);
+            self.stream = stream_under(&self.series, self.stored.as_ref(), state);
             self.hues = hues(&self.stream);
         }
         self.isolated.clone_from(&state.isolated);
@@ -118,6 +142,7 @@ impl DiagramModel for StreamModel {
     fn draw(&mut self, painter: &mut Painter) {
         let alone = self.stream.layers.iter().position(|layer| Some(&layer.name) == self.isolated.as_ref());
         let axis = StreamDrawing { stream: &self.stream, hues: &self.hues, alone }.draw(painter);
+        painter.legends.extend(self.upstreams.as_ref().and_then(|upstreams| upstreams.choice.legend()));
         self.pointed =
             painter.diagram.viewport.pointer.map(|pointer| axis.nearest(&self.stream.times, pointer));
     }
@@ -145,13 +170,14 @@ impl DiagramModel for StreamModel {
     }
 
     fn panel(&self, _: &[String], _: Theme) -> StreamReport {
-        let Streamgraph { quantity, settings, wiggle, .. } = &self.stream;
+        let Streamgraph { quantity, settings, wiggle, .. } = &*self.stream;
         let calm = Some(wiggle / self.plain_wiggle).filter(|ratio| ratio.is_finite());
-        StreamReport { quantity: quantity.clone(), settings: settings.clone(), calm }
+        let traceroutes = self.upstreams.as_ref().map(|upstreams| upstreams.choice.clone());
+        StreamReport { quantity: quantity.clone(), settings: settings.clone(), calm, traceroutes }
     }
 
     fn result(&self) -> String {
-        json(&self.stream)
+        json(&*self.stream)
     }
 
     fn network(&self) -> Network {
@@ -166,7 +192,7 @@ impl DiagramModel for StreamModel {
 
     /// A wide table, with the layers from bottom to top.
     fn csv(&self) -> String {
-        let Streamgraph { times, layers, are_dates, .. } = &self.stream;
+        let Streamgraph { times, layers, are_dates, .. } = &*self.stream;
         let mut csv = Csv::new(["time"].into_iter().chain(layers.iter().map(|layer| &*layer.name)));
         for (at, &time) in times.iter().enumerate() {
             let date = iso(time);

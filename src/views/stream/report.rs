@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::stream::Settings;
+use crate::views::routes::choice::TracerouteChoice;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -13,4 +14,6 @@ pub struct StreamReport {
     pub settings: Settings,
     /// The wiggle, as a fraction of that of the file's order on a flat baseline.
     pub calm: Option<f64>,
+    /// For a stream of upstreams, the traceroutes that it counts.
+    pub traceroutes: Option<TracerouteChoice>,
 }

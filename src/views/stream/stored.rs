@@ -29,7 +29,7 @@ impl StoredResult for Streamgraph {
         Content::Series(self.series()).into()
     }
 
-    fn open(self: Rc<Self>, opening: &Opening, _: StoredIn) -> Result<Box<dyn View>> {
-        Ok(DiagramView::open(StreamModel::new(opening, Some(Rc::unwrap_or_clone(self)))?, opening))
+    fn open(self: Rc<Self>, opening: &Opening, origin: StoredIn) -> Result<Box<dyn View>> {
+        Ok(DiagramView::open(StreamModel::new(opening, Some((self, origin)))?, opening))
     }
 }

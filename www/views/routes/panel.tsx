@@ -1,57 +1,21 @@
 // The panel of the routes: what has just changed, and which traceroutes are shown.
 
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
 import type { RouteSettings, RoutesReport } from "../../types";
 import { useShell } from "../../ui/context";
-import { Section, Select } from "../../ui/controls";
+import { Section } from "../../ui/controls";
 import { counted } from "../../ui/format";
 import { EntryList } from "../../ui/panel/entry-list";
-import { Period } from "../../ui/panel/period";
-
-function Probes({ report, choose }: { report: RoutesReport; choose(probes: string[]): void }): JSX.Element {
-  const id = useId();
-  const { probes } = useShell().session.state.value.routes;
-  const [shown, available] = report.probes;
-  return (
-    <div class="control">
-      <div class="control-head">
-        <label for={id}>Probes</label>
-        {probes.length > 0 && (
-          <button type="button" class="link" aria-label="Choose the probes from the data" onClick={() => choose([])}>
-            auto
-          </button>
-        )}
-        <span class="value">
-          {shown} of {available.toLocaleString("en")}
-        </span>
-      </div>
-      <input
-        id={id}
-        key={probes.join()}
-        type="text"
-        spellcheck={false}
-        placeholder={shown < available ? "A sample" : "All"}
-        defaultValue={probes.join(", ")}
-        onChange={(event) => choose(event.currentTarget.value.match(/[^\s,;]+/g) ?? [])}
-      />
-      <p class="hint">
-        Type the ids of the probes to show. If there are many, the default sample has those with the highest-impact
-        events.
-      </p>
-    </div>
-  );
-}
+import { ChoiceControls, ChoiceSummary } from "./choice";
 
 export function RoutesPanel({ report }: { report: RoutesReport }): JSX.Element {
   const { session } = useShell();
-  const { routes } = session.state.value;
-  const adjust = (patch: Partial<RouteSettings>, gesture: string | null = null): void =>
-    session.adjust("routes", patch, gesture);
+  const adjust = (patch: Partial<RouteSettings>): void => session.adjust("routes", patch);
   function explain(): void {
     const { moments, moment, span, target, targets } = report;
-    // An event's time lies between the last traceroute before it and the first after, so it may be in the round before.
-    const round: [number, number] = [moments[moment - 2] ?? span[0], moments[moment] ?? span[1]];
+    const [previous, end = span[1]] = [moments[moment - 1], moments[moment]];
+    // The round starts just after the end of the previous one.
+    const round: [number, number] = [previous === undefined ? span[0] : Math.min(previous + 1, end), end];
     const filters = {
       span: round,
       min_impact: 1,
@@ -71,10 +35,8 @@ export function RoutesPanel({ report }: { report: RoutesReport }): JSX.Element {
       {report.moments.length > 1 && (
         <Section title="Changes" open>
           <p class="hint">
-            {report.changed.length > 0
-              ? `${counted(report.changed.length, "route")} changed in this round of traceroutes.`
-              : "No route changed in this round of traceroutes."}{" "}
-            Load balancing does not count.
+            {report.changed.length > 0 ? report.changed.length : "None"} of the {counted(report.probes[0], "route")}{" "}
+            shown changed in this round of traceroutes. Load balancing does not count, nor does a hop that falls silent.
           </p>
           {report.changed.length > 0 && (
             <div class="buttons">
@@ -87,6 +49,7 @@ export function RoutesPanel({ report }: { report: RoutesReport }): JSX.Element {
         </Section>
       )}
       <Section title="Routes" open>
+        <ChoiceSummary choice={report} />
         <div class="control">
           <div class="buttons">
             <button type="button" onClick={() => adjust({ open: report.clusters })}>
@@ -103,24 +66,7 @@ export function RoutesPanel({ report }: { report: RoutesReport }): JSX.Element {
             Double-click one to see its routers.
           </p>
         </div>
-        {report.targets.length > 1 && (
-          <Select
-            name="Target"
-            hint="The address that the traceroutes go to."
-            value={report.target}
-            options={report.targets}
-            onChange={(target) =>
-              session.change({ routes: { ...routes, target, probes: [], time: null }, camera: null })
-            }
-          />
-        )}
-        <Probes report={report} choose={(probes) => adjust({ probes })} />
-        <Period
-          whole={report.span}
-          chosen={routes.span}
-          isTimed={report.is_timed}
-          onInput={(span, gesture) => adjust({ span }, gesture)}
-        />
+        <ChoiceControls choice={report} />
       </Section>
     </>
   );
