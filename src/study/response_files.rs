@@ -39,11 +39,15 @@ pub fn read<T>(
         return Err(Error::new(cause).in_file(&file.name));
     }
     let mut search = Search { file: &file.name, line: None, parse, found: Vec::new(), errors: Vec::new() };
+    let lines = bytes.split(|&byte| byte == b'\n');
+    let is_indented = lines.clone().nth(1).is_some_and(|second| second.starts_with(b"  "));
+    let mut damage = None;
     match serde_json::from_slice(bytes) {
         Ok(value) => search.visit(value, 0, None),
-        Err(_) => {
-            let lines = bytes.split(|&byte| byte == b'\n').zip(1..);
-            for (line, number) in lines.filter(|(line, _)| !line.trim_ascii().is_empty()) {
+        Err(cause) => {
+            // An indented export is one value, so its first line is not the one to blame.
+            damage = is_indented.then(|| Error::at(cause.line(), format!("this JSON is damaged: {cause}")));
+            for (line, number) in lines.zip(1..).filter(|(line, _)| !line.trim_ascii().is_empty()) {
                 search.line = Some(number);
                 match serde_json::from_slice(line) {
                     Ok(value) => search.visit(value, 0, None),
@@ -54,8 +58,8 @@ pub fn read<T>(
     }
     let Search { found, errors, .. } = search;
     if found.is_empty() {
-        let none = || Error::new("there is neither a study nor any response in it").in_file(&file.name);
-        return Err(errors.into_iter().next().unwrap_or_else(none));
+        let none = || Error::new("there is neither a study nor any response in it");
+        return Err(damage.or(errors.into_iter().next()).unwrap_or_else(none).in_file(&file.name));
     }
     warnings.extend(
         errors

@@ -145,12 +145,14 @@ fn a_participants_own_download_is_complete_if_every_component_was_submitted() {
 }
 
 #[test]
-fn revisits_tidy_table_and_an_export_without_answers_are_refused() {
+fn revisits_tidy_table_and_an_empty_or_cut_export_are_refused() {
     let folder = tempfile::tempdir().unwrap();
     let table = written(folder.path(), "tidy.csv", "participantId,trialId,trialOrder,responseId\n");
     assert_refused(&["study", "analyze", STORED_STUDY, &table], 1, "as JSON instead");
     let empty = written(folder.path(), "all.json", json!([participant(Release::Newest, "a", 0, json!({}))]));
     assert_refused(&["study", "analyze", STORED_STUDY, &empty], 1, "no responses");
+    let cut = written(folder.path(), "cut.json", "[\n  {\n    \"participantId\": \"a");
+    assert_refused(&["study", "analyze", STORED_STUDY, &cut], 1, "cut.json, line 3: this JSON is damaged");
 }
 
 #[test]
