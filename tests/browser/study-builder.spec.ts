@@ -61,7 +61,12 @@ test("the builder keeps its draft, and reopens the page that it publishes", asyn
   await expect(other.page.getByRole("alert")).toContainText(/cut.html.*this study is damaged/);
 });
 
-test("a builder whose worker dies in silence says so", async ({ app, page }) => {
+test("a builder whose engine is a login page, or whose worker dies in silence, says so", async ({ app, page }) => {
+  await page.route("**/*-core-*.wasm", (route) => route.fulfill({ contentType: "text/html", body: "<html>Log in" }));
+  await page.goto(app.url + BUILDER);
+  await expect(page.getByRole("alert")).toContainText("login portal");
+
+  await page.unrouteAll();
   await page.clock.install();
   await page.addInitScript(() => {
     Worker.prototype.postMessage = function () {

@@ -1,7 +1,10 @@
 // What a participant's slips and a failing GPU do to a session.
 
 import { expect, type Page } from "@playwright/test";
+import { PNG } from "pngjs";
 import { type App, test } from "./support/app";
+import { injectFaults, setFaults } from "./support/faults";
+import { count } from "./support/pixels";
 import { asked, press, study, STORED_STUDY } from "./support/study";
 
 test.use({ viewport: { width: 820, height: 520 } });
@@ -77,4 +80,83 @@ test("a double click, a double Enter or a held Enter goes one step on, and not t
   expect(isHeldBack).toBe(true);
   await press(page, "Next");
   await expect(heading(page)).toHaveText("End of the preview");
+});
+
+const QUESTION = "question=plane-small.path-length.1&condition=euclidean";
+
+/** How many pixels on screen have the colour of a plain node. */
+async function nodePixels(page: Page) {
+  const picture = PNG.sync.read(await page.screenshot());
+  return count(picture, (red, green, blue) => red === 0x56 && green === 0xb4 && blue === 0xe9);
+}
+
+test.describe(() => {
+  test.use({ breaksGpu: true });
+
+  test("no slot is taken and no clock starts until the GPU has drawn without an error", async ({ app, page }) => {
+    await injectFaults(page, { badShaders: ["webgpu", "webgl"] });
+    const posted = await open(app, "");
+    await expect(page.getByRole("alert")).toContainText("cannot draw this picture");
+    await expect(page.getByRole("button", { name: "I agree" })).toHaveCount(0);
+
+    await page.goto(page.url() + QUESTION);
+    await expect(page.getByRole("alert")).toContainText("cannot draw this picture");
+    await expect(page.locator("html")).toHaveAttribute("data-state", "error");
+    await expect(page.getByRole("radio")).toHaveCount(0);
+    expect(posted).toEqual([]);
+
+    await setFaults(page, { badShaders: ["webgpu"] });
+    const retriedAt = await page.evaluate("performance.now()");
+    await press(page, "Try again");
+    await asked(page);
+    expect(await nodePixels(page)).toBeGreaterThan(500);
+    await page.getByRole("radio").first().check();
+    await press(page, "Next");
+    await expect(heading(page)).toHaveText("Your answers are saved");
+    const [trial] = posted[0].records;
+    expect([trial.renderer, trial.outages]).toEqual(["webgl", undefined]);
+    expect(trial.time_ms).toBeLessThan((await page.evaluate("performance.now()")) - retriedAt);
+  });
+
+  test("a lost picture stops the answers, comes back as it was, and is recorded", async ({ app, page }) => {
+    await injectFaults(page);
+    const posted = await open(app, QUESTION);
+    await asked(page);
+    await page.locator(".display").press("+");
+    await page.getByRole("radio").first().check();
+
+    // An answer in the very moment of the loss does not count either.
+    await page.getByRole("button", { name: "Next" }).evaluate(async (next) => {
+      faults.refusals = Infinity;
+      faults.loseContexts();
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      next.click();
+    });
+    await page.waitForFunction("faults.requests.length > 1");
+    await expect(page.locator(".interruption")).toContainText("The picture");
+    await expect(page.getByRole("radio").last()).toBeDisabled();
+    await expect(page.getByRole("button", { name: "Next" })).toBeDisabled();
+    await page.locator(".display").press("+");
+    // The frame that restores it throws, which costs the stimulus too.
+    await setFaults(page, { refusals: 0, throwOnce: ["webgpu"] });
+    await expect(page.getByRole("radio").first()).toBeEnabled();
+    expect([posted, (await nodePixels(page)) > 500]).toEqual([[], true]);
+    await page.locator(".display").press("+");
+    await press(page, "Next");
+    await expect(heading(page)).toHaveText("Your answers are saved");
+
+    const [{ outages, events, time_ms, renderer }] = posted[0].records;
+    const zooms = events.filter(({ type }) => type === "zoom").map(({ t }) => t);
+    const times = [zooms[0], ...outages.flat(), zooms[1], time_ms];
+    expect([renderer, zooms.length, outages.length, times]).toEqual(["webgl", 2, 1, times.toSorted((a, b) => a - b)]);
+
+    await page.goto(`${app.url}study/index.html?renderer=webgl`);
+    const responses = { name: "r.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(posted)) };
+    await app.choose([STORED_STUDY]);
+    await page.setInputFiles("input[type=file]", responses);
+    await page.getByRole("slider").fill(String(outages[0][0]));
+    await expect(page.getByText("The participant had no picture")).toBeVisible();
+    await page.getByRole("slider").fill(String(Math.ceil(time_ms)));
+    await expect(page.getByRole("status")).toHaveText("Ends on the logged camera.");
+  });
 });

@@ -6,15 +6,15 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Space, Study, StudyChoice, StudyInteraction, StudyQuestion, StudyTrial } from "../types";
 import { Icon } from "../ui/icon";
 import { wording } from "./file";
-import { Place, type Stage } from "./stage";
-import type { Stimulus, Subject } from "./stimulus";
+import { Interruption, Place, type Stage } from "./stage";
+import type { Subject } from "./stimulus";
 
 interface Showing {
   stage: Stage;
   study: Study;
   condition: Space;
   /** The clock has started. */
-  onShown?(stimulus: Stimulus): void;
+  onShown?(): void;
 }
 
 const CONTROLS: Record<StudyInteraction, [string, string]> = {
@@ -85,7 +85,7 @@ export function Submit({ disabled, onSubmit, children }: SubmitProps): JSX.Eleme
   );
 }
 
-/** The children and the picture appear in one frame. */
+/** The children and the picture appear in one frame. While the picture is lost, no control among them works. */
 export function Scene({
   stage,
   study,
@@ -100,22 +100,34 @@ export function Scene({
   const isFramed = study.design.look === "dissertation" && condition === "euclidean";
   useLayoutEffect(() => {
     const element = root.current as HTMLElement;
-    delete element.dataset.shown;
+    const setVisible = (isVisible: boolean): void => {
+      if (isVisible) element.dataset.shown = "drawn";
+      else delete element.dataset.shown;
+    };
+    setVisible(false);
     stage
-      .show(study, subject, condition, () => (element.dataset.shown = "drawn"))
-      .then((stimulus) => {
-        if (!stimulus) return;
+      .show(study, subject, condition, setVisible)
+      .then((isShown) => {
+        if (!isShown) return;
         element.dataset.shown = "live";
-        onShown?.(stimulus);
+        onShown?.();
       })
       .catch(stage.fail);
     return () => stage.put(null);
   }, [subject, condition, interactions]);
+  // A lost WebGPU device is otherwise noticed only at the next frame or poll.
+  const refuseIfLost = (click: Event): void => {
+    if (!stage.screen.noticeFault()) return;
+    click.preventDefault();
+    click.stopPropagation();
+  };
 
   return (
     <div class={isFramed ? "scene framed" : "scene"} ref={root}>
       <div class="beside" tabIndex={0} role="region" aria-label="Question and help">
-        <div class="timed">{children}</div>
+        <fieldset class="timed" role="none" disabled={stage.isInterrupted.value} onClickCapture={refuseIfLost}>
+          {children}
+        </fieldset>
         <div class="help">
           {interactions.length > 0 && <Explained items={interactions.map((name) => controls[name])} />}
           <Terms />
@@ -125,6 +137,7 @@ export function Scene({
         <div class="timed">
           <Place stage={stage} />
         </div>
+        <Interruption stage={stage} />
         <div class="picture-foot">
           <ul class="swatches" aria-label="Colours">
             <li class="plain">Node</li>

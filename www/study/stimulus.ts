@@ -22,7 +22,13 @@ export class Stimulus extends SceneViewer {
   hovered: string | null = null;
   /** Called with each event that is logged. */
   onEvent?: (event: StudyEvent) => void;
+  readonly #made: [Study, Subject, Space];
   readonly #allowed: StudyInteraction[];
+  /** All that has been done to the picture, logged or not. */
+  readonly #performed: StudyEvent[] = [];
+  /** When the picture was lost and when it was back, and when it was lost if it still is. */
+  #outages: [number, number][] = [];
+  #lostAt: number | null = null;
   #mode: "waiting" | "live" | "ended" = "waiting";
   #onset = 0;
   #clock = 0;
@@ -34,7 +40,19 @@ export class Stimulus extends SceneViewer {
     const update = drawn && stimulus([drawn, condition, highlighted, study.design.look]);
     if (!update) throw new Problem({ cause: `this study is damaged: the graph "${graph}" cannot be drawn` });
     super(update, 1, 1, false);
+    this.#made = [study, { graph, highlighted }, condition];
     this.#allowed = study.setup.interactions;
+  }
+
+  /** A stimulus in the same state, with the same clock. It asks nothing of this one's wasm, which may be unusable. */
+  copy(): Stimulus {
+    const copy = new Stimulus(...this.#made);
+    for (const event of this.#performed) copy.perform(event);
+    for (const event of this.events) copy.events.push(event);
+    copy.seek(this.#clock);
+    [copy.#mode, copy.#onset, copy.#first, copy.#held] = [this.#mode, this.#onset, this.#first, this.#held];
+    [copy.#outages, copy.#lostAt, copy.onEvent] = [this.#outages, this.#lostAt, this.onEvent];
+    return copy;
   }
 
   /** Starts the clock and the log, from a time of `performance.now()`. */
@@ -51,15 +69,24 @@ export class Stimulus extends SceneViewer {
     return this.#mode === "live";
   }
 
-  /** What has been measured up to now. */
-  measured(): Pick<StudyTrial, "time_ms" | "viewport" | "animated" | "events" | "camera"> {
-    const time = rounded(performance.now() - this.#onset);
-    return { time_ms: time, ...this.#first, events: [...this.events], camera: this.camera() as Camera | null };
+  /** Notes that the picture is gone from the screen, or is back. The clock runs on meanwhile. */
+  noteOutage(isLost: boolean): void {
+    if (!this.isLive) return;
+    if (!isLost && this.#lostAt !== null) this.#outages = [...this.#outages, [this.#lostAt, this.#now()]];
+    this.#lostAt = isLost ? (this.#lostAt ?? this.#now()) : null;
   }
 
-  /** Logs an action and does it, unless it needs an interaction that the study does not allow. */
+  /** What has been measured up to now. */
+  measured(): Pick<StudyTrial, "time_ms" | "viewport" | "animated" | "events" | "camera" | "outages"> {
+    const time = rounded(performance.now() - this.#onset);
+    const outages = this.#outages.length > 0 ? { outages: this.#outages } : {};
+    const camera = this.camera() as Camera | null;
+    return { time_ms: time, ...this.#first, events: [...this.events], camera, ...outages };
+  }
+
+  /** Logs an action and does it. One that `needs` an interaction needs the study to allow it, and a picture. */
   act(action: UntimedEvent, needs?: StudyInteraction): void {
-    if (!this.isLive || (needs && !this.#allowed.includes(needs))) return;
+    if (!this.isLive || (needs && (!this.#allowed.includes(needs) || this.#lostAt !== null))) return;
     const event = { t: this.#now(), ...action };
     this.events.push(event);
     this.perform(event);
@@ -74,6 +101,7 @@ export class Stimulus extends SceneViewer {
   }
 
   perform(event: StudyEvent): void {
+    this.#performed.push(event);
     this.seek(event.t);
     switch (event.type) {
       case "grab":
@@ -130,8 +158,8 @@ export class Stimulus extends SceneViewer {
   override drag(x: number, y: number, spread: number): void {
     const pinch = this.#allowed.includes("zoom") ? rounded(spread, 1e4) : 1;
     if (!this.#held) return;
-    if (this.#allowed.includes("pan")) this.act({ type: "pan", x: rounded(x), y: rounded(y), pinch });
-    else if (pinch !== 1) this.act({ type: "pan", ...this.#held, pinch });
+    if (this.#allowed.includes("pan")) this.act({ type: "pan", x: rounded(x), y: rounded(y), pinch }, "pan");
+    else if (pinch !== 1) this.act({ type: "pan", ...this.#held, pinch }, "zoom");
   }
 
   override release(): void {

@@ -171,7 +171,7 @@ void startPage(async (stage) => {
   effect(() => {
     const hasFailed = draft.problem.value ?? draft.refusal.value;
     const isWorking = draft.progress.value !== null || draft.attempts.value > 0;
-    dataset.state = isWorking ? "working" : hasFailed ? "error" : "ready";
+    dataset.state = isWorking ? "working" : hasFailed ? "error" : stage.state.value;
   });
   return () => <Builder draft={draft} stage={stage} />;
 });

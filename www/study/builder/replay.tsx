@@ -7,7 +7,7 @@ import type { Camera, Study, StudyEvent, StudyQuestion, StudyResponses, StudyTri
 import { Menu } from "../../ui/controls";
 import { IconButton } from "../../ui/icon";
 import { CONDITIONS, wording } from "../file";
-import { Place, type Stage } from "../stage";
+import { Interruption, Place, type Stage } from "../stage";
 import { Stimulus } from "../stimulus";
 
 /** The events that get a tick on the timeline. */
@@ -82,6 +82,8 @@ function Player({ study, stage, trial, question }: Logged & { study: Study; stag
   const pointer = past.findLast((event) => "x" in event);
   const marked = past.findLast((event) => event.type === "choose")?.option;
   const ticks = trial.events.filter((event) => TICKS[event.type] && !(event.type === "hover" && event.node === null));
+  const outages = Array.isArray(trial.outages) ? trial.outages.filter(Array.isArray) : [];
+  const isInOutage = outages.some(([from, to]) => from <= time.value && time.value < to);
   const verdict = isSame(now.value.camera, trial.camera)
     ? "Ends on the logged camera."
     : "Does not end on the logged camera.";
@@ -94,8 +96,14 @@ function Player({ study, stage, trial, question }: Logged & { study: Study; stag
         </span>
       </p>
       <div class="screen">
-        <div style={{ "--ratio": width / height }} data-camera={JSON.stringify(now.value.camera)} inert>
+        <div
+          class="viewport"
+          style={{ "--ratio": width / height }}
+          data-camera={JSON.stringify(now.value.camera)}
+          inert
+        >
           <Place stage={stage} />
+          {isInOutage && <p class="outage">The participant had no picture at this time.</p>}
           {pointer && time.value - pointer.t < POINTER_MS && (
             <i
               class="pointer"
@@ -103,6 +111,7 @@ function Player({ study, stage, trial, question }: Logged & { study: Study; stag
             />
           )}
         </div>
+        <Interruption stage={stage} />
       </div>
       <div class="transport">
         <IconButton
@@ -112,6 +121,9 @@ function Player({ study, stage, trial, question }: Logged & { study: Study; stag
         />
         <div>
           <div class="ticks" aria-hidden="true">
+            {outages.map(([from, to], index) => (
+              <b key={index} style={{ left: `${(100 * from) / end}%`, width: `${(100 * (to - from)) / end}%` }} />
+            ))}
             {useMemo(
               () =>
                 ticks.map(({ t, type }, index) => (
@@ -138,6 +150,7 @@ function Player({ study, stage, trial, question }: Logged & { study: Study; stag
             {name}
           </span>
         ))}
+        {outages.length > 0 && <span class="tick-key outage-key">No picture</span>}
         <span class="apart" role="status">
           {time.value >= end && verdict}
         </span>
@@ -197,7 +210,7 @@ export function Replay({
     );
   }
   const title = ({ trial, question }: Logged, index: number): string =>
-    `${index + 1}. ${CONDITIONS[trial.condition]}, ${question.id}: ${trial.answer === question.answer ? "right" : "wrong"}`;
+    `${index + 1}. ${CONDITIONS[trial.condition]}, ${question.id}: ${trial.answer === question.answer ? "right" : "wrong"}${trial.outages ? ", picture lost" : ""}`;
   return (
     <>
       <div class="bar">

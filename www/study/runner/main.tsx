@@ -25,6 +25,6 @@ void startPage(async (stage) => {
   document.title = study.setup.texts.title;
   const isRevisit = parent !== window && address.has("trialid") && address.has("id");
   const Page = await (isRevisit ? revisit : run)(study, stage, address);
-  document.documentElement.dataset.state = "ready";
+  stage.state.subscribe((state) => (document.documentElement.dataset.state = state));
   return Page;
 });

@@ -6,12 +6,13 @@ import type { Camera, Study, StudyChoice, StudyResponses } from "../../types";
 import { conditionOf, questionOf } from "../file";
 import { type Answered, Question } from "../question";
 import type { Stage } from "../stage";
-import type { Stimulus } from "../stimulus";
 import { Progress } from "./progress";
 
 const PREFIX = "@REVISIT_COMMS/";
 /** A host whose component has no parameters sends nothing. */
 const PATIENCE_MS = 10_000;
+/** The events after which reVISit's replay gets a step. */
+const CHECKPOINTED = ["release", "hover", "recenter", "reset", "choose"];
 
 /** What reVISit's replay shows at one step. */
 interface Checkpoint {
@@ -81,21 +82,22 @@ export async function revisit(study: Study, stage: Stage, address: URLSearchPara
   const progress = new Progress(study, address, false);
   const marked = signal<StudyChoice | null>(null);
 
-  function shown(stimulus: Stimulus): void {
+  function shown(): void {
     const steps: Parameters<typeof provenance>[0] = [];
     const note = (label: string): void => {
-      const checkpoint = { camera: stimulus.camera() as Camera | null, node: stimulus.hovered, answer: marked.peek() };
+      const [camera, node] = [stage.stimulus?.camera() ?? null, stage.stimulus?.hovered ?? null];
+      const checkpoint: Checkpoint = { camera, node, answer: marked.peek() };
       steps.push({ label, createdOn: Date.now(), checkpoint });
       send("PROVENANCE", provenance(steps));
     };
     note("Root");
-    stimulus.onEvent = ({ type }) => ["release", "hover", "recenter", "reset", "choose"].includes(type) && note(type);
+    if (stage.stimulus) stage.stimulus.onEvent = ({ type }) => CHECKPOINTED.includes(type) && note(type);
     let restored: Heard["PROVENANCE"];
     effect(() => {
       const checkpoint = heard.value.PROVENANCE;
       if (!checkpoint || checkpoint === restored) return;
       restored = checkpoint;
-      stimulus.restore(checkpoint.camera ?? null, checkpoint.node ?? null);
+      stage.stimulus?.restore(checkpoint.camera ?? null, checkpoint.node ?? null);
       marked.value = checkpoint.answer ?? null;
       stage.redraw();
     });

@@ -7,7 +7,7 @@ import type { Study } from "../../types";
 import { counted } from "../../ui/format";
 import { conditionOf, questionOf } from "../file";
 import { type Answered, Prose, Question, Scene } from "../question";
-import type { Stage } from "../stage";
+import { Interruption, type Stage } from "../stage";
 import { Outbox } from "./outbox";
 import { Check, Closing, Consent, End, Ratings, Sheet, TooSmall } from "./pages";
 import { Progress } from "./progress";
@@ -55,7 +55,13 @@ export function run(study: Study, stage: Stage, address: URLSearchParams): () =>
     location.reload();
   });
 
+  // Nobody takes a slot, or is told that their browser can draw, before it has drawn.
+  const rehearsal =
+    steps.value[position.value]?.kind === "consent" &&
+    stage.rehearse(study, practiceGraph, conditionOf(study, study.design.conditions[0])).catch(stage.fail);
+
   async function agree(): Promise<void> {
+    await rehearsal;
     const given = /^\d{1,9}$/.test(address.get("slot") ?? "") ? Number(address.get("slot")) : await outbox.slot();
     // A second press, while the receiver was being asked, must not change the sequence that the first began.
     if (kept.peek().done.includes("consent")) return;
@@ -85,6 +91,13 @@ export function run(study: Study, stage: Stage, address: URLSearchParams): () =>
   function screenOf(step: Step): JSX.Element {
     const next = (): void => progress.finish(step.key);
     const part = "part" in step ? `Part ${step.part} of ${study.design.conditions.length}` : "";
+    if ((step.kind === "consent" || step.kind === "check") && stage.drawing.value === "failed") {
+      return (
+        <div class="sheets">
+          <Interruption stage={stage} />
+        </div>
+      );
+    }
     switch (step.kind) {
       case "consent":
         return <Consent study={study} onAgree={() => void agree()} />;
