@@ -1,6 +1,11 @@
 //! `geodesica curvature`, as a user runs it.
 
+use std::collections::BTreeMap;
 use std::process::Output;
+
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 
 use crate::{assert_close, common};
 
@@ -36,6 +41,27 @@ fn each_edge_is_written_once_in_the_order_of_the_file() {
         String::from_utf8_lossy(&output.stdout),
         "source,target,curvature\nb,a,0.5\na,c,0.5\nc,b,0.5\n"
     );
+}
+
+#[test]
+fn the_order_of_the_rows_and_of_their_ends_changes_no_digit() {
+    let mut random = Pcg64::seed_from_u64(0);
+    // It has hubs, many nodes of equal degree, loops, and edges that are repeated with another weight.
+    let mut edges: Vec<([u32; 2], f64)> = (0..240)
+        .map(|_| ([random.random_range(0..60), random.random_range(0..25)], random.random_range(0.1..3.0)))
+        .collect();
+    for options in ["--idleness 0", "--idleness 0.03", "--weights length", "--weights strength --lin-lu-yau"]
+    {
+        let mut shuffled = || {
+            edges.shuffle(&mut random);
+            edges.iter_mut().for_each(|(ends, _)| ends.shuffle(&mut random));
+            let text: String = edges.iter().map(|([a, b], weight)| format!("n{a} n{b} {weight}\n")).collect();
+            let rows = rows(&run(&text, &options.split(' ').collect::<Vec<_>>())).into_iter();
+            rows.map(|(a, b, value)| (if a < b { [a, b] } else { [b, a] }, value)).collect::<BTreeMap<_, _>>()
+        };
+        let first = shuffled();
+        assert!(first.len() > 200 && (0..3).all(|_| shuffled() == first), "{options}");
+    }
 }
 
 #[test]
