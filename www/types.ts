@@ -330,6 +330,20 @@ centrality: Centrality,
 round: number, aggregation: AggregationSettings, mirrors: MirrorSettings, };
 
 /**
+ * A choice that was made for the user, or a doubt about the data.
+ */
+export type Assumption = { topic: AssumptionTopic,
+/**
+ * Starts in lower case, and ends with no full stop.
+ */
+text: string, };
+
+/**
+ * What an assumption bears on. The app shows it beside that number.
+ */
+export type AssumptionTopic = "data" | "speed" | "clustering" | "base" | "prediction";
+
+/**
  * The base mesh under the heights.
  */
 export type Base = "map" | "globe";
@@ -1126,9 +1140,13 @@ great_circle: Score,
  */
 great_circle_with_access_delays: Score,
 /**
- * A sentence that says which predictor has the lowest RMSE, and by how much.
+ * A sentence that says which predictor has the lowest RMSE, by how much, and with what uncertainty.
  */
-verdict: string, };
+verdict: string,
+/**
+ * The predictor that the verdict names as the best, or the two that it cannot tell apart.
+ */
+best: Array<PredictorKind>, };
 
 /**
  * Counts in equal bins from 0. The last also has all that lie beyond it.
@@ -1373,6 +1391,10 @@ places: number,
  */
 edges: number, dropped: Array<Dropped>,
 /**
+ * What was assumed or doubted under the settings in force.
+ */
+assumptions: Array<Assumption>,
+/**
  * How well the great circle and the geodesic predict the RTTs.
  */
 fit: Fit,
@@ -1447,6 +1469,11 @@ speed_km_per_s: number | null,
  * Whether the pairs that violate the triangle inequality are left out of the graph and the fit.
  */
 without_violations: boolean,
+/**
+ * The ids or labels of places whose positions are right. None is dropped for an impossibly low RTT: the other
+ * end of that RTT is dropped instead.
+ */
+keep: Array<string>,
 /**
  * Which of the dataset's snapshots to use, counted from 0.
  */
@@ -1730,6 +1757,11 @@ progress: number | null, };
 export type Period = "absolute" | "day" | "week";
 
 export type PredictionQuery = { "kind": "predict", x: number, y: number, };
+
+/**
+ * A predictor, by the name of its score in [`HeldOut`].
+ */
+export type PredictorKind = "geodesic" | "great_circle" | "great_circle_with_access_delays";
 
 /**
  * A source, as results describe it.
@@ -3186,7 +3218,11 @@ speed: Speed | null,
 /**
  * Whether the pairs that violate the triangle inequality were left out of the graph and the fit.
  */
-without_violations: boolean, };
+without_violations: boolean,
+/**
+ * The ids of the places that were not to be dropped as mislocated.
+ */
+keep: Array<string>, };
 
 /**
  * The name of a view. `views::plugin` says which plug-in shows it.

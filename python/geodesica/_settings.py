@@ -66,6 +66,8 @@ class SurfaceSettings(TypedDict, total=False):
     speed: float | None
     #: Leaves out triangle inequality violations: the pairs that are faster via a relay.
     without_violations: bool
+    #: Places, by id or label, that are never dropped as mislocated. The other end of an impossible RTT is.
+    keep: str | int | Iterable[str | int]
 
 
 class ManifoldSettings(SurfaceSettings, total=False):
@@ -96,7 +98,7 @@ def changed(state: State, given: Mapping[str, Any], parts: Iterable[str] = _KEYW
     for name, value in given.items():
         field = _FIELDS.get(name, name)
         if field in part_of:
-            change = {part_of[field]: {field: value}}
+            change = {part_of[field]: {field: _ids(value) if field == "keep" else value}}
         elif name in wholes:
             change = {name: value}
         else:
@@ -106,6 +108,13 @@ def changed(state: State, given: Mapping[str, Any], parts: Iterable[str] = _KEYW
         except InputError as error:
             raise InputError(f"{name}={value!r}: {error}") from None
     return state
+
+
+def _ids(places: object) -> list[str]:
+    """One place or several, as the core names them: a table's numeric ids are text there."""
+    if isinstance(places, Iterable) and not isinstance(places, str):
+        return [str(place) for place in places]
+    return [] if places is None else [str(places)]
 
 
 def _merged(old: object, new: Any) -> Any:

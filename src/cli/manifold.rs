@@ -36,7 +36,7 @@ pub struct Arguments {
     /// Fit an access delay for each place, which is added to the geodesic's prediction
     #[arg(long)]
     access_delays: bool,
-    /// What the heights stand on [default: the map, unless the places span more than it can show]
+    /// What the heights stand on [default: the map, unless the places span more than it can show, or lie near a pole]
     #[arg(long, value_enum)]
     base: Option<Base>,
     /// Compare delays with this speed [default: light in fibre; for travel times, the fastest of them]
@@ -45,6 +45,10 @@ pub struct Arguments {
     /// Leave the pairs that violate the triangle inequality out of the graph and the fit
     #[arg(long)]
     without_violations: bool,
+    /// Trust this place's position, given by id or label, and drop the other end of any impossibly low RTT; may
+    /// be repeated
+    #[arg(long, value_name = "PLACE")]
+    keep: Vec<String>,
     /// Of several snapshots, write only this one, counted from 0
     #[arg(long, value_name = "N")]
     snapshot: Option<u32>,
@@ -65,6 +69,7 @@ impl Arguments {
             base: self.base,
             speed_km_per_s: self.speed,
             without_violations: self.without_violations,
+            keep: self.keep.clone(),
             snapshot: self.snapshot.unwrap_or(0),
         }
     }

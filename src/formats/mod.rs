@@ -37,6 +37,7 @@ use warnings::{WarningKind, WarningLog};
 pub use table::TablePreview;
 use table::alike::{self, Models};
 use text::Decompressor;
+pub(crate) use text::natural_order;
 pub use traces::derive;
 
 use crate::data::{Content, Dataset, Sorting};

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
+use super::assumption::{Assumption, Topic};
 use super::result::MeshFrame;
 use super::settings::{Base, Fitting};
 use super::stage_settings::SiteSettings;
@@ -13,6 +14,9 @@ use crate::geometry::earth;
 
 /// The fraction of the mesh that the longer side of the places' bounding box fills, as in the paper.
 const FILL: f64 = 0.8;
+
+const GLOBE: MeshFrame =
+    MeshFrame { coordinates: Coordinates::Geographic, centre: [0.0; 2], scale: 1.0, cone: 0.0, globe: true };
 
 impl MeshFrame {
     /// The frame that centres some positions, or `None` when their extent is too small or too large to compute
@@ -40,20 +44,41 @@ impl MeshFrame {
         })
     }
 
-    /// Adapts a frame made by [`Self::around`] to the base and the fit that the settings ask for.
-    pub(super) fn suited_to(self, settings: SiteSettings, positions: &[Position]) -> Result<Self> {
-        let is_plane = self.coordinates == Coordinates::Plane;
-        match settings.base {
-            Some(Base::Globe) if is_plane => Err(Error::new(
-                "a globe needs latitudes and longitudes, and these places are in a plane: choose the map as the base",
-            )),
-            _ if is_plane => Ok(self),
-            base if base.map_or_else(|| is_too_wide(positions, settings.fit), |base| base == Base::Globe) => {
-                Ok(Self { centre: [0.0; 2], scale: 1.0, globe: true, ..self })
-            }
-            _ if settings.fit == Fitting::Latency => Ok(self.conic(positions).unwrap_or(self)),
-            _ => Ok(self),
+    /// The globe's frame, if some positions differ only where Mercator's map is cut off.
+    pub(super) fn beyond_the_map(coordinates: Coordinates, positions: &[Position]) -> Option<Self> {
+        let differ = positions.iter().any(|position| position.y != positions[0].y);
+        (coordinates == Coordinates::Geographic && differ && polar_count(positions) > 0).then_some(GLOBE)
+    }
+
+    /// Adapts a frame to the base and the fit that the settings ask for. It says why it chose the globe, or why the
+    /// map that was asked for is poor.
+    pub(super) fn suited_to(
+        self,
+        settings: &SiteSettings,
+        positions: &[Position],
+    ) -> Result<(Self, Option<Assumption>)> {
+        if self.coordinates == Coordinates::Plane {
+            let refusal = "a globe needs latitudes and longitudes, and these places are in a plane: choose the map \
+                           as the base";
+            return if settings.base == Some(Base::Globe) {
+                Err(Error::new(refusal))
+            } else {
+                Ok((self, None))
+            };
         }
+        let note = |text: String| Some(Topic::Base.note(text));
+        let map = if settings.fit == Fitting::Latency { self.conic(positions).unwrap_or(self) } else { self };
+        Ok(match (settings.base, map_defect(positions, settings.fit)) {
+            (Some(Base::Globe), _) => (GLOBE, None),
+            (None, Some(defect)) => (GLOBE, note(format!("the base is the globe, because {defect}"))),
+            (_, Some(defect)) if self.globe => {
+                return Err(Error::new(format!("{defect}: choose the globe as the base")));
+            }
+            (_, Some(defect)) => {
+                (map, note(format!("{defect}, so its geodesics predict poorly: the globe suits them better")))
+            }
+            (_, None) => (map, None),
+        })
     }
 
     /// Lambert's conformal conic for the places' band of latitudes, whose scale is the same at both its edges.
@@ -163,9 +188,23 @@ fn join_across_antimeridian(points: &mut [DVec2]) {
     }
 }
 
+/// How many positions are nearer to a pole than Mercator's map reaches.
+fn polar_count(positions: &[Position]) -> usize {
+    positions.iter().filter(|position| position.y.abs() > earth::MERCATOR_LIMIT_DEGREES).count()
+}
+
+/// What keeps a map from showing some places on the Earth truly, if anything.
+fn map_defect(positions: &[Position], fit: Fitting) -> Option<String> {
+    match polar_count(positions) {
+        0 => is_too_wide(positions, fit).then(|| "the places span more than a map can show".into()),
+        1 => Some("1 place lies beyond 85° of latitude, where a map ends".into()),
+        count => Some(format!("{count} places lie beyond 85° of latitude, where a map ends")),
+    }
+}
+
 /// Whether the places span over 200° of longitude, so that their great circles leave the map. The latency fit needs
 /// true lengths, which no map has for places over 120° apart.
-pub(super) fn is_too_wide(positions: &[Position], fit: Fitting) -> bool {
+fn is_too_wide(positions: &[Position], fit: Fitting) -> bool {
     let mut turns: Vec<f64> =
         positions.iter().map(|position| earth::wrap_turns(position.x / 360.0)).collect();
     turns.order_by(f64::total_cmp);

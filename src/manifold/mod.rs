@@ -5,6 +5,7 @@
 //! `geodesic` and [`predict`] measure the surface. [`Pipeline`] runs these stages in turn, and `stage_settings`
 //! says which settings each depends on. docs/manifold.md describes the method.
 
+mod assumption;
 pub mod base_mesh;
 pub mod findings;
 mod frame;
@@ -24,8 +25,9 @@ mod solver;
 mod stage_settings;
 pub mod surface;
 
+pub use assumption::{Assumption, Topic};
 pub use geodesic::{Geodesics, distances_from, geodesic};
-pub use network::{Speed, has_measurements};
+pub use network::{Speed, has_measurements, is_asymmetric};
 pub use pipeline::Pipeline;
 pub use result::{Manifold, MeshFrame};
 pub use series::{

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::frame::is_too_wide;
+use super::assumption::{Assumption, Topic};
 use super::network::{Clusters, ManifoldInput, ValidatedSites};
 use super::predict::warnings::{coverage_warning, outlier_warning};
 use super::result::Manifold;
 use super::run::{Inputs, ManifoldRun};
 use super::settings::{Fitting, Settings};
 use super::stage_settings::{ResidualGraphSettings, SiteSettings, StageSettings};
-use crate::data::{Coordinates, Dataset, Position};
+use crate::data::{Dataset, Position};
 use crate::error::{Error, Result, Warning};
 use crate::task::{Progress, Stepper};
 
@@ -69,7 +69,7 @@ impl Pipeline {
         let same_sites = self.inputs().filter(|old| old.settings.sites == settings.sites);
         let validated = match same_sites {
             Some(old) => old.validated.clone(),
-            None => Arc::new(validate_sites(source, settings.sites)?),
+            None => Arc::new(validate_sites(source, &settings.sites)?),
         };
         let all = match same_sites.filter(|old| old.settings.clusters == settings.clusters) {
             Some(old) => old.all.clone(),
@@ -100,31 +100,32 @@ impl Pipeline {
     }
 
     /// What was assumed or ignored under the settings in force. Dropped places are in the result instead.
-    pub fn warnings(&self) -> Vec<Warning> {
+    pub fn assumptions(&self) -> Vec<Assumption> {
         let Some(Inputs { settings, threshold_ms, validated, clusters, .. }) = self.inputs() else {
             return Vec::new();
         };
         let is_ignored = settings.graph.threshold_ms.is_some() && threshold_ms.is_none();
         let ignored =
-            is_ignored.then(|| Warning::new("the threshold is ignored, because the graph has no delays"));
+            is_ignored.then(|| Topic::Data.note("the threshold is ignored, because the graph has no delays"));
         let about_data =
             [outlier_warning(clusters), (!validated.is_graph).then(|| coverage_warning(clusters)).flatten()];
         let own = ignored.into_iter().chain(about_data.into_iter().flatten());
-        validated.warnings.iter().chain(&clusters.warning).cloned().chain(own).collect()
+        validated.assumptions.iter().chain(&clusters.assumption).cloned().chain(own).collect()
+    }
+
+    /// The [`Self::assumptions`], for the command and Python.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.assumptions().into_iter().map(Warning::from).collect()
     }
 }
 
 /// The usable places, in the frame that the settings ask for.
-fn validate_sites(source: &ManifoldInput, settings: SiteSettings) -> Result<ValidatedSites> {
-    let mut validated = source.validate_sites(settings.snapshot, settings.speed_km_per_s)?;
+fn validate_sites(source: &ManifoldInput, settings: &SiteSettings) -> Result<ValidatedSites> {
+    let mut validated = source.validate_sites(settings)?;
     let positions: Vec<Position> = validated.sites.iter().map(|site| site.position).collect();
-    validated.frame = validated.frame.suited_to(settings, &positions)?;
-    let is_map_of_earth = validated.frame.coordinates == Coordinates::Geographic && !validated.frame.globe;
-    if is_map_of_earth && is_too_wide(&positions, settings.fit) {
-        validated.warnings.push(Warning::new(
-            "the places span more than a map can show, so its geodesics predict poorly: the globe suits them better",
-        ));
-    }
+    let (frame, assumption) = validated.frame.suited_to(settings, &positions)?;
+    validated.frame = frame;
+    validated.assumptions.extend(assumption);
     for suspect in &mut validated.mislocated {
         if let (Some(x), Some(y)) = (suspect.longitude, suspect.latitude) {
             [suspect.x, suspect.y] = validated.frame.to_mesh(Position { x, y });

@@ -19,7 +19,7 @@ pub struct Manifold {
     pub settings: UsedSettings,
     /// How `x` and `y` relate to the places' own coordinates.
     pub frame: MeshFrame,
-    /// One for each cluster.
+    /// One for each cluster, from west to east.
     pub places: Vec<ManifoldPlace>,
     /// The places that could not be used, each with the reason.
     pub dropped: Vec<Dropped>,
@@ -38,7 +38,7 @@ pub struct Manifold {
 }
 
 /// The settings that gave a [`Manifold`].
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct UsedSettings {
     /// `None` when the input's edges are taken as they are.
@@ -62,6 +62,9 @@ pub struct UsedSettings {
     /// Whether the pairs that violate the triangle inequality were left out of the graph and the fit.
     #[serde(default)]
     pub without_violations: bool,
+    /// The ids of the places that were not to be dropped as mislocated.
+    #[serde(default)]
+    pub keep: Vec<String>,
 }
 
 /// The map from the places' coordinates to the mesh's unit square, which is centred on the origin:
@@ -226,8 +229,21 @@ pub struct HeldOut {
     pub great_circle: Score,
     /// The score of that baseline with an access delay for each place.
     pub great_circle_with_access_delays: Score,
-    /// A sentence that says which predictor has the lowest RMSE, and by how much.
+    /// A sentence that says which predictor has the lowest RMSE, by how much, and with what uncertainty.
     pub verdict: String,
+    /// The predictor that the verdict names as the best, or the two that it cannot tell apart.
+    #[serde(default)]
+    pub best: Vec<PredictorKind>,
+}
+
+/// A predictor, by the name of its score in [`HeldOut`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "snake_case")]
+pub enum PredictorKind {
+    Geodesic,
+    GreatCircle,
+    GreatCircleWithAccessDelays,
 }
 
 /// The errors of one predictor.

@@ -147,6 +147,7 @@ impl ManifoldRun {
                 base: if self.base_mesh.is_globe() { Base::Globe } else { Base::Map },
                 speed: validated.speed(),
                 without_violations: settings.graph.without_violations,
+                keep: validated.kept.clone(),
             },
             frame: validated.frame,
             places: clusters.places.clone(),

@@ -55,12 +55,15 @@ pub struct Settings {
     pub fit: Fitting,
     /// Whether the prediction adds a fitted access delay for each place.
     pub access_delays: bool,
-    /// `None` is the map, unless the places span more than it can show.
+    /// `None` is the map, unless the places span more than it can show, or lie near a pole.
     pub base: Option<Base>,
     /// The reference speed. `None` is light in fibre or, for travel times, the speed of the fastest.
     pub speed_km_per_s: Option<f64>,
     /// Whether the pairs that violate the triangle inequality are left out of the graph and the fit.
     pub without_violations: bool,
+    /// The ids or labels of places whose positions are right. None is dropped for an impossibly low RTT: the other
+    /// end of that RTT is dropped instead.
+    pub keep: Vec<String>,
     /// Which of the dataset's snapshots to use, counted from 0.
     pub snapshot: u32,
 }
@@ -77,6 +80,7 @@ impl Default for Settings {
             base: None,
             speed_km_per_s: None,
             without_violations: false,
+            keep: Vec::new(),
             snapshot: 0,
         }
     }

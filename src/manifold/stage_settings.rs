@@ -6,7 +6,7 @@
 use super::settings::{Base, Fitting, Settings};
 
 /// [`Settings`], split by the stages that read them. A setting may be in several.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct StageSettings {
     pub sites: SiteSettings,
     pub clusters: ClusterSettings,
@@ -16,10 +16,11 @@ pub struct StageSettings {
 }
 
 /// Decides which places are usable, and their map projection.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct SiteSettings {
     pub snapshot: u32,
     pub speed_km_per_s: Option<f64>,
+    pub keep: Vec<String>,
     /// The latency fit needs a projection that keeps lengths.
     pub fit: Fitting,
     pub base: Option<Base>,
@@ -69,10 +70,11 @@ impl StageSettings {
             base,
             speed_km_per_s,
             without_violations,
+            ref keep,
             snapshot,
         } = settings;
         Self {
-            sites: SiteSettings { snapshot, speed_km_per_s, fit, base },
+            sites: SiteSettings { snapshot, speed_km_per_s, keep: keep.clone(), fit, base },
             clusters: ClusterSettings { cluster_km },
             graph: ResidualGraphSettings { threshold_ms, without_violations },
             surface: SurfaceSettings { fit, grid, smoothness },

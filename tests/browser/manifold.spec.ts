@@ -197,3 +197,37 @@ test("bad input gets a message, and the picture and the state stay", async ({ ap
   await app.ready();
   expect((await app.call("result")).places).toHaveLength(3);
 });
+
+test("the other of two suspects can be dropped, and a result and a session keep the choice", async ({ app, page }) => {
+  await page.setViewportSize({ width: 720, height: 360 });
+  await app.openAny("webgl");
+  await app.call("setState", {
+    data: {
+      files: [
+        { name: "places.csv", content: `${PLACES}d,Oslo,59.9,10.8\n`, base64: false },
+        {
+          name: "delays.csv",
+          content: `${DELAYS.replace("a,b,15", "a,b,1")}a,d,30\nb,d,20\nc,d,35\nd,c,99\n`,
+          base64: false,
+        },
+      ],
+    },
+    view: "manifold",
+    manifold: { grid: 8 },
+  });
+  await expect(page.getByText(/^The delays are asymmetric.*35 ms from Rome/)).toBeVisible();
+  const panel = page.getByLabel("Open data");
+  await panel.getByRole("button", { name: "Keep it, and drop Berlin instead" }).click();
+  await expect(panel).toContainText("Kept by your choice: Paris (a)");
+  await app.ready();
+  expect(await app.call("result")).toMatchObject({ dropped: [{ id: "b" }], settings: { keep: ["a"] } });
+  const [result, session] = [await app.exported("json"), await app.exported("session")];
+
+  await app.drop({ "result.json": result });
+  await expect(panel.getByRole("heading")).toHaveText("result.json");
+  await expect(panel).toContainText("Kept by your choice: Paris (a)");
+  await app.drop({ "session.json": session });
+  await expect(panel.getByRole("button", { name: "Keep it, and drop Paris instead" })).toBeVisible();
+  await panel.getByRole("button", { name: "Choose from the data" }).click();
+  await expect(panel).toContainText("Paris (a): Its position, or that of Berlin (b), is probably wrong");
+});

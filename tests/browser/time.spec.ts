@@ -85,16 +85,16 @@ test("findings lead to their places and are exported, and the sweep plays", asyn
   expect(distance(await app.at("MCI"), await app.middle())).toBeLessThan(120);
 
   await page.getByRole("button", { name: "Mislocated" }).click();
-  await expect(page.getByRole("button", { name: /^Miami kept As much a suspect as Seattle/ })).toBeVisible();
-  await page.getByRole("button", { name: /^Seattle dropped/ }).click();
+  await expect(page.getByRole("button", { name: /^Seattle kept As much a suspect as Miami/ })).toBeVisible();
+  await page.getByRole("button", { name: /^Miami dropped/ }).click();
   await app.ready();
-  expect(distance(await app.at("SEA"), await app.middle())).toBeLessThan(120);
+  expect(distance(await app.at("MIA"), await app.middle())).toBeLessThan(120);
 
   const download = page.waitForEvent("download");
   await page.getByRole("button", { name: "Findings CSV" }).click();
   const table = readFileSync(await (await download).path(), "utf8");
   expect(table).toContain("violation,DEN,Denver,STL,St. Louis,MCI,Kansas City,90,");
-  expect(table).toContain("suspect,MIA,Miami,SEA,Seattle");
+  expect(table).toContain("suspect,SEA,Seattle,MIA,Miami");
   const before = (await app.call("result")).fit.great_circle_r2;
   await page.getByLabel("Leave out triangle violations").check();
   await app.ready();

@@ -52,13 +52,27 @@ fn it_writes_the_pipelines_result_whatever_the_threads_and_the_order_of_files() 
 }
 
 #[test]
+fn the_user_can_keep_a_suspect() {
+    let folder = folder();
+    std::fs::write(folder.path().join("delays.csv"), format!("{DELAYS}e,d,200\n")).unwrap();
+    let output = run(folder.path(), "places.csv delays.csv --keep Nowhere --keep b --keep z --cluster-km 0");
+    let warnings = String::from_utf8(output.stderr).unwrap();
+    let manifold: Manifold = serde_json::from_slice(&output.stdout).expect(&warnings);
+    assert!(manifold.dropped.iter().map(|place| &place.id).eq(["c"]) && manifold.settings.keep == ["b", "e"]);
+    assert!(
+        warnings.contains("no place \"z\" to keep") && warnings.contains("left out 1 of 4"),
+        "{warnings}"
+    );
+}
+
+#[test]
 fn a_csv_file_gets_the_table_of_pairs() {
     let folder = folder();
     assert!(run(folder.path(), "places.csv delays.csv -o pairs.csv").status.success());
     let table = std::fs::read_to_string(folder.path().join("pairs.csv")).unwrap();
     let rows: Vec<Vec<&str>> = table.lines().map(|line| line.split(',').collect()).collect();
     assert_eq!(rows[0], ["source", "target", "rtt_ms", "great_circle_km", "geodesic", "predicted_ms"]);
-    assert_eq!((rows.len(), rows[1][2].parse(), rows[3][2]), (7, Ok(20.0), ""));
+    assert_eq!((rows.len(), rows[1][2].parse(), rows[2][2]), (7, Ok(20.0), ""));
     assert!(!rows[1][0].starts_with('='), "a spreadsheet would run it");
 }
 

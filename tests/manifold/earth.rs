@@ -70,7 +70,8 @@ fn the_latency_fits_map_has_nearly_one_scale_even_far_south_and_across_the_antim
         let dataset = Dataset::Latencies(latencies(Coordinates::Geographic, &points, |_, _| Some(1.0)));
         let mut pipeline = start(&dataset, &for_latency()).unwrap();
         pipeline.step();
-        let Manifold { frame, places, .. } = pipeline.current().unwrap();
+        let Manifold { frame, mut places, .. } = pipeline.current().unwrap();
+        places.sort_by_key(|place| place.id.parse::<usize>().unwrap());
         let scale = |a: usize, b: usize| {
             let on_map = (places[a].x - places[b].x).hypot(places[a].y - places[b].y);
             on_map / great_circle_km(at(points[a][0], points[a][1]), at(points[b][0], points[b][1]))

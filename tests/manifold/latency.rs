@@ -7,6 +7,7 @@ use geodesica::data::{Dataset, Latencies};
 use geodesica::manifold::base_mesh::BaseMesh;
 use geodesica::manifold::latency::{LatencyDescent, LatencyProblem};
 use geodesica::manifold::predict::regression::{MeasuredPair, RegressionModel};
+use geodesica::manifold::result::PredictorKind;
 use geodesica::manifold::surface::sample;
 use geodesica::manifold::{Geodesics, Manifold, SeriesPipeline, Settings};
 use geodesica::task::{Progress, Stepper};
@@ -105,7 +106,7 @@ fn wild_measurements_do_not_bend_the_surface() {
     let (clean, mut spoilt) = (across_a_ridge(), across_a_ridge());
     spoilt.snapshots[0].measurements.iter_mut().step_by(25).for_each(|row| row.rtt_ms += 2000.0);
     let manifold = solve(&Dataset::Latencies(spoilt), &for_latency());
-    let errors = manifold.pairs.iter().zip(&clean.snapshots[0].measurements);
+    let errors = clean.snapshots[0].measurements.iter().map(|row| (pair_of(&manifold, row), row));
     let mean = errors.map(|(pair, row)| (pair.predicted_ms.unwrap() - row.rtt_ms).abs()).sum::<f64>() / 435.0;
     // Least squares would be 80 ms out.
     assert!(mean < 2.0, "{mean}");
@@ -119,12 +120,13 @@ fn one_time_out_is_named_and_spoils_no_prediction() {
     for access_delays in [false, true] {
         let mut pipeline =
             start(&Dataset::Latencies(spoilt.clone()), &Settings { access_delays, ..for_latency() }).unwrap();
-        assert!(
-            pipeline.warnings().iter().any(|warning| warning.cause.contains(r#"ms between "0" and "2""#))
-        );
+        let names_it =
+            |cause: &str| [r#""0" and "2""#, r#""2" and "0""#].iter().any(|ends| cause.contains(ends));
+        assert!(pipeline.warnings().iter().any(|warning| names_it(&warning.cause)));
         pipeline.finish();
-        for (pair, row) in pipeline.current().unwrap().pairs.iter().zip(&clean.snapshots[0].measurements) {
-            assert_close(pair.predicted_ms.unwrap(), row.rtt_ms, 0.7);
+        let manifold = pipeline.current().unwrap();
+        for row in &clean.snapshots[0].measurements {
+            assert_close(pair_of(&manifold, row).predicted_ms.unwrap(), row.rtt_ms, 0.7);
         }
     }
 }
@@ -134,8 +136,7 @@ fn pairs_that_say_little_about_the_rest_get_a_warning() {
     let warnings = |is_measured: fn(usize, usize) -> bool| {
         let data =
             latencies(Plane, &scattered(8, [900.0, 600.0], 9), |a, b| is_measured(a, b).then_some(1.0));
-        let warnings = start(&Dataset::Latencies(data), &for_latency()).unwrap().warnings();
-        warnings.into_iter().map(|warning| warning.cause).collect::<String>()
+        warnings(&Dataset::Latencies(data), &for_latency())
     };
     assert!(warnings(|a, b| a == 3 || b == 3).starts_with(r#"every delay is to or from "3""#));
     assert!(warnings(|a, b| a / 4 == b / 4).starts_with("the places form 2 groups"));
@@ -149,8 +150,8 @@ fn access_delays_are_recovered_by_both_fits() {
     for settings in [for_latency(), Settings { cluster_km: Some(0.0), ..Settings::default() }] {
         let manifold =
             solve(&Dataset::Latencies(data.clone()), &Settings { access_delays: true, ..settings });
-        for (index, place) in manifold.places.iter().enumerate() {
-            assert_close(place.access_ms.unwrap(), own(index), 0.6);
+        for place in &manifold.places {
+            assert_close(place.access_ms.unwrap(), own(place.id.parse().unwrap()), 0.6);
         }
         let (pair, line) = (manifold.pair(3, 8).unwrap(), manifold.fit.geodesic.unwrap());
         let access_ms = manifold.places[3].access_ms.unwrap() + manifold.places[8].access_ms.unwrap();
@@ -170,6 +171,26 @@ fn noise_cannot_be_predicted_and_the_verdict_says_so() {
     assert!(fit.geodesic_r2 > fit.great_circle_r2 && held_out.geodesic.r2 < held_out.great_circle.r2);
     assert_close(held_out.great_circle.rms_ms, 30.0 / 12_f64.sqrt(), 0.7);
     assert!(held_out.verdict.starts_with("The great circle predicts best"), "{}", held_out.verdict);
+}
+
+/// Delays of distance, an access delay for each place and noise, which the surface has nothing to add to. Whichever
+/// way the noise falls, the lower error of one predictor or the other is luck.
+#[test]
+fn a_difference_within_the_noise_is_a_tie() {
+    let points = scattered(9, [20.0, 10.0], 3);
+    let mut differences = Vec::new();
+    for seed in 0..6 {
+        let mut random = Pcg64::seed_from_u64(seed);
+        let mut data = latencies(Geographic, &points, |a, b| Some((a % 4 + b % 4) as f64 * 3.0));
+        data.snapshots[0].measurements.iter_mut().for_each(|row| row.rtt_ms += random.random_range(0.0..6.0));
+        let settings = Settings { access_delays: true, grid: 20, ..for_latency() };
+        let held_out = solve(&Dataset::Latencies(data), &settings).fit.held_out.unwrap();
+        assert!(held_out.verdict.contains("equally well"), "{}", held_out.verdict);
+        assert_eq!(held_out.best, [PredictorKind::Geodesic, PredictorKind::GreatCircleWithAccessDelays]);
+        differences
+            .push((held_out.geodesic.rms_ms / held_out.great_circle_with_access_delays.rms_ms - 1.0).abs());
+    }
+    assert!(differences.iter().any(|&difference| difference > 0.02), "{differences:?} test nothing");
 }
 
 #[test]
@@ -265,7 +286,7 @@ fn a_frame_moves_only_where_its_delays_do() {
         assert_close(*sparse, *baseline, 1e-6);
     }
     let rise = |a: usize, b: usize| {
-        let [baseline, slow] = [0, 2].map(|frame| frames[frame].pair(a, b).unwrap().predicted_ms.unwrap());
+        let [baseline, slow] = [0, 2].map(|frame| pair(&frames[frame], a, b).predicted_ms.unwrap());
         slow - baseline
     };
     let slowed = (1..30).map(|other| rise(0, other)).sum::<f64>() / 29.0;

@@ -4,6 +4,7 @@
 mod common;
 mod support;
 
+mod assumptions;
 mod awkward_input;
 mod command;
 mod earth;
@@ -11,7 +12,9 @@ mod geodesics;
 mod globe;
 mod latency;
 mod loss;
+mod mislocated;
 mod network;
 mod picture;
 mod pipeline;
+mod row_order;
 mod truth;

@@ -176,8 +176,10 @@ const KITE_EDGES: [[u32; 2]; 4] = [[0, 1], [0, 2], [1, 2], [2, 3]];
 fn a_graph_keeps_its_edges_and_curvatures_unless_a_threshold_cuts_it() {
     let columns = [("ricciCurvature", &[0.1, 0.2, f64::NAN, -0.4][..]), ("RTT", &[11.0, 11.0, 16.0, 30.0])];
     let dataset = located_graph(&KITE, &KITE_EDGES, &columns);
-    let curvatures =
-        |manifold: &Manifold| manifold.edges.iter().map(|edge| edge.curvature).collect::<Vec<_>>();
+    let curvatures = |manifold: &Manifold| {
+        let edges = manifold.edges.iter().map(|edge| (ends(&edge.source, &edge.target), edge.curvature));
+        edges.collect::<BTreeMap<_, _>>().into_values().collect::<Vec<_>>()
+    };
     let whole = solve(&dataset, &Settings::default());
     assert_eq!((whole.places.len(), whole.settings.threshold_ms), (4, None));
     // The one that is missing is computed.

@@ -80,7 +80,9 @@ fn dense_regions_are_hills_and_never_pits() {
         let manifold = solve(&dataset, &Settings { smoothness: Some(smoothness), ..at_threshold(5.0) });
         let (relief, mut shape) = (above_cap(&manifold.mesh.heights), DiscreteCurvature::new(50));
         shape.measure(&manifold.mesh.heights);
-        for town in manifold.places.chunks(TOWN) {
+        let mut places = manifold.places.clone();
+        places.sort_by_key(|place| place.id.parse::<usize>().unwrap());
+        for town in places.chunks(TOWN) {
             let centre = town.iter().map(|place| DVec2::new(place.x, place.y)).sum::<DVec2>() / TOWN as f64;
             let at = |field: &[f64], point: DVec2| surface_height(50, field, point.into());
             assert!(at(shape.mean(), centre) > 0.0, "seed {seed}: a pit at {centre}");

@@ -74,6 +74,7 @@ fn each_setting_changed(from: &Settings, to: &Settings) -> Vec<Settings> {
         base,
         speed_km_per_s,
         without_violations,
+        ref keep,
         snapshot,
     } = to;
     vec![
@@ -86,6 +87,7 @@ fn each_setting_changed(from: &Settings, to: &Settings) -> Vec<Settings> {
         Settings { base, ..from.clone() },
         Settings { speed_km_per_s, ..from.clone() },
         Settings { without_violations, ..from.clone() },
+        Settings { keep: keep.clone(), ..from.clone() },
         Settings { snapshot, ..from.clone() },
     ]
 }
@@ -112,6 +114,7 @@ fn changing_any_one_setting_on_a_warm_pipeline_gives_the_result_of_a_fresh_one()
             base: Some(Base::Globe),
             speed_km_per_s: Some(250_000.0),
             without_violations: true,
+            keep: vec!["3".into()],
             snapshot: 1,
         };
         let original = solve(&dataset, &from);

@@ -10,7 +10,7 @@ use geodesica::data::{
 use geodesica::error::Result;
 use geodesica::formats::{self, File};
 use geodesica::geometry::earth::{great_circle_km, round_trip_fibre_delay_ms};
-use geodesica::manifold::result::ManifoldPlace;
+use geodesica::manifold::result::{ManifoldPlace, Pair};
 use geodesica::manifold::surface::targets::Segment;
 use geodesica::manifold::{Fitting, Manifold, Pipeline, Settings};
 use geodesica::task::Stepper;
@@ -80,7 +80,7 @@ pub fn with_golden_representatives(set: &str) -> Option<Dataset> {
             latencies.snapshots[0].measurements.push(twin);
             latencies
                 .places
-                .push(Place { id: format!("twin of {chosen}"), ..latencies.places[chosen].clone() });
+                .push(Place { id: format!("{}, twin", node.text("id")), ..latencies.places[chosen].clone() });
         }
     }
     Some(Dataset::Latencies(latencies))
@@ -96,6 +96,11 @@ pub fn solve(dataset: &Dataset, settings: &Settings) -> Manifold {
     let mut pipeline = start(dataset, settings).unwrap();
     pipeline.finish();
     pipeline.current().unwrap()
+}
+
+/// All that is assumed about a dataset, a line for each.
+pub fn warnings(dataset: &Dataset, settings: &Settings) -> String {
+    start(dataset, settings).unwrap().warnings().into_iter().map(|warning| warning.cause + "\n").collect()
 }
 
 /// The reason for which a dataset or its settings are refused.
@@ -116,6 +121,20 @@ pub fn for_latency() -> Settings {
 pub fn scattered(count: usize, reach: [f64; 2], seed: u64) -> Vec<[f64; 2]> {
     let mut random = Pcg64::seed_from_u64(seed);
     (0..count).map(|_| reach.map(|most| random.random_range(-most..most))).collect()
+}
+
+/// The index in a manifold of a place that [`latencies`] named by its index in the data.
+pub fn index(manifold: &Manifold, place: usize) -> usize {
+    manifold.places.iter().position(|own| own.id == place.to_string()).unwrap()
+}
+
+/// The pair of two places that [`latencies`] named by their indices.
+pub fn pair(manifold: &Manifold, a: usize, b: usize) -> &Pair {
+    manifold.pair(index(manifold, a), index(manifold, b)).unwrap()
+}
+
+pub fn pair_of<'a>(manifold: &'a Manifold, row: &Measurement) -> &'a Pair {
+    pair(manifold, row.source as usize, row.target as usize)
 }
 
 pub fn place<'a>(manifold: &'a Manifold, id: &str) -> &'a ManifoldPlace {

@@ -105,6 +105,15 @@ def test_a_matrix_of_delays_goes_with_the_rows_of_its_places(azure):
         assert by_edge(geodesica.manifold(places, form, grid=8).edges) == expected
 
 
+def test_a_suspect_is_kept_by_its_id():
+    places = pd.DataFrame({"id": [1, 2, 3, 4], "latitude": [40, 50, 45, 55], "longitude": [0, 5, 15, 20]})
+    pairs = [(1, 2, 1), (1, 3, 30), (1, 4, 40), (2, 3, 20), (2, 4, 25), (3, 4, 20)]
+    delays = pd.DataFrame(pairs, columns=["source", "target", "rtt"])
+    for keep, dropped in [([], "1"), ([1], "2"), (1, "2"), ("1", "2")]:
+        manifold = geodesica.manifold(places, delays, keep=keep, grid=8)
+        assert [place["id"] for place in manifold.to_dict()["dropped"]] == [dropped]
+
+
 def test_several_snapshots_give_a_series(azure):
     places, delays = map(pd.read_csv, azure)
     times = pd.to_datetime(["2024-03-01", "2024-03-02"], utc=True)

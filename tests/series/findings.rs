@@ -107,8 +107,12 @@ fn where_the_evidence_ties_both_ends_are_suspects() {
         2.0;
     let manifold = solve(&Dataset::Latencies(data), &coarse()).remove(0);
     let [suspect] = &manifold.findings.mislocated[..] else { panic!() };
-    assert_eq!(sorted(&suspect.id, &suspect.tied_with[0].id), ["MIA", "SEA"]);
-    assert!(manifold.dropped[0].reason.contains("or that of Miami (MIA),"), "{}", manifold.dropped[0].reason);
+    assert_eq!([&suspect.id, &suspect.tied_with[0].id], ["MIA", "SEA"]);
+    assert!(
+        manifold.dropped[0].reason.contains("or that of Seattle (SEA),"),
+        "{}",
+        manifold.dropped[0].reason
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use geodesica::manifold::{Settings, Speed};
 
-use crate::support::{coarse, finished, read, real, solve, text};
+use crate::support::{coarse, finished, read, real, solve, sorted, text};
 
 const STOPS: &str = "id,x,y\na,0,0\nb,3,0\nc,3,4\nd,0,4\ne,9,4\n";
 
@@ -13,7 +13,9 @@ fn a_travel_time_is_compared_with_one_way_at_the_chosen_speed() {
     let residuals = |speed_km_per_s: Option<f64>| -> Vec<f64> {
         let manifold = solve(&dataset, &Settings { speed_km_per_s, ..coarse() }).remove(0);
         assert!(manifold.dropped.is_empty(), "no stop is accused of being too fast");
-        manifold.edges.iter().map(|edge| (edge.residual_ms.unwrap() / 1000.0).round()).collect()
+        let mut edges = manifold.edges;
+        edges.sort_by_key(|edge| sorted(&edge.source, &edge.target).concat());
+        edges.iter().map(|edge| (edge.residual_ms.unwrap() / 1000.0).round()).collect()
     };
     // At 36 km/h a kilometre takes 100 s.
     assert_eq!(residuals(Some(0.01)), [60.0, -100.0, 240.0, -240.0]);
@@ -38,7 +40,8 @@ fn a_chain_of_nodes_without_positions_is_spread_evenly_between_its_ends() {
     let nodes = text("nodes.csv", "id,x,y\na,0,0\nb,,\nc,,\nd,9,3\ne,0,6\nf,,\ng,,\n");
     let edges = text("edges.csv", "source,target,weight\na,b,1\nb,c,1\nc,d,1\nd,e,1\nf,g,1\n");
     let manifold = solve(&read(&[nodes, edges]), &coarse()).remove(0);
-    for (place, [x, y]) in manifold.places[1..3].iter().zip([[3.0, 1.0], [6.0, 2.0]]) {
+    for (id, [x, y]) in [("b", [3.0, 1.0]), ("c", [6.0, 2.0])] {
+        let place = manifold.places.iter().find(|place| place.id == id).unwrap();
         let at = manifold.frame.from_mesh([place.x, place.y]);
         assert!((at.x - x).hypot(at.y - y) < 1e-6, "{at:?}");
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Change, MAX_LISTED};
 use crate::geometry::earth::round_trip_fibre_delay_ms;
 use crate::manifold::Manifold;
-use crate::manifold::network::quantile;
+use crate::manifold::network::{pair_order, quantile};
 
 /// A change must be at least this many milliseconds.
 const MIN_MS: f64 = 1.0;
@@ -94,8 +94,11 @@ pub fn changes<'a>(now: &'a Manifold, before: impl Iterator<Item = &'a Manifold>
     let pairs = (0..places).flat_map(|a| (a + 1..places).map(move |b| (a, b)));
     let mut left: Vec<Departure> = pairs.filter_map(|(a, b)| comparison.departure(a, b)).collect();
     let (mut listed, count) = (Vec::new(), left.len() as u32);
+    let ids = |departure: &Departure| departure.ends.map(|end| now.places[end].id.as_str());
+    let worse_first =
+        |a: &Departure, b: &Departure| b.rank().total_cmp(&a.rank()).then_with(|| pair_order(ids(a), ids(b)));
     while listed.len() < MAX_LISTED
-        && let Some(first) = (0..left.len()).min_by(|&a, &b| left[b].rank().total_cmp(&left[a].rank()))
+        && let Some(first) = (0..left.len()).min_by(|&a, &b| worse_first(&left[a], &left[b]))
     {
         let cause = left.remove(first);
         let runs_through = comparison.runs_through(cause);

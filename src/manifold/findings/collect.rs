@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Bridge, Detour, Findings, MAX_LISTED, Violation};
-use crate::manifold::network::{Clusters, ValidatedSites};
+use crate::manifold::network::{Clusters, ValidatedSites, pair_order};
 use crate::manifold::result::{Manifold, pair_index};
 
 /// Adds the findings to a finished manifold, and the measurements of any pairs that its fit left out.
@@ -18,14 +18,15 @@ pub fn add_findings(manifold: &mut Manifold, validated: &ValidatedSites, all: &C
 
 fn collect(manifold: &Manifold, validated: &ValidatedSites, clusters: &Clusters) -> Findings {
     let id = |place: u32| clusters.places[place as usize].id.clone();
+    let ids = |ends: [u32; 2]| ends.map(|end| clusters.places[end as usize].id.as_str());
     let measured =
         || clusters.links.iter().zip(clusters.relays()).filter_map(|(l, r)| Some((l, l.rtt_ms?, r)));
     let detours = measured().filter_map(|(link, rtt_ms, _)| {
         let residual_ms = clusters.residual_ms(link).filter(|&ms| ms > 0.0)?;
-        Some((residual_ms, (link.ends, rtt_ms, residual_ms)))
+        Some((residual_ms, ids(link.ends), (link.ends, rtt_ms, residual_ms)))
     });
     let violations = measured().filter_map(|(link, rtt_ms, &relay)| {
-        relay.map(|relay| (rtt_ms - relay.rtt_ms, (link.ends, rtt_ms, relay)))
+        relay.map(|relay| (rtt_ms - relay.rtt_ms, ids(link.ends), (link.ends, rtt_ms, relay)))
     });
     Findings {
         bridges: bridges(manifold),
@@ -48,16 +49,19 @@ fn collect(manifold: &Manifold, validated: &ValidatedSites, clusters: &Clusters)
     }
 }
 
-/// The few items of greatest score, greatest first. Of equal ones, the earlier.
-fn worst<T>(scored: impl Iterator<Item = (f64, T)>) -> impl Iterator<Item = T> {
-    let mut kept: Vec<(f64, T)> = Vec::new();
-    for (score, item) in scored {
-        if kept.get(MAX_LISTED - 1).is_none_or(|last| score > last.0) {
+/// The few items of greatest score, greatest first. Each comes with the ids of its pair, which settle ties.
+fn worst<'a, T>(scored: impl Iterator<Item = (f64, [&'a str; 2], T)>) -> impl Iterator<Item = T> {
+    let mut kept: Vec<(f64, [&str; 2], T)> = Vec::new();
+    for (score, ids, item) in scored {
+        let is_ahead = |other: &(f64, [&str; 2], T)| {
+            score.total_cmp(&other.0).then_with(|| pair_order(other.1, ids)).is_lt()
+        };
+        if !kept.get(MAX_LISTED - 1).is_some_and(is_ahead) {
             kept.truncate(MAX_LISTED - 1);
-            kept.insert(kept.partition_point(|other| other.0 >= score), (score, item));
+            kept.insert(kept.partition_point(is_ahead), (score, ids, item));
         }
     }
-    kept.into_iter().map(|(_, item)| item)
+    kept.into_iter().map(|(.., item)| item)
 }
 
 fn bridges(manifold: &Manifold) -> Vec<Bridge> {
@@ -66,7 +70,7 @@ fn bridges(manifold: &Manifold) -> Vec<Bridge> {
     let negative = manifold.edges.iter().filter(|edge| edge.curvature < -FLAT);
     let index: HashMap<&str, usize> =
         manifold.places.iter().map(|place| place.id.as_str()).zip(0..).collect();
-    worst(negative.map(|edge| (-edge.curvature, edge)))
+    worst(negative.map(|edge| (-edge.curvature, [&*edge.source, &*edge.target], edge)))
         .map(|edge| {
             let pair = manifold.pair(index[edge.source.as_str()], index[edge.target.as_str()]);
             let by_great_circle =

@@ -9,6 +9,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::data::Place;
+
 pub(super) use changes::changes;
 pub(super) use collect::add_findings;
 pub use table::{findings_csv, pairs_csv};
@@ -16,7 +18,7 @@ pub use table::{findings_csv, pairs_csv};
 /// The length of each list of pairs or edges. The lists of places are not limited.
 const MAX_LISTED: usize = 25;
 
-/// What stands out in a manifold. Each list has the worst first.
+/// What stands out in a manifold. Each list has the worst first, and equal items in order of their ids.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
@@ -131,7 +133,7 @@ pub struct Mislocated {
     pub rtt_ms: f64,
     /// The lowest RTT to the witness that the reference speed allows.
     pub least_ms: f64,
-    /// The places with as much evidence against them. They are suspects too, but are not dropped.
+    /// The witness, if it could as well be dropped instead. It is a suspect too, but stays.
     pub tied_with: Vec<Named>,
 }
 
@@ -142,6 +144,12 @@ pub struct Named {
     /// The place's id in the input.
     pub id: String,
     pub label: String,
+}
+
+impl From<&Place> for Named {
+    fn from(place: &Place) -> Self {
+        Self { id: place.id.clone(), label: place.label.clone() }
+    }
 }
 
 impl fmt::Display for Named {

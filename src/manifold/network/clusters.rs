@@ -5,8 +5,10 @@ use std::sync::OnceLock;
 use super::metric::PlaceMetric;
 use super::triangle_violations::{Relay, relays};
 use super::{Link, ROUNDING_MS, ValidatedSites, round_up, threshold};
-use crate::data::Coordinates;
-use crate::error::{Error, Result, Warning};
+use crate::data::{Coordinates, Sorting};
+use crate::error::{Error, Result};
+use crate::formats::natural_order;
+use crate::manifold::assumption::{Assumption, Topic};
 use crate::manifold::result::ManifoldPlace;
 use crate::manifold::stage_settings::ClusterSettings;
 
@@ -26,9 +28,9 @@ pub struct Clusters {
     /// One for each linked pair, with the lesser end first, in ascending order.
     pub links: Vec<Link>,
     /// Says why the clustering distance is not the default, if it was changed.
-    pub warning: Option<Warning>,
+    pub assumption: Option<Assumption>,
     is_graph: bool,
-    /// The sites in each cluster.
+    /// The sites in each cluster, in order of their ids.
     groups: Vec<Vec<usize>>,
     chosen_threshold_ms: OnceLock<f64>,
     sweep_thresholds: OnceLock<Vec<f64>>,
@@ -37,9 +39,12 @@ pub struct Clusters {
 
 impl Clusters {
     pub fn new(validated: &ValidatedSites, settings: ClusterSettings) -> Result<Self> {
-        let (cluster_km, warning) =
+        let (cluster_km, assumption) =
             settings.cluster_km.map_or_else(|| default_distance(validated), |km| (km, None));
-        let groups = validated.linkage.clusters(cluster_km);
+        let mut groups = validated.linkage.clusters(cluster_km);
+        for members in &mut groups {
+            members.order_by(|&a, &b| natural_order(&validated.sites[a].id, &validated.sites[b].id));
+        }
         if groups.len() > MAX_PLACES {
             return Err(Error::new(format!(
                 "{} places are left after clustering, and a manifold takes at most {MAX_PLACES}: \
@@ -85,7 +90,7 @@ impl Clusters {
             places,
             metric,
             links,
-            warning,
+            assumption,
             is_graph,
             groups,
             chosen_threshold_ms,
@@ -100,7 +105,7 @@ impl Clusters {
             places: self.places.clone(),
             metric: self.metric.clone(),
             links,
-            warning: self.warning.clone(),
+            assumption: self.assumption.clone(),
             groups: self.groups.clone(),
             chosen_threshold_ms: OnceLock::new(),
             sweep_thresholds: OnceLock::new(),
@@ -116,7 +121,7 @@ impl Clusters {
 
     /// For each link that violates the triangle inequality, the relay that gives the lowest RTT.
     pub fn relays(&self) -> &[Option<Relay>] {
-        self.relays.get_or_init(|| relays(self.places.len(), &self.links))
+        self.relays.get_or_init(|| relays(&self.places, &self.links))
     }
 
     /// The same places, without the links that violate the triangle inequality. The fastest link of each place
@@ -200,7 +205,7 @@ fn merge_links(links: &[Link], groups: &[Vec<usize>]) -> Vec<Link> {
 }
 
 /// The default clustering distance, adjusted if it would leave too few places or too many.
-fn default_distance(validated: &ValidatedSites) -> (f64, Option<Warning>) {
+fn default_distance(validated: &ValidatedSites) -> (f64, Option<Assumption>) {
     /// The default distance is about this fraction of the paper's maps: one cell of the mesh.
     const FRACTION_OF_MAP: f64 = 0.02;
     /// A plane smaller than this is not a country, and its unit may be anything.
@@ -233,5 +238,5 @@ fn default_distance(validated: &ValidatedSites) -> (f64, Option<Warning>) {
         (km, why) =
             (merging_km, Some(format!("more than {DEFAULT_MAX_PLACES} places would be left otherwise")));
     }
-    (km, why.map(|why| Warning::new(format!("the clustering distance is {km} km, because {why}"))))
+    (km, why.map(|why| Topic::Clustering.note(format!("the clustering distance is {km} km, because {why}"))))
 }

@@ -1,6 +1,7 @@
 //! Takes from a dataset what a manifold needs.
 
 use super::Link;
+use super::canonical_order::put_in_order;
 use super::missing_positions::place_from_neighbours;
 use crate::data::{Coordinates, Dataset, Network, Place, Snapshot};
 use crate::error::{Error, Result};
@@ -20,7 +21,7 @@ pub fn has_measurements(network: &Network) -> bool {
     [DELAY_NAMES, CURVATURE_NAMES].iter().any(|names| network.edge_attributes.numbers(names).is_some())
 }
 
-/// A dataset, reduced to what a manifold needs.
+/// A dataset, reduced to what a manifold needs, and in canonical order.
 pub struct ManifoldInput {
     pub(super) places: Vec<Place>,
     pub(super) coordinates: Coordinates,
@@ -61,6 +62,11 @@ impl ManifoldInput {
                 "there are {count} places, and a manifold takes at most {MAX_SITES}: choose a region or a sample"
             ))),
             _ => {
+                let snapshots = match &mut source.links {
+                    Links::Measured(snapshots) | Links::Series(snapshots) => &mut snapshots[..],
+                    Links::Declared(links) => std::slice::from_mut(links),
+                };
+                put_in_order(&mut source.places, snapshots);
                 if let Links::Declared(links) = &source.links {
                     source.placed = place_from_neighbours(&mut source.places, source.coordinates, links);
                 }

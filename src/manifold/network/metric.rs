@@ -74,16 +74,13 @@ impl PlaceMetric {
         self.km(end, farthest(end))
     }
 
-    /// The one of some places that is nearest to their centroid. For two places that is a tie, which rounding
-    /// decides in the same way on every machine.
+    /// The one of some places that is nearest to their centroid. Of equally near ones, as any two are, the first.
     pub fn most_central(&self, places: &[usize]) -> usize {
-        let sum: DVec3 = places.iter().map(|&place| self.points[place]).sum();
-        let centrality = |place: usize| match self.coordinates {
-            Coordinates::Geographic => self.points[place].dot(sum),
-            Coordinates::Plane => -self.points[place].distance_squared(sum / places.len() as f64),
-        };
-        places
-            .iter()
-            .fold(places[0], |best, &place| if centrality(place) > centrality(best) { place } else { best })
+        /// Squared distances within this factor of each other differ only by rounding.
+        const TIE: f64 = 1.0 + 1e-6;
+        let centroid = places.iter().map(|&place| self.points[place]).sum::<DVec3>() / places.len() as f64;
+        let offset = |place: usize| self.points[place].distance_squared(centroid);
+        let least = places.iter().map(|&place| offset(place)).fold(f64::INFINITY, f64::min);
+        places.iter().copied().find(|&place| offset(place) <= TIE * least).unwrap_or(places[0])
     }
 }

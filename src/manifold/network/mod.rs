@@ -1,20 +1,25 @@
 //! From a dataset to the residual graph: which places count, which are merged, and which pairs are edges.
 
+mod canonical_order;
 mod clusters;
 mod faster_than_light;
 mod input;
 mod linkage;
 mod metric;
+mod mislocated;
 mod missing_positions;
+mod plausibility;
 mod reference_speed;
 mod residual_graph;
 mod sites;
 mod threshold;
 mod triangle_violations;
 
+pub use canonical_order::pair_order;
 pub use clusters::Clusters;
 pub use input::{ManifoldInput, check_snapshot, has_measurements};
 pub use metric::Speed;
+pub use plausibility::is_asymmetric;
 pub use residual_graph::ResidualGraph;
 pub use sites::ValidatedSites;
 
@@ -25,6 +30,14 @@ pub struct Link {
     pub rtt_ms: Option<f64>,
     /// The curvature that the input gave, if any.
     pub curvature: Option<f64>,
+}
+
+impl Link {
+    /// Its ends, whatever its direction: the lesser comes first.
+    fn pair(&self) -> [u32; 2] {
+        let [a, b] = self.ends;
+        [a.min(b), a.max(b)]
+    }
 }
 
 /// Differences of delay smaller than this are rounding errors, in milliseconds.

@@ -1,15 +1,20 @@
 //! Decides which of a dataset's places can be used, and lays them on the mesh.
 
 use super::Link;
-use super::faster_than_light::{Suspect, is_impossible, suspects};
+use super::faster_than_light::{is_impossible, suspects};
 use super::input::{Links, ManifoldInput};
 use super::linkage::Linkage;
 use super::metric::{PlaceMetric, Speed};
+use super::mislocated::Mislocation;
+use super::plausibility::{asymmetry_warning, swap_warning};
 use super::reference_speed::{calibrate_plane_unit, choose_reference_speed};
-use crate::data::{Coordinates, Position, distinct_pairs};
-use crate::error::{Error, Result, Warning};
+use crate::data::{Coordinates, Position, Sorting, distinct_pairs};
+use crate::error::{Error, Result};
+use crate::formats::natural_order;
+use crate::manifold::assumption::{Assumption, Topic};
 use crate::manifold::findings::{Mislocated, Named};
 use crate::manifold::result::{Dropped, MeshFrame};
+use crate::manifold::stage_settings::SiteSettings;
 
 /// A place that is used.
 pub struct Site {
@@ -34,7 +39,9 @@ pub struct ValidatedSites {
     pub mislocated: Vec<Mislocated>,
     /// The nodes that had no position, and got one from their neighbours.
     pub unlocated: Vec<Named>,
-    pub warnings: Vec<Warning>,
+    /// The ids of the places whose positions the user vouches for.
+    pub kept: Vec<String>,
+    pub assumptions: Vec<Assumption>,
 }
 
 impl ValidatedSites {
@@ -49,7 +56,7 @@ struct SiteFilter {
     snapshots: Vec<Vec<Link>>,
     /// Why each place is dropped, if it is.
     reasons: Vec<Option<String>>,
-    warnings: Vec<Warning>,
+    assumptions: Vec<Assumption>,
 }
 
 impl SiteFilter {
@@ -68,11 +75,54 @@ impl SiteFilter {
             links.retain(|link| link.ends.iter().all(|&end| self.reasons[end as usize].is_none()));
         }
     }
+
+    /// Drops the mislocated places, and then any faster-than-light RTTs that remain. `are_swapped` says whether all
+    /// latitudes and longitudes seem to be exchanged.
+    fn drop_impossible(&mut self, mislocation: &Mislocation, are_swapped: bool) -> Result<()> {
+        let measured = self.linked().iter().filter(|&&is_linked| is_linked).count();
+        let is_swapped = mislocation.cleared_by_a_swap(&self.snapshots);
+        for suspect in mislocation.dropped() {
+            let cause = match (are_swapped, is_swapped[suspect.place]) {
+                (true, _) => " Latitude and longitude may be swapped for all places.",
+                (_, true) => " None would be if its latitude and longitude were exchanged.",
+                _ => "",
+            };
+            self.reasons[suspect.place] = Some(mislocation.reason(suspect) + cause);
+        }
+        self.remove_links_of_dropped();
+        let (rows, were_linked, metric) = (self.links().count(), self.linked(), mislocation.metric);
+        self.snapshots.iter_mut().for_each(|links| links.retain(|link| !is_impossible(metric, link)));
+        let left = self.links().count();
+        if left == 0 {
+            return Err(mislocation.refusal());
+        }
+        for (place, _) in
+            self.linked().into_iter().enumerate().filter(|&(place, is)| were_linked[place] && !is)
+        {
+            self.reasons[place] = Some(format!(
+                "All its RTTs to the places that stay are faster than {}.",
+                metric.speed_name()
+            ));
+        }
+        self.assumptions.extend(mislocation.doubts(measured));
+        if left < rows {
+            let why = match self.snapshots.len() {
+                1 => "both ends are to be kept",
+                _ => "this happens in at most half of the snapshots, or both ends are to be kept",
+            };
+            self.assumptions.push(Topic::Data.note(format!(
+                "left out {} of {rows} delays as faster than {}; their places stay, since {why}",
+                rows - left,
+                metric.speed_name()
+            )));
+        }
+        Ok(())
+    }
 }
 
 impl ManifoldInput {
     /// Drops the places that have no position, no measurement or impossible ones.
-    pub fn validate_sites(&self, snapshot: u32, speed_km_per_s: Option<f64>) -> Result<ValidatedSites> {
+    pub fn validate_sites(&self, settings: &SiteSettings) -> Result<ValidatedSites> {
         let is_declared = matches!(self.links, Links::Declared(_));
         let positions = self.places.iter().map(|place| place.position);
         let mut metric = PlaceMetric::new(self.coordinates, positions.clone().map(Option::unwrap_or_default));
@@ -82,9 +132,9 @@ impl ManifoldInput {
             "It has no position."
         };
         let mut filter = SiteFilter {
-            snapshots: self.snapshots(snapshot)?,
+            snapshots: self.snapshots(settings.snapshot)?,
             reasons: positions.map(|position| position.is_none().then(|| unplaced.into())).collect(),
-            warnings: self.placed_warning().into_iter().collect(),
+            assumptions: self.placed_warning().into_iter().collect(),
         };
         let were_linked = filter.linked();
         filter.remove_links_of_dropped();
@@ -95,13 +145,24 @@ impl ManifoldInput {
         // Too wide a plane is refused before any distance is taken.
         self.frame(&self.sites(&filter.reasons))?;
 
-        metric.speed = speed_km_per_s.map(|km_per_s| Speed { km_per_s, one_way: self.one_way });
+        metric.speed = settings.speed_km_per_s.map(|km_per_s| Speed { km_per_s, one_way: self.one_way });
+        let is_on_earth = self.coordinates == Coordinates::Geographic;
+        let swap = is_on_earth.then(|| swap_warning(&self.places, &metric, &filter.snapshots)).flatten();
+        let are_swapped = swap.is_some();
+        filter.assumptions.extend(swap);
         if self.one_way {
-            filter.warnings.extend(choose_reference_speed(&mut metric, &filter.snapshots[0]));
-        } else if self.coordinates == Coordinates::Plane {
-            filter.warnings.extend(calibrate_plane_unit(&mut metric, &filter.snapshots));
+            filter.assumptions.extend(choose_reference_speed(&mut metric, &filter.snapshots[0]));
+        } else if !is_on_earth {
+            filter.assumptions.extend(calibrate_plane_unit(&self.places, &mut metric, &filter.snapshots));
         }
-        let suspects = if is_declared { Vec::new() } else { self.drop_impossible(&mut filter, &metric)? };
+        let kept = self.find_kept(&settings.keep, &mut filter.assumptions);
+        let (places, coordinates) = (&self.places[..], self.coordinates);
+        let mut mislocation = Mislocation { places, coordinates, metric: &metric, suspects: Vec::new() };
+        if !is_declared {
+            mislocation.suspects = suspects(places, &metric, &filter.snapshots, &kept);
+            filter.drop_impossible(&mislocation, are_swapped)?;
+        }
+        filter.assumptions.extend(asymmetry_warning(places, &filter.snapshots));
         for (place, _) in filter.linked().into_iter().enumerate().filter(|&(_, is)| !is && !is_declared) {
             let reason = if were_linked[place] {
                 "It was measured only against places that were dropped."
@@ -111,10 +172,10 @@ impl ManifoldInput {
             filter.reasons[place].get_or_insert_with(|| reason.into());
         }
 
-        let SiteFilter { mut snapshots, reasons, warnings } = filter;
-        let kept: Vec<usize> = (0..self.places.len()).filter(|&place| reasons[place].is_none()).collect();
+        let SiteFilter { mut snapshots, reasons, assumptions } = filter;
+        let used: Vec<usize> = (0..self.places.len()).filter(|&place| reasons[place].is_none()).collect();
         let mut site_of = vec![0; self.places.len()];
-        kept.iter().zip(0..).for_each(|(&place, site)| site_of[place] = site);
+        used.iter().zip(0..).for_each(|(&place, site)| site_of[place] = site);
         for link in snapshots.iter_mut().flatten() {
             link.ends = link.ends.map(|end| site_of[end as usize]);
         }
@@ -124,8 +185,8 @@ impl ManifoldInput {
         };
         let sites = self.sites(&reasons);
         let frame = self.frame(&sites)?;
-        let mislocated = suspects.iter().map(|suspect| self.mislocated(suspect, &metric, frame)).collect();
-        let metric = metric.select(&kept);
+        let mislocated = mislocation.findings(frame);
+        let metric = metric.select(&used);
         Ok(ValidatedSites {
             is_graph: is_declared && (!self.one_way || are_connections(sites.len(), &links)),
             linkage: Linkage::new(&metric),
@@ -134,51 +195,38 @@ impl ManifoldInput {
                     Some(Dropped { reason: reason?, id: place.id.clone(), label: place.label.clone() })
                 })
                 .collect(),
-            unlocated: self.placed.iter().map(|&place| self.named(place)).collect(),
+            unlocated: self.placed.iter().map(|&place| Named::from(&places[place])).collect(),
+            kept: kept.iter().map(|&place| places[place].id.clone()).collect(),
             sites,
             links,
             snapshots,
             frame,
             metric,
             mislocated,
-            warnings,
+            assumptions,
         })
     }
 
-    /// Drops the places with faster-than-light RTTs in most snapshots, and then any such RTTs that remain.
-    fn drop_impossible(&self, filter: &mut SiteFilter, metric: &PlaceMetric) -> Result<Vec<Suspect>> {
-        let suspects = suspects(metric, &filter.snapshots);
-        let measured = filter.linked().iter().filter(|&&is_linked| is_linked).count();
-        let dropped = || suspects.iter().filter(|suspect| suspect.is_dropped);
-        for suspect in dropped() {
-            filter.reasons[suspect.place] = Some(self.drop_reason(suspect, metric));
+    /// The places that some ids or labels name, in order of their ids. It warns of the names that match none, which
+    /// are no error since settings outlive their data.
+    fn find_kept(&self, names: &[String], assumptions: &mut Vec<Assumption>) -> Vec<usize> {
+        let mut kept = Vec::new();
+        for name in names {
+            let by_id = self.places.iter().position(|place| place.id == *name);
+            let before = kept.len();
+            match by_id {
+                Some(place) => kept.push(place),
+                None => {
+                    kept.extend((0..self.places.len()).filter(|&place| self.places[place].label == *name))
+                }
+            }
+            if kept.len() == before {
+                assumptions.push(Topic::Data.note(format!("there is no place {name:?} to keep")));
+            }
         }
-        filter.remove_links_of_dropped();
-        let rows = filter.links().count();
-        // In a single snapshot no impossible row is left by now.
-        if filter.snapshots.len() > 1 {
-            filter.snapshots.iter_mut().for_each(|links| links.retain(|link| !is_impossible(metric, link)));
-        }
-        let (left, speed_name) = (filter.links().count(), metric.speed_name());
-        const HINT: &str =
-            "check that the delays are RTTs in milliseconds, and that latitude and longitude are not swapped";
-        if left == 0 {
-            let cause = format!("no delay is left once those faster than {speed_name} are removed: {HINT}");
-            return Err(Error::new(cause));
-        }
-        if 2 * dropped().count() > measured {
-            filter
-                .warnings
-                .push(Warning::new(format!("most places have delays faster than {speed_name}: {HINT}")));
-        }
-        if left < rows {
-            filter.warnings.push(Warning::new(format!(
-                "left out {} of {rows} delays as faster than {speed_name}; their places stay, since this happens in at \
-                 most half of the snapshots",
-                rows - left
-            )));
-        }
-        Ok(suspects)
+        kept.order_by(|&a, &b| natural_order(&self.places[a].id, &self.places[b].id));
+        kept.dedup();
+        kept
     }
 
     fn sites(&self, reasons_to_drop: &[Option<String>]) -> Vec<Site> {
@@ -192,7 +240,13 @@ impl ManifoldInput {
     /// The frame of all places, dropped ones too, so that it stays put from one snapshot to the next. But if
     /// the sites would fill less than half of that, their own.
     fn frame(&self, sites: &[Site]) -> Result<MeshFrame> {
-        let own = MeshFrame::around(self.coordinates, sites.iter().map(|site| site.position)).ok_or_else(|| {
+        let positions: Vec<Position> = sites.iter().map(|site| site.position).collect();
+        let own = MeshFrame::around(self.coordinates, positions.iter().copied());
+        if let Some(globe) = MeshFrame::beyond_the_map(self.coordinates, &positions).filter(|_| own.is_none())
+        {
+            return Ok(globe);
+        }
+        let own = own.ok_or_else(|| {
             let [first, rest @ ..] = sites else { return Error::new("no place is left") };
             Error::new(if self.coordinates == Coordinates::Plane && rest.iter().any(|site| site.position != first.position) {
                 "the places are too far apart or too close together to compute with: rescale the coordinates"
@@ -204,16 +258,16 @@ impl ManifoldInput {
         Ok(all.filter(|all| 2.0 * all.scale >= own.scale).unwrap_or(own))
     }
 
-    fn named(&self, place: usize) -> Named {
-        Named { id: self.places[place].id.clone(), label: self.places[place].label.clone() }
-    }
-
-    fn placed_warning(&self) -> Option<Warning> {
+    fn placed_warning(&self) -> Option<Assumption> {
         const MAX_NAMES: usize = 8;
-        let names: Vec<String> =
-            self.placed.iter().take(MAX_NAMES).map(|&place| self.named(place).to_string()).collect();
+        let names: Vec<String> = self
+            .placed
+            .iter()
+            .take(MAX_NAMES)
+            .map(|&place| Named::from(&self.places[place]).to_string())
+            .collect();
         let (count, names) = (self.placed.len(), names.join(", "));
-        Some(Warning::new(match count {
+        Some(Topic::Data.note(match count {
             0 => return None,
             1 => format!("1 node has no coordinates, and is placed from its neighbours: {names}"),
             _ => format!(
@@ -222,44 +276,6 @@ impl ManifoldInput {
             ),
         }))
     }
-
-    fn mislocated(&self, suspect: &Suspect, metric: &PlaceMetric, frame: MeshFrame) -> Mislocated {
-        let position = self.places[suspect.place].position.unwrap_or_default();
-        let on_earth = |degrees: f64| (self.coordinates == Coordinates::Geographic).then_some(degrees);
-        let (Named { id, label }, [x, y]) = (self.named(suspect.place), frame.to_mesh(position));
-        Mislocated {
-            id,
-            label,
-            latitude: on_earth(position.y),
-            longitude: on_earth(position.x),
-            x,
-            y,
-            dropped: suspect.is_dropped,
-            impossible: suspect.count as u32,
-            witness: self.named(suspect.witness),
-            rtt_ms: suspect.rtt_ms,
-            least_ms: metric.min_rtt_ms([suspect.place, suspect.witness].map(|end| end as u32)),
-            tied_with: suspect.tied_with.iter().map(|&place| self.named(place)).collect(),
-        }
-    }
-
-    fn drop_reason(&self, suspect: &Suspect, metric: &PlaceMetric) -> String {
-        let &Suspect { place, count, witness, rtt_ms, .. } = suspect;
-        let (km, name, speed_name) = (metric.km(place, witness), self.named(witness), metric.speed_name());
-        let least_ms = metric.min_rtt_ms([place as u32, witness as u32]);
-        let verb = if count == 1 { "is" } else { "are" };
-        let alternatives: Vec<String> =
-            suspect.tied_with.iter().map(|&other| self.named(other).to_string()).collect();
-        let alternatives = if alternatives.is_empty() {
-            String::new()
-        } else {
-            format!(", or that of {},", alternatives.join(" or "))
-        };
-        format!(
-            "Its position{alternatives} is probably wrong: {count} of its RTTs {verb} faster than {speed_name}, such as \
-             {rtt_ms:.2} ms to {name}, which is {km:.0} km away and so needs at least {least_ms:.2} ms."
-        )
-    }
 }
 
 /// For each pair, the median over the snapshots of its minimum RTT.
@@ -267,8 +283,8 @@ fn medians(snapshots: &[Vec<Link>]) -> Vec<Link> {
     // Each pair's delays in order of time, and the snapshot of the last.
     let mut delays: hashbrown::HashMap<[u32; 2], (Vec<f64>, usize)> = hashbrown::HashMap::new();
     for (snapshot, links) in snapshots.iter().enumerate() {
-        for (&Link { ends: [a, b], .. }, ms) in links.iter().filter_map(|link| Some((link, link.rtt_ms?))) {
-            let (all, latest) = delays.entry([a.min(b), a.max(b)]).or_default();
+        for (link, ms) in links.iter().filter_map(|link| Some((link, link.rtt_ms?))) {
+            let (all, latest) = delays.entry(link.pair()).or_default();
             match all.last_mut().filter(|_| *latest == snapshot) {
                 Some(least) => *least = least.min(ms),
                 None => all.push(ms),

@@ -5,6 +5,7 @@ use rand::seq::SliceRandom;
 use rand_pcg::Pcg64;
 
 use super::regression::{MeasuredPair, Predictor, RegressionModel, median, r2};
+use super::verdict::{HeldOutErrors, mean_square};
 use crate::data::Coordinates;
 use crate::manifold::result::{HeldOut, Score};
 
@@ -16,8 +17,6 @@ const MIN_PAIRS: usize = 12;
 const ENOUGH_HELD_OUT: usize = 2000;
 /// Of more measured pairs than this, a sample is taken.
 const MAX_PAIRS: usize = 40_000;
-/// RMSEs that are within this fraction of each other are a tie.
-const TIE: f64 = 0.01;
 
 /// Some measured pairs, dealt at random into folds.
 pub struct Folds {
@@ -76,52 +75,25 @@ impl Folds {
     ) -> Option<HeldOut> {
         let held_out: Vec<MeasuredPair> =
             (0..self.count).flat_map(|fold| self.part(&self.samples, fold, true)).collect();
-        let score = |model: RegressionModel, distances: &[&[f64]]| {
-            let errors = self.errors(model, distances)?;
+        let score = |errors: &[f64]| {
             Some(Score {
-                r2: r2(&errors, &held_out)?,
-                rms_ms: (errors.iter().map(|error| error * error).sum::<f64>() / errors.len() as f64).sqrt(),
+                r2: r2(errors, &held_out)?,
+                rms_ms: mean_square(errors).sqrt(),
                 median_ms: median(errors.iter().map(|error| error.abs())),
             })
         };
         let baseline =
-            |access_delays| score(RegressionModel { access_delays, ..model }, &vec![km; self.count]);
-        let scores = [baseline(false)?, baseline(true)?, score(model, lengths)?];
-        let [great_circle, great_circle_with_access_delays, geodesic] = scores;
-        let verdict = verdict(scores.map(|score| score.rms_ms), model.access_delays, coordinates);
-        Some(HeldOut {
-            pairs: held_out.len() as u32,
-            geodesic,
-            great_circle,
-            great_circle_with_access_delays,
-            verdict,
-        })
+            |access_delays| self.errors(RegressionModel { access_delays, ..model }, &vec![km; self.count]);
+        let errors = HeldOutErrors {
+            geodesic: self.errors(model, lengths)?,
+            great_circle: baseline(false)?,
+            great_circle_with_access_delays: baseline(true)?,
+            folds: FOLDS,
+        };
+        let (geodesic, great_circle) = (score(&errors.geodesic)?, score(&errors.great_circle)?);
+        let great_circle_with_access_delays = score(&errors.great_circle_with_access_delays)?;
+        let (verdict, best) = errors.verdict(model.access_delays, coordinates);
+        let pairs = held_out.len() as u32;
+        Some(HeldOut { pairs, geodesic, great_circle, great_circle_with_access_delays, verdict, best })
     }
-}
-
-/// Names the best predictor, from the RMSEs of the great circle without and with access delays, and of the
-/// geodesic.
-fn verdict([plain, with_access, geodesic]: [f64; 3], has_access: bool, coordinates: Coordinates) -> String {
-    /// A microsecond: errors below it are rounding.
-    const EXACT_MS: f64 = 0.001;
-    let distance = if coordinates == Coordinates::Geographic { "great circle" } else { "straight line" };
-    let beats = |own: f64, other: f64| own < (1.0 - TIE) * other && other > EXACT_MS;
-    let gain = |own: f64, other: f64| format!("{:.0}% less error", 100.0 * (1.0 - own / other));
-    let own = if has_access { "geodesic with access delays" } else { "geodesic" };
-    let (baseline, error) = if beats(with_access, plain) {
-        (format!("{distance} with access delays"), with_access)
-    } else {
-        (distance.to_owned(), plain)
-    };
-    let lead = if beats(geodesic, error) {
-        return format!("The {own} predicts best, with {} than the {baseline}.", gain(geodesic, error));
-    } else if beats(error, geodesic) {
-        format!("The {baseline} predicts best, with {} than the {own}.", gain(error, geodesic))
-    } else {
-        format!("The {own} and the {baseline} predict equally well.")
-    };
-    if beats(geodesic, plain) {
-        return format!("{lead} The {own} has {} than the {distance} alone.", gain(geodesic, plain));
-    }
-    lead
 }

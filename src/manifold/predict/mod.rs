@@ -2,6 +2,7 @@
 
 mod cross_validation;
 pub mod regression;
+mod verdict;
 pub(super) mod warnings;
 
 use self::regression::{MeasuredPair, Predictor, RegressionModel, r2};

@@ -2,11 +2,11 @@
 
 use super::samples;
 use crate::data::Graph;
-use crate::error::Warning;
+use crate::manifold::assumption::{Assumption, Topic};
 use crate::manifold::network::{Clusters, quantile};
 
 /// Warns of delays so long that they are more likely time-outs.
-pub(in crate::manifold) fn outlier_warning(clusters: &Clusters) -> Option<Warning> {
+pub(in crate::manifold) fn outlier_warning(clusters: &Clusters) -> Option<Assumption> {
     /// An outlier is this many times both the 90th percentile and the delay that its distance needs.
     const OUTLIER_FACTOR: f64 = 10.0;
     let mut outliers = samples(clusters);
@@ -19,7 +19,7 @@ pub(in crate::manifold) fn outlier_warning(clusters: &Clusters) -> Option<Warnin
     let [a, b] = worst.ends.map(|end| &clusters.places[end as usize].label);
     let count =
         if outliers.len() == 1 { "1 delay is".into() } else { format!("{} delays are", outliers.len()) };
-    Some(Warning::new(format!(
+    Some(Topic::Prediction.note(format!(
         "{count} over {OUTLIER_FACTOR} times as long as nearly all others, such as {} ms between {a:?} and {b:?}: \
          remove any time-outs, which only the latency fit's predictions resist",
         worst.ms
@@ -27,11 +27,11 @@ pub(in crate::manifold) fn outlier_warning(clusters: &Clusters) -> Option<Warnin
 }
 
 /// Warns when the measured pairs say nothing about most of the others.
-pub(in crate::manifold) fn coverage_warning(clusters: &Clusters) -> Option<Warning> {
+pub(in crate::manifold) fn coverage_warning(clusters: &Clusters) -> Option<Assumption> {
     let (places, links) = (&clusters.places, &clusters.links);
     let hub = links.first()?.ends.into_iter().find(|end| links.iter().all(|link| link.ends.contains(end)));
     if let Some(hub) = hub.filter(|_| links.len() > 2) {
-        return Some(Warning::new(format!(
+        return Some(Topic::Prediction.note(format!(
             "every delay is to or from {:?}, so the predictions between the other places are guesses",
             places[hub as usize].label
         )));
@@ -39,7 +39,7 @@ pub(in crate::manifold) fn coverage_warning(clusters: &Clusters) -> Option<Warni
     let groups =
         1 + Graph::new(places.len(), links.iter().map(|link| link.ends)).components().into_iter().max()?;
     (groups > 1).then(|| {
-        Warning::new(format!(
+        Topic::Prediction.note(format!(
             "the places form {groups} groups with no delay measured between them, so the predictions from one to \
              another are guesses"
         ))

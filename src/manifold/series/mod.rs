@@ -18,7 +18,7 @@ use super::findings::changes;
 use super::network::{ManifoldInput, check_snapshot};
 use super::result::{Dropped, Manifold};
 use super::stage_settings::StageSettings;
-use super::{Pipeline, Settings};
+use super::{Assumption, Pipeline, Settings};
 use crate::data::Dataset;
 use crate::error::{Error, Result, Warning};
 use crate::task::{self, Progress, Stepper};
@@ -116,10 +116,10 @@ impl SeriesPipeline {
         settings.validate()?;
         let stages = StageSettings::new(&settings.for_all_snapshots());
         let all = 0..self.snapshots.len();
-        if self.settings != Some(stages) || self.kept != all {
-            self.median.configure_stages(stages)?;
+        if self.settings.as_ref() != Some(&stages) || self.kept != all {
+            self.median.configure_stages(stages.clone())?;
             if let Err(error) = self.check_size(stages.surface.grid, MAX_ROWS, "to hold") {
-                self.settings.into_iter().try_for_each(|before| self.median.configure_stages(before))?;
+                self.settings.iter().cloned().try_for_each(|before| self.median.configure_stages(before))?;
                 return Err(error);
             }
             (self.work, self.result, self.kept) = (None, None, all);
@@ -147,7 +147,7 @@ impl SeriesPipeline {
     }
 
     fn grid(&self) -> u32 {
-        self.settings.map_or(0, |settings| settings.surface.grid)
+        self.settings.as_ref().map_or(0, |settings| settings.surface.grid)
     }
 
     /// Refuses a series that the app would refuse, and whose page would therefore not open.
@@ -220,6 +220,11 @@ impl SeriesPipeline {
     }
 
     /// What was assumed or ignored under the settings in force.
+    pub fn assumptions(&self) -> Vec<Assumption> {
+        self.median.assumptions()
+    }
+
+    /// The [`Self::assumptions`], for the command and Python.
     pub fn warnings(&self) -> Vec<Warning> {
         self.median.warnings()
     }

@@ -6,9 +6,9 @@ use serde::Serialize;
 
 use super::layers::MapLayers;
 use super::map::Map;
-use crate::data::Coordinates;
+use crate::data::{Coordinates, Dataset};
 use crate::manifold::result::{Dropped, Fit, UsedSettings};
-use crate::manifold::{Manifold, SeriesPipeline};
+use crate::manifold::{Assumption, SeriesPipeline, is_asymmetric};
 use crate::numeric::format::{duration, round_step, rounded};
 use crate::scene::attributed_graph::AttributedGraph;
 use crate::scene::style::Items;
@@ -35,6 +35,8 @@ pub struct ManifoldReport {
     /// The number of pairs within the threshold.
     pub edges: usize,
     pub dropped: Vec<Dropped>,
+    /// What was assumed or doubted under the settings in force.
+    pub assumptions: Vec<Assumption>,
     /// How well the great circle and the geodesic predict the RTTs.
     pub fit: Fit,
     /// The distribution of the pairs' residual delays, if there are any.
@@ -60,13 +62,14 @@ impl ManifoldReport {
     pub fn new(map: Map, pipeline: Option<&SeriesPipeline>, layers: &MapLayers) -> Self {
         let manifold = map.manifold;
         Self {
-            settings: manifold.settings,
+            settings: manifold.settings.clone(),
             geographic: map.is_geographic(),
             grid: manifold.mesh.grid,
             exaggeration: manifold.mesh.exaggeration,
             places: manifold.places.len(),
             edges: manifold.edges.len(),
             dropped: manifold.dropped.clone(),
+            assumptions: pipeline.map(SeriesPipeline::assumptions).unwrap_or_default(),
             fit: manifold.fit.clone(),
             residuals: pipeline.and_then(|pipeline| histogram(pipeline.residuals_ms())),
             sweep: pipeline.map(SeriesPipeline::sweep_thresholds).unwrap_or_default(),
@@ -101,7 +104,8 @@ pub fn details(map: Map, attributed: &AttributedGraph, of: Items, item: u32) -> 
 }
 
 /// The measured and the predicted RTTs of two places.
-pub fn pair_details(manifold: &Manifold, attributed: &AttributedGraph, ends: [u32; 2]) -> Details {
+pub fn pair_details(map: Map, attributed: &AttributedGraph, ends: [u32; 2]) -> Details {
+    let manifold = map.manifold;
     let mut details = graph::pair_details(attributed, ends);
     let [a, b] = ends.map(|node| &manifold.places[node as usize].id);
     let is_pair = |source: &String, target: &String| [source, target] == [a, b] || [source, target] == [b, a];
@@ -112,6 +116,12 @@ pub fn pair_details(manifold: &Manifold, attributed: &AttributedGraph, ends: [u3
     if manifold.pairs.iter().any(|pair| pair.rtt_ms.is_some()) {
         details.add("Measured", pair.rtt_ms.map_or("not measured".to_owned(), duration));
     }
+    if let Some([there, back]) = each_way_ms(map, ends).filter(|&ms| is_asymmetric(ms)) {
+        details.add(
+            "Each way",
+            format!("{} there, {} back; the lower is used", duration(there), duration(back)),
+        );
+    }
     details.add("Geodesic predicts", pair.predicted_ms.map(duration).unwrap_or_default());
     let baseline = manifold.fit.great_circle.map(|line| line.intercept + line.slope * pair.great_circle_km);
     let name = if on_earth { "Great circle predicts" } else { "Straight line predicts" };
@@ -121,4 +131,19 @@ pub fn pair_details(manifold: &Manifold, attributed: &AttributedGraph, ends: [u3
         details.add("Ricci curvature", rounded(edge.curvature, 3));
     }
     details
+}
+
+/// The least delay from one place's members to another's in the shown snapshot, and the least back.
+fn each_way_ms(map: Map, ends: [u32; 2]) -> Option<[f64; 2]> {
+    let Dataset::Latencies(data) = map.data else { return None };
+    let [from, to] = ends.map(|node| {
+        let members = &map.manifold.places[node as usize].members;
+        data.places.iter().map(|place| members.contains(&place.id)).collect::<Vec<bool>>()
+    });
+    let rows = &data.snapshots.get(map.snapshot as usize)?.measurements;
+    let least = |from: &[bool], to: &[bool]| {
+        let between = rows.iter().filter(|row| from[row.source as usize] && to[row.target as usize]);
+        between.map(|row| row.rtt_ms).reduce(f64::min)
+    };
+    Some([least(&from, &to)?, least(&to, &from)?])
 }

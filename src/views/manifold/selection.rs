@@ -11,6 +11,11 @@ use crate::scene::marks::Marks;
 use crate::scene::projection::{ScenePoint, globe_vector};
 use crate::views::graph::{BASELINE_WIDTH, GEODESIC_WIDTH, cased_line};
 
+/// What is drawn for the selected ids: a ring round a dropped place, or else the `lines` of the manifold's places.
+pub fn of_ids(map: Map, ids: &[String], lines: impl FnOnce() -> Selection) -> Selection {
+    map.dropped_node(ids).map_or_else(lines, |node| Selection::of(vec![node]))
+}
+
 /// Two places have their geodesic beside their great circle, and three a path by the middle one. The layers mark
 /// any other selection.
 pub fn selection(map: Map, layers: &MapLayers, nodes: Vec<u32>) -> Selection {

@@ -9,6 +9,7 @@ use super::manifolds::{Manifolds, StoredSeries};
 use super::map::Map;
 use super::queries::{self, ManifoldQuery, SeriesHistory, SweepTile};
 use super::report::{self, ManifoldReport, NAME};
+use super::selection;
 use crate::error::{Result, Warning};
 use crate::formats::write;
 use crate::manifold::findings::pairs_csv;
@@ -19,7 +20,7 @@ use crate::scene::basemap::Basemap;
 use crate::scene::color::Theme;
 use crate::scene::diagram::Viewport;
 use crate::scene::style::Items;
-use crate::scene::{Selection, Update, export};
+use crate::scene::{Update, export};
 use crate::state::{State, ViewKind};
 use crate::task::{Progress, Stepper};
 use crate::views::data::LoadedData;
@@ -158,10 +159,9 @@ impl View for ManifoldView {
         let attributed = self.attributed.get_or_init(|| drawing::attributed_graph(map.manifold, map.data));
         let (frame, ids) = (map.manifold.frame, &self.presentation.selection);
         let scene = self.sent.scene(|| drawing::scene(map, attributed, layers));
-        let selection = match map.dropped_node(ids) {
-            Some(node) => Selection::of(vec![node]),
-            None => self.sent.lines(attributed.nodes(ids), |nodes| drawing::selection(map, layers, nodes)),
-        };
+        let selection = selection::of_ids(map, ids, || {
+            self.sent.lines(attributed.nodes(ids), |nodes| drawing::selection(map, layers, nodes))
+        });
         Some(Frame::Scene(Update {
             scene,
             basemap: (self.sent_basemap.replace(frame) != Some(frame)).then(|| Basemap::new(&frame)),
@@ -177,10 +177,11 @@ impl View for ManifoldView {
         let panel = ManifoldReport::new(map, self.manifolds.pipeline.as_ref(), &self.layers);
         let report = Report {
             stored: self.manifolds.shows_stored,
-            warnings: self.warnings().iter().map(ToString::to_string).collect(),
+            // The panel shows the other warnings, each beside the number that it bears on.
+            warnings: self.derivation_warnings.iter().map(ToString::to_string).collect(),
             details: match nodes[..] {
                 [node] => self.details(Items::Nodes, node),
-                [a, b] => Some(report::pair_details(map.manifold, attributed, [a, b])),
+                [a, b] => Some(report::pair_details(map, attributed, [a, b])),
                 _ => map.dropped_node(ids).and_then(|node| self.details(Items::Nodes, node)),
             },
             ..Report::new(ViewKind::Manifold, NAME, payload(panel))
@@ -232,10 +233,9 @@ impl View for ManifoldView {
         let text = match request.output {
             Output::Glb => return export::glb(&scene(), &basemap()),
             Output::Svg => {
-                let selection = match map.dropped_node(ids) {
-                    Some(node) => Selection::of(vec![node]),
-                    None => drawing::selection(map, &self.layers, attributed_graph().nodes(ids)),
-                };
+                let selection = selection::of_ids(map, ids, || {
+                    drawing::selection(map, &self.layers, attributed_graph().nodes(ids))
+                });
                 graph::svg(&scene(), Some(&basemap()), &selection, request)
             }
             Output::Legend => export::legend_svg(&self.sent.legends(), map.theme),

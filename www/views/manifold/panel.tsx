@@ -3,8 +3,10 @@
 import type { JSX } from "preact";
 import type { Fitting, Histogram, ManifoldReport } from "../../types";
 import { useShell } from "../../ui/context";
-import { Notes, Section, Segments, Slider, Toggle } from "../../ui/controls";
+import { Section, Segments, Slider, Toggle } from "../../ui/controls";
 import { counted, duration, rounded } from "../../ui/format";
+import { Assumed } from "./assumed";
+import { DroppedPlaces } from "./dropped";
 import { LAYERS } from "./layers";
 import { Predictors } from "./predictors";
 import { useSettings } from "./settings";
@@ -47,11 +49,11 @@ function Residuals({
 }
 
 export function ManifoldDataNotes({ report }: { report: ManifoldReport }): JSX.Element {
-  const dropped = report.dropped.map(({ id, label, reason }) => `${label}${label === id ? "" : ` (${id})`}: ${reason}`);
   return (
     <>
       {Object.entries(LAYERS).map(([id, { DataNotes }]) => DataNotes && <DataNotes key={id} report={report} />)}
-      <Notes title={counted(dropped.length, "dropped place")} notes={dropped} open={dropped.length <= 2} />
+      <Assumed report={report} topic="data" />
+      <DroppedPlaces report={report} />
     </>
   );
 }
@@ -87,6 +89,7 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
           />
         )}
         {speed && <SpeedSlider speed={speed} settings={settings} set={set} />}
+        <Assumed report={report} topic="speed" />
         {report.residuals && (
           <Slider
             name="Threshold"
@@ -113,6 +116,7 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
           onInput={(cluster_km, gesture) => set({ cluster_km }, gesture)}
           onAutomatic={settings.cluster_km !== null && (() => set({ cluster_km: null }))}
         />
+        <Assumed report={report} topic="clustering" />
         <Slider
           name="Smoothness"
           hint={
@@ -140,7 +144,7 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
         {report.geographic && (
           <Segments
             name="Base"
-            hint="Auto takes the globe when the places span more than a map can show."
+            hint="Auto takes the globe when the places span more than a map can show, or lie near a pole."
             value={settings.base}
             options={[
               [null, "Auto"],
@@ -150,6 +154,7 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
             onChange={(base) => set({ base })}
           />
         )}
+        <Assumed report={report} topic="base" />
         <Slider
           name="Grid"
           hint="The resolution of the mesh: finer is more accurate, and slower."
@@ -173,6 +178,7 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
             value={settings.access_delays}
             onChange={(access_delays) => set({ access_delays })}
           />
+          <Assumed report={report} topic="prediction" />
           <div class="fit">
             {hasFit ? <Predictors report={report} /> : <p class="hint">Measuring the geodesics…</p>}
           </div>

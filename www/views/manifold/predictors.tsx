@@ -1,7 +1,7 @@
 // How well each predictor of delay does, and which wins.
 
 import type { JSX } from "preact";
-import type { Fitting, HeldOut, ManifoldReport, Score } from "../../types";
+import type { Fitting, HeldOut, ManifoldReport, PredictorKind } from "../../types";
 import { useShell } from "../../ui/context";
 import { counted, duration } from "../../ui/format";
 import { Scatter } from "../../ui/scatter";
@@ -16,13 +16,16 @@ interface ErrorsProps {
 
 /** The cross-validated errors of the geodesic predictor and of its baselines. */
 function Errors({ heldOut, fit, geodesicName, baselineName }: ErrorsProps): JSX.Element {
-  const rows: [name: string, score: Score][] = [
-    [geodesicName, heldOut.geodesic],
-    [baselineName, heldOut.great_circle],
-    [`${baselineName} + access`, heldOut.great_circle_with_access_delays],
+  const rows: [name: string, kind: PredictorKind][] = [
+    [geodesicName, "geodesic"],
+    [baselineName, "great_circle"],
+    [`${baselineName} + access`, "great_circle_with_access_delays"],
   ];
   const isSeries = (useShell().session.contents.value?.moments.length ?? 0) > 1;
-  const minRmse = Math.min(...rows.map(([, score]) => score.rms_ms));
+  // Older results do not say which are best.
+  const minRmse = Math.min(...rows.map(([, kind]) => heldOut[kind].rms_ms));
+  const isBest = (kind: PredictorKind): boolean =>
+    heldOut.best.length > 0 ? heldOut.best.includes(kind) : heldOut[kind].rms_ms === minRmse;
   return (
     <table class="errors">
       <caption>
@@ -41,11 +44,11 @@ function Errors({ heldOut, fit, geodesicName, baselineName }: ErrorsProps): JSX.
         </tr>
       </thead>
       <tbody>
-        {rows.map(([name, { rms_ms, median_ms }]) => (
-          <tr key={name} class={rms_ms === minRmse ? "best" : ""}>
+        {rows.map(([name, kind]) => (
+          <tr key={name} class={isBest(kind) ? "best" : ""}>
             <th scope="row">{name}</th>
-            <td>{duration(rms_ms)}</td>
-            <td>{duration(median_ms)}</td>
+            <td>{duration(heldOut[kind].rms_ms)}</td>
+            <td>{duration(heldOut[kind].median_ms)}</td>
           </tr>
         ))}
       </tbody>

@@ -18,11 +18,17 @@ function isResult({ content }: DataFile): boolean {
   return content.slice(0, 200).includes('"geodesica/manifold');
 }
 
+/** Whether the manifold that is shown was read from a result file, and not made from data. */
+export function useIsResultFile(): boolean {
+  const { report, state } = useShell().session;
+  return (report.value?.stored ?? false) && state.value.data.files.some(isResult);
+}
+
 /** A result file brings the settings that it was made with, and the first change copies them into the state. */
 export function useSettings(report: ManifoldReport): SettingsProps {
   const { session } = useShell();
-  const { manifold, data } = session.state.value;
-  const isResultFile = session.report.value?.stored && data.files.some(isResult);
+  const { manifold } = session.state.value;
+  const isResultFile = useIsResultFile();
   const { speed, ...used } = report.settings;
   const stored = { grid: report.grid, speed_km_per_s: speed?.km_per_s ?? null, ...used };
   const settings: ManifoldSettings = isResultFile ? { ...manifold, ...stored } : manifold;

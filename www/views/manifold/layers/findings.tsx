@@ -6,10 +6,11 @@ import { useRef } from "preact/hooks";
 import { Problem } from "../../../problem";
 import { download } from "../../../session/download";
 import { exported } from "../../../session/export";
-import type { Findings } from "../../../types";
+import type { Findings, ManifoldReport, Mislocated } from "../../../types";
 import { useShell } from "../../../ui/context";
 import { reveal, Section, Toggle } from "../../../ui/controls";
 import { counted, duration, rounded } from "../../../ui/format";
+import { KeepButton } from "../dropped";
 import type { SectionProps } from "../settings";
 import type { MapLayer } from "./layer";
 
@@ -22,6 +23,8 @@ interface Row {
   title: string;
   value: string;
   note: string;
+  /** The mislocated place that the row is about. */
+  suspect?: Mislocated;
 }
 
 interface Category {
@@ -74,6 +77,7 @@ function categoriesOf(found: Findings, labels: Map<string, string>, isSeries: bo
     {
       ids: [at.id],
       title: at.label,
+      suspect: at,
       value: at.dropped ? "dropped" : "kept",
       note:
         `${counted(at.impossible, "impossible delay")}: ${duration(at.rtt_ms)} to ${at.witness.label}, ` +
@@ -106,7 +110,7 @@ function categoriesOf(found: Findings, labels: Map<string, string>, isSeries: bo
   ].filter((category) => category.rows.length > 0 || (isSeries && category.rows === changes));
 }
 
-function Rows({ rows }: { rows: Row[] }): JSX.Element {
+function Rows({ rows, report }: { rows: Row[]; report: ManifoldReport }): JSX.Element {
   const { session, display } = useShell();
   const showsAll = useSignal(false);
   const picked = session.state.value.selection.join("\n");
@@ -120,7 +124,7 @@ function Rows({ rows }: { rows: Row[] }): JSX.Element {
 
   return (
     <ol class="findings">
-      {(showsAll.value ? rows : rows.slice(0, FOLDED_ROWS)).map(({ ids, title, value, note }, rank) => (
+      {(showsAll.value ? rows : rows.slice(0, FOLDED_ROWS)).map(({ ids, title, value, note, suspect }, rank) => (
         <li key={rank}>
           <button type="button" aria-pressed={ids.join("\n") === picked} onClick={() => go(ids)}>
             <span class="title" title={title}>
@@ -128,6 +132,7 @@ function Rows({ rows }: { rows: Row[] }): JSX.Element {
             </span>{" "}
             <span class="value">{value}</span> <span class="hint">{note}</span>
           </button>
+          {suspect && <KeepButton report={report} suspect={suspect} />}
         </li>
       ))}
       {rows.length > FOLDED_ROWS && (
@@ -141,12 +146,12 @@ function Rows({ rows }: { rows: Row[] }): JSX.Element {
   );
 }
 
-function FindingsSection({ report: { layers }, settings, set }: SectionProps): JSX.Element {
+function FindingsSection({ report: manifold, settings, set }: SectionProps): JSX.Element {
   const shell = useShell();
   const { session } = shell;
   const chosen = useSignal<string | null>(null);
   // The last list stays, dimmed, until there is another, so that the panel does not jump.
-  const [contents, latest] = [session.contents.value, layers.findings];
+  const [contents, latest] = [session.contents.value, manifold.layers.findings];
   const kept = useRef({ contents, report: latest });
   if (latest?.findings || kept.current.contents !== contents) kept.current = { contents, report: latest };
   const { report } = kept.current;
@@ -170,7 +175,7 @@ function FindingsSection({ report: { layers }, settings, set }: SectionProps): J
           ))}
         </div>
         <p class="hint">{shown?.hint ?? (found ? "Nothing stands out." : "Waiting for the surface…")}</p>
-        {shown && <Rows key={shown.name} rows={shown.rows} />}
+        {shown && <Rows key={shown.name} rows={shown.rows} report={manifold} />}
         {hasMergedPlace && (
           <p class="hint">A number after a name, as in “Tokyo +1”, counts the places merged into it.</p>
         )}
