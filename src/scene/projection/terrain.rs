@@ -15,7 +15,7 @@ const MAX_CENTRE_OFFSET: f64 = 0.6;
 /// Radians: 77°.
 pub const MAX_TILT: f64 = 1.35;
 const HOME_TILT: f64 = 0.8;
-const RUGGED_HOME_TILT: f64 = 0.35;
+const RUGGED_HOME_TILT: f64 = 0.3;
 /// Mesh units from the eye to the camera's centre. Zooming changes the focal length and not this, so that no
 /// part of the map is ever behind the eye.
 const EYE_DISTANCE: f64 = 3.0;
