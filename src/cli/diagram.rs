@@ -11,6 +11,7 @@ use crate::state::{State, ViewKind};
 use crate::views::anchored::AnchoredModel;
 use crate::views::diagram::DiagramView;
 use crate::views::routes::RoutesModel;
+use crate::views::stream::StreamModel;
 use crate::{anchored, stream};
 
 #[derive(Args)]
@@ -123,7 +124,18 @@ pub fn stream(
 ) -> Result<(), Failure> {
     let stream = stream::Settings { baseline, order, seed: common.short_seed() };
     let state = State { view: Some(ViewKind::Stream), stream, ..State::default() };
-    solve(&input, state, common, &[JSON, CSV, SVG, HTML]).and_then(|(job, form)| job.write(form))
+    let (mut job, form) = solve(&input, state, common, &[JSON, CSV, SVG, HTML])?;
+    if let Some(choice) = job.session.view_as::<DiagramView<StreamModel>>().panel().traceroutes
+        && let [shown, available] = choice.probes
+        && (shown < available || choice.targets.len() > 1)
+    {
+        console::warn(format_args!(
+            "this counts {shown} of the {available} probes towards {}: for others, give it a result of \
+             `geodesica routes`",
+            choice.target
+        ));
+    }
+    job.write(form)
 }
 
 pub fn anchor(

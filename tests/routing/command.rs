@@ -61,3 +61,19 @@ fn each_command_takes_traceroutes() {
     );
     assert!(String::from_utf8_lossy(&run(&["anchor"]).stderr).contains("needs a graph"));
 }
+
+#[test]
+fn a_stream_of_a_sample_says_so_and_a_result_of_routes_chooses_its_probes() {
+    let folder = tempfile::tempdir().unwrap();
+    let [results, routes] = ["results.jsonl", "routes.json"].map(|name| folder.path().join(name));
+    let files = simulated(Scenario { probes: 80, rounds: 4, failures: 0, ..Scenario::EXAMPLE }).1;
+    std::fs::write(&results, &files[0].bytes).unwrap();
+    let [results, routes] = [&results, &routes].map(|path| path.to_str().unwrap());
+    let warning = String::from_utf8(geodesica(["stream", results]).stderr).unwrap();
+    assert!(warning.contains("of the 80 probes towards 198.18."), "{warning}");
+
+    assert!(geodesica(["routes", results, "--probes", "3,4", "-o", routes]).status.success());
+    let stream: Value = serde_json::from_slice(&geodesica(["stream", routes]).stdout).unwrap();
+    let last = |layer: &Value| layer["values"].as_array()?.last()?.as_f64();
+    assert_eq!(stream["layers"].as_array().unwrap().iter().filter_map(last).sum::<f64>(), 2.0);
+}
