@@ -80,9 +80,8 @@ fn a_stream_says_which_probes_it_counts_after_an_event_has_chosen_some() {
     state["view"] = "stream".into();
     let mut stream = solved(&files, state);
     assert_eq!(panel_of(&stream)["traceroutes"]["probes"], json!([impact, 18]));
-    drawn(&mut stream);
-    let note = &stream.view().report().unwrap().legends[0].note;
-    assert!(note.starts_with(&format!("{impact} of 18 probes")), "{note}");
+    let note = format!("{impact} of 18 probes are shown.");
+    assert!(drawn(&mut stream).texts.iter().any(|text| text.text == note));
 }
 
 #[test]

@@ -368,8 +368,7 @@ impl<'a> Dial<'a> {
             &painter.diagram.theme.sequential(),
             &[1, self.greatest],
         );
-        let note =
-            format!("Bars are at first sighting{}.", if self.drawing.all.is_timed { ", in UTC" } else { "" });
+        let note = format!("Bars: when first seen{}.", if self.drawing.all.is_timed { " (UTC)" } else { "" });
         painter.legends.push(Legend { keys, note, ..bar });
     }
 }

@@ -6,7 +6,6 @@ use serde::Serialize;
 
 use crate::data::{Sorting, Traceroutes};
 use crate::routing::routes::RouteGraph;
-use crate::scene::legend::Legend;
 
 /// More would make a menu useless.
 const MAX_TARGETS: usize = 300;
@@ -49,9 +48,8 @@ impl TracerouteChoice {
     }
 
     /// The small print of a picture that leaves out some probes.
-    pub fn legend(&self) -> Option<Legend> {
+    pub fn note(&self) -> Option<String> {
         let [shown, available] = self.probes;
-        let note = format!("{shown} of {available} probes are shown.");
-        (shown < available).then(|| Legend { note, ..Legend::default() })
+        (shown < available).then(|| format!("{shown} of {available} probes are shown."))
     }
 }

@@ -20,6 +20,8 @@ pub struct StreamDrawing<'a> {
     pub hues: &'a [usize],
     /// The index of the one layer to show, on a flat baseline.
     pub alone: Option<usize>,
+    /// Small print for the top right corner. A legend would cover the axis.
+    pub note: Option<&'a str>,
 }
 
 /// The part of the time that is shown, and where.
@@ -110,6 +112,10 @@ impl StreamDrawing<'_> {
         edges.iter_mut().flatten().for_each(|y| *y = (*y - least) * scale);
 
         self.axes(painter, &axis, scale);
+        if let Some(note) = self.note {
+            let corner = DVec2::new(pixels[1], low.y + 14.0);
+            painter.label(note, (corner, 0.0), &[DVec2::NEG_X], 11.0, painter.palette.ink);
+        }
         let has_marks = layers[shown.clone()].iter().any(|layer| painter.is_marked(&layer.name));
         for (layer, sides) in shown.zip(edges.array_windows::<2>()) {
             let name = &layers[layer].name;

@@ -141,8 +141,9 @@ impl DiagramModel for StreamModel {
 
     fn draw(&mut self, painter: &mut Painter) {
         let alone = self.stream.layers.iter().position(|layer| Some(&layer.name) == self.isolated.as_ref());
-        let axis = StreamDrawing { stream: &self.stream, hues: &self.hues, alone }.draw(painter);
-        painter.legends.extend(self.upstreams.as_ref().and_then(|upstreams| upstreams.choice.legend()));
+        let note = self.upstreams.as_ref().and_then(|upstreams| upstreams.choice.note());
+        let axis = StreamDrawing { stream: &self.stream, hues: &self.hues, alone, note: note.as_deref() }
+            .draw(painter);
         self.pointed =
             painter.diagram.viewport.pointer.map(|pointer| axis.nearest(&self.stream.times, pointer));
     }

@@ -36,5 +36,5 @@ pub fn legend(scaled: &ScaledRoutes, painter: &mut Painter) {
     let has_cross = graph.routes.iter().any(|route| !route.is_reached);
     let note = if has_cross { "× is where a trace ended." } else { "" }.to_owned();
     painter.legends.push(Legend { keys, note, ..Legend::default() });
-    painter.legends.extend(choice.legend());
+    painter.legends.extend(choice.note().map(|note| Legend { note, ..Legend::default() }));
 }
