@@ -101,7 +101,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
             count - 1
         )));
     }
-    job.session.view().warnings().iter().for_each(|warning| console::warn(warning));
+    job.session.view().warnings().iter().for_each(console::warn);
     report(job.session.view_as::<ManifoldView>().dropped());
     let pipeline = job.session.view_as::<ManifoldView>().pipeline().expect("a view of data has a pipeline");
     if count > 1 {

@@ -15,6 +15,10 @@ fn sentences_and_markdown_notes_are_refused() {
         "Dear Sam,\n\nThanks again!\n\nBest wishes.\n",
         "Guten Morgen, wir messen heute die Laufzeiten\nzwischen allen Städten, die wir erreichen können.\n",
         "TODO: rerun\n",
+        "# Title\n\nSome notes here\n\n## Next\n\nmore notes\n",
+        "Title\n=====\n\nSome text\n",
+        "**Bold** text\n",
+        "# Hosts\n\n- 10.0.0.1\n- 10.0.0.2\n",
         "This is what she said:\n\"this will not end.\n",
     ];
     assert_refused(&[], &notes.map(|note| (note, "reads as prose")));
@@ -38,6 +42,9 @@ fn edge_lists_of_words_still_open_even_of_one_line() {
             ("Boston Albany 170", "Boston-Albany:170"),
             ("Boston\tAlbany", "Boston-Albany"),
             ("Boston,Albany", "Boston-Albany"),
+            ("Will Ann 3\nCan Bob 2\n", "Will-Ann:3 Can-Bob:2"),
+            ("Bank of Italy, Acme, 3\n", "Bank of Italy-Acme:3"),
+            ("# Our links\n\nann bob\nbob cy\n", "ann-bob bob-cy"),
             ("IT AT\n", "IT-AT"),
             ("the cat 3\nthe dog 2\nof the 9\n", "the-cat:3 the-dog:2 of-the:9"),
             ("cat is animal\ndog is animal\nanimal is thing\n", "cat-animal dog-animal animal-thing"),
@@ -49,7 +56,9 @@ fn edge_lists_of_words_still_open_even_of_one_line() {
             ("These are the links.\nThey are few.\n\n| source | target |\n|---|---|\n| a | b |\n", "a-b"),
         ],
     );
-    assert!(warnings(&["Alice Bob\n"])[0].contains("may not be a network"));
+    for doubtful in ["Alice Bob\n", "git status", "12 Main Street, Springfield"] {
+        assert!(warnings(&[doubtful])[0].contains("may not be a network"));
+    }
     assert!(warnings(&["Alice Bob\nBob Carol\n"]).is_empty());
 }
 

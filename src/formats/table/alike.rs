@@ -75,12 +75,12 @@ fn has_roles(table: &Table) -> bool {
     !table.options.columns.is_empty() || table.options.matrix.is_some()
 }
 
-/// Whether the header is more than `V1,V2,V3` or `0,1,2`.
+/// Whether the header is more than one word with numbers, as `V1,V2,V3` and `0,1,2` are.
 fn has_names(table: &Table) -> bool {
-    let stem = |column: usize| table.header[column].trim_end_matches(|c: char| c.is_ascii_digit());
-    (1..table.header.len()).any(|column| {
-        stem(column) != stem(table.header.len() - 1) || stem(0) != stem(column) && !stem(0).is_empty()
-    })
+    let mut stems = table.header.iter().map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit()));
+    // The column of row numbers that pandas and R write has no name.
+    let last = stems.next_back();
+    stems.any(|stem| !stem.is_empty() && Some(stem) != last)
 }
 
 /// Whether a table's own separator gives it its model's columns, and so should stay.

@@ -35,18 +35,22 @@ pub(super) fn check(table: &Table, log: &mut WarningLog) -> Result<()> {
     }
     let (text, line) = (table.grid.text().trim_start(), table.grid.rows[0].line());
     let first = quote(table.grid.text().lines().nth(line - 1).unwrap_or_default().trim());
-    let are_phrases = are_lone_word_pairs(table);
+    let are_unconnected = are_unconnected_words(table);
+    if are_unconnected && has_markdown(text) {
+        return Err(refusal());
+    }
     let starts_phrase = |&row: &GridRow| {
         let word = table.grid.cell(row, 0);
-        table.separator == Some(Separator::Space) && is_one_of(word, PLACE_PREFIXES) || is_function_word(word)
+        let is_prefix = table.separator == Some(Separator::Space) && is_one_of(word, PLACE_PREFIXES);
+        (is_prefix || is_function_word(word)) && is_word(bare(table.grid.cell(row, 1)))
     };
-    if is_snippet(text) || are_phrases && table.grid.rows.iter().any(starts_phrase) {
+    if is_snippet(text) || are_unconnected && table.grid.rows.iter().any(starts_phrase) {
         return Err(Error::at(
             line,
             format!("{first} reads as a name or a phrase, and not as an edge: {ADVICE}"),
         ));
     }
-    if are_phrases {
+    if are_unconnected {
         let cause =
             format!("{first} was read as an edge, but no node has two edges, so this may not be a network");
         log.add(Warning::at(line, cause));
@@ -76,15 +80,24 @@ fn do_nodes_recur(table: &Table) -> bool {
         && 2 * ends().collect::<Ids>().len() <= 3 * rows.len()
 }
 
-/// Whether each row is two words with a space between, and no word recurs.
-fn are_lone_word_pairs(table: &Table) -> bool {
+/// Whether each row is two cells with a space between, no cell recurs, and some have words.
+fn are_unconnected_words(table: &Table) -> bool {
     let (grid, rows) = (&table.grid, table.grid.sample(0));
     let cells = || rows.iter().flat_map(|&row| grid.cells(row));
     rows.len() == grid.rows.len()
         && !content_lines(grid.text()).any(is_delimited)
         && rows.iter().all(|&row| grid.width(row) == 2)
-        && cells().all(is_word)
+        && cells().flat_map(|cell| cell.split(|c: char| !c.is_alphanumeric())).any(is_word)
         && cells().collect::<Ids>().len() == 2 * rows.len()
+}
+
+/// Whether a text has emphasis or a heading. Unlike most comments, a heading has a blank line after it.
+fn has_markdown(text: &str) -> bool {
+    let is_heading = |(line, next): (&str, &str)| {
+        line.starts_with('#') && line.trim_start_matches('#').starts_with(' ') && next.trim().is_empty()
+            || next.starts_with("===")
+    };
+    text.contains("**") || text.lines().zip(text.lines().skip(1)).any(is_heading)
 }
 
 /// Whether a text is what selecting a few words gives: a capital first, no weight, and no end of line.
@@ -142,7 +155,7 @@ fn is_list_item(line: &str) -> bool {
     let Some((mark, item)) = line.split_once(' ') else { return false };
     let is_numbered = mark.strip_suffix(['.', ')']).is_some_and(|number| number.parse::<u8>().is_ok());
     (is_numbered || ["-", "*", "+", ">", "•"].contains(&mark))
-        && item.split(' ').any(|word| is_word(bare(word)) && !number::is_missing(word))
+        && item.split(' ').any(|word| !number::is_number(word) && !number::is_missing(word))
 }
 
 fn is_sentence(line: &str) -> bool {
@@ -150,7 +163,12 @@ fn is_sentence(line: &str) -> bool {
     let Some(last) = words.last().filter(|_| words.len() > 1 && !is_delimited(line)) else { return false };
     let is_closed = |word: &str| word.ends_with(['.', '!', '?', ':', '…']) && is_word(bare(word));
     let is_worded = 2 * words.iter().filter(|word| is_word(bare(word))).count() >= words.len();
+    // The names of an edge may be any words, but its weight comes third or after a comma.
+    let before = words[words.len() - 2];
+    let has_weight =
+        number::is_number(last) && (before.ends_with(',') || words.len() == 3 && !is_function_word(before));
     is_worded
+        && !has_weight
         && (is_closed(last)
             || words[0].ends_with(':') && is_closed(words[0])
             || words.len() > 2 && words.iter().any(|word| is_function_word(bare(word)))

@@ -5,23 +5,23 @@
 
 mod difference;
 mod sweep;
+mod work;
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 pub use difference::{DifferenceBaseline, DifferenceField, DifferenceSettings, Quantity};
 pub use sweep::ThresholdSweep;
+use work::Work;
 
-use super::findings::changes;
 use super::network::{ManifoldInput, check_snapshot};
 use super::result::{Dropped, Manifold};
 use super::stage_settings::StageSettings;
 use super::{Assumption, Pipeline, Settings};
 use crate::data::Dataset;
 use crate::error::{Error, Result, Warning};
-use crate::task::{self, Progress, Stepper};
+use crate::task::{Progress, Stepper};
 
 /// The limit on pairs and vertices in all frames together, in a browser and elsewhere. Each takes about 250 bytes
 /// of memory, with its measurements.
@@ -80,13 +80,6 @@ pub struct SeriesPipeline {
     /// Exists from when the median manifold is solved until the result is complete.
     work: Option<Work>,
     result: Option<ManifoldSeries>,
-}
-
-struct Work {
-    frames: Vec<Option<Manifold>>,
-    running: Vec<(usize, Pipeline)>,
-    /// The first frame that has not been compared with those before it.
-    compared: usize,
 }
 
 impl SeriesPipeline {
@@ -263,8 +256,7 @@ impl Stepper for SeriesPipeline {
             if count == 1 {
                 return self.complete(self.median.current().into_iter());
             }
-            self.work =
-                Some(Work { frames: vec![None; count], running: Vec::new(), compared: self.kept.start });
+            self.work = Some(Work::new(count, self.kept.start));
             return Progress::Working(median_fraction);
         };
         let needed = work.first_needed()..self.kept.end;
@@ -279,72 +271,4 @@ impl Stepper for SeriesPipeline {
             self.work.take().into_iter().flat_map(|work| work.frames).skip(self.kept.start).flatten();
         self.complete(frames)
     }
-}
-
-impl Work {
-    /// The first frame that is still to be compared, or is in the baseline of one.
-    fn first_needed(&self) -> usize {
-        *DifferenceBaseline::Median.frames(self.compared).start()
-    }
-
-    /// Does a slice of as many frames as there are threads: the first unfinished ones of some `snapshots`.
-    fn advance(&mut self, median: &Pipeline, snapshots: impl Iterator<Item = usize>) {
-        let Some((validated, clusters)) = median.stages() else { return };
-        for snapshot in snapshots {
-            let is_begun =
-                self.frames[snapshot].is_some() || self.running.iter().any(|run| run.0 == snapshot);
-            if !is_begun && self.running.len() < task::threads() {
-                self.running.push((snapshot, median.for_snapshot(clusters.at(validated, snapshot))));
-            }
-        }
-        let slice = |(snapshot, pipeline): &mut (usize, Pipeline)| {
-            let mut manifold = (pipeline.step() == Progress::Done).then(|| pipeline.current())??;
-            drop_unmeasured_places(&mut manifold);
-            Some((*snapshot, manifold))
-        };
-        #[cfg(feature = "threads")]
-        let finished: Vec<_> = {
-            use rayon::prelude::*;
-            self.running.par_iter_mut().filter_map(slice).collect()
-        };
-        #[cfg(not(feature = "threads"))]
-        let finished: Vec<_> = self.running.iter_mut().filter_map(slice).collect();
-        for (snapshot, manifold) in finished {
-            self.running.retain(|run| run.0 != snapshot);
-            self.frames[snapshot] = Some(manifold);
-        }
-    }
-
-    /// Lists the changes of the first frame that has not been compared yet, if it and its baseline are finished.
-    fn compare(&mut self) {
-        if self.frames[self.first_needed()..self.compared].iter().any(Option::is_none) {
-            return;
-        }
-        let Some(now) = &self.frames[self.compared] else { return };
-        let found =
-            changes(now, self.frames[DifferenceBaseline::Median.frames(self.compared)].iter().flatten());
-        if let Some(Manifold { findings, .. }) = &mut self.frames[self.compared] {
-            (findings.changes, findings.changed_pairs) = found;
-        }
-        self.compared += 1;
-    }
-}
-
-/// Drops the places that have no delay, unless they are all that there is.
-fn drop_unmeasured_places(manifold: &mut Manifold) {
-    let mut absent: HashSet<String> = manifold.places.iter().map(|place| place.id.clone()).collect();
-    for pair in manifold.pairs.iter().filter(|pair| pair.rtt_ms.is_some()) {
-        absent.remove(&pair.source);
-        absent.remove(&pair.target);
-    }
-    if absent.is_empty() || absent.len() == manifold.places.len() {
-        return;
-    }
-    manifold.pairs.retain(|pair| !absent.contains(&pair.source) && !absent.contains(&pair.target));
-    let absent = manifold.places.extract_if(.., |place| absent.contains(&place.id));
-    manifold.dropped.extend(absent.map(|place| Dropped {
-        id: place.id,
-        label: place.label,
-        reason: "This snapshot has no usable delay to or from it.".into(),
-    }));
 }
