@@ -120,5 +120,6 @@ fn a_page_leaves_out_a_large_result_and_one_too_large_for_a_browser_is_refused_b
     );
     let (status, said) = run(90);
     assert!(status == Some(0) && said.contains("the page holds the data alone"), "{said}");
-    assert!(page.metadata().unwrap().len() < 6_000_000);
+    let viewer = std::fs::metadata("assets/viewer.html").unwrap().len();
+    assert!(page.metadata().unwrap().len() < viewer + 1_000_000);
 }
