@@ -4,16 +4,16 @@
 //! and not from the frame before: the same RTTs then give the same frame, whatever happened in between.
 
 mod difference;
+mod frame_solver;
 mod sweep;
-mod work;
 
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 pub use difference::{DifferenceBaseline, DifferenceField, DifferenceSettings, Quantity};
+use frame_solver::FrameSolver;
 pub use sweep::ThresholdSweep;
-use work::Work;
 
 use super::network::{ManifoldInput, check_snapshot};
 use super::result::{Dropped, Manifold};
@@ -78,7 +78,7 @@ pub struct SeriesPipeline {
     /// The snapshots that the result will hold: all of them, unless some were taken or are not wanted.
     kept: Range<usize>,
     /// Exists from when the median manifold is solved until the result is complete.
-    work: Option<Work>,
+    work: Option<FrameSolver>,
     result: Option<ManifoldSeries>,
 }
 
@@ -256,7 +256,7 @@ impl Stepper for SeriesPipeline {
             if count == 1 {
                 return self.complete(self.median.current().into_iter());
             }
-            self.work = Some(Work::new(count, self.kept.start));
+            self.work = Some(FrameSolver::new(count, self.kept.start));
             return Progress::Working(median_fraction);
         };
         let needed = work.first_needed()..self.kept.end;

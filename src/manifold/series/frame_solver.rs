@@ -8,7 +8,7 @@ use crate::manifold::findings::changes;
 use crate::manifold::result::{Dropped, Manifold};
 use crate::task::{self, Progress, Stepper};
 
-pub(super) struct Work {
+pub(super) struct FrameSolver {
     /// `None` for a frame that is unfinished, unneeded or taken.
     pub frames: Vec<Option<Manifold>>,
     running: Vec<(usize, Pipeline)>,
@@ -16,7 +16,7 @@ pub(super) struct Work {
     pub compared: usize,
 }
 
-impl Work {
+impl FrameSolver {
     /// The frames before `first` are made only as far as they are its baseline.
     pub fn new(count: usize, first: usize) -> Self {
         Self { frames: vec![None; count], running: Vec::new(), compared: first }
