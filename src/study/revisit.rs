@@ -23,6 +23,8 @@ pub struct RevisitParticipant {
     pub is_complete: bool,
     /// Why the participant was rejected. It is empty if no reason was given.
     pub rejection: Option<String>,
+    /// The ids of the questions whose components were not submitted.
+    pub unanswered: Vec<String>,
 }
 
 impl RevisitParticipant {
@@ -40,15 +42,16 @@ impl RevisitParticipant {
             _ => Vec::new(),
         };
         components.order_by_key(|component| component["endTime"].as_i64());
+        let unsubmitted = || components.iter().filter(|component| component["endTime"] == -1);
         let parameter = |name: &str| Some((name.to_owned(), data["searchParams"][name].as_str()?.to_owned()));
         let participant = Self {
             id: data["participantId"].as_str().unwrap_or_default().to_owned(),
             parameters: PARAMETERS.into_iter().filter_map(parameter).collect(),
-            // In later versions, the copy that participants download themselves does not say. A component that
-            // was not submitted has an end of -1.
-            is_complete: data["completed"]
-                .as_bool()
-                .unwrap_or_else(|| components.iter().all(|component| component["endTime"] != -1)),
+            // In later versions, the copy that participants download themselves does not say.
+            is_complete: data["completed"].as_bool().unwrap_or_else(|| unsubmitted().next().is_none()),
+            unanswered: unsubmitted()
+                .filter_map(|component| Some(component["parameters"]["question"].as_str()?.to_owned()))
+                .collect(),
             rejection: match &data["rejected"] {
                 Value::Null | Value::Bool(false) => None,
                 rejected => Some(rejected["reason"].as_str().unwrap_or_default().to_owned()),

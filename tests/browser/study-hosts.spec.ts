@@ -105,7 +105,7 @@ async function startRevisit(app: App, info: TestInfo, release: keyof typeof RELE
 
 test("in the oldest reVISit the example can be finished, and is one participant's", async ({ app, page }, info) => {
   const open = await startRevisit(app, info, "2.2.0");
-  for (const name of Object.keys(EXAMPLE.components)) {
+  for (const name of EXAMPLE.sequence.components[0].components) {
     await open(name);
     expect(await page.evaluate("next()")).toBe(false);
     await page.frameLocator("iframe").getByRole("radio").first().check();

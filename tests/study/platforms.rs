@@ -185,3 +185,17 @@ fn an_answer_with_a_lost_picture_is_flagged_and_counts_for_accuracy_only() {
         "impossible time",
     );
 }
+
+#[test]
+fn a_question_that_revisit_did_not_save_for_someone_who_finished_is_named() {
+    let with = |id, completed: bool| {
+        let mut data = participant(Release::Oldest, id, 2, json!({"completed": completed}));
+        data["answers"]["question_2"]["parameters"] = json!({"question": ASKED[2].0});
+        data
+    };
+    let analysis: Value =
+        serde_json::from_str(&analysed(&[&json!([with("a", true), with("b", false)])], &[])).unwrap();
+    let [warning] = &analysis["warnings"].as_array().unwrap()[..] else { panic!("{}", analysis["warnings"]) };
+    let cause = warning["cause"].as_str().unwrap();
+    assert!(cause.contains("\"a\" finished") && cause.contains(ASKED[2].0), "{cause}");
+}

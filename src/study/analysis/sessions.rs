@@ -198,6 +198,15 @@ pub fn gather<'a>(
     for Submission { responses, participant, file, line } in submissions {
         let is_ours = responses.is_empty() || responses.iter().any(|responses| responses.study == study.id);
         if let Some(participant) = participant.filter(|_| is_ours) {
+            if participant.is_complete && !participant.unanswered.is_empty() {
+                let cause = format!(
+                    "the participant {:?} finished, but reVISit has no answer to {}: the sequence skipped it, or \
+                     it came last in reVISit 2.3.1, which does not save that",
+                    participant.id,
+                    participant.unanswered.join(", ")
+                );
+                warnings.push(Warning { line, ..Warning::new(cause).in_file(&file) });
+            }
             let new = || ParticipantSession::new(&participant.id, &participant.parameters);
             sessions.entry(participant.id.clone()).or_insert_with(new).note(participant);
         }

@@ -14,7 +14,9 @@ export const RELEASES = {
 /** Runs in a page with an iframe, and gives it `open(component, checkpoint)`, `next()` and `participant`. */
 export function revisitHost([{ baseComponents, components }, release]) {
   const { path, response } = baseComponents.geodesica;
-  const unreached = Object.keys(components).map((name) => [name, { answer: {}, startTime: 0, endTime: -1 }]);
+  const unreached = Object.keys(components)
+    .filter((name) => components[name].baseComponent)
+    .map((name) => [name, { answer: {}, startTime: 0, endTime: -1 }]);
   const answers = Object.fromEntries(unreached);
   const searchParams = { PROLIFIC_PID: "p1", STUDY_ID: "s1" };
   window.participant = { participantId: "uuid", searchParams, answers, completed: false, rejected: false };
