@@ -38,12 +38,20 @@ def predicted(places: list[Any], known: list[Any], asked: list[Any], *flags: obj
     return [by_ends[frozenset((pair["source"], pair["target"]))] for pair in asked]
 
 
-def held_out_errors(result: Any) -> NDArray[np.float64]:
+def measured_pairs(result: Any, places_file: Path) -> list[Any]:
+    """The measured pairs in the order of the places file, so that the folds do not depend on a result's."""
+    with places_file.open(encoding="utf-8", newline="") as file:
+        row_of = {place["id"]: row for row, place in enumerate(csv.DictReader(file))}
+    pairs = (pair for pair in result["pairs"] if pair["rtt_ms"] is not None)
+    return sorted(pairs, key=lambda pair: sorted((row_of[pair["source"]], row_of[pair["target"]])))
+
+
+def held_out_errors(result: Any, places_file: Path) -> NDArray[np.float64]:
     """The mean squared errors of the great circle and of the surface, and then of both with access delays.
 
     This is 4-fold cross-validation. With 8,000 pairs or more, only the first fold is run.
     """
-    places, pairs = result["places"], [pair for pair in result["pairs"] if pair["rtt_ms"] is not None]
+    places, pairs = result["places"], measured_pairs(result, places_file)
     delays = np.array([pair["rtt_ms"] for pair in pairs])
     distance = np.array([[1, pair["great_circle_km"]] for pair in pairs])
     ends = np.array([[place["id"] in (pair["source"], pair["target"]) for place in places] for pair in pairs])
@@ -64,7 +72,8 @@ def latency_rows(name: str, inputs: list[Path], max_seconds: float | None = None
     usage = geodesica("manifold", *inputs, *LATENCY, repeats=2)
     limit = None if max_seconds is None else at_most(max_seconds)
     yield usage.row(f"{name}, latency fit, unclustered", target=limit)
-    baseline, surface, baseline_with_access, with_access = held_out_errors(json.loads(usage.output))
+    errors = held_out_errors(json.loads(usage.output), inputs[0])
+    baseline, surface, baseline_with_access, with_access = errors
     yield Row(f"{name}, held-out MSE, against the great circle", surface, "ms²", baseline, at_most(0.75))
     yield Row(
         f"{name}, held-out MSE, both with access delays", with_access, "ms²", baseline_with_access, at_most(1)
