@@ -174,6 +174,14 @@ fn morphed_screen_point(ends: vec2u, t: f32, copy: u32) -> ScreenPoint {
     return screen;
 }
 
+// The long strip is drawn in parts of render::PART vertices, each as an instance.
+const PART = 1048576u;
+
+struct StripVertex {
+    @builtin(vertex_index) index: u32,
+    @builtin(instance_index) part: u32,
+}
+
 // The corner of a mark's ribbon that a vertex of the long strip stands for.
 struct Corner {
     mark: u32,
@@ -185,7 +193,8 @@ struct Corner {
 }
 
 // Each ribbon repeats its first and last vertex, so that the triangles between two ribbons have no area.
-fn corner_of(vertex: u32, count: u32, segments: u32) -> Corner {
+fn corner_of(strip: StripVertex, count: u32, segments: u32) -> Corner {
+    let vertex = strip.part * PART + strip.index;
     let vertices = 2u * segments + 4u;
     let ribbon = vertex / vertices;
     let own = clamp(vertex % vertices, 1u, vertices - 2u) - 1u;

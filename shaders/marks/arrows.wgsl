@@ -9,8 +9,8 @@ struct Head {
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32) -> Head {
-    let corner = corner_of(index, view.arrows, 1u);
+fn vertex(strip: StripVertex) -> Head {
+    let corner = corner_of(strip, view.arrows, 1u);
     let stroke = textureLoad(marks, texel(view.strokes + corner.mark), 0);
     let screen = morphed_screen_point(stroke.xy, 0.66, corner.copy);
     let heading = morphed_screen_point(stroke.xy, 0.68, corner.copy).at - screen.at;

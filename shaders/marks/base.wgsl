@@ -1,8 +1,8 @@
 // The base under the marks: terrain, disk, globe, tile or doughnut.
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32) -> Base {
-    let corner = corner_of(index, view.cells, view.cells);
+fn vertex(strip: StripVertex) -> Base {
+    let corner = corner_of(strip, view.cells, view.cells);
     return base_vertex(vec2f(corner.step, f32(corner.mark) + 0.5 + 0.5 * corner.side) / f32(view.cells));
 }
 

@@ -11,8 +11,8 @@ struct Disc {
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32) -> Disc {
-    let corner = corner_of(index, view.dots, 1u);
+fn vertex(strip: StripVertex) -> Disc {
+    let corner = corner_of(strip, view.dots, 1u);
     let mark = textureLoad(marks, texel(view.strokes + view.arrows + corner.mark), 0);
     let screen = morphed_screen_point(mark.xx, 0.0, corner.copy);
     let radius = bitcast<f32>(mark.y) * screen.size * view.mark_scale;

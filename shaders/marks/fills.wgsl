@@ -7,8 +7,8 @@ struct Area {
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32) -> Area {
-    let corner = corner_of(index, view.fills, 1u);
+fn vertex(strip: StripVertex) -> Area {
+    let corner = corner_of(strip, view.fills, 1u);
     let fill = textureLoad(marks, texel(view.strokes + view.arrows + view.dots + corner.mark), 0);
     // Every corner is reached from the first, so that all are on the same side of a seam.
     let own = select(select(fill.x, fill.y, corner.side > 0.0), fill.z, corner.step > 0.0);

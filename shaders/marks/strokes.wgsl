@@ -8,8 +8,8 @@ struct Ribbon {
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32) -> Ribbon {
-    let corner = corner_of(index, view.strokes, view.segments);
+fn vertex(strip: StripVertex) -> Ribbon {
+    let corner = corner_of(strip, view.strokes, view.segments);
     let stroke = textureLoad(marks, texel(corner.mark), 0);
     let steps = f32(view.segments);
     let screen = morphed_screen_point(stroke.xy, corner.step / steps, corner.copy);

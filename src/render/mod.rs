@@ -23,8 +23,11 @@ use pipelines::{MarkKind, Pipelines};
 use terrain::TerrainData;
 use uniform::ViewUniform;
 
-/// The most in one draw. Firefox refuses over 30 million (`webgl.max-vert-ids-per-draw`), which wgpu does not know.
-const MAX_VERTICES: u32 = 3 << 23;
+/// A strip is drawn in parts of this many vertices, each numbered from 0. `PART` in the shaders is the same number.
+///
+/// For a draw without vertex attributes, Firefox on macOS makes a buffer of 16 bytes for each index up to the last, and
+/// draws nothing if that is over 10 million (`webgl.fake-verts.max`). Elsewhere it refuses a draw of over 30 million.
+const PART: u32 = 1 << 20;
 
 /// Everything that lives on the GPU. All of it can be made again from the explorer.
 pub struct Renderer {
@@ -107,8 +110,8 @@ impl Renderer {
             pass.set_pipeline(self.pipelines.get(&self.gpu, space, kind));
             pass.set_bind_group(0, &self.layers[layer as usize].group, &[]);
             // The parts of a strip overlap by two vertices, so that no triangle falls between them.
-            for first in (0..vertices).step_by(MAX_VERTICES as usize) {
-                pass.draw(first..vertices.min(first.saturating_add(MAX_VERTICES + 2)), 0..1);
+            for part in 0..vertices.div_ceil(PART) {
+                pass.draw(0..(vertices - part * PART).min(PART + 2), part..part + 1);
             }
         }
         drop(pass);
