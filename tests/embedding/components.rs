@@ -55,3 +55,19 @@ fn components_that_each_want_the_whole_space_get_a_larger_one() {
         );
     }
 }
+
+#[test]
+fn small_components_lie_between_the_branches_of_a_hyperbolic_one_and_not_in_one_speck() {
+    let (pair, tree) = (generators::tree(1, 1), generators::tree(2, 5));
+    // A long tail puts any ring round the tree far out.
+    let last = tree.node_count() as u32 - 1;
+    let tail = (last..last + 12).map(|node| [node, node + 1]);
+    let main = Graph::new(tree.node_count() + 12, tree.edges().iter().copied().chain(tail));
+    let [_, disk, ..] = packed(&[vec![&main], vec![&pair; 12]].concat());
+    let (large, small) = disk.coordinates.split_at(main.node_count());
+    let farthest = |points: &[Vec<f64>]| points.iter().map(|point| point[0]).fold(0.0, f64::max);
+    assert!(farthest(small) < farthest(large));
+    let in_disk = |point: &Vec<f64>| (point[0] / 2.0).tanh() * glam::DVec2::from_angle(point[1]);
+    let spread = small.iter().map(|point| in_disk(point).distance(in_disk(&small[0]))).fold(0.0, f64::max);
+    assert!(spread > 0.5, "they span {spread} of the disk's radius");
+}

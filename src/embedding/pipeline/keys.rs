@@ -46,7 +46,8 @@ impl StageKeys {
             extent,
             seed,
             dimensions,
-            weighting,
+            // Its default depends on the method, so it is read through `Settings::weighting`.
+            weighting: _,
             landmarks,
             landmark_choice,
             neighbours,
@@ -63,7 +64,7 @@ impl StageKeys {
             options: MethodOptions {
                 seed,
                 dimensions,
-                weighting: weighting.unwrap_or(settings.weighting()),
+                weighting: settings.weighting(),
                 landmarks,
                 landmark_choice,
                 neighbours,

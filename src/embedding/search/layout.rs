@@ -159,7 +159,11 @@ impl GraphLayout<'_> {
         let edge = self.problem.edge * shape.factor;
         let all = std::iter::once(main).chain(minors.iter().map(Vec::as_slice));
         let radii: Vec<f64> = all.map(|points| packing::radius(shape, points)).collect();
-        let mut centres = packing::rings(shape, &radii, edge);
+        let mut centres = None;
+        if shape.space().curvature().is_negative() && !minors.is_empty() {
+            centres = packing::between_branches(shape, main, minors, edge, self.meter).await;
+        }
+        centres = centres.or_else(|| packing::rings(shape, &radii, edge));
         if centres.is_none() {
             centres = packing::holes(shape, main, &radii[1..], 0.5 * edge, self.meter).await;
         }
