@@ -38,6 +38,21 @@ impl Attribute {
     }
 }
 
+/// The words of a column's name in lower case, as `road`, `length` and `km` of `roadLength_km2`.
+pub fn name_words(name: &str) -> Vec<String> {
+    let (mut words, mut previous) = (Vec::<String>::new(), ' ');
+    for letter in name.chars() {
+        if letter.is_alphabetic() {
+            if !previous.is_alphabetic() || previous.is_lowercase() && letter.is_uppercase() {
+                words.push(String::new());
+            }
+            words.last_mut().expect("a word has begun").extend(letter.to_lowercase());
+        }
+        previous = letter;
+    }
+    words
+}
+
 /// Columns of equal length, in the order of the file.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Attributes(pub Vec<Attribute>);

@@ -20,6 +20,17 @@ pub enum Weights {
     Strength,
 }
 
+impl Weights {
+    /// The length of an edge with a weight. An edge with none, or NaN, has weight 1.
+    pub fn length_of(self, weight: f64) -> f64 {
+        match self {
+            Self::Length if !weight.is_nan() => weight,
+            Self::Strength if !weight.is_nan() => 1.0 / weight,
+            _ => 1.0,
+        }
+    }
+}
+
 /// An undirected graph without loops or repeats, in compressed sparse rows.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Graph {
@@ -86,10 +97,9 @@ impl Graph {
         }
         let mut edges = Vec::with_capacity(network.edges.len());
         for ([a, b], &weight) in ends.zip(&network.weights).filter(|([a, b], _)| a != b) {
-            let weight = if weight.is_nan() { 1.0 } else { weight };
-            let (length, role) =
-                if weights == Weights::Length { (weight, "length") } else { (1.0 / weight, "strength") };
+            let length = weights.length_of(weight);
             if weight < 0.0 || !length.is_finite() {
+                let role = if weights == Weights::Length { "length" } else { "strength" };
                 let (a, b) = (&network.ids[a as usize], &network.ids[b as usize]);
                 return Err(Error::new(format!(
                     "the edge from {a:?} to {b:?} has the weight {weight}, which cannot be a {role}: \
@@ -126,6 +136,11 @@ impl Graph {
     #[inline]
     pub fn incident_edges(&self, node: u32) -> &[u32] {
         &self.incident[self.row(node)]
+    }
+
+    /// The index into [`Self::edges`] of the edge between two nodes, if there is one.
+    pub fn edge_between(&self, a: u32, b: u32) -> Option<usize> {
+        Some(self.incident_edges(a)[self.neighbours(a).binary_search(&b).ok()?] as usize)
     }
 
     #[inline]

@@ -14,7 +14,7 @@ mod sorting;
 pub mod traceroutes;
 pub mod union_find;
 
-pub use attributes::{Attribute, Attributes, ValueType, Values};
+pub use attributes::{Attribute, Attributes, ValueType, Values, name_words};
 pub use graph::{Graph, Weights};
 pub use latencies::{Latencies, Measurement, Place, Snapshot};
 pub use network::{Edge, Network};

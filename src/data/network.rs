@@ -29,6 +29,8 @@ pub struct Network {
     pub weights: Vec<f64>,
     /// Whether the file's weights are integers or floats, if it shows that.
     pub weight_type: Option<ValueType>,
+    /// What the file calls the weights, unless that is `weight`.
+    pub weight_name: Option<String>,
     /// The time that each edge takes one way, above zero (NaN where it has none), or empty without travel times.
     pub travel_ms: Vec<f64>,
     /// Every other column about edges.

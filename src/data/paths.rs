@@ -12,10 +12,21 @@ pub fn distances_from(graph: &Graph, source: u32) -> Vec<f64> {
 
 /// A shortest path with both its ends, and its length. `None` between components.
 pub fn shortest_path(graph: &Graph, from: u32, to: u32) -> Option<(Vec<u32>, f64)> {
-    let ShortestPathForest { distances, parents, .. } = forest(graph, &[to]);
-    let length = Some(distances[from as usize]).filter(|length| length.is_finite())?;
-    let path = std::iter::successors(Some(from), |&node| (node != to).then(|| parents[node as usize]));
-    Some((path.collect(), length))
+    forest(graph, &[to]).path_from(from)
+}
+
+/// As [`shortest_path`], where each edge has two lengths: from its lesser node to its greater, and back. An infinite
+/// length closes the edge in that direction.
+pub fn shortest_directed_path(
+    graph: &Graph,
+    lengths: &[[f64; 2]],
+    from: u32,
+    to: u32,
+) -> Option<(Vec<u32>, f64)> {
+    let mut forest = ShortestPathForest::of_roots(graph, &[to]);
+    // The forest grows from the path's end, and so against its direction.
+    forest.grow_by_length(graph, &[to], |edge, [head, tail]| lengths[edge][usize::from(tail > head)]);
+    forest.path_from(from)
 }
 
 /// Shortest paths from every node to the nearest of some roots.
@@ -30,11 +41,25 @@ pub struct ShortestPathForest {
 
 /// Grows a [`ShortestPathForest`] from distinct roots: breadth first when all edges have length 1, else by Dijkstra's method.
 pub fn forest(graph: &Graph, roots: &[u32]) -> ShortestPathForest {
-    let mut distances = vec![f64::INFINITY; graph.node_count()];
-    let mut parents: Vec<u32> = (0..graph.node_count() as u32).collect();
-    let mut order = Vec::with_capacity(graph.node_count());
-    roots.iter().for_each(|&root| distances[root as usize] = 0.0);
-    if let Some(lengths) = graph.lengths() {
+    let mut forest = ShortestPathForest::of_roots(graph, roots);
+    match graph.lengths() {
+        Some(lengths) => forest.grow_by_length(graph, roots, |edge, _| lengths[edge]),
+        None => forest.grow_breadth_first(graph, roots),
+    }
+    forest
+}
+
+impl ShortestPathForest {
+    fn of_roots(graph: &Graph, roots: &[u32]) -> Self {
+        let mut distances = vec![f64::INFINITY; graph.node_count()];
+        roots.iter().for_each(|&root| distances[root as usize] = 0.0);
+        let parents = (0..graph.node_count() as u32).collect();
+        Self { distances, parents, order: Vec::with_capacity(graph.node_count()) }
+    }
+
+    /// `length` is given an edge, with the end that has been reached and then the other.
+    fn grow_by_length(&mut self, graph: &Graph, roots: &[u32], length: impl Fn(usize, [u32; 2]) -> f64) {
+        let Self { distances, parents, order } = self;
         let mut queue: BinaryHeap<_> = roots.iter().map(|&root| queued(0.0, root)).collect();
         while let Some(Reverse((bits, node))) = queue.pop() {
             let distance = f64::from_bits(bits);
@@ -43,14 +68,17 @@ pub fn forest(graph: &Graph, roots: &[u32]) -> ShortestPathForest {
             }
             order.push(node);
             for (&next, &edge) in graph.neighbours(node).iter().zip(graph.incident_edges(node)) {
-                let through = distance + lengths[edge as usize];
+                let through = distance + length(edge as usize, [node, next]);
                 if through < distances[next as usize] {
                     (distances[next as usize], parents[next as usize]) = (through, node);
                     queue.push(queued(through, next));
                 }
             }
         }
-    } else {
+    }
+
+    fn grow_breadth_first(&mut self, graph: &Graph, roots: &[u32]) {
+        let Self { distances, parents, order } = self;
         order.extend(roots);
         let mut done = 0;
         while let Some(&node) = order.get(done) {
@@ -64,7 +92,13 @@ pub fn forest(graph: &Graph, roots: &[u32]) -> ShortestPathForest {
             done += 1;
         }
     }
-    ShortestPathForest { distances, parents, order }
+
+    /// The path from a node to its root, and its length.
+    fn path_from(&self, start: u32) -> Option<(Vec<u32>, f64)> {
+        let length = Some(self.distances[start as usize]).filter(|length| length.is_finite())?;
+        let parent = |&node: &u32| Some(self.parents[node as usize]).filter(|&parent| parent != node);
+        Some((std::iter::successors(Some(start), parent).collect(), length))
+    }
 }
 
 /// About how many nanoseconds it takes to grow a [`ShortestPathForest`].

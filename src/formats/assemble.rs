@@ -24,6 +24,8 @@ pub struct ParsedFiles<'a> {
     /// The names of the tables that are sheets of a workbook, where unrelated sheets are tolerated.
     pub sheets: Vec<String>,
     pub logs: Vec<WarningLog>,
+    /// As [`super::ReadOptions::rows_order_nodes`].
+    pub rows_order_nodes: bool,
 }
 
 impl<'a> ParsedFiles<'a> {
@@ -106,6 +108,9 @@ impl<'a> ParsedFiles<'a> {
             return delays::read(&links, places, names.as_deref(), &mut self.logs).map(Dataset::Latencies);
         }
         let mut builder = self.one_graph(&links, names.as_deref())?;
+        if !node_tables.is_empty() && !self.rows_order_nodes {
+            builder.fix_order();
+        }
         for table in &node_tables {
             if edges::look_up(table, &mut builder)? {
                 continue;

@@ -32,6 +32,7 @@ pub use not_data::why_not_data;
 pub use options::{DecimalMark, MatrixKind, ReadOptions, Role, Separator, TableOptions};
 pub use series::read_series;
 pub use summary::{Counts, Summary};
+pub use text::without_accent;
 use warnings::{WarningKind, WarningLog};
 
 pub use table::TablePreview;
@@ -162,6 +163,7 @@ pub fn open(files: &[File], mut streams: Vec<FileStream>, options: &ReadOptions)
         origins.resize(parts.tables.len(), file);
     }
     read_alike(&origins, &mut parts);
+    parts.rows_order_nodes = options.rows_order_nodes;
     let dataset = parts.assemble().map_err(|error| error.in_file(&first))?;
     Ok(Loaded { dataset, warnings: warnings::merge(parts.logs) })
 }
@@ -178,7 +180,8 @@ fn read_alike<'a>(origins: &[&'a File], parts: &mut ParsedFiles<'a>) {
     let (models, mut decompressor) = (Models::among(&parts.tables), Decompressor::default());
     let read_again = |(index, table): (usize, &table::Table)| {
         let (model, options) = models.propose(table)?;
-        let options = ReadOptions { tables: [(table.name.clone(), options)].into() };
+        let options =
+            ReadOptions { tables: [(table.name.clone(), options)].into(), ..ReadOptions::default() };
         let mut again = ParsedFiles::default();
         add(origins[index], &options, &mut decompressor, &mut again).ok()?;
         let (table, mut log) =

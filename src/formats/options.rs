@@ -11,6 +11,10 @@ use serde::{Deserialize, Serialize};
 pub struct ReadOptions {
     /// Options by the table's name: that of its file, or `book.xlsx[Sheet]` for a workbook of several sheets.
     pub tables: BTreeMap<String, TableOptions>,
+    /// Whether a table of nodes puts a graph's nodes in the order of its rows, which changes the layout. Sessions and
+    /// links that were stored without this field were read so.
+    #[cfg_attr(test, ts(as = "Option<bool>", optional))]
+    pub rows_order_nodes: bool,
 }
 
 /// How to read one table. Whatever is left out is guessed.

@@ -58,7 +58,10 @@ fn random_options(random: &mut Pcg64) -> ReadOptions {
         matrix: *[None, None, Some(MatrixKind::Delays), Some(MatrixKind::Adjacency)].choose(random).unwrap(),
         ..TableOptions::default()
     };
-    ReadOptions { tables: random.random_bool(0.2).then(|| ("a".to_owned(), table)).into_iter().collect() }
+    ReadOptions {
+        tables: random.random_bool(0.2).then(|| ("a".to_owned(), table)).into_iter().collect(),
+        ..ReadOptions::default()
+    }
 }
 
 fn assert_sound(dataset: &Dataset) {

@@ -215,7 +215,10 @@ fn what_cannot_be_read_safely_is_refused_with_its_cause() {
 }
 
 fn with(text: &str, table: TableOptions) -> String {
-    shown(formats::read_with(&[file("t", text)], &ReadOptions { tables: [("t".to_owned(), table)].into() }))
+    shown(formats::read_with(
+        &[file("t", text)],
+        &ReadOptions { tables: [("t".to_owned(), table)].into(), ..ReadOptions::default() },
+    ))
 }
 
 #[test]
@@ -270,7 +273,8 @@ fn columns_assigned_to_one_snapshot_hold_for_the_others_like_it_and_not_for_the_
             (name.to_owned(), TableOptions { columns: columns.into(), ..TableOptions::default() })
         };
         let delays = [Role::Target, Role::Source, Role::Delay];
-        let mut options = ReadOptions { tables: [assigned("day2.csv", delays)].into() };
+        let mut options =
+            ReadOptions { tables: [assigned("day2.csv", delays)].into(), ..ReadOptions::default() };
         let previews = formats::previews(&files, &options);
         assert!(
             previews[0].roles != delays && previews[1..].iter().all(|table| table.roles == delays),

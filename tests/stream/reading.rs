@@ -13,7 +13,10 @@ fn file(text: &str) -> File {
 
 fn read(text: &str, columns: &[Role]) -> Result<(TimeSeries, Vec<Warning>)> {
     let table = TableOptions { columns: columns.into(), ..TableOptions::default() };
-    read_series(&[file(text)], &ReadOptions { tables: [("a.csv".into(), table)].into() })
+    read_series(
+        &[file(text)],
+        &ReadOptions { tables: [("a.csv".into(), table)].into(), ..ReadOptions::default() },
+    )
 }
 
 /// The times, then each layer with its values; or the error.

@@ -37,13 +37,24 @@ export function checkedState(given: unknown): State {
   }
 }
 
+/** A state that was stored without `rows_order_nodes` keeps the layout that the order of its node table gave it. */
+function storedState(given: unknown): State {
+  const state = checkedState(given);
+  const reading = isRecord(given) && isRecord(given.data) && given.data.reading;
+  if (isRecord(reading) && "rows_order_nodes" in reading) return state;
+  const { files, urls } = state.data;
+  const names = files.length > 0 ? files.map(({ name }) => name) : urls;
+  state.data.reading.rows_order_nodes = names.length > 1 || names.some((name) => /\.xlsx/i.test(name));
+  return state;
+}
+
 function unwrap(stored: Record<string, unknown>, format: string): Snapshot {
   if (stored.format !== format || stored.version !== 1) {
     throw new Problem({
       cause: `this release cannot open version ${String(stored.version)} of "${String(stored.format)}"`,
     });
   }
-  return { state: checkedState(stored.state), result: stored.result ? JSON.stringify(stored.result) : null };
+  return { state: storedState(stored.state), result: stored.result ? JSON.stringify(stored.result) : null };
 }
 
 export function sessionFile({ state, result }: Snapshot): Blob {

@@ -154,7 +154,7 @@ export function ColumnsDialog({ data, table }: { data: Data; table: string | nul
             },
           }
         : {};
-    const assigned = { ...data, reading: { tables: { ...tables, ...confirmed } } };
+    const assigned = { ...data, reading: { ...reading.value, tables: { ...tables, ...confirmed } } };
     session.open(() => revised(session.current(), assigned, pinned));
   }
 
@@ -179,7 +179,9 @@ export function ColumnsDialog({ data, table }: { data: Data; table: string | nul
           <Preview
             preview={preview}
             options={options}
-            onChange={(patch) => (reading.value = { tables: { ...tables, [preview.name]: { ...options, ...patch } } })}
+            onChange={(patch) =>
+              (reading.value = { ...reading.value, tables: { ...tables, [preview.name]: { ...options, ...patch } } })
+            }
           />
         )}
         <div class="buttons">

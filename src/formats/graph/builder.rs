@@ -1,8 +1,9 @@
 //! Builds a [`Network`] for any reader, and reports what was skipped, merged or added.
 
 use super::{Ids, SparseColumns};
-use crate::data::{Coordinates, Edge, Network, Outline, Position, ValueType, repeated_pairs};
+use crate::data::{Coordinates, Edge, Network, Outline, Position, Sorting, ValueType, repeated_pairs};
 use crate::error::{Error, Result};
+use crate::formats::text::natural_order;
 use crate::formats::text::number::{self, GeographicAxis};
 use crate::formats::warnings::{WarningKind, WarningLog, quote};
 use crate::formats::{DecimalMark, limits};
@@ -38,11 +39,14 @@ pub struct Builder {
     pub(super) edge_lines: Vec<u32>,
     pub(super) node_lines: Vec<u32>,
     declared: Vec<u32>,
+    /// The order of the nodes that there were at [`Self::fix_order`].
+    fixed_order: Option<Vec<u32>>,
     is_declared: Vec<bool>,
     labels: Vec<Option<String>>,
     positions: Vec<Option<Position>>,
     weights: Vec<f64>,
     pub(super) weight_type: Option<ValueType>,
+    weight_name: Option<String>,
 }
 
 impl Builder {
@@ -88,11 +92,30 @@ impl Builder {
         Ok(Some(node))
     }
 
-    /// Gives a node the next index in the finished network. Returns false if it was declared already.
+    /// Gives a node the next index in the finished network, unless the order is fixed. Returns false if it was
+    /// declared already.
     pub fn mark_declared(&mut self, node: u32) -> bool {
         let is_new = !std::mem::replace(&mut self.is_declared[node as usize], true);
         self.declared.extend(is_new.then_some(node));
         is_new
+    }
+
+    /// Keeps the nodes in their present order, on which layouts depend, whatever is declared later.
+    pub fn fix_order(&mut self) {
+        self.fixed_order = Some(self.order());
+    }
+
+    /// The declared nodes in the order of their declarations, and then the others by first mention. Nodes that were
+    /// added after the order was fixed follow in the order of their ids.
+    fn order(&self) -> Vec<u32> {
+        let all = 0..self.ids.len() as u32;
+        let Some(fixed) = &self.fixed_order else {
+            let undeclared = all.filter(|&node| !self.is_declared[node as usize]);
+            return self.declared.iter().copied().chain(undeclared).collect();
+        };
+        let mut later: Vec<u32> = all.skip(fixed.len()).collect();
+        later.order_by(|&a, &b| natural_order(self.ids.name(a), self.ids.name(b)));
+        [&fixed[..], &later].concat()
     }
 
     /// Declares the nodes 1, 2, … of a format that gives only their count.
@@ -150,6 +173,12 @@ impl Builder {
         *slot(&mut self.weights, edge, f64::NAN) = weight;
     }
 
+    /// Notes what the file calls the weights.
+    pub fn name_weights(&mut self, name: &str) {
+        self.weight_name =
+            (!name.is_empty() && !name.eq_ignore_ascii_case("weight")).then(|| name.to_owned());
+    }
+
     /// Sets a weight from a cell, which may have a unit or stand for no value.
     #[inline]
     pub fn read_weight(&mut self, edge: u32, cell: &str, mark: DecimalMark) {
@@ -200,13 +229,12 @@ impl Builder {
         Ok(true)
     }
 
-    /// The network, with its declared nodes first, in the order of their declarations.
+    /// The network, with its nodes in [`Self::order`].
     pub fn finish(mut self) -> (Network, WarningLog) {
         self.report_loops_and_repeats();
-        let mut order = self.declared;
-        for node in (0..self.ids.len() as u32).filter(|&node| !self.is_declared[node as usize]) {
-            order.push(node);
-            if self.expects_declarations {
+        let order = self.order();
+        if self.expects_declarations {
+            for node in (0..self.ids.len() as u32).filter(|&node| !self.is_declared[node as usize]) {
                 self.log.count(UNDECLARED, self.node_lines[node as usize] as usize, self.ids.name(node));
             }
         }
@@ -235,6 +263,7 @@ impl Builder {
             weights: self.weights,
             weight_type: self.weight_type,
             graph_attributes: self.graph_values.finish(1, &|graph| graph, &mut self.log),
+            weight_name: self.weight_name,
             travel_ms: Vec::new(),
             is_distance_matrix: self.is_distance_matrix,
             outlines: self.outlines,

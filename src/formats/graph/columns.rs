@@ -75,6 +75,10 @@ impl SparseColumns {
         names.split(' ').flat_map(with_name).filter(|&column| !self.entries[column].is_empty()).collect()
     }
 
+    pub fn name(&self, column: usize) -> &str {
+        self.names.name(column as u32)
+    }
+
     /// The items that have a value in a column, with their values.
     pub fn values(&self, column: usize) -> impl Iterator<Item = (usize, &str)> {
         let text = |entry: &Entry| &self.text[entry.start as usize..entry.end as usize];

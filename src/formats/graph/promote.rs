@@ -92,6 +92,7 @@ impl Builder {
             given.map(|(_, value)| if number::is_number(value) { 1 } else { -1 }).sum::<i64>() >= 0
         };
         if let Some(column) = values.named(WEIGHTS).into_iter().find(is_numeric) {
+            self.name_weights(values.name(column));
             let mark = values.mark(column).unwrap_or(DecimalMark::Point);
             values.values(column).for_each(|(edge, cell)| self.read_weight(edge as u32, cell, mark));
             if values.declared(column) == Some(ValueType::Float) {

@@ -12,6 +12,7 @@ pub fn read(table: &Table) -> Result<Builder> {
     let (grid, ends) = (&table.grid, table.ends());
     let id = table.id_reader(&ends);
     let weight = table.column(Role::Weight);
+    builder.name_weights(weight.and_then(|column| table.header.get(column)).map_or("", String::as_str));
     let mark = table.mark(weight.as_slice(), &mut builder.log)?;
     let direction = table.columns(Role::Attribute).find(|&column| tells_direction(table, column));
     // A weight that was only guessed to be one stays under its own name too.

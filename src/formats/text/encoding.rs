@@ -123,7 +123,24 @@ fn after_colour_code(text: &str) -> &str {
 
 /// The common Latin letters that macOS stores as a letter and an accent.
 fn composed(letter: char, accent: char) -> Option<char> {
-    let (plain, accented) = match accent {
+    let (plain, accented) = letters_with(accent)?;
+    accented.chars().nth(plain.find(letter)?)
+}
+
+/// A common Latin letter without its accent. Any other character stays as it is.
+pub fn without_accent(letter: char) -> char {
+    if !('À'..='ž').contains(&letter) {
+        return letter;
+    }
+    let mut pairs = ('\u{300}'..='\u{328}').filter_map(letters_with);
+    let plain =
+        pairs.find_map(|(plain, accented)| plain.chars().zip(accented.chars()).find(|pair| pair.1 == letter));
+    plain.map_or(letter, |pair| pair.0)
+}
+
+/// The letters that take a combining accent, without it and with it.
+fn letters_with(accent: char) -> Option<(&'static str, &'static str)> {
+    Some(match accent {
         '\u{300}' => ("AEIOUaeiou", "ÀÈÌÒÙàèìòù"),
         '\u{301}' => ("ACEINOSUYZaceinosuyz", "ÁĆÉÍŃÓŚÚÝŹáćéíńóśúýź"),
         '\u{302}' => ("AEIOUaeiou", "ÂÊÎÔÛâêîôû"),
@@ -138,8 +155,7 @@ fn composed(letter: char, accent: char) -> Option<char> {
         '\u{327}' => ("CSTcst", "ÇŞŢçşţ"),
         '\u{328}' => ("AEae", "ĄĘąę"),
         _ => return None,
-    };
-    accented.chars().nth(plain.find(letter)?)
+    })
 }
 
 /// Text copied from a chat or a README comes inside a Markdown code fence.
