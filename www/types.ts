@@ -447,6 +447,11 @@ usual_ms: number,
 explains: number, };
 
 /**
+ * How numbers become colours. Text is always categorical.
+ */
+export type ColorScale = "categorical" | "linear" | "logarithmic" | "diverging";
+
+/**
  * An attribute, and the values that it takes.
  */
 export type Column = { of: Items, name: string,
@@ -455,9 +460,9 @@ export type Column = { of: Items, name: string,
  */
 range: [number, number] | null,
 /**
- * The most frequent values, if it holds text.
+ * How it is coloured unless the style says otherwise.
  */
-texts: Array<string>, };
+scale: ColorScale, };
 
 /**
  * The scores of one method's layout.
@@ -579,6 +584,10 @@ export type Details = { title: string,
  * Each fact's name and value.
  */
 facts: Array<[string, string]>,
+/**
+ * What the facts assume, in sentences.
+ */
+notes: Array<string>,
 /**
  * The first few neighbours of a node, by id and label.
  */
@@ -777,6 +786,14 @@ measures: Measures | null,
  * How many nodes there are.
  */
 nodes: number,
+/**
+ * What the layout took the edges' weights for.
+ */
+weights: Weights,
+/**
+ * A sentence that says what the layout's distances are.
+ */
+distances: string,
 /**
  * The weighting in force.
  */
@@ -992,7 +1009,11 @@ max: number | null,
 /**
  * The texts that fail.
  */
-hidden: Array<string>, };
+hidden: Array<string>,
+/**
+ * If it is given, every other text fails too, and so does an item that has none.
+ */
+only?: Array<string>, };
 
 /**
  * What stands out in a manifold. Each list has the worst first.
@@ -1851,7 +1872,12 @@ export type ReadOptions = {
 /**
  * Options by the table's name: that of its file, or `book.xlsx[Sheet]` for a workbook of several sheets.
  */
-tables: { [key in string]: TableOptions }, };
+tables: { [key in string]: TableOptions },
+/**
+ * Whether a table of nodes puts a graph's nodes in the order of its rows, which changes the layout. Sessions and
+ * links that were stored without this field were read so.
+ */
+rows_order_nodes?: boolean, };
 
 /**
  * How a cluster is drawn.
@@ -1907,6 +1933,10 @@ columns: Array<Column>,
  * The ids of the selected nodes that exist, with a cluster's own id in place of a member's.
  */
 selection: Array<string>,
+/**
+ * If the filters hide a selected node, those under which all would be shown.
+ */
+admitting_filters: Array<Filter> | null,
 /**
  * The inspector's facts about the selection.
  */
@@ -2911,6 +2941,14 @@ origin: [number, number] | null,
  */
 node_color: string | null,
 /**
+ * How numbers become the nodes' colours. `None` chooses by the attribute's name and values.
+ */
+node_scale: ColorScale | null,
+/**
+ * The attribute that names nodes, or `id`. `None` is the file's own label, or else the id.
+ */
+node_label: string | null,
+/**
  * The attribute that sizes nodes.
  */
 node_size: string | null,
@@ -2918,6 +2956,10 @@ node_size: string | null,
  * The attribute that colours edges. Without one, the manifold's are coloured by curvature.
  */
 edge_color: string | null,
+/**
+ * As `node_scale`, for the edges.
+ */
+edge_scale: ColorScale | null,
 /**
  * A node or an edge is shown if it passes all of these.
  */
@@ -2931,7 +2973,7 @@ regions: RegionStyle,
  */
 labels: boolean,
 /**
- * Whether directed edges have arrowheads.
+ * Whether directed edges have arrowheads, which a shortest path then follows.
  */
 arrows: boolean,
 /**
@@ -3060,7 +3102,7 @@ decimal: DecimalMark | null,
 matrix: MatrixKind | null, };
 
 /**
- * A page of the rows that the filters let through.
+ * A page of the rows that were asked for.
  */
 export type TablePage = {
 /**
@@ -3070,7 +3112,11 @@ columns: Array<[string, boolean]>, rows: Array<TableRow>,
 /**
  * How many rows there are on all pages.
  */
-total: number, };
+total: number,
+/**
+ * How many rows match the search and are hidden by the filters, whether or not they were asked for.
+ */
+hidden: number, };
 
 /**
  * How a table is understood, whether by guess or by [`crate::formats::TableOptions`].
@@ -3110,9 +3156,19 @@ matrix: MatrixKind | null, };
  */
 export type TableQuery = { of: Items,
 /**
- * Only rows with this in an id or a label, whatever its letter case. Without `sort`, the closest come first.
+ * Only rows with this in an id, a label or an attribute; an edge is found by its ends too. Without `sort`, the
+ * closest come first, and names before attributes.
  */
 search: string,
+/**
+ * Whether the rows that the filters hide are wanted too.
+ */
+with_hidden: boolean,
+/**
+ * Asks for the frequency table of a text attribute instead: a row of a value and its count for each value that
+ * matches `search`, the commonest first.
+ */
+values_of: string | null,
 /**
  * The index of the column to sort by.
  */
@@ -3137,7 +3193,19 @@ ids: Array<string>,
 /**
  * The cells as they are shown.
  */
-cells: Array<string>, };
+cells: Array<string>,
+/**
+ * The name and the value of the attribute in which the search was found, unless it was in the first two cells.
+ */
+matched: [string, string] | null,
+/**
+ * Whether the filters hide it.
+ */
+is_hidden: boolean,
+/**
+ * For a hidden node, the filters under which it would be shown.
+ */
+admitting_filters: Array<Filter> | null, };
 
 /**
  * Light or dark.

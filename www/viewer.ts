@@ -22,6 +22,23 @@ function listOf<T>(given: Iterable<T>, cause: string): T[] {
   return [...given];
 }
 
+/** Selections from the API that may still hold unknown ids, and that no event reports. */
+const unchecked = new WeakSet<string[]>();
+
+/** Selects some ids and, once the view has said which it knows, forgets the others. */
+function selectKnown({ session, display }: Runtime, ids: string[]): void {
+  unchecked.add(ids);
+  session.select(ids);
+  const stop = effect(() => {
+    if (session.progress.value !== null) return;
+    queueMicrotask(() => stop());
+    const [state, reported] = [session.state.peek(), new Set(session.report.peek()?.selection)];
+    // A report names a cluster and not its member, and has no dropped place.
+    const selection = ids.filter((id) => reported.has(id) || display.scene?.has(id));
+    if (state.selection === ids) session.state.value = { ...state, selection };
+  });
+}
+
 function sameFiles(a: State, b: State): boolean {
   const bare = (state: State): string =>
     JSON.stringify({ ...state.data, files: state.data.files.map((file) => file.name) });
@@ -90,6 +107,7 @@ export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: (
     const part = (name: "selection" | "camera"): unknown[] => {
       const state = session.state.value;
       if (state.data !== open && session.progress.value !== null) return [];
+      if (name === "selection" && unchecked.has(state.selection)) return [];
       open = state.data;
       return [JSON.stringify(state[name]), state[name]];
     };
@@ -128,7 +146,7 @@ export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: (
       }),
     select: (ids) => {
       const selection = listOf(ids, "select() takes a list of ids").map(String);
-      return act(({ session }) => session.afterOpening(() => session.select(selection)));
+      return act((loaded) => loaded.session.afterOpening(() => selectKnown(loaded, selection)));
     },
     recenter: (id) =>
       act(({ session, display }) => {

@@ -120,7 +120,7 @@ fn wave(scene: &Scene, arrivals: &[Arrival], progress: f64) -> Marks {
             continue;
         }
         let [start, end] = [from, node].map(|node| graph.points[node as usize]);
-        if from != node {
+        if from != node && !scene.hides(from) {
             marks.line([start, end], ramp.at(when).with_opacity(0.7), (0.5 * dot.radius).clamp(0.7, 1.6));
         }
         let swelling = 1.0 + 0.9 * (1.0 - age / SWELL).max(0.0) as f32;

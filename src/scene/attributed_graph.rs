@@ -1,9 +1,11 @@
 //! A result joined to its data as one network with attributes, which styles, filters, tables and exports read.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::style::{Filter, Items};
+use super::style::{Filter, Items, Style};
 use crate::data::{Attribute, Attributes, Dataset, Edge, Graph, Network, ValueType, Values};
+use crate::numeric::format::rounded;
 
 /// The attribute that holds Ollivier-Ricci curvature: an edge's own, or the mean over a node's edges.
 pub const CURVATURE: &str = "curvature";
@@ -23,6 +25,8 @@ pub struct AttributedGraph {
     pub graph: Graph,
     /// The id of each place that was merged into a node, with that node.
     pub aliases: Vec<(String, u32)>,
+    /// As [`Style::node_label`]. Exports keep the file's own labels.
+    pub label_attribute: Option<String>,
 }
 
 impl AttributedGraph {
@@ -44,7 +48,25 @@ impl AttributedGraph {
         if let Some(means) = mean_curvatures(&network) {
             add(&mut network.node_attributes, CURVATURE, means);
         }
-        Self { network, graph, aliases: Vec::new() }
+        Self { network, graph, aliases: Vec::new(), label_attribute: None }
+    }
+
+    /// The graph, with its nodes named as a style says.
+    pub fn labelled(self, style: &Style) -> Self {
+        Self { label_attribute: style.node_label.clone(), ..self }
+    }
+
+    /// What to call a node on screen. One that lacks the chosen attribute keeps its own label.
+    pub fn label(&self, node: usize) -> Cow<'_, str> {
+        let own = || self.network.label(node).into();
+        let Some(name) = self.label_attribute.as_deref() else { return own() };
+        match self.attribute(Items::Nodes, name) {
+            Some(attribute) => Some(cell(&attribute.values, node))
+                .filter(|text| !text.is_empty())
+                .map_or_else(own, Cow::Owned),
+            None if name == "id" => self.network.ids[node].as_str().into(),
+            None => own(),
+        }
     }
 
     /// The attributes of the nodes, or of the edges.
@@ -91,18 +113,33 @@ impl AttributedGraph {
         for filter in filters.iter().filter(|filter| filter.of == of) {
             let Some(attribute) = self.attribute(of, &filter.attribute) else { continue };
             for (item, shown) in shown.iter_mut().enumerate() {
-                *shown &= match &attribute.values {
-                    Values::Numbers(numbers) => {
-                        filter.min.is_none_or(|min| numbers[item] >= min)
-                            && filter.max.is_none_or(|max| numbers[item] <= max)
-                    }
-                    Values::Text(texts) => {
-                        texts[item].as_ref().is_none_or(|text| !filter.hidden.contains(text))
-                    }
-                };
+                *shown &= filter.passes(&attribute.values, item);
             }
         }
         shown
+    }
+
+    /// The filters, widened by as little as shows some nodes; or `None` if they hide none of them.
+    pub fn filters_admitting(&self, nodes: &[u32], filters: &[Filter]) -> Option<Vec<Filter>> {
+        let widen = |filter: &Filter| {
+            let attribute =
+                self.attribute(filter.of, &filter.attribute).filter(|_| filter.of == Items::Nodes);
+            let Some(Attribute { values, .. }) = attribute else { return filter.clone() };
+            nodes.iter().fold(filter.clone(), |filter, &node| filter.admitting(values, node as usize))
+        };
+        Some(filters.iter().map(widen).collect()).filter(|widened: &Vec<Filter>| widened != filters)
+    }
+}
+
+/// One value of an attribute as it is shown: empty if it is missing.
+pub fn cell(values: &Values, item: usize) -> String {
+    match values {
+        // A whole number may be a year or a code, whose digits are not to be grouped.
+        Values::Numbers(numbers) if numbers[item].fract() == 0.0 && (0.0..1e15).contains(&numbers[item]) => {
+            numbers[item].abs().to_string()
+        }
+        Values::Numbers(numbers) => rounded(numbers[item], 4),
+        Values::Text(texts) => texts[item].clone().unwrap_or_default(),
     }
 }
 

@@ -6,7 +6,7 @@ use super::encoding;
 use super::legend::Legend;
 use super::marks::{Dot, Marks, Stroke};
 use super::projection::{Camera, ScenePoint};
-use super::style::{Items, Style};
+use super::style::{ColorScale, Items, Style};
 use super::{Scene, SceneSpace};
 use crate::data::{Sorting, Values};
 
@@ -54,7 +54,7 @@ impl Scene {
             theme,
             ids: network.ids.clone(),
             aliases: attributed.aliases.clone(),
-            labels: (0..network.ids.len()).map(|node| short(network.label(node))).collect(),
+            labels: (0..network.ids.len()).map(|node| short(&attributed.label(node))).collect(),
             label_order,
             graph: Marks { points, strokes, arrows, dots, ..Marks::geodesics() },
             regions,
@@ -78,10 +78,11 @@ fn colors_by(
     attributed: &AttributedGraph,
     of: Items,
     name: Option<&str>,
+    scale: Option<ColorScale>,
     theme: Theme,
     legends: &mut Vec<Legend>,
 ) -> Option<Vec<Color>> {
-    let (colors, legend) = encoding::colors(attributed.attribute(of, name?)?, of, theme);
+    let (colors, legend) = encoding::colors(attributed.attribute(of, name?)?, of, scale, theme);
     legends.push(legend);
     Some(colors)
 }
@@ -99,7 +100,8 @@ fn dots(
         true => ((22.0 / count.sqrt()).clamp(1.8, 3.6), palette.ink),
         false => ((24.0 / count.powf(0.32)).clamp(0.9, 6.5), palette.node),
     };
-    let colors = colors_by(attributed, Items::Nodes, style.node_color.as_deref(), theme, legends);
+    let colors =
+        colors_by(attributed, Items::Nodes, style.node_color.as_deref(), style.node_scale, theme, legends);
     let sized = style.node_size.as_ref().and_then(|name| attributed.attribute(Items::Nodes, name));
     let (radii, legend) = sized.and_then(|attribute| encoding::radii(attribute, base_radius, theme)).unzip();
     legends.extend(legend);
@@ -124,7 +126,7 @@ fn strokes(
     let chosen =
         style.edge_color.as_deref().filter(|name| attributed.attribute(Items::Edges, name).is_some());
     let name = chosen.or(on_terrain.then_some(CURVATURE));
-    let colors = colors_by(attributed, Items::Edges, name, theme, legends);
+    let colors = colors_by(attributed, Items::Edges, name, style.edge_scale, theme, legends);
     let curvatures =
         match name.filter(|&name| name == CURVATURE).and_then(|n| attributed.attribute(Items::Edges, n)) {
             Some(crate::data::Attribute { values: Values::Numbers(curvatures), .. }) => Some(curvatures),

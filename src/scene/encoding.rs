@@ -2,50 +2,76 @@
 
 use std::collections::BTreeMap;
 
-use super::attributed_graph::{COMPONENT, CURVATURE, DEGREE, STRETCH};
+use super::attributed_graph::{COMPONENT, CURVATURE, STRETCH};
 use super::color::{Color, Theme};
 use super::legend::{Key, KeyShape, Legend};
-use super::style::Items;
-use crate::data::{Attribute, Sorting, Values};
+use super::style::{ColorScale, Items};
+use crate::data::{Attribute, Sorting, Values, name_words};
 use crate::numeric::format::rounded;
 
-/// A colour for each item. One without a value is grey.
-pub fn colors(attribute: &Attribute, of: Items, theme: Theme) -> (Vec<Color>, Legend) {
-    let title = format!("{} {}", if of == Items::Nodes { "Node" } else { "Edge" }, attribute.name);
+/// The scale that suits an attribute's name and values.
+pub fn default_scale(attribute: &Attribute) -> ColorScale {
+    let Values::Numbers(numbers) = &attribute.values else { return ColorScale::Categorical };
+    let range = Scale::over(numbers);
+    if are_codes(&attribute.name, numbers) {
+        ColorScale::Categorical
+    } else if [CURVATURE, STRETCH].contains(&attribute.name.as_str()) || range.spans_zero() {
+        ColorScale::Diverging
+    } else if range.logarithmic {
+        ColorScale::Logarithmic
+    } else {
+        ColorScale::Linear
+    }
+}
+
+/// The heading of the legend of an attribute's colours.
+pub fn color_title(of: Items, name: &str) -> String {
+    format!("{} {name}", if of == Items::Nodes { "Node" } else { "Edge" })
+}
+
+/// A colour for each item, on the `chosen` scale or else the default. One without a value is grey.
+pub fn colors(
+    attribute: &Attribute,
+    of: Items,
+    chosen: Option<ColorScale>,
+    theme: Theme,
+) -> (Vec<Color>, Legend) {
+    let title = color_title(of, &attribute.name);
+    let kind = chosen.unwrap_or_else(|| default_scale(attribute));
     let numbers = match &attribute.values {
         Values::Text(texts) => return categories(texts, title, of, theme),
-        Values::Numbers(numbers) if are_codes(&attribute.name, numbers) => {
+        Values::Numbers(numbers) if kind == ColorScale::Categorical => {
             let texts: Vec<_> =
                 numbers.iter().map(|code| (!code.is_nan()).then(|| code.to_string())).collect();
             return categories(&texts, title, of, theme);
         }
         Values::Numbers(numbers) => numbers,
     };
-    let scale = Scale::over(numbers);
-    let max_magnitude = scale.high.max(-scale.low);
-    let (ramp, fraction, ticks): (_, &dyn Fn(f64) -> f64, _) = match attribute.name.as_str() {
-        CURVATURE => {
+    let scale = Scale::of_kind(numbers, kind);
+    let (ramp, fraction, mut ticks): (_, &dyn Fn(f64) -> f64, _) = match (kind, attribute.name.as_str()) {
+        (ColorScale::Diverging, CURVATURE) => {
             (theme.diverging(), &|value| 0.5 + value / 2.0, ["−1 bridge", "0", "dense 1"].map(String::from))
         }
-        STRETCH => (
+        (ColorScale::Diverging, STRETCH) => (
             theme.diverging(),
             &|value| 0.5 - value.log2() / 2.0,
             ["×2 long", "1", "short ×½"].map(String::from),
         ),
-        _ if scale.low < 0.0 && scale.high > 0.0 => (
-            theme.diverging(),
-            &|value| 0.5 + value / max_magnitude / 2.0,
-            [-max_magnitude, 0.0, max_magnitude].map(|tick| rounded(tick, 3)),
-        ),
         _ => (
-            theme.sequential(),
-            &|value| scale.fraction(value),
+            if kind == ColorScale::Diverging { theme.diverging() } else { theme.sequential() },
+            &|value| scale.fraction(value.max(scale.low)),
             [0.0, 0.5, 1.0].map(|at| rounded(scale.value(at), 3)),
         ),
     };
+    if scale.logarithmic && numbers.iter().any(|&number| number < scale.low) {
+        ticks[0].insert_str(0, "≤ ");
+    }
     let colors =
         numbers.iter().map(|&value| if value.is_nan() { grey(theme) } else { ramp.at(fraction(value)) });
     let mut legend = Legend::bar(title, &ramp, &ticks);
+    if scale.logarithmic {
+        legend.note = "On a logarithmic scale.".to_owned();
+    }
     if numbers.iter().any(|value| value.is_nan()) {
         legend.keys.push(key("no value", grey(theme), of));
     }
@@ -81,11 +107,22 @@ fn key(label: &str, color: Color, of: Items) -> Key {
 
 /// Whether numbers name groups rather than measure anything: whole, and under a name that says so.
 pub(super) fn are_codes(name: &str, numbers: &[f64]) -> bool {
-    const WORDS: [&str; 9] =
-        [COMPONENT, "group", "cluster", "community", "class", "category", "type", "partition", "line"];
-    let name = name.to_lowercase();
-    name != DEGREE
-        && WORDS.iter().any(|word| name.contains(word))
+    /// These may end a longer word, as in `subgroup`.
+    const GROUPINGS: [&str; 8] =
+        [COMPONENT, "group", "cluster", "community", "class", "category", "type", "partition"];
+    /// These end unrelated words, such as `online`.
+    const WHOLE_GROUPINGS: [&str; 2] = ["line", "airline"];
+    const SUFFIXES: [&str; 8] = ["", "s", "es", "id", "no", "num", "code", "ification"];
+    /// These make a quantity of a grouping, as in `class_size`.
+    const QUANTITIES: [&str; 7] = ["count", "size", "length", "total", "sum", "mean", "score"];
+    let is_grouping = |word: &String| {
+        let mut stems = SUFFIXES.iter().filter_map(|suffix| word.strip_suffix(suffix));
+        WHOLE_GROUPINGS.contains(&word.trim_end_matches("id"))
+            || stems.any(|stem| GROUPINGS.iter().any(|grouping| stem.ends_with(grouping)))
+    };
+    let words = name_words(name);
+    words.iter().any(is_grouping)
+        && !words.iter().any(|word| QUANTITIES.contains(&word.as_str()))
         && numbers.iter().all(|number| number.is_nan() || number.fract() == 0.0)
 }
 
@@ -137,6 +174,27 @@ impl Scale {
         let high = finite.clone().reduce(f64::max).unwrap_or(0.0);
         let mean = finite.clone().sum::<f64>() / finite.count() as f64;
         Self { low, high, logarithmic: low > 0.0 && high > 8.0 * mean }
+    }
+
+    /// The range that a ramp of some kind covers. A logarithmic one starts at the least positive number, and is
+    /// linear if there is none.
+    fn of_kind(numbers: &[f64], kind: ColorScale) -> Self {
+        let range = Self { logarithmic: false, ..Self::over(numbers) };
+        match kind {
+            ColorScale::Logarithmic if range.high > 0.0 => {
+                let low = numbers.iter().copied().filter(|&number| number > 0.0).fold(range.high, f64::min);
+                Self { low, logarithmic: true, ..range }
+            }
+            ColorScale::Diverging if range.spans_zero() => {
+                let high = range.high.max(-range.low);
+                Self { low: -high, high, ..range }
+            }
+            _ => range,
+        }
+    }
+
+    fn spans_zero(&self) -> bool {
+        self.low < 0.0 && self.high > 0.0
     }
 
     fn fraction(&self, value: f64) -> f64 {

@@ -71,6 +71,11 @@ pub struct Scene {
 }
 
 impl Scene {
+    /// Whether a filter hides a node.
+    pub fn hides(&self, node: u32) -> bool {
+        self.graph.dots.get(node as usize).is_some_and(|dot| dot.radius == 0.0)
+    }
+
     /// The node of an id.
     pub fn node(&self, id: &str) -> Option<u32> {
         let own = self.ids.iter().position(|other| other == id).map(|node| node as u32);

@@ -42,6 +42,16 @@ impl Navigator {
         self.chosen
     }
 
+    /// The camera that fits the scene.
+    pub fn home(&self) -> Camera {
+        self.home
+    }
+
+    /// Whether the user is holding the picture.
+    pub fn is_gripped(&self) -> bool {
+        self.grip.is_some()
+    }
+
     /// Where the camera is, or will be after its flight.
     pub fn goal(&self) -> Camera {
         self.chosen.unwrap_or(self.home)

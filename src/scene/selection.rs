@@ -36,6 +36,11 @@ impl Selection {
         Self { nodes, legend: Some(animation.legend(theme)), animation: Some(animation), ..Self::default() }
     }
 
+    /// The selection without its lines, if a filter hides any of its nodes.
+    pub fn unless_hidden(self, is_hidden: impl Fn(u32) -> bool) -> Self {
+        if self.nodes.iter().any(|&node| is_hidden(node)) { Self::of(self.nodes) } else { self }
+    }
+
     /// Adds a legend for its lines, unless there are no `keys`.
     pub fn with_keys(self, keys: Vec<Key>) -> Self {
         Self { legend: (!keys.is_empty()).then(|| Legend { keys, ..Legend::default() }), ..self }

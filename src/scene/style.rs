@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::data::Values;
+
 /// Choices that change the picture and not the result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -15,17 +17,23 @@ pub struct Style {
     pub origin: Option<[f64; 2]>,
     /// The attribute that colours nodes.
     pub node_color: Option<String>,
+    /// How numbers become the nodes' colours. `None` chooses by the attribute's name and values.
+    pub node_scale: Option<ColorScale>,
+    /// The attribute that names nodes, or `id`. `None` is the file's own label, or else the id.
+    pub node_label: Option<String>,
     /// The attribute that sizes nodes.
     pub node_size: Option<String>,
     /// The attribute that colours edges. Without one, the manifold's are coloured by curvature.
     pub edge_color: Option<String>,
+    /// As `node_scale`, for the edges.
+    pub edge_scale: Option<ColorScale>,
     /// A node or an edge is shown if it passes all of these.
     pub filters: Vec<Filter>,
     /// Clusters, drawn as on a map.
     pub regions: RegionStyle,
     /// Whether nodes are named where there is room.
     pub labels: bool,
-    /// Whether directed edges have arrowheads.
+    /// Whether directed edges have arrowheads, which a shortest path then follows.
     pub arrows: bool,
     /// Whether a grid or tiling shows the space's own shape.
     pub graticule: bool,
@@ -46,8 +54,11 @@ impl Default for Style {
             relief: 1.0,
             origin: None,
             node_color: None,
+            node_scale: None,
+            node_label: None,
             node_size: None,
             edge_color: None,
+            edge_scale: None,
             filters: Vec::new(),
             regions: RegionStyle::default(),
             labels: true,
@@ -62,12 +73,29 @@ impl Default for Style {
 }
 
 impl Style {
-    /// The names of the attributes that it colours, sizes, groups or filters by.
+    /// The names of the attributes that it colours, names, sizes, groups or filters by.
     pub fn attributes(&self) -> Vec<&str> {
         let encoded =
-            [&self.node_color, &self.node_size, &self.edge_color, &self.regions.by].into_iter().flatten();
+            [&self.node_color, &self.node_label, &self.node_size, &self.edge_color, &self.regions.by]
+                .into_iter()
+                .flatten();
         encoded.chain(self.filters.iter().map(|filter| &filter.attribute)).map(String::as_str).collect()
     }
+}
+
+/// How numbers become colours. Text is always categorical.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum ColorScale {
+    /// A hue for each of the commonest values.
+    Categorical,
+    /// A ramp with equal steps for equal differences.
+    Linear,
+    /// A ramp with equal steps for equal ratios.
+    Logarithmic,
+    /// Two ramps that part at 0 or, if all values lie on one side of it, at the middle of their range.
+    Diverging,
 }
 
 /// Nodes or edges.
@@ -95,6 +123,48 @@ pub struct Filter {
     pub max: Option<f64>,
     /// The texts that fail.
     pub hidden: Vec<String>,
+    /// If it is given, every other text fails too, and so does an item that has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub only: Option<Vec<String>>,
+}
+
+impl Filter {
+    /// Whether an item passes, given the `values` of the filter's attribute.
+    pub fn passes(&self, values: &Values, item: usize) -> bool {
+        match values {
+            Values::Numbers(numbers) => {
+                self.min.is_none_or(|min| numbers[item] >= min)
+                    && self.max.is_none_or(|max| numbers[item] <= max)
+            }
+            Values::Text(texts) => {
+                let is_among =
+                    |listed: &[String]| texts[item].as_ref().is_some_and(|text| listed.contains(text));
+                !is_among(&self.hidden) && self.only.as_deref().is_none_or(is_among)
+            }
+        }
+    }
+
+    /// The filter, widened by as little as lets an item pass.
+    pub fn admitting(mut self, values: &Values, item: usize) -> Self {
+        match values {
+            _ if self.passes(values, item) => {}
+            Values::Numbers(numbers) => {
+                let number = Some(numbers[item]).filter(|number| number.is_finite());
+                self.min = self.min.zip(number).map(|(min, number)| min.min(number));
+                self.max = self.max.zip(number).map(|(max, number)| max.max(number));
+            }
+            Values::Text(texts) => {
+                let text = texts[item].as_ref();
+                self.hidden.retain(|other| Some(other) != text);
+                self.only = self.only.zip(text).map(|(mut only, text)| {
+                    only.extend((!only.contains(text)).then(|| text.clone()));
+                    only
+                });
+            }
+        }
+        self
+    }
 }
 
 /// Which clusters to draw, and how.

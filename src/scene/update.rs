@@ -10,6 +10,8 @@ use super::{Placement, Scene, Selection};
 pub struct Update {
     /// Whether this is other data than before, so that nothing should morph or carry over.
     pub fresh: bool,
+    /// Whether this is another layout in the same view, in which the camera keeps to the node in its middle.
+    pub is_same_view: bool,
     /// The map under a terrain. It is large, and changes only with the data.
     pub basemap: Option<Basemap>,
     /// A whole new picture.

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::data::{Position, Values};
-use crate::numeric::format::{duration, rounded};
+use crate::data::Position;
+use crate::numeric::format::duration;
 
 /// The most neighbours that the inspector lists.
 pub const MAX_NEIGHBOURS: usize = 24;
@@ -15,6 +15,8 @@ pub struct Details {
     pub title: String,
     /// Each fact's name and value.
     pub facts: Vec<(String, String)>,
+    /// What the facts assume, in sentences.
+    pub notes: Vec<String>,
     /// The first few neighbours of a node, by id and label.
     pub neighbours: Vec<(String, String)>,
 }
@@ -29,18 +31,6 @@ impl Details {
         if !value.is_empty() {
             self.facts.push((name.to_owned(), value));
         }
-    }
-}
-
-/// One value of an attribute as it is shown: empty if it is missing.
-pub fn cell(values: &Values, item: usize) -> String {
-    match values {
-        // A whole number may be a year or a code, whose digits are not to be grouped.
-        Values::Numbers(numbers) if numbers[item].fract() == 0.0 && (0.0..1e15).contains(&numbers[item]) => {
-            numbers[item].abs().to_string()
-        }
-        Values::Numbers(numbers) => rounded(numbers[item], 4),
-        Values::Text(texts) => texts[item].clone().unwrap_or_default(),
     }
 }
 

@@ -182,7 +182,7 @@ impl<M: DiagramModel> View for DiagramView<M> {
     }
 
     fn table(&self, query: &TableQuery) -> TablePage {
-        table::page(&self.model.network(), None, query)
+        table::page(&self.model.network(), query)
     }
 
     fn export(&mut self, &ExportRequest { output, camera, size, .. }: &ExportRequest) -> Result<Vec<u8>> {

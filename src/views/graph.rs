@@ -2,20 +2,20 @@
 
 use serde::Serialize;
 
-use super::details::{Details, MAX_NEIGHBOURS, cell, degrees};
+use super::details::{Details, MAX_NEIGHBOURS, degrees};
 use super::export::ExportRequest;
 use super::report::{Column, Report};
 use super::table::{self, TablePage, TableQuery};
 use crate::data::{Coordinates, Values};
-use crate::scene::attributed_graph::{AttributedGraph, CURVATURE};
+use crate::scene::attributed_graph::{AttributedGraph, CURVATURE, cell};
 use crate::scene::basemap::Basemap;
 use crate::scene::color::{Color, Theme};
-use crate::scene::encoding::{Scale, by_frequency};
+use crate::scene::encoding::{Scale, default_scale};
 use crate::scene::export::{self, SceneFigure};
 use crate::scene::legend::Legend;
 use crate::scene::marks::Marks;
 use crate::scene::projection::ScenePoint;
-use crate::scene::style::{Items, Style};
+use crate::scene::style::{ColorScale, Items, Style};
 use crate::scene::{Scene, Selection};
 use crate::state::State;
 
@@ -61,9 +61,9 @@ impl Presentation {
         changed
     }
 
-    /// One page of the nodes or edges that the filters let through.
+    /// One page of the nodes or edges, under the filters.
     pub fn table(&self, attributed: &AttributedGraph, query: &TableQuery) -> TablePage {
-        table::page(&attributed.network, Some(attributed.shown(query.of, &self.style.filters)), query)
+        table::filtered_page(attributed, &self.style.filters, query)
     }
 }
 
@@ -72,6 +72,8 @@ impl Presentation {
 pub struct SentScene {
     is_current: bool,
     legends: Vec<Legend>,
+    /// The nodes that the filters hide, in ascending order.
+    hidden: Vec<u32>,
     selection_legend: Option<Legend>,
     /// The geodesics or circles of the last selection, which are costly to find.
     lines: Option<Selection>,
@@ -91,6 +93,7 @@ impl SentScene {
     pub fn scene(&mut self, build: impl FnOnce() -> Scene) -> Option<Scene> {
         let scene = (!std::mem::replace(&mut self.is_current, true)).then(build)?;
         self.legends.clone_from(&scene.legends);
+        self.hidden = (0..scene.ids.len() as u32).filter(|&node| scene.hides(node)).collect();
         Some(scene)
     }
 
@@ -100,8 +103,9 @@ impl SentScene {
         self.lines.get_or_insert_with(|| build(nodes)).clone()
     }
 
-    /// Notes the selection that is being sent.
+    /// The selection to send, which has no lines to a hidden node.
     pub fn selection(&mut self, selection: Selection) -> Option<Selection> {
+        let selection = selection.unless_hidden(|node| self.hidden.binary_search(&node).is_ok());
         self.selection_legend.clone_from(&selection.legend);
         Some(selection)
     }
@@ -110,34 +114,38 @@ impl SentScene {
         self.legends.iter().chain(&self.selection_legend).cloned().collect()
     }
 
-    /// Adds to a report the legends, the columns, and the ids of the selected `nodes`.
-    pub fn describe(&self, report: Report, attributed: &AttributedGraph, nodes: &[u32]) -> Report {
+    /// Adds to a report the legends, the columns, the ids of the selected `nodes`, and how to show those that are hidden.
+    pub fn describe(
+        &self,
+        report: Report,
+        attributed: &AttributedGraph,
+        nodes: &[u32],
+        style: &Style,
+    ) -> Report {
         Report {
             legends: self.legends(),
             columns: columns(attributed),
             selection: nodes.iter().map(|&node| attributed.network.ids[node as usize].clone()).collect(),
+            admitting_filters: attributed.filters_admitting(nodes, &style.filters),
             ..report
         }
     }
 }
 
 fn columns(attributed: &AttributedGraph) -> Vec<Column> {
-    const MAX_TEXTS: usize = 24;
     let mut columns = Vec::new();
     for of in [Items::Nodes, Items::Edges] {
         for attribute in attributed.attributes(of) {
-            let (range, texts) = match &attribute.values {
-                Values::Numbers(numbers) => (Some(Scale::over(numbers)).map(|s| [s.low, s.high]), Vec::new()),
-                Values::Text(texts) => {
-                    (None, by_frequency(texts).iter().take(MAX_TEXTS).map(|t| t.0.to_owned()).collect())
-                }
+            let range = match &attribute.values {
+                Values::Numbers(numbers) => Some(Scale::over(numbers)).map(|scale| [scale.low, scale.high]),
+                Values::Text(_) => None,
             };
-            columns.push(Column { of, name: attribute.name.clone(), range, texts });
+            columns.push(Column { of, name: attribute.name.clone(), range, scale: default_scale(attribute) });
         }
         // Ricci curvature is offered before it is known, since a style that uses it has it computed.
         if attributed.attribute(of, CURVATURE).is_none() {
             let range = Some([-2.0, 1.0]);
-            columns.push(Column { of, name: CURVATURE.to_owned(), range, texts: Vec::new() });
+            columns.push(Column { of, name: CURVATURE.to_owned(), range, scale: ColorScale::Diverging });
         }
     }
     columns
@@ -149,11 +157,14 @@ pub fn details(attributed: &AttributedGraph, of: Items, item: u32) -> Option<Det
     let mut details = Details::default();
     if of == Items::Edges {
         let edge = network.edges.get(index)?;
-        let [source, target] = [edge.source, edge.target].map(|end| network.label(end as usize));
+        let [source, target] = [edge.source, edge.target].map(|end| attributed.label(end as usize));
         details.title = format!("{source} {} {target}", if edge.directed { '→' } else { '–' });
     } else {
         let id = network.ids.get(index)?;
-        network.label(index).clone_into(&mut details.title);
+        details.title = attributed.label(index).into_owned();
+        if ![id, &details.title].iter().any(|name| *name == network.label(index)) {
+            details.add("label", network.label(index).to_owned());
+        }
         if *id != details.title {
             details.add("id", id.clone());
         }
@@ -162,7 +173,7 @@ pub fn details(attributed: &AttributedGraph, of: Items, item: u32) -> Option<Det
             details.add("position", degrees(*at));
         }
         let name =
-            |&node: &u32| (network.ids[node as usize].clone(), network.label(node as usize).to_owned());
+            |&node: &u32| (network.ids[node as usize].clone(), attributed.label(node as usize).into_owned());
         details.neighbours =
             attributed.graph.neighbours(item).iter().take(MAX_NEIGHBOURS).map(name).collect();
     }
@@ -174,7 +185,7 @@ pub fn details(attributed: &AttributedGraph, of: Items, item: u32) -> Option<Det
 
 /// The heading of the facts about two nodes.
 pub fn pair_details(attributed: &AttributedGraph, ends: [u32; 2]) -> Details {
-    let [first, second] = ends.map(|node| attributed.network.label(node as usize));
+    let [first, second] = ends.map(|node| attributed.label(node as usize));
     Details::titled(format!("{first} to {second}"))
 }
 
@@ -192,7 +203,8 @@ pub fn svg(
     request: &ExportRequest,
 ) -> String {
     let (camera, viewport) = (request.camera, request.size.unwrap_or_else(|| page_size(scene)));
-    export::svg(&SceneFigure { scene, basemap, selection: Some(selection), camera, viewport, legend: true })
+    let selection = Some(&selection.clone().unless_hidden(|node| scene.hides(node)));
+    export::svg(&SceneFigure { scene, basemap, selection, camera, viewport, legend: true })
 }
 
 /// A page in the proportions of the drawing, within reason, and of the area of a square 900 pixels wide.

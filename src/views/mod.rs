@@ -16,6 +16,7 @@ pub mod plugin;
 pub mod query;
 pub mod report;
 pub mod routes;
+mod search;
 pub mod stream;
 pub mod table;
 #[cfg(test)]

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::details::Details;
 use super::query::Payload;
 use crate::scene::legend::Legend;
-use crate::scene::style::Items;
+use crate::scene::style::{ColorScale, Filter, Items};
 use crate::state::{State, ViewKind};
 
 /// What goes with each picture.
@@ -28,6 +28,8 @@ pub struct Report {
     pub columns: Vec<Column>,
     /// The ids of the selected nodes that exist, with a cluster's own id in place of a member's.
     pub selection: Vec<String>,
+    /// If the filters hide a selected node, those under which all would be shown.
+    pub admitting_filters: Option<Vec<Filter>>,
     /// The inspector's facts about the selection.
     pub details: Option<Details>,
     /// In a diagram, the tooltip of the item under the pointer.
@@ -58,6 +60,7 @@ impl Report {
             warnings: Vec::new(),
             columns: Vec::new(),
             selection: Vec::new(),
+            admitting_filters: None,
             details: None,
             hovered: None,
             actions: Vec::new(),
@@ -74,8 +77,8 @@ pub struct Column {
     pub name: String,
     /// The minimum and the maximum, if it holds numbers.
     pub range: Option<[f64; 2]>,
-    /// The most frequent values, if it holds text.
-    pub texts: Vec<String>,
+    /// How it is coloured unless the style says otherwise.
+    pub scale: ColorScale,
 }
 
 /// A button that goes to another state.

@@ -1,10 +1,15 @@
 //! The same gestures in every space.
 
+use geodesica::scene::color::Theme;
 use geodesica::scene::explorer::{Explorer, Hit};
+use geodesica::scene::labels::Rectangle;
 use geodesica::scene::projection::Camera;
+use geodesica::session::Session;
+use geodesica::task::{Progress, Stepper};
+use geodesica::views::Frame;
 use glam::DVec2;
 
-use crate::{VIEWPORT, example, explorer, models, solved};
+use crate::{VIEWPORT, example, explorer, file, models, solved, state};
 
 /// The manifold, and each model of each geometry.
 fn explorers() -> Vec<(String, Explorer)> {
@@ -117,4 +122,67 @@ fn labels_never_overlap_or_leave_the_viewport() {
             }
         }
     }
+}
+
+/// A binary tree of 255 nodes, whose leaves lie near the rim of the hyperbolic plane.
+fn tree(json: &str) -> Session {
+    let edges: String = (1..255).map(|node| format!("n{} n{node}\n", (node - 1) / 2)).collect();
+    solved(&[file("tree.txt", &edges)], json)
+}
+
+#[test]
+fn a_revealed_pair_is_on_screen_and_labelled_with_its_geodesic_through_the_middle() {
+    let mut session = tree("{}");
+    for model in models() {
+        let mut picked = state(&model);
+        picked.selection = vec!["n127".into(), "n254".into()];
+        session.configure(&picked, Theme::Light).unwrap();
+        session.finish();
+        let mut explorer = explorer(&mut session);
+        let pair = ["n127", "n254"].map(|id| explorer.scene.node(id).unwrap());
+        explorer.navigator.recentre(&explorer.scene, explorer.scene.graph.points[pair[0] as usize]);
+        explorer.navigator.zoom(&explorer.scene, DVec2::ZERO, 1.2);
+        // A card over each corner.
+        let cards = [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE].map(|corner| {
+            let low = corner * (VIEWPORT - 240.0);
+            Rectangle { low, high: low + 240.0 }
+        });
+        explorer.labels(&cards, &mut |_| 30.0);
+        explorer.reveal(&pair);
+        explorer.rest();
+        let labels = explorer.labels(&cards, &mut |_| 30.0);
+        assert!(labels.iter().any(|label| label.text == "n254"), "{model}");
+        if ["poincare", "klein"].iter().any(|disk| model.contains(disk)) {
+            let [a, b] = pair.map(|node| explorer.screen_position(node).unwrap());
+            assert!((a + b).length() < 0.01 && labels.iter().any(|label| label.text == "n127"), "{model}");
+        }
+    }
+}
+
+#[test]
+fn the_centred_node_stays_through_a_change_of_method_or_seed_but_not_of_geometry() {
+    let mut session = tree("{}");
+    let mut explorer = explorer(&mut session);
+    let node = explorer.scene.node("n200").unwrap();
+    explorer.navigator.recentre(&explorer.scene, explorer.scene.graph.points[node as usize]);
+    let mut offset_after = |json: &str| {
+        session.configure(&state(json), Theme::Light).unwrap();
+        loop {
+            let progress = session.step();
+            if let Some(Frame::Scene(update)) = session.frame() {
+                explorer.apply(update);
+            }
+            if progress == Progress::Done {
+                return explorer.screen_position(node).map_or(f64::INFINITY, DVec2::length);
+            }
+        }
+    };
+    for json in [
+        r#"{"embedding":{"seed":1}}"#,
+        r#"{"embedding":{"method":"classical"}}"#,
+        r#"{"embedding":{"method":"sparse"},"style":{"hyperbolic":"half-plane"}}"#,
+    ] {
+        assert!(offset_after(json) < 0.01, "{json}");
+    }
+    assert!(offset_after(r#"{"view":"euclidean"}"#) > 20.0);
 }

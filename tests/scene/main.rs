@@ -3,10 +3,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod assumptions;
 mod diagrams;
+mod exploring;
 mod gestures;
 mod globe;
 mod isochrones;
+mod node_tables;
 mod projections;
 mod session;
 

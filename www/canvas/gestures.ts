@@ -32,8 +32,8 @@ const DOUBLE_CLICK_MS = 450;
 /** A finger held still for this long hovers like a mouse, and lifting it is not a tap. */
 const HOLD_MS = 500;
 const RADIANS_PER_PIXEL = 0.006;
-/** CSS pixels that an arrow key moves the picture by. */
-const STEP = 48;
+/** An arrow key moves the picture by these CSS pixels, but by no more than this fraction of the canvas. */
+const STEP = { pixels: 48, fraction: 0.1 };
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [1, 0],
   ArrowRight: [-1, 0],
@@ -48,6 +48,12 @@ function pinchOf(pointers: Iterable<Position>): Position & { spread: number; ang
   const [a = { x: 0, y: 0 }, b = a] = pointers;
   const [dx, dy] = [b.x - a.x, b.y - a.y];
   return { x: a.x + dx / 2, y: a.y + dy / 2, spread: Math.hypot(dx, dy), angle: Math.atan2(dy, dx) };
+}
+
+/** Where Enter and Space act: the place to which a scene brings a recentred node, or the middle of a diagram's canvas. */
+export function keyboardTarget({ scene, width, height }: Display): Position {
+  const [x = width / 2, y = height / 2] = scene?.middle() ?? [];
+  return { x, y };
 }
 
 export class Gestures {
@@ -118,7 +124,7 @@ export class Gestures {
   /** Performs a whole gesture, from grab to release, at once. */
   #nudge(gesture: (picture: Shown, middle: Position) => void): void {
     this.#fly((picture) => {
-      const [x = this.#display.width / 2, y = this.#display.height / 2] = "middle" in picture ? picture.middle() : [];
+      const [x = 0, y = 0] = picture.middle();
       gesture(picture, { x, y });
       picture.release();
     });
@@ -234,14 +240,15 @@ export class Gestures {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const arrow = ARROWS[event.key];
     const { width, height } = this.#display;
-    const middle = { x: width / 2, y: height / 2 };
+    const middle = keyboardTarget(this.#display);
+    const step = Math.min(STEP.pixels, STEP.fraction * Math.min(width, height));
     this.#stopPointing(picture);
     if (arrow && event.shiftKey && this.#listener.canOrbit()) {
       this.#nudge(() => picture.orbit(arrow[0] * 0.15, arrow[1] * 0.1));
     } else if (arrow) {
       this.#nudge((_, { x, y }) => {
         picture.grab(x, y);
-        picture.drag(x + STEP * arrow[0], y + STEP * arrow[1], 1);
+        picture.drag(x + step * arrow[0], y + step * arrow[1], 1);
       });
     } else if (event.key === "+" || event.key === "=") this.zoom(1.3);
     else if (event.key === "-") this.zoom(1 / 1.3);
@@ -251,7 +258,7 @@ export class Gestures {
     else if (event.key === " ") {
       this.#isPointing = true;
       // The reach is half the step of an arrow key, so that nothing lies out of reach between two steps.
-      this.#hover(picture, middle, STEP / 2);
+      this.#hover(picture, middle, step / 2);
     } else if (event.key === "Enter") {
       this.#listener.picked(picture.nodeAt(middle.x, middle.y, Math.max(width, height)) ?? null, middle);
     } else return;

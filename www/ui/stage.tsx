@@ -12,6 +12,7 @@ import type { PointerTool } from "../views/view";
 import { useShell } from "./context";
 import { IconButton } from "./icon";
 import { Alert } from "./overlay/alert";
+import { Crosshair } from "./overlay/crosshair";
 import { Inspector, Tooltip } from "./overlay/details";
 import { Help } from "./overlay/help";
 import { Legends } from "./overlay/legends";
@@ -139,7 +140,7 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
       <Progress />
       {ui !== "none" && view && (
         <>
-          <div class="crosshair" />
+          <Crosshair />
           <div class="stage-top">
             <Search />
             <Switcher />

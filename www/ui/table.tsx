@@ -5,7 +5,10 @@ import type { JSX } from "preact";
 import type { Items, TableQuery } from "../types";
 import { VIEWS } from "../views";
 import { useAnswer, useShell } from "./context";
+import { counted } from "./format";
 import { IconButton } from "./icon";
+import { Match } from "./match";
+import { selectAndReveal } from "./reveal";
 
 const PAGE = 100;
 const DEFAULT_TABS: [Items, string][] = [
@@ -14,32 +17,27 @@ const DEFAULT_TABS: [Items, string][] = [
 ];
 
 export function Table(): JSX.Element {
-  const { session, display, showsTable } = useShell();
+  const shell = useShell();
+  const { session, showsTable } = shell;
   const query = useSignal<TableQuery>({
     of: "nodes",
     search: "",
+    with_hidden: false,
+    values_of: null,
     sort: null,
     descending: false,
     offset: 0,
     limit: PAGE,
   });
-  const { of, sort, descending, offset } = query.value;
+  const { of, search, with_hidden: withHidden, sort, descending, offset } = query.value;
   const page = useAnswer(() => session.worker.ask("table", query.value), [query.value, session.finished.value]);
   const ask = (patch: Partial<TableQuery>): void => void (query.value = { ...query.value, offset: 0, ...patch });
   const selection = session.report.value?.selection ?? [];
-  const total = page?.total ?? 0;
+  const { total = 0, hidden = 0 } = page ?? {};
+  const matchedIn = [...new Set(page?.rows.flatMap(({ matched }) => matched?.[0] ?? []))];
   const shown = session.report.value?.shown;
   const tabs = (shown && VIEWS[shown].tableTabs) ?? DEFAULT_TABS;
   if (offset > 0 && offset >= total && page) ask({});
-
-  function pick(ids: string[]): void {
-    // The camera stays put unless the row's node is off screen.
-    if (ids[0] !== undefined && !display.picture?.screenPosition(ids[0]) && display.picture?.recentre(ids[0])) {
-      display.animate();
-      session.cameraMoved();
-    }
-    session.select(ids);
-  }
 
   return (
     <section class="table" aria-label="Table">
@@ -79,6 +77,19 @@ export function Table(): JSX.Element {
         />
         <IconButton icon="close" label="Close the table" onClick={() => (showsTable.value = false)} />
       </header>
+      {(matchedIn.length > 0 || hidden > 0) && (
+        <p class="hint" role="status">
+          {matchedIn.length > 0 && `Found in ${matchedIn.join(", ")}. `}
+          {hidden > 0 && (
+            <>
+              Filters hide {counted(hidden, search.trim() ? "matching row" : "row")}.{" "}
+              <button type="button" class="link" onClick={() => ask({ with_hidden: !withHidden })}>
+                {withHidden ? "List only what is shown" : "List hidden rows too"}
+              </button>
+            </>
+          )}
+        </p>
+      )}
       <div class="scroller">
         <table>
           <thead>
@@ -100,15 +111,28 @@ export function Table(): JSX.Element {
             </tr>
           </thead>
           <tbody>
-            {page?.rows.map(({ ids, cells }, row) => (
-              <tr key={row} aria-current={ids.every((id) => selection.includes(id))} onClick={() => pick(ids)}>
-                {cells.map((cell, column) => (
-                  <td key={column} class={page.columns[column]?.[1] ? "number" : ""}>
-                    {column === 0 ? <button type="button">{cell}</button> : cell}
-                  </td>
-                ))}
-              </tr>
-            ))}
+            {page?.rows.map((row, index) => {
+              const [name, value] = row.matched ?? [];
+              const marked = row.cells.findIndex(
+                (cell, column) => cell === value && page.columns[column]?.[0] === name,
+              );
+              return (
+                <tr
+                  key={index}
+                  class={row.is_hidden ? "filtered" : undefined}
+                  aria-current={row.ids.every((id) => selection.includes(id))}
+                  onClick={() => selectAndReveal(shell, row.ids)}
+                >
+                  {row.cells.map((cell, column) => (
+                    <td key={column} class={page.columns[column]?.[1] ? "number" : ""}>
+                      {column === 0 && <button type="button">{cell}</button>}
+                      {column > 0 && (column === marked ? <mark>{cell}</mark> : cell)}
+                      {column === 1 && marked < 0 && <Match row={row} />}
+                    </td>
+                  ))}
+                </tr>
+              );
+            })}
           </tbody>
         </table>
       </div>

@@ -29,13 +29,13 @@ impl Highlight<'_> {
         strokes.iter().filter(move |stroke| node.is_none_or(|node| stroke.ends.contains(&node)))
     }
 
-    /// The hovered and the selected nodes, then the ends of the hovered edges; each once.
+    /// The hovered and the selected nodes, then the ends of the hovered edges; each once, and none that is hidden.
     pub fn nodes(&self) -> Vec<u32> {
         let nodes = self.hovered_node().into_iter().chain(self.selected.iter().copied());
         let mut seen = HashSet::new();
         nodes
             .chain(self.hovered_strokes().flat_map(|stroke| stroke.ends))
-            .filter(|&node| seen.insert(node))
+            .filter(|&node| !self.scene.hides(node) && seen.insert(node))
             .collect()
     }
 
@@ -53,9 +53,6 @@ impl Highlight<'_> {
         let selected: HashSet<u32> = self.selected.iter().copied().collect();
         for node in self.nodes().into_iter().rev() {
             let (at, dot) = (graph.points[node as usize], graph.dots[node as usize]);
-            if dot.radius == 0.0 {
-                continue;
-            }
             // A ring outside the node leaves its own colour to be read.
             let radius = dot.radius.max(2.5);
             if selected.contains(&node) {

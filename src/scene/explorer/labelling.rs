@@ -66,6 +66,6 @@ impl Labeller {
             Some(&width) => width,
             None => *self.widths.entry(text.to_owned()).or_insert(measure(text)),
         };
-        labels::place(highlight.scene, navigator, &nodes, &selection.notes, reserved, &mut width)
+        labels::place(highlight.scene, navigator, &nodes, selection, reserved, &mut width)
     }
 }

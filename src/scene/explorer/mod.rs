@@ -1,5 +1,7 @@
 //! A scene as the user explores it: what is on screen at present, and what must be drawn again.
 
+mod anchor;
+mod framing;
 mod highlight;
 mod labelling;
 mod layers;
@@ -21,6 +23,7 @@ use super::navigator::{Navigator, ease};
 use super::projection::{Camera, ScenePoint};
 use super::relief::Relief;
 use super::{Placement, Scene, Selection, Update, guides};
+use anchor::Anchor;
 use highlight::Highlight;
 use labelling::Labeller;
 use player::Player;
@@ -54,6 +57,9 @@ pub struct Explorer {
     /// The camera for which the guides and the label candidates were made.
     settled: Option<Camera>,
     labeller: Labeller,
+    /// The boxes that the last labels kept clear of, which hide nodes too.
+    reserved: Vec<Rectangle>,
+    anchor: Option<Anchor>,
 }
 
 impl Explorer {
@@ -76,6 +82,8 @@ impl Explorer {
             highlight: Marks::default(),
             settled: None,
             labeller: Labeller::default(),
+            reserved: Vec::new(),
+            anchor: None,
         };
         update.fresh = true;
         explorer.apply(update);
@@ -84,6 +92,12 @@ impl Explorer {
 
     /// Applies an update from the worker.
     pub fn apply(&mut self, update: Update) {
+        let is_same_view = update.is_same_view && !update.fresh;
+        let earlier = self.anchor.take().filter(|_| is_same_view);
+        let moves = update.placement.is_some()
+            || update.scene.as_ref().is_some_and(|scene| scene.graph.points != self.scene.graph.points);
+        let follows = moves && is_same_view;
+        self.anchor = if follows { Anchor::of(&self.scene, &self.navigator, earlier) } else { earlier };
         let is_new_map = update.basemap.is_some();
         let mut new_backdrop = is_new_map;
         if let Some(basemap) = update.basemap {
@@ -112,6 +126,10 @@ impl Explorer {
             self.navigator.fit(&self.scene);
             self.changes.layers[Layer::Graph as usize] = true;
             self.changes.layers[Layer::Regions as usize] = true;
+        }
+        if follows {
+            self.anchor =
+                self.anchor.take().and_then(|anchor| anchor.follow(&self.scene, &mut self.navigator));
         }
         if let Some(selection) = update.selection {
             self.selection = selection;
@@ -285,6 +303,7 @@ impl Explorer {
 
     /// The labels of the present frame, clear of the `reserved` boxes. `measure` gives the width of a text.
     pub fn labels(&mut self, reserved: &[Rectangle], measure: &mut dyn FnMut(&str) -> f64) -> Vec<Label> {
+        reserved.clone_into(&mut self.reserved);
         if self.morph() < 1.0 {
             return Vec::new();
         }
@@ -293,24 +312,33 @@ impl Explorer {
         self.labeller.place(highlight, &self.navigator, &self.selection, reserved, measure)
     }
 
+    fn points_of(&self, nodes: &[u32]) -> Vec<ScenePoint> {
+        nodes.iter().map(|&node| self.scene.graph.points[node as usize]).collect()
+    }
+
     /// Flies so that some nodes are in view, with enough round them to tell where they are.
     pub fn frame(&mut self, nodes: &[u32]) {
-        const MAX_ZOOM_RATIO: f64 = 2.2;
-        let (graph, projection) =
-            (&self.scene.graph, self.scene.space.projection(Camera::default(), self.navigator.viewport));
-        let points: Vec<ScenePoint> = nodes.iter().map(|&node| graph.points[node as usize]).collect();
-        let (whole, part) = (projection.home(&graph.points), projection.home(&points));
-        drop(projection);
-        let camera =
-            Camera { zoom: (0.7 * part.zoom).clamp(whole.zoom, MAX_ZOOM_RATIO * whole.zoom), ..part };
+        let camera = match self.points_of(nodes)[..] {
+            [a, b] if !self.on_terrain() => {
+                framing::between(&self.scene, &self.navigator, &self.reserved, [a, b])
+            }
+            ref points => framing::fitting(&self.scene, self.navigator.viewport, points),
+        };
         self.navigator.fly(&self.scene, Some(camera));
+    }
+
+    /// Flies to some nodes, unless they are all in plain view.
+    pub fn reveal(&mut self, nodes: &[u32]) {
+        match self.points_of(nodes)[..] {
+            ref points if framing::are_in_view(&self.scene, &self.navigator, &self.reserved, points) => {}
+            [point] => self.navigator.recentre(&self.scene, point),
+            _ => self.frame(nodes),
+        }
     }
 
     /// Where a node is on screen, unless it is filtered out, hidden or outside the viewport.
     pub fn screen_position(&self, node: u32) -> Option<DVec2> {
-        let graph = &self.scene.graph;
-        let screen = self.navigator.projection(&self.scene).project(graph.points[node as usize]);
-        (graph.dots[node as usize].radius > 0.0 && screen.is_shown(self.navigator.viewport))
-            .then_some(screen.at)
+        let screen = self.navigator.projection(&self.scene).project(self.scene.graph.points[node as usize]);
+        (!self.scene.hides(node) && screen.is_shown(self.navigator.viewport)).then_some(screen.at)
     }
 }

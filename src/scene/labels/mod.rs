@@ -5,11 +5,14 @@ mod note;
 use glam::DVec2;
 pub use note::Note;
 
-use super::Scene;
 use super::navigator::Navigator;
+use super::{Scene, Selection};
 
 /// The height of a label's box, for a font size of 12 pixels.
 pub const HEIGHT: f64 = 15.0;
+
+/// Marks that have shrunk below this, near the rim of the disk, are too crowded to name.
+pub const MIN_MARK_SIZE: f64 = 0.6;
 
 /// A box in CSS pixels from the viewport's top left.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,11 +24,11 @@ pub struct Rectangle {
 }
 
 impl Rectangle {
-    fn around(middle: DVec2, half: DVec2) -> Self {
+    pub(super) fn around(middle: DVec2, half: DVec2) -> Self {
         Self { low: middle - half, high: middle + half }
     }
 
-    fn overlaps(&self, other: &Self) -> bool {
+    pub(super) fn overlaps(&self, other: &Self) -> bool {
         self.low.cmplt(other.high).all() && other.low.cmplt(self.high).all()
     }
 }
@@ -44,7 +47,8 @@ pub fn from_top_left(at: DVec2, viewport: DVec2) -> DVec2 {
     viewport / 2.0 + DVec2::new(at.x, -at.y)
 }
 
-/// Places the `notes`, then labels as many of `candidates` as there is room for, in their order, which lists each node once.
+/// Places the selection's notes, then labels as many of `candidates` as there is room for, in their order, which lists
+/// each node once. A selected pair is labelled however small its marks are, and over other dots if need be.
 ///
 /// A label keeps off other labels, the `reserved` boxes, the viewport's edge and, unless there are very many,
 /// the other candidates' dots. `width` measures a text.
@@ -52,33 +56,34 @@ pub fn place(
     scene: &Scene,
     navigator: &Navigator,
     candidates: &[u32],
-    notes: &[Note],
+    selection: &Selection,
     reserved: &[Rectangle],
     width: &mut dyn FnMut(&str) -> f64,
 ) -> Vec<Label> {
     /// Square pixels of viewport for each label. A large graph gets fewer, so that it still shows.
     const AREA_PER_LABEL: [f64; 2] = [7_000.0, 30_000.0];
-    /// Marks that have shrunk below this, near the rim of the disk, are too crowded to name.
-    const MIN_MARK_SIZE: f64 = 0.6;
     /// Up to this many dots, there is room to name most and to keep labels off them all.
     const MAX_UNCROWDED_DOTS: usize = 120;
     let (projection, viewport, mark_scale) =
         (navigator.projection(scene), navigator.viewport, navigator.mark_scale(scene));
     let names_small_marks =
         scene.ids.len() <= MAX_UNCROWDED_DOTS || scene.space.appearance().labels_small_marks;
+    let is_picked = |node: u32| selection.nodes.len() <= 2 && selection.nodes.contains(&node);
     let dots: Vec<(u32, Rectangle)> = (candidates.iter())
         .filter_map(|&node| {
             let projected = projection.project(scene.graph.points[node as usize]);
             let radius = f64::from(scene.graph.dots[node as usize].radius) * projected.size * mark_scale;
             let area = Rectangle::around(from_top_left(projected.at, viewport), DVec2::splat(radius + 1.0));
-            (projected.is_shown(viewport) && (projected.size > MIN_MARK_SIZE || names_small_marks))
-                .then_some((node, area))
+            (projected.is_shown(viewport)
+                && (projected.size > MIN_MARK_SIZE || names_small_marks || is_picked(node)))
+            .then_some((node, area))
         })
         .collect();
     let crowded = dots.len() > MAX_UNCROWDED_DOTS;
     let max_labels = (viewport.element_product() / AREA_PER_LABEL[usize::from(crowded)]) as usize + 2;
     let mut taken = reserved.to_vec();
     taken.extend(dots.iter().filter(|_| !crowded).map(|dot| dot.1));
+    let after_dots = taken.len();
 
     let mut labels = Vec::new();
     let is_free = |area: Rectangle, taken: &[Rectangle]| {
@@ -86,7 +91,7 @@ pub fn place(
             && area.high.cmple(viewport).all()
             && !taken.iter().any(|t| t.overlaps(&area))
     };
-    for Note { text, points } in notes {
+    for Note { text, points } in &selection.notes {
         let half = DVec2::new(width(text), HEIGHT) / 2.0;
         let visible = points
             .iter()
@@ -115,10 +120,14 @@ pub fn place(
             (-0.8, 1.0),
         ];
         let margin = if crowded { DVec2::new(14.0, 10.0) } else { DVec2::new(3.0, 0.0) };
-        let mut middles = sides.into_iter().map(|side| middle + gap * DVec2::from(side));
-        if let Some(middle) =
-            middles.find(|&middle| is_free(Rectangle::around(middle, half + margin), &taken))
-        {
+        let middles = sides.into_iter().map(|side| middle + gap * DVec2::from(side));
+        let free_of = |boxes: &[&[Rectangle]]| {
+            let is_clear =
+                |middle| boxes.iter().all(|boxes| is_free(Rectangle::around(middle, half + margin), boxes));
+            middles.clone().find(|&middle| is_clear(middle))
+        };
+        let over_dots = || free_of(&[reserved, &taken[after_dots..]]);
+        if let Some(middle) = free_of(&[&taken]).or_else(|| is_picked(node).then(over_dots)?) {
             let area = Rectangle::around(middle, half);
             taken.extend([area, dot]);
             labels.push(Label { text: text.clone(), area });

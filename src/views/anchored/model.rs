@@ -8,12 +8,13 @@ use crate::anchored::{Anchored, AnchoredLayout, Area, MapPlane, Readability, Set
 use crate::data::{Coordinates, Graph, Network, Position};
 use crate::error::{Error, Result};
 use crate::numeric::format::rounded;
+use crate::scene::attributed_graph::cell;
 use crate::scene::color::Theme;
 use crate::scene::diagram::Painter;
 use crate::scene::projection::Camera;
 use crate::state::State;
 use crate::task::{Progress, Stepper};
-use crate::views::details::{Details, MAX_NEIGHBOURS, cell, degrees};
+use crate::views::details::{Details, MAX_NEIGHBOURS, degrees};
 use crate::views::diagram::{DiagramModel, numbers};
 use crate::views::export::json;
 use crate::views::plugin::{Opening, StoredIn};

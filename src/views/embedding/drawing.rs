@@ -1,6 +1,8 @@
 //! An embedding as a scene, and as a network to export.
 
-use crate::data::{Coordinates, Dataset, Network, Position, paths};
+use super::assumptions::Assumptions;
+use super::pair::PairPath;
+use crate::data::{Coordinates, Dataset, Network, Position};
 use crate::embedding::Embedding;
 use crate::numeric::format::{round_step, rounded};
 use crate::scene::attributed_graph::{AttributedGraph, CURVATURE, STRETCH, add, nodes_of, undirected};
@@ -33,12 +35,8 @@ pub fn attributed_graph(
         network.edge_attributes.set_type("weight", network.weight_type);
     }
     // A loop has no simple edge, and so none of these measures.
-    let simple: Vec<Option<usize>> = (network.edges.iter())
-        .map(|edge| {
-            let place = graph.neighbours(edge.source).binary_search(&edge.target).ok()?;
-            Some(graph.incident_edges(edge.source)[place] as usize)
-        })
-        .collect();
+    let simple: Vec<Option<usize>> =
+        network.edges.iter().map(|edge| graph.edge_between(edge.source, edge.target)).collect();
     let measure = |of: &dyn Fn(usize) -> f64| simple.iter().map(|edge| edge.map_or(f64::NAN, of)).collect();
     let stretch = |edge: usize| {
         let [a, b] = graph.edges()[edge];
@@ -69,9 +67,10 @@ pub fn scene(embedding: &Embedding, attributed: &AttributedGraph, style: &Style,
 }
 
 /// Two nodes have their geodesic beside their shortest path, and one has circles of equal distance round it.
-pub fn selection(
+pub(super) fn selection(
     embedding: &Embedding,
     attributed: &AttributedGraph,
+    assumptions: Assumptions,
     nodes: Vec<u32>,
     style: &Style,
     theme: Theme,
@@ -83,10 +82,13 @@ pub fn selection(
             let through = |nodes: &[u32]| nodes.iter().map(|&node| points[node as usize]).collect::<Vec<_>>();
             selection.routes.curved = true;
             keys.push(Key::new("Geodesic", palette.accent, KeyShape::Line, GEODESIC_WIDTH));
-            if let Some((path, _)) = paths::shortest_path(&attributed.graph, a, b) {
-                cased_line(&mut selection.routes, &through(&path), palette.comparison, BASELINE_WIDTH, theme);
-                keys.push(Key::new("Shortest path", palette.comparison, KeyShape::Line, BASELINE_WIDTH));
+            let path = PairPath::new(attributed, assumptions, style, [a, b]);
+            for part in path.shown_parts() {
+                cased_line(&mut selection.routes, &through(part), palette.comparison, BASELINE_WIDTH, theme);
             }
+            keys.extend(
+                path.name().map(|name| Key::new(name, palette.comparison, KeyShape::Line, BASELINE_WIDTH)),
+            );
             cased_line(&mut selection.routes, &through(&[a, b]), palette.accent, GEODESIC_WIDTH, theme);
         }
         [centre] if style.circles => {

@@ -1,9 +1,11 @@
 //! The `auto` view and the view of each geometry: a graph embedded in a space, with its applications.
 
 mod applications;
+mod assumptions;
 mod curvatures;
 pub mod drawing;
 mod on_demand;
+mod pair;
 mod queries;
 mod report;
 mod stored;

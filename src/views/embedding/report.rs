@@ -1,15 +1,12 @@
-//! What an embedding's panel and inspector show.
+//! What an embedding's panel shows.
 
 use serde::Serialize;
 
-use crate::data::paths;
+use super::assumptions::Assumptions;
+use crate::data::Weights;
 use crate::embedding::measures::Measures;
 use crate::embedding::result::Simulation;
 use crate::embedding::{Embedding, Method, Pipeline, Quality, Weighting};
-use crate::numeric::format::rounded;
-use crate::scene::attributed_graph::AttributedGraph;
-use crate::views::details::Details;
-use crate::views::graph;
 
 pub const NAME: &str = "embedding";
 
@@ -27,6 +24,10 @@ pub struct EmbeddingReport {
     pub measures: Option<Measures>,
     /// How many nodes there are.
     pub nodes: usize,
+    /// What the layout took the edges' weights for.
+    pub weights: Weights,
+    /// A sentence that says what the layout's distances are.
+    pub distances: String,
     /// The weighting in force.
     pub weighting: Weighting,
     /// The coverage in force.
@@ -44,7 +45,13 @@ pub struct EmbeddingReport {
 }
 
 impl EmbeddingReport {
-    pub fn new(embedding: &Embedding, pipeline: Option<&Pipeline>, is_final: bool, is_stored: bool) -> Self {
+    pub fn new(
+        embedding: &Embedding,
+        assumptions: Assumptions,
+        pipeline: Option<&Pipeline>,
+        is_final: bool,
+        is_stored: bool,
+    ) -> Self {
         let extent = embedding.extent.zip(embedding.geometry.extents());
         let settings = pipeline.map(Pipeline::settings).cloned().unwrap_or_default();
         let squares = |axes: usize| -> f64 {
@@ -54,6 +61,8 @@ impl EmbeddingReport {
         Self {
             measures: embedding.measures.clone(),
             nodes: embedding.nodes.len(),
+            weights: assumptions.weights,
+            distances: assumptions.of_layout(),
             weighting: settings.weighting(),
             coverage: settings.coverage_of(embedding.geometry),
             landmarks: settings.landmarks_among(embedding.nodes.len()),
@@ -68,34 +77,4 @@ impl EmbeddingReport {
             extent: extent.map(|(extent, range)| [extent, *range.start(), *range.end()]),
         }
     }
-}
-
-/// The geodesic of two nodes beside their shortest path. `target` is the distance that the layout aimed at.
-pub fn pair_details(
-    embedding: &Embedding,
-    attributed: &AttributedGraph,
-    [a, b]: [u32; 2],
-    target: f64,
-) -> Details {
-    let mut details = graph::pair_details(attributed, [a, b]);
-    let geodesic = embedding.scale * embedding.distance(a as usize, b as usize);
-    details.add("Geodesic", rounded(geodesic, 3));
-    let path = paths::shortest_path(&attributed.graph, a, b);
-    let length = path.as_ref().map_or("none".to_owned(), |(nodes, length)| match embedding.lengths {
-        Some(_) => format!("{} in {}", rounded(*length, 3), steps(nodes.len() - 1)),
-        None => steps(nodes.len() - 1),
-    });
-    details.add("Shortest path", length);
-    // A matrix's own distance is shorter than the path through the few edges that are drawn.
-    if path.is_some_and(|(_, length)| (length - target).abs() > 1e-9 * target) {
-        details.add("Given distance", rounded(target, 3));
-    }
-    if target.is_finite() && target > 0.0 {
-        details.add("Stretch", format!("×{:.2}", geodesic / target));
-    }
-    details
-}
-
-fn steps(count: usize) -> String {
-    format!("{count} step{}", if count == 1 { "" } else { "s" })
 }

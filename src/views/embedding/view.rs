@@ -4,11 +4,13 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::applications::{self, Applications};
+use super::assumptions::Assumptions;
 use super::curvatures::EdgeCurvatures;
+use super::pair::PairPath;
 use super::queries::{self, EmbeddingQuery};
-use super::report::{self, EmbeddingReport, NAME};
+use super::report::{EmbeddingReport, NAME};
 use super::{drawing, on_demand};
-use crate::data::{Dataset, paths};
+use crate::data::{Dataset, Weights, paths};
 use crate::embedding::comparison::MethodComparison;
 use crate::embedding::dimension::DimensionSweep;
 use crate::embedding::{Embedding, Pipeline, Settings};
@@ -17,8 +19,9 @@ use crate::formats::{Loaded, write};
 use crate::scene::attributed_graph::{AttributedGraph, CURVATURE};
 use crate::scene::color::Theme;
 use crate::scene::diagram::Viewport;
-use crate::scene::style::Items;
-use crate::scene::{Placement, Selection, Update, export};
+use crate::scene::encoding::color_title;
+use crate::scene::style::{Items, Style};
+use crate::scene::{Placement, Scene, Selection, Update, export};
 use crate::state::{State, ViewKind};
 use crate::task::{Progress, Stepper};
 use crate::views::details::Details;
@@ -47,12 +50,34 @@ struct Shown {
     attributed: OnceCell<AttributedGraph>,
     /// The Ricci curvatures of its edges, if they are known.
     curvatures: Option<Vec<f64>>,
+    /// What the user had said of the weights when it was laid out.
+    weights: Option<Weights>,
 }
 
 impl Shown {
-    fn attributed_graph(&self, data: &Dataset) -> &AttributedGraph {
-        self.attributed
-            .get_or_init(|| drawing::attributed_graph(&self.embedding, data, self.curvatures.as_deref()))
+    fn attributed_graph(&self, data: &Dataset, style: &Style) -> &AttributedGraph {
+        self.attributed.get_or_init(|| {
+            drawing::attributed_graph(&self.embedding, data, self.curvatures.as_deref()).labelled(style)
+        })
+    }
+
+    fn assumptions<'a>(&self, data: &'a Dataset) -> Assumptions<'a> {
+        Assumptions::new(data, &self.embedding, self.weights)
+    }
+
+    /// What its curvatures leave out, once they are known.
+    fn curvature_note(&self, data: &Dataset) -> Option<String> {
+        self.curvatures.as_ref().and_then(|_| self.assumptions(data).of_curvature())
+    }
+
+    fn scene(&self, data: &Dataset, &Presentation { ref style, theme, .. }: &Presentation) -> Scene {
+        let mut scene = drawing::scene(&self.embedding, self.attributed_graph(data, style), style, theme);
+        let titles = [Items::Nodes, Items::Edges].map(|of| color_title(of, CURVATURE));
+        let legend = scene.legends.iter_mut().rfind(|legend| titles.contains(&legend.title));
+        if let Some((legend, note)) = legend.zip(self.curvature_note(data)) {
+            legend.note = format!("{} {note}", legend.note).trim_start().to_owned();
+        }
+        scene
     }
 }
 
@@ -72,6 +97,8 @@ pub struct EmbeddingView {
     dimension_sweep: Option<DimensionSweep>,
     presentation: Presentation,
     sent: SentScene,
+    /// Whether the page's last frame was of this view, and no other geometry has been asked for since.
+    is_on_screen: bool,
 }
 
 impl EmbeddingView {
@@ -91,6 +118,7 @@ impl EmbeddingView {
             dimension_sweep: None,
             presentation: Presentation::default(),
             sent: SentScene::default(),
+            is_on_screen: false,
         }
     }
 
@@ -116,6 +144,11 @@ impl EmbeddingView {
         if stored.is_none() {
             configured?;
         }
+        self.is_on_screen &= self
+            .settings
+            .as_ref()
+            .is_some_and(|before| before.geometry == settings.geometry)
+            || self.shown.as_ref().is_some_and(|shown| Some(shown.embedding.geometry) == settings.geometry);
         (self.settings, self.is_solved, self.shows_stored) =
             (Some(settings), stored.is_some(), stored.is_some());
         self.revision += 1;
@@ -126,12 +159,15 @@ impl EmbeddingView {
 
     fn show(&mut self, embedding: Embedding) {
         let curvatures = self.curvatures.known_for(&embedding).map(<[f64]>::to_vec);
-        self.shown = Some(Shown { embedding, attributed: OnceCell::new(), curvatures });
+        let weights = self.settings.as_ref().and_then(|settings| settings.weights);
+        self.shown = Some(Shown { embedding, attributed: OnceCell::new(), curvatures, weights });
         self.sent.invalidate();
     }
 
     fn shown(&self) -> Option<(&Embedding, &AttributedGraph)> {
-        self.shown.as_ref().map(|shown| (&shown.embedding, shown.attributed_graph(&self.data.dataset)))
+        self.shown.as_ref().map(|shown| {
+            (&shown.embedding, shown.attributed_graph(&self.data.dataset, &self.presentation.style))
+        })
     }
 
     /// A slice of the work on the edges' curvatures, if they are `wanted` or cheap.
@@ -139,8 +175,8 @@ impl EmbeddingView {
         let Some(shown) = self.shown.as_ref().filter(|shown| shown.curvatures.is_none()) else {
             return Progress::Done;
         };
-        let progress =
-            self.curvatures.step(&shown.embedding, &shown.attributed_graph(&self.data.dataset).graph, wanted);
+        let graph = &shown.attributed_graph(&self.data.dataset, &self.presentation.style).graph;
+        let progress = self.curvatures.step(&shown.embedding, graph, wanted);
         if let Some(shown) = self.shown.take_if(|_| progress == Some(Progress::Done)) {
             self.show(shown.embedding);
         }
@@ -159,12 +195,38 @@ impl EmbeddingView {
             .unwrap_or_else(|| paths::distances_from(&attributed.graph, node))
     }
 
-    /// The selected nodes with an application's animation, if one is shown.
-    fn animated_selection(&self) -> Option<Selection> {
-        let (embedding, attributed) = self.shown().filter(|_| self.is_solved)?;
-        let nodes = attributed.nodes(&self.presentation.selection);
-        let animation = self.applications.animation(embedding, attributed, &nodes)?;
-        Some(Selection::animated(nodes, animation, self.presentation.theme))
+    /// The selected nodes with an application's animation, if one is shown, or else with their lines.
+    fn selection(&mut self) -> Option<Selection> {
+        let (shown, data) = (self.shown.as_ref()?, &self.data.dataset);
+        let Presentation { ref style, theme, selection: ref ids } = self.presentation;
+        let (embedding, attributed) = (&shown.embedding, shown.attributed_graph(data, style));
+        let nodes = attributed.nodes(ids);
+        let animation = self.is_solved.then(|| self.applications.animation(embedding, attributed, &nodes));
+        Some(match animation.flatten() {
+            Some(animation) => Selection::animated(nodes, animation, theme),
+            None => self.sent.lines(nodes, |nodes| {
+                drawing::selection(embedding, attributed, shown.assumptions(data), nodes, style, theme)
+            }),
+        })
+    }
+
+    /// The changes to the page's scene.
+    fn update(&mut self) -> Option<Update> {
+        if !self.is_solved {
+            let preview = self.pipeline.as_ref()?.current()?;
+            // Only the nodes move while a layout settles.
+            if self.sent.is_current() {
+                return Some(Update {
+                    placement: Some(Placement::of_embedding(&preview, &self.presentation.style)),
+                    selection: Some(Selection::of(self.shown()?.1.nodes(&self.presentation.selection))),
+                    ..Update::default()
+                });
+            }
+            self.show(preview);
+        }
+        let (selection, shown) = (self.selection()?, self.shown.as_ref()?);
+        let scene = self.sent.scene(|| shown.scene(&self.data.dataset, &self.presentation));
+        Some(Update { scene, selection: self.sent.selection(selection), ..Update::default() })
     }
 }
 
@@ -191,6 +253,9 @@ impl View for EmbeddingView {
         if self.presentation.configure(state, theme) {
             self.sent.invalidate();
         }
+        if let Some(attributed) = self.shown.as_mut().and_then(|shown| shown.attributed.get_mut()) {
+            attributed.label_attribute.clone_from(&state.style.node_label);
+        }
         self.applications.configure(state);
         Ok(())
     }
@@ -199,7 +264,7 @@ impl View for EmbeddingView {
         let progress = self.step_curvatures(self.presentation.style.attributes().contains(&CURVATURE));
         let (Progress::Done, Some(shown)) = (progress, &mut self.shown) else { return progress };
         let (data, wanted) = (&self.data.dataset, self.presentation.style.attributes());
-        let before = shown.attributed_graph(data).network.node_attributes.0.len();
+        let before = shown.attributed_graph(data, &self.presentation.style).network.node_attributes.0.len();
         let attributed = shown.attributed.get_mut().expect("it has just been made");
         let progress = self.applications.step(&shown.embedding, attributed, data, &wanted);
         if attributed.network.node_attributes.0.len() != before {
@@ -209,36 +274,27 @@ impl View for EmbeddingView {
     }
 
     fn resend(&mut self, _: bool) {
+        self.is_on_screen = false;
         self.sent.invalidate();
     }
 
     fn frame(&mut self, _: &Viewport) -> Option<Frame> {
-        if !self.is_solved {
-            let preview = self.pipeline.as_ref()?.current()?;
-            // Only the nodes move while a layout settles.
-            if self.sent.is_current() {
-                return Some(Frame::Scene(Update {
-                    placement: Some(Placement::of_embedding(&preview, &self.presentation.style)),
-                    selection: Some(Selection::of(self.shown()?.1.nodes(&self.presentation.selection))),
-                    ..Update::default()
-                }));
-            }
-            self.show(preview);
-        }
-        let (animated, shown) = (self.animated_selection(), self.shown.as_ref()?);
-        let (embedding, attributed) = (&shown.embedding, shown.attributed_graph(&self.data.dataset));
-        let Presentation { ref style, theme, selection: ref ids } = self.presentation;
-        let scene = self.sent.scene(|| drawing::scene(embedding, attributed, style, theme));
-        let lines = |nodes| drawing::selection(embedding, attributed, nodes, style, theme);
-        let selection = animated.unwrap_or_else(|| self.sent.lines(attributed.nodes(ids), lines));
-        Some(Frame::Scene(Update { scene, selection: self.sent.selection(selection), ..Update::default() }))
+        let update = self.update()?;
+        Some(Frame::Scene(Update { is_same_view: std::mem::replace(&mut self.is_on_screen, true), ..update }))
     }
 
     fn report(&self) -> Option<Report> {
         let (embedding, attributed) = self.shown()?;
         let nodes = attributed.nodes(&self.presentation.selection);
-        let panel =
-            EmbeddingReport::new(embedding, self.pipeline.as_ref(), self.is_solved, self.shows_stored);
+        let (assumptions, style) =
+            (self.shown.as_ref()?.assumptions(&self.data.dataset), &self.presentation.style);
+        let panel = EmbeddingReport::new(
+            embedding,
+            assumptions,
+            self.pipeline.as_ref(),
+            self.is_solved,
+            self.shows_stored,
+        );
         let report = Report {
             asked: ViewKind::of_embedding(self.settings.as_ref()?.geometry),
             stored: self.shows_stored,
@@ -247,13 +303,14 @@ impl View for EmbeddingView {
                 [node] => self.details(Items::Nodes, node),
                 [a, b] => {
                     let target = self.target_distances(attributed, a)[b as usize];
-                    Some(report::pair_details(embedding, attributed, [a, b], target))
+                    let path = PairPath::new(attributed, assumptions, style, [a, b]);
+                    Some(path.details(embedding, attributed, assumptions, target))
                 }
                 _ => None,
             },
             ..Report::new(ViewKind::Geometry(embedding.geometry), NAME, payload(panel))
         };
-        let mut report = self.sent.describe(report, attributed, &nodes);
+        let mut report = self.sent.describe(report, attributed, &nodes, style);
         report.columns.extend(applications::columns(attributed));
         Some(report)
     }
@@ -280,14 +337,12 @@ impl View for EmbeddingView {
             while self.step_curvatures(true) != Progress::Done {}
         }
         let (embedding, attributed) = self.shown().filter(|_| self.is_solved).ok_or_else(unfinished)?;
-        let Presentation { ref style, theme, selection: ref ids } = self.presentation;
         let text = match request.output {
             Output::Svg => {
-                let lines = || drawing::selection(embedding, attributed, attributed.nodes(ids), style, theme);
-                let selection = self.animated_selection().unwrap_or_else(lines);
-                graph::svg(&drawing::scene(embedding, attributed, style, theme), None, &selection, request)
+                let (selection, shown) = self.selection().zip(self.shown.as_ref()).ok_or_else(unfinished)?;
+                graph::svg(&shown.scene(&self.data.dataset, &self.presentation), None, &selection, request)
             }
-            Output::Legend => export::legend_svg(&self.sent.legends(), theme),
+            Output::Legend => export::legend_svg(&self.sent.legends(), self.presentation.theme),
             Output::Csv => write::nodes_csv(&drawing::exported(embedding, attributed)),
             Output::EdgesCsv => write::edges_csv(&drawing::exported(embedding, attributed)),
             Output::Graphml => write::graphml(&drawing::exported(embedding, attributed)),
@@ -297,14 +352,16 @@ impl View for EmbeddingView {
     }
 
     fn details(&self, of: Items, item: u32) -> Option<Details> {
-        graph::details(self.shown()?.1, of, item)
+        let notes = self.shown.as_ref()?.curvature_note(&self.data.dataset).into_iter().collect();
+        Some(Details { notes, ..graph::details(self.shown()?.1, of, item)? })
     }
 
     fn query(&mut self, query: Query) -> Result<Payload> {
         let (data, pipeline) = (&self.data.dataset, self.pipeline.as_ref());
         let settings = &pipeline.map(Pipeline::settings).cloned().unwrap_or_default();
         let shown = self.shown.as_ref().filter(|_| self.is_solved);
-        let shown = shown.map(|shown| (&shown.embedding, shown.attributed_graph(data)));
+        let shown =
+            shown.map(|shown| (&shown.embedding, shown.attributed_graph(data, &self.presentation.style)));
         Ok(match query.parse().ok_or_else(|| query.refusal())? {
             EmbeddingQuery::Scatter => payload(shown.map_or(Vec::new(), |(embedding, attributed)| {
                 queries::shepard(embedding, |node| self.target_distances(attributed, node))

@@ -87,7 +87,7 @@ impl ManifoldView {
     }
 
     fn attributed_graph(&self, map: Map) -> &AttributedGraph {
-        self.attributed.get_or_init(|| drawing::attributed_graph(map.manifold, map.data))
+        self.attributed.get_or_init(|| drawing::attributed_graph(map.manifold, map.data).labelled(map.style))
     }
 
     /// Drops all that was made from the manifold that has been shown so far.
@@ -135,6 +135,9 @@ impl View for ManifoldView {
         outdated = self.layers.iter_mut().map(|layer| layer.configure(state)).fold(outdated, Outdated::max);
         self.revision += u64::from(outdated == Outdated::Result);
         self.is_solved &= outdated == Outdated::Nothing;
+        if let Some(attributed) = self.attributed.get_mut() {
+            attributed.label_attribute.clone_from(&state.style.node_label);
+        }
         if self.presentation.configure(state, theme) || outdated != Outdated::Nothing {
             self.sent.invalidate();
         }
@@ -156,7 +159,9 @@ impl View for ManifoldView {
             self.forget_manifold();
         }
         let (map, layers) = (self.manifolds.map(&self.presentation)?, &self.layers);
-        let attributed = self.attributed.get_or_init(|| drawing::attributed_graph(map.manifold, map.data));
+        let attributed = self
+            .attributed
+            .get_or_init(|| drawing::attributed_graph(map.manifold, map.data).labelled(map.style));
         let (frame, ids) = (map.manifold.frame, &self.presentation.selection);
         let scene = self.sent.scene(|| drawing::scene(map, attributed, layers));
         let selection = selection::of_ids(map, ids, || {
@@ -186,7 +191,7 @@ impl View for ManifoldView {
             },
             ..Report::new(ViewKind::Manifold, NAME, payload(panel))
         };
-        Some(self.sent.describe(report, attributed, &nodes))
+        Some(self.sent.describe(report, attributed, &nodes, map.style))
     }
 
     fn warnings(&self) -> Vec<Warning> {
@@ -210,8 +215,8 @@ impl View for ManifoldView {
 
     fn table(&self, query: &TableQuery) -> TablePage {
         let Some(map) = self.map() else { return TablePage::default() };
-        match self.layers.iter().find_map(|layer| layer.table(map)) {
-            Some(network) => table::page(&network, None, query),
+        match self.layers.iter().find_map(|layer| layer.table(map)).filter(|_| query.values_of.is_none()) {
+            Some(network) => table::page(&network, query),
             None => self.presentation.table(self.attributed_graph(map), query),
         }
     }

@@ -137,6 +137,24 @@ impl SceneViewer {
         !nodes.is_empty()
     }
 
+    /// Flies to the nodes with these ids, unless they are all in plain view.
+    pub fn reveal(&mut self, ids: Vec<String>) {
+        let nodes: Vec<u32> = ids.iter().filter_map(|id| self.0.scene.node(id)).collect();
+        self.0.reveal(&nodes);
+        self.0.rest();
+    }
+
+    /// Whether an id is that of a node, hidden or not, or of a place that was merged into one.
+    pub fn has(&self, id: &str) -> bool {
+        self.0.scene.node(id).is_some()
+    }
+
+    /// Where the camera's centre is drawn, which on a doughnut is the front of the ring.
+    pub fn middle(&self) -> Vec<f64> {
+        let navigator = &self.0.navigator;
+        from_top_left(navigator.projection(&self.0.scene).focus(), navigator.viewport).to_array().to_vec()
+    }
+
     /// The camera, or null while it is at home.
     pub fn camera(&self) -> JsValue {
         to_js(&self.0.navigator.chosen())

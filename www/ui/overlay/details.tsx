@@ -6,6 +6,7 @@ import type { Position } from "../../canvas/gestures";
 import type { Details } from "../../types";
 import { useShell } from "../context";
 import { IconButton } from "../icon";
+import { selectAndReveal } from "../reveal";
 import { Search } from "./search";
 
 const TOOLTIP_FACTS = 7;
@@ -47,8 +48,15 @@ export function Tooltip({
 }
 
 export function Inspector(): JSX.Element | null {
-  const { session } = useShell();
-  const { details, selection, actions = [], is_diagram: isDiagram } = session.report.value ?? {};
+  const shell = useShell();
+  const { session } = shell;
+  const {
+    details,
+    selection,
+    actions = [],
+    is_diagram: isDiagram,
+    admitting_filters: filters,
+  } = session.report.value ?? {};
   if (!details) return null;
   return (
     <section class="float inspector card" aria-label="Selection" aria-live="polite">
@@ -56,13 +64,22 @@ export function Inspector(): JSX.Element | null {
         <h2>{details.title}</h2>
         <IconButton icon="close" label="Clear the selection" onClick={() => session.select([])} />
       </header>
+      {filters && (
+        <p class="hint">
+          Hidden by a filter.{" "}
+          <button type="button" class="link" onClick={() => session.adjust("style", { filters })}>
+            {selection?.length === 1 ? "Show it" : "Show both"}
+          </button>
+        </p>
+      )}
       <Facts facts={details.facts} />
+      {details.notes.length > 0 && <p class="hint">{details.notes.join(" ")}</p>}
       {details.neighbours.length > 0 && (
         <details>
           <summary>Neighbours</summary>
           <div class="chips">
             {details.neighbours.map(([id, label]) => (
-              <button key={id} type="button" onClick={() => session.select([id])}>
+              <button key={id} type="button" onClick={() => selectAndReveal(shell, [id])}>
                 {label}
               </button>
             ))}

@@ -5,6 +5,7 @@ import type { Column, Filter } from "../../types";
 import { useShell } from "../context";
 import { Menu, Section } from "../controls";
 import { IconButton } from "../icon";
+import { FilterValues } from "./filter-values";
 
 function nameOf(of: Filter["of"], attribute: string): string {
   return `${of === "nodes" ? "Node" : "Edge"} ${attribute}`;
@@ -31,11 +32,6 @@ function Row({ filter, column, onChange }: RowProps): JSX.Element {
       }
     />
   );
-  const toggle = (text: string): void =>
-    onChange({
-      ...filter,
-      hidden: filter.hidden.includes(text) ? filter.hidden.filter((other) => other !== text) : [...filter.hidden, text],
-    });
   return (
     <div class="control">
       <div class="control-head">
@@ -48,13 +44,7 @@ function Row({ filter, column, onChange }: RowProps): JSX.Element {
           {bound("min", column.range[0])} to {bound("max", column.range[1])}
         </div>
       )}
-      <div class="chips">
-        {column?.texts.map((text) => (
-          <button key={text} type="button" aria-pressed={!filter.hidden.includes(text)} onClick={() => toggle(text)}>
-            {text}
-          </button>
-        ))}
-      </div>
+      {column && !column.range && <FilterValues filter={filter} name={name.toLowerCase()} onChange={onChange} />}
     </div>
   );
 }

@@ -36,7 +36,9 @@ export const METHODS: Record<Method, { name: string; hint: string; takesDimensio
 export function chooseMethod(session: Session, method: Method | null): void {
   const { embedding } = session.state.peek();
   const dimensions = method && METHODS[method].takesDimensions ? embedding.dimensions : 2;
-  session.change({ embedding: { ...embedding, method, dimensions, moment: null }, camera: null });
+  // A paused replay has a camera of its own, which ends with it.
+  const camera = embedding.moment !== null && { camera: null };
+  session.change({ embedding: { ...embedding, method, dimensions, moment: null }, ...camera });
 }
 
 export function percent(fraction: number): string {

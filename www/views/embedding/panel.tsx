@@ -1,7 +1,7 @@
 // The geometries side by side, the settings of the one that is shown, and how well it fits.
 
 import type { JSX } from "preact";
-import type { EmbeddingReport, Measures, View } from "../../types";
+import type { EmbeddingReport, Measures, View, Weights } from "../../types";
 import { useAnswer, useShell } from "../../ui/context";
 import { Section, Segments, Select, Slider } from "../../ui/controls";
 import { distortion, rounded } from "../../ui/format";
@@ -11,6 +11,8 @@ import { ComparisonSection } from "./comparison";
 import { GEOMETRIES, type ModelChoice, SPACES } from "./geometries";
 import { MethodSection, percent } from "./method";
 import { query } from "./queries";
+
+const WEIGHTS: Record<Weights, string> = { ignore: "Ignore", length: "Lengths", strength: "Strengths" };
 
 function Candidates({ shown }: { shown: View }): JSX.Element {
   const { session } = useShell();
@@ -59,7 +61,7 @@ function Models({ choice: { field, name, hint, options } }: { choice: ModelChoic
       hint={hint}
       value={style[field]}
       options={options}
-      onChange={(model) => session.change({ style: { ...style, [field]: model }, camera: null })}
+      onChange={(model) => session.adjust("style", { [field]: model })}
     />
   );
 }
@@ -133,13 +135,11 @@ export function EmbeddingPanel({ report }: { report: EmbeddingReport }): JSX.Ele
         {session.contents.value?.weighted && (
           <Select
             name="Weights"
-            hint="A length pushes its nodes apart; a strength pulls them together."
+            hint={`${report.distances} A length pushes its nodes apart; a strength pulls them together.`}
             value={embedding.weights}
             options={[
-              [null, "As the data suggests"],
-              ["ignore", "Ignore"],
-              ["length", "Lengths"],
-              ["strength", "Strengths"],
+              [null, embedding.weights ? "Auto" : `Auto: ${WEIGHTS[report.weights].toLowerCase()}`],
+              ...Object.entries(WEIGHTS).map(([weights, name]): [Weights, string] => [weights as Weights, name]),
             ]}
             onChange={(weights) => set({ weights })}
           />
@@ -170,7 +170,7 @@ export function EmbeddingPanel({ report }: { report: EmbeddingReport }): JSX.Ele
               </ul>
               <p class="hint">
                 In a perfect drawing, every pair would lie on the diagonal. Distortion is the mean relative error, and
-                stress the mean of its square.
+                stress the mean of its square. {report.distances}
               </p>
               {report.measures && <MoreScores measures={report.measures} />}
             </>
@@ -180,7 +180,7 @@ export function EmbeddingPanel({ report }: { report: EmbeddingReport }): JSX.Ele
         </div>
       </Section>
       <ComparisonSection report={report} />
-      <ApplicationsSection />
+      <ApplicationsSection report={report} />
     </>
   );
 }

@@ -39,7 +39,7 @@ export function EmbeddingStyle(): JSX.Element {
       {session.contents.value?.directed && (
         <Toggle
           name="Arrowheads"
-          hint="Shows the direction of directed edges."
+          hint="Shows the direction of directed edges, which a shortest path then follows."
           value={style.arrows}
           onChange={(arrows) => set({ arrows })}
         />

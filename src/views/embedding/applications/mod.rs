@@ -16,7 +16,7 @@ use crate::embedding::applications::{Component, Work};
 use crate::error::Result;
 use crate::scene::animation::{Animation, Arrival, Traveller};
 use crate::scene::attributed_graph::AttributedGraph;
-use crate::scene::style::Items;
+use crate::scene::style::{ColorScale, Items};
 use crate::state::{Application, ApplicationSettings, State};
 use crate::task::{Progress, Stepper};
 use crate::views::report::Column;
@@ -209,7 +209,7 @@ pub(super) fn columns(attributed: &AttributedGraph) -> Vec<Column> {
         of: Items::Nodes,
         name: name.to_owned(),
         range: (name != CHOSEN_MIRROR).then_some([0.0, 1.0]),
-        texts: Vec::new(),
+        scale: if name == CHOSEN_MIRROR { ColorScale::Categorical } else { ColorScale::Linear },
     };
     lacking(attributed).map(column).collect()
 }

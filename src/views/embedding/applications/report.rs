@@ -108,7 +108,7 @@ impl Applications {
         let layout =
             self.layout.as_ref().filter(|layout| layout.embedding.nodes == attributed.network.ids)?;
         let graph = &*layout.graph;
-        let label = |node: u32| attributed.network.label(node as usize).to_owned();
+        let label = |node: u32| attributed.label(node as usize).into_owned();
         let refused = |error: &Error| Some(ApplicationReport::Refused { cause: error.cause.clone() });
         Some(match self.settings.shown? {
             Application::Routing => {

@@ -50,7 +50,7 @@ export function Centralities({ report }: Reported<"centrality">): JSX.Element | 
       </div>
       <Plot plot={report.plot} x={FROM_CENTRE} y={NAMES[centrality]} />
       <div class="buttons">
-        <button type="button" onClick={() => session.adjust("style", { node_color: centrality })}>
+        <button type="button" onClick={() => session.adjust("style", { node_color: centrality, node_scale: null })}>
           Colour nodes by it
         </button>
         <button type="button" onClick={() => session.adjust("style", { node_size: centrality })}>

@@ -1,7 +1,7 @@
 // The applications of an embedding, one at a time.
 
 import type { JSX } from "preact";
-import type { Application, ApplicationReport } from "../../../types";
+import type { Application, ApplicationReport, Contents, EmbeddingReport } from "../../../types";
 import { useAnswer, useShell } from "../../../ui/context";
 import { Section, Select } from "../../../ui/controls";
 import { query } from "../queries";
@@ -17,7 +17,16 @@ const HINTS: Record<Application, string> = {
   mirrors: "Each node picks its nearest mirror from what a few tracers have measured.",
 };
 
-export function ApplicationsSection(): JSX.Element {
+/** What an application takes the edges' weights and directions to mean, if the data has any. */
+function assumed(application: Application, { weights }: EmbeddingReport, contents: Contents | null): string {
+  const hasLengths = weights !== "ignore";
+  const usesLengths = hasLengths && application !== "centrality" && application !== "spreading";
+  const ignored = [!usesLengths && (hasLengths || contents?.weighted) && "weights", contents?.directed && "direction"];
+  const list = ignored.filter(Boolean).join(" and ");
+  return `${usesLengths ? " Edges have the layout’s lengths." : ""}${list && ` It ignores ${list}.`}`;
+}
+
+export function ApplicationsSection({ report }: { report: EmbeddingReport }): JSX.Element {
   const { session } = useShell();
   const { shown } = session.state.value.uses;
   const answer = useAnswer(() => (shown ? query(session, { kind: "application" }) : null), [session.finished.value]);
@@ -30,7 +39,7 @@ export function ApplicationsSection(): JSX.Element {
         name="Application"
         hint={
           shown
-            ? HINTS[shown]
+            ? HINTS[shown] + assumed(shown, report, session.contents.value)
             : "Uses the embedding to route packets, rank nodes, predict an epidemic or estimate distances."
         }
         value={shown}
