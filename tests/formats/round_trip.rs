@@ -2,11 +2,12 @@
 
 use geodesica::data::{Attribute, Attributes, Coordinates, Edge, Network, Position, ValueType, Values};
 use geodesica::formats::write::{self, Cell, Csv};
+use geodesica::formats::{ReadOptions, read_with};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::support::{network, read};
+use crate::support::{file, network};
 
 /// Text made of what formats give a meaning to.
 fn awkward(random: &mut Pcg64) -> String {
@@ -88,7 +89,9 @@ fn random_network(seed: u64) -> Network {
 /// Compares by `Debug`, under which NaN equals NaN and every digit shows.
 #[track_caller]
 fn assert_reads_back(written: &Network, texts: &[&str]) {
-    let loaded = read(texts);
+    let files: Vec<_> = texts.iter().zip(1..).map(|(text, n)| file(&format!("{n}.txt"), text)).collect();
+    // Of two tables, only that of the nodes has their order.
+    let loaded = read_with(&files, &ReadOptions { rows_order_nodes: true, ..ReadOptions::default() });
     assert!(loaded.is_ok(), "{loaded:?}\n{}", texts.join("\n"));
     assert_eq!(format!("{:?}", network(loaded)), format!("{written:?}"), "\n{}", texts.join("\n"));
 }

@@ -106,7 +106,7 @@ fn tables_join_the_graphs_that_they_describe() {
     let tube = ["connections", "stations", "lines"].map(|part| format!("geo/london-tube-{part}.csv"));
     assert_eq!(counts(open(&data, &tube)), [302, 406, 349]);
     let tube = network(open(&data, &tube));
-    assert_eq!((tube.label(0), position(&tube, 0)), ("Acton Town", Some((-0.2801, 51.5028))));
+    assert_eq!((tube.label(0), position(&tube, 0)), ("Baker Street", Some((-0.1571, 51.5226))));
     assert_eq!((&tube.weights[..2], &tube.travel_ms[..2]), (&[1.0, 2.0][..], &[6e4, 12e4][..]));
     assert!(column(&tube.edge_attributes, "line.name").starts_with("Bakerloo Line|"));
 
