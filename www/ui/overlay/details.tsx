@@ -97,7 +97,7 @@ export function Inspector(): JSX.Element | null {
       )}
       {selection?.length === 1 && !isDiagram && (
         <>
-          <p class="hint">Pick another to see the shortest path or geodesic between the two.</p>
+          <p class="hint">Pick another to see a path to it.</p>
           <Search beside={selection[0]} />
         </>
       )}
