@@ -54,7 +54,9 @@ export async function merged(present: State, given: PartialState, signal?: Abort
     part,
     { ...base[part], ...given[part] },
   ]);
-  const state = await withFiles(checkedState({ ...base, ...given, ...Object.fromEntries(parts) }), signal);
+  // A setting that is asked for by itself applies to an opened result file, even if it is the default.
+  const overrides = !given.data && (given.stream || given.anchored) && { overrides_result: true };
+  const state = await withFiles(checkedState({ ...base, ...overrides, ...given, ...Object.fromEntries(parts) }), signal);
   // The same data need not be read again, and keeps its cached results.
   return sameFiles(state, present) ? { ...state, data: present.data } : state;
 }

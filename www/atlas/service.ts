@@ -123,14 +123,16 @@ export class Service {
   /** One request. `reply` is null unless the body is a whole JSON object or array. */
   async #fetch(url: string): Promise<{ response: Response | null; reply: object | null; isLate: boolean }> {
     const late = new AbortController();
+    const abort = (): void => late.abort();
+    this.#signal.throwIfAborted();
+    this.#signal.addEventListener("abort", abort);
     let timer: ReturnType<typeof setTimeout> | undefined;
     function restartTimer(): void {
       clearTimeout(timer);
-      timer = setTimeout(() => late.abort(), 1000 * TIMEOUT_S);
+      timer = setTimeout(abort, 1000 * TIMEOUT_S);
     }
     restartTimer();
-    const signal = AbortSignal.any([this.#signal, late.signal]);
-    const response = await fetch(url, { signal, credentials: "omit" }).catch(() => null);
+    const response = await fetch(url, { signal: late.signal, credentials: "omit" }).catch(() => null);
     restartTimer();
     const watch = new TransformStream<Uint8Array, Uint8Array>({
       transform(chunk, controller): void {
@@ -140,6 +142,7 @@ export class Service {
     });
     const body: unknown = await new Response(response?.body?.pipeThrough(watch)).json().catch(() => null);
     clearTimeout(timer);
+    this.#signal.removeEventListener("abort", abort);
     this.#signal.throwIfAborted();
     return { response, reply: typeof body === "object" ? body : null, isLate: late.signal.aborted };
   }

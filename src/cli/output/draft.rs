@@ -50,15 +50,9 @@ mod signals {
     use std::sync::Once;
     use std::sync::atomic::{AtomicPtr, Ordering};
 
-    /// SIGHUP, SIGINT, SIGQUIT, SIGABRT and SIGTERM, whose numbers POSIX fixes.
-    const ENDINGS: [c_int; 5] = [1, 2, 3, 6, 15];
-    const SIG_DFL: usize = 0;
+    use libc::{SIG_DFL, SIGABRT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, raise, sighandler_t, signal, unlink};
 
-    unsafe extern "C" {
-        fn signal(number: c_int, handler: usize) -> usize;
-        fn raise(number: c_int) -> c_int;
-        fn unlink(path: *const c_char) -> c_int;
-    }
+    const ENDINGS: [c_int; 5] = [SIGHUP, SIGINT, SIGQUIT, SIGABRT, SIGTERM];
 
     /// The latest draft's path. It is never freed, since a handler may be reading it.
     static DRAFT: AtomicPtr<c_char> = AtomicPtr::new(std::ptr::null_mut());
@@ -71,7 +65,7 @@ mod signals {
             for number in ENDINGS {
                 // SAFETY: each handler is either ours, which has the right signature, or the one that was there.
                 unsafe {
-                    let previous = signal(number, remove_and_end as extern "C" fn(c_int) as usize);
+                    let previous = signal(number, remove_and_end as extern "C" fn(c_int) as sighandler_t);
                     // A signal that is ignored, as under `nohup`, stays so.
                     if previous != SIG_DFL {
                         signal(number, previous);
