@@ -6,6 +6,7 @@ use super::device::{PipelineOptions, cleared};
 use super::{CanvasRegion, Gpu};
 use crate::scene::diagram::Diagram;
 use crate::scene::diagram::mesh::{TriangleMesh, Vertex};
+use crate::scene::shaders;
 
 /// The pipeline, and buffers that grow as they must.
 pub struct DiagramRenderer {
@@ -27,7 +28,7 @@ impl DiagramRenderer {
             depth: None,
             blends: true,
         };
-        let pipeline = gpu.pipeline(include_str!("../../shaders/diagram.wgsl"), drawing);
+        let pipeline = gpu.pipeline(shaders::DIAGRAM, drawing);
         Self { pipeline, buffers: [None, None] }
     }
 

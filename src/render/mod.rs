@@ -16,10 +16,11 @@ pub use device::{CanvasRegion, Gpu};
 
 use crate::scene::diagram::controller::DiagramController;
 use crate::scene::explorer::{Changes, Explorer, Layer};
+use crate::scene::shaders::MarkKind;
 use device::cleared;
 use diagram::DiagramRenderer;
 use layer::LayerData;
-use pipelines::{MarkKind, Pipelines};
+use pipelines::Pipelines;
 use terrain::TerrainData;
 use uniform::ViewUniform;
 

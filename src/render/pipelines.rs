@@ -8,27 +8,7 @@ use wgpu::{BindingType, TextureSampleType};
 use super::Gpu;
 use super::device::{DEPTH_FORMAT, PipelineOptions};
 use crate::scene::SceneSpace;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum MarkKind {
-    Base,
-    Fills,
-    Strokes,
-    Arrows,
-    Dots,
-}
-
-fn source(space: &SceneSpace, kind: MarkKind) -> String {
-    let mark = match kind {
-        MarkKind::Base => include_str!("../../shaders/marks/base.wgsl"),
-        MarkKind::Fills => include_str!("../../shaders/marks/fills.wgsl"),
-        MarkKind::Strokes => include_str!("../../shaders/marks/strokes.wgsl"),
-        MarkKind::Arrows => include_str!("../../shaders/marks/arrows.wgsl"),
-        MarkKind::Dots => include_str!("../../shaders/marks/dots.wgsl"),
-    };
-    let relief = space.terrain().map_or("", |_| include_str!("../../shaders/relief.wgsl"));
-    [include_str!("../../shaders/view.wgsl"), relief, space.shader(), mark].concat()
-}
+use crate::scene::shaders::{self, MarkKind};
 
 pub struct Pipelines {
     pub layer_layout: wgpu::BindGroupLayout,
@@ -85,7 +65,7 @@ impl Pipelines {
                 depth: Some(depth),
                 blends: !is_base,
             };
-            gpu.pipeline(&source(space, kind), drawing)
+            gpu.pipeline(&shaders::source(space, kind), drawing)
         })
     }
 }

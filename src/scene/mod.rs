@@ -25,6 +25,7 @@ pub mod projection;
 pub mod regions;
 pub mod relief;
 pub mod selection;
+pub mod shaders;
 pub mod stimulus;
 pub mod style;
 mod update;

@@ -9,9 +9,11 @@ mod exploring;
 mod gestures;
 mod globe;
 mod isochrones;
+mod joining;
 mod node_tables;
 mod projections;
 mod session;
+mod shaders;
 
 use geodesica::formats::File;
 use geodesica::scene::color::Theme;
