@@ -10,8 +10,7 @@ use super::springs::{self, SpringEmbedder, scatter};
 use super::untangle::Untangler;
 use super::visible::{NodeAnchor, VisibleGraph};
 use super::{
-    Anchored, AnchoredLink, AnchoredMeasures, AnchoredNode, Area, MAX_NODES, MapPlane, Settings, order,
-    rectilinear,
+    Anchored, AnchoredLink, AnchoredMeasures, AnchoredNode, Area, MAX_NODES, MapPlane, Settings, rectilinear,
 };
 use crate::data::{Graph, Network};
 use crate::error::{Error, Result};
@@ -24,10 +23,6 @@ const SLICE: usize = 8_000_000;
 pub struct AnchoredLayout {
     /// All of the result that no area changes.
     result: Anchored,
-    /// The map with the nodes in the network's order, as the result has them.
-    result_map: MapPlane,
-    /// The network's index of each node. All that follows numbers the nodes by their places.
-    order: Vec<usize>,
     graph: Graph,
     map: MapPlane,
     /// The position of each node in the rectilinear drawing, if there is one.
@@ -75,22 +70,17 @@ impl AnchoredLayout {
                 "there are {count} nodes, but the anchored view takes at most {MAX_NODES}: try the euclidean view"
             )));
         }
-        let graph_of = |network: &Network| {
-            Graph::new(count, network.edges.iter().map(|edge| [edge.source, edge.target]))
-        };
-        let order = order::by_place(network);
-        let sorted = order::renumbered(network, &order);
-        let (graph, map) = (graph_of(&sorted), MapPlane::new(&sorted));
+        let graph = Graph::new(count, network.edges.iter().map(|edge| [edge.source, edge.target]));
+        let map = MapPlane::new(network);
         let attempt =
-            settings.rectilinear.then(|| rectilinear::attempt(&sorted, &graph, &map, settings.square));
+            settings.rectilinear.then(|| rectilinear::attempt(network, &graph, &map, settings.square));
         let (rectilinear, drawing) = attempt.unzip();
         let (map, drawing) = (map.with_squares(rectilinear.as_ref()).seen_from(area), drawing.flatten());
-        let result_map = MapPlane::new(network).with_squares(rectilinear.as_ref());
         let node = |node: usize| AnchoredNode {
             id: network.ids[node].clone(),
             label: network.labels.get(node).cloned().flatten(),
             place: network.positions.get(node).copied().flatten().map(|place| [place.x, place.y]),
-            radius: result_map.sites[node].and_then(|site| site.radius),
+            radius: map.sites[node].and_then(|site| site.radius),
             at: None,
         };
         let result = Anchored {
@@ -98,11 +88,7 @@ impl AnchoredLayout {
             version: 1,
             coordinates: network.coordinates,
             nodes: (0..count).map(node).collect(),
-            edges: graph_of(network)
-                .edges()
-                .iter()
-                .map(|&ends| AnchoredLink::new(&network.ids, ends))
-                .collect(),
+            edges: graph.edges().iter().map(|&ends| AnchoredLink::new(&network.ids, ends)).collect(),
             measures: None,
             rectilinear,
             settings: settings.clone(),
@@ -110,7 +96,7 @@ impl AnchoredLayout {
         };
         let run =
             Run::new(VisibleGraph::new(&graph, &map, drawing.as_deref()), settings, drawing.is_some(), &[]);
-        Ok(Self { result, result_map, order, graph, map, drawing, run })
+        Ok(Self { result, graph, map, drawing, run })
     }
 
     /// Moves the area and starts again, with each node as far from its place as it was.
@@ -137,7 +123,7 @@ impl AnchoredLayout {
         (result.area, result.measures) = (self.map.area(), measures.clone().flatten());
         for (shown, &node) in visible.nodes.iter().enumerate() {
             let pinned = visible.anchors[shown].filter(|_| *is_pinned).map(|anchor| anchor.uv);
-            result.nodes[self.order[node as usize]].at =
+            result.nodes[node as usize].at =
                 Some(pinned.unwrap_or_else(|| visible.allowed(shown, points[shown])).into());
         }
         result
@@ -145,12 +131,12 @@ impl AnchoredLayout {
 
     /// The map, seen through the present area.
     pub fn map_plane(&self) -> MapPlane {
-        self.result_map.seen_from(self.map.area())
+        self.map.clone()
     }
 }
 
 impl Run {
-    /// `previous_nodes` has an entry for every node, shown or not, and is empty for the first area.
+    /// `previous_nodes` is indexed by the nodes of the network, and is empty for the first area.
     fn new(
         visible: VisibleGraph,
         settings: &Settings,

@@ -6,7 +6,6 @@
 mod layout;
 mod map_plane;
 mod measures;
-mod order;
 mod perspective;
 pub mod rectilinear;
 mod result;

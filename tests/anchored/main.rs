@@ -8,5 +8,4 @@ mod areas;
 mod readability;
 mod rectilinear;
 mod search;
-mod shuffling;
 mod view;
