@@ -902,7 +902,7 @@ export type EventSettings = {
  */
 min_impact: number | null,
 /**
- * Only events between these times.
+ * Only events that some path was seen to show between these times.
  */
 span: [number, number] | null,
 /**
@@ -1016,7 +1016,7 @@ hidden: Array<string>,
 only?: Array<string>, };
 
 /**
- * What stands out in a manifold. Each list has the worst first.
+ * What stands out in a manifold. Each list has the worst first, and equal items in order of their ids.
  */
 export type Findings = {
 /**
@@ -1295,7 +1295,7 @@ settings: UsedSettings,
  */
 frame: Frame,
 /**
- * One for each cluster.
+ * One for each cluster, from west to east.
  */
 places: Array<ManifoldPlace>,
 /**
@@ -1479,7 +1479,7 @@ fit: Fitting,
  */
 access_delays: boolean,
 /**
- * `None` is the map, unless the places span more than it can show.
+ * `None` is the map, unless the places span more than it can show, or lie near a pole.
  */
 base: Base | null,
 /**
@@ -1673,7 +1673,7 @@ rtt_ms: number,
  */
 least_ms: number,
 /**
- * The places with as much evidence against them. They are suspects too, but are not dropped.
+ * The witness, if it could as well be dropped instead. It is a suspect too, but stays.
  */
 tied_with: Array<Named>, };
 
@@ -2096,30 +2096,6 @@ probes: Array<ProbeRoutes>, };
 
 export type RoutesReport = {
 /**
- * The address of the target that is shown.
- */
-target: string,
-/**
- * The address and the description of the targets with most traceroutes.
- */
-targets: Array<[string, string]>,
-/**
- * How many probes are shown, and how many there are for this target and period.
- */
-probes: [number, number],
-/**
- * The times of the data's first traceroute and its last.
- */
-span: [number, number],
-/**
- * Whether times are Unix seconds.
- */
-is_timed: boolean,
-/**
- * Whether clusters are autonomous systems, and not prefixes.
- */
-has_asns: boolean,
-/**
  * The ids of the clusters that can open.
  */
 clusters: Array<string>,
@@ -2150,7 +2126,31 @@ upstreams: Array<RouteCurve>,
 /**
  * The lower edge of that stream.
  */
-baseline: Array<number>, };
+baseline: Array<number>,
+/**
+ * The address of the target that is shown.
+ */
+target: string,
+/**
+ * The address and the description of the targets with most traceroutes.
+ */
+targets: Array<[string, string]>,
+/**
+ * How many probes are shown, and how many there are for this target and period.
+ */
+probes: [number, number],
+/**
+ * The times of the data's first traceroute and its last.
+ */
+span: [number, number],
+/**
+ * Whether times are Unix seconds.
+ */
+is_timed: boolean,
+/**
+ * Whether clusters are autonomous systems, and not prefixes.
+ */
+has_asns: boolean, };
 
 /**
  * Means over the packets between ordered pairs of nodes in the largest component.

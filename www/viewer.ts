@@ -22,23 +22,6 @@ function listOf<T>(given: Iterable<T>, cause: string): T[] {
   return [...given];
 }
 
-/** Selections from the API that may still hold unknown ids, and that no event reports. */
-const unchecked = new WeakSet<string[]>();
-
-/** Selects some ids and, once the view has said which it knows, forgets the others. */
-function selectKnown({ session, display }: Runtime, ids: string[]): void {
-  unchecked.add(ids);
-  session.select(ids);
-  const stop = effect(() => {
-    if (session.progress.value !== null) return;
-    queueMicrotask(() => stop());
-    const [state, reported] = [session.state.peek(), new Set(session.report.peek()?.selection)];
-    // A report names a cluster and not its member, and has no dropped place.
-    const selection = ids.filter((id) => reported.has(id) || display.scene?.has(id));
-    if (state.selection === ids) session.state.value = { ...state, selection };
-  });
-}
-
 function sameFiles(a: State, b: State): boolean {
   const bare = (state: State): string =>
     JSON.stringify({ ...state.data, files: state.data.files.map((file) => file.name) });
@@ -56,7 +39,10 @@ export async function merged(present: State, given: PartialState, signal?: Abort
   ]);
   // A setting that is asked for by itself applies to an opened result file, even if it is the default.
   const overrides = !given.data && (given.stream || given.anchored) && { overrides_result: true };
-  const state = await withFiles(checkedState({ ...base, ...overrides, ...given, ...Object.fromEntries(parts) }), signal);
+  const state = await withFiles(
+    checkedState({ ...base, ...overrides, ...given, ...Object.fromEntries(parts) }),
+    signal,
+  );
   // The same data need not be read again, and keeps its cached results.
   return sameFiles(state, present) ? { ...state, data: present.data } : state;
 }
@@ -109,7 +95,7 @@ export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: (
     const part = (name: "selection" | "camera"): unknown[] => {
       const state = session.state.value;
       if (state.data !== open && session.progress.value !== null) return [];
-      if (name === "selection" && unchecked.has(state.selection)) return [];
+      if (name === "selection" && state.selection === session.runner.uncheckedSelection) return [];
       open = state.data;
       return [JSON.stringify(state[name]), state[name]];
     };
@@ -148,7 +134,7 @@ export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: (
       }),
     select: (ids) => {
       const selection = listOf(ids, "select() takes a list of ids").map(String);
-      return act((loaded) => loaded.session.afterOpening(() => selectKnown(loaded, selection)));
+      return act(({ session }) => session.afterOpening(() => session.selectKnown(selection)));
     },
     recenter: (id) =>
       act(({ session, display }) => {

@@ -35,6 +35,8 @@ class File:
     nodes: Mapping[str, Hashable] = field(default_factory=dict)
     #: The absolute path that it came from, if any.
     origin: Path | None = field(default=None, compare=False)
+    #: Whether its rows order a graph's nodes, as in a session that was stored when they always did.
+    rows_order_nodes: bool = False
 
     def read(self) -> bytes:
         if isinstance(self.content, bytes):
@@ -56,8 +58,9 @@ def origins(files: Iterable[File]) -> frozenset[Path]:
     return frozenset(file.origin for file in files if file.origin)
 
 
-def reading(files: Iterable[File]) -> dict[str, Any]:
-    return {"tables": {file.name: file.options for file in files if file.options}}
+def reading(files: Sequence[File]) -> dict[str, Any]:
+    tables = {file.name: file.options for file in files if file.options}
+    return {"tables": tables, "rows_order_nodes": any(file.rows_order_nodes for file in files)}
 
 
 def to_json(value: object) -> str:

@@ -106,9 +106,10 @@ const ACTIONS: Record<string, (trial: Trial) => Promise<unknown>> = {
     await trial.rest(trial.app.drop({ "teams.csv": TEAMS }));
     trial.excuses = ["teams.csv"];
     const after = await trial.app.call("getState");
-    if (trial.isStalling) return expect(after).toEqual(before);
     expect({ ...after, data: null }).toEqual({ ...before, data: null });
-    expect(after.data.files.some(({ name }) => name === "teams.csv")).toBe(suits);
+    const isAdded = after.data.files.some(({ name }) => name === "teams.csv");
+    // With a stalled request, the drop may have been cancelled.
+    if (isAdded || !trial.isStalling) expect(isAdded).toBe(suits);
   },
   async set(trial) {
     const change = trial.pick([
@@ -126,7 +127,6 @@ const ACTIONS: Record<string, (trial: Trial) => Promise<unknown>> = {
   },
   async undo(trial) {
     await trial.rest(trial.app.page.keyboard.press(trial.pick(["Control+z", "Control+z", "Control+y"])));
-    if (trial.network !== "up") trial.excuses.push("cannot be fetched");
   },
   async export(trial) {
     const kind = trial.pick(["png", "svg", "csv"]);
@@ -188,6 +188,7 @@ async function check(trial: Trial, reference: App) {
     await trial.rest();
     const failure = await page.locator(".drawing-failure [role=alert]").allTextContents();
     const alerts = await page.locator(".alert [role=alert]").allTextContents();
+    if (trial.network !== "up") trial.excuses.push("cannot be fetched");
     const isTrue = (alert: string) =>
       trial.excuses.some((excuse) => alert.toLowerCase().includes(excuse.toLowerCase()));
     expect(alerts.filter((alert) => !isTrue(alert))).toEqual([]);
@@ -215,10 +216,14 @@ for (const seed of (process.env.CHAOS_SEEDS ?? "1").split(",").map(Number)) {
   }) => {
     const { pick, shuffled } = generator(seed);
     const trial = new Trial(app, pick);
+    // The page's own limit on a stall is tested elsewhere, and would take too long here.
+    async function stall(route: Route) {
+      trial.isStalling = true;
+      await new Promise((resolve) => setTimeout(resolve, 2000));
+      await route.abort().catch(() => {});
+    }
     const answer = (route: Route, whenUp: () => Promise<void>) =>
-      ({ up: whenUp, failing: () => route.abort(), stalled: async () => void (trial.isStalling = true) })[
-        trial.network
-      ]();
+      ({ up: whenUp, failing: () => route.abort(), stalled: () => stall(route) })[trial.network]();
     await page.route("**/remote.csv", (route) => answer(route, () => route.fulfill({ body: DATA[1][0].content })));
     // The page is never idle for long enough to fetch these, so that the worker must.
     await page

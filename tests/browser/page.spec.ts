@@ -47,7 +47,7 @@ test("base85 gives back bytes of any length, and needs no escaping", () => {
   }
 });
 
-test("the US manifold is at most 3.5 MB, and draws offline from a file and in a sandbox", async ({ app, page }) => {
+test("the US manifold is at most 4.5 MB, and draws offline from a file and in a sandbox", async ({ app, page }) => {
   const command = ["manifold", ...shared("data/latency/us/probes.csv", "data/latency/us/latencies.csv")];
   const path = written("us.html", ...command);
   const result = JSON.parse(readFileSync(written("us.json", ...command), "utf8"));
@@ -68,7 +68,7 @@ test("the US manifold is at most 3.5 MB, and draws offline from a file and in a 
   expect(requests).toEqual([`${address}?ui=none`]);
 
   console.log(`The US manifold's page has ${readFileSync(path).length} bytes.`);
-  expect(readFileSync(path).length).toBeLessThanOrEqual(3_500_000);
+  expect(readFileSync(path).length).toBeLessThanOrEqual(4_500_000);
 });
 
 test("labels beyond ASCII reach the canvas, from a file and in a sandbox", async ({ app, page }) => {

@@ -43,7 +43,7 @@ test("the other parts come after the first picture, and then the app goes on off
       window.geodesica.on("ready", () => (window.readyAt ??= performance.now())),
     ),
   );
-  await app.open("?example=tree&view=hyperbolic");
+  await app.open("?example=tree&view=hyperbolic&ui=minimal");
   const fetched = () => page.evaluate(() => performance.getEntriesByType("resource").map((entry) => entry.toJSON()));
   const later = async () => (await fetched()).filter(({ name }) => /^(flat|export|surfaces)$/.test(partOf(name)));
   await expect.poll(() => new Set(parts(site)).size).toBe(Object.keys(SIZES).length);
@@ -61,7 +61,7 @@ test("the other parts come after the first picture, and then the app goes on off
 
 test("a part that cannot be fetched fails that call alone, and can be tried again", async ({ app, page, context }) => {
   await context.route(/-(flat|export|results)-.*\.wasm$/, (route) => route.fulfill({ status: 404, body: "not found" }));
-  await app.open("?example=tree&view=hyperbolic");
+  await app.open("?example=tree&view=hyperbolic&ui=minimal");
   await app.call("recenter", (await app.call("result")).nodes[5]);
   const [state, result] = [await app.call("getState"), await app.call("result")];
 
@@ -83,7 +83,7 @@ test("a part that cannot be fetched fails that call alone, and can be tried agai
 const SIZES = {
   core: [500, 780],
   common: [220, 450],
-  study: [40, 95],
+  study: [80, 170],
   export: [60, 145],
   results: [20, 70],
   traceroutes: [95, 200],

@@ -50,7 +50,9 @@ impl Drawn {
                 nodes,
             ),
             Self::Embedding(result, attributed) => {
-                embedding::drawing::selection(result, attributed, nodes, style, theme)
+                let data = Dataset::Network(attributed.network.clone());
+                let assumptions = embedding::assumptions::Assumptions::new(&data, result, None);
+                embedding::drawing::selection(result, attributed, assumptions, nodes, style, theme)
             }
         }
     }

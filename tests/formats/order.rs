@@ -82,3 +82,12 @@ fn snapshots_that_only_their_rows_can_order_say_so() {
     let text = "source,target,rtt,snapshot\na,b,5,before\nb,c,5,before\na,b,7,after\nb,c,7,after\n";
     assert!(warnings(&[text])[0].contains("in the order of their first rows, \"before\" before \"after\""));
 }
+
+#[test]
+fn of_two_rows_for_one_place_the_fuller_is_kept() {
+    for rows in ["a,,1,2\na,Aarhus,1,2", "a,Aarhus,1,2\na,,1,2"] {
+        let places = file("places.csv", format!("id,name,latitude,longitude\n{rows}\nb,Bonn,3,4\n"));
+        let data = latencies(formats::read(&[places, file("d.csv", "source,target,rtt\na,b,9\n")]));
+        assert_eq!(data.places[0].label, "Aarhus");
+    }
+}

@@ -153,6 +153,17 @@ def test_a_stored_session_opens_whole(path, tmp_path):
     assert cut_to(old, json.loads(gzip.decompress(base64.b64decode(packed)))) == old
 
 
+def test_an_old_session_keeps_the_order_that_its_node_table_gave(tmp_path):
+    texts = {"edges.csv": "source,target\na,b\nb,c\nc,d\n", "nodes.csv": "id,age\nd,1\nc,2\nb,3\na,4\n"}
+    files = [{"name": name, "content": text, "base64": False} for name, text in texts.items()]
+    for reading, order in [({"tables": {}}, "dcba"), ({"tables": {}, "rows_order_nodes": False}, "abcd")]:
+        state = {"view": "euclidean", "data": {"files": files, "reading": reading}}
+        session = {"format": "geodesica/session", "version": 1, "state": state, "result": None}
+        (tmp_path / "session.json").write_text(json.dumps(session))
+        geodesica.show(tmp_path / "session.json").save(tmp_path / "result.json")
+        assert json.loads((tmp_path / "result.json").read_text())["nodes"] == list(order)
+
+
 def test_a_stored_manifold_without_findings_has_none():
     result = geodesica.show(ROOT / "tests/stored/v1-manifold-result.json").result
     assert all(table.empty for table in result.findings.values()) and len(result.places) > 0

@@ -8,7 +8,7 @@ use crate::{example, file};
 fn trace(name: &str, source: u32, target: &str) -> File {
     let hops = format!(r#"[{{"hop":1,"result":[{{"from":"{target}","rtt":1.5}}]}}]"#);
     let result = format!(
-        r#"[{{"type":"traceroute","prb_id":{source},"dst_addr":"{target}","timestamp":1700000000,"result":{hops}}}]"#
+        r#"[{{"fw":5020,"msm_id":7,"type":"traceroute","prb_id":{source},"dst_addr":"{target}","timestamp":1700000000,"result":{hops}}}]"#
     );
     file(name, &result)
 }

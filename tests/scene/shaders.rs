@@ -58,9 +58,10 @@ fn every_shader_translates_to_metal_hlsl_spirv_and_glsl() {
 
 #[test]
 fn a_shader_that_webgl2_cannot_run_is_refused() {
-    let with_storage = shaders::DIAGRAM.to_owned()
-        + "@group(0) @binding(0) var<storage> numbers: array<f32>; fn first() -> f32 { return numbers[0]; }";
-    let error = translate(&with_storage).unwrap_err().to_string();
+    let with_storage = "@group(0) @binding(0) var<storage> points: array<vec4f>;
+        @vertex fn place() -> @builtin(position) vec4f { return points[0]; }
+        @fragment fn paint() -> @location(0) vec4f { return vec4f(1.0); }";
+    let error = translate(with_storage).unwrap_err().to_string();
     assert!(error.contains("BUFFER_STORAGE"), "{error}");
 }
 

@@ -56,7 +56,7 @@ export class Display {
   #lastFrame: number | null = null;
   /** Counts the changes that must be drawn before the picture is settled. */
   #changes = 0;
-  /** Whether a software renderer is busy with a frame, and if so whether another is due after it. */
+  /** Whether a software renderer is busy with a preview, and if so whether another is due after it. */
   #backlog: "none" | "busy" | "due" = "none";
   #hasEntered = false;
   /** The last viewport that was asked for since the last update, and whether its diagram is still to come. */
@@ -215,8 +215,9 @@ export class Display {
     this.#frame = 0;
     const { gpu } = this.screen;
     if (!this.picture || !gpu) return;
-    // A software renderer would queue up frames of a second each, and the last would be late by all of them.
-    if (this.#backlog !== "none" && !this.isSettled.peek()) return void (this.#backlog = "due");
+    // A software renderer would queue up previews of a second each, and the result would be late by all of them.
+    const isPaced = gpu.isSoftware && this.isChanging();
+    if (isPaced && this.#backlog !== "none") return void (this.#backlog = "due");
     // Without a real GPU, the frames of its entrance would hold up the first picture by a second.
     const skips = !this.#hasEntered && gpu.isSoftware;
     this.#hasEntered = true;
@@ -226,11 +227,11 @@ export class Display {
     const changes = this.#changes;
     if (isMoving) this.animate();
     const mustConfirm = this.drawing.peek() !== "live" || (!isMoving && !this.isSettled.peek());
-    if (!mustConfirm && !(isMoving && gpu.isSoftware)) return;
-    if (gpu.isSoftware) this.#backlog = "busy";
+    if (!mustConfirm && !isPaced) return;
+    if (isPaced) this.#backlog = "busy";
     void this.confirmFrame().then((isDrawn) => {
       if (isDrawn) this.#settle(changes);
-      if (gpu !== this.screen.gpu) return;
+      if (!isPaced || gpu !== this.screen.gpu) return;
       if (this.#backlog === "due") this.redraw();
       this.#backlog = "none";
     });

@@ -70,6 +70,8 @@ export class Runner {
   readonly isAccepted = signal(false);
   /** The last data that was refused, until other data opens. It may only lack a file that is still to come. */
   incomplete: Data | null = null;
+  /** A selection whose unknown ids are dropped when its job ends. */
+  uncheckedSelection: string[] | null = null;
 
   readonly #display: Display;
   readonly #history: History;
@@ -223,11 +225,19 @@ export class Runner {
     }
     if (progress === null && !this.#awaitsWholePicture) {
       this.#cameraView = null;
+      if (this.state.peek().selection === this.uncheckedSelection) this.#checkSelection();
       if (this.#ownsCamera || !isViewportOnly) this.followCamera();
     }
     if (isViewportOnly) return;
     this.progress.value = progress;
     if (progress === null) this.finished.value++;
+  }
+
+  #checkSelection(): void {
+    const [state, reported] = [this.state.peek(), new Set(this.report.peek()?.selection)];
+    // A report names a cluster and not its member, and has no dropped place.
+    const selection = state.selection.filter((id) => reported.has(id) || this.#display.scene?.has(id));
+    this.state.value = { ...state, selection };
   }
 
   #failed(job: Step, problem: Problem, isData: boolean): void {

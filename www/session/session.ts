@@ -110,6 +110,12 @@ export class Session {
     this.runner.show({ state: { ...this.current(), selection }, result: null }, false);
   }
 
+  /** As `select`, but it forgets the ids that the view turns out not to know. */
+  selectKnown(selection: string[]): void {
+    this.runner.uncheckedSelection = selection;
+    this.select(selection);
+  }
+
   setTheme(theme: Theme): void {
     this.theme.value = theme;
     if (this.runner.hasAccepted) this.runner.show({ state: this.current(), result: null }, false);

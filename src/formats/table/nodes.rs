@@ -1,5 +1,7 @@
 //! Joins a table of nodes or places to the ids that other files use.
 
+use std::cmp::Reverse;
+
 use super::Table;
 use super::grid::GridRow;
 use crate::data::{Coordinates, Network, Sorting};
@@ -182,12 +184,14 @@ impl Join {
 }
 
 /// Of two rows with one id, whether the later is kept. Among places the order must not decide, so one with a position
-/// comes first, and then the one whose cells sort first.
+/// comes first, then the fuller one, and then the one whose cells sort first.
 fn outranks(table: &Table, later: GridRow, earlier: GridRow) -> bool {
     let Some((_, axes)) = coordinates(table) else { return false };
     let lacks_position = |row| axes.iter().any(|&column| number::is_missing(table.grid.cell(row, column)));
     let by_cells = || table.grid.cells(later).cmp(table.grid.cells(earlier));
-    lacks_position(later).cmp(&lacks_position(earlier)).then_with(by_cells).is_lt()
+    let rank =
+        |row| (lacks_position(row), Reverse(table.grid.cells(row).filter(|cell| !cell.is_empty()).count()));
+    rank(later).cmp(&rank(earlier)).then_with(by_cells).is_lt()
 }
 
 /// The kind of a table's positions, and their columns: x or longitude, then y or latitude.

@@ -67,7 +67,7 @@ pub fn scene(embedding: &Embedding, attributed: &AttributedGraph, style: &Style,
 }
 
 /// Two nodes have their geodesic beside their shortest path, and one has circles of equal distance round it.
-pub(super) fn selection(
+pub fn selection(
     embedding: &Embedding,
     attributed: &AttributedGraph,
     assumptions: Assumptions,

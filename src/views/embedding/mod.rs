@@ -1,7 +1,7 @@
 //! The `auto` view and the view of each geometry: a graph embedded in a space, with its applications.
 
 mod applications;
-mod assumptions;
+pub mod assumptions;
 mod curvatures;
 pub mod drawing;
 mod on_demand;
