@@ -2,10 +2,10 @@
 
 import { AxeBuilder } from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
-import { type App, GEOMETRIES, test } from "./support/app";
+import { type App, GEOMETRIES, HALF_RESOLUTION, test } from "./support/app";
 import { difference } from "./support/pixels";
 
-test.use({ viewport: { width: 380, height: 600 }, hasTouch: true });
+test.use({ ...HALF_RESOLUTION, viewport: { width: 380, height: 600 }, hasTouch: true });
 
 const seeds = [1, 2].map((seed) => ({ embedding: { seed } }));
 /** Each view, with an example to open first, and changes that give other results. */

@@ -1,7 +1,7 @@
 // Fetching from RIPE Atlas. The page's requests for it go to a stand-in, and none leaves this machine.
 
 import { expect, type Page } from "@playwright/test";
-import { App, test as base } from "./support/app";
+import { App, HALF_RESOLUTION, test as base } from "./support/app";
 import { ANCHORS, MEASUREMENTS, ORIGIN, rttMs, serveAtlas } from "./support/atlas";
 
 const test = base.extend<{ example: string; atlas: Awaited<ReturnType<typeof serveAtlas>> }>({
@@ -26,7 +26,7 @@ const test = base.extend<{ example: string; atlas: Awaited<ReturnType<typeof ser
     expect(faults).toEqual([]);
   },
 });
-test.use({ viewport: { width: 760, height: 640 } });
+test.use({ ...HALF_RESOLUTION, viewport: { width: 760, height: 640 } });
 
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 

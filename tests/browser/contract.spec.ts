@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { AxeBuilder } from "@axe-core/playwright";
 import { expect } from "@playwright/test";
-import { test } from "./support/app";
+import { HALF_RESOLUTION, test } from "./support/app";
 import { colorAt, difference } from "./support/pixels";
+
+test.use(HALF_RESOLUTION);
 
 test("the address gives the data, the view and the controls, in its query or its hash", async ({ app, page }) => {
   for (const name of ["places", "latencies"]) {
@@ -99,7 +101,7 @@ test("each theme reaches the canvas, and has no serious accessibility fault", as
     await page.emulateMedia({ colorScheme });
     await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
     await app.ready();
-    expect(colorAt(await app.pixels(), { x: 5, y: 300 })[1] > 128).toBe(colorScheme === "light");
+    expect(colorAt(await app.pixels(), { x: 3, y: 150 })[1] > 128).toBe(colorScheme === "light");
     const { violations } = await new AxeBuilder({ page }).analyze();
     const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     expect(serious.map(({ id, nodes }) => [colorScheme, id, nodes[0].html])).toEqual([]);

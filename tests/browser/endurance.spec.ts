@@ -22,7 +22,7 @@ const file = (name: string, folder = "../../www/examples") => ({
 
 test("a worker that runs out of memory is replaced, with a message and the work intact", async ({ app, page }) => {
   await app.open("?example=tree&view=hyperbolic");
-  await app.call("select", [(await app.call("result")).nodes[1].id]);
+  await app.call("select", [(await app.call("result")).nodes[1]]);
   const [state, picture] = [await app.call("getState"), await app.pixels()];
   const crashes = [
     () => app.call("load", [file("dodecahedron.csv")]),

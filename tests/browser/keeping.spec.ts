@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { App, distance, test } from "./support/app";
+import { App, distance, HALF_RESOLUTION, test } from "./support/app";
 import { frameOf, host } from "./support/host";
 import { difference } from "./support/pixels";
+
+test.use(HALF_RESOLUTION);
 
 const EDGES = "source,target\nann,bo\nbo,cy\ncy,ann\ncy,di\ndi,ed\ned,flo\nflo,di\nflo,gus\n";
 const NODES = "id,team,age\nann,red,31\nbo,red,9\ncy,blue,52\ndi,blue,100\ned,green,45\nflo,green,28\ngus,red,70\n";

@@ -39,6 +39,9 @@ test("dropping the US files draws the same manifold on both back ends", async ({
   expect(difference(pictures[0], pictures[1])).toBeLessThan(0.002);
 });
 
+/** For tests that draw many pictures. */
+const SMALL = { width: 840, height: 520 };
+
 test("Europe and every toy open", async ({ app }) => {
   const sets = [
     ["europe/probes.csv", "europe/latencies.csv"],
@@ -46,6 +49,7 @@ test("Europe and every toy open", async ({ app }) => {
     ...["elbow", "toy"].map((name) => [`toy/${name}_probes.csv`, `toy/${name}_latencies.csv`]),
     ...["elbow", "toy", "two_islands", "three_clusters", "three_clusters_elbow"].map((name) => [`toy/${name}.graphml`]),
   ].map((set) => shared(...set.map((path) => `data/latency/${path}`)));
+  await app.page.setViewportSize(SMALL);
   await app.open();
   let before = await app.pixels();
   for (const files of sets) {
@@ -60,6 +64,7 @@ test("Europe and every toy open", async ({ app }) => {
 
 test("every example of the gallery draws", async ({ app, page }) => {
   const examples = JSON.parse(readFileSync(new URL("../../www/examples/index.json", import.meta.url), "utf8"));
+  await page.setViewportSize(SMALL);
   await app.open();
   for (const { id, name, title, credit, simulated } of examples) {
     await page.getByRole("button", { name, exact: true }).first().click();

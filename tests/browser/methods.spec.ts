@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { type App, distance, test } from "./support/app";
+import { type App, distance, HALF_RESOLUTION, test } from "./support/app";
 
-test.use({ viewport: { width: 860, height: 560 } });
+test.use({ ...HALF_RESOLUTION, viewport: { width: 860, height: 560 } });
 
 async function choose(app: App, label: string) {
   await app.page.getByRole("combobox", { name: "Method" }).selectOption({ label });

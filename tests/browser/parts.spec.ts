@@ -4,6 +4,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, type Page } from "@playwright/test";
 import { PNG } from "pngjs";
 import { App, test } from "./support/app";
+import { injectFaults } from "./support/faults";
+import { inked } from "./support/host";
 import { gzippedBytes, serve, type Site } from "./support/site";
 
 test.use({ viewport: { width: 500, height: 400 } });
@@ -77,6 +79,17 @@ test("a part that cannot be fetched fails that call alone, and can be tried agai
   expect(await app.call("getState")).toEqual(state);
   await app.call("load", SERIES);
   expect((await app.call("result")).layers).toHaveLength(2);
+});
+
+test("a panel that lacks a part says so once, and the picture stays", async ({ app, page, context }) => {
+  await injectFaults(page);
+  await context.route(/-export-.*\.wasm$/, (route) => route.abort());
+  await app.open("?example=dodecahedron&view=euclidean");
+  await expect(page.getByRole("status").filter({ hasText: "cannot be fetched" })).toBeVisible();
+  await app.call("setView", "spherical");
+  await app.ready();
+  expect(await inked(app.canvas)).toBeGreaterThan(0.01);
+  expect(await page.evaluate(() => faults.workerCount)).toBe(2);
 });
 
 /** The least and the most kB of each part, gzipped. A renamed module moves its code to "common" or to another part. */

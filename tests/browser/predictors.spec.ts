@@ -1,5 +1,7 @@
 import { expect } from "@playwright/test";
-import { test } from "./support/app";
+import { HALF_RESOLUTION, test } from "./support/app";
+
+test.use(HALF_RESOLUTION);
 
 test("the panel switches the fit, and says which predictor wins on held-out pairs", async ({ app, page }) => {
   await app.open("?example=azure-america");

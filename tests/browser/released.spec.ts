@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { type App, test } from "./support/app";
+import { type App, HALF_RESOLUTION, test } from "./support/app";
 import { host, TRIANGLE } from "./support/host";
 
 /** Fields that hold sentences, which may be reworded. */
@@ -37,7 +37,7 @@ async function follow(app: App, hash: string) {
   await app.ready();
 }
 
-test.use({ viewport: { width: 480, height: 320 } });
+test.use({ ...HALF_RESOLUTION, viewport: { width: 480, height: 320 } });
 
 for (const release of list("released").filter((name) => !name.includes("."))) {
   const { modules, unions, interfaces, verbs, address } = JSON.parse(read(`released/${release}/browser.json`));

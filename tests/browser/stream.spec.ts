@@ -1,7 +1,9 @@
 import { expect } from "@playwright/test";
 import { stack, stackOffsetWiggle } from "d3-shape";
-import { test } from "./support/app";
+import { HALF_RESOLUTION, test } from "./support/app";
 import { difference } from "./support/pixels";
+
+test.use(HALF_RESOLUTION);
 
 test("a stream is hovered, zoomed, isolated and reordered, and its 2-norm baseline is d3's", async ({ app, page }) => {
   await app.open("?example=unemployment");

@@ -3,10 +3,10 @@
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { History } from "../../www/session/history";
-import { type App, test } from "./support/app";
+import { type App, HALF_RESOLUTION, test } from "./support/app";
 import { difference } from "./support/pixels";
 
-test.use({ viewport: { width: 760, height: 420 } });
+test.use({ ...HALF_RESOLUTION, viewport: { width: 760, height: 420 } });
 
 const EDGES = "source,target,km\nann,bo,1\nbo,cy,2\ncy,ann,1\ncy,di,3\ndi,ed,1\ned,flo,2\nflo,di,1\nflo,gus,2\n";
 const NODES = "id,team\ngus,red\nflo,green\ned,green\ndi,blue\ncy,blue\nbo,red\nann,red\n";
@@ -21,7 +21,7 @@ const withoutData = async (app: App) => ({ ...(await app.call("getState")), data
 /** Opens a graph, and changes its view, settings, style, camera and selection. */
 async function openWork(app: App) {
   await app.openAny();
-  await app.call("load", { name: "edges.csv", content: EDGES });
+  await app.call("load", [{ name: "edges.csv", content: EDGES }]);
   await app.call("setState", { view: "hyperbolic", embedding: { seed: 7 }, style: { node_size: "degree" } });
   await app.call("recenter", "ed");
   await app.call("select", ["ann", "gus"]);
@@ -145,7 +145,7 @@ test("the app reopens its own page and its own link, as files", async ({ app }) 
   const work = await app.call("getState");
   const saved = { "page.html": await app.exported("html"), "link.txt": await app.exported("link") };
   for (const [name, content] of Object.entries(saved)) {
-    await app.call("load", { name: "other.txt", content: "p q\nq r\n" });
+    await app.call("load", [{ name: "other.txt", content: "p q\nq r\n" }]);
     await app.drop({ [name]: content });
     await app.ready();
     expect(await app.call("getState")).toEqual(work);

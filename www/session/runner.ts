@@ -76,7 +76,6 @@ export class Runner {
   readonly #display: Display;
   readonly #history: History;
   readonly #empty: State;
-  #engine: EngineCode | null = null;
   #job = 0;
   /** The last job that the worker took. A refusal comes back to it. */
   #accepted: Step | null = null;
@@ -92,10 +91,6 @@ export class Runner {
     this.state = signal(state);
     this.theme = signal(theme);
     [this.#empty, this.#display, this.#history] = [state, display, history];
-    engine.then(
-      (code) => (this.#engine = code),
-      () => {},
-    );
     this.worker = new Client<Step>(engine, {
       opened: (job, contents) => batch(() => this.#opened(job, contents)),
       accepted: (job) => batch(() => this.#accept(job)),
@@ -144,8 +139,9 @@ export class Runner {
     if (this.#accepted?.id === this.#job) this.#accepted.state = this.state.peek();
   }
 
-  /** Gives the worker the open work again, if it has died and was not restarted. */
+  /** Gives the worker the open work again, if it has died and was not restarted, and lets it fetch what it lacked. */
   revive(): void {
+    this.worker.forgetMissingParts();
     this.#restarts = 0;
     if (this.#checkpoint && this.progress.peek() === null && !this.worker.holds(this.state.peek().data)) {
       batch(() => this.#restoreCheckpoint());
@@ -260,7 +256,10 @@ export class Runner {
   #died(problem: Problem, death: Death): void {
     const mayRestart = ++this.#restarts <= MAX_RESTARTS;
     const isAtWork = this.progress.peek() !== null;
-    if (death === "killed" && mayRestart && isAtWork) {
+    const isHarmless = mayRestart && (death === "killed" || death === "missing-part");
+    // An export reports its own failure, and a panel has no way to.
+    if (death === "missing-part" && this.exports.peek() === 0) this.notice.value = { text: `${problem.message}.` };
+    if (isHarmless && isAtWork) {
       return this.#send({ state: this.current(), result: null }, { isRestoring: this.isRestoring.peek() });
     }
     this.progress.value = null;
@@ -274,15 +273,13 @@ export class Runner {
       this.state.value = checkpoint?.step.state ?? this.state.peek();
       this.result.value = checkpoint?.result ?? null;
     }
-    // An export that lacks a part rejects with this problem, which is its own alone.
-    const isHarmless = death === "killed" || (death === "missing-part" && !isAtWork && this.exports.peek() > 0);
-    if (!isHarmless || !mayRestart) this.problem.value = problem;
+    if (!isHarmless) this.problem.value = problem;
   }
 
   #restoreCheckpoint(abandoned?: State): void {
     const { step, result } = this.#checkpoint as Checkpoint;
     // Reading a result takes a part of the engine, and a missing part may be the very reason for going back.
-    const isReadable = step.result !== null || this.#engine?.parts.every((url) => this.#engine?.fetched.has(url));
+    const isReadable = step.result !== null || this.worker.hasAllParts;
     this.result.value = result;
     this.#restore(step, isReadable ? this.#worthKeeping(result) : null, abandoned);
   }

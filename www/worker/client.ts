@@ -7,7 +7,7 @@ import { CANCELLED, Problem } from "../problem";
 import type { Contents, Data, State, Theme } from "../types";
 import type { EngineCode } from "./parts";
 import type { Frame, JobReply, Questions } from "./protocol";
-import { type Death, Thread } from "./thread";
+import { type Death, MissingPartProblem, Thread } from "./thread";
 
 export interface Job {
   id: number;
@@ -47,6 +47,10 @@ export class Client<J extends Job> {
   readonly #listener: Listener<J>;
   #thread: Thread;
   #isDestroyed = false;
+  /** The engine's code, once it has come. */
+  #engine: EngineCode | null = null;
+  /** The questions that needed a missing part. A panel asks again after each restart, and would end each worker. */
+  readonly #unanswerable = new Map<string, MissingPartProblem>();
   /** The data that the worker has open. */
   #held: Data | null = null;
   /** The job that the worker has not answered yet, and the one after it. */
@@ -62,9 +66,18 @@ export class Client<J extends Job> {
   constructor(code: Promise<EngineCode>, listener: Listener<J>) {
     this.#code = code;
     this.#listener = listener;
+    code.then(
+      (engine) => (this.#engine = engine),
+      () => {},
+    );
     this.failure = new Promise((_, reject) => (this.#giveUp = reject));
     this.failure.catch(() => {});
     this.#thread = this.#spawn();
+  }
+
+  /** Whether a new worker could do anything without the network. */
+  get hasAllParts(): boolean {
+    return this.#engine?.parts.every((url) => this.#engine?.fetched.has(url)) ?? false;
   }
 
   holds(data: Data): boolean {
@@ -81,7 +94,21 @@ export class Client<J extends Job> {
     question: Q,
     ...parameters: Parameters<Questions[Q]>
   ): Promise<ReturnType<Questions[Q]>> {
-    return this.#running().ask(question, ...parameters);
+    // The first parameter tells the queries and the exports apart. That of `previews` is whole files.
+    const key = JSON.stringify([question, question === "previews" ? null : parameters[0]]);
+    const known = this.#unanswerable.get(key);
+    if (known && !this.#engine?.fetched.has(known.url)) return Promise.reject(known);
+    return this.#running()
+      .ask(question, ...parameters)
+      .catch((thrown: unknown) => {
+        if (thrown instanceof MissingPartProblem) this.#unanswerable.set(key, thrown);
+        throw thrown;
+      });
+  }
+
+  /** Lets every question try the network again. */
+  forgetMissingParts(): void {
+    this.#unanswerable.clear();
   }
 
   /** Asks a worker of its own, so that the question waits for no job, and cannot harm one. It has no data open. */

@@ -14,7 +14,14 @@ export interface EngineCode {
 const PART_TIMEOUT_MS = 20_000;
 
 /** A part that could not be had. The engine was in the middle of a call, so it must be started anew. */
-export class MissingPart extends Error {}
+export class MissingPart extends Error {
+  readonly url: string;
+
+  constructor(url: string) {
+    super(`the code for this cannot be fetched from ${url}; check the connection, or reload the page`);
+    this.url = url;
+  }
+}
 
 /** The engine waits in the middle of a call, so the request is synchronous, as it may be in a worker. */
 function fetchPart(url: string): ArrayBuffer {
@@ -39,9 +46,7 @@ export async function startEngine(
       if (!code.fetched.delete(url)) onFetched(url, bytes);
       return module;
     } catch {
-      throw new MissingPart(
-        `the code for this cannot be fetched from ${url}; check the connection, or reload the page`,
-      );
+      throw new MissingPart(url);
     }
   }
   const linkPart = (number: number): unknown =>

@@ -62,4 +62,6 @@ export type Reply =
   | JobReply
   | { kind: "answer"; id: number; value: unknown }
   | { kind: "refused"; id: number; problem: Message }
-  | { kind: "crashed" | "missing-part"; cause: string };
+  /** A question needed a part that cannot be had. Like a crash, that is the end of the worker. */
+  | { kind: "missing-part"; id: number; url: string; cause: string }
+  | { kind: "crashed"; cause: string };

@@ -6,8 +6,18 @@ import type { JobReply, Questions, Reply, Request } from "./protocol";
 // oxlint-disable-next-line import/default -- Vite makes the default export.
 import EngineWorker from "./worker?worker&inline";
 
-/** A worker that is `killed` has been ended from outside, through no fault of its work. */
+/** No job is at fault if the worker was `killed` from outside, or if a question needed a `missing-part`. */
 export type Death = "unstarted" | "crashed" | "missing-part" | "killed";
+
+/** What a question rejects with if it needed a part that cannot be had. */
+export class MissingPartProblem extends Problem {
+  readonly url: string;
+
+  constructor({ url, cause }: { url: string; cause: string }) {
+    super({ cause });
+    this.url = url;
+  }
+}
 
 interface ThreadListener {
   reply(reply: JobReply): void;
@@ -114,6 +124,7 @@ export class Thread {
       case "crashed":
         return this.#crash(reply.cause);
       case "missing-part":
+        this.#waiters.get(reply.id)?.reject(new MissingPartProblem(reply));
         return this.#die(new Problem({ cause: reply.cause }), "missing-part");
     }
     try {

@@ -99,7 +99,9 @@ async function handle(request: Request): Promise<void> {
       send({ kind: "answer", id: request.id, value }, value instanceof Uint8Array ? value : null);
       if (request.question === "resend") work(0, !isWorking);
     } catch (thrown) {
-      send({ kind: "refused", id: request.id, problem: problemOf(thrown) });
+      if (thrown instanceof MissingPart)
+        send({ kind: "missing-part", id: request.id, url: thrown.url, cause: thrown.message });
+      else send({ kind: "refused", id: request.id, problem: problemOf(thrown) });
     }
   }
 }
@@ -108,8 +110,7 @@ let queue = Promise.resolve();
 
 function crash(thrown: unknown): void {
   const advice = code ? "; the data may be too large for a browser" : "";
-  if (thrown instanceof MissingPart) send({ kind: "missing-part", cause: thrown.message });
-  else send({ kind: "crashed", cause: `${thrown}${advice}` });
+  send({ kind: "crashed", cause: thrown instanceof MissingPart ? thrown.message : `${thrown}${advice}` });
 }
 
 function enqueue(task: () => void | Promise<void>): void {

@@ -7,6 +7,9 @@ import { PNG } from "pngjs";
 import type { Viewer } from "../../../www/embed/api";
 import { serve } from "./site";
 
+/** For tests that measure no pixel. A software renderer draws a quarter of them in about half the time. */
+export const HALF_RESOLUTION = { deviceScaleFactor: 0.5 };
+
 export const GEOMETRIES = ["euclidean", "hyperbolic", "spherical", "toroidal"] as const;
 
 /** Paths under ../shared. Without that folder the calling test is skipped, unless it is required. */
