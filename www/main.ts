@@ -10,7 +10,7 @@ import { startIn } from "./mount";
 import type { Runtime } from "./runtime";
 import { EXAMPLES } from "./session/examples";
 import { Recovery } from "./session/recovery";
-import type { Snapshot } from "./session/session";
+import type { Opening, Snapshot } from "./session/session";
 import { fromExample, fromUrls, withFiles } from "./session/sources";
 import { checkedState, readLink } from "./session/stored";
 import type { State, View } from "./types";
@@ -28,6 +28,7 @@ declare global {
 const DATA_SETTINGS = ["state", "example", "data"];
 /** A gzip stream ends with 8 bytes of checksum and length, which this many letters of base64 cover. */
 const CHECKSUM_LENGTH = 16;
+const LOST = "The files that were open before the reload are no longer in the browser's storage: open them again.";
 const UIS: Ui[] = ["full", "minimal", "none"];
 
 const isFramed = window.parent !== window;
@@ -89,7 +90,7 @@ function start(runtime: Runtime): void {
   const recovery = isFramed ? null : new Recovery(packed ? ` ${packed.length} ${packed.slice(-CHECKSUM_LENGTH)}` : "");
   /** The state that the address stands for. */
   let addressed: State | null = null;
-  const open = (source: (signal: AbortSignal) => Promise<Snapshot | null>): void =>
+  const open = (source: (signal: AbortSignal) => Promise<Opening | null>): void =>
     session.open(async (signal) => {
       const snapshot = await source(signal);
       if (!signal.aborted) addressed = snapshot?.state ?? null;
@@ -100,7 +101,8 @@ function start(runtime: Runtime): void {
     const view = pinView(runtime);
     const recovered = await recovery?.recovered();
     if (recovered) return recovered;
-    if (!IS_PACKED || namesData()) return fromAddress(runtime, signal);
+    const notice = recovery?.hasLostWork ? { text: LOST } : undefined;
+    if (!IS_PACKED || namesData()) return { ...(await fromAddress(runtime, signal)), notice };
     const held = packed ? await readPage(packed) : null;
     if (!held || view === null || view === held.state.view) return held;
     return { state: await merged(held.state, { view }), result: null };

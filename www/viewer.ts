@@ -154,7 +154,11 @@ export function viewerOf(ready: Promise<Runtime>, ended: AbortSignal, destroy: (
     },
     setState: (state) =>
       act(({ session }) =>
-        session.openNext(async (signal) => ({ state: await merged(session.current(), state, signal), result: null })),
+        session.openNext(async (signal) => {
+          // The camera is read after the calls that follow this one at once, so that it does not undo a `recenter`.
+          await Promise.resolve();
+          return { state: await merged(session.current(), state, signal), result: null };
+        }),
       ),
     result: () => JSON.parse(runtime?.session.result.peek() ?? "null"),
     export: (kind, options) => withRuntime((loaded) => exported(loaded, kind, options ?? {})),

@@ -195,3 +195,23 @@ test("a link is copied within the click, and an empty width is named as such", a
   await page.getByRole("button", { name: "PNG" }).click();
   await expect(page.getByRole("alert")).toHaveText("Give the PNG's width as a number of pixels.");
 });
+
+test("a tab stores only its latest files, and a reload says so if those are gone", async ({ app, page }) => {
+  const stored = (clears: boolean) =>
+    page.evaluate(async (isClearing) => {
+      const done = (request) =>
+        new Promise((resolve) => request.addEventListener("success", () => resolve(request.result)));
+      const values = (await done(indexedDB.open("geodesica")))
+        .transaction("recovery", "readwrite")
+        .objectStore("recovery");
+      return done(isClearing ? values.clear() : values.count());
+    }, clears);
+  await app.open("?example=unemployment&view=stream&ui=minimal");
+  for (const last of [1, 2, 3, 4]) {
+    await app.call("load", [{ name: "series.csv", content: `date,a,b\n2020-01-01,1,2\n2020-01-02,3,${last}\n` }]);
+  }
+  await expect.poll(() => stored(false), "the files and the result").toBe(2);
+  await stored(true);
+  await page.reload();
+  await expect(page.getByText("no longer in the browser's storage")).toBeVisible();
+});

@@ -1,7 +1,7 @@
 // A worker or a request that fails, stalls or takes long: the page says so, and the work stays.
 
 import { expect } from "@playwright/test";
-import { type App, test } from "./support/app";
+import { type App, distance, test } from "./support/app";
 import { injectFaults } from "./support/faults";
 import { TRIANGLE } from "./support/host";
 import { difference } from "./support/pixels";
@@ -109,4 +109,40 @@ test("a worker that is ended from outside is replaced, and one that sends nonsen
   await expect(app.call("setView", "spherical")).rejects.toThrow("cannot be shown");
   await page.getByRole("button", { name: "Dismiss" }).click();
   await isBack();
+});
+
+test("a slow export outlives the next load, and a recentring the change before it", async ({ app, page }) => {
+  await app.open("?example=dodecahedron&view=euclidean&ui=none");
+  await app.call("load", TRIANGLE);
+  await page.evaluate(() => Promise.all([geodesica.setState({ style: { labels: false } }), geodesica.recenter("d")]));
+  expect(distance(await app.at("d"), await app.middle())).toBeLessThan(0.5);
+
+  await expect.poll(() => page.workers().length).toBe(1);
+  await page.workers()[0].evaluate(() => {
+    const send = postMessage;
+    globalThis.postMessage = (reply, options) => {
+      for (const until = Date.now() + 1200; reply.value instanceof Uint8Array && Date.now() < until;);
+      send(reply, options);
+    };
+  });
+  const table = await page.evaluate(async (files) => {
+    const exported = geodesica.export("csv");
+    await new Promise((resolve) => setTimeout(resolve));
+    await geodesica.load(files);
+    return (await exported).text();
+  }, PATH);
+  expect(table).toMatch(/^d,/m);
+});
+
+test("a first load that is cancelled can be redone, and leaves nothing to undo", async ({ app, page }) => {
+  const stalled = [];
+  await page.context().route(/-layouts-.*\.wasm$/, (route) => void stalled.push(route));
+  await page.goto(`${app.url}?example=dodecahedron&view=euclidean`);
+  await expect.poll(() => stalled.length).toBe(1);
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await page.context().unrouteAll();
+  await page.getByRole("button", { name: "Redo" }).click();
+  await app.ready();
+  expect((await app.call("result")).geometry).toBe("euclidean");
+  await expect(page.getByRole("button", { name: "Undo" })).toBeDisabled();
 });

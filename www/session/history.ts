@@ -84,7 +84,9 @@ export class History {
     if (!entry) return undefined;
     const { state, setsCamera, setsSelection, cameraMoves } = entry;
     from.value = from.value.slice(0, -1);
-    to.value = [...to.value, { ...entry, state: present, cameraMoves: this.#cameraMoves }];
+    // An empty viewer, as after a first load was cancelled, is nothing to come back to.
+    const left = present.data.files.length > 0 ? [{ ...entry, state: present, cameraMoves: this.#cameraMoves }] : [];
+    to.value = [...to.value, ...left];
     return {
       ...state,
       camera: setsCamera || cameraMoves === this.#cameraMoves ? state.camera : present.camera,

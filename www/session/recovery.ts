@@ -20,13 +20,6 @@ interface Note {
   result: string | null;
 }
 
-/** Stores a large value under a new key that sorts by age. */
-function put(value: unknown): string {
-  const key = `${Date.now()}-${Math.random()}`;
-  set(key, value, store).catch(() => {});
-  return key;
-}
-
 /** Removes the oldest values, but never `spared`. */
 async function prune(spared: string | null): Promise<void> {
   const stale = (await keys<string>(store)).toSorted().slice(0, -MAX_STORED_VALUES);
@@ -37,7 +30,10 @@ async function prune(spared: string | null): Promise<void> {
 }
 
 export class Recovery {
+  /** Whether this tab had work before it was reloaded, which the browser's storage has lost. */
+  hasLostWork = false;
   readonly #page: string;
+  readonly #stored: { files?: string; result?: string } = {};
   #data: { value: Data; key: string | null } | null = null;
   #result: { value: string; key: string } | null = null;
 
@@ -51,18 +47,26 @@ export class Recovery {
     return `geodesica:${location.href}${this.#page}`;
   }
 
+  /** Stores a large value under a new key that sorts by age, in place of the last one that this page stored. */
+  #put(kind: "files" | "result", value: unknown): string {
+    const [outdated, key] = [this.#stored[kind], `${Date.now()}-${Math.random()}`];
+    this.#stored[kind] = key;
+    set(key, value, store)
+      .then(() => delMany(outdated ? [outdated] : [], store))
+      .catch(() => {});
+    return key;
+  }
+
   save({ state, result }: Snapshot): void {
     try {
       // Examples are quick to compute, and would crowd out the files of other tabs.
       const isOwn = state.data.example === null;
       if (this.#data?.value !== state.data) {
-        this.#data = { value: state.data, key: isOwn ? put(state.data.files) : null };
+        this.#data = { value: state.data, key: isOwn ? this.#put("files", state.data.files) : null };
         if (isOwn) prune(this.#data.key).catch(() => {});
       }
       if (isOwn && result !== null && this.#result?.value !== result) {
-        const outdated = this.#result?.key;
-        this.#result = { value: result, key: put(result) };
-        delMany(outdated ? [outdated] : [], store).catch(() => {});
+        this.#result = { value: result, key: this.#put("result", result) };
       }
       const note: Note = {
         state: { ...state, data: { ...state.data, files: [] } },
@@ -81,11 +85,14 @@ export class Recovery {
       const [visit] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
       const note: Note | null = JSON.parse(sessionStorage.getItem(this.#noteKey()) ?? "null");
       if (!note || visit?.type === "navigate") return null;
+      this.hasLostWork = note.files !== null;
       const files = note.files === null ? [] : ((await get<DataFile[]>(note.files, store)) ?? []);
       const result = note.result === null ? null : ((await get<string>(note.result, store)) ?? null);
       const state = await withFiles(checkedState({ ...note.state, data: { ...note.state.data, files } }));
       // They are stored already, and storing them again would be lost to a second reload that came soon.
       this.#data = { value: state.data, key: note.files };
+      this.#result = result !== null && note.result !== null ? { value: result, key: note.result } : null;
+      this.hasLostWork = false;
       return { state, result };
     } catch {
       return null;

@@ -264,11 +264,13 @@ export class Runner {
     }
     this.progress.value = null;
     const checkpoint = this.#checkpoint;
-    if (checkpoint && mayRestart) this.#restoreCheckpoint();
+    // Unfinished work that the worker had accepted is left for redo.
+    const abandoned = this.#accepted?.state.data === checkpoint?.step.state.data ? undefined : this.#accepted?.state;
+    if (checkpoint && mayRestart) this.#restoreCheckpoint(abandoned);
     else {
       // What is left of an unfinished picture would pass for the result.
       if (!checkpoint || isAtWork) this.#clearPicture();
-      if (checkpoint) this.#history.restore(checkpoint.step.steps);
+      if (checkpoint) this.#history.restore(checkpoint.step.steps, abandoned);
       this.#accepted = checkpoint?.step ?? null;
       this.state.value = checkpoint?.step.state ?? this.state.peek();
       this.result.value = checkpoint?.result ?? null;

@@ -184,8 +184,12 @@ export class Session {
     this.runner.notice.value = notice;
   }
 
+  /** Clears the problem. If that has cost the picture, the work is tried again. */
   dismiss(): void {
-    this.runner.dismiss();
+    batch(() => {
+      this.runner.dismiss();
+      if (!this.report.peek()) this.runner.revive();
+    });
   }
 
   /** Resolves once the final result is shown, and rejects if there is a problem instead, or it is cancelled. */

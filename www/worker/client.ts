@@ -47,6 +47,8 @@ export class Client<J extends Job> {
   readonly #listener: Listener<J>;
   #thread: Thread;
   #isDestroyed = false;
+  /** How many exports the worker has yet to answer. No later job may cut those short. */
+  #exports = 0;
   /** The engine's code, once it has come. */
   #engine: EngineCode | null = null;
   /** The questions that needed a missing part. A panel asks again after each restart, and would end each worker. */
@@ -98,12 +100,15 @@ export class Client<J extends Job> {
     const key = JSON.stringify([question, question === "previews" ? null : parameters[0]]);
     const known = this.#unanswerable.get(key);
     if (known && !this.#engine?.fetched.has(known.url)) return Promise.reject(known);
+    const exports = Number(question === "export");
+    this.#exports += exports;
     return this.#running()
       .ask(question, ...parameters)
       .catch((thrown: unknown) => {
         if (thrown instanceof MissingPartProblem) this.#unanswerable.set(key, thrown);
         throw thrown;
-      });
+      })
+      .finally(() => (this.#exports -= exports));
   }
 
   /** Lets every question try the network again. */
@@ -168,6 +173,7 @@ export class Client<J extends Job> {
     if (!running || (isSameData && job.result === null && taskOf(running.state) === taskOf(job.state))) return;
     const patience = MIN_PATIENCE_MS + (isSameData && job.result === null ? MIN_PATIENCE_MS + this.#investedMs : 0);
     this.#impatience = setTimeout(() => {
+      if (this.#exports > 0) return this.#waitFor(job);
       this.stop(new Problem({ cause: "a later change has taken its place" }));
       this.show(job);
     }, patience);
