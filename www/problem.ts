@@ -1,11 +1,12 @@
 // Errors that are meant for the user.
 
 import type { Message } from "./types";
+import { capitalised } from "./ui/format";
 
 /** A message as one line, in the form that the command prints. */
 function line({ file, line: number, cause }: Message): string {
   const place = [file, number === null ? null : `line ${number}`].filter((part) => part !== null).join(", ");
-  return place ? `${place}: ${cause}` : cause.charAt(0).toUpperCase() + cause.slice(1);
+  return place ? `${place}: ${cause}` : capitalised(cause);
 }
 
 /** Bad input or settings, with the file and line where there are any. */

@@ -8,6 +8,7 @@ import { Gestures } from "../canvas/gestures";
 import { startViewer } from "../embed/modules";
 import { Problem } from "../problem";
 import type { Space, Study } from "../types";
+import { capitalised } from "../ui/format";
 import { Stimulus, type Subject } from "./stimulus";
 
 const nextFrame = (): Promise<number> => new Promise(requestAnimationFrame);
@@ -179,7 +180,7 @@ export function Interruption({ stage }: { stage: Stage }): JSX.Element | null {
   return (
     <div class="interruption" role="alert">
       <strong>The picture cannot be shown</strong>
-      <p>{new Problem({ cause }).message}.</p>
+      <p>{capitalised(cause)}.</p>
       <p>If trying again does not help, reload this page or use another browser.</p>
       <button type="button" class="large" data-once onClick={() => stage.screen.retry()}>
         Try again

@@ -25,6 +25,10 @@ export function distortion(fraction: number): string {
   return `${(100 * fraction).toFixed(1)}%`;
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -4,6 +4,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { useShell } from "../context";
+import { capitalised } from "../format";
 import { IconButton } from "../icon";
 
 /** Shorter work shows only as the bar, so that nothing flashes. */
@@ -94,7 +95,7 @@ export function DrawingFailure(): JSX.Element | null {
   return (
     <div class="drawing-failure">
       <p role="alert">
-        {cause.charAt(0).toUpperCase() + cause.slice(1)}. {consequence}
+        {capitalised(cause)}. {consequence}
       </p>
       <button type="button" onClick={() => screen.retry()}>
         Try again

@@ -2,6 +2,7 @@
 
 import type { JSX } from "preact";
 import type { AssumptionTopic, ManifoldReport } from "../../types";
+import { capitalised } from "../../ui/format";
 import { useIsResultFile } from "./settings";
 
 export function Assumed({ report, topic }: { report: ManifoldReport; topic: AssumptionTopic }): JSX.Element | null {
@@ -12,7 +13,7 @@ export function Assumed({ report, topic }: { report: ManifoldReport; topic: Assu
   return (
     <ul class="assumed">
       {notes.map(({ text }) => (
-        <li key={text}>{`${text.charAt(0).toUpperCase()}${text.slice(1)}.`}</li>
+        <li key={text}>{`${capitalised(text)}.`}</li>
       ))}
     </ul>
   );
