@@ -179,6 +179,11 @@ export class Session {
     });
   }
 
+  /** Shows why something that the user asked for has failed, unless they cancelled it. */
+  showFailure(thrown: unknown): void {
+    if (thrown !== CANCELLED) this.problem.value = Problem.from(thrown);
+  }
+
   /** Tells the user something that is no error, until the next change. */
   notify(notice: Notice | null): void {
     this.runner.notice.value = notice;

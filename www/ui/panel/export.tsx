@@ -3,7 +3,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { ExportKind } from "../../embed/api";
-import { CANCELLED, Problem } from "../../problem";
 import { copyToClipboard } from "../../session/clipboard";
 import { download } from "../../session/download";
 import { exported, EXPORTS, hasAddress } from "../../session/export";
@@ -53,9 +52,7 @@ export function ExportSection({ shown }: { shown: View }): JSX.Element {
   const { dataExports = DEFAULT_DATA_EXPORTS, pictureExports } = VIEWS[shown];
   const width = useSignal(2400);
   const shared = useSignal<Shared | null>(null);
-  const fail = (thrown: unknown): void => {
-    if (thrown !== CANCELLED) session.problem.value = Problem.from(thrown);
-  };
+  const fail = (thrown: unknown): void => session.showFailure(thrown);
 
   async function save(kind: ExportKind): Promise<void> {
     session.dismiss();

@@ -3,7 +3,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { Problem } from "../../../problem";
 import { download } from "../../../session/download";
 import { exported } from "../../../session/export";
 import type { Findings, ManifoldReport, Mislocated } from "../../../types";
@@ -162,7 +161,7 @@ function FindingsSection({ report: manifold, settings, set }: SectionProps): JSX
   const save = (): Promise<unknown> =>
     exported(shell, "findings-csv", {}).then(
       (blob) => download(blob, "findings.csv"),
-      (thrown: unknown) => (session.problem.value = Problem.from(thrown)),
+      (thrown: unknown) => session.showFailure(thrown),
     );
   return (
     <Section title="Findings" open>
