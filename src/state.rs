@@ -25,6 +25,7 @@ pub struct State {
     /// `None` is the default view for the data.
     pub view: Option<ViewKind>,
     pub manifold: manifold::Settings,
+    pub backbone: manifold::backbone::BackboneSettings,
     /// In a series, what the difference view shows. `None` turns it off.
     pub difference: Option<manifold::DifferenceSettings>,
     /// Its `geometry` is not read, since `view` decides that.

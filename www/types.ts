@@ -1524,7 +1524,7 @@ frames: Array<SeriesFrame>, };
 /**
  * The settings of a manifold.
  */
-export type ManifoldSettings = {
+export type ManifoldSettings = { first_defaults: boolean,
 /**
  * Pairs whose residual delay is at most this become edges. `None` chooses it from the data.
  */
@@ -2496,7 +2496,7 @@ export type State = { data: Data,
 /**
  * `None` is the default view for the data.
  */
-view: View | null, manifold: ManifoldSettings,
+view: View | null, manifold: ManifoldSettings, backbone: BackboneSettings,
 /**
  * In a series, what the difference view shows. `None` turns it off.
  */
@@ -3033,6 +3033,10 @@ outages?: Array<[number, number]>, };
 /**
  * Choices that change the picture and not the result.
  */
+export type WorldModel = "equal-earth" | "globe";
+
+export type BackboneSettings = { shown: boolean | null, cut: Array<[string, string]>, without: Array<string>, };
+
 export type Style = {
 /**
  * What colours the manifold.
@@ -3041,7 +3045,7 @@ surface: Surface,
 /**
  * A factor on the manifold's display heights.
  */
-relief: number,
+relief: number, true_scale: boolean, world: WorldModel, thinned: boolean,
 /**
  * The point from which the manifold shows predicted delay: longitude and latitude, or x and y in the plane.
  */

@@ -92,6 +92,11 @@ def of(files: Sequence[File]) -> Session:
 def from_stored(stored: Mapping[str, Any]) -> Session:
     """A session from the `state` and `result` that the viewer writes."""
     state = json.loads(_core.complete_state(json.dumps(stored["state"])))
+    if "backbone" not in stored["state"]:
+        # The first release stored it, and so it keeps the defaults that the manifold had then.
+        state["manifold"]["first_defaults"] = True
+        state["backbone"]["shown"] = False
+        state["style"] |= {"true_scale": True, "world": "globe", "thinned": False}
     data = state.pop("data")
     reading = stored["state"].get("data", {}).get("reading", {})
     set_options = {name: reading.get(name, True) for name in ("rows_order_nodes", "skips_gazetteer")}

@@ -77,6 +77,7 @@ impl Arguments {
             without_violations: self.without_violations,
             keep: self.keep.clone(),
             snapshot: self.snapshot.unwrap_or(0),
+            first_defaults: false,
         }
     }
 }

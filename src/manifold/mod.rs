@@ -6,6 +6,7 @@
 //! says which settings each depends on. docs/manifold.md describes the method.
 
 mod assumption;
+pub mod backbone;
 pub mod base_mesh;
 pub mod findings;
 mod frame;

@@ -66,6 +66,9 @@ pub struct Settings {
     pub keep: Vec<String>,
     /// Which of the dataset's snapshots to use, counted from 0.
     pub snapshot: u32,
+    /// Whether an unset clustering distance and threshold are chosen as the first release chose them. Sessions and
+    /// links that it stored have this set, and so keep their pictures.
+    pub first_defaults: bool,
 }
 
 impl Default for Settings {
@@ -82,6 +85,7 @@ impl Default for Settings {
             without_violations: false,
             keep: Vec::new(),
             snapshot: 0,
+            first_defaults: false,
         }
     }
 }

@@ -30,6 +30,7 @@ pub struct SiteSettings {
 #[derive(Clone, Copy, PartialEq)]
 pub struct ClusterSettings {
     pub cluster_km: Option<f64>,
+    pub first_defaults: bool,
 }
 
 /// Decides which pairs are fitted, and which are edges. They are selected on every change, and the later stages
@@ -38,6 +39,7 @@ pub struct ClusterSettings {
 pub struct ResidualGraphSettings {
     pub threshold_ms: Option<f64>,
     pub without_violations: bool,
+    pub first_defaults: bool,
 }
 
 /// Decides the surface, and with it the geodesics.
@@ -72,11 +74,12 @@ impl StageSettings {
             without_violations,
             ref keep,
             snapshot,
+            first_defaults,
         } = settings;
         Self {
             sites: SiteSettings { snapshot, speed_km_per_s, keep: keep.clone(), fit, base },
-            clusters: ClusterSettings { cluster_km },
-            graph: ResidualGraphSettings { threshold_ms, without_violations },
+            clusters: ClusterSettings { cluster_km, first_defaults },
+            graph: ResidualGraphSettings { threshold_ms, without_violations, first_defaults },
             surface: SurfaceSettings { fit, grid, smoothness },
             prediction: PredictionSettings { access_delays, is_robust: fit == Fitting::Latency },
         }

@@ -2,6 +2,7 @@
 
 use super::attributed_graph::{AttributedGraph, CURVATURE};
 use super::color::{Color, Theme};
+use super::detail::Detail;
 use super::encoding;
 use super::legend::Legend;
 use super::marks::{Dot, Marks, Stroke};
@@ -56,6 +57,8 @@ impl Scene {
             aliases: attributed.aliases.clone(),
             labels: (0..network.ids.len()).map(|node| short(&attributed.label(node))).collect(),
             label_order,
+            hubs: 0,
+            detail: Detail::default(),
             graph: Marks { points, strokes, arrows, dots, ..Marks::geodesics() },
             regions,
             edges,

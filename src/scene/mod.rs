@@ -10,6 +10,7 @@ pub mod basemap;
 pub mod build;
 pub mod color;
 pub mod contours;
+pub mod detail;
 pub mod diagram;
 pub mod encoding;
 pub mod explorer;
@@ -57,8 +58,12 @@ pub struct Scene {
     pub labels: Vec<String>,
     /// The nodes to label, in order of priority. Empty when labels are off.
     pub label_order: Vec<u32>,
+    /// How many of the first nodes in `label_order` are hubs, whose labels stand out.
+    pub hubs: usize,
     /// A point and a dot for each node, in order, and a stroke for each edge that is shown.
     pub graph: Marks,
+    /// Which marks of the graph wait for a closer camera.
+    pub detail: detail::Detail,
     /// What lies under the graph: its clusters.
     pub regions: Marks,
     /// The graph's edge behind each stroke.

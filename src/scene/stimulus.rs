@@ -70,6 +70,8 @@ impl Scene {
             aliases: Vec::new(),
             labels: vec![String::new(); points.len()],
             label_order: Vec::new(),
+            hubs: 0,
+            detail: Default::default(),
             graph: Marks { points, strokes, dots, ..Marks::geodesics() },
             regions: Marks::default(),
             edges: (0..graph.edges().len() as u32).collect(),

@@ -13,6 +13,12 @@ pub struct Style {
     pub surface: Surface,
     /// A factor on the manifold's display heights.
     pub relief: f64,
+    /// Whether the latency fit's relief is shown as fitted, and not damped.
+    pub true_scale: bool,
+    /// How a manifold over the globe is shown.
+    pub world: WorldModel,
+    /// Whether a crowded manifold shows its main edges first, and the rest as the camera comes closer.
+    pub thinned: bool,
     /// The point from which the manifold shows predicted delay: longitude and latitude, or x and y in the plane.
     pub origin: Option<[f64; 2]>,
     /// The attribute that colours nodes.
@@ -52,6 +58,9 @@ impl Default for Style {
         Self {
             surface: Surface::Map,
             relief: 1.0,
+            true_scale: false,
+            world: WorldModel::EqualEarth,
+            thinned: true,
             origin: None,
             node_color: None,
             node_scale: None,
@@ -208,6 +217,17 @@ pub enum Surface {
     Height,
     /// The Gaussian curvature of the optimised surface.
     Curvature,
+}
+
+/// A picture of a manifold over the globe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum WorldModel {
+    /// A flat map that keeps areas, and shows all at once.
+    EqualEarth,
+    /// A globe, with the relief standing out of it.
+    Globe,
 }
 
 /// A map of the hyperbolic plane. The shader knows these by their order.

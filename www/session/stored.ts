@@ -37,9 +37,20 @@ export function checkedState(given: unknown): State {
   }
 }
 
-/** A state that was stored before some option of reading existed is read as it was then. */
+/** The state with the manifold's defaults of the first release, which had no backbone. */
+export function withFirstDefaults(state: State): State {
+  return {
+    ...state,
+    manifold: { ...state.manifold, first_defaults: true },
+    backbone: { shown: false, cut: [], without: [] },
+    style: { ...state.style, true_scale: true, world: "globe", thinned: false },
+  };
+}
+
+/** A state that was stored before some setting existed means what it meant then. */
 function storedState(given: unknown): State {
-  const state = checkedState(given);
+  const checked = checkedState(given);
+  const state = isRecord(given) && "backbone" in given ? checked : withFirstDefaults(checked);
   const reading = isRecord(given) && isRecord(given.data) && given.data.reading;
   const lacks = (option: string): boolean => !isRecord(reading) || !(option in reading);
   const { files, urls } = state.data;
