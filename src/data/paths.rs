@@ -30,6 +30,7 @@ pub fn shortest_directed_path(
 }
 
 /// Shortest paths from every node to the nearest of some roots.
+#[derive(Clone)]
 pub struct ShortestPathForest {
     /// The length of each node's path; infinite where there is none.
     pub distances: Vec<f64>,
@@ -57,10 +58,37 @@ impl ShortestPathForest {
         Self { distances, parents, order: Vec::with_capacity(graph.node_count()) }
     }
 
-    /// `length` is given an edge, with the end that has been reached and then the other.
-    fn grow_by_length(&mut self, graph: &Graph, roots: &[u32], length: impl Fn(usize, [u32; 2]) -> f64) {
+    /// Finds new paths for the nodes `beyond` an edge that is `closed`, which are all whose paths took that edge.
+    /// `order` then holds only those of them that still have a path.
+    pub fn regrow(&mut self, graph: &Graph, beyond: &[u32], closed: usize) {
+        let length = |edge: usize, _| match graph.lengths() {
+            _ if edge == closed => f64::INFINITY,
+            Some(lengths) => lengths[edge],
+            None => 1.0,
+        };
+        for &node in beyond {
+            (self.distances[node as usize], self.parents[node as usize]) = (f64::INFINITY, node);
+        }
+        let mut starts = Vec::new();
+        for &node in beyond {
+            for (&next, &edge) in graph.neighbours(node).iter().zip(graph.incident_edges(node)) {
+                let through = self.distances[next as usize] + length(edge as usize, [next, node]);
+                if through < self.distances[node as usize] {
+                    (self.distances[node as usize], self.parents[node as usize]) = (through, next);
+                }
+            }
+            starts.extend(self.distances[node as usize].is_finite().then_some(node));
+        }
+        self.order.clear();
+        self.grow_by_length(graph, &starts, length);
+    }
+
+    /// Grows from the `starts`, whose distances are set. `length` is given an edge, with the end that has been reached
+    /// and then the other.
+    fn grow_by_length(&mut self, graph: &Graph, starts: &[u32], length: impl Fn(usize, [u32; 2]) -> f64) {
         let Self { distances, parents, order } = self;
-        let mut queue: BinaryHeap<_> = roots.iter().map(|&root| queued(0.0, root)).collect();
+        let mut queue: BinaryHeap<_> =
+            starts.iter().map(|&node| queued(distances[node as usize], node)).collect();
         while let Some(Reverse((bits, node))) = queue.pop() {
             let distance = f64::from_bits(bits);
             if distance > distances[node as usize] {

@@ -44,6 +44,7 @@ pub use placing::{MatchStatus, NameMatch};
 pub use series::read_series;
 pub use summary::{Counts, Summary};
 pub use text::without_accent;
+pub(crate) use warnings::quote;
 use warnings::{WarningKind, WarningLog};
 
 pub use table::TablePreview;

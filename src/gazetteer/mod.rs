@@ -12,4 +12,5 @@ mod words;
 
 pub use candidates::{MatchKind, NameCandidate, candidates};
 pub use choice::{Choice, Evidence, choose};
-pub use search::{Location, location_at, nearest_city, search};
+pub use search::{Location, location_at, nearest_city, parse_position, search};
+pub use words::key;

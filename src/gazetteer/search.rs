@@ -33,15 +33,19 @@ impl Location {
     }
 }
 
+/// Reads `LAT,LON` in degrees. This needs none of the gazetteer's tables.
+pub fn parse_position(text: &str) -> Option<Position> {
+    let degrees =
+        |text: &str, limit: f64| text.trim().parse::<f64>().ok().filter(|value| value.abs() <= limit);
+    let (latitude, longitude) = text.split_once(',')?;
+    Some(Position { x: degrees(longitude, 180.0)?, y: degrees(latitude, 90.0)? })
+}
+
 /// What a text means as `LAT,LON` or as a name, and then the cities whose names start with it.
 #[inline(never)]
 pub fn search(text: &str) -> Vec<Location> {
-    let degrees =
-        |text: &str, limit: f64| text.trim().parse::<f64>().ok().filter(|value| value.abs() <= limit);
-    if let Some((latitude, longitude)) = text.split_once(',')
-        && let (Some(y), Some(x)) = (degrees(latitude, 90.0), degrees(longitude, 180.0))
-    {
-        return vec![location_at(Position { x, y })];
+    if let Some(position) = parse_position(text) {
+        return vec![location_at(position)];
     }
     let (cities, start) = (&Tables::get().cities, key(text));
     let named = |meaning: &Meaning| match *meaning {

@@ -15,6 +15,7 @@ pub mod globe;
 pub mod latency;
 mod network;
 mod pipeline;
+pub mod place_names;
 pub mod predict;
 mod query;
 pub mod result;

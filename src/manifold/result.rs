@@ -121,6 +121,17 @@ pub struct Dropped {
     pub reason: String,
 }
 
+impl Dropped {
+    /// A place of a series that one snapshot did not measure.
+    pub(super) fn unmeasured(place: ManifoldPlace) -> Self {
+        Self {
+            id: place.id,
+            label: place.label,
+            reason: "This snapshot has no usable delay to or from it.".into(),
+        }
+    }
+}
+
 /// An edge of the residual graph.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

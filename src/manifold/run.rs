@@ -56,7 +56,8 @@ impl ManifoldRun {
         let (old, new) = (&run.inputs, &inputs);
         let has_same_places = old.clusters.places == new.clusters.places;
         // These settings only select the edges, which are compared instead. Any other must be compared here.
-        let ResidualGraphSettings { threshold_ms: _, without_violations: _, first_defaults: _ } = new.settings.graph;
+        let ResidualGraphSettings { threshold_ms: _, without_violations: _, first_defaults: _ } =
+            new.settings.graph;
         let has_same_graph = has_same_places && run.graph.links() == edges;
         let has_same_model =
             old.settings.prediction == new.settings.prediction && old.clusters.links == new.clusters.links;

@@ -16,6 +16,14 @@ pub struct Speed {
     pub one_way: bool,
 }
 
+/// The delay over a distance at a reference speed. `None` is the RTT of light in fibre.
+pub fn reference_rtt_ms(speed: Option<Speed>, km: f64) -> f64 {
+    match speed {
+        None => earth::round_trip_fibre_delay_ms(km),
+        Some(Speed { km_per_s, one_way }) => km / km_per_s * if one_way { 1000.0 } else { 2000.0 },
+    }
+}
+
 /// Places as points in space, where a nearer pair always has a shorter chord.
 #[derive(Clone, Debug)]
 pub struct PlaceMetric {
@@ -52,11 +60,7 @@ impl PlaceMetric {
 
     /// The delay at the reference speed along the great circle.
     pub fn min_rtt_ms(&self, [a, b]: [u32; 2]) -> f64 {
-        let km = self.km(a as usize, b as usize);
-        match self.speed {
-            None => earth::round_trip_fibre_delay_ms(km),
-            Some(Speed { km_per_s, one_way }) => km / km_per_s * if one_way { 1000.0 } else { 2000.0 },
-        }
+        reference_rtt_ms(self.speed, self.km(a as usize, b as usize))
     }
 
     /// The reference speed, as messages name it.

@@ -15,6 +15,7 @@ pub use difference::{DifferenceBaseline, DifferenceField, DifferenceSettings, Qu
 use frame_solver::FrameSolver;
 pub use sweep::ThresholdSweep;
 
+use super::backbone::BackboneData;
 use super::network::{ManifoldInput, check_snapshot};
 use super::result::{Dropped, Manifold};
 use super::stage_settings::StageSettings;
@@ -187,6 +188,22 @@ impl SeriesPipeline {
     /// The places that are left out of every frame.
     pub fn dropped(&self) -> &[Dropped] {
         self.median.stages().map_or(&[], |(validated, _)| &validated.dropped)
+    }
+
+    /// What the backbone of the shown snapshot is inferred from. It needs no surface, so it is there as soon as the
+    /// pipeline is configured. Its places are those of the finished frame; a preview may have more.
+    pub fn backbone_data(&self) -> Option<BackboneData> {
+        let (validated, clusters) = self.median.stages()?;
+        Some(match self.snapshots.len() {
+            1 => BackboneData::of_clusters(validated, clusters),
+            _ => BackboneData::of_clusters(validated, &clusters.at(validated, self.shown))
+                .without_unmeasured_places(),
+        })
+    }
+
+    /// As [`Self::backbone_data`], but of each pair's median RTT over the snapshots.
+    pub fn median_backbone_data(&self) -> Option<BackboneData> {
+        self.median.stages().map(|(validated, clusters)| BackboneData::of_clusters(validated, clusters))
     }
 
     /// A frame for each snapshot, once the work is done.

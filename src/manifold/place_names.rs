@@ -1,0 +1,118 @@
+//! Finds the place of a manifold that a user names.
+
+use super::findings::Named;
+use super::result::ManifoldPlace;
+use crate::data::{Position, Sorting};
+use crate::error::{Error, Result};
+use crate::formats::{natural_order, quote};
+use crate::gazetteer::{candidates, key, parse_position};
+use crate::geometry::earth::great_circle_km;
+
+/// A position stands for no place that is further away. No default cluster is wider.
+const MAX_KM: f64 = 200.0;
+/// A city of the gazetteer that scores this much less than another is still a rival meaning of their name.
+const RIVAL_SCORE: f64 = 1.0;
+/// A message lists no more places than this.
+const MAX_LISTED: usize = 6;
+
+/// The index of the place that a name means. The first of these that matches anything decides: an id, a member's
+/// id, a label, a member's label, any of those in another spelling or up to a comma, `LAT,LON`, and a name in the
+/// gazetteer. The last two mean the nearest place. Only the last reads the gazetteer.
+pub fn find_place(places: &[ManifoldPlace], name: &str) -> Result<usize> {
+    let mut found = places_called(places, name);
+    if found.is_empty() {
+        found = places_near(places, name)?;
+    }
+    match found[..] {
+        [place] => Ok(place),
+        _ => Err(Error::new(format!(
+            "{} could be {}: give the id of one",
+            quote(name),
+            list_places(places, &found, "or")
+        ))),
+    }
+}
+
+/// A place as a message names it: its label and its id.
+pub fn place_name(place: &ManifoldPlace) -> String {
+    Named { id: place.id.clone(), label: place.label.clone() }.to_string()
+}
+
+/// Some places for a message, in order of their ids, with a `conjunction` before the last.
+pub fn list_places(places: &[ManifoldPlace], chosen: &[usize], conjunction: &str) -> String {
+    let mut chosen: Vec<&ManifoldPlace> = chosen.iter().map(|&place| &places[place]).collect();
+    chosen.order_by(|a, b| natural_order(&a.id, &b.id));
+    let mut names: Vec<String> = chosen.iter().take(MAX_LISTED).map(|place| place_name(place)).collect();
+    if chosen.len() > MAX_LISTED {
+        names.push(format!("{} more", chosen.len() - MAX_LISTED));
+    }
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} {conjunction} {last}", names.join("; ")) }
+}
+
+/// The places that the data itself calls by a name.
+pub(super) fn places_called(places: &[ManifoldPlace], name: &str) -> Vec<usize> {
+    // A position's digits could otherwise spell an id.
+    let spelling = if parse_position(name).is_some() { String::new() } else { key(name) };
+    let is_spelt = |text: &str| !spelling.is_empty() && key(text) == spelling;
+    let is_like =
+        |label: &str| is_spelt(label) || label.split_once(',').is_some_and(|parts| is_spelt(parts.0));
+    let tests: [&dyn Fn(&ManifoldPlace) -> bool; 5] = [
+        &|place| place.id == name,
+        &|place| place.members.iter().any(|id| id == name),
+        &|place| place.label == name,
+        &|place| is_like(&place.label),
+        &|place| place.members.iter().any(|id| is_spelt(id)),
+    ];
+    let matching = |test: &dyn Fn(&ManifoldPlace) -> bool| -> Vec<usize> {
+        (0..places.len()).filter(|&place| test(&places[place])).collect()
+    };
+    tests.into_iter().map(matching).find(|found| !found.is_empty()).unwrap_or_default()
+}
+
+/// The places nearest to a position, or to each likely meaning of a name in the gazetteer. There is at least one.
+fn places_near(places: &[ManifoldPlace], name: &str) -> Result<Vec<usize>> {
+    let meanings: Vec<(Position, f64)> = match parse_position(name) {
+        Some(position) => vec![(position, 0.0)],
+        None => (candidates(&[vec![name.to_owned()]]).remove(0).iter())
+            .filter(|meaning| meaning.is_likely())
+            .map(|meaning| (meaning.position, meaning.score))
+            .collect(),
+    };
+    let (mut found, mut best_score) = (Vec::new(), None);
+    for &(position, score) in &meanings {
+        if let Some((place, ..=MAX_KM)) = nearest(places, position)
+            && score >= *best_score.get_or_insert(score) - RIVAL_SCORE
+            && !found.contains(&place)
+        {
+            found.push(place);
+        }
+    }
+    if !found.is_empty() {
+        return Ok(found);
+    }
+    let hint = match meanings.first().and_then(|meaning| nearest(places, meaning.0)) {
+        Some((place, km)) => format!("the nearest is {}, {km:.0} km away", place_name(&places[place])),
+        None => {
+            let start: String = key(name).chars().take(3).collect();
+            let is_alike = |text: &String| !start.is_empty() && key(text).starts_with(&start);
+            let alike: Vec<usize> = (0..places.len())
+                .filter(|&at| is_alike(&places[at].label) || is_alike(&places[at].id))
+                .collect();
+            match alike.len() {
+                0 => "give an id, a label, a city or LAT,LON".into(),
+                _ => format!("perhaps {}", list_places(places, &alike, "or")),
+            }
+        }
+    };
+    Err(Error::new(format!("there is no place {}: {hint}", quote(name))))
+}
+
+/// The place on the Earth that is nearest to a position, and its distance in kilometres.
+fn nearest(places: &[ManifoldPlace], position: Position) -> Option<(usize, f64)> {
+    let km = |place: &ManifoldPlace| {
+        Some(great_circle_km(Position { x: place.longitude?, y: place.latitude? }, position))
+    };
+    let distances = places.iter().enumerate().filter_map(|(index, place)| Some((index, km(place)?)));
+    distances.min_by(|a, b| a.1.total_cmp(&b.1))
+}
