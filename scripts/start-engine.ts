@@ -8,8 +8,7 @@ const FOLDER = new URL("../www/wasm/parts/", import.meta.url);
 const compiled = new Map<string, WebAssembly.Module>();
 
 function pathOf(number: number): string {
-  const paths = readdirSync(FOLDER, { recursive: true, encoding: "utf8" });
-  return paths.find((path) => basename(path).startsWith(`${number}-`)) ?? `${number}-`;
+  return readdirSync(FOLDER).find((path) => path.startsWith(`${number}-`)) ?? `${number}-`;
 }
 
 function moduleOf(path: string): WebAssembly.Module {

@@ -1411,6 +1411,7 @@ target: string,
  * The minimum measured RTT; `None` in a graph without delays.
  */
 rtt_ms: number | null,
+measured_between?: [string, string],
 /**
  * `rtt_ms` less the RTT at the reference speed along the great circle.
  */
@@ -1428,6 +1429,8 @@ export type ManifoldPlace = {
  * The id of the cluster's representative.
  */
 id: string, label: string,
+name?: string,
+member_labels?: Array<string>,
 /**
  * The latitude in degrees; `None` in the plane.
  */
@@ -1824,6 +1827,7 @@ target: string,
  * The minimum measured RTT, if the pair was measured.
  */
 rtt_ms: number | null,
+measured_between?: [string, string],
 /**
  * The great-circle distance or, in the plane, the straight one.
  */
@@ -3390,6 +3394,7 @@ threshold_ms: number | null,
  * 0 when clustering is off.
  */
 cluster_km: number,
+bounded_clusters: boolean,
 /**
  * The regularisation weight λ: the paper's, or that of the latency fit.
  */

@@ -22,7 +22,8 @@ pub struct Arguments {
     /// Join two places when their residual RTT, above that of light in fibre, is at most this [default: from the data]
     #[arg(long, value_name = "MS")]
     threshold: Option<f64>,
-    /// Merge places nearer than this; 0 merges none [default: 80, where that suits the data]
+    /// Merge places nearer than this, by single linkage; 0 merges none [default: merge each city, within 80 km of its
+    /// best-known place]
     #[arg(long, value_name = "KM")]
     cluster_km: Option<f64>,
     /// Vertices along a side of the mesh, from 8 to 300

@@ -47,6 +47,8 @@ pub struct Latencies {
     pub place_attributes: Attributes,
     /// In order of their times, or else of their names, whatever the order of the files.
     pub snapshots: Vec<Snapshot>,
+    /// Whether the user asked that no place be named from the gazetteer.
+    pub skips_gazetteer: bool,
 }
 
 impl Latencies {

@@ -45,6 +45,8 @@ pub struct Network {
     pub is_distance_matrix: bool,
     /// What the file draws behind the nodes, from the back to the front.
     pub outlines: Vec<Outline>,
+    /// Whether the user asked that no place be named from the gazetteer.
+    pub skips_gazetteer: bool,
 }
 
 impl Network {

@@ -188,6 +188,7 @@ impl Pings {
             coordinates: Coordinates::Geographic,
             place_attributes: listed.node_attributes.picked(&rows),
             snapshots: derive::in_rounds(self.timed, 1, is_timed),
+            ..Latencies::default()
         }
     }
 }

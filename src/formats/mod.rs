@@ -40,7 +40,7 @@ use detect::Format;
 pub use not_data::why_not_data;
 pub use options::{DecimalMark, MatrixKind, ReadOptions, Role, Separator, TableOptions};
 pub use origin::{DelayOrigin, Provenance};
-pub use placing::{MatchStatus, NameMatch};
+pub use placing::{MatchStatus, NameMatch, are_bare};
 pub use series::read_series;
 pub use summary::{Counts, Summary};
 pub use text::without_accent;
@@ -175,6 +175,12 @@ pub fn open(files: &[File], mut streams: Vec<FileStream>, options: &ReadOptions)
     parts.rows_order_nodes = options.rows_order_nodes;
     (parts.skips_gazetteer, parts.wants_graph) = (options.skips_gazetteer, options.wants_graph);
     let mut dataset = parts.assemble().map_err(|error| error.in_file(&first))?;
+    match &mut dataset {
+        Content::Dataset(Dataset::Latencies(data)) => data.skips_gazetteer = options.skips_gazetteer,
+        Content::Dataset(Dataset::Network(data)) => data.skips_gazetteer = options.skips_gazetteer,
+        Content::Traceroutes(data) => data.skips_gazetteer = options.skips_gazetteer,
+        Content::Series(_) => {}
+    }
     let mut provenance = Provenance::default();
     if let Content::Dataset(Dataset::Latencies(data)) = &mut dataset {
         // Measurement platforms state their unit.

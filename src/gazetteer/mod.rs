@@ -6,11 +6,13 @@
 mod candidates;
 mod choice;
 mod index;
+mod locality;
 mod search;
 mod tables;
 mod words;
 
 pub use candidates::{MatchKind, NameCandidate, candidates};
 pub use choice::{Choice, Evidence, choose};
+pub use locality::{Locality, Naming, locality};
 pub use search::{Location, location_at, nearest_city, parse_position, search};
 pub use words::key;

@@ -84,6 +84,12 @@ pub fn nearest_city(position: Position) -> Option<&'static str> {
 }
 
 fn nearest(position: Position) -> Option<&'static City> {
+    let rank = |(km, city): &(f64, &City)| km / KM_PER_PROMINENCE - city.prominence;
+    cities_near(position).min_by(|a, b| rank(a).total_cmp(&rank(b))).map(|best| best.1)
+}
+
+/// The cities that are near enough to name a position, each with its distance in kilometres.
+pub(super) fn cities_near(position: Position) -> impl Iterator<Item = (f64, &'static City)> {
     static BANDS: OnceLock<Vec<Vec<&City>>> = OnceLock::new();
     let band = |position: Position| (position.y.clamp(-90.0, 90.0) + 91.0) as usize;
     let bands = BANDS.get_or_init(|| {
@@ -93,11 +99,10 @@ fn nearest(position: Position) -> Option<&'static City> {
     });
     // Over so short a distance the Earth is flat.
     let (km_per_degree, narrowing) = (RADIUS_KM.to_radians(), libm::cos(position.y.to_radians()));
-    let rank = |&city: &&'static City| {
+    let if_near = move |&city: &&'static City| {
         let east = 360.0 * wrap_turns((city.position.x - position.x) / 360.0) * narrowing;
         let km = km_per_degree * (east * east + (city.position.y - position.y).powi(2)).sqrt();
-        (km <= MAX_NEAREST_KM).then_some((km / KM_PER_PROMINENCE - city.prominence, city))
+        (km <= MAX_NEAREST_KM).then_some((km, city))
     };
-    let around = bands[band(position) - 1..=band(position) + 1].iter().flatten();
-    around.filter_map(rank).min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+    bands[band(position) - 1..=band(position) + 1].iter().flatten().filter_map(if_near)
 }

@@ -118,13 +118,15 @@ impl Tables {
         start..start + self.cities[start..].partition_point(|city| city.is_in(area))
     }
 
+    /// The name of the area that has a code.
+    pub fn area_name(&self, code: &str) -> Option<&'static str> {
+        Some(self.areas[self.areas.binary_search_by_key(&code, |area| area.code).ok()?].names[0])
+    }
+
     /// A city's name with its state and country, as in `Portland, Oregon, United States`.
     pub fn full_name(&self, city: &City) -> String {
-        let area = |code: &str| self.areas.binary_search_by_key(&code, |area| area.code).ok();
         let mut names = vec![city.name()];
-        names.extend(
-            [city.area, city.country()].into_iter().filter_map(area).map(|at| self.areas[at].names[0]),
-        );
+        names.extend([city.area, city.country()].into_iter().filter_map(|code| self.area_name(code)));
         names.dedup();
         names.join(", ")
     }

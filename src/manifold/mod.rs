@@ -32,7 +32,7 @@ pub use assumption::{Assumption, Topic};
 pub use geodesic::{Geodesics, distances_from, geodesic};
 pub use network::{Speed, has_measurements, is_asymmetric};
 pub use pipeline::Pipeline;
-pub use result::{Manifold, MeshFrame};
+pub use result::{Manifold, MeshFrame, measured_members};
 pub use series::{
     DifferenceBaseline, DifferenceField, DifferenceSettings, ManifoldSeries, Quantity, SeriesFrame,
     SeriesPipeline, ThresholdSweep,

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::base_mesh::BaseMesh;
+use super::findings::Named;
 use super::geodesic::{distances_from, geodesic};
 use super::globe::GlobeCurvature;
 use super::predict::regression::median;
-use super::result::{Manifold, Pair, pair_index};
+use super::result::{Manifold, Pair, measured_members, pair_index};
 use super::settings::{Base, Settings};
 use super::surface::discrete_curvature::gaussian_curvature;
 use crate::data::Coordinates;
@@ -29,6 +30,20 @@ impl Manifold {
         let pair = self.pairs.get((a < b).then(|| pair_index(self.places.len(), a, b))?)?;
         // A stored result may have been edited.
         ((&pair.source, &pair.target) == (source, target)).then_some(pair)
+    }
+
+    /// The index of the place that has a member.
+    pub fn place_of(&self, member: &str) -> Option<usize> {
+        self.places.iter().position(|place| place.id == member || place.members.iter().any(|id| id == member))
+    }
+
+    /// The member of `a` and the member of `b` that gave those two places their RTT. `None` if there is none, in a
+    /// preview, and for the clusters of a result that did not record it.
+    pub fn measured_between(&self, a: usize, b: usize) -> Option<[Named; 2]> {
+        let pair = self.pair(a, b).filter(|pair| pair.rtt_ms.is_some())?;
+        let places = [&self.places[a.min(b)], &self.places[a.max(b)]];
+        let [first, second] = measured_members(places, &pair.measured_between)?;
+        Some(if a < b { [first, second] } else { [second, first] })
     }
 
     /// The shortest path between two points over some heights of its vertices, all in mesh coordinates.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Speed;
-use super::findings::Findings;
+use super::findings::{Findings, Named};
 use super::settings::{Base, Fitting};
 use crate::data::Coordinates;
 
@@ -45,6 +45,9 @@ pub struct UsedSettings {
     pub threshold_ms: Option<f64>,
     /// 0 when clustering is off.
     pub cluster_km: f64,
+    /// Whether `cluster_km` is a radius around each cluster's best-known member, and not the distance of single linkage.
+    #[serde(default)]
+    pub bounded_clusters: bool,
     /// The regularisation weight λ: the paper's, or that of the latency fit.
     pub smoothness: f64,
     /// What the surface was fitted to.
@@ -94,7 +97,12 @@ pub struct MeshFrame {
 pub struct ManifoldPlace {
     /// The id of the cluster's representative.
     pub id: String,
+    /// The representative's label, as the data spells it.
     pub label: String,
+    /// What the map calls the cluster, where that is not `label`: usually its city.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub name: Option<String>,
     /// The latitude in degrees; `None` in the plane.
     pub latitude: Option<f64>,
     /// The longitude in degrees; `None` in the plane.
@@ -105,9 +113,47 @@ pub struct ManifoldPlace {
     pub y: f64,
     /// The ids of all its places, the representative included.
     pub members: Vec<String>,
+    /// The label of each member, if there are several. A result of the first release has none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(as = "Option<Vec<String>>", optional))]
+    pub member_labels: Vec<String>,
     /// The place's access delay, relative to that of the best-connected place. `None` without access delays.
     #[serde(default)]
     pub access_ms: Option<f64>,
+}
+
+impl ManifoldPlace {
+    /// What to call it on screen.
+    pub fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.label)
+    }
+
+    /// Its members, each with its label or, failing that, its id.
+    pub fn named_members(&self) -> impl Iterator<Item = Named> {
+        (0..self.members.len()).map(|index| self.member_at(index))
+    }
+
+    /// The member that has an id.
+    pub fn member(&self, id: &str) -> Option<Named> {
+        Some(self.member_at(self.members.iter().position(|member| member == id)?))
+    }
+
+    fn member_at(&self, index: usize) -> Named {
+        let id = &self.members[index];
+        let label = self.member_labels.get(index).unwrap_or(if *id == self.id { &self.label } else { id });
+        Named { id: id.clone(), label: label.clone() }
+    }
+}
+
+/// The ids of the member of a source and the member of a target whose RTT is the least of the two clusters. `None` when
+/// they are the source and the target themselves, or nothing was measured.
+pub type MeasuredBetween = Option<Box<[String; 2]>>;
+
+/// The members that gave the RTT of a measured pair or edge, from its source, its target and its `measured_between`.
+pub fn measured_members(places: [&ManifoldPlace; 2], between: &MeasuredBetween) -> Option<[Named; 2]> {
+    let is_recorded = |place: &&ManifoldPlace| place.members.len() == 1 || !place.member_labels.is_empty();
+    let member = |end: usize| places[end].member(between.as_ref().map_or(&places[end].id, |ids| &ids[end]));
+    places.iter().all(is_recorded).then(|| Some([member(0)?, member(1)?]))?
 }
 
 /// A place that could not be used.
@@ -142,6 +188,10 @@ pub struct ManifoldEdge {
     pub target: String,
     /// The minimum measured RTT; `None` in a graph without delays.
     pub rtt_ms: Option<f64>,
+    /// The members that gave `rtt_ms`, unless they are `source` and `target`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub measured_between: MeasuredBetween,
     /// `rtt_ms` less the RTT at the reference speed along the great circle.
     pub residual_ms: Option<f64>,
     /// The Ollivier-Ricci curvature with idleness 0, unless the input gave its own.
@@ -194,6 +244,10 @@ pub struct Pair {
     pub target: String,
     /// The minimum measured RTT, if the pair was measured.
     pub rtt_ms: Option<f64>,
+    /// The members that gave `rtt_ms`, unless they are `source` and `target`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub measured_between: MeasuredBetween,
     /// The great-circle distance or, in the plane, the straight one.
     pub great_circle_km: f64,
     /// The length of the shortest path on the optimised surface, in mesh units; on the globe, in radii.

@@ -142,6 +142,7 @@ impl ManifoldRun {
             settings: UsedSettings {
                 threshold_ms: *threshold_ms,
                 cluster_km: clusters.cluster_km,
+                bounded_clusters: clusters.are_bounded,
                 smoothness: self.solver.smoothness(settings.surface),
                 fit: settings.surface.fit,
                 access_delays: settings.prediction.access_delays,

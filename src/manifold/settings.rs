@@ -44,7 +44,8 @@ pub enum Base {
 pub struct Settings {
     /// Pairs whose residual delay is at most this become edges. `None` chooses it from the data.
     pub threshold_ms: Option<f64>,
-    /// Places nearer than this are merged; 0 merges none. `None` is 80 km, adjusted if that does not suit the data.
+    /// Places nearer than this are merged by single linkage; 0 merges none. `None` merges each city: the places within
+    /// 80 km of a better-known one, or within another radius if that does not suit the data.
     pub cluster_km: Option<f64>,
     /// Vertices along a side of the map. The globe's mesh grows with it.
     pub grid: u32,

@@ -25,6 +25,8 @@ pub struct AttributedGraph {
     pub graph: Graph,
     /// The id of each place that was merged into a node, with that node.
     pub aliases: Vec<(String, u32)>,
+    /// What to call each node on screen in place of its label; empty if none is renamed.
+    pub names: Vec<Option<String>>,
     /// As [`Style::node_label`]. Exports keep the file's own labels.
     pub label_attribute: Option<String>,
 }
@@ -48,7 +50,7 @@ impl AttributedGraph {
         if let Some(means) = mean_curvatures(&network) {
             add(&mut network.node_attributes, CURVATURE, means);
         }
-        Self { network, graph, aliases: Vec::new(), label_attribute: None }
+        Self { network, graph, aliases: Vec::new(), names: Vec::new(), label_attribute: None }
     }
 
     /// The graph, with its nodes named as a style says.
@@ -58,7 +60,8 @@ impl AttributedGraph {
 
     /// What to call a node on screen. One that lacks the chosen attribute keeps its own label.
     pub fn label(&self, node: usize) -> Cow<'_, str> {
-        let own = || self.network.label(node).into();
+        let own =
+            || self.names.get(node).and_then(Option::as_deref).unwrap_or(self.network.label(node)).into();
         let Some(name) = self.label_attribute.as_deref() else { return own() };
         match self.attribute(Items::Nodes, name) {
             Some(attribute) => Some(cell(&attribute.values, node))

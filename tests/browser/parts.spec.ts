@@ -17,8 +17,7 @@ const CITIES = [
 const partOf = (path: string) => /(?:^|\/)\d+-([a-z]+)-.*\.wasm$/.exec(path)?.[1];
 const parts = (site: Site) => [...site.served.keys()].flatMap((path) => partOf(path) ?? []);
 
-const ON_DEMAND = ["gazetteer"];
-const prefetched = () => Object.keys(SIZES).filter((part) => part !== "core" && !ON_DEMAND.includes(part));
+const prefetched = () => Object.keys(SIZES).filter((part) => part !== "core");
 
 /** Leaves the worker to fetch each part when it needs it, and lists those that the idle page has asked for in vain. */
 async function withoutPrefetch(page: Page) {
@@ -47,7 +46,7 @@ test("a first visit takes the core alone, a graph no other view's code, and only
   await app.call("load", [{ name: "ring.csv", content: "source,target\na,b\nb,c\nc,a\n" }]);
   expect((await app.call("result")).nodes).toEqual(["a", "b", "c"]);
   expect(parts(site)).toContain("layouts");
-  expect(parts(site).filter((part) => ["traceroutes", "flat", "study", ...ON_DEMAND].includes(part))).toEqual([]);
+  expect(parts(site).filter((part) => ["traceroutes", "flat", "study", "gazetteer"].includes(part))).toEqual([]);
 
   await app.call("load", CITIES);
   expect((await app.call("result")).format).toBe("geodesica/manifold");
@@ -78,6 +77,8 @@ test("the other parts come after the first picture, and then the app goes on off
   expect(PNG.sync.read(await app.exported("png", { width: 200 })).width).toBe(200);
   await app.call("load", SERIES);
   expect((await app.call("result")).layers).toHaveLength(2);
+  await app.call("load", CITIES);
+  expect((await app.call("result")).format).toBe("geodesica/manifold");
 });
 
 test("a part that cannot be fetched fails that call alone, and can be tried again", async ({ app, page, context }) => {

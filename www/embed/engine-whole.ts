@@ -2,4 +2,4 @@
 
 import url from "../wasm/parts/whole.wasm?url";
 
-export const ENGINE_FILES = [{ url, isOnDemand: false }];
+export const ENGINE_FILES = [url];

@@ -10,16 +10,15 @@ const PREFETCH_DELAY_MS = 1000;
 const [CORE, ...PARTS] = ENGINE_FILES;
 
 export const engineCode = shared(async (): Promise<EngineCode> => ({
-  core: await wasmAsset(CORE?.url ?? ""),
-  parts: PARTS.map(({ url }) => url),
-  toPrefetch: PARTS.filter(({ isOnDemand }) => !isOnDemand).map(({ url }) => url),
+  core: await wasmAsset(CORE ?? ""),
+  parts: PARTS,
   fetched: new Map(),
 }));
 
 const fetchParts = shared(async (): Promise<void> => {
   await new Promise((resolve) => setTimeout(resolve, PREFETCH_DELAY_MS));
-  const { toPrefetch, fetched } = await engineCode();
-  const missing = toPrefetch.filter((url) => !fetched.has(url));
+  const { parts, fetched } = await engineCode();
+  const missing = parts.filter((url) => !fetched.has(url));
   await Promise.all(missing.map(async (url) => fetched.set(url, await wasmAsset(url, "low"))));
 });
 

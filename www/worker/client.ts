@@ -77,9 +77,9 @@ export class Client<J extends Job> {
     this.#thread = this.#spawn();
   }
 
-  /** Whether a new worker could do without the network, but for the parts that are fetched only on demand. */
+  /** Whether a new worker could do without the network. */
   get hasAllParts(): boolean {
-    return this.#engine?.toPrefetch.every((url) => this.#engine?.fetched.has(url)) ?? false;
+    return this.#engine?.parts.every((url) => this.#engine?.fetched.has(url)) ?? false;
   }
 
   holds(data: Data): boolean {

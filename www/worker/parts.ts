@@ -6,8 +6,6 @@ export interface EngineCode {
   core: ArrayBuffer;
   /** The addresses of the parts, from part 1 on. */
   parts: string[];
-  /** Those that the page fetches when it is idle: all but the ones that are fetched only on demand. */
-  toPrefetch: string[];
   /** The parts that have been fetched already, by address. */
   fetched: Map<string, ArrayBuffer>;
 }

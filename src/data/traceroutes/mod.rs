@@ -111,6 +111,8 @@ pub struct Traceroutes {
     /// For each source of a reopened result, when its route changed. The result may lack the probes that showed
     /// which routers balance load, so this cannot be found again. Otherwise it is empty.
     pub known_changes: Vec<Vec<f64>>,
+    /// Whether the user asked that no place be named from the gazetteer.
+    pub skips_gazetteer: bool,
 }
 
 impl Traceroutes {

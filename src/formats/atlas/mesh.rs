@@ -48,7 +48,13 @@ pub fn latencies(mut results: Results, hosts: &Network, logs: &mut Vec<WarningLo
         return Err(Error::new("every ping is from a probe to itself").in_file(&first_file));
     }
     let place_attributes = hosts.node_attributes.picked(&rows);
-    Ok(Latencies { places, coordinates: hosts.coordinates, place_attributes, snapshots })
+    Ok(Latencies {
+        places,
+        coordinates: hosts.coordinates,
+        place_attributes,
+        snapshots,
+        ..Latencies::default()
+    })
 }
 
 /// For each target, the id of the place that has its address or name, or else its address.

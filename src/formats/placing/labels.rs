@@ -33,7 +33,7 @@ pub fn differ_only_in_digits(names: &[impl AsRef<str>]) -> bool {
 }
 
 /// Whether ids tell a reader nothing: they differ only in their digits, or are all addresses, hashes or short codes.
-fn are_bare(ids: &[&str]) -> bool {
+pub fn are_bare(ids: &[&str]) -> bool {
     let is_code = |id: &&str| {
         let is_one_case = letters(id).all(|letter| letter.is_ascii_lowercase())
             || letters(id).all(|letter| letter.is_ascii_uppercase());

@@ -5,6 +5,7 @@ mod matches;
 mod physics;
 mod recognise;
 
+pub use labels::are_bare;
 pub use matches::{LEFT_OUT, MATCH_COLUMN, MatchStatus, NameMatch};
 pub use recognise::{are_delays, are_left_to_place};
 

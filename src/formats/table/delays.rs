@@ -115,7 +115,7 @@ pub fn read(
     };
     let all = (0..network.ids.len()).map(place).collect();
     let (coordinates, place_attributes) = (network.coordinates, network.node_attributes);
-    let mut latencies = Latencies { places: all, coordinates, place_attributes, snapshots };
+    let mut latencies = Latencies { places: all, coordinates, place_attributes, snapshots, skips_gazetteer };
     if let Some(table) = places.filter(|table| table.options.columns.is_empty()) {
         let mut log = WarningLog::new(&table.name);
         positions::recognise_degrees(&mut latencies, &mut log);

@@ -94,7 +94,8 @@ pub fn latencies(data: &Traceroutes, warnings: &mut Vec<Warning>) -> Result<Late
         ));
     }
     let snapshots = in_rounds(timed, 60, data.is_timed);
-    Ok(Latencies { places, coordinates: Coordinates::Geographic, snapshots, ..Latencies::default() })
+    let (coordinates, skips_gazetteer) = (Coordinates::Geographic, data.skips_gazetteer);
+    Ok(Latencies { places, coordinates, snapshots, skips_gazetteer, ..Latencies::default() })
 }
 
 /// A snapshot for each round of some measurements with their times, which are Unix seconds if `is_timed`.

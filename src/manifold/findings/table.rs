@@ -6,7 +6,7 @@ use super::{Change, DelayFindings, Named, Violation};
 use crate::data::Place;
 use crate::formats::time::iso;
 use crate::formats::write::{Cell, Csv};
-use crate::manifold::{Manifold, SeriesFrame};
+use crate::manifold::{Manifold, SeriesFrame, measured_members};
 
 /// The columns of a table of findings: the kind and up to three places, and then the numbers.
 const PLACES: &str = "kind source source_label target target_label relay relay_label";
@@ -40,13 +40,19 @@ fn number(number: Option<f64>) -> Cell<'static> {
     Cell::Number(number.unwrap_or(f64::NAN))
 }
 
-/// A row for each pair of places.
+/// A row for each pair of places, with the members that gave its RTT.
 pub fn pairs_csv(frames: &[SeriesFrame]) -> String {
-    table(manifolds(frames), "source target rtt_ms great_circle_km geodesic predicted_ms", |manifold, row| {
+    const COLUMNS: &str =
+        "source target rtt_ms great_circle_km geodesic predicted_ms measured_source measured_target";
+    table(manifolds(frames), COLUMNS, |manifold, row| {
+        let index: HashMap<&str, usize> = manifold.places.iter().map(|place| &*place.id).zip(0..).collect();
         for pair in &manifold.pairs {
             let [a, b, c, d] =
                 [pair.rtt_ms, Some(pair.great_circle_km), Some(pair.geodesic), pair.predicted_ms].map(number);
-            row(&[Cell::Text(&pair.source), Cell::Text(&pair.target), a, b, c, d]);
+            let places = [&pair.source, &pair.target].map(|id| &manifold.places[index[&**id]]);
+            let members = pair.rtt_ms.and_then(|_| measured_members(places, &pair.measured_between));
+            let [from, to] = [0, 1].map(|end| Cell::Text(members.as_ref().map_or("", |all| &all[end].id)));
+            row(&[Cell::Text(&pair.source), Cell::Text(&pair.target), a, b, c, d, from, to]);
         }
     })
 }

@@ -1,27 +1,28 @@
 //! Merges nearby places, and gives each measured pair of clusters its residual delay.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
+use super::cities::Cities;
+use super::city_names::name_places;
+use super::clustering::{CITY_KM, Clustering, group_of};
 use super::metric::PlaceMetric;
 use super::triangle_violations::{Relay, relays};
-use super::{Link, ROUNDING_MS, ValidatedSites, round_up, threshold};
+use super::{Link, ROUNDING_MS, ValidatedSites, pair_order, round_up, threshold};
 use crate::data::{Coordinates, Sorting};
 use crate::error::{Error, Result};
 use crate::formats::natural_order;
-use crate::manifold::assumption::{Assumption, Topic};
-use crate::manifold::result::ManifoldPlace;
+use crate::manifold::assumption::Assumption;
+use crate::manifold::result::{ManifoldPlace, MeasuredBetween};
 use crate::manifold::stage_settings::ClusterSettings;
 
-/// A metropolitan area. The paper's "500 km" is 79.6 true kilometres.
-const DEFAULT_CLUSTER_KM: f64 = 80.0;
 /// The result lists every pair, so this many places already make a table of two million rows.
 const MAX_PLACES: usize = 2000;
-/// With no distance given, places are merged until no more than this many are left.
-const DEFAULT_MAX_PLACES: usize = 1000;
 
 /// The places of the manifold.
 pub struct Clusters {
     pub cluster_km: f64,
+    /// Whether `cluster_km` is a radius around each representative, and not the distance of single linkage.
+    pub are_bounded: bool,
     pub places: Vec<ManifoldPlace>,
     /// Distances between the clusters' representatives.
     pub metric: PlaceMetric,
@@ -32,16 +33,29 @@ pub struct Clusters {
     is_graph: bool,
     /// The sites in each cluster, in order of their ids.
     groups: Vec<Vec<usize>>,
+    /// The members that gave each measured pair its RTT, in the order of the pairs.
+    origins: Arc<Vec<Origin>>,
     chosen_threshold_ms: OnceLock<f64>,
     sweep_thresholds: OnceLock<Vec<f64>>,
     relays: OnceLock<Vec<Option<Relay>>>,
 }
 
+/// Where the RTT of two clusters comes from.
+struct Origin {
+    ends: [u32; 2],
+    /// For each end, an index into its members.
+    members: [u32; 2],
+}
+
 impl Clusters {
     pub fn new(validated: &ValidatedSites, settings: ClusterSettings) -> Result<Self> {
+        let are_bounded = settings.cluster_km.is_none() && !settings.first_defaults;
+        let clustering =
+            Clustering { validated, cities: are_bounded.then(|| Cities::new(validated, CITY_KM)) };
         let (cluster_km, assumption) =
-            settings.cluster_km.map_or_else(|| default_distance(validated), |km| (km, None));
-        let mut groups = validated.linkage.clusters(cluster_km);
+            settings.cluster_km.map_or_else(|| clustering.default_distance(), |km| (km, None));
+        let mut groups = clustering.groups(cluster_km);
+        let mut representatives: Vec<usize> = groups.iter().map(|members| members[0]).collect();
         for members in &mut groups {
             members.order_by(|&a, &b| natural_order(&validated.sites[a].id, &validated.sites[b].id));
         }
@@ -53,7 +67,7 @@ impl Clusters {
                 validated.linkage.distance_for(MAX_PLACES)
             )));
         }
-        let links = merge_links(&validated.links, &groups);
+        let (links, origins) = merge_links(validated, &validated.links, &groups);
         if links.is_empty() {
             let outcome =
                 if groups.len() == 1 { "all places into one" } else { "the two ends of every link" };
@@ -61,38 +75,47 @@ impl Clusters {
                 "clustering at {cluster_km} km merges {outcome}: lower the distance"
             )));
         }
-        let representatives: Vec<usize> =
-            groups.iter().map(|members| validated.metric.most_central(members)).collect();
+        if !are_bounded {
+            representatives = groups.iter().map(|members| validated.metric.most_central(members)).collect();
+        }
         let on_earth =
             |degrees: f64| (validated.frame.coordinates == Coordinates::Geographic).then_some(degrees);
-        let places = (groups.iter().zip(&representatives))
+        let mut places: Vec<ManifoldPlace> = (groups.iter().zip(&representatives))
             .map(|(members, &representative)| {
                 let site = &validated.sites[representative];
                 let [x, y] = validated.frame.to_mesh(site.position);
                 let (latitude, longitude) = (on_earth(site.position.y), on_earth(site.position.x));
-                let members = members.iter().map(|&member| validated.sites[member].id.clone()).collect();
+                let members = members.iter().map(|&member| &validated.sites[member]);
+                let labelled = members.clone().filter(|_| members.len() > 1);
                 ManifoldPlace {
                     id: site.id.clone(),
                     label: site.label.clone(),
+                    name: None,
                     latitude,
                     longitude,
                     x,
                     y,
-                    members,
+                    member_labels: labelled.map(|member| member.label.clone()).collect(),
+                    members: members.map(|member| member.id.clone()).collect(),
                     access_ms: None,
                 }
             })
             .collect();
+        if let Some(cities) = &clustering.cities {
+            name_places(&mut places, &representatives, validated, cities, cluster_km >= CITY_KM);
+        }
         let (metric, is_graph) = (validated.metric.select(&representatives), validated.is_graph);
         let (chosen_threshold_ms, sweep_thresholds, relays) = Default::default();
         Ok(Self {
             cluster_km,
+            are_bounded,
             places,
             metric,
             links,
             assumption,
             is_graph,
             groups,
+            origins: Arc::new(origins),
             chosen_threshold_ms,
             sweep_thresholds,
             relays,
@@ -107,6 +130,7 @@ impl Clusters {
             links,
             assumption: self.assumption.clone(),
             groups: self.groups.clone(),
+            origins: self.origins.clone(),
             chosen_threshold_ms: OnceLock::new(),
             sweep_thresholds: OnceLock::new(),
             relays: OnceLock::new(),
@@ -116,7 +140,17 @@ impl Clusters {
 
     /// The same places, with the links of one snapshot of a series.
     pub fn at(&self, validated: &ValidatedSites, snapshot: usize) -> Self {
-        self.with_links(merge_links(&validated.snapshots[snapshot], &self.groups))
+        let (links, origins) = merge_links(validated, &validated.snapshots[snapshot], &self.groups);
+        Self { origins: Arc::new(origins), ..self.with_links(links) }
+    }
+
+    /// The ids of the members that gave two clusters their RTT, unless those are the representatives. The lesser end
+    /// comes first.
+    pub fn measured_between(&self, ends: [u32; 2]) -> MeasuredBetween {
+        let origin = &self.origins[self.origins.binary_search_by_key(&ends, |origin| origin.ends).ok()?];
+        let places = ends.map(|end| &self.places[end as usize]);
+        let ids = [0, 1].map(|end| &places[end].members[origin.members[end] as usize]);
+        (ids != places.map(|place| &place.id)).then(|| Box::new(ids.map(String::clone)))
     }
 
     pub fn ids(&self) -> Vec<&str> {
@@ -182,11 +216,17 @@ impl Clusters {
     }
 }
 
-/// One link for each pair of clusters, with the minimum of the RTTs and the mean of the curvatures.
-fn merge_links(links: &[Link], groups: &[Vec<usize>]) -> Vec<Link> {
-    let mut cluster_of = vec![0; groups.iter().map(Vec::len).sum()];
-    for (members, cluster) in groups.iter().zip(0..) {
-        members.iter().for_each(|&member| cluster_of[member] = cluster);
+/// One link for each pair of clusters, with the minimum of the RTTs and the mean of the curvatures; and the origin of
+/// each RTT that a merged place has. Of equal RTTs, the first by its ids counts.
+fn merge_links(
+    validated: &ValidatedSites,
+    links: &[Link],
+    groups: &[Vec<usize>],
+) -> (Vec<Link>, Vec<Origin>) {
+    let cluster_of = group_of(groups);
+    let mut member_of = vec![0; cluster_of.len()];
+    for members in groups {
+        members.iter().zip(0..).for_each(|(&site, member)| member_of[site] = member);
     }
     let mut rows: Vec<(u64, usize)> = (links.iter().enumerate())
         .filter_map(|(row, link)| {
@@ -195,52 +235,20 @@ fn merge_links(links: &[Link], groups: &[Vec<usize>]) -> Vec<Link> {
         })
         .collect();
     rows.sort_unstable();
-    (rows.chunk_by(|a, b| a.0 == b.0))
-        .map(|repeats| {
-            let links = || repeats.iter().map(|&(_, row)| &links[row]);
-            let curvatures = || links().filter_map(|link| link.curvature);
-            Link {
-                ends: [(repeats[0].0 >> 32) as u32, repeats[0].0 as u32],
-                rtt_ms: links().filter_map(|link| link.rtt_ms).reduce(f64::min),
-                curvature: curvatures().reduce(|a, b| a + b).map(|sum| sum / curvatures().count() as f64),
-            }
-        })
-        .collect()
-}
-
-/// The default clustering distance, adjusted if it would leave too few places or too many.
-fn default_distance(validated: &ValidatedSites) -> (f64, Option<Assumption>) {
-    /// The default distance is about this fraction of the paper's maps: one cell of the mesh.
-    const FRACTION_OF_MAP: f64 = 0.02;
-    /// A plane smaller than this is not a country, and its unit may be anything.
-    const WIDE_PLANE_KM: f64 = 1000.0;
-    /// A millimetre.
-    const MIN_KM: f64 = 1e-6;
-    let span_km = validated.metric.span_km(&(0..validated.sites.len()).collect::<Vec<_>>());
-    let merges_too_much = |km: f64| {
-        let groups = validated.linkage.clusters(km);
-        groups.iter().any(|members| validated.metric.span_km(members) > span_km / 2.0)
-            || merge_links(&validated.links, &groups).is_empty()
-    };
-    let is_plane = validated.frame.coordinates == Coordinates::Plane;
-    let (mut km, mut why) = (DEFAULT_CLUSTER_KM, None);
-    if validated.is_graph {
-        // A graph is left as it is, unless the default distance clearly applies.
-        if is_plane || validated.links.iter().any(|link| link.curvature.is_some()) || merges_too_much(km) {
-            km = 0.0;
+    let ids = |sites: [u32; 2]| sites.map(|site| &*validated.sites[site as usize].id);
+    let (mut merged, mut origins) = (Vec::new(), Vec::new());
+    for repeats in rows.chunk_by(|a, b| a.0 == b.0) {
+        let ends = [(repeats[0].0 >> 32) as u32, repeats[0].0 as u32];
+        let links = || repeats.iter().map(|&(_, row)| &links[row]);
+        let least = (links().filter_map(|link| Some((link.rtt_ms?, link.ends))))
+            .min_by(|a, b| a.0.total_cmp(&b.0).then_with(|| pair_order(ids(a.1), ids(b.1))));
+        if let Some((_, [a, b])) = least.filter(|_| ends.iter().any(|&end| groups[end as usize].len() > 1)) {
+            let sites = if cluster_of[a as usize] == ends[0] { [a, b] } else { [b, a] };
+            origins.push(Origin { ends, members: sites.map(|site| member_of[site as usize]) });
         }
-    } else if (is_plane && span_km < WIDE_PLANE_KM) || merges_too_much(km) {
-        let smaller = [1.0, 0.5, 0.25, 0.125].map(|part| part * FRACTION_OF_MAP * span_km);
-        let mut rounded = smaller.into_iter().filter(|&km| km >= MIN_KM).map(round_up);
-        km = rounded.find(|&km| km < DEFAULT_CLUSTER_KM && !merges_too_much(km)).unwrap_or(0.0);
-        let merges_alike = validated.linkage.clusters(km) == validated.linkage.clusters(DEFAULT_CLUSTER_KM);
-        why = (!merges_alike)
-            .then(|| format!("the default {DEFAULT_CLUSTER_KM} km would merge too much of this map"));
+        let curvatures = || links().filter_map(|link| link.curvature);
+        let curvature = curvatures().reduce(|a, b| a + b).map(|sum| sum / curvatures().count() as f64);
+        merged.push(Link { ends, rtt_ms: least.map(|least| least.0), curvature });
     }
-    let merging_km = validated.linkage.distance_for(DEFAULT_MAX_PLACES);
-    if km < merging_km && validated.linkage.clusters(km).len() > DEFAULT_MAX_PLACES {
-        (km, why) =
-            (merging_km, Some(format!("more than {DEFAULT_MAX_PLACES} places would be left otherwise")));
-    }
-    (km, why.map(|why| Topic::Clustering.note(format!("the clustering distance is {km} km, because {why}"))))
+    (merged, origins)
 }

@@ -30,6 +30,7 @@ pub struct ManifoldInput {
     pub(super) one_way: bool,
     /// The nodes that had no position, and got one from their neighbours.
     pub(super) placed: Vec<usize>,
+    pub(super) skips_gazetteer: bool,
 }
 
 pub(super) enum Links {
@@ -50,6 +51,7 @@ impl ManifoldInput {
                 links: Links::Measured(latencies.snapshots.iter().map(links_of).collect()),
                 one_way: false,
                 placed: Vec::new(),
+                skips_gazetteer: latencies.skips_gazetteer,
             },
             Dataset::Network(network) => Self::of_network(network)?,
         };
@@ -83,10 +85,8 @@ impl ManifoldInput {
                 position: network.positions.get(node).copied().flatten(),
             })
             .collect();
-        let [delays, curvatures] =
-            [DELAY_NAMES, CURVATURE_NAMES].map(|names| network.edge_attributes.numbers(names));
-        let one_way = !network.travel_ms.is_empty() && delays.is_none();
-        let delays = if one_way { Some(&network.travel_ms[..]) } else { delays };
+        let curvatures = network.edge_attributes.numbers(CURVATURE_NAMES);
+        let (delays, one_way) = edge_delays(network);
         let mut links = Vec::new();
         for (index, edge) in network.edges.iter().enumerate().filter(|(_, edge)| edge.source != edge.target) {
             let curvature = curvatures.map(|column| column[index]).filter(|curvature| !curvature.is_nan());
@@ -97,11 +97,18 @@ impl ManifoldInput {
                      ±{MAX_CURVATURE}: scale the curvatures down, or remove them to have them computed"
                 )));
             }
-            let rtt_ms = delays.map(|column| column[index]).filter(|ms| ms.is_finite() && *ms > 0.0);
+            let rtt_ms = delays.map(|column| column[index]).filter(is_delay);
             links.push(Link { ends: [edge.source, edge.target], rtt_ms, curvature });
         }
         let (coordinates, links) = (network.coordinates, Links::Declared(links));
-        Ok(Self { places, coordinates, links, one_way, placed: Vec::new() })
+        Ok(Self {
+            places,
+            coordinates,
+            links,
+            one_way,
+            placed: Vec::new(),
+            skips_gazetteer: network.skips_gazetteer,
+        })
     }
 
     /// The same data as a series: one set of places for all snapshots, with each pair's median RTT.
@@ -132,6 +139,18 @@ pub fn check_snapshot(snapshot: u32, count: usize) -> Result<()> {
         return Ok(());
     }
     Err(Error::new(format!("there is no snapshot {snapshot}: the data has {count}, counted from 0")))
+}
+
+/// The delays of a graph's edges, and whether they are one-way travel times.
+fn edge_delays(network: &Network) -> (Option<&[f64]>, bool) {
+    match network.edge_attributes.numbers(DELAY_NAMES) {
+        None if !network.travel_ms.is_empty() => (Some(&network.travel_ms), true),
+        delays => (delays, false),
+    }
+}
+
+fn is_delay(ms: &f64) -> bool {
+    ms.is_finite() && *ms > 0.0
 }
 
 fn links_of(snapshot: &Snapshot) -> Vec<Link> {

@@ -1,5 +1,7 @@
 //! Distances between places, on the Earth or in the plane.
 
+use std::f64::consts::FRAC_PI_2;
+
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
@@ -55,6 +57,14 @@ impl PlaceMetric {
                 earth::RADIUS_KM * earth::central_angle(self.points[a], self.points[b])
             }
             Coordinates::Plane => self.points[a].distance(self.points[b]),
+        }
+    }
+
+    /// The straight distance between two points that are so many kilometres apart.
+    pub fn chord(&self, km: f64) -> f64 {
+        match self.coordinates {
+            Coordinates::Geographic => 2.0 * libm::sin((km / earth::RADIUS_KM / 2.0).min(FRAC_PI_2)),
+            Coordinates::Plane => km,
         }
     }
 

@@ -1,6 +1,9 @@
 //! From a dataset to the residual graph: which places count, which are merged, and which pairs are edges.
 
 mod canonical_order;
+mod cities;
+mod city_names;
+mod clustering;
 mod clusters;
 mod faster_than_light;
 mod input;

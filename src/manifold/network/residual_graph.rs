@@ -56,7 +56,9 @@ impl ResidualGraph {
             .map(|(edge, link)| {
                 let [source, target] = link.ends.map(|end| clusters.places[end as usize].id.clone());
                 let (rtt_ms, residual_ms) = (link.rtt_ms, clusters.residual_ms(link));
-                ManifoldEdge { source, target, rtt_ms, residual_ms, curvature: self.curvature(edge) }
+                let (curvature, measured_between) =
+                    (self.curvature(edge), clusters.measured_between(link.ends));
+                ManifoldEdge { source, target, rtt_ms, residual_ms, curvature, measured_between }
             })
             .collect()
     }

@@ -41,6 +41,8 @@ pub struct ValidatedSites {
     pub unlocated: Vec<Named>,
     /// The ids of the places whose positions the user vouches for.
     pub kept: Vec<String>,
+    /// Whether the user asked that no place be named from the gazetteer.
+    pub skips_gazetteer: bool,
     pub assumptions: Vec<Assumption>,
 }
 
@@ -197,6 +199,7 @@ impl ManifoldInput {
                 .collect(),
             unlocated: self.placed.iter().map(|&place| Named::from(&places[place])).collect(),
             kept: kept.iter().map(|&place| places[place].id.clone()).collect(),
+            skips_gazetteer: self.skips_gazetteer,
             sites,
             links,
             snapshots,

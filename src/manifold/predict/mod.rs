@@ -111,6 +111,7 @@ impl PairLengths {
                 source: clusters.places[a].id.clone(),
                 target: clusters.places[b].id.clone(),
                 rtt_ms: links.next_if(|link| link.ends == [a as u32, b as u32]).and_then(|link| link.rtt_ms),
+                measured_between: clusters.measured_between([a as u32, b as u32]),
                 great_circle_km: clusters.metric.km(a, b),
                 geodesic,
                 predicted_ms: prediction

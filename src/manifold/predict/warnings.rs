@@ -4,6 +4,7 @@ use super::samples;
 use crate::data::Graph;
 use crate::manifold::assumption::{Assumption, Topic};
 use crate::manifold::network::{Clusters, quantile};
+use crate::manifold::result::measured_members;
 
 /// Warns of delays so long that they are more likely time-outs.
 pub(in crate::manifold) fn outlier_warning(clusters: &Clusters) -> Option<Assumption> {
@@ -16,7 +17,8 @@ pub(in crate::manifold) fn outlier_warning(clusters: &Clusters) -> Option<Assump
             && sample.ms > OUTLIER_FACTOR * clusters.metric.min_rtt_ms(sample.ends)
     });
     let worst = outliers.iter().max_by(|a, b| a.ms.total_cmp(&b.ms))?;
-    let [a, b] = worst.ends.map(|end| &clusters.places[end as usize].label);
+    let places = worst.ends.map(|end| &clusters.places[end as usize]);
+    let [a, b] = measured_members(places, &clusters.measured_between(worst.ends))?.map(|member| member.label);
     let count =
         if outliers.len() == 1 { "1 delay is".into() } else { format!("{} delays are", outliers.len()) };
     Some(Topic::Prediction.note(format!(
@@ -33,7 +35,7 @@ pub(in crate::manifold) fn coverage_warning(clusters: &Clusters) -> Option<Assum
     if let Some(hub) = hub.filter(|_| links.len() > 2) {
         return Some(Topic::Prediction.note(format!(
             "every delay is to or from {:?}, so the predictions between the other places are guesses",
-            places[hub as usize].label
+            places[hub as usize].name()
         )));
     }
     let groups =

@@ -6,6 +6,7 @@ pub use super::selection::selection;
 
 use super::layers::MapLayers;
 use super::map::Map;
+use super::members::add_measured_members;
 use super::terrain::terrain;
 use crate::data::{Coordinates, Dataset, Graph, Position};
 use crate::manifold::Manifold;
@@ -46,12 +47,14 @@ pub fn attributed_graph(manifold: &Manifold, data: &Dataset) -> AttributedGraph 
         add(&mut network.edge_attributes, "rtt_ms", edges.clone().map(|edge| known(edge.rtt_ms)).collect());
         add(&mut network.edge_attributes, "residual_ms", edges.map(|edge| known(edge.residual_ms)).collect());
     }
+    add_measured_members(&mut network, manifold);
     let members = places
         .iter()
         .zip(0..)
         .flat_map(|(place, node)| place.members.iter().map(move |id| (id.clone(), node)));
     AttributedGraph {
         aliases: members.collect(),
+        names: places.iter().map(|place| place.name.clone()).collect(),
         ..AttributedGraph::new(network, Graph::new(places.len(), ends))
     }
 }

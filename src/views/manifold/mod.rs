@@ -4,6 +4,7 @@ pub mod drawing;
 pub mod layers;
 mod manifolds;
 pub mod map;
+mod members;
 mod queries;
 mod report;
 mod selection;

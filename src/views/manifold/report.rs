@@ -94,7 +94,9 @@ fn histogram(mut values: Vec<f64>) -> Option<Histogram> {
 /// The facts about a node or an edge of the scene, whose last nodes are the dropped places.
 pub fn details(map: Map, attributed: &AttributedGraph, of: Items, item: u32) -> Option<Details> {
     let (Items::Nodes, Some(index)) = (of, (item as usize).checked_sub(attributed.network.ids.len())) else {
-        return graph::details(attributed, of, item);
+        let mut details = graph::details(attributed, of, item)?;
+        super::members::name_once(&mut details);
+        return Some(details);
     };
     let id = &map.dropped_places().nth(index)?.id;
     let place = map.manifold.dropped.iter().find(|place| place.id == *id)?;

@@ -71,7 +71,8 @@ impl StoredResult for ManifoldSeries {
 /// Travel times, a bare graph or RTTs: whichever the manifold was made from.
 fn dataset_of(manifold: &Manifold) -> Dataset {
     let network = drawing::attributed_graph(manifold, &Dataset::Network(Network::default())).network;
-    let network = Network { node_attributes: Default::default(), ..network };
+    let labels = manifold.places.iter().map(|place| Some(place.name().to_owned())).collect();
+    let network = Network { labels, node_attributes: Default::default(), ..network };
     let mut data = Latencies::default();
     add_snapshot(&mut data, manifold, Snapshot::default());
     let rows = &data.snapshots[0].measurements;
@@ -116,7 +117,7 @@ fn add_snapshot(data: &mut Latencies, manifold: &Manifold, snapshot: Snapshot) {
             };
             data.places.push(Place {
                 id: place.id.clone(),
-                label: place.label.clone(),
+                label: place.name().to_owned(),
                 position: Some(position),
             });
             data.places.len() as u32 - 1

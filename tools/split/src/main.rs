@@ -72,13 +72,10 @@ fn cut(module: &str, linked: &str, rules: &Rules, traced: &[usize], folder: &Pat
     fs::write(folder.join("whole.wasm"), whole.emit_wasm())?;
     fs::write(folder.join("0-core.wasm"), emit::core(parse(module)?, &statics, &plan)?)?;
     print!("{}", contents(&whole, &statics, "core", &plan.core_functions));
-    for (part, path) in plan.parts.iter().zip(&rules.names) {
-        let (subfolder, name) = path.rsplit_once('/').unwrap_or(("", path));
+    for (part, name) in plan.parts.iter().zip(&rules.names) {
         if part.entries.is_empty() {
             bail!("no function enters the part {name}: has a module been renamed?");
         }
-        let folder = folder.join(subfolder);
-        fs::create_dir_all(&folder)?;
         fs::write(
             folder.join(format!("{}-{name}.wasm", part.number)),
             emit::part(parse(module)?, &statics, &plan, part)?,

@@ -26,7 +26,7 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// From lines of the form `part: piece piece`. A part's name may have a folder, as in `folder/part`.
+    /// From lines of the form `part: piece piece`.
     pub fn parse(text: &str) -> Result<Self> {
         let mut rules = Self { names: vec!["common".into()], pieces: Vec::new() };
         for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {

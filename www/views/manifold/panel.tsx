@@ -65,6 +65,7 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
   const { speed } = report.settings;
   const threshold = settings.threshold_ms ?? report.settings.threshold_ms;
   const clusterKm = settings.cluster_km ?? report.settings.cluster_km;
+  const isByCity = settings.cluster_km === null && report.settings.bounded_clusters && clusterKm > 0;
   const smoothness = settings.smoothness ?? report.settings.smoothness;
   const isLatency = settings.fit === "latency";
   const hasFit = session.progress.value === null || report.fit.geodesic_r2 !== null;
@@ -107,9 +108,13 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
         )}
         <Slider
           name="Clustering"
-          hint={`Merges places nearer than this, leaving ${report.places}. A name such as “Tokyo +1” is Tokyo merged with one other place.`}
+          hint={
+            isByCity
+              ? `Merges each place with a better-known one within ${rounded(clusterKm)} km, leaving ${report.places}. A distance that you set is single linkage, which can chain.`
+              : `Merges places nearer than this by single linkage, leaving ${report.places}.`
+          }
           value={clusterKm}
-          text={clusterKm === 0 ? "off" : `${rounded(clusterKm)} km`}
+          text={clusterKm === 0 ? "off" : `${isByCity ? "cities, " : ""}${rounded(clusterKm)} km`}
           min={0}
           max={500}
           step={5}

@@ -29,8 +29,10 @@ export function useSettings(report: ManifoldReport): SettingsProps {
   const { session } = useShell();
   const { manifold } = session.state.value;
   const isResultFile = useIsResultFile();
-  const { speed, ...used } = report.settings;
-  const stored = { grid: report.grid, speed_km_per_s: speed?.km_per_s ?? null, ...used };
+  const { speed, bounded_clusters: isBounded, ...used } = report.settings;
+  // A set distance would mean single linkage.
+  const clustering = isBounded && { cluster_km: null, first_defaults: false };
+  const stored = { grid: report.grid, speed_km_per_s: speed?.km_per_s ?? null, ...used, ...clustering };
   const settings: ManifoldSettings = isResultFile ? { ...manifold, ...stored } : manifold;
   return { settings, set: (patch, gesture) => session.adjust("manifold", { ...settings, ...patch }, gesture) };
 }

@@ -43,14 +43,14 @@ impl MapLayer for FindingsLayer {
             .collect();
         let places = map.manifold.places.iter().filter(|place| named.contains(&place.id));
         // A cluster's link may be that of any of its members.
-        let label = |own: &String, members: usize| match members {
-            ..=1 => own.clone(),
+        let label = |own: &str, members: usize| match members {
+            ..=1 => own.to_owned(),
             _ => format!("{own} +{}", members - 1),
         };
         Some(payload(FindingsReport {
             findings: map.result.map(|_| found.clone()),
             labels: places
-                .map(|place| (place.id.clone(), label(&place.label, place.members.len())))
+                .map(|place| (place.id.clone(), label(place.name(), place.members.len())))
                 .collect(),
             snapshot: map.snapshot,
         }))
