@@ -1,5 +1,5 @@
 // What every shader sees. A module is this file, one projection from projection/, and one kind of mark from marks/.
-// The two projections of the manifold have relief.wgsl too.
+// The manifold's projections have relief.wgsl too, and those in Equal Earth have equal_earth.wgsl.
 //
 // A projection supplies:
 //   fn screen_point_along(a: vec4u, b: vec4u, t: f32, copy: u32) -> ScreenPoint    as Projection::along
@@ -42,6 +42,12 @@ struct View {
     fills: u32,
     // Cells along a side of the base mesh.
     cells: u32,
+    // The strokes before this one wait for a closer camera.
+    first_stroke: u32,
+    // 1 if the marks are followed by their levels of detail.
+    has_detail: u32,
+    // As Navigator::magnification.
+    magnification: f32,
 }
 
 @group(0) @binding(0) var<uniform> view: View;
@@ -199,6 +205,18 @@ fn corner_of(strip: StripVertex, count: u32, segments: u32) -> Corner {
     let ribbon = vertex / vertices;
     let own = clamp(vertex % vertices, 1u, vertices - 2u) - 1u;
     return Corner(ribbon % count, ribbon / count, f32(own / 2u), f32(own & 1u) * 2.0 - 1.0);
+}
+
+// How far a mark has faded in, as in scene/detail.rs. The dots are counted on from the strokes.
+fn detail_opacity(mark: u32) -> f32 {
+    if view.has_detail == 0u {
+        return 1.0;
+    }
+    let four = textureLoad(marks, texel(view.strokes + view.arrows + view.dots + view.fills + mark / 4u), 0);
+    let two = select(four.xy, four.zw, (mark & 2u) != 0u);
+    let end = bitcast<f32>(select(two.x, two.y, (mark & 1u) != 0u));
+    let start = max(end / 1.4, 1.0);
+    return select(1.0, saturate((view.magnification - start) / max(end - start, 1e-6)), end > 1.0);
 }
 
 // The final colour of a mark's pixel.

@@ -39,8 +39,10 @@ export async function merged(present: State, given: PartialState, signal?: Abort
   ]);
   // A setting that is asked for by itself applies to an opened result file, even if it is the default.
   const overrides = !given.data && (given.stream || given.anchored) && { overrides_result: true };
+  // A camera of the flat world map means nothing on the globe.
+  const camera = (given.style?.world ?? present.style.world) !== present.style.world && { camera: null };
   const state = await withFiles(
-    checkedState({ ...base, ...overrides, ...given, ...Object.fromEntries(parts) }),
+    checkedState({ ...base, ...overrides, ...camera, ...given, ...Object.fromEntries(parts) }),
     signal,
   );
   // The same data need not be read again, and keeps its cached results.

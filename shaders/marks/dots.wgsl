@@ -15,10 +15,11 @@ fn vertex(strip: StripVertex) -> Disc {
     let corner = corner_of(strip, view.dots, 1u);
     let mark = textureLoad(marks, texel(view.strokes + view.arrows + corner.mark), 0);
     let screen = morphed_screen_point(mark.xx, 0.0, corner.copy);
+    let shown = detail_opacity(view.strokes + corner.mark);
     let radius = bitcast<f32>(mark.y) * screen.size * view.mark_scale;
     let radii = vec2f(radius, radius + clamp(0.4 * (radius - 1.2), 0.0, 1.4));
-    let within = vec2f(2.0 * corner.step - 1.0, corner.side) * (radii.y + view.pixel) * sign(radius);
-    let fade = vec4f(1.0, 1.0, 1.0, screen.fade);
+    let within = vec2f(2.0 * corner.step - 1.0, corner.side) * (radii.y + view.pixel) * sign(radius * shown);
+    let fade = vec4f(1.0, 1.0, 1.0, shown * screen.fade);
     var offset = within;
     if view.stimulus.z > 0.0 {
         // Foreshortened toward the limb, by the height of the globe there.

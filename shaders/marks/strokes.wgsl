@@ -9,8 +9,9 @@ struct Ribbon {
 
 @vertex
 fn vertex(strip: StripVertex) -> Ribbon {
-    let corner = corner_of(strip, view.strokes, view.segments);
-    let stroke = textureLoad(marks, texel(corner.mark), 0);
+    let corner = corner_of(strip, view.strokes - view.first_stroke, view.segments);
+    let stroke = textureLoad(marks, texel(view.first_stroke + corner.mark), 0);
+    let shown = detail_opacity(view.first_stroke + corner.mark);
     let steps = f32(view.segments);
     let screen = morphed_screen_point(stroke.xy, corner.step / steps, corner.copy);
     let ahead = select(1.0, -1.0, corner.step == steps);
@@ -20,8 +21,8 @@ fn vertex(strip: StripVertex) -> Ribbon {
     // A line thinner than a pixel is drawn a pixel wide, and fainter.
     let width = bitcast<f32>(stroke.w) * sqrt(screen.size * view.mark_scale);
     let half_width = max(width, view.pixel) / 2.0;
-    let reach = corner.side * (half_width + view.pixel / 2.0);
-    let color = unpack_color(stroke.z) * vec4f(1.0, 1.0, 1.0, screen.fade * min(width / view.pixel, 1.0));
+    let reach = corner.side * (half_width + view.pixel / 2.0) * sign(shown);
+    let color = unpack_color(stroke.z) * vec4f(1.0, 1.0, 1.0, shown * screen.fade * min(width / view.pixel, 1.0));
     let position = clip_position(screen.at + normal * reach, screen.depth);
     return Ribbon(position, color, vec4f(reach, half_width, screen.clip));
 }

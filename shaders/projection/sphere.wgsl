@@ -2,16 +2,6 @@
 
 const ORTHOGRAPHIC = 0u;
 const STEREOGRAPHIC = 1u;
-const SINE_60 = 0.8660254;
-
-// Equal Earth at a parametric latitude: the easting for a radian of longitude, the northing, and its slope.
-fn equal_earth(theta: f32) -> vec3f {
-    let second = theta * theta;
-    let sixth = second * second * second;
-    let slope = 1.340264 - 0.243318 * second + sixth * (0.006251 + 0.034164 * second);
-    let northing = theta * (1.340264 - 0.081106 * second + sixth * (0.000893 + 0.003796 * second));
-    return vec3f(direction(theta).x / (SINE_60 * slope), northing, slope);
-}
 
 fn screen_point_along(start: vec4u, end: vec4u, t: f32, copy: u32) -> ScreenPoint {
     let a = view.axes * bitcast<vec3f>(start.xyz);
@@ -46,12 +36,5 @@ fn base_color(base: Base) -> vec4f {
         // The near half of the sphere is the disk of radius 2.
         return mix(view.background, view.land, 0.45 + 0.55 * coverage((2.0 - length(w)) * view.scale));
     }
-    var theta = 0.0;
-    for (var newton = 0; newton < 3; newton++) {
-        let terms = equal_earth(theta);
-        theta = clamp(theta - (terms.y - w.y) / terms.z, -PI / 3.0, PI / 3.0);
-    }
-    // The side leans by up to 60° near the poles, which shortens the distance to it.
-    let inside = min((PI * equal_earth(theta).x - abs(w.x)) / (1.0 + theta * theta), 1.3173628 - abs(w.y));
-    return framed(view.land.rgb, inside * view.scale, 1.0);
+    return framed(view.land.rgb, equal_earth_inverse(w).z * view.scale, 1.0);
 }

@@ -7,6 +7,7 @@ use super::Gpu;
 use super::pipelines::Pipelines;
 use super::table::RecordTexture;
 use super::uniform::ViewUniform;
+use crate::scene::detail::Detail;
 use crate::scene::marks::Marks;
 use crate::scene::projection::Projection;
 
@@ -38,14 +39,25 @@ impl LayerData {
         gpu: &Gpu,
         pipelines: &Pipelines,
         marks: &Marks,
+        detail: Option<&Detail>,
         origins: &[DVec2],
         projection: &dyn Projection,
     ) {
-        let kinds: [&[[u32; 4]]; 4] = [
+        // After the marks comes the level of detail of each stroke and each dot, four to a record.
+        let mut levels = Vec::new();
+        if let Some(detail) = detail {
+            levels.clone_from(&detail.strokes);
+            levels.resize(marks.strokes.len(), 0.0);
+            levels.extend(&detail.dots);
+            levels.resize((marks.strokes.len() + marks.dots.len()).next_multiple_of(4), 0.0);
+        }
+        let levels: Vec<[u32; 4]> = levels.as_chunks().0.iter().map(|four| four.map(f32::to_bits)).collect();
+        let kinds: [&[[u32; 4]]; 5] = [
             bytemuck::cast_slice(&marks.strokes),
             bytemuck::cast_slice(&marks.arrows),
             bytemuck::cast_slice(&marks.dots),
             bytemuck::cast_slice(&marks.fills),
+            &levels,
         ];
         let records = [
             marks.points.iter().map(|&point| projection.encode(point)).collect(),

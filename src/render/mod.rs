@@ -79,7 +79,7 @@ impl Renderer {
             let view = shared.for_layer(explorer, &*projection, layer);
             let counts = [
                 (MarkKind::Fills, view.fills, 1),
-                (MarkKind::Strokes, view.strokes, view.segments),
+                (MarkKind::Strokes, view.strokes - view.first_stroke, view.segments),
                 (MarkKind::Arrows, view.arrows, 1),
                 (MarkKind::Dots, view.dots, 1),
             ];
@@ -131,6 +131,7 @@ impl Renderer {
                 &self.gpu,
                 &self.pipelines,
                 explorer.layer(layer).0,
+                explorer.layer_detail(layer),
                 origins,
                 &*projection,
             );

@@ -33,8 +33,9 @@ pub struct ViewUniform {
     pub dots: u32,
     pub fills: u32,
     pub cells: u32,
-    /// WGSL rounds the size up to 16 bytes.
-    padding: [u32; 3],
+    pub first_stroke: u32,
+    has_detail: u32,
+    magnification: f32,
 }
 
 fn floats(color: Color) -> [f32; 4] {
@@ -73,7 +74,10 @@ impl ViewUniform {
         const SEGMENTS: f64 = 120_000.0;
         let (marks, opacity) = explorer.layer(layer);
         let (scene, navigator) = (&explorer.scene, &explorer.navigator);
-        let each = SEGMENTS / (marks.strokes.len() as f64 * f64::from(projection.copies()));
+        let (detail, magnification) = (explorer.layer_detail(layer), navigator.magnification(scene));
+        let first_stroke =
+            detail.map_or(0, |detail| detail.waiting_strokes(magnification)).min(marks.strokes.len());
+        let each = SEGMENTS / ((marks.strokes.len() - first_stroke) as f64 * f64::from(projection.copies()));
         let max_segments = if layer == Layer::Backdrop { 12.0 } else { 40.0 };
         // A chord strays from its arc with the square of its length, and zooming in magnifies that.
         let segments = each.clamp(2.0, max_segments) * navigator.camera(scene).zoom.sqrt().clamp(1.0, 6.0);
@@ -86,6 +90,9 @@ impl ViewUniform {
             arrows: marks.arrows.len() as u32,
             dots: marks.dots.len() as u32,
             fills: marks.fills.len() as u32,
+            first_stroke: first_stroke as u32,
+            has_detail: detail.is_some().into(),
+            magnification: magnification as f32,
             ..*self
         }
     }

@@ -8,6 +8,7 @@ pub mod animation;
 pub mod attributed_graph;
 pub mod basemap;
 pub mod build;
+mod clearance;
 pub mod color;
 pub mod contours;
 pub mod detail;

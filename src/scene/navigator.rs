@@ -2,8 +2,9 @@
 
 use glam::DVec2;
 
-use super::Scene;
+use super::labels::Rectangle;
 use super::projection::{Camera, Projection, ScenePoint};
+use super::{Scene, clearance};
 
 /// Milliseconds that the camera takes to fly somewhere.
 const FLIGHT_MS: f64 = 550.0;
@@ -26,6 +27,10 @@ pub struct Navigator {
     pub animated: bool,
     /// The camera that fits the scene.
     home: Camera,
+    /// Its zoom if there were no controls.
+    unobstructed_zoom: f64,
+    /// The boxes that it keeps the data clear of.
+    controls: Vec<Rectangle>,
     /// Where the user has put the camera, or `None` while it follows `home`.
     chosen: Option<Camera>,
     /// Where a flight to the goal began, and the milliseconds since.
@@ -77,6 +82,12 @@ impl Navigator {
         roomy * (self.camera(scene).zoom / self.home.zoom).powf(0.3).clamp(0.7, 2.6)
     }
 
+    /// The zoom on which the level of detail depends: 1 at home, or less if controls have made the picture smaller. So a
+    /// camera shows the same marks with and without them.
+    pub fn magnification(&self, scene: &Scene) -> f64 {
+        self.camera(scene).zoom / self.unobstructed_zoom
+    }
+
     /// Whether the camera is flying or being dragged.
     pub fn is_moving(&self) -> bool {
         self.flight.is_some() || self.grip.is_some()
@@ -87,13 +98,38 @@ impl Navigator {
         // The plane has no rim of its own to hold the regions in.
         let regions = if scene.space.appearance().is_scale_free { &scene.regions.points[..] } else { &[] };
         let points = [&scene.graph.points[..], regions].concat();
-        self.home =
+        let whole =
             scene.space.bounded(scene.space.projection(Camera::default(), self.viewport).home(&points));
+        self.unobstructed_zoom = whole.zoom;
+        self.home = clearance::clear_camera(&scene.space, &points, whole, self.viewport, &self.controls);
         if scene.is_round_stimulus() {
             // The rim is part of the condition.
             self.home.zoom = 1.0;
         }
         self.chosen = self.chosen.map(|camera| scene.space.bounded(camera));
+    }
+
+    /// Whether any of some boxes covers a node at home.
+    pub fn is_covered_by(&self, scene: &Scene, boxes: &[Rectangle]) -> bool {
+        let projection = scene.space.projection(self.home, self.viewport);
+        clearance::is_covered(&*projection, &scene.graph.points, self.viewport, boxes)
+    }
+
+    /// Finds the home camera again only if a node has come to lie under a control.
+    pub fn uncover(&mut self, scene: &Scene) {
+        if self.is_covered_by(scene, &self.controls) {
+            self.fit(scene);
+        }
+    }
+
+    /// Keeps the data clear of some boxes at home. The camera `glides` aside, or else jumps.
+    pub fn keep_clear(&mut self, scene: &Scene, controls: Vec<Rectangle>, glides: bool) {
+        let (start, before) = (self.camera(scene), self.goal());
+        self.controls = controls;
+        self.fit(scene);
+        if glides && self.animated && self.goal() != before {
+            self.flight = Some((start, 0.0));
+        }
     }
 
     /// Goes home at once and ends any gesture, as when the space changes.

@@ -34,6 +34,8 @@ pub struct Relief {
     pub room: [f64; 2],
     /// Whether it has peaks and walls that would hide places from a low camera.
     pub is_rugged: bool,
+    /// Whether the home camera is low, to show the heights rather than the map.
+    pub is_oblique: bool,
 }
 
 impl Relief {
@@ -107,13 +109,13 @@ impl Relief {
     }
 
     fn of_samples(samples: Vec<[f32; 4]>, is_globe: bool) -> Self {
-        let heights = samples.iter().map(|sample| f64::from(sample[0]));
-        let range = heights.fold((0.0, 0.0), |(low, high), height| (height.min(low), height.max(high)));
-        /// The curvature fit's hills are stretched to about this height.
-        const TYPICAL_HEIGHT: f64 = 0.13;
-        let stepped = |height: f64| TYPICAL_HEIGHT * (height / TYPICAL_HEIGHT - 0.4).ceil();
-        let room = [-stepped(-range.0), stepped(range.1).max(TYPICAL_HEIGHT)];
-        Self { samples, range, is_globe, room, is_rugged: false }
+        let range = range_of(samples.iter().map(|sample| f64::from(sample[0])));
+        Self { samples, range, is_globe, room: room_for(range), is_rugged: false, is_oblique: false }
+    }
+
+    /// Leaves room only for the heights at some places, since a peak in an empty part need not be in view.
+    pub fn leave_room_for(&mut self, places: impl Iterator<Item = ScenePoint>) {
+        self.room = room_for(range_of(places.map(|place| self.height(place))));
     }
 
     /// This surface with all heights at zero, from which it rises when it first appears.
@@ -134,8 +136,20 @@ impl Relief {
 
     /// This surface with another's home camera, which then holds still while one morphs into the other.
     pub fn framed_as(self, other: &Self) -> Self {
-        Self { room: other.room, is_rugged: other.is_rugged, ..self }
+        Self { room: other.room, is_rugged: other.is_rugged, is_oblique: other.is_oblique, ..self }
     }
+}
+
+/// The least and the greatest of some heights and 0.
+fn range_of(heights: impl Iterator<Item = f64>) -> (f64, f64) {
+    heights.fold((0.0, 0.0), |(low, high), height| (height.min(low), height.max(high)))
+}
+
+fn room_for((low, high): (f64, f64)) -> [f64; 2] {
+    /// The curvature fit's hills are stretched to about this height.
+    const TYPICAL_HEIGHT: f64 = 0.13;
+    let stepped = |height: f64| TYPICAL_HEIGHT * (height / TYPICAL_HEIGHT - 0.4).ceil();
+    [-stepped(-low), stepped(high).max(TYPICAL_HEIGHT)]
 }
 
 /// Catmull-Rom interpolation along each axis in turn. It passes through the given values, and transposes

@@ -23,5 +23,9 @@ pub fn source(space: &SceneSpace, kind: MarkKind) -> String {
         MarkKind::Dots => include_str!("../../shaders/marks/dots.wgsl"),
     };
     let relief = space.terrain().map_or("", |_| include_str!("../../shaders/relief.wgsl"));
-    [include_str!("../../shaders/view.wgsl"), relief, space.shader(), mark].concat()
+    let equal_earth = match space {
+        SceneSpace::World(_) | SceneSpace::Sphere(_) => include_str!("../../shaders/equal_earth.wgsl"),
+        _ => "",
+    };
+    [include_str!("../../shaders/view.wgsl"), relief, equal_earth, space.shader(), mark].concat()
 }

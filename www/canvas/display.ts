@@ -6,7 +6,7 @@ import { Problem } from "../problem";
 import type { Theme } from "../types";
 import { DiagramViewer, SceneViewer } from "../wasm/viewer";
 import type { Region, Shown } from "./gpu";
-import { LabelCanvas } from "./labels";
+import { type Box, LabelCanvas } from "./labels";
 import { Screen } from "./screen";
 import { StandIn } from "./stand-in";
 
@@ -49,6 +49,8 @@ export class Display {
   readonly #reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
   readonly #checker = setInterval(() => this.#check(), CHECK_MS);
   #pixelRatio = devicePixelRatio;
+  /** The boxes that must not cover a scene's data at home. */
+  #controls: Box[] = [];
   /** How many callers of `withGpu` are at work. */
   #borrowers = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -137,6 +139,7 @@ export class Display {
       this.#resize();
       picture?.free();
       this.picture = new Kind(update, this.width, this.height, !this.#reducedMotion.matches);
+      this.#fitBetween(this.#controls, false);
     }
     this.#requestedViewport = "";
     this.animate();
@@ -152,10 +155,36 @@ export class Display {
     this.isSettled.value = true;
   }
 
-  /** Keeps labels out from under some elements. */
-  reserve(elements: Element[]): void {
+  /** Where an element lies over the canvas. */
+  boxOf(element: Element): Box {
+    const [origin, box] = [this.element.getBoundingClientRect(), element.getBoundingClientRect()];
+    return [box.left - origin.left, box.top - origin.top, box.right - origin.left, box.bottom - origin.top];
+  }
+
+  /** Keeps a scene's data out of some boxes at the home view. The camera `glides` aside, or else jumps. */
+  keepClear(controls: Box[], glides: boolean): void {
+    if (controls.join() === this.#controls.join()) return;
+    this.#controls = controls;
+    if (this.#fitBetween(controls, glides)) this.animate();
+  }
+
+  /** Runs `action` with the home view moved, if it must be, so that one more box covers no data. */
+  withRoomFor(box: Box, action: () => void): void {
+    const mustMove = this.scene?.isCoveredBy(new Float64Array(box));
+    if (mustMove) this.#fitBetween([...this.#controls, box], false);
+    action();
+    if (mustMove) this.#fitBetween(this.#controls, false);
+  }
+
+  /** Says whether that has moved the home camera. */
+  #fitBetween(controls: Box[], glides: boolean): boolean {
+    return this.scene?.keepClear(new Float64Array(controls.flat()), glides) ?? false;
+  }
+
+  /** Keeps labels out of some boxes. */
+  reserve(boxes: Box[]): void {
     const isShown = this.picture && this.drawing.peek() === "live";
-    if (this.#labels.reserve(elements) && isShown && !this.#frame) this.#drawLabels();
+    if (this.#labels.reserve(boxes) && isShown && !this.#frame) this.#drawLabels();
   }
 
   /** Draws until the picture is at rest, and says so meanwhile. */

@@ -3,8 +3,12 @@
 import type { Theme } from "../types";
 import type { SceneViewer, DiagramViewer } from "../wasm/viewer";
 
-/** A text, the left of its box and the middle of its height, in CSS pixels. */
-type Label = [text: string, left: number, middle: number];
+/** A box on the canvas, in CSS pixels. */
+export type Box = [left: number, top: number, right: number, bottom: number];
+
+type Point = [x: number, y: number];
+/** A text with the left of its box, the middle of its height and its width, in CSS pixels. */
+type Label = [text: string, left: number, middle: number, width: number, isHub: boolean, leader: [Point, Point] | null];
 
 /** A diagram's text, as the viewer module gives it. */
 interface Text {
@@ -26,18 +30,15 @@ const COLORS: Record<Theme, { ink: string; halo: string }> = {
 /** The canvas of labels that lies over the GPU's. */
 export class LabelCanvas {
   readonly element = Object.assign(document.createElement("canvas"), { ariaHidden: "true" });
-  /** The boxes of the controls that float over the canvas: left, top, right and bottom of each. */
-  #reserved: number[] = [];
+  /** The boxes of the controls that float over the canvas. */
+  #reserved: Box[] = [];
   #hasLabels = false;
 
-  /** Keeps labels out from under some elements, and says whether those have moved. */
-  reserve(elements: Element[]): boolean {
-    const [origin, before] = [this.element.getBoundingClientRect(), this.#reserved.join()];
-    this.#reserved = elements.flatMap((element) => {
-      const box = element.getBoundingClientRect();
-      return [box.left - origin.left, box.top - origin.top, box.right - origin.left, box.bottom - origin.top];
-    });
-    return this.#reserved.join() !== before;
+  /** Keeps labels out of some boxes, and says whether those have moved. */
+  reserve(boxes: Box[]): boolean {
+    const before = this.#reserved.join();
+    this.#reserved = boxes;
+    return boxes.join() !== before;
   }
 
   draw(picture: SceneViewer | DiagramViewer, theme: Theme, [width, height]: [number, number], ratio: number): void {
@@ -61,7 +62,7 @@ export class LabelCanvas {
 export function drawLabels(
   context: CanvasRenderingContext2D,
   picture: SceneViewer | DiagramViewer,
-  reserved: number[],
+  reserved: Box[],
   theme: Theme,
   ratio: number,
 ): boolean {
@@ -77,15 +78,35 @@ export function drawLabels(
   return count > 0;
 }
 
-function drawNames(context: CanvasRenderingContext2D, picture: SceneViewer, reserved: number[]): number {
-  context.font = `500 11.5px ${FACE}`;
-  context.textAlign = "left";
-  const labels: Label[] = picture.labels(new Float64Array(reserved), (text: string) => context.measureText(text).width);
-  for (const [text, left, middle] of labels) {
-    context.strokeText(text, left, middle + 0.5);
-    context.fillText(text, left, middle + 0.5);
+function drawNames(context: CanvasRenderingContext2D, picture: SceneViewer, reserved: Box[]): number {
+  const [plain, bold] = [`500 11.5px ${FACE}`, `700 13px ${FACE}`];
+  context.font = plain;
+  context.textAlign = "center";
+  const measure = (text: string): number => context.measureText(text).width;
+  const labels: Label[] = picture.labels(new Float64Array(reserved.flat()), measure);
+  for (const [text, left, middle, width, isHub, leader] of labels) {
+    if (leader) drawLeader(context, leader);
+    context.font = isHub ? bold : plain;
+    context.lineWidth = isHub ? 4 : 3;
+    // A hub's width is an estimate, which its text must not exceed.
+    const at = [left + width / 2, middle + 0.5, isHub ? width : undefined] as const;
+    context.strokeText(text, ...at);
+    context.fillText(text, ...at);
   }
   return labels.length;
+}
+
+function drawLeader(context: CanvasRenderingContext2D, [from, to]: [Point, Point]): void {
+  context.save();
+  context.beginPath();
+  context.moveTo(...from);
+  context.lineTo(...to);
+  context.lineWidth = 3;
+  context.stroke();
+  context.strokeStyle = context.fillStyle;
+  context.lineWidth = 1;
+  context.stroke();
+  context.restore();
 }
 
 function drawTexts(context: CanvasRenderingContext2D, texts: Text[]): number {

@@ -2,7 +2,7 @@
 
 import { Problem } from "../problem";
 import type { Display } from "./display";
-import { drawLabels } from "./labels";
+import { type Box, drawLabels } from "./labels";
 
 /** The picture is drawn in tiles of this side, which every GPU can manage. */
 const TILE_SIDE = 2048;
@@ -50,7 +50,9 @@ export async function png(display: Display, width: number | undefined, legend: B
   const ratio = ratioFor(width, display);
   const [context, card] = [blankFor(display, ratio), await imageOf(legend)];
   const { canvas } = context;
-  await display.withGpu(() => {
+  const cardTop = display.height - MARGIN - card.height;
+  const cardBox: Box = [MARGIN, cardTop, MARGIN + card.width, cardTop + card.height];
+  function paint(): void {
     display.picture?.hover(0, 0, 0);
     // Each tile is copied in the task that drew it, before the browser shows it and lets it go.
     for (let top = 0; top < canvas.height; top += TILE_SIDE) {
@@ -59,11 +61,10 @@ export async function png(display: Display, width: number | undefined, legend: B
         if (display.paint([left / ratio, top / ratio, ...size, ratio])) context.drawImage(display.canvas, left, top);
       }
     }
-    const cardTop = display.height - MARGIN - card.height;
-    const reserved = [MARGIN, cardTop, MARGIN + card.width, cardTop + card.height];
-    if (display.picture) drawLabels(context, display.picture, reserved, display.theme, ratio);
+    if (display.picture) drawLabels(context, display.picture, [cardBox], display.theme, ratio);
     context.drawImage(card, MARGIN * ratio, cardTop * ratio, card.width * ratio, card.height * ratio);
-  });
+  }
+  await display.withGpu(() => display.withRoomFor(cardBox, paint));
   return encoded(context);
 }
 

@@ -12,6 +12,7 @@ import type { PointerTool } from "../views/view";
 import { useShell } from "./context";
 import { IconButton } from "./icon";
 import { Alert } from "./overlay/alert";
+import { useClearance } from "./overlay/clearance";
 import { Crosshair } from "./overlay/crosshair";
 import { Inspector, Tooltip } from "./overlay/details";
 import { Help } from "./overlay/help";
@@ -31,6 +32,12 @@ function selectionAfterClick({ selection, shown, is_diagram: isDiagram }: Report
 function activeTool({ report, state }: Session): PointerTool<never> | undefined {
   const shown = report.value?.shown;
   return shown && VIEWS[shown].tools?.find((tool) => tool.isOn(state.value));
+}
+
+/** As `activeTool`, it reads the state only if the view needs it. */
+function canOrbit({ report, state }: Session): boolean {
+  const { shown, panel } = report.value ?? {};
+  return !!shown && !!VIEWS[shown].canOrbit?.(panel?.report as never, state.value);
 }
 
 function Switcher(): JSX.Element {
@@ -72,6 +79,7 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
   const report = session.report.value;
   const view = report && VIEWS[report.shown];
   const active = activeTool(session);
+  const orbitable = canOrbit(session);
 
   const gestures = useMemo(() => {
     let latest = 0;
@@ -111,10 +119,7 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
         return true;
       },
       moved: () => session.cameraMoved(),
-      canOrbit() {
-        const shown = session.report.peek()?.shown;
-        return shown !== undefined && VIEWS[shown].canOrbit === true;
-      },
+      canOrbit: () => canOrbit(session),
       prefersOrbit: () => orbits.peek(),
       yieldsWheel: () => yieldsScroll,
     });
@@ -128,8 +133,8 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
   useLayoutEffect(() => {
     const picture = view ? `${view.name} view` : "Picture";
     display.element.ariaLabel = `${picture}. Arrow keys pan, plus and minus zoom, 0 resets. Enter picks what is in the middle, and Space reads it.`;
-    display.reserve([...(host.current?.querySelectorAll(".float") ?? [])]);
   });
+  useClearance(host);
   // What was under the pointer may not be there in a new picture.
   useSignalEffect(() => {
     if (session.report.value) hovered.value = null;
@@ -152,15 +157,17 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
             </p>
           )}
           {hasInspector && <Inspector />}
-          <Legends />
+          <Legends isRow={view.hasLegendRow} />
           <div class={`float toolbar${report.is_diagram ? " beside" : ""}`} role="group" aria-label="Camera">
             <IconButton icon="plus" label="Zoom in" onClick={() => gestures.zoom(1.4)} />
             <IconButton icon="minus" label="Zoom out" onClick={() => gestures.zoom(1 / 1.4)} />
             <IconButton icon="fit" label="Reset the view" onClick={() => gestures.reset()} />
-            {view.buttons?.map(({ icon, label, press }) => (
-              <IconButton key={label} icon={icon} label={label} onClick={() => press(gestures)} />
-            ))}
-            {view.canOrbit && (
+            {view.buttons
+              ?.filter(({ needsOrbit }) => orbitable || !needsOrbit)
+              .map(({ icon, label, press }) => (
+                <IconButton key={label} icon={icon} label={label} onClick={() => press(gestures)} />
+              ))}
+            {orbitable && (
               <IconButton
                 icon="orbit"
                 label="Orbit when dragging (or hold Shift)"
@@ -193,7 +200,12 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
             />
           </div>
           {showsHelp.value && (
-            <Help view={view} yieldsScroll={yieldsScroll} onClose={() => (showsHelp.value = false)} />
+            <Help
+              view={view}
+              canOrbit={orbitable}
+              yieldsScroll={yieldsScroll}
+              onClose={() => (showsHelp.value = false)}
+            />
           )}
           <Tooltip details={report.hovered ?? hovered.value} pointer={pointer} />
         </>

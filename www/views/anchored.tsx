@@ -120,6 +120,6 @@ export const anchored: ViewDefinition<AnchoredReport> = {
   summary: "The network untangled above its map, with each node tied to its true place.",
   gallery: "Routes, maps, time",
   settings: ["anchored"],
-  canOrbit: true,
+  canOrbit: () => true,
   Panel: AnchoredPanel,
 };

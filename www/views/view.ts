@@ -31,6 +31,8 @@ export interface ViewSlots<R> {
 export interface ToolbarButton {
   icon: IconName;
   label: string;
+  /** Whether it is offered only while the camera can turn and tilt. */
+  needsOrbit?: boolean;
   press(gestures: Gestures): void;
 }
 
@@ -72,7 +74,9 @@ export interface ViewDefinition<R> extends ViewSlots<R> {
   /** What the help says a double click does, by default "Recentre". */
   doubleClick?: string;
   /** Whether the camera can turn and tilt. */
-  canOrbit?: boolean;
+  canOrbit?(report: R, state: State): boolean;
+  /** Whether the legend's blocks stand side by side along the bottom, which suits a wide picture. */
+  hasLegendRow?: boolean;
   /** Gives the selection after a click on a node. By default a diagram selects one node, and a scene up to two. */
   select?(selection: string[], id: string): string[];
   buttons?: ToolbarButton[];

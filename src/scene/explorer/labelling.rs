@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use glam::DVec2;
 
 use super::highlight::Highlight;
+use crate::scene::detail::Detail;
 use crate::scene::labels::{self, Label, Rectangle};
 use crate::scene::navigator::Navigator;
 use crate::scene::projection::Projection;
@@ -47,10 +48,11 @@ pub struct Labeller {
 }
 
 impl Labeller {
-    /// The highlighted nodes are labelled first. `measure` gives the width of a text.
+    /// The highlighted nodes are labelled first, and no other dot that waits. `measure` gives the width of a text.
     pub fn place(
         &mut self,
         highlight: Highlight,
+        detail: &Detail,
         navigator: &Navigator,
         selection: &Selection,
         reserved: &[Rectangle],
@@ -59,8 +61,9 @@ impl Labeller {
         let mut nodes = highlight.nodes();
         nodes.truncate(MAX_CANDIDATES / 4);
         if highlight.hovered_node().is_none() {
-            let first = nodes.clone();
-            nodes.extend(self.candidates.iter().filter(|node| !first.contains(node)));
+            let (first, magnification) = (nodes.clone(), navigator.magnification(highlight.scene));
+            let is_due = |node: &&u32| detail.shows_dot(**node, magnification) && !first.contains(node);
+            nodes.extend(self.candidates.iter().filter(is_due));
         }
         let mut width = |text: &str| match self.widths.get(text) {
             Some(&width) => width,

@@ -17,6 +17,7 @@ pub use layers::{Changes, Layer};
 pub use picking::Hit;
 
 use super::basemap::Basemap;
+use super::detail::Detail;
 use super::labels::{Label, Rectangle};
 use super::marks::Marks;
 use super::navigator::{Navigator, ease};
@@ -37,6 +38,8 @@ pub struct Explorer {
     /// What is shown. A terrain's relief is the present one.
     pub scene: Scene,
     pub navigator: Navigator,
+    /// The scene's level of detail, with the selected nodes and their edges always drawn.
+    pub detail: Detail,
     /// The map under a terrain.
     pub basemap: Basemap,
     /// What the renderer has yet to upload.
@@ -68,6 +71,7 @@ impl Explorer {
         let mut explorer = Self {
             scene: update.scene.clone()?,
             navigator,
+            detail: Detail::default(),
             basemap: Basemap::default(),
             changes: Changes::ALL,
             origins: Vec::new(),
@@ -108,11 +112,11 @@ impl Explorer {
             new_backdrop |= !(self.on_terrain() && scene.space.terrain().is_some());
             new_backdrop |= scene.theme != self.scene.theme;
             // Places come and go over one map, and the camera must not follow them.
-            let room = |scene: &Scene| scene.space.terrain().map(|terrain| terrain.relief.room);
-            let stays =
-                !is_new_map && !update.fresh && room(&scene).is_some() && room(&scene) == room(&self.scene);
+            let stays = !is_new_map && !update.fresh && scene.space.is_framed_as(&self.scene.space);
             self.replace(scene, update.fresh);
-            if !stays {
+            if stays {
+                self.navigator.uncover(&self.scene);
+            } else {
                 self.navigator.fit(&self.scene);
             }
         }
@@ -134,6 +138,9 @@ impl Explorer {
         if let Some(selection) = update.selection {
             self.selection = selection;
         }
+        let detail = self.scene.detail.showing(&self.scene.graph, &self.selection.nodes);
+        self.changes.layers[Layer::Graph as usize] |= detail != self.detail;
+        self.detail = detail;
         if new_backdrop && self.on_terrain() {
             self.backdrop = guides::map(&self.basemap, self.scene.theme);
             self.changes.layers[Layer::Backdrop as usize] = true;
@@ -169,6 +176,10 @@ impl Explorer {
         }
         if fresh || !same_space {
             self.navigator.forget();
+        }
+        if !same_space {
+            // Each space encodes points in its own way.
+            self.changes.layers.fill(true);
         }
         if scene.labels != self.scene.labels {
             self.labeller.widths.clear();
@@ -208,6 +219,12 @@ impl Explorer {
     pub fn resize(&mut self, viewport: DVec2) {
         self.navigator.viewport = viewport;
         self.navigator.fit(&self.scene);
+        self.settle();
+    }
+
+    /// Sets the boxes of the controls that must not cover the data at home.
+    pub fn keep_clear(&mut self, controls: Vec<Rectangle>, glides: bool) {
+        self.navigator.keep_clear(&self.scene, controls, glides);
         self.settle();
     }
 
@@ -279,9 +296,14 @@ impl Explorer {
         }
     }
 
+    /// The level of detail of a layer, if any of its marks may wait.
+    pub fn layer_detail(&self, layer: Layer) -> Option<&Detail> {
+        Some(&self.detail).filter(|&detail| layer == Layer::Graph && *detail != Detail::default())
+    }
+
     /// The node within `slack` CSS pixels of a screen position, or else the edge.
     pub fn pick(&self, at: DVec2, slack: f64) -> Option<Hit> {
-        picking::pick(&self.scene, &self.navigator, at, slack)
+        picking::pick(&self.scene, &self.detail, &self.navigator, at, slack)
     }
 
     /// Sets what is under the pointer. Returns whether that changed.
@@ -309,7 +331,7 @@ impl Explorer {
         }
         let highlight =
             Highlight { scene: &self.scene, hovered: self.hovered, selected: &self.selection.nodes };
-        self.labeller.place(highlight, &self.navigator, &self.selection, reserved, measure)
+        self.labeller.place(highlight, &self.detail, &self.navigator, &self.selection, reserved, measure)
     }
 
     fn points_of(&self, nodes: &[u32]) -> Vec<ScenePoint> {

@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use crate::scene::Scene;
+use crate::scene::detail::Detail;
 use crate::scene::navigator::Navigator;
 
 /// Something under the pointer.
@@ -17,12 +18,14 @@ pub enum Hit {
 /// Edges are picked only up to this many, since among more none can be aimed at.
 const MAX_PICKABLE_EDGES: usize = 3000;
 
-/// The node within `slack` CSS pixels of a screen position, or else the edge.
-pub fn pick(scene: &Scene, navigator: &Navigator, at: DVec2, slack: f64) -> Option<Hit> {
+/// The node within `slack` CSS pixels of a screen position, or else the edge. Only what is drawn is found.
+pub fn pick(scene: &Scene, detail: &Detail, navigator: &Navigator, at: DVec2, slack: f64) -> Option<Hit> {
     let (graph, projection) = (&scene.graph, navigator.projection(scene));
     let (at, mark_scale) = (projection.fold(at), navigator.mark_scale(scene));
     let nearest = |a: &(f64, u32), b: &(f64, u32)| a.0.total_cmp(&b.0);
-    let nodes = graph.dots.iter().filter(|dot| dot.radius > 0.0).filter_map(|dot| {
+    let magnification = navigator.magnification(scene);
+    let dots = graph.dots.iter().filter(|dot| dot.radius > 0.0 && detail.shows_dot(dot.point, magnification));
+    let nodes = dots.filter_map(|dot| {
         let screen = projection.project(graph.points[dot.point as usize]);
         let distance = screen.at.distance(at);
         let near = distance < f64::from(dot.radius) * screen.size * mark_scale + slack;
@@ -31,7 +34,8 @@ pub fn pick(scene: &Scene, navigator: &Navigator, at: DVec2, slack: f64) -> Opti
     if let Some((_, node)) = nodes.min_by(nearest) {
         return Some(Hit::Node(node));
     }
-    if graph.strokes.len() > MAX_PICKABLE_EDGES {
+    let drawn = graph.strokes.iter().zip(0..).filter(|&(_, index)| detail.shows_stroke(index, magnification));
+    if drawn.clone().count() > MAX_PICKABLE_EDGES {
         return None;
     }
     // One more row and column than the copies that a single tile needs.
@@ -40,21 +44,19 @@ pub fn pick(scene: &Scene, navigator: &Navigator, at: DVec2, slack: f64) -> Opti
     let pieces: u32 = if projection.is_straight() { 1 } else { 10 };
     let projection = &projection;
     let strokes = copies.flat_map(|copy| {
-        graph.strokes.iter().zip(0..).map(move |(stroke, index)| {
+        drawn.clone().map(move |(stroke, index)| {
             let [a, b] = stroke.ends.map(|end| graph.points[end as usize]);
-            let mut start = projection.along(a, b, 0.0, copy).at;
+            let mut start = projection.along(a, b, 0.0, copy);
             let distances = (1..=pieces).map(|piece| {
                 let end = projection.along(a, b, f64::from(piece) / f64::from(pieces), copy);
-                let distance = from_segment(at, std::mem::replace(&mut start, end.at), end.at);
-                if end.fade > 0.5 { distance } else { f64::INFINITY }
+                let start = std::mem::replace(&mut start, end);
+                let t = (at - start.at).dot(end.at - start.at) / start.at.distance_squared(end.at).max(1e-12);
+                let t = t.clamp(0.0, 1.0);
+                let is_drawn = end.fade > 0.5 && start.clip.lerp(end.clip, t).abs().max_element() <= 1.0;
+                if is_drawn { at.distance(start.at.lerp(end.at, t)) } else { f64::INFINITY }
             });
             (distances.fold(f64::INFINITY, f64::min), index)
         })
     });
     strokes.filter(|stroke| stroke.0 < 0.6 * slack).min_by(nearest).map(|(_, stroke)| Hit::Stroke(stroke))
-}
-
-fn from_segment(at: DVec2, start: DVec2, end: DVec2) -> f64 {
-    let t = (at - start).dot(end - start) / start.distance_squared(end).max(1e-12);
-    at.distance(start.lerp(end, t.clamp(0.0, 1.0)))
 }

@@ -5,4 +5,4 @@ mod svg;
 
 pub use gltf::glb;
 pub(super) use svg::text_width;
-pub use svg::{SceneFigure, diagram_svg, legend_svg, svg, thumbnail_svg};
+pub use svg::{SceneFigure, diagram_svg, legend_row_svg, legend_svg, svg, thumbnail_svg};

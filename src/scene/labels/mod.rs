@@ -1,37 +1,25 @@
 //! Places labels beside their nodes so that none overlaps another.
 
+mod hubs;
 mod note;
+mod rectangle;
 
 use glam::DVec2;
 pub use note::Note;
+pub use rectangle::{Rectangle, from_top_left};
 
+use self::hubs::Surroundings;
 use super::navigator::Navigator;
+use super::projection::Projection;
 use super::{Scene, Selection};
 
 /// The height of a label's box, for a font size of 12 pixels.
 pub const HEIGHT: f64 = 15.0;
+/// How much wider and higher a hub's label is, in its larger and bolder type.
+const HUB_SCALE: DVec2 = DVec2::new(1.23, 1.13);
 
 /// Marks that have shrunk below this, near the rim of the disk, are too crowded to name.
 pub const MIN_MARK_SIZE: f64 = 0.6;
-
-/// A box in CSS pixels from the viewport's top left.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rectangle {
-    /// The top left corner.
-    pub low: DVec2,
-    /// The bottom right corner.
-    pub high: DVec2,
-}
-
-impl Rectangle {
-    pub(super) fn around(middle: DVec2, half: DVec2) -> Self {
-        Self { low: middle - half, high: middle + half }
-    }
-
-    pub(super) fn overlaps(&self, other: &Self) -> bool {
-        self.low.cmplt(other.high).all() && other.low.cmplt(self.high).all()
-    }
-}
 
 /// A node's name or a note, and its box.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,19 +27,16 @@ pub struct Label {
     pub text: String,
     /// The text fills its width, and is centred in its height.
     pub area: Rectangle,
-}
-
-/// Converts from a projection's screen coordinates, whose origin is in the middle with y upward, to the
-/// page's.
-pub fn from_top_left(at: DVec2, viewport: DVec2) -> DVec2 {
-    viewport / 2.0 + DVec2::new(at.x, -at.y)
+    pub is_hub: bool,
+    /// A line from the dot, if the label stands away from it.
+    pub leader: Option<[DVec2; 2]>,
 }
 
 /// Places the selection's notes, then labels as many of `candidates` as there is room for, in their order, which lists
 /// each node once. A selected pair is labelled however small its marks are, and over other dots if need be.
 ///
-/// A label keeps off other labels, the `reserved` boxes, the viewport's edge and, unless there are very many,
-/// the other candidates' dots. `width` measures a text.
+/// A label keeps off other labels, the `reserved` boxes, the viewport's edge, the hubs' dots and, unless there are very
+/// many, the other candidates' dots. `width` measures a text in the ordinary type.
 pub fn place(
     scene: &Scene,
     navigator: &Navigator,
@@ -60,8 +45,6 @@ pub fn place(
     reserved: &[Rectangle],
     width: &mut dyn FnMut(&str) -> f64,
 ) -> Vec<Label> {
-    /// Square pixels of viewport for each label. A large graph gets fewer, so that it still shows.
-    const AREA_PER_LABEL: [f64; 2] = [7_000.0, 30_000.0];
     /// Up to this many dots, there is room to name most and to keep labels off them all.
     const MAX_UNCROWDED_DOTS: usize = 120;
     let (projection, viewport, mark_scale) =
@@ -69,6 +52,7 @@ pub fn place(
     let names_small_marks =
         scene.ids.len() <= MAX_UNCROWDED_DOTS || scene.space.appearance().labels_small_marks;
     let is_picked = |node: u32| selection.nodes.len() <= 2 && selection.nodes.contains(&node);
+    let is_hub = |node: u32| scene.label_order.iter().take(scene.hubs).any(|&hub| hub == node);
     let dots: Vec<(u32, Rectangle)> = (candidates.iter())
         .filter_map(|&node| {
             let projected = projection.project(scene.graph.points[node as usize]);
@@ -79,62 +63,102 @@ pub fn place(
             .then_some((node, area))
         })
         .collect();
+    let boxes = |of_hubs: bool| dots.iter().filter(move |dot| is_hub(dot.0) == of_hubs).map(|dot| dot.1);
+    let (hubs, others): (Vec<_>, Vec<_>) = (boxes(true).collect(), boxes(false).collect());
+    let trunks = if scene.hubs > 0 { trunks(scene, &*projection, viewport) } else { Vec::new() };
+    let marks = [&others[..], &trunks].concat();
+
+    // Square pixels of viewport for each label, and the margin round it. A large graph gets fewer, so that it still
+    // shows, and so does one whose hubs are to stand out.
     let crowded = dots.len() > MAX_UNCROWDED_DOTS;
-    let max_labels = (viewport.element_product() / AREA_PER_LABEL[usize::from(crowded)]) as usize + 2;
-    let mut taken = reserved.to_vec();
-    taken.extend(dots.iter().filter(|_| !crowded).map(|dot| dot.1));
-    let after_dots = taken.len();
+    let (area_per_label, margin) = match (crowded, scene.hubs) {
+        (true, _) => (30_000.0, DVec2::new(14.0, 10.0)),
+        (false, 0) => (7_000.0, DVec2::new(3.0, 0.0)),
+        (false, _) => (20_000.0, DVec2::new(3.0, 0.0)),
+    };
+    // Beside hubs, names also keep their distance from each other.
+    let spacing = if scene.hubs > 0 && !crowded { DVec2::new(8.0, 4.0) } else { DVec2::ZERO };
+    let avoided = if crowded { &[] } else { &others[..] };
+    let mut taken = [reserved, &hubs].concat();
 
     let mut labels = Vec::new();
-    let is_free = |area: Rectangle, taken: &[Rectangle]| {
-        area.low.min_element() >= 0.0
-            && area.high.cmple(viewport).all()
-            && !taken.iter().any(|t| t.overlaps(&area))
-    };
     for Note { text, points } in &selection.notes {
         let half = DVec2::new(width(text), HEIGHT) / 2.0;
         let visible = points
             .iter()
             .map(|&point| projection.project(point))
             .filter(|projected| projected.is_shown(viewport));
-        let mut middles = visible.map(|projected| from_top_left(projected.at, viewport));
-        if let Some(middle) = middles.find(|&middle| is_free(Rectangle::around(middle, half + 3.0), &taken)) {
-            taken.push(Rectangle::around(middle, half));
-            labels.push(Label { text: text.clone(), area: Rectangle::around(middle, half) });
+        let mut areas =
+            visible.map(|projected| Rectangle::around(from_top_left(projected.at, viewport), half));
+        let is_free = |area: &Rectangle| {
+            [&taken[..], avoided].iter().all(|boxes| area.grown(DVec2::splat(3.0)).is_free(viewport, boxes))
+        };
+        if let Some(area) = areas.find(is_free) {
+            taken.push(area);
+            labels.push(Label { text: text.clone(), area, is_hub: false, leader: None });
         }
     }
-    let max_labels = max_labels + labels.len();
+    let max_labels = (viewport.element_product() / area_per_label) as usize + 2 + labels.len();
+    // The dots of the nodes that are named, which no later label covers.
+    let mut named = Vec::new();
     for &(node, dot) in &dots {
-        let text = &scene.labels[node as usize];
+        let (text, is_hub) = (&scene.labels[node as usize], is_hub(node));
+        if !is_hub && labels.len() >= max_labels {
+            continue;
+        }
         let half = DVec2::new(width(text), HEIGHT) / 2.0;
-        let (middle, gap) =
-            ((dot.low + dot.high) / 2.0, (dot.high - dot.low) / 2.0 + half + DVec2::new(3.5, 1.0));
-        let sides = [
-            (1.0, 0.0),
-            (-1.0, 0.0),
-            (0.0, -1.0),
-            (0.0, 1.0),
-            (0.8, -1.0),
-            (-0.8, -1.0),
-            (0.8, 1.0),
-            (-0.8, 1.0),
-        ];
-        let margin = if crowded { DVec2::new(14.0, 10.0) } else { DVec2::new(3.0, 0.0) };
-        let middles = sides.into_iter().map(|side| middle + gap * DVec2::from(side));
-        let free_of = |boxes: &[&[Rectangle]]| {
-            let is_clear =
-                |middle| boxes.iter().all(|boxes| is_free(Rectangle::around(middle, half + margin), boxes));
-            middles.clone().find(|&middle| is_clear(middle))
+        let beside = |obstacles: &[&[Rectangle]]| {
+            let is_free =
+                |area: &Rectangle| obstacles.iter().all(|boxes| area.grown(margin).is_free(viewport, boxes));
+            sides(dot, half).find(is_free).map(|area| (area, None))
         };
-        let over_dots = || free_of(&[reserved, &taken[after_dots..]]);
-        if let Some(middle) = free_of(&[&taken]).or_else(|| is_picked(node).then(over_dots)?) {
-            let area = Rectangle::around(middle, half);
-            taken.extend([area, dot]);
-            labels.push(Label { text: text.clone(), area });
-            if labels.len() == max_labels {
-                break;
-            }
+        let found = if is_hub {
+            Surroundings { viewport, taken: &taken, hubs: &hubs, marks: &marks }.place(dot, half * HUB_SCALE)
+        } else {
+            // Where marks are crowded, a lesser name is not worth a piece of a trunk.
+            let over_trunks = || (!crowded).then(|| beside(&[&taken, &named, avoided]))?;
+            let over_dots = || is_picked(node).then(|| beside(&[&taken, &named]))?;
+            beside(&[&taken, &named, avoided, &trunks]).or_else(over_trunks).or_else(over_dots)
+        };
+        if let Some((area, leader)) = found {
+            taken.push(if is_hub { area } else { area.grown(spacing) });
+            taken.extend(leader.map(|[from, to]| Rectangle { low: from.min(to), high: from.max(to) }));
+            named.push(dot);
+            labels.push(Label { text: text.clone(), area, is_hub, leader });
         }
     }
     labels
+}
+
+/// The boxes of a `half` size round a dot, the best first.
+fn sides(dot: Rectangle, half: DVec2) -> impl Iterator<Item = Rectangle> {
+    const SIDES: [(f64, f64); 8] = [
+        (1.0, 0.0),
+        (-1.0, 0.0),
+        (0.0, -1.0),
+        (0.0, 1.0),
+        (0.8, -1.0),
+        (-0.8, -1.0),
+        (0.8, 1.0),
+        (-0.8, 1.0),
+    ];
+    let gap = (dot.high - dot.low) / 2.0 + half + DVec2::new(3.5, 1.0);
+    SIDES.into_iter().map(move |side| Rectangle::around(dot.middle() + gap * DVec2::from(side), half))
+}
+
+/// Points along the last strokes, which are the main ones, as boxes that labels had better not hide.
+fn trunks(scene: &Scene, projection: &dyn Projection, viewport: DVec2) -> Vec<Rectangle> {
+    const STROKES: usize = 12;
+    /// CSS pixels between points: less than a label's height.
+    const STRIDE: f64 = 12.0;
+    let mut boxes = Vec::new();
+    for stroke in scene.graph.strokes.iter().rev().take(STROKES) {
+        let [a, b] = stroke.ends.map(|end| scene.graph.points[end as usize]);
+        let along = |t: f64| projection.along(a, b, t, 0).at;
+        let steps = (along(0.0).distance(along(1.0)) / STRIDE).ceil().min(80.0) as u32;
+        let points =
+            (1..steps).map(|step| from_top_left(along(f64::from(step) / f64::from(steps)), viewport));
+        boxes.extend(points.map(|at| Rectangle::around(at, DVec2::ONE)));
+    }
+    boxes
 }

@@ -5,7 +5,7 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use super::model::{Appearance, SpaceModel};
-use super::{Camera, Projection, ScenePoint, earth, plane, terrain, torus};
+use super::{Camera, Projection, ScenePoint, WorldMap, earth, plane, terrain, torus};
 use crate::geometry::Space;
 use crate::scene::relief::Terrain;
 use crate::scene::style::{HyperbolicModel, SphereModel, Style};
@@ -17,6 +17,8 @@ pub enum SceneSpace {
     Terrain(Terrain),
     /// The manifold over the whole Earth.
     Globe(Terrain),
+    /// The same as a flat map.
+    World(WorldMap),
     Plane,
     Hyperbolic(HyperbolicModel),
     Sphere(SphereModel),
@@ -41,6 +43,7 @@ impl SceneSpace {
         match self {
             Self::Terrain(terrain) => terrain::MapModel::wrap_ref(&terrain.relief),
             Self::Globe(terrain) => earth::GlobeModel::wrap_ref(&terrain.relief),
+            Self::World(map) => map,
             Self::Plane => &plane::PlaneModel,
             Self::Hyperbolic(model) => model,
             Self::Sphere(model) => model,
@@ -54,6 +57,7 @@ impl SceneSpace {
         match self {
             Self::Terrain(_) => include_str!("../../../shaders/projection/terrain.wgsl"),
             Self::Globe(_) => include_str!("../../../shaders/projection/earth.wgsl"),
+            Self::World(_) => include_str!("../../../shaders/projection/world.wgsl"),
             Self::Plane => include_str!("../../../shaders/projection/plane.wgsl"),
             Self::Hyperbolic(_) => include_str!("../../../shaders/projection/hyperbolic.wgsl"),
             Self::Sphere(_) => include_str!("../../../shaders/projection/sphere.wgsl"),
@@ -63,11 +67,33 @@ impl SceneSpace {
 
     /// The manifold's surface, over the map or the globe.
     pub fn terrain(&self) -> Option<&Terrain> {
-        if let Self::Terrain(terrain) | Self::Globe(terrain) = self { Some(terrain) } else { None }
+        match self {
+            Self::Terrain(terrain) | Self::Globe(terrain) | Self::World(WorldMap { terrain, .. }) => {
+                Some(terrain)
+            }
+            _ => None,
+        }
     }
 
     pub(in crate::scene) fn terrain_mut(&mut self) -> Option<&mut Terrain> {
-        if let Self::Terrain(terrain) | Self::Globe(terrain) = self { Some(terrain) } else { None }
+        match self {
+            Self::Terrain(terrain) | Self::Globe(terrain) | Self::World(WorldMap { terrain, .. }) => {
+                Some(terrain)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the same points have the same home camera in another space. Only a terrain's can be told.
+    pub(in crate::scene) fn is_framed_as(&self, other: &Self) -> bool {
+        let framing = |Terrain { relief, .. }: &Terrain| (relief.room, relief.is_rugged, relief.is_oblique);
+        match (self, other) {
+            (Self::Terrain(a), Self::Terrain(b)) | (Self::Globe(a), Self::Globe(b)) => {
+                framing(a) == framing(b)
+            }
+            (Self::World(a), Self::World(b)) => a.meridian == b.meridian,
+            _ => false,
+        }
     }
 
     pub fn appearance(&self) -> Appearance {

@@ -33,6 +33,12 @@ fn compass(point: ScenePoint) -> DMat3 {
     DMat3::from_cols(east, up.cross(east), up)
 }
 
+/// The point at a distance in turns, and in a direction from east, from another.
+pub(super) fn offset(from: ScenePoint, distance: f64, direction: f64) -> ScenePoint {
+    let (across, up) = (TAU * distance).sin_cos();
+    globe_point(compass(from) * (across * DVec2::from_angle(direction)).extend(up))
+}
+
 impl Relief {
     /// On the globe, the radius that fills the viewport. The highest hill is seldom on the limb.
     fn reach(&self) -> f64 {
@@ -124,14 +130,15 @@ impl Projection for GlobeProjection<'_> {
         // The mean of places all round the Earth is near a pole, from where no map looks familiar.
         let camera = Camera::default().at(ScenePoint::new(middle.x, middle.y.clamp(-0.11, 0.11)));
         let projection = GlobeProjection::new(self.relief, camera, self.viewport);
-        let screen_points =
-            points.iter().map(|&point| projection.screen(self.relief.reach() * globe_vector(point)));
-        Camera { zoom: fitting_zoom(screen_points, self.viewport), ..camera }
+        Camera { zoom: fitting_zoom(projection.footprint(points).into_iter(), self.viewport), ..camera }
+    }
+
+    fn footprint(&self, points: &[ScenePoint]) -> Vec<DVec2> {
+        points.iter().map(|&point| self.screen(self.relief.reach() * globe_vector(point))).collect()
     }
 
     fn offset(&self, from: ScenePoint, distance: f64, direction: f64) -> ScenePoint {
-        let (across, up) = (TAU * distance).sin_cos();
-        globe_point(compass(from) * (across * DVec2::from_angle(direction)).extend(up))
+        offset(from, distance, direction)
     }
 
     /// Edges are draped over the terrain along their great circles.

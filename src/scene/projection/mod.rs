@@ -9,6 +9,7 @@
 mod any;
 mod doughnut;
 mod earth;
+mod equal_earth;
 mod hyperbolic;
 mod hyperbolic_tiling;
 mod model;
@@ -16,6 +17,7 @@ mod plane;
 mod sphere;
 mod terrain;
 mod torus;
+mod world;
 
 use glam::{DMat3, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
@@ -26,6 +28,7 @@ pub use hyperbolic::{seen_from, unseen_from};
 pub use model::{Appearance, RegionMesh, RoundBody, Shading, SpaceModel};
 pub use sphere::{polar_of, vector_of};
 pub use torus::TorusPicture;
+pub use world::WorldMap;
 
 /// A point of a space. On the terrain: mesh coordinates, which on the globe are turns of longitude and
 /// latitude. In the plane: Cartesian, scaled so that the graph
@@ -114,11 +117,22 @@ pub trait Projection {
     /// which it began, so that going round a loop brings back the same picture.
     fn holding(&self, point: ScenePoint, at: DVec2) -> Camera;
 
+    /// This camera, moved so that the whole picture shifts by some pixels. `None` if a move changes the picture itself.
+    fn panned(&self, _by: DVec2) -> Option<Camera> {
+        None
+    }
+
     /// The camera at a fraction of the way to `goal`.
     fn toward(&self, goal: Camera, t: f64) -> Camera;
 
     /// The camera that shows all of `points` best.
     fn home(&self, points: &[ScenePoint]) -> Camera;
+
+    /// The screen positions that the home camera keeps in sight for some points. On a terrain they allow for its heights,
+    /// but do not follow them.
+    fn footprint(&self, points: &[ScenePoint]) -> Vec<DVec2> {
+        points.iter().map(|&point| self.project(point).at).collect()
+    }
 
     /// The point at a distance and direction from another.
     fn offset(&self, from: ScenePoint, distance: f64, direction: f64) -> ScenePoint;

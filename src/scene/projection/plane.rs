@@ -37,6 +37,10 @@ impl Projection for PlaneProjection {
         self.camera.at(point - at / self.scale())
     }
 
+    fn panned(&self, by: DVec2) -> Option<Camera> {
+        Some(self.camera.at(self.unproject(-by)))
+    }
+
     fn toward(&self, goal: Camera, t: f64) -> Camera {
         blend(self.camera, goal, t).at(self.camera.point().lerp(goal.point(), t))
     }

@@ -1,4 +1,4 @@
-//! The sphere: orthographic, stereographic, and the Equal Earth projection of Šavrič, Patterson and Jenny.
+//! The sphere: orthographic, stereographic, and Equal Earth.
 
 use std::f64::consts::{PI, TAU};
 
@@ -6,8 +6,8 @@ use glam::{DMat3, DQuat, DVec2, DVec3, Vec3Swizzles};
 
 use super::model::{Appearance, LineSink, RegionMesh, RoundBody, Shading, SpaceModel, steps};
 use super::{
-    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, arc, blend, fitting_scale, fitting_zoom,
-    float_bits, ring, wrap_angle,
+    Camera, Projection, ProjectionUniform, ScenePoint, ScreenPoint, arc, blend, equal_earth, fitting_scale,
+    fitting_zoom, float_bits, ring, wrap_angle,
 };
 use crate::geometry::{AnyGeometry, Space};
 use crate::scene::style::SphereModel as Model;
@@ -41,22 +41,6 @@ fn roll_free(from: DVec3, to: DVec3) -> DQuat {
     DQuat::from_axis_angle(heading.perp().extend(0.0), angle(to) - angle(from))
 }
 
-/// Equal Earth's northing at a parametric latitude, and its easting there for a radian of longitude.
-fn equal_earth(theta: f64) -> DVec2 {
-    let (easting, northing, _) = equal_earth_terms(theta);
-    DVec2::new(easting, northing)
-}
-
-/// As [`equal_earth`], and the northing's derivative.
-fn equal_earth_terms(theta: f64) -> (f64, f64, f64) {
-    const A: [f64; 4] = [1.340_264, -0.081_106, 0.000_893, 0.003_796];
-    let (second, sixth) = (theta.powi(2), theta.powi(6));
-    let slope = A[0] + 3.0 * A[1] * second + sixth * (7.0 * A[2] + 9.0 * A[3] * second);
-    (theta.cos() / (SINE_60 * slope), theta * (A[0] + A[1] * second + sixth * (A[2] + A[3] * second)), slope)
-}
-
-const SINE_60: f64 = 0.866_025_403_784_438_6;
-
 pub struct SphereProjection {
     model: Model,
     camera: Camera,
@@ -70,7 +54,7 @@ impl SphereProjection {
         let reach = match model {
             Model::Orthographic => DVec2::ONE,
             Model::Stereographic => DVec2::splat(4.0),
-            Model::EqualEarth => DVec2::new(PI * equal_earth(0.0).x, equal_earth(PI / 3.0).y),
+            Model::EqualEarth => equal_earth::reach(),
         };
         let scale = camera.zoom * fitting_scale(viewport, reach);
         Self { model, camera, viewport, rotation: rotation_of(camera), scale }
@@ -90,7 +74,7 @@ impl SphereProjection {
             },
             Model::EqualEarth => {
                 let longitude = meridian + wrap_angle(seen.x.atan2(seen.z) - meridian);
-                let at = equal_earth((SINE_60 * seen.y).asin()) * DVec2::new(longitude, 1.0);
+                let at = equal_earth::project(DVec2::new(longitude, equal_earth::parametric(seen.y)));
                 ScreenPoint { clip: DVec2::new(longitude / PI, 0.0), ..ScreenPoint::plain(at * self.scale) }
             }
         }
@@ -103,12 +87,8 @@ impl SphereProjection {
             Model::Orthographic => w.extend((1.0 - w.length_squared()).max(0.0).sqrt()).normalize(),
             Model::Stereographic => (4.0 * w).extend(4.0 - w.length_squared()).normalize(),
             Model::EqualEarth => {
-                let theta = (0..8).fold(0.0, |theta, _| {
-                    let (_, northing, slope) = equal_earth_terms(theta);
-                    (theta - (northing - w.y) / slope).clamp(-PI / 3.0, PI / 3.0)
-                });
-                let (sine, cosine) = (w.x / equal_earth(theta).x).clamp(-PI, PI).sin_cos();
-                let up = (theta.sin() / SINE_60).clamp(-1.0, 1.0);
+                let position = equal_earth::unproject(w);
+                let ((sine, cosine), up) = (position.x.sin_cos(), equal_earth::sine_of_latitude(position.y));
                 let round = (1.0 - up * up).sqrt();
                 DVec3::new(round * sine, up, round * cosine)
             }
@@ -171,10 +151,7 @@ impl Projection for SphereProjection {
         match self.model {
             Model::Orthographic => vec![ring(|angle| self.scale * DVec2::from_angle(angle))],
             Model::Stereographic => Vec::new(),
-            Model::EqualEarth => vec![ring(|angle| {
-                let side = DVec2::new(PI.copysign(angle.cos()), 1.0);
-                self.scale * equal_earth(angle.sin() * PI / 3.0) * side
-            })],
+            Model::EqualEarth => vec![equal_earth::outline().into_iter().map(|at| at * self.scale).collect()],
         }
     }
 

@@ -14,7 +14,9 @@ use crate::scene::relief::{Relief, SIDE};
 const MAX_CENTRE_OFFSET: f64 = 0.6;
 /// Radians: 77°.
 pub const MAX_TILT: f64 = 1.35;
-const HOME_TILT: f64 = 0.8;
+/// Radians. At 23° a map is foreshortened by a twelfth, so that countries keep their shapes and hills still stand up.
+const HOME_TILT: f64 = 0.4;
+const OBLIQUE_HOME_TILT: f64 = 0.8;
 const RUGGED_HOME_TILT: f64 = 0.3;
 /// Mesh units from the eye to the camera's centre. Zooming changes the focal length and not this, so that no
 /// part of the map is ever behind the eye.
@@ -87,21 +89,34 @@ impl Projection for TerrainProjection<'_> {
         self.camera.at(self.camera.point() + point - self.ray_hit(at, self.relief.height(point)))
     }
 
+    fn panned(&self, by: DVec2) -> Option<Camera> {
+        Some(self.camera.at(self.ray_hit(-by, 0.0)))
+    }
+
     fn toward(&self, goal: Camera, t: f64) -> Camera {
         blend(self.camera, goal, t).at(self.camera.point().lerp(goal.point(), t))
     }
 
     fn home(&self, points: &[ScenePoint]) -> Camera {
-        let tilt = if self.relief.is_rugged { RUGGED_HOME_TILT } else { HOME_TILT };
+        // The margin is in mesh units.
+        let (tilt, margin) = match self.relief {
+            Relief { is_rugged: true, .. } => (RUGGED_HOME_TILT, 0.035),
+            Relief { is_oblique: true, .. } => (OBLIQUE_HOME_TILT, 0.035),
+            _ => (HOME_TILT, 0.01),
+        };
         (0..3).fold(Camera { tilt, ..Camera::default() }, |camera, _| {
             let projection = TerrainProjection::new(self.relief, camera, self.viewport);
-            let positions =
-                points.iter().flat_map(|point| self.relief.room.map(|height| point.extend(height)));
-            let (low, high) = bounds(positions.map(|position| projection.screen(position)));
-            let reach = (high - low) / 2.0 + 0.035 * projection.scale;
+            let (low, high) = bounds(projection.footprint(points).into_iter());
+            let reach = (high - low) / 2.0 + margin * projection.scale;
             let zoom = camera.zoom * fitting_scale(self.viewport, reach);
             Camera { zoom, ..camera.at(projection.ray_hit((low + high) / 2.0, 0.0)) }
         })
+    }
+
+    fn footprint(&self, points: &[ScenePoint]) -> Vec<DVec2> {
+        let [low, high] = self.relief.room;
+        let heights = [low, low.midpoint(high), high];
+        points.iter().flat_map(|point| heights.map(|height| self.screen(point.extend(height)))).collect()
     }
 
     fn offset(&self, from: ScenePoint, distance: f64, direction: f64) -> ScenePoint {

@@ -6,9 +6,9 @@ use crate::numeric::format::rounded;
 use crate::scene::color::Theme;
 use crate::scene::encoding::Scale;
 use crate::scene::legend::Legend;
-use crate::scene::projection::ScenePoint;
+use crate::scene::projection::{ScenePoint, WorldMap};
 use crate::scene::relief::Relief;
-use crate::scene::style::Surface;
+use crate::scene::style::{Surface, WorldModel};
 use crate::scene::{SceneSpace, Terrain};
 
 /// The surface with its legend. A layer's `paint` takes the place of the style's colours.
@@ -23,13 +23,20 @@ pub fn terrain(map: Map, paint: Option<SurfacePaint>) -> (SceneSpace, Legend) {
         factor => format!("Relief exaggerated ×{factor}"),
     };
     let heights = map.heights();
+    let places = manifold.places.iter().map(|place| ScenePoint::new(place.x, place.y));
     let space = if manifold.is_globe() {
         let sampler = manifold.base_mesh();
         let at = |values: &[f64], point: ScenePoint| sampler.at(values, point.into());
-        SceneSpace::Globe(Terrain { relief: Relief::of_globe(|p| at(&heights, p), |p| at(&tints, p)), ramp })
+        let terrain = Terrain { relief: Relief::of_globe(|p| at(&heights, p), |p| at(&tints, p)), ramp };
+        match style.world {
+            WorldModel::EqualEarth => SceneSpace::World(WorldMap::around(terrain, places)),
+            WorldModel::Globe => SceneSpace::Globe(terrain),
+        }
     } else {
         let mut relief = Relief::new(manifold.mesh.grid as usize, &heights, &tints);
         relief.is_rugged = manifold.settings.fit == Fitting::Latency;
+        relief.is_oblique = style.true_scale;
+        relief.leave_room_for(places);
         SceneSpace::Terrain(Terrain { relief, ramp })
     };
     (space, legend)

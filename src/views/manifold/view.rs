@@ -243,7 +243,9 @@ impl View for ManifoldView {
                 });
                 graph::svg(&scene(), Some(&basemap()), &selection, request)
             }
-            Output::Legend => export::legend_svg(&self.sent.legends(), map.theme),
+            Output::Legend => {
+                export::legend_row_svg(&self.sent.legends(), map.theme, request.size.unwrap_or_default().x)
+            }
             Output::Csv => write::nodes_csv(&listed()),
             Output::EdgesCsv => write::edges_csv(&listed()),
             Output::Graphml => write::graphml(&listed()),

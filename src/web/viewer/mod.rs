@@ -39,6 +39,13 @@ fn decode(update: &[u8]) -> Update {
     postcard::from_bytes(update).unwrap_throw()
 }
 
+/// Boxes from the left, top, right and bottom of each.
+fn rectangles(sides: &[f64]) -> Vec<Rectangle> {
+    let corners =
+        |sides: &[f64; 4]| Rectangle { low: DVec2::from_slice(sides), high: DVec2::from_slice(&sides[2..]) };
+    sides.as_chunks().0.iter().map(corners).collect()
+}
+
 impl SceneViewer {
     fn at(&self, x: f64, y: f64) -> DVec2 {
         (DVec2::new(x, y) - self.0.navigator.viewport / 2.0) * DVec2::new(1.0, -1.0)
@@ -75,22 +82,31 @@ impl SceneViewer {
         self.0.advance(elapsed_ms)
     }
 
-    /// `[text, left, middle]` for each label. `reserved` has the left, top, right and bottom of each box to
-    /// keep clear, and `measure` gives the width of a text.
+    /// Sets the boxes that must not cover the data at home, by the left, top, right and bottom of each. The camera
+    /// `glides` aside, or else jumps. Returns whether the home camera has changed.
+    #[wasm_bindgen(js_name = keepClear)]
+    pub fn keep_clear(&mut self, controls: &[f64], glides: bool) -> bool {
+        let before = self.0.navigator.home();
+        self.0.keep_clear(rectangles(controls), glides);
+        self.0.navigator.home() != before
+    }
+
+    /// Whether any of some boxes covers a node at home.
+    #[wasm_bindgen(js_name = isCoveredBy)]
+    pub fn is_covered_by(&self, boxes: &[f64]) -> bool {
+        self.0.navigator.is_covered_by(&self.0.scene, &rectangles(boxes))
+    }
+
+    /// `[text, left, middle, width, is a hub, leader line]` for each label. `reserved` has the boxes to keep clear, as
+    /// in `keepClear`, and `measure` gives the width of a text.
     pub fn labels(&mut self, reserved: &[f64], measure: &js_sys::Function) -> JsValue {
-        let corners = |sides: &[f64; 4]| Rectangle {
-            low: DVec2::from_slice(sides),
-            high: DVec2::from_slice(&sides[2..]),
-        };
-        let reserved: Vec<Rectangle> = reserved.as_chunks().0.iter().map(corners).collect();
         let mut measure = |text: &str| {
             measure.call1(&JsValue::NULL, &text.into()).ok().and_then(|w| w.as_f64()).unwrap_or(0.0)
         };
-        let labels = self
-            .0
-            .labels(&reserved, &mut measure)
-            .into_iter()
-            .map(|label| (label.text, label.area.low.x, label.area.low.y.midpoint(label.area.high.y)));
+        let labels = self.0.labels(&rectangles(reserved), &mut measure).into_iter().map(|label| {
+            let Rectangle { low, high } = label.area;
+            (label.text, low.x, low.y.midpoint(high.y), high.x - low.x, label.is_hub, label.leader)
+        });
         to_js(&labels.collect::<Vec<_>>())
     }
 

@@ -6,16 +6,17 @@ import { IconButton } from "../icon";
 
 interface Props {
   view: ViewDefinition<never>;
+  canOrbit: boolean;
   /** Whether the wheel and a vertical swipe scroll the page that holds the viewer. */
   yieldsScroll: boolean;
   onClose(): void;
 }
 
-export function Help({ view, yieldsScroll, onClose }: Props): JSX.Element {
+export function Help({ view, canOrbit, yieldsScroll, onClose }: Props): JSX.Element {
   const rows = [
     ["Move", "Drag", yieldsScroll ? "Drag sideways" : "Drag", "Arrows"],
     ["Zoom", yieldsScroll ? "Ctrl+wheel" : "Wheel", "Pinch", "+ and −"],
-    ...(view.canOrbit ? [["Turn", "Shift+drag", "Twist", "Shift+arrows"]] : []),
+    ...(canOrbit ? [["Turn", "Shift+drag", "Twist", "Shift+arrows"]] : []),
     ["Read values", "Point", "Hold", "Space"],
     ["Pick", "Click", "Tap", "Enter"],
     [view.doubleClick ?? "Recentre", "Double-click", "Double-tap", "Search"],

@@ -160,6 +160,18 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
           />
         )}
         <Assumed report={report} topic="base" />
+        {report.settings.base === "globe" && (
+          <Segments
+            name="World"
+            hint="The flat map is in Equal Earth, which keeps areas. On the round globe the relief stands out."
+            value={style.world}
+            options={[
+              ["equal-earth", "Flat"],
+              ["globe", "Round"],
+            ]}
+            onChange={(world) => session.change({ style: { ...style, world }, camera: null })}
+          />
+        )}
         <Slider
           name="Grid"
           hint="The resolution of the mesh: finer is more accurate, and slower."

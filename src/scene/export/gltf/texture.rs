@@ -34,11 +34,12 @@ pub fn paint(scene: &Scene, terrain: &Terrain, basemap: &Basemap) -> Canvas {
             }
         }
     });
-    for marks in
-        [&contours::lines(&terrain.relief, scene.theme), &guides::map(basemap, scene.theme), &scene.graph]
+    // The model is a globe even if the screen shows a flat map.
+    let (globe, graph) = (SceneSpace::Globe(terrain.clone()), scene.detail.applied(&scene.graph, 1.0));
+    for marks in [&contours::lines(&terrain.relief, scene.theme), &guides::map(basemap, scene.theme), &graph]
     {
         if terrain.relief.is_globe() {
-            draw_on_globe(&mut canvas, marks, &scene.space)
+            draw_on_globe(&mut canvas, marks, &globe)
         } else {
             draw(&mut canvas, marks)
         }

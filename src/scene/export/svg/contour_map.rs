@@ -49,8 +49,8 @@ pub fn window(projection: &dyn Projection, [low, high]: Bounds) -> Bounds {
     ]
 }
 
-/// What `draw` gives, within the rim of a sphere.
-pub fn on_globe(theme: Theme, writer: MarkWriter, draw: impl FnOnce(MarkWriter) -> String) -> String {
+/// What `draw` gives, within the rim of a globe or the edge of a world map.
+pub fn within_outline(theme: Theme, writer: MarkWriter, draw: impl FnOnce(MarkWriter) -> String) -> String {
     let (rim, [low, high]) = (writer.projection.outline().concat(), writer.window);
     let (left, right) = rim.iter().fold((high, low), |(left, right), &at| (left.min(at), right.max(at)));
     let window = [left.max(low), right.min(high)];

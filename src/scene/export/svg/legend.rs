@@ -23,7 +23,16 @@ pub struct LegendBlock {
 
 /// The legends one below another on a card, as a file. With no legends it is one transparent pixel.
 pub fn legend_svg(legends: &[Legend], theme: Theme) -> String {
-    let (palette, LegendBlock { content, size }) = (theme.palette(), flow(legends, theme, 0.0, usize::MAX));
+    card(flow(legends, theme, 0.0, usize::MAX), theme)
+}
+
+/// As [`legend_svg`], but side by side, to lie along the bottom of a picture of some width.
+pub fn legend_row_svg(legends: &[Legend], theme: Theme, width: f64) -> String {
+    card(strip(legends, theme, width - 2.0 * MARGIN), theme)
+}
+
+fn card(LegendBlock { content, size }: LegendBlock, theme: Theme) -> String {
+    let palette = theme.palette();
     if content.is_empty() {
         return document::file(DVec2::ONE, "");
     }

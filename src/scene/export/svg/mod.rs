@@ -15,14 +15,16 @@ mod union;
 use glam::DVec2;
 
 pub use diagram::diagram_svg;
-pub use legend::legend_svg;
+pub use legend::{legend_row_svg, legend_svg};
 pub use text::width as text_width;
 pub use thumbnail::thumbnail_svg;
 
 use self::document::{fill, stroke};
 use self::marks::MarkWriter;
+use self::path::PathData;
 use crate::scene::basemap::Basemap;
 use crate::scene::color::{Color, Theme};
+use crate::scene::detail::Detail;
 use crate::scene::explorer::{Explorer, Layer};
 use crate::scene::legend::Legend;
 use crate::scene::navigator::Navigator;
@@ -46,7 +48,8 @@ pub struct SceneFigure<'a> {
     pub legend: bool,
 }
 
-/// The picture as an SVG file. The manifold becomes a contour map with north at the top, or a globe with contours.
+/// The picture as an SVG file. The manifold becomes a contour map with north at the top, or a globe or a world
+/// map with contours.
 pub fn svg(picture: &SceneFigure) -> String {
     let SceneFigure { scene, selection, .. } = *picture;
     let viewport = picture.viewport.max(DVec2::splat(16.0)).min(DVec2::splat(1e5));
@@ -88,8 +91,8 @@ fn drawing(picture: &SceneFigure) -> String {
     let mut content = if let SceneSpace::Terrain(terrain) = &scene.space {
         writer.window = contour_map::window(&*projection, writer.window);
         contour_map::draw(terrain, picture.basemap, scene.theme, writer)
-    } else if let SceneSpace::Globe(terrain) = &scene.space {
-        contour_map::on_globe(scene.theme, writer, |writer| {
+    } else if let Some(terrain) = scene.space.terrain() {
+        contour_map::within_outline(scene.theme, writer, |writer| {
             contour_map::draw(terrain, picture.basemap, scene.theme, writer)
         })
     } else {
@@ -117,7 +120,7 @@ fn drawing(picture: &SceneFigure) -> String {
 /// The screen's state for a picture. Seen from straight above and from afar, a terrain is a plane, and
 /// a globe a sphere.
 fn explorer(&SceneFigure { scene, selection, mut camera, viewport, .. }: &SceneFigure) -> Option<Explorer> {
-    let mut shown = scene.clone();
+    let mut shown = in_detail(scene, selection, camera, viewport);
     if let SceneSpace::Terrain(terrain) = &scene.space {
         camera = Some(contour_map::camera(scene, terrain, camera, viewport));
         (shown.space, shown.graticule) = (SceneSpace::Plane, false);
@@ -134,16 +137,39 @@ fn explorer(&SceneFigure { scene, selection, mut camera, viewport, .. }: &SceneF
     Some(explorer)
 }
 
+/// A scene with the marks and labels that a camera shows on screen, and no level of detail left.
+fn in_detail(scene: &Scene, selection: Option<&Selection>, camera: Option<Camera>, viewport: DVec2) -> Scene {
+    let mut navigator = Navigator::default();
+    navigator.viewport = viewport;
+    navigator.fit(scene);
+    navigator.jump(scene, camera);
+    let magnification = navigator.magnification(scene);
+    let detail = scene.detail.showing(&scene.graph, selection.map_or(&[], |selection| &selection.nodes));
+    let shown = scene.label_order.iter().copied().filter(|&node| detail.shows_dot(node, magnification));
+    let hubs = scene.label_order.iter().take(scene.hubs).filter(|&&hub| detail.shows_dot(hub, magnification));
+    Scene {
+        graph: detail.applied(&scene.graph, magnification),
+        detail: Detail::default(),
+        label_order: shown.collect(),
+        hubs: hubs.count(),
+        ..scene.clone()
+    }
+}
+
 /// Names over halos. The halos are text of their own, since not every editor knows `paint-order`.
 fn labels(explorer: &mut Explorer) -> String {
     const TYPE_SIZE: f64 = 12.0;
     let placed = explorer.labels(&[], &mut |label| text::width(label, TYPE_SIZE));
     let texts = placed.iter().map(|label| {
         let baseline = label.area.low.midpoint(label.area.high) + DVec2::Y * 0.35 * TYPE_SIZE;
-        text::element(baseline, &label.text, "")
+        let bold = " font-size=\"13.5\" font-weight=\"bold\"";
+        text::element(baseline, &label.text, if label.is_hub { bold } else { "" })
     });
     let (texts, palette) = (texts.collect::<String>(), explorer.scene.theme.palette());
     let halo = stroke(palette.land.with_opacity(0.85), 3.0) + " fill=\"none\" aria-hidden=\"true\"";
-    let both = document::group(&halo, &texts) + &document::group(&fill(palette.ink), &texts);
+    let leaders =
+        placed.iter().filter_map(|label| Some(label.leader?.map(|end| end * DVec2::new(1.0, -1.0))));
+    let leaders = document::path(&PathData::of_lines(leaders), &stroke(palette.ink, 1.0));
+    let both = document::group(&halo, &texts) + &leaders + &document::group(&fill(palette.ink), &texts);
     document::group(&format!(" id=\"labels\" font-size=\"{TYPE_SIZE}\" text-anchor=\"middle\""), &both)
 }

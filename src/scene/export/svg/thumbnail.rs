@@ -52,12 +52,12 @@ fn small_map(scene: &Scene, terrain: &Terrain) -> String {
     /// The frame is found for a larger picture, whose margins take a smaller fraction.
     const SHRINK: f64 = 0.25;
     let is_globe = terrain.relief.is_globe();
-    let space = if is_globe {
-        SceneSpace::Globe(Terrain { relief: terrain.relief.flattened(), ramp: None })
-    } else {
-        SceneSpace::Plane
+    let space = match &scene.space {
+        SceneSpace::Globe(_) => SceneSpace::Globe(Terrain { relief: terrain.relief.flattened(), ramp: None }),
+        SceneSpace::World(_) => scene.space.clone(),
+        _ => SceneSpace::Plane,
     };
-    let (graph, large) = (&scene.graph, SIZE / SHRINK);
+    let (graph, large) = (scene.detail.applied(&scene.graph, 1.0), SIZE / SHRINK);
     let projection = space.projection(space.projection(Camera::default(), large).home(&graph.points), large);
     let writer = MarkWriter {
         projection: &*projection,
@@ -66,10 +66,10 @@ fn small_map(scene: &Scene, terrain: &Terrain) -> String {
         opacity: 1.0,
     };
     let paint = |writer: MarkWriter| contour_map::paint(terrain, None, scene.theme, writer, 56.0);
-    let base = if is_globe { contour_map::on_globe(scene.theme, writer, paint) } else { paint(writer) };
+    let base = if is_globe { contour_map::within_outline(scene.theme, writer, paint) } else { paint(writer) };
     // The last strokes are the bridges.
     let strokes = graph.strokes[graph.strokes.len().saturating_sub(MAX_STROKES)..].to_vec();
-    let marks = MarkWriter { mark_scale: 1.6, ..writer }.draw(&Marks { strokes, ..graph.clone() });
+    let marks = MarkWriter { mark_scale: 1.6, ..writer }.draw(&Marks { strokes, ..graph });
     let drawing = document::group(&format!(" transform=\"scale({SHRINK})\""), &(base + &marks));
     document::file(SIZE, &document::moved(SIZE / 2.0, &drawing))
 }

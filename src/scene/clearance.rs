@@ -1,0 +1,166 @@
+//! Moves the home camera so that no control that floats over the canvas covers the data.
+//!
+//! The data's outline on screen is cut into horizontal bands. They are shrunk as little as lets them slide between the
+//! controls, so a control over an empty corner costs nothing.
+
+use glam::DVec2;
+
+use super::SceneSpace;
+use super::labels::{Rectangle, from_top_left};
+use super::projection::{Camera, Projection, ScenePoint};
+
+/// CSS pixels between a control and the centre of a mark.
+const MARGIN: f64 = 14.0;
+/// The fraction of the viewport that stays empty at each side. It is less than any home camera leaves.
+const EDGE: f64 = 0.03;
+/// Controls that would shrink the picture below this fraction leave no room worth having, and are ignored.
+const MIN_SCALE: f64 = 0.3;
+const BANDS: usize = 64;
+
+/// The camera nearest to `home`, and no closer, from which the `controls` cover none of some points. If there is none,
+/// `home` itself.
+pub fn clear_camera(
+    space: &SceneSpace,
+    points: &[ScenePoint],
+    home: Camera,
+    viewport: DVec2,
+    controls: &[Rectangle],
+) -> Camera {
+    let mut camera = home;
+    // A change of camera scales and shifts the picture, but for perspective, which the later rounds make up for.
+    for _ in 0..if controls.is_empty() { 0 } else { 3 } {
+        let projection = space.projection(camera, viewport);
+        let room = Room::new(viewport, controls, projection.panned(DVec2::ZERO).is_some());
+        let bands = bands(&footprint(&*projection, points, viewport), viewport);
+        let Some((scale, shift)) = room.fit(&bands, home.zoom / camera.zoom) else { break };
+        if (scale - 1.0).abs() < 1e-3 && shift.length() < 0.5 {
+            break;
+        }
+        let zoomed = space.bounded(Camera { zoom: camera.zoom * scale, ..camera });
+        let panned = space.projection(zoomed, viewport).panned(shift * DVec2::new(1.0, -1.0));
+        camera = space.bounded(panned.unwrap_or(zoomed));
+    }
+    camera
+}
+
+/// Whether a control covers the room that a projection keeps for some points.
+pub fn is_covered(
+    projection: &dyn Projection,
+    points: &[ScenePoint],
+    viewport: DVec2,
+    controls: &[Rectangle],
+) -> bool {
+    let half = DVec2::splat(MARGIN / 4.0);
+    let mut marks = projection
+        .footprint(points)
+        .into_iter()
+        .map(|at| Rectangle::around(from_top_left(at, viewport), half));
+    marks.any(|mark| controls.iter().any(|control| control.overlaps(&mark)))
+}
+
+/// The screen positions to keep clear. A disk, globe or tile that is seen whole is kept clear as a whole, since edges
+/// reach its rim, and since its size should not follow every move of a layout.
+fn footprint(projection: &dyn Projection, points: &[ScenePoint], viewport: DVec2) -> Vec<DVec2> {
+    let mut positions = projection.footprint(points);
+    for rim in projection.outline().iter().filter(|_| projection.panned(DVec2::ZERO).is_none()) {
+        if rim.iter().all(|at| at.abs().cmple(viewport / 2.0).all()) {
+            for (&from, &to) in rim.iter().zip(rim.iter().cycle().skip(1)) {
+                let steps = (from.distance(to) / viewport.y * 2.0 * BANDS as f64).ceil();
+                positions.extend((0..steps as u32).map(|step| from.lerp(to, f64::from(step) / steps)));
+            }
+        }
+    }
+    positions
+}
+
+/// The box round the screen positions in each horizontal band, from the viewport's middle with y downward.
+fn bands(positions: &[DVec2], viewport: DVec2) -> Vec<Rectangle> {
+    let mut bands = [None::<Rectangle>; BANDS];
+    for at in positions.iter().map(|&at| from_top_left(at, DVec2::ZERO)) {
+        let index = (((at.y / viewport.y + 0.5) * BANDS as f64) as usize).min(BANDS - 1);
+        let band = bands[index].get_or_insert(Rectangle { low: at, high: at });
+        *band = Rectangle { low: band.low.min(at), high: band.high.max(at) };
+    }
+    bands.into_iter().flatten().collect()
+}
+
+/// Where the data may be, from the viewport's middle with y downward.
+struct Room {
+    /// The viewport, less the controls that lie across its middle, at the top or the bottom.
+    frame: Rectangle,
+    /// The other controls, each of which is to the left or to the right.
+    sides: Vec<Rectangle>,
+    /// Whether the picture can be shifted, and not only shrunk.
+    can_pan: bool,
+}
+
+impl Room {
+    fn new(viewport: DVec2, controls: &[Rectangle], can_pan: bool) -> Self {
+        let (mut frame, mut sides) = (Rectangle::around(DVec2::ZERO, viewport * (0.5 - EDGE)), Vec::new());
+        for control in controls.iter().map(|control| control.grown(DVec2::splat(MARGIN))) {
+            let control =
+                Rectangle { low: control.low - viewport / 2.0, high: control.high - viewport / 2.0 };
+            if control.low.x > 0.0 || control.high.x < 0.0 {
+                sides.push(control);
+            } else if control.middle().y < 0.0 {
+                frame.low.y = frame.low.y.max(control.high.y);
+            } else {
+                frame.high.y = frame.high.y.min(control.low.y);
+            }
+        }
+        Self { frame, sides, can_pan }
+    }
+
+    /// The greatest scale up to `max_scale` at which some bands fit, and their shift.
+    fn fit(&self, bands: &[Rectangle], max_scale: f64) -> Option<(f64, DVec2)> {
+        let at = |scale: f64| Some((scale, self.shift(bands, scale)?));
+        at(max_scale).or_else(|| {
+            let (mut best, mut too_large) = (at(MIN_SCALE * max_scale)?, max_scale);
+            for _ in 0..10 {
+                let scale = best.0.midpoint(too_large);
+                match at(scale) {
+                    Some(found) => best = found,
+                    None => too_large = scale,
+                }
+            }
+            Some(best)
+        })
+    }
+
+    /// The shift that puts the scaled bands clear of the controls, and as near as can be to the middle of the frame.
+    fn shift(&self, bands: &[Rectangle], scale: f64) -> Option<DVec2> {
+        /// How many heights are tried on each side of the middle. Across, the range is exact.
+        const STEPS: i32 = 24;
+        let (mut low, mut high) = (DVec2::NEG_INFINITY, DVec2::INFINITY);
+        for band in bands {
+            low = low.max(self.frame.low - band.low * scale);
+            high = high.min(self.frame.high - band.high * scale);
+        }
+        if !self.can_pan {
+            (low, high) = (low.max(DVec2::ZERO), high.min(DVec2::ZERO));
+        }
+        if !(low.is_finite() && low.cmple(high).all()) {
+            return None;
+        }
+        let middle = low.midpoint(high);
+        let at_height = |step: i32| {
+            let y = middle.y + (high.y - middle.y) * f64::from(step) / f64::from(STEPS);
+            let (mut left, mut right) = (low.x, high.x);
+            for control in &self.sides {
+                let is_level = |band: &&Rectangle| {
+                    band.low.y * scale + y < control.high.y && control.low.y < band.high.y * scale + y
+                };
+                for band in bands.iter().filter(is_level) {
+                    if control.high.x < 0.0 {
+                        left = left.max(control.high.x - band.low.x * scale);
+                    } else {
+                        right = right.min(control.low.x - band.high.x * scale);
+                    }
+                }
+            }
+            (left <= right).then(|| DVec2::new(middle.x.clamp(left, right), y))
+        };
+        let shifts = (-STEPS..=STEPS).filter_map(at_height);
+        shifts.min_by(|a, b| a.distance_squared(middle).total_cmp(&b.distance_squared(middle)))
+    }
+}

@@ -1,0 +1,62 @@
+// Tells the picture where the controls are, so that its labels avoid them, and at home its data does too.
+
+import type { RefObject } from "preact";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import type { Box } from "../../canvas/labels";
+import { useShell } from "../context";
+
+/** CSS pixels that are kept above a legend in the corner, for the keys that a selection adds. */
+const SELECTION_KEYS = 56;
+/** The width and the margin of a legend that a selection would bring. */
+const LEGEND = { width: 190, margin: 12 };
+
+/**
+ * Measures the controls of a stage after each render, and whenever one changes its size.
+ *
+ * The room for the legend only ever grows while the data, the view and the layout are the same, so that the picture
+ * holds still as keys come and go. The card of a selection gets none, since a click must not move what was clicked.
+ */
+export function useClearance(stage: RefObject<HTMLElement | null>): void {
+  const { session, display } = useShell();
+  const report = session.report.value;
+  // New contents are announced while the old report, and so the old legend, is still shown.
+  const contents = useMemo(() => session.contents.peek(), [report]);
+  const kept = useMemo(() => ({ layout: "", top: Infinity }), [contents, report?.shown]);
+  const size = useRef("");
+
+  function legendRoom(host: HTMLElement): Box {
+    const legend = host.querySelector(".legends");
+    const floor = display.height - LEGEND.margin;
+    const box: Box = legend ? display.boxOf(legend) : [LEGEND.margin, floor, LEGEND.margin + LEGEND.width, floor];
+    const [left, top, right, bottom] = box;
+    // A row grows sideways, as far as the toolbar.
+    const isRow = legend !== null && getComputedStyle(legend).display === "flex";
+    const end = isRow ? display.width - LEGEND.margin : right;
+    const layout = [display.width, display.height, end, bottom].join();
+    const mayGrow = !isRow && report?.selection.length === 0;
+    kept.top = Math.min(layout === kept.layout ? kept.top : Infinity, top - (mayGrow ? SELECTION_KEYS : 0));
+    kept.layout = layout;
+    return [left, kept.top, end, bottom];
+  }
+
+  function measure(): void {
+    const host = stage.current;
+    if (!host) return;
+    const boxes = (selector: string): Box[] => [...host.querySelectorAll(selector)].map((at) => display.boxOf(at));
+    const controls = boxes(".stage-top, .toolbar, .prompt");
+    // The camera glides aside for a control that changes, but follows the canvas's size at once.
+    const before = size.current;
+    size.current = controls.length > 0 ? [display.width, display.height].join() : "";
+    display.keepClear(controls.length > 0 ? [...controls, legendRoom(host)] : [], size.current === before);
+    display.reserve(boxes(".float"));
+  }
+
+  useLayoutEffect(() => {
+    measure();
+    const observer = new ResizeObserver(measure);
+    for (const element of [display.element, ...(stage.current?.querySelectorAll(".float") ?? [])]) {
+      observer.observe(element);
+    }
+    return () => observer.disconnect();
+  });
+}
