@@ -103,6 +103,32 @@ impl Stepper for Task {
     }
 }
 
+/// A value that a [`Task`] is computing.
+pub struct Computation<T> {
+    task: Task,
+    value: Rc<OnceCell<Rc<T>>>,
+}
+
+impl<T: 'static> Computation<T> {
+    /// Nothing runs before the first step.
+    pub fn new(work: impl AsyncFnOnce(&Meter) -> T + 'static) -> Self {
+        let value = Rc::new(OnceCell::new());
+        let cell = value.clone();
+        Self { task: Task::new(async move |meter| drop(cell.set(Rc::new(work(meter).await)))), value }
+    }
+
+    /// The value, once the work is done.
+    pub fn value(&self) -> Option<&Rc<T>> {
+        self.value.get()
+    }
+}
+
+impl<T> Stepper for Computation<T> {
+    fn step(&mut self) -> Progress {
+        self.task.step()
+    }
+}
+
 /// Returns a cell's value, running `work` to fill the cell if it is empty.
 pub async fn get_or_compute<T>(cell: &OnceCell<T>, work: impl Future<Output = T>) -> &T {
     if let Some(known) = cell.get() {

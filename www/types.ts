@@ -1575,7 +1575,7 @@ keep: Array<string>,
  */
 snapshot: number, };
 
-export type MapLayerPanels = { findings?: FindingsReport, };
+export type MapLayerPanels = { backbone?: BackbonePanel, findings?: FindingsReport, };
 
 export type MatchStatus = "region" | "city" | "approximate" | "ambiguous" | "contradicted" | "unknown" | "corrected";
 
@@ -1792,7 +1792,7 @@ correlation: number | null, };
 /**
  * A kind of file to export.
  */
-export type Output = "svg" | "legend" | "glb" | "csv" | "edges-csv" | "graphml" | "pairs-csv" | "findings-csv";
+export type Output = "svg" | "legend" | "glb" | "csv" | "edges-csv" | "graphml" | "pairs-csv" | "findings-csv" | "backbone-json" | "backbone-csv" | "affected-csv";
 
 /**
  * One packet's fate.
@@ -3038,6 +3038,8 @@ outages?: Array<[number, number]>, };
  * Choices that change the picture and not the result.
  */
 export type WorldModel = "equal-earth" | "globe";
+
+export type BackbonePanel = { settings: BackboneSettings, summary: string, outage: string | null, skipped: Array<string>, lists: Array<{ name: string, hint: string, rows: Array<{ ids: Array<string>, title: string, value: string, note: string }> }>, };
 
 export type BackboneSettings = { shown: boolean | null, cut: Array<[string, string]>, without: Array<string>, };
 

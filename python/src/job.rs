@@ -203,7 +203,9 @@ fn manifolds(
     if let Some(cause) = why_no_map(&dataset) {
         return Err(Message::new(cause));
     }
-    let state = State { view: Some(ViewKind::Manifold), manifold, ..State::default() };
+    let mut state = State { view: Some(ViewKind::Manifold), manifold, ..State::default() };
+    // Nothing is drawn here, so no backbone need be inferred.
+    state.backbone.shown = Some(false);
     let mut session = Session::new(Loaded::new(dataset, Vec::new()).into(), &state, Theme::Light)?;
     let result = input.solve(&mut session, stop)?;
     if let dropped @ [first, ..] = session.view_as::<ManifoldView>().dropped() {

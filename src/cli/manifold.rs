@@ -7,6 +7,7 @@ use super::{Common, Failure, console, input::Input, output, page, series};
 use crate::data::Dataset;
 use crate::error::Error;
 use crate::formats::write::places_csv;
+use crate::manifold::backbone::BackboneSettings;
 use crate::manifold::findings::{DelayFindings, delay_findings_csv};
 use crate::manifold::result::Dropped;
 use crate::manifold::{Base, Fitting, Settings, Unplaced, is_bare_matrix, latencies_of};
@@ -112,7 +113,9 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     }
     let shows_one = matches!(form, Form::Export(Output::Svg | Output::Glb | Output::Graphml));
     let count = if let Dataset::Latencies(data) = &loaded.dataset { data.snapshots.len() } else { 1 };
-    let state = State { view: Some(ViewKind::Manifold), manifold: settings, ..State::default() };
+    // A page opens as the app would. Any other picture is of the manifold's own graph.
+    let backbone = BackboneSettings { shown: (form != Form::Html).then_some(false), ..Default::default() };
+    let state = State { view: Some(ViewKind::Manifold), manifold: settings, backbone, ..State::default() };
     let mut job = Job::start(loaded, state, input, common)?;
     if shows_one && count > 1 && arguments.snapshot.is_none() {
         return Err(Failure::Usage(format!(

@@ -1,6 +1,7 @@
 //! What a user's files hold, whatever their format.
 
 mod attributes;
+pub mod betweenness;
 pub mod generators;
 mod graph;
 mod latencies;

@@ -44,8 +44,8 @@ pub use placing::{MatchStatus, NameMatch, are_bare};
 pub use series::read_series;
 pub use summary::{Counts, Summary};
 pub use text::without_accent;
-pub(crate) use warnings::quote;
 use warnings::{WarningKind, WarningLog};
+pub(crate) use warnings::{counted, quote};
 
 pub use table::TablePreview;
 use table::alike::{self, Models};

@@ -37,6 +37,11 @@ pub fn round_step(value: f64) -> f64 {
     [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power).find(|&step| step >= value).unwrap_or(10.0 * power)
 }
 
+/// A fraction as a percentage, to two significant digits.
+pub fn percent(fraction: f64) -> String {
+    rounded(100.0 * fraction, 2) + "%"
+}
+
 /// A delay in the unit that suits it, since a journey by train takes millions of milliseconds.
 pub fn duration(ms: f64) -> String {
     let units = [(7_200_000.0, 3_600_000.0, "h"), (120_000.0, 60_000.0, "min"), (10_000.0, 1000.0, "s")];

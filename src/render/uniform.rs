@@ -49,6 +49,7 @@ impl ViewUniform {
         let palette = scene.palette();
         let [half_width, half_height] = window.size.map(|side| f64::from(side) / window.ratio / 2.0);
         let ramp = scene.space.terrain().and_then(|terrain| terrain.ramp);
+        let altitude = scene.space.terrain().map_or(scene.theme.altitude(), |terrain| terrain.altitude);
         Self {
             axes: own.axes.to_cols_array_2d().map(|[x, y, z]| [x as f32, y as f32, z as f32, 0.0]),
             centre: projection.encode(explorer.navigator.camera(scene).centre.into()),
@@ -57,7 +58,7 @@ impl ViewUniform {
             window: [window.middle.x, window.middle.y, half_width, half_height].map(|number| number as f32),
             background: floats(palette.background),
             colors: [palette.land, palette.water, palette.shadow, palette.line].map(floats),
-            ramp: ramp.unwrap_or(scene.theme.altitude()).0.map(floats),
+            ramp: ramp.unwrap_or(altitude).0.map(floats),
             scale: own.scale as f32,
             model: own.model,
             pixel: window.ratio.recip() as f32,

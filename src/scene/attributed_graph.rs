@@ -11,6 +11,8 @@ use crate::numeric::format::rounded;
 pub const CURVATURE: &str = "curvature";
 /// The attribute that holds an edge's drawn length over its length in the graph.
 pub const STRETCH: &str = "stretch";
+/// The attribute that holds the fraction of all paths that take an edge.
+pub const LOAD: &str = "load";
 /// The attribute that counts a node's neighbours.
 pub const DEGREE: &str = "degree";
 /// The attribute that numbers a node's component, from 1 for the largest.
@@ -51,6 +53,20 @@ impl AttributedGraph {
             add(&mut network.node_attributes, CURVATURE, means);
         }
         Self { network, graph, aliases: Vec::new(), names: Vec::new(), label_attribute: None }
+    }
+
+    /// The same nodes with other edges, which have some `attributes`.
+    pub fn with_edges(&self, ends: Vec<[u32; 2]>, attributes: Attributes) -> Self {
+        let mut same = self.clone();
+        let network = &mut same.network;
+        let has_components = self.graph.components().iter().any(|&component| component > 0);
+        let is_of_edges =
+            |name: &str| [DEGREE, CURVATURE].contains(&name) || (has_components && name == COMPONENT);
+        network.node_attributes.0.retain(|attribute| !is_of_edges(&attribute.name));
+        (network.edges, network.edge_attributes) =
+            (ends.iter().copied().map(undirected).collect(), attributes);
+        let Self { network, graph, .. } = Self::new(same.network, Graph::new(self.graph.node_count(), ends));
+        Self { network, graph, ..same }
     }
 
     /// The graph, with its nodes named as a style says.

@@ -140,6 +140,30 @@ impl Theme {
         })
     }
 
+    /// As [`Self::diverging`], with a middle that stands out from the map, since a trunk's curvature is often near 0.
+    pub fn bold_diverging(self) -> Ramp {
+        Ramp::through(match self {
+            Self::Light => &[0xc4121f, 0xb23a48, 0x55526b, 0x2f6cb3, 0x1a7fe0],
+            Self::Dark => &[0xff5c52, 0xf8968a, 0xd0d3de, 0x86bcf2, 0x45adff],
+        })
+    }
+
+    /// For how much slower a place has become.
+    pub fn added_delay(self) -> Ramp {
+        Ramp::through(match self {
+            Self::Light => &[0xfffdf8, 0xfdd58a, 0xf59a48, 0xdd5230, 0xa3121f],
+            Self::Dark => &[0x28313e, 0x7a4a3a, 0xc4603c, 0xf59a48, 0xffe08a],
+        })
+    }
+
+    /// For the latency fit's heights, which unlike those of [`Self::altitude`] are bad.
+    pub fn slowness(self) -> Ramp {
+        Ramp::through(match self {
+            Self::Light => &[0xf7f5ee, 0xf1e8e4, 0xe6d4e2, 0xd2bbdc, 0xb79fd0],
+            Self::Dark => &[0x28313e, 0x34364c, 0x443c5e, 0x594573, 0x74528a],
+        })
+    }
+
     /// Colours the surface by its Gaussian curvature: the hues of [`Self::diverging`], muted.
     pub fn gaussian_curvature(self) -> Ramp {
         Ramp::through(match self {

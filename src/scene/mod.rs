@@ -17,6 +17,7 @@ pub mod encoding;
 pub mod explorer;
 pub mod export;
 pub mod guides;
+pub mod hierarchy;
 pub mod labels;
 pub mod legend;
 pub mod marks;

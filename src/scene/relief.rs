@@ -20,6 +20,8 @@ pub struct Terrain {
     pub relief: Relief,
     /// The colours of the relief's tints; `None` for land and sea, with hills tinted by altitude.
     pub ramp: Option<Ramp>,
+    /// The tints of those hills.
+    pub altitude: Ramp,
 }
 
 /// Samples of a surface over the unit square, beyond which it is flat; or over the globe.

@@ -196,7 +196,7 @@ impl<M: DiagramModel> View for DiagramView<M> {
             Output::Csv => self.model.csv(),
             Output::EdgesCsv => write::edges_csv(&self.model.network()),
             Output::Graphml => write::graphml(&self.model.network()),
-            Output::Glb | Output::PairsCsv | Output::FindingsCsv => return Err(output.refusal()),
+            _ => return Err(output.refusal()),
         };
         Ok(text.into_bytes())
     }

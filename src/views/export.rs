@@ -25,6 +25,12 @@ pub enum Output {
     PairsCsv,
     /// A manifold's findings, in every snapshot.
     FindingsCsv,
+    /// The backbone that is shown, as a `geodesica/backbone`.
+    BackboneJson,
+    /// Its links.
+    BackboneCsv,
+    /// The pairs that its outage slows or separates.
+    AffectedCsv,
 }
 
 impl Output {
@@ -37,6 +43,9 @@ impl Output {
             Self::Graphml => "GraphML",
             Self::PairsCsv => "a CSV of pairs, which only the manifold view writes",
             Self::FindingsCsv => "a CSV of findings, which only the manifold view writes",
+            Self::BackboneJson | Self::BackboneCsv | Self::AffectedCsv => {
+                "a backbone, which only the manifold view writes, while it shows one"
+            }
         };
         Error::new(format!("this view cannot be exported as {format}"))
     }

@@ -34,7 +34,7 @@ pub struct Report {
     pub details: Option<Details>,
     /// In a diagram, the tooltip of the item under the pointer.
     pub hovered: Option<Details>,
-    /// In a diagram, what can be done with the selected item.
+    /// What can be done with the selection.
     pub actions: Vec<Action>,
     /// What the view's own panel shows.
     #[cfg_attr(test, ts(type = "ViewPanel"))]

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use geodesica::scene::basemap::Basemap;
+use geodesica::scene::color::Theme;
 use geodesica::scene::projection::{Camera, ScenePoint};
 use geodesica::scene::relief::Relief;
 use geodesica::scene::{SceneSpace, Terrain};
@@ -13,7 +14,11 @@ use rand_pcg::Pcg64Mcg;
 use crate::{VIEWPORT, example, explorer, solved};
 
 fn globe(height_at: impl Fn(ScenePoint) -> f64) -> SceneSpace {
-    SceneSpace::Globe(Terrain { relief: Relief::of_globe(height_at, |_| 0.0), ramp: None })
+    SceneSpace::Globe(Terrain {
+        relief: Relief::of_globe(height_at, |_| 0.0),
+        ramp: None,
+        altitude: Theme::Light.altitude(),
+    })
 }
 
 fn anywhere(random: &mut Pcg64Mcg) -> ScenePoint {

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use geodesica::geometry::Space;
 use geodesica::scene::SceneSpace;
+use geodesica::scene::color::Theme;
 use geodesica::scene::relief::{Relief, Terrain};
 use geodesica::scene::shaders::{self, MarkKind};
 use geodesica::scene::style::Style;
@@ -11,7 +12,11 @@ use naga::back::{glsl, hlsl, msl, spv};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 fn sources() -> Vec<String> {
-    let terrain = Terrain { relief: Relief::new(8, &[0.0; 64], &[0.0; 64]), ramp: None };
+    let terrain = Terrain {
+        relief: Relief::new(8, &[0.0; 64], &[0.0; 64]),
+        ramp: None,
+        altitude: Theme::Light.altitude(),
+    };
     let embeddings = Space::ALL.map(|space| SceneSpace::of(space, None, &Style::default()));
     let spaces =
         embeddings.into_iter().chain([SceneSpace::Terrain(terrain.clone()), SceneSpace::Globe(terrain)]);

@@ -21,6 +21,9 @@ import { Search } from "./overlay/search";
 import { Activity, Notice, Progress } from "./overlay/status";
 import { ToolTooltip } from "./tool-tooltip";
 
+/** CSS pixels by which a click may miss an edge. */
+const EDGE_SLACK = 6;
+
 /** By default a click in a scene adds a second node to a first, and any other click selects one node. */
 function selectionAfterClick({ selection, shown, is_diagram: isDiagram }: Report, id: string | null): string[] {
   if (id === null) return [];
@@ -106,7 +109,10 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
       },
       picked(id, at) {
         const [latestReport, tool] = [session.report.peek(), activeTool(session)];
-        if (!tool) session.select(latestReport ? selectionAfterClick(latestReport, id) : []);
+        const picksEdge = id === null && at && latestReport && VIEWS[latestReport.shown].picksEdges;
+        const ends = picksEdge && display.scene?.edgeAt(at.x, at.y, EDGE_SLACK);
+        if (!tool && ends) session.select(ends);
+        else if (!tool) session.select(latestReport ? selectionAfterClick(latestReport, id) : []);
         else if (at) tool.pick(shell, id, at);
         else tool.stop(shell);
       },

@@ -77,6 +77,8 @@ export interface ViewDefinition<R> extends ViewSlots<R> {
   canOrbit?(report: R, state: State): boolean;
   /** Whether the legend's blocks stand side by side along the bottom, which suits a wide picture. */
   hasLegendRow?: boolean;
+  /** Whether a click on an edge selects its two ends. */
+  picksEdges?: boolean;
   /** Gives the selection after a click on a node. By default a diagram selects one node, and a scene up to two. */
   select?(selection: string[], id: string): string[];
   buttons?: ToolbarButton[];

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::component::largest;
 use super::work::{Work, each, sample};
 use crate::data::Graph;
+use crate::data::betweenness::Dependencies;
 use crate::data::paths::{self, EdgeDistance, MultiSourceSearch};
 use crate::embedding::Embedding;
 use crate::embedding::points::distance;
@@ -142,30 +143,8 @@ async fn closeness(graph: &Graph, meter: &Meter) -> Vec<f64> {
     sums.into_iter().map(value).collect()
 }
 
-/// Brandes, "A faster algorithm for betweenness centrality", 2001.
 async fn betweenness(graph: &Graph, meter: &Meter) -> Vec<f64> {
-    let dependencies = |&source: &u32| {
-        let paths::ShortestPathForest { distances, order, .. } = paths::forest(graph, &[source]);
-        // The sum of some values over a node's neighbours that are one hop nearer, or farther.
-        let beside = |values: &[f64], node: u32, step: f64| {
-            let level = distances[node as usize] + step;
-            let value =
-                |&next: &u32| if distances[next as usize] == level { values[next as usize] } else { 0.0 };
-            graph.neighbours(node).iter().map(value).sum::<f64>()
-        };
-        let (mut path_counts, mut fractions) = (vec![0.0; distances.len()], vec![0.0; distances.len()]);
-        path_counts[source as usize] = 1.0;
-        for &node in &order[1..] {
-            path_counts[node as usize] = beside(&path_counts, node, -1.0);
-        }
-        let mut dependencies = vec![0.0; distances.len()];
-        for &node in order[1..].iter().rev() {
-            let dependency = path_counts[node as usize] * beside(&fractions, node, 1.0);
-            fractions[node as usize] = (1.0 + dependency) / path_counts[node as usize];
-            dependencies[node as usize] = dependency;
-        }
-        dependencies
-    };
+    let dependencies = |&source: &u32| Dependencies::from(graph, source, |_| 1.0).nodes;
     let (sources, count) = (sources(graph), graph.node_count() as f64);
     let factor = count / sources.len() as f64 / ((count - 1.0) * (count - 2.0)).max(1.0);
     let mut values = vec![0.0; graph.node_count()];

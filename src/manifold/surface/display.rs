@@ -99,6 +99,11 @@ impl Footprint {
         }
     }
 
+    /// Lowers some heights to 0 away from the network.
+    pub fn fade(&self, heights: &mut [f64]) {
+        heights.iter_mut().zip(&self.visibility).for_each(|(height, visible)| *height *= visible);
+    }
+
     /// The scale under which the low parts of the footprint lie near height 0, and its summit at about 0.135.
     pub fn height_scale(&self, above_cap: &[f64]) -> HeightScale {
         let mut within: Vec<f64> = self.vertices.iter().map(|&vertex| above_cap[vertex]).collect();

@@ -1,6 +1,7 @@
 //! From edges with curvatures to heights: the paper's loss, its minimisation, and the surface as shown.
 
 pub mod basis;
+pub mod damping;
 pub mod discrete_curvature;
 pub mod display;
 pub mod loss;

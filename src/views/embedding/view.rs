@@ -347,7 +347,7 @@ impl View for EmbeddingView {
             Output::EdgesCsv => write::edges_csv(&drawing::exported(embedding, attributed)),
             Output::Graphml => write::graphml(&drawing::exported(embedding, attributed)),
             Output::FindingsCsv => unplaced::findings_csv(&self.data.dataset)?,
-            Output::Glb | Output::PairsCsv => return Err(request.output.refusal()),
+            _ => return Err(request.output.refusal()),
         };
         Ok(text.into_bytes())
     }

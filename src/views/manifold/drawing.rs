@@ -14,6 +14,7 @@ use crate::manifold::result::ManifoldPlace;
 use crate::scene::Scene;
 use crate::scene::attributed_graph::{AttributedGraph, CURVATURE, add, nodes_of, undirected};
 use crate::scene::build::{Backdrop, short};
+use crate::scene::hierarchy::draw_by_load;
 use crate::scene::legend::{Key, KeyShape, Legend};
 use crate::scene::marks::{Dot, Marks};
 use crate::scene::projection::ScenePoint;
@@ -59,12 +60,19 @@ pub fn attributed_graph(manifold: &Manifold, data: &Dataset) -> AttributedGraph 
     }
 }
 
+/// The graph that is drawn: a layer's, or else the manifold's own.
+pub fn shown_graph(map: Map, layers: &MapLayers) -> AttributedGraph {
+    let own = attributed_graph(map.manifold, map.data).labelled(map.style);
+    layers.iter().find_map(|layer| layer.graph(map, &own)).unwrap_or(own)
+}
+
 /// The surface, the graph on it, the dropped places, and what the layers add.
 pub fn scene(map: Map, attributed: &AttributedGraph, layers: &MapLayers) -> Scene {
     let (space, legend) = terrain(map, layers.iter().find_map(|layer| layer.paint(map)));
     let points = map.manifold.places.iter().map(|place| ScenePoint::new(place.x, place.y)).collect();
     let backdrop = Backdrop { space, points, regions: Marks::default(), legends: vec![legend] };
     let mut scene = Scene::new(attributed, backdrop, map.style, map.theme);
+    draw_by_load(&mut scene, attributed, map.style);
     add_dropped_places(&mut scene, map);
     layers.iter().for_each(|layer| layer.draw(map, &mut scene));
     scene

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::map::Map;
 use crate::error::Result;
 use crate::formats::Loaded;
+use crate::manifold::backbone::BackboneData;
 use crate::manifold::{Manifold, ManifoldSeries, SeriesPipeline, Settings};
 use crate::task::{Progress, Stepper};
 use crate::views::graph::Presentation;
@@ -79,13 +80,26 @@ impl Manifolds {
         }
     }
 
+    /// The delays between the places of the manifold that is shown, which are known before its surface is. Until a
+    /// series is finished, they are the medians of its snapshots.
+    pub fn delays(&self) -> Option<BackboneData> {
+        let Some(series) = self.result() else { return self.pipeline.as_ref()?.median_backbone_data() };
+        match &self.pipeline {
+            Some(pipeline) if !self.shows_stored => pipeline.backbone_data(),
+            _ => BackboneData::of_manifold(self.shown(series)?),
+        }
+    }
+
+    fn shown<'a>(&self, series: &'a ManifoldSeries) -> Option<&'a Manifold> {
+        Some(match &series.frames[..] {
+            [only] => &only.manifold,
+            frames => &frames[self.settings.as_ref()?.snapshot as usize].manifold,
+        })
+    }
+
     pub fn map<'a>(&'a self, Presentation { style, theme, .. }: &'a Presentation) -> Option<Map<'a>> {
         let (result, snapshot) = (self.result(), self.settings.as_ref()?.snapshot);
-        let manifold = match result.map(|series| &series.frames[..]) {
-            Some([only]) => &only.manifold,
-            Some(frames) => &frames[snapshot as usize].manifold,
-            None => self.preview.as_ref()?,
-        };
+        let manifold = result.map_or(self.preview.as_ref(), |series| self.shown(series))?;
         Some(Map { manifold, result, snapshot, data: &self.data.dataset, style, theme: *theme })
     }
 }

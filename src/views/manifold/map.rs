@@ -67,6 +67,19 @@ impl<'a> Map<'a> {
         self.manifold.mesh.display_heights.iter().map(|height| height * self.relief()).collect()
     }
 
+    /// The course of an edge between two places, in steps that are short enough to lie on the surface.
+    pub fn course(self, ends: [u32; 2]) -> Vec<ScenePoint> {
+        /// In mesh units, or on the globe in radii.
+        const STEP: f64 = 0.005;
+        let mesh = self.manifold.base_mesh();
+        let [a, b] =
+            ends.map(|end| &self.manifold.places[end as usize]).map(|at| mesh.base_point([at.x, at.y]));
+        let step = if mesh.is_globe() { 3.0 * STEP } else { STEP };
+        let pieces = (mesh.distance(a, b) / step).ceil().max(1.0);
+        let point = |piece: u32| mesh.coordinates(mesh.between(a, b, f64::from(piece) / pieces)).into();
+        (0..=pieces as u32).map(point).collect()
+    }
+
     /// The mislocated places that were dropped and lie on the mesh. A scene has them after the manifold's own.
     pub fn dropped_places(self) -> impl Iterator<Item = &'a Mislocated> {
         let mislocated = self.manifold.findings.mislocated.iter();

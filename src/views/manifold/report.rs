@@ -65,7 +65,7 @@ impl ManifoldReport {
             settings: manifold.settings.clone(),
             geographic: map.is_geographic(),
             grid: manifold.mesh.grid,
-            exaggeration: manifold.mesh.exaggeration,
+            exaggeration: super::terrain::exaggeration(map),
             places: manifold.places.len(),
             edges: manifold.edges.len(),
             dropped: manifold.dropped.clone(),

@@ -21,8 +21,10 @@ pub fn of_ids(map: Map, ids: &[String], lines: impl FnOnce() -> Selection) -> Se
 pub fn selection(map: Map, layers: &MapLayers, nodes: Vec<u32>) -> Selection {
     let mut selection = Selection::of(nodes);
     let marks = &mut selection.routes;
+    let mut keys = Vec::new();
     let names = match selection.nodes[..] {
         [a, b] => {
+            keys.extend(layers.iter().filter_map(|layer| layer.mark_pair(map, [a, b], marks)));
             geodesic(marks, map, [a, b]);
             great_circle(marks, map, [a, b]);
             ["Geodesic", if map.is_geographic() { "Great circle" } else { "Straight line" }]
@@ -39,10 +41,11 @@ pub fn selection(map: Map, layers: &MapLayers, nodes: Vec<u32>) -> Selection {
         }
     };
     let palette = map.theme.palette();
-    selection.with_keys(vec![
+    keys.extend([
         Key::new(names[0], palette.accent, KeyShape::Line, GEODESIC_WIDTH),
         Key::new(names[1], palette.comparison, KeyShape::Dashes, BASELINE_WIDTH),
-    ])
+    ]);
+    selection.with_keys(keys)
 }
 
 /// How many pieces a line needs in order to lie on the surface.

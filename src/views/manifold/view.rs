@@ -1,6 +1,5 @@
 //! Keeps a manifold, its layers and its picture in step with the state.
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use super::drawing;
@@ -37,6 +36,8 @@ pub struct ManifoldView {
     /// What was assumed in deriving the RTTs, if the files hold traceroutes.
     derivation_warnings: Vec<Warning>,
     layers: MapLayers,
+    /// Whether the layers have done what a picture needs.
+    is_prepared: bool,
     /// Whether the layers too have finished their work.
     is_solved: bool,
     revision: u64,
@@ -57,6 +58,7 @@ impl ManifoldView {
             derivation_warnings: data.traceroutes().map(|_| latencies.warnings.clone()).unwrap_or_default(),
             manifolds: Manifolds::new(latencies, stored),
             layers: MapLayers::default(),
+            is_prepared: false,
             is_solved: false,
             revision: 0,
             sweep: None,
@@ -87,7 +89,22 @@ impl ManifoldView {
     }
 
     fn attributed_graph(&self, map: Map) -> &AttributedGraph {
-        self.attributed.get_or_init(|| drawing::attributed_graph(map.manifold, map.data).labelled(map.style))
+        self.attributed.get_or_init(|| drawing::shown_graph(map, &self.layers))
+    }
+
+    /// A slice of the layers' work that comes before any picture.
+    fn prepare(&mut self) -> Progress {
+        if self.is_prepared {
+            return Progress::Done;
+        }
+        let mut steps = self.layers.iter_mut().map(|layer| layer.prepare(&self.manifolds));
+        if steps.any(|progress| progress != Progress::Done) {
+            return Progress::Working(0.0);
+        }
+        self.is_prepared = true;
+        self.attributed.take();
+        self.sent.invalidate();
+        Progress::Done
     }
 
     /// Drops all that was made from the manifold that has been shown so far.
@@ -103,8 +120,15 @@ impl Stepper for ManifoldView {
         if self.is_solved {
             return Progress::Done;
         }
+        if let working @ Progress::Working(_) = self.prepare() {
+            return working;
+        }
         match self.manifolds.step() {
-            Some(Progress::Done) => self.forget_manifold(),
+            Some(Progress::Done) => {
+                self.forget_manifold();
+                self.is_prepared = false;
+                return Progress::Working(1.0);
+            }
             Some(working) => return working,
             None => {}
         }
@@ -135,6 +159,7 @@ impl View for ManifoldView {
         outdated = self.layers.iter_mut().map(|layer| layer.configure(state)).fold(outdated, Outdated::max);
         self.revision += u64::from(outdated == Outdated::Result);
         self.is_solved &= outdated == Outdated::Nothing;
+        self.is_prepared &= outdated == Outdated::Nothing;
         if let Some(attributed) = self.attributed.get_mut() {
             attributed.label_attribute.clone_from(&state.style.node_label);
         }
@@ -154,14 +179,15 @@ impl View for ManifoldView {
     }
 
     fn frame(&mut self, _: &Viewport) -> Option<Frame> {
+        if !self.is_prepared {
+            return None;
+        }
         if self.manifolds.result().is_none() {
             self.manifolds.take_preview()?;
             self.forget_manifold();
         }
         let (map, layers) = (self.manifolds.map(&self.presentation)?, &self.layers);
-        let attributed = self
-            .attributed
-            .get_or_init(|| drawing::attributed_graph(map.manifold, map.data).labelled(map.style));
+        let attributed = self.attributed.get_or_init(|| drawing::shown_graph(map, layers));
         let (frame, ids) = (map.manifold.frame, &self.presentation.selection);
         let scene = self.sent.scene(|| drawing::scene(map, attributed, layers));
         let selection = selection::of_ids(map, ids, || {
@@ -180,7 +206,7 @@ impl View for ManifoldView {
         let attributed = self.attributed_graph(map);
         let nodes = attributed.nodes(ids);
         let panel = ManifoldReport::new(map, self.manifolds.pipeline.as_ref(), &self.layers);
-        let report = Report {
+        let mut report = Report {
             stored: self.manifolds.shows_stored,
             // The panel shows the other warnings, each beside the number that it bears on.
             warnings: self.derivation_warnings.iter().map(ToString::to_string).collect(),
@@ -191,6 +217,10 @@ impl View for ManifoldView {
             },
             ..Report::new(ViewKind::Manifold, NAME, payload(panel))
         };
+        if let Some(details) = &mut report.details {
+            report.actions =
+                self.layers.iter().flat_map(|layer| layer.inspect(map, &nodes, details)).collect();
+        }
         Some(self.sent.describe(report, attributed, &nodes, map.style))
     }
 
@@ -229,12 +259,9 @@ impl View for ManifoldView {
         let attributed_graph = || self.attributed_graph(map);
         let (scene, basemap) =
             (|| drawing::scene(map, attributed_graph(), &self.layers), || Basemap::new(&map.manifold.frame));
-        let listed = || {
-            self.layers
-                .iter()
-                .find_map(|layer| layer.table(map))
-                .map_or_else(|| Cow::Borrowed(&attributed_graph().network), Cow::Owned)
-        };
+        // These are the manifold's own, whatever graph is drawn.
+        let own = || drawing::attributed_graph(map.manifold, map.data).network;
+        let listed = || self.layers.iter().find_map(|layer| layer.table(map)).unwrap_or_else(own);
         let text = match request.output {
             Output::Glb => return export::glb(&scene(), &basemap()),
             Output::Svg => {
@@ -250,7 +277,7 @@ impl View for ManifoldView {
             Output::EdgesCsv => write::edges_csv(&listed()),
             Output::Graphml => write::graphml(&listed()),
             Output::PairsCsv => pairs_csv(map.frames()),
-            Output::FindingsCsv => return Err(request.output.refusal()),
+            other => return Err(other.refusal()),
         };
         Ok(text.into_bytes())
     }

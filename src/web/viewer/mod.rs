@@ -117,6 +117,15 @@ impl SceneViewer {
         Some(self.0.scene.ids[node as usize].clone())
     }
 
+    /// The ids of the two ends of the edge near a position.
+    #[wasm_bindgen(js_name = edgeAt)]
+    pub fn edge_at(&self, x: f64, y: f64, slack: f64) -> Option<Vec<String>> {
+        let (Hit::Stroke(stroke), scene) = (self.0.pick(self.at(x, y), slack)?, &self.0.scene) else {
+            return None;
+        };
+        Some(scene.graph.strokes[stroke as usize].ends.map(|end| scene.ids[end as usize].clone()).into())
+    }
+
     /// The point of the space at a position, unless that is beside the space.
     #[wasm_bindgen(js_name = pointAt)]
     pub fn point_at(&self, x: f64, y: f64) -> Option<Vec<f64>> {

@@ -34,6 +34,7 @@ export const manifold: ViewDefinition<ManifoldReport> = {
   canOrbit: ({ settings }, { style }) => settings.base !== "globe" || style.world === "globe",
   hasLegendRow: true,
   buttons: [{ icon: "top", label: "Top view", needsOrbit: true, press: (gestures) => gestures.lookDown() }],
+  picksEdges: true,
   tools: layers.flatMap(({ tool }) => tool ?? []),
   Panel: ManifoldPanel,
   Style: ManifoldStyle,

@@ -71,13 +71,16 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
   const hasFit = session.progress.value === null || report.fit.geodesic_r2 !== null;
   return (
     <>
+      {Object.entries(LAYERS).map(
+        ([id, { Lead }]) => Lead && <Lead key={id} report={report} settings={settings} set={set} />,
+      )}
       <Section title="Shape" open>
         {(report.residuals || isLatency) && (
           <Segments
             name="Fit to"
             hint={
               isLatency
-                ? "Fits the lengths of paths over the surface to the measured delays, at true scale."
+                ? "Fits the lengths of paths over the surface to the measured delays: high ground is slow to reach."
                 : "Matches the edges' Ollivier-Ricci curvature: hills where places are well connected, and saddles on the bridges."
             }
             value={settings.fit}
@@ -146,6 +149,14 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
           step={0.05}
           onInput={(relief, gesture) => session.adjust("style", { relief }, gesture)}
         />
+        {isLatency && (
+          <Toggle
+            name="True scale"
+            hint="Shows the surface as fitted, with a peak under each place whose last mile is slow."
+            value={style.true_scale}
+            onChange={(true_scale) => session.adjust("style", { true_scale, relief: 1 })}
+          />
+        )}
         {report.geographic && (
           <Segments
             name="Base"

@@ -20,7 +20,7 @@ const MARK_SCALE: f64 = SIDE / 900.0;
 pub fn paint(scene: &Scene, terrain: &Terrain, basemap: &Basemap) -> Canvas {
     /// The land's mask is coarser than the texture. Steepening it by their ratio keeps the coast sharp.
     const COAST_CONTRAST: f64 = SIDE * 2.0 * REACH / LAND_SIDE as f64;
-    let (palette, altitude) = (scene.theme.palette(), scene.theme.altitude());
+    let (palette, altitude) = (scene.theme.palette(), terrain.altitude);
     let stretch = if terrain.relief.is_globe() { GLOBE_TO_SQUARE } else { DVec2::ONE };
     let mut canvas = Canvas::new(SIDE as usize, |pixel| {
         let point = DVec2::new(pixel.x / SIDE - 0.5, 0.5 - pixel.y / SIDE) / stretch;

@@ -104,7 +104,7 @@ pub fn paint(
             let fraction = |level: f64| ((level + 0.5) * contours::INTERVAL - lowest) / (highest - lowest);
             let heights = field(samples, &|point| terrain.relief.height(point) / contours::INTERVAL);
             let levels = contours::levels(&terrain.relief).filter(|&level| level > 0).map(f64::from);
-            let bands = levels.map(|level| above(&heights, level, theme.altitude().at(fraction(level))));
+            let bands = levels.map(|level| above(&heights, level, terrain.altitude.at(fraction(level))));
             let sea = |map: &Basemap| field(3.0 * samples, &|point| 1.0 - map.land_at(point));
             let sea = map.map(|map| above(&sea(map), 0.5, palette.water.with_opacity(0.8)));
             whole(palette.land) + &bands.chain(sea).collect::<String>()

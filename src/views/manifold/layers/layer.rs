@@ -2,13 +2,18 @@
 
 use crate::data::Network;
 use crate::error::Result;
+use crate::scene::attributed_graph::AttributedGraph;
 use crate::scene::legend::Key;
+use crate::scene::marks::Marks;
 use crate::scene::{Scene, Selection};
 use crate::state::State;
 use crate::task::Progress;
+use crate::views::details::Details;
 use crate::views::export::Output;
+use crate::views::manifold::manifolds::Manifolds;
 use crate::views::manifold::map::{Map, SurfacePaint};
 use crate::views::query::{Payload, Query};
+use crate::views::report::Action;
 
 /// What a new state has made out of date.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,6 +31,12 @@ pub trait MapLayer {
         Outdated::Nothing
     }
 
+    /// A slice of the work that needs only the delays. It comes before the surface's, and nothing is drawn until it
+    /// is done. It is called again after every change.
+    fn prepare(&mut self, _: &Manifolds) -> Progress {
+        Progress::Done
+    }
+
     /// Drops what depends on the manifold, since another is about to be shown.
     fn restart(&mut self) {}
 
@@ -39,11 +50,27 @@ pub trait MapLayer {
         None
     }
 
+    /// Edges between the manifold's places, to draw and to list in place of its own. If they have a `LOAD`, they are
+    /// drawn by that. The first layer that has some decides.
+    fn graph(&self, _: Map, _own: &AttributedGraph) -> Option<AttributedGraph> {
+        None
+    }
+
     /// Adds legends to the scene, and marks to its `regions`, which lie under the graph.
     fn draw(&self, _: Map, _: &mut Scene) {}
 
     /// Adds marks to a selection that has no geodesic, and gives their keys for the legend.
     fn mark_selection(&self, _: Map, _: &mut Selection) -> Vec<Key> {
+        Vec::new()
+    }
+
+    /// Adds marks under the geodesic of two selected places, and gives their key for the legend.
+    fn mark_pair(&self, _: Map, _ends: [u32; 2], _: &mut Marks) -> Option<Key> {
+        None
+    }
+
+    /// Adds to the inspector's facts about some selected places, and gives what can be done with them.
+    fn inspect(&self, _: Map, _places: &[u32], _: &mut Details) -> Vec<Action> {
         Vec::new()
     }
 

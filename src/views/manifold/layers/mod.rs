@@ -1,10 +1,12 @@
 //! The layers over the manifold's map, each a [`MapLayer`] in a file of its own, and the table that lists them.
 
+mod backbone;
 mod difference;
 mod findings;
 mod isochrones;
 mod layer;
 mod prediction;
+mod thinning;
 
 use std::collections::BTreeMap;
 
@@ -13,8 +15,9 @@ pub use layer::{LayerPlugin, MapLayer, Outdated};
 use super::map::Map;
 use crate::views::query::Payload;
 
-/// Of two layers that paint the surface, the earlier is shown.
-const LAYERS: &[LayerPlugin] = &[difference::LAYER, prediction::LAYER, findings::LAYER];
+/// Of two layers that paint the surface or have a graph, the earlier is shown.
+const LAYERS: &[LayerPlugin] =
+    &[difference::LAYER, prediction::LAYER, backbone::LAYER, thinning::LAYER, findings::LAYER];
 
 /// One of each layer, in the order of the table.
 pub struct MapLayers(Vec<Box<dyn MapLayer>>);

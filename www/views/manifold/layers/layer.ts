@@ -7,6 +7,8 @@ import type { ExportButton, PointerTool, ViewComponent } from "../../view";
 import type { SectionProps } from "../settings";
 
 export interface MapLayer {
+  /** A section that comes before the manifold's settings, since it holds an answer. */
+  Lead?: (props: SectionProps) => JSX.Element | null;
   /** The layer's sections of the side panel. What the engine reports for them is in `report.layers`. */
   Panel?: (props: SectionProps) => JSX.Element | null;
   /** Additions to the panel's description of the open data. */

@@ -1,0 +1,115 @@
+//! Draws a graph on the terrain by its loads: trunks are wide and hubs are large, and the rest waits for the zoom.
+
+use super::attributed_graph::{AttributedGraph, CURVATURE, LOAD};
+use super::detail::Detail;
+use super::encoding::color_title;
+use super::legend::{Key, KeyShape, Legend};
+use super::marks::Stroke;
+use super::projection::{ScenePoint, globe_vector};
+use super::style::{Items, Style};
+use super::{Scene, SceneSpace};
+use crate::data::{Sorting, Values};
+use crate::numeric::format::{percent, round_step};
+
+/// The widths in CSS pixels of an edge with no load, and of the one with the most.
+const WIDTHS: [f64; 2] = [0.7, 7.5];
+/// The radius in CSS pixels that the busiest node gains.
+const HUB_GROWTH: f32 = 3.4;
+/// How many nodes are hubs, unless they would be more than a quarter of all.
+const HUBS: usize = 6;
+/// The total length of the edges at the home view, in widths of the whole picture.
+const HOME_LENGTH: f64 = 24.0;
+/// However short an edge is, it counts as this fraction of the picture's width, since short ones come in tangles.
+const MIN_LENGTH: f64 = 0.07;
+/// A dot waits until it is this fraction of the picture's width from every busier one: about 6 pixels.
+const DOT_SPACING: f64 = 0.007;
+/// Everything is drawn from this zoom on.
+const FULL_ZOOM: f64 = 16.0;
+
+/// Redraws the scene of a graph whose edges have a [`LOAD`], and puts the legend of their widths first.
+pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Style) {
+    let numbers = |name: &str| match &attributed.attribute(Items::Edges, name)?.values {
+        Values::Numbers(numbers) => Some(numbers),
+        Values::Text(_) => None,
+    };
+    let Some(loads) = numbers(LOAD) else { return };
+    if let (Some(curvatures), None, None) = (numbers(CURVATURE), &style.edge_color, style.edge_scale) {
+        let ramp = scene.theme.bold_diverging();
+        for (stroke, &edge) in scene.graph.strokes.iter_mut().zip(&scene.edges) {
+            stroke.color = ramp.at(0.5 + curvatures[edge as usize] / 2.0);
+        }
+        scene.legends[0] = Legend::bar(color_title(Items::Edges, CURVATURE), &ramp, &scene.legends[0].ticks);
+    }
+    let heaviest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let width = |load: f64| (WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * (load / heaviest).powf(0.85)) as f32;
+    let mut strokes: Vec<(u32, Stroke)> =
+        scene.edges.iter().copied().zip(scene.graph.strokes.clone()).collect();
+    strokes.order_by(|a, b| loads[a.0 as usize].total_cmp(&loads[b.0 as usize]));
+    let mut node_loads = vec![0.0; scene.graph.dots.len()];
+    for (edge, stroke) in &mut strokes {
+        let load = loads[*edge as usize];
+        stroke.width = width(load);
+        stroke.color = stroke.color.with_opacity(0.3 + 0.65 * (2.0 * load / heaviest).sqrt().min(1.0));
+        stroke.ends.iter().for_each(|&end| node_loads[end as usize] += load);
+    }
+    (scene.edges, scene.graph.strokes) = strokes.into_iter().unzip();
+
+    let mut nodes: Vec<u32> = (0..node_loads.len() as u32).filter(|&node| !scene.hides(node)).collect();
+    nodes.order_by(|&a, &b| node_loads[b as usize].total_cmp(&node_loads[a as usize]));
+    if style.node_size.is_none() {
+        let busiest = node_loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        for &node in &nodes {
+            let dot = &mut scene.graph.dots[node as usize];
+            dot.radius = 0.85 * dot.radius + HUB_GROWTH * (node_loads[node as usize] / busiest) as f32;
+        }
+        if style.labels {
+            (scene.label_order, scene.hubs) = (nodes.clone(), HUBS.min(nodes.len() / 4));
+        }
+    }
+    if style.thinned {
+        scene.detail = detail(scene, &nodes);
+    }
+
+    let top = round_step(heaviest / 2.5);
+    let key = |load: f64| Key::new(percent(load), scene.theme.palette().line, KeyShape::Line, width(load));
+    let (all, waiting) = (loads.len(), scene.detail.strokes.iter().filter(|&&zoom| zoom > 1.0).count());
+    let legend = Legend {
+        title: "Share of shortest paths".into(),
+        keys: vec![key(top), key(top / 10.0)],
+        note: if waiting > 0 { format!("Zoom in for all {all} lines.") } else { String::new() },
+        ..Legend::default()
+    };
+    scene.legends.insert(0, legend);
+}
+
+/// The zoom at which each mark appears. `nodes` are the busiest first.
+fn detail(scene: &Scene, nodes: &[u32]) -> Detail {
+    let points = &scene.graph.points;
+    let in_space = |&point: &ScenePoint| match scene.space {
+        SceneSpace::Terrain(_) => point.extend(0.0),
+        _ => globe_vector(point),
+    };
+    let positions: Vec<_> = points.iter().map(in_space).collect();
+    let span = match scene.space {
+        SceneSpace::Terrain(_) => scene.space.extent(points).max_element(),
+        // The equator of a world map is nearly this many radii long.
+        _ => 5.0,
+    };
+    let distance = |a: u32, b: u32| positions[a as usize].distance(positions[b as usize]) / span;
+
+    let mut length = 0.0;
+    // Long edges cross the viewport at any zoom, so their number may grow more slowly than the area does.
+    let appearing = |stroke: &Stroke| {
+        length += distance(stroke.ends[0], stroke.ends[1]).max(MIN_LENGTH);
+        (length / HOME_LENGTH).powf(0.7).min(FULL_ZOOM) as f32
+    };
+    let mut strokes: Vec<f32> = scene.graph.strokes.iter().rev().map(appearing).collect();
+    strokes.reverse();
+
+    let mut dots = vec![0.0; points.len()];
+    for (rank, &node) in nodes.iter().enumerate().skip(2 * HUBS) {
+        let nearest = nodes[..rank].iter().map(|&other| distance(node, other)).fold(f64::INFINITY, f64::min);
+        dots[node as usize] = (DOT_SPACING / nearest).min(FULL_ZOOM) as f32;
+    }
+    Detail { strokes, dots }
+}

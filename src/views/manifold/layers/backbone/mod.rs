@@ -1,0 +1,123 @@
+//! The backbone in place of the residual graph: its links by load, a pair's likely route, and what an outage does.
+
+mod analysis;
+mod drawing;
+mod inspector;
+mod panel;
+
+use analysis::{BackboneAnalysis, BackboneStages};
+
+use super::layer::{LayerPlugin, MapLayer, Outdated};
+use crate::manifold::backbone::{affected_csv, links_csv};
+use crate::scene::Scene;
+use crate::scene::attributed_graph::AttributedGraph;
+use crate::scene::legend::Key;
+use crate::scene::marks::Marks;
+use crate::state::State;
+use crate::task::Progress;
+use crate::views::details::Details;
+use crate::views::export::{Output, json};
+use crate::views::manifold::manifolds::Manifolds;
+use crate::views::manifold::map::Map;
+use crate::views::query::{Payload, payload};
+use crate::views::report::Action;
+
+pub const LAYER: LayerPlugin = LayerPlugin {
+    name: "backbone",
+    new: || Box::<BackboneLayer>::default(),
+    #[cfg(test)]
+    typescript: |all| {
+        all.layer_panel::<panel::BackbonePanel>(LAYER.name);
+    },
+};
+
+#[derive(Default)]
+struct BackboneLayer {
+    /// The state in force, from which the inspector's actions lead on.
+    state: State,
+    /// They outlast the layer being turned off, so that it comes back at once.
+    stages: Option<BackboneStages>,
+    /// Whether the manifold was final when the delays were taken. `None` when they must be taken again.
+    took_final: Option<bool>,
+}
+
+impl BackboneLayer {
+    fn is_on(&self) -> bool {
+        let settings = &self.state.backbone;
+        let has_outage = !settings.cut.is_empty() || !settings.without.is_empty();
+        let is_dense = || self.stages.as_ref().is_some_and(|stages| stages.data.input.is_dense());
+        settings.shown.unwrap_or_else(|| has_outage || is_dense())
+    }
+
+    /// `None` while the layer is off, and for a preview of other places than the backbone's.
+    fn analysis(&self, map: Map) -> Option<BackboneAnalysis<'_>> {
+        let analysis = self.stages.as_ref().filter(|_| self.is_on())?.analysis()?;
+        let [own, shown] =
+            [&analysis.data.places, &map.manifold.places].map(|all| all.iter().map(|at| &at.id));
+        own.eq(shown).then_some(analysis)
+    }
+}
+
+impl MapLayer for BackboneLayer {
+    fn configure(&mut self, state: &State) -> Outdated {
+        let before = std::mem::replace(&mut self.state, state.clone());
+        self.took_final.take_if(|_| before.manifold != state.manifold);
+        if before.backbone == state.backbone { Outdated::Nothing } else { Outdated::Scene }
+    }
+
+    fn prepare(&mut self, manifolds: &Manifolds) -> Progress {
+        let is_final = manifolds.result().is_some();
+        if self.state.backbone.shown != Some(false) && self.took_final.replace(is_final) != Some(is_final) {
+            self.stages = manifolds.delays().map(|data| BackboneStages::new(data, self.stages.take()));
+        }
+        let is_on = self.is_on();
+        self.stages
+            .as_mut()
+            .filter(|_| is_on)
+            .map_or(Progress::Done, |stages| stages.prepare(&self.state.backbone))
+    }
+
+    fn step(&mut self, _: Map) -> Progress {
+        let is_on = self.is_on();
+        self.stages.as_mut().filter(|_| is_on).map_or(Progress::Done, BackboneStages::rank)
+    }
+
+    fn graph(&self, map: Map, own: &AttributedGraph) -> Option<AttributedGraph> {
+        Some(drawing::graph(own, self.analysis(map)?))
+    }
+
+    fn draw(&self, map: Map, scene: &mut Scene) {
+        if let Some(analysis) = self.analysis(map) {
+            drawing::draw(map, analysis, scene);
+        }
+    }
+
+    fn mark_pair(&self, map: Map, ends: [u32; 2], marks: &mut Marks) -> Option<Key> {
+        drawing::route(map, self.analysis(map)?, ends, marks)
+    }
+
+    fn inspect(&self, map: Map, places: &[u32], details: &mut Details) -> Vec<Action> {
+        let Some(analysis) = self.analysis(map) else { return Vec::new() };
+        match *places {
+            [place] => inspector::place(analysis, &self.state, place, details),
+            [a, b] => inspector::pair(analysis, &self.state, [a, b], details),
+            _ => None,
+        }
+        .into_iter()
+        .collect()
+    }
+
+    fn panel(&self, map: Map) -> Option<Payload> {
+        Some(payload(panel::BackbonePanel::new(self.analysis(map)?, &self.state.backbone)))
+    }
+
+    fn export(&self, map: Map, output: Output) -> Option<String> {
+        let write = match output {
+            Output::BackboneJson => |result: &_| json(result) + "\n",
+            Output::BackboneCsv => links_csv,
+            Output::AffectedCsv => affected_csv,
+            _ => return None,
+        };
+        Some(write(&self.analysis(map)?.result()?))
+    }
+}
