@@ -651,6 +651,8 @@ facts: Array<[string, string]>,
  * What the facts assume, in sentences.
  */
 notes: Array<string>,
+members: Array<[string, string]>,
+unlisted_members: number,
 /**
  * The first few neighbours of a node, by id and label.
  */
@@ -1854,6 +1856,7 @@ export type PairHistory = { labels: [string, string],
  * The minimum of the measurements.
  */
 measured: Array<number | null>,
+least: Array<[number, string] | null>,
 /**
  * What the geodesic predicts.
  */
@@ -3292,6 +3295,7 @@ search: string,
  * Whether the rows that the filters hide are wanted too.
  */
 with_hidden: boolean,
+with_members?: boolean,
 /**
  * Asks for the frequency table of a text attribute instead: a row of a value and its count for each value that
  * matches `search`, the commonest first.

@@ -114,6 +114,7 @@ class Manifold(Result):
     def places(self) -> pd.DataFrame:
         """A row for each cluster of places, indexed by the id of its representative."""
         frame = self._table(self._raw["places"], ["id", "label"], ["latitude", "longitude", "x", "y"])
+        frame["name"] = [place.get("name", place["label"]) for place in self._raw["places"]]
         frame["members"] = frame["members"].map(self._nodes)
         return frame.set_index("id")
 

@@ -26,6 +26,8 @@ pub enum Naming {
     Suburb,
     /// It is an airport's code.
     Code,
+    /// It is the name of a country, a state or a large city, and not of a town nearby.
+    Elsewhere,
     #[default]
     Nothing,
 }
@@ -39,6 +41,8 @@ pub struct Locality {
     pub area: &'static str,
     /// The logarithm of its population, with more for a capital and for a cloud region.
     pub prominence: f64,
+    /// Whether it has a quarter of a million people, and so is better known than whatever a label names.
+    pub is_large: bool,
     /// How far the place is from its centre.
     pub km: f64,
     pub naming: Naming,
@@ -67,7 +71,7 @@ pub fn locality(label: &str, position: Position) -> Locality {
             (city, if naming == Naming::Code { naming } else { Naming::Suburb })
         }
         (Some(named), _) => named,
-        (None, Some(&city)) => (city, Naming::Nothing),
+        (None, Some(&city)) => (city, if is_well_known(label) { Naming::Elsewhere } else { Naming::Nothing }),
         (None, None) => return Locality::default(),
     };
     let is_run_together = naming == Naming::City && label.chars().all(char::is_alphabetic);
@@ -76,10 +80,19 @@ pub fn locality(label: &str, position: Position) -> Locality {
         city: Some(everyday_name(city)),
         area: Tables::get().area_name(city.area).unwrap_or_default(),
         prominence: city.prominence,
+        is_large: city.prominence >= LARGE_TOWN,
         km,
         naming,
         spaced: city.names.split('|').find(is_spaced_label),
     }
+}
+
+fn is_well_known(label: &str) -> bool {
+    Index::get().meanings(&key(label)).iter().any(|meaning| match *meaning {
+        Meaning::City(city) | Meaning::OtherName(city) => Tables::get().cities[city].prominence >= LARGE_TOWN,
+        Meaning::Area(_) => true,
+        _ => false,
+    })
 }
 
 /// How far a city's suburbs reach: 25 km for 700,000 people. Larger cities are denser too, so the radius grows only

@@ -168,13 +168,10 @@ pub struct Dropped {
 }
 
 impl Dropped {
-    /// A place of a series that one snapshot did not measure.
-    pub(super) fn unmeasured(place: ManifoldPlace) -> Self {
-        Self {
-            id: place.id,
-            label: place.label,
-            reason: "This snapshot has no usable delay to or from it.".into(),
-        }
+    /// The members of a place of a series that one snapshot did not measure.
+    pub(super) fn unmeasured(place: ManifoldPlace) -> Vec<Self> {
+        let reason = "This snapshot has no usable delay to or from it.";
+        place.named_members().map(|Named { id, label }| Self { id, label, reason: reason.into() }).collect()
     }
 }
 

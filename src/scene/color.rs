@@ -96,6 +96,8 @@ pub struct Palette {
     pub accent: Color,
     /// What the geodesic is compared with: the great circle, or the shortest path.
     pub comparison: Color,
+    /// For a mark that warns.
+    pub caution: Color,
 }
 
 impl Theme {
@@ -112,6 +114,7 @@ impl Theme {
             node: pick(0x2b5fa8, 0x7db7ff),
             accent: pick(0xd97400, 0xffb340),
             comparison: pick(0x00806b, 0x3fdcbc),
+            caution: pick(0xf5c400, 0xffe04a),
         }
     }
 

@@ -19,6 +19,10 @@ pub struct Details {
     pub notes: Vec<String>,
     /// The first few neighbours of a node, by id and label.
     pub neighbours: Vec<(String, String)>,
+    /// The first members of a cluster, by id and name.
+    pub members: Vec<(String, String)>,
+    /// How many more members it has.
+    pub unlisted_members: usize,
 }
 
 impl Details {

@@ -26,7 +26,7 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The attributes that can colour, size and filter.
     pub columns: Vec<Column>,
-    /// The ids of the selected nodes that exist, with a cluster's own id in place of a member's.
+    /// The ids of the selected nodes that exist, and of the selected members of clusters.
     pub selection: Vec<String>,
     /// If the filters hide a selected node, those under which all would be shown.
     pub admitting_filters: Option<Vec<Filter>>,

@@ -10,6 +10,8 @@ pub type Closeness = (usize, usize);
 /// What is being looked for.
 pub struct Search {
     text: String,
+    /// The text without its spaces, if it has any.
+    joined: Option<String>,
     number: Option<f64>,
 }
 
@@ -17,12 +19,14 @@ impl Search {
     /// `None` if nothing has been typed.
     pub fn new(typed: &str) -> Option<Self> {
         let text = comparable(typed.trim());
-        (!text.is_empty()).then(|| Self { number: text.replace('−', "-").parse().ok(), text })
+        let joined = text.contains(' ').then(|| text.replace(' ', ""));
+        (!text.is_empty()).then(|| Self { number: text.replace('−', "-").parse().ok(), joined, text })
     }
 
-    /// Finds it anywhere in a text, whatever the letter case and the accents.
+    /// Finds it anywhere in a text, whatever the letter case and the accents. `New York` finds `NewYork` too.
     pub fn in_text(&self, text: &str) -> Option<Closeness> {
-        Some((comparable(text).find(&self.text)?, text.len()))
+        let within = comparable(text);
+        Some((within.find(&self.text).or_else(|| within.find(self.joined.as_ref()?))?, text.len()))
     }
 
     /// Finds it in an item's value. A number must match whole, as it is or as it is shown, since part of one means nothing.

@@ -22,6 +22,10 @@ pub struct TableQuery {
     pub search: String,
     /// Whether the rows that the filters hide are wanted too.
     pub with_hidden: bool,
+    /// Whether a search on a manifold also finds the members of clusters and the dropped places. Their rows have only a
+    /// name and an id.
+    #[cfg_attr(test, ts(as = "Option<bool>", optional))]
+    pub with_members: bool,
     /// Asks for the frequency table of a text attribute instead: a row of a value and its count for each value that
     /// matches `search`, the commonest first.
     pub values_of: Option<String>,

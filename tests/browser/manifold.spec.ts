@@ -172,6 +172,39 @@ test("each surface colouring paints another picture, under its own legend", asyn
   }
 });
 
+test("search finds a cluster's member and a dropped place, and a picked pair shows its own delay", async ({
+  app,
+  page,
+}) => {
+  await page.setViewportSize(SMALL);
+  await app.openAny("webgl");
+  await app.drop({
+    "p.csv": `${PLACES}d,Nanterre,48.89,2.2\ne,Unheard,50,8\n`,
+    "d.csv": `${DELAYS}d,b,12\nd,a,1\n`,
+  });
+  await app.ready();
+  const card = page.getByRole("region", { name: "Selection" });
+  async function find(field: string, text: string, option: string) {
+    await page.getByRole("combobox", { name: field }).fill(text);
+    await page.getByRole("option", { name: option }).click();
+    await app.ready();
+  }
+  await find("Search", "unh", "Unheard, left out");
+  await expect(card).toContainText("No delay to or from it was measured.");
+  await find("Search", "nant", "Nanterre, in Paris");
+  await expect(card.getByRole("heading")).toHaveText("Nanterre, in Paris");
+  await find("Find another", "berl", "Berlin");
+  await expect(card).toContainText(/Nanterre to Berlin.*Measured12 ms/);
+  expect((await app.call("getState")).selection).toEqual(["d", "b"]);
+
+  await app.call("select", ["d"]);
+  await card.getByRole("button", { name: "Paris (a)" }).click();
+  await find("Find another", "berl", "Berlin");
+  await expect(card).toContainText(/Measured15 ms.*least12 ms.*Nanterre \(d\) – Berlin \(b\)/);
+  await app.call("select", ["e"]);
+  expect((await app.call("getState")).selection).toEqual(["e"]);
+});
+
 test("bad input gets a message, and the picture and the state stay", async ({ app, page }) => {
   await app.open();
   const [picture, state, result] = [await app.pixels(), await app.call("getState"), await app.call("result")];

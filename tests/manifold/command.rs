@@ -71,7 +71,8 @@ fn a_csv_file_gets_the_table_of_pairs() {
     assert!(run(folder.path(), "places.csv delays.csv -o pairs.csv").status.success());
     let table = std::fs::read_to_string(folder.path().join("pairs.csv")).unwrap();
     let rows: Vec<Vec<&str>> = table.lines().map(|line| line.split(',').collect()).collect();
-    assert_eq!(rows[0], ["source", "target", "rtt_ms", "great_circle_km", "geodesic", "predicted_ms"]);
+    assert_eq!(rows[0][..6], ["source", "target", "rtt_ms", "great_circle_km", "geodesic", "predicted_ms"]);
+    assert_eq!(rows[0][6..], ["measured_source", "measured_target"]);
     assert_eq!((rows.len(), rows[1][2].parse(), rows[2][2]), (7, Ok(20.0), ""));
     assert!(!rows[1][0].starts_with('='), "a spreadsheet would run it");
 }

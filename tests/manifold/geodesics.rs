@@ -11,7 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use crate::support::{
-    Row, assert_close, at_threshold, column, correlation, ends, golden, solve, towns,
+    Row, as_in_the_paper, assert_close, at_threshold, column, correlation, ends, golden, solve, towns,
     with_golden_representatives,
 };
 use crate::truth::brute_force;
@@ -139,7 +139,7 @@ fn they_give_the_papers_r2() {
         us.snapshots[0]
             .measurements
             .retain(|row| by_ends.get(&ends(id(row.source), id(row.target))).is_none_or(|row| keeps(row)));
-        let edges = solve(&Dataset::Latencies(us), &at_threshold(22.0)).edges;
+        let edges = solve(&Dataset::Latencies(us), &as_in_the_paper(22.0)).edges;
         let rows =
             edges.iter().map(|edge| by_ends[&ends(&edge.source, &edge.target)]).filter(|row| keeps(row));
         let points: Vec<[f64; 2]> = rows.map(|row| [lengths[&row.ends()], row.number("rtt")]).collect();

@@ -6,12 +6,14 @@ mod support;
 
 mod assumptions;
 mod awkward_input;
+mod cities;
 mod command;
 mod earth;
 mod geodesics;
 mod globe;
 mod latency;
 mod loss;
+mod members;
 mod mislocated;
 mod network;
 mod picture;

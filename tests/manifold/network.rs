@@ -131,7 +131,7 @@ fn clusters_are_chains_with_the_least_delay_and_the_most_central_place() {
     let dataset = Dataset::Latencies(latencies(Coordinates::Plane, &points, |a, _| {
         Some(if a == 0 { 1.0 } else { 9.0 })
     }));
-    let manifold = solve(&dataset, &at_threshold(5.0));
+    let manifold = solve(&dataset, &coarse(5.0, 80.0));
     let clusters: Vec<_> =
         manifold.places.iter().map(|place| (&place.id[..], place.members.concat())).collect();
     assert_eq!(clusters, [("1", "012".into()), ("3", "3".into()), ("4", "4".into())]);

@@ -64,7 +64,7 @@ fn the_us_surfaces_keep_the_papers_look_at_every_smoothness() {
             column(&golden(&format!("heights/us_c500_eps{threshold_ms}.csv")).unwrap(), "lbfgs2000");
         for (smoothness, least) in [(0.002, least), (0.001, 0.7), (0.0005, 0.7), (0.0002, 0.7)] {
             let found = likeness(
-                &solve(&us, &Settings { smoothness: Some(smoothness), ..at_threshold(threshold_ms) }),
+                &solve(&us, &Settings { smoothness: Some(smoothness), ..as_in_the_paper(threshold_ms) }),
                 &reference,
             );
             println!("US at {threshold_ms} ms and {smoothness}: correlation {found:.3}");

@@ -112,6 +112,11 @@ pub fn at_threshold(threshold_ms: f64) -> Settings {
     Settings { threshold_ms: Some(threshold_ms), ..Settings::default() }
 }
 
+/// A threshold on the paper's clusters.
+pub fn as_in_the_paper(threshold_ms: f64) -> Settings {
+    Settings { cluster_km: Some(GOLDEN_CLUSTER_KM), ..at_threshold(threshold_ms) }
+}
+
 /// The latency fit, unclustered.
 pub fn for_latency() -> Settings {
     Settings { fit: Fitting::Latency, cluster_km: Some(0.0), ..Settings::default() }

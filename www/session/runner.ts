@@ -230,9 +230,10 @@ export class Runner {
   }
 
   #checkSelection(): void {
-    const [state, reported] = [this.state.peek(), new Set(this.report.peek()?.selection)];
-    // A report names a cluster and not its member, and has no dropped place.
-    const selection = state.selection.filter((id) => reported.has(id) || this.#display.scene?.has(id));
+    const [state, report] = [this.state.peek(), this.report.peek()];
+    // A dropped place is in no report's selection and may have no mark, but it has a card.
+    const [reported, hasCard] = [new Set(report?.selection), state.selection.length === 1 && Boolean(report?.details)];
+    const selection = state.selection.filter((id) => hasCard || reported.has(id) || this.#display.scene?.has(id));
     this.state.value = { ...state, selection };
   }
 

@@ -136,7 +136,7 @@ impl BackboneData {
             if is_measured {
                 self.places.push(place);
             } else {
-                self.dropped.push(Dropped::unmeasured(place));
+                self.dropped.extend(Dropped::unmeasured(place));
             }
         }
         self.input.pairs.iter_mut().for_each(|pair| pair.ends = pair.ends.map(|end| new_index[end as usize]));

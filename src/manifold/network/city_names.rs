@@ -27,7 +27,7 @@ pub fn name_places(
     for &site in order {
         let Ok(index) = leaders.binary_search(&site) else { continue };
         let (place, locality) = (&mut places[index], localities.get(site).copied().unwrap_or_default());
-        let Locality { city, area, naming, spaced, .. } = locality;
+        let Locality { city, area, naming, spaced, is_large, .. } = locality;
         let is_merged = place.members.len() > 1;
         let renamed = match naming {
             _ if !are_cities => None,
@@ -36,7 +36,8 @@ pub fn name_places(
             _ if are_ids_bare && place.label == place.id => {
                 city.or_else(|| nearest_city(sites[site].position))
             }
-            Naming::CityAndMore => city.filter(|_| is_merged),
+            _ if !is_large => None,
+            Naming::CityAndMore | Naming::Elsewhere => city.filter(|_| is_merged),
             // Where most labels are not towns, a lone site was named on purpose.
             _ => city.filter(|_| is_merged || 2 * towns > sites.len()),
         };

@@ -141,6 +141,30 @@ pub fn check_snapshot(snapshot: u32, count: usize) -> Result<()> {
     Err(Error::new(format!("there is no snapshot {snapshot}: the data has {count}, counted from 0")))
 }
 
+/// The least delay of one snapshot from one place to another, by their ids, and the least back. A graph's edges count
+/// as the first, whatever their direction.
+pub fn least_each_way_ms(dataset: &Dataset, snapshot: usize, ids: [&str; 2]) -> [Option<f64>; 2] {
+    match dataset {
+        Dataset::Latencies(data) => {
+            let [a, b] =
+                ids.map(|id| data.places.iter().position(|place| place.id == id).map(|at| at as u32));
+            let rows = data.snapshots.get(snapshot).map_or(&[][..], |at| &at.measurements);
+            [[a, b], [b, a]].map(|ends| {
+                let between = rows.iter().filter(|row| [Some(row.source), Some(row.target)] == ends);
+                between.map(|row| row.rtt_ms).reduce(f64::min)
+            })
+        }
+        Dataset::Network(network) => {
+            let ends = ids.map(|id| network.ids.iter().position(|other| other == id).map(|at| at as u32));
+            let rows = network.edges.iter().zip(edge_delays(network).0.unwrap_or_default());
+            let between = rows.filter(|(edge, _)| {
+                ends.iter().all(|end| [Some(edge.source), Some(edge.target)].contains(end))
+            });
+            [between.map(|(_, &ms)| ms).filter(is_delay).reduce(f64::min), None]
+        }
+    }
+}
+
 /// The delays of a graph's edges, and whether they are one-way travel times.
 fn edge_delays(network: &Network) -> (Option<&[f64]>, bool) {
     match network.edge_attributes.numbers(DELAY_NAMES) {

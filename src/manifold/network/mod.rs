@@ -20,7 +20,7 @@ mod triangle_violations;
 
 pub use canonical_order::pair_order;
 pub use clusters::Clusters;
-pub use input::{ManifoldInput, check_snapshot, has_measurements};
+pub use input::{ManifoldInput, check_snapshot, has_measurements, least_each_way_ms};
 pub use metric::{Speed, reference_rtt_ms};
 pub use plausibility::is_asymmetric;
 pub use residual_graph::ResidualGraph;

@@ -82,5 +82,5 @@ fn drop_unmeasured_places(manifold: &mut Manifold) {
     }
     manifold.pairs.retain(|pair| !absent.contains(&pair.source) && !absent.contains(&pair.target));
     let absent = manifold.places.extract_if(.., |place| absent.contains(&place.id));
-    manifold.dropped.extend(absent.map(Dropped::unmeasured));
+    manifold.dropped.extend(absent.flat_map(Dropped::unmeasured));
 }

@@ -7,16 +7,16 @@ pub use super::selection::selection;
 use super::layers::MapLayers;
 use super::map::Map;
 use super::members::add_measured_members;
+use super::mislocated::add_dropped_places;
 use super::terrain::terrain;
 use crate::data::{Coordinates, Dataset, Graph, Position};
 use crate::manifold::Manifold;
 use crate::manifold::result::ManifoldPlace;
 use crate::scene::Scene;
 use crate::scene::attributed_graph::{AttributedGraph, CURVATURE, add, nodes_of, undirected};
-use crate::scene::build::{Backdrop, short};
+use crate::scene::build::Backdrop;
 use crate::scene::hierarchy::draw_by_load;
-use crate::scene::legend::{Key, KeyShape, Legend};
-use crate::scene::marks::{Dot, Marks};
+use crate::scene::marks::Marks;
 use crate::scene::projection::ScenePoint;
 
 /// The manifold's places and edges, with what the data says of them.
@@ -76,21 +76,4 @@ pub fn scene(map: Map, attributed: &AttributedGraph, layers: &MapLayers) -> Scen
     add_dropped_places(&mut scene, map);
     layers.iter().for_each(|layer| layer.draw(map, &mut scene));
     scene
-}
-
-/// Marks each mislocated place with a ring where it claims to be.
-fn add_dropped_places(scene: &mut Scene, map: Map) {
-    const RADIUS: f32 = 4.0;
-    let (first, palette) = (scene.ids.len() as u32, scene.theme.palette());
-    for (place, node) in map.dropped_places().zip(first..) {
-        scene.ids.push(place.id.clone());
-        scene.labels.push(short(&format!("{} (left out)", place.label)));
-        scene.label_order.extend(map.style.labels.then_some(node));
-        scene.graph.points.push(ScenePoint::new(place.x, place.y));
-        scene.graph.dots.push(Dot { point: node, radius: RADIUS, fill: palette.land, rim: palette.ink });
-    }
-    if scene.ids.len() as u32 > first {
-        let keys = vec![Key::new("Probably mislocated", palette.ink, KeyShape::Ring, RADIUS)];
-        scene.legends.push(Legend { keys, ..Legend::default() });
-    }
 }

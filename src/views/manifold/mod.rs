@@ -1,10 +1,12 @@
 //! The `manifold` view: a curved map of latency, with layers over it.
 
+mod cards;
 pub mod drawing;
 pub mod layers;
 mod manifolds;
 pub mod map;
 mod members;
+mod mislocated;
 mod queries;
 mod report;
 mod selection;

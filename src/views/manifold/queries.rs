@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::drawing;
 use super::layers::MapLayers;
 use super::map::Map;
+use super::members::{Member, both, own_delay, picked};
 use crate::data::Dataset;
 use crate::manifold::result::Pair;
 use crate::manifold::{Manifold, ManifoldSeries, Settings};
@@ -40,8 +41,10 @@ pub struct SeriesHistory {
 #[cfg_attr(test, derive(ts_rs::TS))]
 struct PairHistory {
     labels: [String; 2],
-    /// The minimum of the measurements.
+    /// The minimum of the two places' own measurements.
     measured: Vec<Option<f64>>,
+    /// The least RTT between their clusters, with the members that gave it. Empty if those are always the two places.
+    least: Vec<Option<(f64, String)>>,
     /// What the geodesic predicts.
     predicted: Vec<Option<f64>>,
 }
@@ -57,24 +60,47 @@ pub struct SweepTile {
 }
 
 impl SeriesHistory {
-    pub fn new(series: &ManifoldSeries, ids: &[String]) -> Self {
-        let manifolds = || series.frames.iter().map(|at| &at.manifold);
-        let ends = |manifold: &Manifold| {
-            let find =
-                |id: &String| manifold.places.iter().position(|at| at.id == *id || at.members.contains(id));
-            let [a, b] = ids else { return None };
-            Some([find(a)?, find(b)?]).filter(|[a, b]| a != b)
-        };
-        let pairs: Vec<_> = manifolds().map(|at| ends(at).and_then(|[a, b]| at.pair(a, b))).collect();
-        let labels = manifolds().find_map(|at| Some(ends(at)?.map(|end| at.places[end].label.clone())));
+    pub fn new(series: &ManifoldSeries, data: &Dataset, ids: &[String]) -> Self {
         Self {
-            changed_pairs: manifolds().map(|manifold| manifold.findings.changed_pairs).collect(),
-            pair: labels.map(|labels| PairHistory {
-                labels,
-                measured: pairs.iter().map(|&pair| pair?.rtt_ms).collect(),
-                predicted: pairs.iter().map(|&pair| pair?.predicted_ms).collect(),
-            }),
+            changed_pairs: series.frames.iter().map(|at| at.manifold.findings.changed_pairs).collect(),
+            pair: PairHistory::new(series, data, ids),
         }
+    }
+}
+
+impl PairHistory {
+    fn new(series: &ManifoldSeries, data: &Dataset, ids: &[String]) -> Option<Self> {
+        let (mut labels, mut measured, mut least, mut predicted) = (None, Vec::new(), Vec::new(), Vec::new());
+        let mut is_always_own = true;
+        for (snapshot, manifold) in series.frames.iter().map(|at| &at.manifold).enumerate() {
+            let (mut own_ms, mut pair, mut origin) = (None, None, None);
+            if let [a, b] = &picked(manifold, ids)[..] {
+                let name = |end: &Member| {
+                    if end.represents(manifold) {
+                        manifold.places[end.place].name()
+                    } else {
+                        &end.named.label
+                    }
+                    .to_owned()
+                };
+                labels.get_or_insert_with(|| [a, b].map(name));
+                own_ms = own_delay(manifold, data, snapshot, [a, b]).and_then(|own| own.rtt_ms);
+                (pair, origin) =
+                    (manifold.pair(a.place, b.place), manifold.measured_between(a.place, b.place));
+                is_always_own &= pair.is_none_or(|pair| pair.rtt_ms.is_none())
+                    || origin.as_ref().is_some_and(|origin| origin.each_ref() == [&a.named, &b.named]);
+            }
+            let between = origin.map(|origin| both(origin.each_ref())).unwrap_or_default();
+            measured.push(own_ms);
+            least.push(pair.and_then(|pair| Some((pair.rtt_ms?, between))));
+            predicted.push(pair.and_then(|pair| pair.predicted_ms));
+        }
+        Some(Self {
+            labels: labels?,
+            measured,
+            least: if is_always_own { Vec::new() } else { least },
+            predicted,
+        })
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the manifold's panel and inspector show.
+//! What the manifold's panel shows.
 
 use std::collections::BTreeMap;
 
@@ -6,14 +6,9 @@ use serde::Serialize;
 
 use super::layers::MapLayers;
 use super::map::Map;
-use crate::data::{Coordinates, Dataset};
 use crate::manifold::result::{Dropped, Fit, UsedSettings};
-use crate::manifold::{Assumption, SeriesPipeline, is_asymmetric};
-use crate::numeric::format::{duration, round_step, rounded};
-use crate::scene::attributed_graph::AttributedGraph;
-use crate::scene::style::Items;
-use crate::views::details::Details;
-use crate::views::graph;
+use crate::manifold::{Assumption, SeriesPipeline};
+use crate::numeric::format::round_step;
 use crate::views::query::Payload;
 
 pub const NAME: &str = "manifold";
@@ -89,63 +84,4 @@ fn histogram(mut values: Vec<f64>) -> Option<Histogram> {
         counts[((value / high * BINS as f64) as usize).min(BINS - 1)] += 1;
     }
     Some(Histogram { high, counts })
-}
-
-/// The facts about a node or an edge of the scene, whose last nodes are the dropped places.
-pub fn details(map: Map, attributed: &AttributedGraph, of: Items, item: u32) -> Option<Details> {
-    let (Items::Nodes, Some(index)) = (of, (item as usize).checked_sub(attributed.network.ids.len())) else {
-        let mut details = graph::details(attributed, of, item)?;
-        super::members::name_once(&mut details);
-        return Some(details);
-    };
-    let id = &map.dropped_places().nth(index)?.id;
-    let place = map.manifold.dropped.iter().find(|place| place.id == *id)?;
-    let mut details = Details::titled(&place.label);
-    details.add("Left out", place.reason.clone());
-    Some(details)
-}
-
-/// The measured and the predicted RTTs of two places.
-pub fn pair_details(map: Map, attributed: &AttributedGraph, ends: [u32; 2]) -> Details {
-    let manifold = map.manifold;
-    let mut details = graph::pair_details(attributed, ends);
-    let [a, b] = ends.map(|node| &manifold.places[node as usize].id);
-    let is_pair = |source: &String, target: &String| [source, target] == [a, b] || [source, target] == [b, a];
-    let Some(pair) = manifold.pairs.iter().find(|pair| is_pair(&pair.source, &pair.target)) else {
-        return details;
-    };
-    let on_earth = manifold.frame.coordinates == Coordinates::Geographic;
-    if manifold.pairs.iter().any(|pair| pair.rtt_ms.is_some()) {
-        details.add("Measured", pair.rtt_ms.map_or("not measured".to_owned(), duration));
-    }
-    if let Some([there, back]) = each_way_ms(map, ends).filter(|&ms| is_asymmetric(ms)) {
-        details.add(
-            "Each way",
-            format!("{} there, {} back; the lower is used", duration(there), duration(back)),
-        );
-    }
-    details.add("Geodesic predicts", pair.predicted_ms.map(duration).unwrap_or_default());
-    let baseline = manifold.fit.great_circle.map(|line| line.intercept + line.slope * pair.great_circle_km);
-    let name = if on_earth { "Great circle predicts" } else { "Straight line predicts" };
-    details.add(name, baseline.map(duration).unwrap_or_default());
-    details.add("Distance", rounded(pair.great_circle_km, 3) + if on_earth { " km" } else { "" });
-    if let Some(edge) = manifold.edges.iter().find(|edge| is_pair(&edge.source, &edge.target)) {
-        details.add("Ricci curvature", rounded(edge.curvature, 3));
-    }
-    details
-}
-
-/// The least delay from one place's members to another's in the shown snapshot, and the least back.
-fn each_way_ms(map: Map, ends: [u32; 2]) -> Option<[f64; 2]> {
-    let Dataset::Latencies(data) = map.data else { return None };
-    let [from, to] = ends.map(|node| {
-        let members = &map.manifold.places[node as usize].members;
-        data.places.iter().map(|place| members.contains(&place.id)).collect::<Vec<bool>>()
-    });
-    let rows = &data.snapshots.get(map.snapshot as usize)?.measurements;
-    let least = |from: &[bool], to: &[bool]| {
-        let between = rows.iter().filter(|row| from[row.source as usize] && to[row.target as usize]);
-        between.map(|row| row.rtt_ms).reduce(f64::min)
-    };
-    Some([least(&from, &to)?, least(&to, &from)?])
 }

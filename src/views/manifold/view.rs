@@ -2,12 +2,14 @@
 
 use std::cell::OnceCell;
 
+use super::cards;
 use super::drawing;
 use super::layers::{MapLayers, Outdated};
 use super::manifolds::{Manifolds, StoredSeries};
 use super::map::Map;
+use super::members;
 use super::queries::{self, ManifoldQuery, SeriesHistory, SweepTile};
-use super::report::{self, ManifoldReport, NAME};
+use super::report::{ManifoldReport, NAME};
 use super::selection;
 use crate::error::{Result, Warning};
 use crate::formats::write;
@@ -210,18 +212,16 @@ impl View for ManifoldView {
             stored: self.manifolds.shows_stored,
             // The panel shows the other warnings, each beside the number that it bears on.
             warnings: self.derivation_warnings.iter().map(ToString::to_string).collect(),
-            details: match nodes[..] {
-                [node] => self.details(Items::Nodes, node),
-                [a, b] => Some(report::pair_details(map, attributed, [a, b])),
-                _ => map.dropped_node(ids).and_then(|node| self.details(Items::Nodes, node)),
-            },
+            details: cards::selection_details(map, attributed, ids),
             ..Report::new(ViewKind::Manifold, NAME, payload(panel))
         };
         if let Some(details) = &mut report.details {
             report.actions =
                 self.layers.iter().flat_map(|layer| layer.inspect(map, &nodes, details)).collect();
         }
-        Some(self.sent.describe(report, attributed, &nodes, map.style))
+        let selection =
+            members::picked(map.manifold, ids).into_iter().map(|member| member.named.id).collect();
+        Some(Report { selection, ..self.sent.describe(report, attributed, &nodes, map.style) })
     }
 
     fn warnings(&self) -> Vec<Warning> {
@@ -245,10 +245,13 @@ impl View for ManifoldView {
 
     fn table(&self, query: &TableQuery) -> TablePage {
         let Some(map) = self.map() else { return TablePage::default() };
-        match self.layers.iter().find_map(|layer| layer.table(map)).filter(|_| query.values_of.is_none()) {
-            Some(network) => table::page(&network, query),
-            None => self.presentation.table(self.attributed_graph(map), query),
-        }
+        let page =
+            match self.layers.iter().find_map(|layer| layer.table(map)).filter(|_| query.values_of.is_none())
+            {
+                Some(network) => table::page(&network, query),
+                None => self.presentation.table(self.attributed_graph(map), query),
+            };
+        members::with_members(page, map.manifold, query)
     }
 
     fn export(&mut self, request: &ExportRequest) -> Result<Vec<u8>> {
@@ -284,7 +287,7 @@ impl View for ManifoldView {
 
     fn details(&self, of: Items, item: u32) -> Option<Details> {
         let map = self.map()?;
-        report::details(map, self.attributed_graph(map), of, item)
+        cards::details(map, self.attributed_graph(map), of, item)
     }
 
     fn query(&mut self, query: Query) -> Result<Payload> {
@@ -292,9 +295,9 @@ impl View for ManifoldView {
             Some(ManifoldQuery::Scatter) => {
                 payload(self.final_map().map(|map| queries::scatter(map.manifold)).unwrap_or_default())
             }
-            Some(ManifoldQuery::History { ids }) => {
-                payload(self.final_map().and_then(Map::series).map(|series| SeriesHistory::new(series, &ids)))
-            }
+            Some(ManifoldQuery::History { ids }) => payload(
+                self.final_map().and_then(|map| Some(SeriesHistory::new(map.series()?, map.data, &ids))),
+            ),
             Some(ManifoldQuery::SweepTile { settings, threshold_ms }) => {
                 let data = &self.manifolds.data.dataset;
                 let sweep = match &mut self.sweep {

@@ -10,6 +10,8 @@ import { selectAndReveal } from "../reveal";
 import { Search } from "./search";
 
 const TOOLTIP_FACTS = 7;
+/** A longer list of members starts folded. */
+const OPEN_MEMBERS = 10;
 
 function Facts({ facts }: Pick<Details, "facts">): JSX.Element {
   return (
@@ -21,6 +23,20 @@ function Facts({ facts }: Pick<Details, "facts">): JSX.Element {
         </div>
       ))}
     </dl>
+  );
+}
+
+/** A button for each of some ids and names, which selects it. */
+function Chips({ nodes }: { nodes: [string, string][] }): JSX.Element {
+  const shell = useShell();
+  return (
+    <div class="chips">
+      {nodes.map(([id, label]) => (
+        <button key={id} type="button" onClick={() => selectAndReveal(shell, [id])}>
+          {label}
+        </button>
+      ))}
+    </div>
   );
 }
 
@@ -48,8 +64,7 @@ export function Tooltip({
 }
 
 export function Inspector(): JSX.Element | null {
-  const shell = useShell();
-  const { session } = shell;
+  const { session } = useShell();
   const {
     details,
     selection,
@@ -74,16 +89,17 @@ export function Inspector(): JSX.Element | null {
       )}
       <Facts facts={details.facts} />
       {details.notes.length > 0 && <p class="hint">{details.notes.join(" ")}</p>}
+      {details.members.length > 0 && (
+        <details open={details.members.length <= OPEN_MEMBERS}>
+          <summary>{details.members.length + details.unlisted_members} members</summary>
+          <Chips nodes={details.members} />
+          {details.unlisted_members > 0 && <p class="hint">Search finds the other {details.unlisted_members}.</p>}
+        </details>
+      )}
       {details.neighbours.length > 0 && (
         <details>
           <summary>Neighbours</summary>
-          <div class="chips">
-            {details.neighbours.map(([id, label]) => (
-              <button key={id} type="button" onClick={() => selectAndReveal(shell, [id])}>
-                {label}
-              </button>
-            ))}
-          </div>
+          <Chips nodes={details.neighbours} />
         </details>
       )}
       {actions.length > 0 && (

@@ -1,4 +1,4 @@
-// Finds a node by its name, its id or any attribute, and flies to it.
+// Finds a node by its name, its id or any attribute, or a place that was merged or left out, and flies to it.
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
@@ -17,7 +17,9 @@ export function Search({ beside }: { beside?: string }): JSX.Element {
   const text = useSignal("");
   const active = useSignal(0);
   const find = (): Promise<TablePage> | null =>
-    text.value.trim() ? session.worker.ask("table", { search: text.value, with_hidden: true, limit: 8 }) : null;
+    text.value.trim()
+      ? session.worker.ask("table", { search: text.value, with_hidden: true, with_members: true, limit: 8 })
+      : null;
   const rows = useAnswer(find, [text.value])?.rows ?? null;
 
   function go(row: TableRow | undefined): void {
@@ -67,7 +69,7 @@ export function Search({ beside }: { beside?: string }): JSX.Element {
           const [label, own] = row.cells;
           return (
             <li
-              key={own}
+              key={row.ids[0]}
               id={`${id}-${index}`}
               role="option"
               aria-selected={index === active.value}

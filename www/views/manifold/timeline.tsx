@@ -11,13 +11,15 @@ import { LAYERS } from "./layers";
 import { query } from "./queries";
 
 function Chart({ history: { changed_pairs: changed, pair } }: { history: SeriesHistory }): JSX.Element {
-  const range = pair && rangeOf([...pair.measured, ...pair.predicted]);
+  const least = pair?.least.map((at) => at?.[0] ?? null) ?? [];
+  const range = pair && rangeOf([...pair.measured, ...least, ...pair.predicted]);
   const about = pair ? `Measured and predicted delay of ${pair.labels.join(" to ")}` : "Pairs whose delay changed";
   return (
     <>
       <svg viewBox={`0 0 ${changed.length - 1} 1`} preserveAspectRatio="none" role="img" aria-label={about}>
         <path class="changed" d={bars(changed)} />
         {range && <path class="predicted" d={line(pair.predicted, range)} />}
+        {range && least.length > 0 && <path class="least" d={line(least, range)} />}
         {range && <path class="measured" d={line(pair.measured, range)} />}
       </svg>
       <Scale range={range} />
@@ -33,12 +35,19 @@ function Keys({
   index: number;
 }): JSX.Element {
   const shown = (ms: number | null = null): string => (ms === null ? "none" : duration(ms));
+  const [leastMs, between] = pair?.least[index] ?? [];
   return (
     <ul class="timeline-keys">
       {pair ? (
         <>
           <li class="pair">{pair.labels.join(" – ")}</li>
           <li class="measured">Measured {shown(pair.measured[index])}</li>
+          {pair.least.length > 0 && (
+            <li class="least">
+              Clusters' least {shown(leastMs)}
+              {between && `, ${between}`}
+            </li>
+          )}
           <li class="predicted">Predicted {shown(pair.predicted[index])}</li>
         </>
       ) : (
