@@ -397,7 +397,7 @@ great_circle_error_ms: number | null,
 /**
  * The geodesic's prediction, less the measured delay.
  */
-geodesic_error_ms: number | null, };
+geodesic_error_ms: number | null, robustness: number | null, is_robust: boolean | null, from_ms: number | null, to_ms: number | null, mean_curvature: number | null, };
 
 /**
  * Where the user is looking. It is stored in sessions and links.
@@ -603,7 +603,7 @@ violations: Array<Violation>,
 /**
  * How many pairs violate the triangle inequality, listed or not.
  */
-violating_pairs: number,
+violating_pairs: number, clear_violations: SlowPairs,
 /**
  * The pairs whose two directions differ most.
  */
@@ -825,7 +825,7 @@ edges: Array<[number, number]>,
  */
 lengths?: Array<number> | null, };
 
-export type EmbeddingQuery = { "kind": "scatter" } | { "kind": "candidates" } | { "kind": "compare-methods", restart: boolean, } | { "kind": "sweep-dimensions", restart: boolean, } | { "kind": "application" } | { "kind": "unplaced" } | { "kind": "delay-findings", snapshot: number, };
+export type EmbeddingQuery = { "kind": "scatter" } | { "kind": "candidates" } | { "kind": "compare-methods", restart: boolean, } | { "kind": "sweep-dimensions", restart: boolean, } | { "kind": "application" } | { "kind": "unplaced" } | { "kind": "delay-findings", snapshot: number, } | { "kind": "slow-pairs", snapshot: number, place: string | null, by_ratio: boolean, };
 
 /**
  * The state of an embedding.
@@ -1107,7 +1107,7 @@ violations: Array<Violation>,
 /**
  * How many pairs violate the triangle inequality, listed or not.
  */
-violating_pairs: number,
+violating_pairs: number, clear_detours: SlowPairs | null, clear_violations: SlowPairs | null,
 /**
  * Every place whose delays contradict its position.
  */
@@ -1116,6 +1116,11 @@ mislocated: Array<Mislocated>,
  * Every node that had no position, and was placed from its neighbours.
  */
 unlocated: Array<Named>, };
+
+export type FindingsQuery = { "kind": "slow-pairs", violations: boolean, place: string | null, by_ratio: boolean, };
+export type Fault = { id: string, pairs: number, worst_ms: number, worst_ratio: number, };
+export type SlowPair = { source: string, target: string, rtt_ms: number, reference_ms: number, ratio: number, relay: string | null, at_fault: string | null, };
+export type SlowPairs = { pairs: number, by_ms: Array<SlowPair>, by_ratio: Array<SlowPair>, places: Array<Fault>, };
 
 /**
  * A manifold's findings, with the names that they need.

@@ -93,15 +93,19 @@ def manifold(
 def findings(data: Data, *more: Data) -> dict[str, pd.DataFrame]:
     """What stands out in round-trip times (RTTs), whether or not their places have positions.
 
-    There is a table for each kind, worst first: `changes`, `violations`, `asymmetries`, `slow_pairs`,
-    `fast_pairs`, `slow_places` and `fast_places`. With several snapshots, a first column counts them from 0.
+    There is a table for each kind, worst first: `changes`, `violations` (all those above the margin),
+    `violation_places`, `asymmetries`, `slow_pairs`, `fast_pairs`, `slow_places` and `fast_places`. With
+    several snapshots, a first column counts them from 0.
     """
     files = _data.files_of([data, *more])
     snapshots, nodes = json.loads(_job.run_and_warn("findings", files)), Nodes(files)
+    for found in snapshots:
+        found |= _results.slow_pair_lists("violation", found["clear_violations"])
 
     def table(kind: str) -> pd.DataFrame:
         numbered = ((number, row) for number, found in enumerate(snapshots) for row in found[kind])
         rows = [{"snapshot": number} | row if len(snapshots) > 1 else row for number, row in numbered]
-        return _results.with_nodes(pd.DataFrame(rows), nodes)
+        columns = None if rows else _results.FINDING_COLUMNS.get(kind)
+        return _results.with_nodes(pd.DataFrame(rows, columns=columns), nodes)
 
     return {kind: table(kind) for kind, rows in snapshots[0].items() if isinstance(rows, list)}

@@ -25,6 +25,12 @@ _AXES = {
     "toroidal": ["u", "v"],
 }
 
+#: The columns that a table of findings has even when nothing is above the margin.
+FINDING_COLUMNS = {
+    "detours": ["source", "target", "rtt_ms", "residual_ms", "ratio", "at_fault"],
+    "violations": ["source", "target", "rtt_ms", "relay", "relayed_ms", "ratio", "at_fault"],
+}
+
 
 class Result:
     """The base class of all results. Two results are equal when all their values are."""
@@ -136,10 +142,22 @@ class Manifold(Result):
 
     @property
     def findings(self) -> dict[str, pd.DataFrame]:
-        """A table for each kind, worst first: `bridges`, `detours`, `violations`, `mislocated` and more."""
-        # An early result has none.
-        lists = self._raw.get("findings", {}).items()
-        return {name: self._table(rows, [], []) for name, rows in lists if isinstance(rows, list)}
+        """A table for each kind, worst first: `bridges`, `detours`, `violations`, `mislocated` and more.
+
+        The detours and the violations are all those above the margin. `detour_places` and `violation_places`
+        have the places at fault.
+        """
+        if "findings" not in self._raw:
+            # An early result has none.
+            return {}
+        lists = {name: rows for name, rows in self._raw["findings"].items() if isinstance(rows, list)}
+        detours, violations = self._slow_pairs
+        lists |= slow_pair_lists("detour", detours) | slow_pair_lists("violation", violations)
+        return {name: self._table(rows, FINDING_COLUMNS.get(name, []), []) for name, rows in lists.items()}
+
+    @cached_property
+    def _slow_pairs(self) -> list[dict[str, Any]]:
+        return list(_job.ask({"slow-pairs": self._raw}, []))
 
     @property
     def heights(self) -> npt.NDArray[np.float64]:
@@ -205,6 +223,22 @@ class ManifoldSeries(Result, Sequence[Manifold]):
         return f"<ManifoldSeries: {len(self)} snapshots>"
 
 
+def slow_pair_lists(kind: str, found: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
+    """The rows of the core's detours or violations, and those of their places at fault, by their tables."""
+
+    def row(pair: dict[str, Any]) -> dict[str, Any]:
+        own = dict(pair)
+        reference = own.pop("reference_ms")
+        if kind == "detour":
+            del own["relay"]
+            own["residual_ms"] = own["rtt_ms"] - reference
+        else:
+            own["relayed_ms"] = reference
+        return dict.fromkeys(FINDING_COLUMNS[f"{kind}s"]) | own
+
+    return {f"{kind}s": [*map(row, found["by_ms"])], f"{kind}_places": found["places"]}
+
+
 def index(nodes: list[Hashable], name: str | None = None) -> "pd.Index[Any]":
     """An index of nodes, in which tuples stay tuples and do not become a `MultiIndex`."""
     return pd.Index(nodes, name=name, tupleize_cols=False)
@@ -214,6 +248,9 @@ def with_nodes(frame: pd.DataFrame, nodes: Nodes) -> pd.DataFrame:
     """A frame with the user's own objects in its columns of ids."""
     for column in {"id", "source", "target", "relay"}.intersection(frame.columns):
         frame[column] = index([*map(nodes.of_id, frame[column])])
+    if "at_fault" in frame:
+        at_fault = [None if pd.isna(one) else nodes.of_id(one) for one in frame["at_fault"]]
+        frame["at_fault"] = pd.Series(at_fault, index=frame.index, dtype=object)
     return frame
 
 

@@ -5,7 +5,7 @@ use geodesica::curvature::{Idleness, NetworkCurvature};
 use geodesica::data::{Dataset, Weights};
 use geodesica::error::{Message, Result};
 use geodesica::formats::{self, File, Loaded, ReadOptions};
-use geodesica::manifold::findings::DelayFindings;
+use geodesica::manifold::findings::{DelayFindings, Extent, SlowPairs};
 use geodesica::scene::color::Theme;
 use geodesica::session::{Session, SessionSource};
 use geodesica::state::{State, ViewKind};
@@ -30,6 +30,8 @@ pub enum Job {
     Inspect,
     /// The findings that need no positions, for each snapshot.
     Findings,
+    /// All of a manifold's detours, and all of its violations, that are above the margin.
+    SlowPairs(Box<manifold::Manifold>),
     Curvature {
         /// `None` is the Lin-Lu-Yau limit.
         idleness: Option<f64>,
@@ -124,9 +126,14 @@ impl Job {
             }
             Self::Inspect => json(&formats::open(&input.files, Vec::new(), &input.reading)?.summary()),
             Self::Findings => {
-                let found = DelayFindings::of(manifold::latencies_of(&input.load_delays()?)?, None)?;
+                let dataset = input.load_delays()?;
+                let found: Vec<_> =
+                    DelayFindings::of(manifold::latencies_of(&dataset)?, None, Extent::All)?.collect();
                 input.warnings.extend(found.iter().find_map(|found| found.omission.clone()));
                 json(&found)
+            }
+            Self::SlowPairs(result) => {
+                json(&[SlowPairs::detours(&result, Extent::All), SlowPairs::violations(&result, Extent::All)])
             }
             Self::Curvature { idleness, weights } => curvatures(input, idleness, weights, stop)?,
             Self::Embed { settings, start } => {

@@ -8,7 +8,7 @@ use crate::data::Dataset;
 use crate::error::Error;
 use crate::formats::write::places_csv;
 use crate::manifold::backbone::BackboneSettings;
-use crate::manifold::findings::{DelayFindings, delay_findings_csv};
+use crate::manifold::findings::{DelayFindings, Extent, delay_findings_csv};
 use crate::manifold::result::Dropped;
 use crate::manifold::{Base, Fitting, Settings, Unplaced, is_bare_matrix, latencies_of};
 use crate::state::{State, ViewKind};
@@ -157,10 +157,14 @@ fn without_map(unplaced: &Unplaced, arguments: &Arguments, common: &Common) -> R
             .blame(Error::new(format!("{remedy}; --findings gives what needs no positions")))
             .into());
     }
-    let found = DelayFindings::of(unplaced.data, arguments.snapshot).map_err(|error| input.blame(error))?;
+    let found = DelayFindings::of(unplaced.data, arguments.snapshot, Extent::All)
+        .map_err(|error| input.blame(error))?;
     console::warn(input.blame(Error::new(format!("{remedy}; these findings need no positions"))));
-    found.iter().find_map(|found| found.omission.as_ref()).into_iter().for_each(console::warn);
-    output::write(common, delay_findings_csv(&found, &unplaced.data.places).as_bytes())
+    let mut omission = None;
+    let found = found.inspect(|found| omission = omission.take().or_else(|| found.omission.clone()));
+    let table = delay_findings_csv(found, &unplaced.data.places);
+    omission.iter().for_each(console::warn);
+    output::write(common, table.as_bytes())
 }
 
 fn report(dropped: &[Dropped]) {

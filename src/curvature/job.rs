@@ -69,6 +69,11 @@ impl CurvatureJob {
         })
     }
 
+    /// Leaves out all but the first few of `graph.edges()`. Call it before the first step.
+    pub fn keep_first(&mut self, edges: usize) {
+        self.tasks.retain(|task| (task.edge as usize) < edges);
+    }
+
     /// The curvature of each of `graph.edges()`: NaN until that edge's turn has come.
     pub fn values(&self) -> &[f64] {
         &self.values

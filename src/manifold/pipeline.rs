@@ -81,7 +81,7 @@ impl Pipeline {
             ));
         }
         let clusters = fitted_pairs(&all, settings.graph);
-        let threshold_ms = all.threshold_ms(settings.graph.threshold_ms);
+        let threshold_ms = all.threshold_ms(settings.graph.threshold_ms, settings.graph.first_defaults);
         let edges = clusters.links_within(threshold_ms)?;
         let inputs = Inputs { settings, threshold_ms, validated, all, clusters };
         self.run = Some(ManifoldRun::new(inputs, edges, self.run.take()));

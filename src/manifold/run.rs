@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::base_mesh::BaseMesh;
-use super::findings::{Findings, add_findings};
+use super::findings::{BridgeSweep, Findings, add_findings};
 use super::network::{Clusters, Link, ResidualGraph, ValidatedSites};
 use super::predict::{Folds, PairLengths, Prediction, kilometres, regression_model, samples};
 use super::result::{Fit, HeldOut, Manifold, Mesh, UsedSettings};
@@ -45,6 +45,7 @@ pub struct ManifoldRun {
     has_preview: bool,
     pairs: Option<PairLengths>,
     prediction: Option<Prediction>,
+    bridges: Option<BridgeSweep>,
 }
 
 impl ManifoldRun {
@@ -78,7 +79,11 @@ impl ManifoldRun {
         // With plane coordinates, another reference speed can change the unit of length and nothing else.
         let has_same_unit = old.clusters.metric.points == new.clusters.metric.points;
         let prediction = run.prediction.filter(|_| has_same_model && has_same_unit);
-        Self { inputs, graph, has_graph: run.has_graph && has_same_graph, prediction, ..run }
+        let has_same_band = old.threshold_ms == new.threshold_ms
+            && old.clusters.links == new.clusters.links
+            && old.clusters.metric.speed == new.clusters.metric.speed;
+        let bridges = run.bridges.filter(|_| has_same_graph && has_same_unit && has_same_band);
+        Self { inputs, graph, has_graph: run.has_graph && has_same_graph, prediction, bridges, ..run }
     }
 
     fn fresh(graph: ResidualGraph, inputs: Inputs, previous: Option<SurfaceSolver>) -> Self {
@@ -102,6 +107,7 @@ impl ManifoldRun {
             has_preview,
             pairs,
             prediction,
+            bridges: None,
         }
     }
 
@@ -124,6 +130,7 @@ impl ManifoldRun {
             has_preview: true,
             pairs: None,
             prediction: None,
+            bridges: None,
         }
     }
 
@@ -163,12 +170,14 @@ impl ManifoldRun {
             fit: Fit::default(),
             findings: Findings::default(),
         };
-        if let (Some(lengths), Some(prediction), true) = (&self.pairs, &self.prediction, self.has_graph) {
+        let bridges = self.bridges.as_ref().filter(|bridges| bridges.is_finished());
+        if let (Some(lengths), Some(prediction), Some(bridges)) = (&self.pairs, &self.prediction, bridges) {
             (manifold.pairs, manifold.fit) = (lengths.table(clusters, prediction), prediction.fit.clone());
             for (place, &ms) in manifold.places.iter_mut().zip(prediction.access_ms.iter().flatten()) {
                 place.access_ms = Some(ms);
             }
-            add_findings(&mut manifold, validated, all);
+            let bridges = bridges.ranked(&manifold, settings.graph.first_defaults);
+            add_findings(&mut manifold, validated, all, bridges);
         }
         Some(manifold)
     }
@@ -218,10 +227,11 @@ impl ManifoldRun {
 
 impl Stepper for ManifoldRun {
     fn step(&mut self) -> Progress {
-        // The progress at which the curvatures and the surface are done.
+        // The progress at which the curvatures, the surface and the geodesics are done.
         const AFTER_CURVATURES: f64 = 0.1;
         const AFTER_SURFACE: f64 = 0.7;
-        let Inputs { settings, clusters, .. } = &self.inputs;
+        const AFTER_GEODESICS: f64 = 0.95;
+        let Inputs { settings, threshold_ms, clusters, .. } = &self.inputs;
         self.has_preview = true;
         if let Progress::Working(fraction) = self.graph.step() {
             return Progress::Working(AFTER_CURVATURES * fraction);
@@ -240,7 +250,12 @@ impl Stepper for ManifoldRun {
             return Progress::Working(AFTER_SURFACE);
         };
         if let Progress::Working(fraction) = pairs.step() {
-            return Progress::Working(AFTER_SURFACE + (1.0 - AFTER_SURFACE) * fraction);
+            return Progress::Working(AFTER_SURFACE + (AFTER_GEODESICS - AFTER_SURFACE) * fraction);
+        }
+        let bridges =
+            self.bridges.get_or_insert_with(|| BridgeSweep::new(clusters, &self.graph, *threshold_ms));
+        if let Progress::Working(fraction) = bridges.step() {
+            return Progress::Working(AFTER_GEODESICS + (1.0 - AFTER_GEODESICS) * fraction);
         }
         if let (Some(pairs), None) = (&self.pairs, &self.prediction) {
             let mut prediction = pairs.predict(clusters, regression_model(settings.prediction, clusters));

@@ -5,7 +5,7 @@ use std::process::Output;
 
 use geodesica::data::{Dataset, Latencies};
 use geodesica::formats::{self, File};
-use geodesica::manifold::findings::DelayFindings;
+use geodesica::manifold::findings::{DelayFindings, Extent};
 use geodesica::manifold::{Settings, latencies_of};
 use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
@@ -14,6 +14,10 @@ use crate::common::{geodesica, query, solved};
 use crate::support::{read, solve};
 
 const DELAYS: &str = "source,target,rtt\nn1,n2,15\nn2,n3,20\nn1,n3,50\nn3,n2,45\n";
+
+fn findings(data: &Latencies, snapshot: Option<u32>) -> Vec<DelayFindings> {
+    DelayFindings::of(data, snapshot, Extent::Worst).unwrap().collect()
+}
 
 fn files(texts: &[&str]) -> Vec<File> {
     texts
@@ -59,9 +63,9 @@ fn the_command_writes_the_findings_that_need_no_positions_and_warns() {
     let (status, csv, message) = run(&[DELAYS], &["--findings"]);
     assert!(status == Some(0) && message.contains("there is no map"), "{message}");
     let rows: Vec<&str> = csv.lines().collect();
-    assert!(rows[0].ends_with(",relayed_ms,least_ms,back_ms"));
-    assert_eq!(rows[1], "violation,n1,n1,n3,n3,n2,n2,50,,,,,,,35,,");
-    assert_eq!(rows[2], "asymmetry,n3,n3,n2,n2,,,45,,,,,,,,,20");
+    assert!(rows[0].ends_with(",relayed_ms,least_ms,back_ms,ratio,at_fault,at_fault_label,pairs"));
+    assert_eq!(rows[1], format!("violation,n1,n1,n3,n3,n2,n2,50,,,,,,,35,,,{},,,", 50.0 / 35.0));
+    assert_eq!(rows[2], "asymmetry,n3,n3,n2,n2,,,45,,,,,,,,,20,,,,");
 
     let later = DELAYS.replace("15", "25");
     let series = run(&[DELAYS, &later], &["--findings"]).1;
@@ -107,7 +111,7 @@ fn the_findings_of_random_delays_are_those_of_brute_force_in_any_order_of_rows()
         let found = |rows: &[[u32; 3]]| {
             let lines: Vec<String> = rows.iter().map(|[a, b, ms]| format!("n{a},n{b},{ms}\n")).collect();
             let data = latencies(&[&format!("source,target,rtt\n{}", lines.concat())]);
-            DelayFindings::of(&data, None).unwrap().remove(0)
+            findings(&data, None).remove(0)
         };
         let forward = found(&rows);
         rows.reverse();
@@ -146,7 +150,7 @@ fn the_findings_of_random_delays_are_those_of_brute_force_in_any_order_of_rows()
 fn real_delays_have_the_violations_that_their_manifold_has() {
     let dataset = read("www/examples".as_ref(), &["aws-eurasia-places.csv", "aws-eurasia-latencies.csv"]);
     let manifold = solve(&dataset, &Settings { grid: 8, cluster_km: Some(0.0), ..Settings::default() });
-    let found = DelayFindings::of(latencies_of(&dataset).unwrap(), None).unwrap().remove(0);
+    let found = findings(latencies_of(&dataset).unwrap(), None).remove(0);
     assert!(found.violating_pairs > 0 && manifold.dropped.is_empty());
     assert_eq!(found.violating_pairs, manifold.findings.violating_pairs);
 }
@@ -158,8 +162,8 @@ fn a_cut_link_is_found_without_positions() {
     else {
         unreachable!()
     };
-    let all = DelayFindings::of(&data, None).unwrap();
-    assert_eq!(json!(all[5]), json!(DelayFindings::of(&data, Some(5)).unwrap()[0]));
+    let all = findings(&data, None);
+    assert_eq!(json!(all[5]), json!(findings(&data, Some(5))[0]));
     let label = |id: &String| data.places.iter().find(|place| place.id == *id).unwrap().label.as_str();
     let cause = &all[5].changes[0];
     assert_eq!([label(&cause.source), label(&cause.target)], ["Atlanta", "Washington"]);
@@ -170,7 +174,7 @@ fn a_cut_link_is_found_without_positions() {
 fn a_star_of_very_many_places_gives_its_extremes_and_says_what_is_left_out() {
     let rows: Vec<String> = (1..=3000).map(|leaf| format!("hub,n{leaf},{}.5\n", leaf % 300)).collect();
     let found =
-        DelayFindings::of(&latencies(&[&format!("source,target,rtt\n{}", rows.concat())]), None).unwrap();
+        findings(&latencies(&[&format!("source,target,rtt\n{}", rows.concat())]), None);
     assert!(found[0].omission.is_some());
     assert_eq!((found[0].slow_pairs[0].target.as_str(), found[0].slow_pairs[0].rtt_ms), ("n299", 299.5));
 }

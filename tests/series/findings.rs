@@ -5,23 +5,8 @@ use std::collections::HashMap;
 use geodesica::data::Dataset;
 use geodesica::geometry::earth::round_trip_fibre_delay_ms;
 use geodesica::manifold::{Manifold, Settings};
-use rand::{RngExt, SeedableRng};
-use rand_pcg::Pcg64;
 
-use crate::support::{calm, coarse, finished, index, real, solve, sorted};
-
-/// The backbone with delays up to twice as long, and a fifth of them missing.
-fn noisy(seed: u64) -> Dataset {
-    let (mut data, mut random) = (calm(1), Pcg64::seed_from_u64(seed));
-    data.places.truncate(21 + seed as usize % 4);
-    data.place_attributes = Default::default();
-    let count = data.places.len() as u32;
-    data.snapshots[0].measurements.retain_mut(|row| {
-        row.rtt_ms *= random.random_range(1.0..2.0);
-        row.source.max(row.target) < count && random.random_bool(0.8)
-    });
-    Dataset::Latencies(data)
-}
+use crate::support::{calm, coarse, finished, index, noisy, real, solve, sorted};
 
 fn delays(manifold: &Manifold) -> HashMap<[&str; 2], f64> {
     manifold.pairs.iter().filter_map(|at| Some((sorted(&at.source, &at.target), at.rtt_ms?))).collect()
@@ -64,8 +49,10 @@ fn the_lists_are_those_of_brute_force() {
             .iter()
             .filter_map(|at| Some(at.rtt_ms? - round_trip_fibre_delay_ms(at.great_circle_km)));
         assert_lists_greatest(found.detours.iter().map(|at| at.residual_ms), residuals);
+        // The first release ranked bridges by their curvature alone.
+        let manifold = solve(&noisy(seed), &Settings { first_defaults: true, ..coarse() }).remove(0);
         let depths = manifold.edges.iter().map(|edge| -edge.curvature).filter(|&depth| depth > 1e-9);
-        assert_lists_greatest(found.bridges.iter().map(|at| -at.curvature), depths);
+        assert_lists_greatest(manifold.findings.bridges.iter().map(|at| -at.curvature), depths);
     }
 }
 

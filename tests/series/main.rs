@@ -10,3 +10,5 @@ mod frames;
 mod networks;
 mod outage;
 mod session;
+mod slow_pairs;
+mod steadiness;

@@ -7,6 +7,8 @@ use geodesica::formats::{self, File};
 use geodesica::manifold::simulate::Outage;
 use geodesica::manifold::{Manifold, SeriesPipeline, Settings};
 use geodesica::task::Stepper;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 
 use crate::common::shared;
 
@@ -37,6 +39,19 @@ pub fn calm(snapshots: usize) -> Latencies {
         panic!("pings are latencies")
     };
     latencies
+}
+
+/// The backbone with delays up to twice as long, and a fifth of them missing.
+pub fn noisy(seed: u64) -> Dataset {
+    let (mut data, mut random) = (calm(1), Pcg64::seed_from_u64(seed));
+    data.places.truncate(21 + seed as usize % 4);
+    data.place_attributes = Default::default();
+    let count = data.places.len() as u32;
+    data.snapshots[0].measurements.retain_mut(|row| {
+        row.rtt_ms *= random.random_range(1.0..2.0);
+        row.source.max(row.target) < count && random.random_bool(0.8)
+    });
+    Dataset::Latencies(data)
 }
 
 pub fn index(latencies: &Latencies, id: &str) -> u32 {

@@ -2,33 +2,48 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
 import { download } from "../session/download";
 import { exported } from "../session/export";
 import type { Findings } from "../types";
-import { useShell } from "../ui/context";
+import { useAnswer, useShell } from "../ui/context";
 import { counted, duration } from "../ui/format";
 
 /** This many rows are listed until the user asks for more. */
 const FOLDED_ROWS = 5;
 
-interface Row {
+export interface Row {
   /** The places that a click selects. */
   ids: string[];
   title: string;
   value: string;
   note: string;
+  /** A fraction, as a small bar before the note. */
+  meter?: number;
+  /** More about the row, which is shown while it is picked. */
+  detail?: string;
   /** A control under the row. */
   action?: JSX.Element;
+  /** Gives the rows that this one stands for. */
+  open?: () => Promise<Row[]>;
 }
 
 export interface Category {
   name: string;
+  /** What was found, in a sentence. It comes first, and the hint then follows the rows. */
+  answer?: string;
   hint: string;
   rows: Row[];
+  /** The same findings, ranked by their ratio. */
+  rowsByRatio?: Row[];
 }
 
 /** The labels of places, by their ids. */
 export type Labels = Map<string, string>;
+
+export function nameOf(id: string, labels: Labels): string {
+  return labels.get(id) ?? id;
+}
 
 export function signed(ms: number): string {
   return (ms > 0 ? "+" : "") + duration(ms);
@@ -40,7 +55,7 @@ export function pairRow(
   joint = "–",
 ): Pick<Row, "ids" | "title"> {
   const ids = [source, target];
-  return { ids, title: ids.map((id) => labels.get(id) ?? id).join(` ${joint} `) };
+  return { ids, title: ids.map((id) => nameOf(id, labels)).join(` ${joint} `) };
 }
 
 export function changesOf(
@@ -59,23 +74,21 @@ export function changesOf(
   return { name: "Changes", hint: found.changed_pairs === 0 ? whenNone : traced, rows };
 }
 
-export function violationsOf(found: Pick<Findings, "violations" | "violating_pairs">, labels: Labels): Category {
-  const rows = found.violations.map((at) => ({
-    ...pairRow(at, labels),
-    ids: [at.source, at.relay, at.target],
-    value: signed(at.relayed_ms - at.rtt_ms),
-    note: `${duration(at.rtt_ms)} direct, ${duration(at.relayed_ms)} via ${labels.get(at.relay) ?? at.relay}`,
-  }));
-  const hint = `${counted(found.violating_pairs, "pair")} would be faster via a relay: each is a triangle inequality violation (TIV).`;
-  return { name: "Triangle violations", hint, rows };
+/** The rows that a group stands for. They are asked for again whenever the findings may have changed. */
+function Group({ open, revision }: { open: () => Promise<Row[]>; revision: unknown }): JSX.Element {
+  const rows = useAnswer(open, [revision]);
+  return rows ? <Rows rows={rows} revision={revision} /> : <p class="hint">Finding its pairs…</p>;
 }
 
-function Rows({ rows }: { rows: Row[] }): JSX.Element {
+function Finding({ row, revision }: { row: Row; revision: unknown }): JSX.Element {
   const { session, display } = useShell();
-  const showsAll = useSignal(false);
-  const picked = session.state.value.selection.join("\n");
+  const { ids, title, value, note, meter, detail, action, open } = row;
+  const isOpen = useSignal(false);
+  const isPicked = ids.join("\n") === session.state.value.selection.join("\n");
 
-  function go(ids: string[]): void {
+  function press(): void {
+    if (open) isOpen.value = !isOpen.value;
+    if (ids.length === 0 || (open && !isOpen.value)) return;
     display.scene?.frame(ids);
     display.animate();
     session.cameraMoved();
@@ -83,20 +96,39 @@ function Rows({ rows }: { rows: Row[] }): JSX.Element {
   }
 
   return (
+    <li>
+      <button
+        type="button"
+        aria-pressed={open ? undefined : isPicked}
+        aria-expanded={open && isOpen.value}
+        onClick={press}
+      >
+        <span class="title" title={title}>
+          {title}
+        </span>{" "}
+        <span class="value">{value}</span>{" "}
+        <span class="hint">
+          {meter !== undefined && <span class="meter" style={{ "--filled": `${100 * meter}%` }} />}
+          {note}
+          {isPicked && detail && `\n${detail}`}
+        </span>
+      </button>
+      {action}
+      {open && isOpen.value && <Group open={open} revision={revision} />}
+    </li>
+  );
+}
+
+function Rows({ rows, revision }: { rows: Row[]; revision: unknown }): JSX.Element {
+  const showsAll = useSignal(false);
+  return (
     <ol class="findings">
-      {(showsAll.value ? rows : rows.slice(0, FOLDED_ROWS)).map(({ ids, title, value, note, action }, rank) => (
-        <li key={rank}>
-          <button type="button" aria-pressed={ids.join("\n") === picked} onClick={() => go(ids)}>
-            <span class="title" title={title}>
-              {title}
-            </span>{" "}
-            <span class="value">{value}</span> <span class="hint">{note}</span>
-          </button>
-          {action}
-        </li>
+      {(showsAll.value ? rows : rows.slice(0, FOLDED_ROWS)).map((row, rank) => (
+        // A group stays open when its rank changes, and any other row keeps the focus at its rank.
+        <Finding key={row.open ? `group ${row.ids.join()}` : rank} row={row} revision={revision} />
       ))}
       {rows.length > FOLDED_ROWS && (
-        <li>
+        <li key="more">
           <button type="button" class="link" onClick={() => (showsAll.value = !showsAll.value)}>
             {showsAll.value ? "Show fewer" : `Show ${rows.length - FOLDED_ROWS} more`}
           </button>
@@ -106,10 +138,20 @@ function Rows({ rows }: { rows: Row[] }): JSX.Element {
   );
 }
 
+interface CategoriesProps {
+  categories: Category[];
+  whenEmpty: string;
+  /** What the categories were made from. */
+  source: unknown;
+}
+
 /** Shows one category at a time, or says `whenEmpty` if there is none. */
-export function Categories({ categories, whenEmpty }: { categories: Category[]; whenEmpty: string }): JSX.Element {
+export function Categories({ categories, whenEmpty, source }: CategoriesProps): JSX.Element {
   const chosen = useSignal<string | null>(null);
+  const byRatio = useSignal(false);
   const shown = categories.find((category) => category.name === chosen.value) ?? categories[0];
+  const rows = (byRatio.value ? shown?.rowsByRatio : undefined) ?? shown?.rows;
+  const revision = useMemo(() => ({}), [source, byRatio.value]);
   return (
     <>
       <div class="chips" role="group" aria-label="Kind of finding">
@@ -119,8 +161,18 @@ export function Categories({ categories, whenEmpty }: { categories: Category[]; 
           </button>
         ))}
       </div>
-      <p class="hint">{shown?.hint ?? whenEmpty}</p>
-      {shown && <Rows key={shown.name} rows={shown.rows} />}
+      <p class={shown?.answer ? undefined : "hint"}>{shown?.answer ?? shown?.hint ?? whenEmpty}</p>
+      {shown?.rowsByRatio && shown.rows.length > 1 && (
+        <div class="segments" role="group" aria-label="Ranking">
+          {[false, true].map((is) => (
+            <button key={is} type="button" aria-pressed={is === byRatio.value} onClick={() => (byRatio.value = is)}>
+              {is ? "By ratio" : "By time lost"}
+            </button>
+          ))}
+        </div>
+      )}
+      {rows && <Rows key={shown?.name} rows={rows} revision={revision} />}
+      {shown?.answer && <p class="hint">{shown.hint}</p>}
     </>
   );
 }

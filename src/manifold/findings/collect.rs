@@ -1,22 +1,30 @@
 //! Collects the findings of one finished manifold. Those that compare snapshots are in `changes`.
 
-use std::collections::HashMap;
-
-use super::{Bridge, Detour, Findings, MAX_LISTED, Violation};
+use super::{Bridge, Detour, Extent, Findings, MAX_LISTED, SlowPairs, Violation};
 use crate::manifold::network::{Clusters, Link, Relay, ValidatedSites, pair_order};
 use crate::manifold::result::{Manifold, pair_index};
 
 /// Adds the findings to a finished manifold, and the measurements of any pairs that its fit left out.
-pub fn add_findings(manifold: &mut Manifold, validated: &ValidatedSites, all: &Clusters) {
+pub fn add_findings(
+    manifold: &mut Manifold,
+    validated: &ValidatedSites,
+    all: &Clusters,
+    bridges: Vec<Bridge>,
+) {
     let places = manifold.places.len();
     for link in &all.links {
         let [a, b] = link.ends.map(|end| end as usize);
         manifold.pairs[pair_index(places, a, b)].rtt_ms = link.rtt_ms;
     }
-    manifold.findings = collect(manifold, validated, all);
+    manifold.findings = Findings {
+        bridges,
+        clear_detours: Some(SlowPairs::detours(manifold, Extent::Worst)),
+        clear_violations: Some(SlowPairs::relayed(&all.ids(), &all.links, all.relays(), Extent::Worst)),
+        ..collect(validated, all)
+    };
 }
 
-fn collect(manifold: &Manifold, validated: &ValidatedSites, clusters: &Clusters) -> Findings {
+fn collect(validated: &ValidatedSites, clusters: &Clusters) -> Findings {
     let ids = clusters.ids();
     let detours = clusters.links.iter().filter_map(|link| {
         let (rtt_ms, residual_ms) = link.rtt_ms.zip(clusters.residual_ms(link).filter(|&ms| ms > 0.0))?;
@@ -25,7 +33,6 @@ fn collect(manifold: &Manifold, validated: &ValidatedSites, clusters: &Clusters)
     });
     let (violations, violating_pairs) = violations(&ids, &clusters.links, clusters.relays());
     Findings {
-        bridges: bridges(manifold),
         detours: worst(detours)
             .map(|([a, b], rtt_ms, residual_ms)| Detour {
                 source: a.into(),
@@ -71,29 +78,4 @@ pub(super) fn worst<'a, T>(scored: impl Iterator<Item = (f64, [&'a str; 2], T)>)
         }
     }
     kept.into_iter().map(|(.., item)| item)
-}
-
-fn bridges(manifold: &Manifold) -> Vec<Bridge> {
-    /// A curvature nearer to 0 than this is rounding.
-    const FLAT: f64 = 1e-9;
-    let negative = manifold.edges.iter().filter(|edge| edge.curvature < -FLAT);
-    let index: HashMap<&str, usize> =
-        manifold.places.iter().map(|place| place.id.as_str()).zip(0..).collect();
-    worst(negative.map(|edge| (-edge.curvature, [&*edge.source, &*edge.target], edge)))
-        .map(|edge| {
-            let pair = manifold.pair(index[edge.source.as_str()], index[edge.target.as_str()]);
-            let by_great_circle =
-                pair.zip(manifold.fit.great_circle).map(|(p, line)| line.at(p.great_circle_km));
-            let error = |predicted_ms: Option<f64>| Some(predicted_ms? - edge.rtt_ms?);
-            Bridge {
-                source: edge.source.clone(),
-                target: edge.target.clone(),
-                curvature: edge.curvature,
-                threshold_ms: edge.residual_ms,
-                rtt_ms: edge.rtt_ms,
-                great_circle_error_ms: error(by_great_circle),
-                geodesic_error_ms: error(pair.and_then(|pair| pair.predicted_ms)),
-            }
-        })
-        .collect()
 }

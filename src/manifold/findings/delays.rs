@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::changes::{BASELINE_SNAPSHOTS, PairDelays, changes};
 use super::collect::{violations, worst};
-use super::{Change, Violation};
+use super::{Change, Extent, SlowPairs, Violation};
 use crate::data::{Latencies, Snapshot, Sorting};
 use crate::error::Result;
 use crate::formats::natural_order;
@@ -29,8 +29,10 @@ pub struct DelayFindings {
     pub changed_pairs: u32,
     /// The triangle inequality violations that would gain most from a relay.
     pub violations: Vec<Violation>,
-    /// How many pairs violate the triangle inequality, listed or not.
+    /// How many pairs violate the triangle inequality, by however little, listed or not.
     pub violating_pairs: u32,
+    /// The violations that are above the margin.
+    pub clear_violations: SlowPairs,
     /// The pairs whose two directions differ most.
     pub asymmetries: Vec<Asymmetry>,
     /// How many pairs are asymmetric, listed or not.
@@ -75,20 +77,25 @@ pub struct PlaceDelay {
 }
 
 impl DelayFindings {
-    /// The findings of one snapshot, counted from 0, or else of each.
-    pub fn of(data: &Latencies, snapshot: Option<u32>) -> Result<Vec<Self>> {
+    /// The findings of one snapshot, counted from 0, or else of each. They are found one snapshot at a time.
+    pub fn of(
+        data: &Latencies,
+        snapshot: Option<u32>,
+        extent: Extent,
+    ) -> Result<impl ExactSizeIterator<Item = Self>> {
         check_snapshot(snapshot.unwrap_or(0), data.snapshots.len())?;
         let wanted = snapshot.map_or(0..data.snapshots.len(), |one| one as usize..one as usize + 1);
         let baseline = &data.snapshots[wanted.start.saturating_sub(BASELINE_SNAPSHOTS)..wanted.start];
         let mut before: VecDeque<_> = baseline.iter().map(|snapshot| Pairs::new(data, snapshot)).collect();
-        let of_next = |snapshot: &Snapshot| {
+        let of_next = move |snapshot: &Snapshot| {
             let now = Pairs::new(data, snapshot);
-            let found = Self { name: snapshot.name.clone(), time: snapshot.time, ..now.findings(&before) };
+            let found =
+                Self { name: snapshot.name.clone(), time: snapshot.time, ..now.findings(&before, extent) };
             before.push_back(now);
             before.drain(..before.len().saturating_sub(BASELINE_SNAPSHOTS));
             found
         };
-        Ok(data.snapshots[wanted].iter().map(of_next).collect())
+        Ok(data.snapshots[wanted].iter().map(of_next))
     }
 }
 
@@ -137,7 +144,7 @@ impl<'a> Pairs<'a> {
         self.pairs.iter().map(|&(ends, [there, back])| (ends, there.min(back)))
     }
 
-    fn findings(&self, before: &VecDeque<Self>) -> DelayFindings {
+    fn findings(&self, before: &VecDeque<Self>, extent: Extent) -> DelayFindings {
         let ([slow_pairs, fast_pairs], [slow_places, fast_places]) =
             (self.extreme_pairs(), self.extreme_places());
         let mut found =
@@ -151,7 +158,9 @@ impl<'a> Pairs<'a> {
         }
         let links: Vec<Link> =
             self.least().map(|(ends, ms)| Link { ends, rtt_ms: Some(ms), curvature: None }).collect();
-        (found.violations, found.violating_pairs) = violations(&self.ids, &links, &relays(&self.ids, &links));
+        let relays = relays(&self.ids, &links);
+        (found.violations, found.violating_pairs) = violations(&self.ids, &links, &relays);
+        found.clear_violations = SlowPairs::relayed(&self.ids, &links, &relays, extent);
         if !before.is_empty() {
             (found.changes, found.changed_pairs) = changes(self, before.iter());
         }

@@ -1,9 +1,12 @@
 //! What an operator should look at: bridges, detours, triangle inequality violations, mislocated places and
 //! changes.
 
+mod bridges;
 mod changes;
 mod collect;
 mod delays;
+mod faults;
+mod slow_pairs;
 mod table;
 
 use std::fmt;
@@ -12,9 +15,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::data::Place;
 
+pub(super) use bridges::BridgeSweep;
 pub(super) use changes::{BASELINE_SNAPSHOTS, changes};
 pub(super) use collect::add_findings;
 pub use delays::DelayFindings;
+pub use slow_pairs::{Extent, Fault, SlowPair, SlowPairs};
 pub use table::{delay_findings_csv, findings_csv, pairs_csv};
 
 /// The length of each list of pairs or edges. The lists of places are not limited.
@@ -29,14 +34,18 @@ pub struct Findings {
     pub changes: Vec<Change>,
     /// How many pairs changed, listed or not.
     pub changed_pairs: u32,
-    /// The edges of most negative Ollivier-Ricci curvature.
+    /// The edges of most negative Ollivier-Ricci curvature, with those that are robust to the threshold first.
     pub bridges: Vec<Bridge>,
     /// The pairs of greatest residual delay.
     pub detours: Vec<Detour>,
     /// The triangle inequality violations that would gain most from a relay.
     pub violations: Vec<Violation>,
-    /// How many pairs violate the triangle inequality, listed or not.
+    /// How many pairs violate the triangle inequality, by however little, listed or not.
     pub violating_pairs: u32,
+    /// The detours that are above the margin. `None` in a result of the first release, as is the next.
+    pub clear_detours: Option<SlowPairs>,
+    /// The triangle inequality violations that are above the margin.
+    pub clear_violations: Option<SlowPairs>,
     /// Every place whose delays contradict its position.
     pub mislocated: Vec<Mislocated>,
     /// Every node that had no position, and was placed from its neighbours.
@@ -77,6 +86,22 @@ pub struct Bridge {
     pub great_circle_error_ms: Option<f64>,
     /// The geodesic's prediction, less the measured delay.
     pub geodesic_error_ms: Option<f64>,
+    /// The fraction of nine thresholds, within a quarter of the one in force, at which it holds: it is an edge, with a
+    /// curvature of −0.1 or less. `None` without a threshold, as are the fields below.
+    #[serde(default)]
+    pub robustness: Option<f64>,
+    /// Whether it holds at two thirds of them, or more.
+    #[serde(default)]
+    pub is_robust: Option<bool>,
+    /// The least of them at which it holds, if any.
+    #[serde(default)]
+    pub from_ms: Option<f64>,
+    /// The greatest of them at which it holds, if any.
+    #[serde(default)]
+    pub to_ms: Option<f64>,
+    /// Its mean curvature at them, counting 0 where that is positive or it is no edge.
+    #[serde(default)]
+    pub mean_curvature: Option<f64>,
 }
 
 /// A pair that is much slower than its distance requires.

@@ -2,38 +2,39 @@
 
 use std::collections::HashMap;
 
-use super::{Change, DelayFindings, Named, Violation};
+use super::{Change, DelayFindings, Extent, Named, SlowPairs};
 use crate::data::Place;
 use crate::formats::time::iso;
 use crate::formats::write::{Cell, Csv};
 use crate::manifold::{Manifold, SeriesFrame, measured_members};
 
-/// The columns of a table of findings: the kind and up to three places, and then the numbers.
-const PLACES: &str = "kind source source_label target target_label relay relay_label";
-const NUMBERS: &str = "rtt_ms usual_ms explains residual_ms curvature great_circle_error_ms geodesic_error_ms \
-    relayed_ms least_ms";
+/// The first columns of a table of findings. A column of ids is followed by one of their labels.
+const FIRST_COLUMNS: &str = "kind source source_label target target_label relay relay_label rtt_ms usual_ms \
+    explains residual_ms curvature great_circle_error_ms geodesic_error_ms relayed_ms least_ms";
+const SLOW_PAIR_COLUMNS: &str = "ratio at_fault at_fault_label pairs";
+const BRIDGE_COLUMNS: &str = "robustness from_ms to_ms mean_curvature";
 
 /// Takes a row of a table.
 type AddRow<'a> = &'a mut dyn FnMut(&[Cell]);
 
 /// One table for all snapshots, each with its time and name. With several, its first column is the time.
-fn table<'a, T>(
-    snapshots: impl ExactSizeIterator<Item = (Option<f64>, &'a String, T)>,
+fn table<T>(
+    snapshots: impl ExactSizeIterator<Item = (Option<f64>, String, T)>,
     columns: &str,
     rows: impl Fn(T, AddRow),
 ) -> String {
     let is_series = snapshots.len() > 1;
     let mut csv = Csv::new(is_series.then_some("time").into_iter().chain(columns.split(' ')));
     for (time, name, snapshot) in snapshots {
-        let time = time.map_or_else(|| name.clone(), iso);
+        let time = time.map_or(name, iso);
         let first = is_series.then_some(Cell::Text(&time));
         rows(snapshot, &mut |cells| csv.row(first.into_iter().chain(cells.iter().copied())));
     }
     csv.finish()
 }
 
-fn manifolds(frames: &[SeriesFrame]) -> impl ExactSizeIterator<Item = (Option<f64>, &String, &Manifold)> {
-    frames.iter().map(|frame| (frame.time, &frame.name, &frame.manifold))
+fn manifolds(frames: &[SeriesFrame]) -> impl ExactSizeIterator<Item = (Option<f64>, String, &Manifold)> {
+    frames.iter().map(|frame| (frame.time, frame.name.clone(), &frame.manifold))
 }
 
 fn number(number: Option<f64>) -> Cell<'static> {
@@ -60,21 +61,36 @@ pub fn pairs_csv(frames: &[SeriesFrame]) -> String {
 /// Writes findings as rows. The columns that do not apply to a kind are empty.
 struct FindingRows<'a> {
     labels: &'a HashMap<&'a String, &'a String>,
-    /// The names of the columns of numbers.
-    numbers: &'a str,
+    columns: &'a [&'a str],
     row: AddRow<'a>,
 }
 
 impl FindingRows<'_> {
+    /// `ids` are the source and the target, or the first of them.
     fn add(&mut self, kind: &str, ids: &[&String], numbers: &[(&str, Option<f64>)]) {
-        let places = (0..3).flat_map(|index| {
-            let id = ids.get(index).copied();
-            [id, id.and_then(|id| self.labels.get(id).copied())]
-                .map(|text| Cell::Text(text.map_or("", String::as_str)))
-        });
-        let value = |column| number(numbers.iter().find(|given| given.0 == column).and_then(|given| given.1));
-        let cells = [Cell::Text(kind)].into_iter().chain(places).chain(self.numbers.split(' ').map(value));
-        (self.row)(&cells.collect::<Vec<_>>());
+        self.add_with(kind, ids, &[], numbers);
+    }
+
+    fn add_with(
+        &mut self,
+        kind: &str,
+        ids: &[&String],
+        places: &[(&str, Option<&String>)],
+        numbers: &[(&str, Option<f64>)],
+    ) {
+        let ends = [("source", ids.first().copied()), ("target", ids.get(1).copied())];
+        let id = |column: &str| ends.iter().chain(places).find(|given| given.0 == column)?.1;
+        let cell = |&column: &&str| {
+            let text = match column.strip_suffix("_label") {
+                Some(of) => id(of).and_then(|id| self.labels.get(id).copied()),
+                None => id(column),
+            };
+            let value = || number(numbers.iter().find(|given| given.0 == column).and_then(|given| given.1));
+            text.map_or_else(value, |text| Cell::Text(text))
+        };
+        let cells: Vec<_> =
+            [Cell::Text(kind)].into_iter().chain(self.columns[1..].iter().map(cell)).collect();
+        (self.row)(&cells);
     }
 
     fn changes(&mut self, changes: &[Change]) {
@@ -88,23 +104,36 @@ impl FindingRows<'_> {
         }
     }
 
-    fn violations(&mut self, violations: &[Violation]) {
-        for at in violations {
-            let numbers = [("rtt_ms", Some(at.rtt_ms)), ("relayed_ms", Some(at.relayed_ms))];
-            self.add("violation", &[&at.source, &at.target, &at.relay], &numbers);
+    /// A row for each listed pair, and then one for each place at fault.
+    fn slow_pairs(&mut self, kind: &str, found: &SlowPairs) {
+        for at in &found.by_ms {
+            let places = [("relay", at.relay.as_ref()), ("at_fault", at.at_fault.as_ref())];
+            let reference = match at.relay {
+                Some(_) => ("relayed_ms", Some(at.reference_ms)),
+                None => ("residual_ms", Some(at.rtt_ms - at.reference_ms)),
+            };
+            let numbers = [("rtt_ms", Some(at.rtt_ms)), reference, ("ratio", Some(at.ratio))];
+            self.add_with(kind, &[&at.source, &at.target], &places, &numbers);
+        }
+        for at in &found.places {
+            let numbers = [("pairs", Some(at.pairs.into())), ("ratio", Some(at.worst_ratio))];
+            self.add(&format!("{kind}_place"), &[&at.id], &numbers);
         }
     }
 }
 
-/// A row for each finding that needs no position, in the columns of [`findings_csv`] and one more.
-pub fn delay_findings_csv(snapshots: &[DelayFindings], places: &[Place]) -> String {
-    let (labels, numbers) =
-        (&places.iter().map(|at| (&at.id, &at.label)).collect(), &format!("{NUMBERS} back_ms"));
-    let snapshots = snapshots.iter().map(|found| (found.time, &found.name, found));
-    table(snapshots, &format!("{PLACES} {numbers}"), |found, row| {
-        let mut rows = FindingRows { labels, numbers, row };
+/// A row for each finding that needs no position.
+pub fn delay_findings_csv(
+    snapshots: impl ExactSizeIterator<Item = DelayFindings>,
+    places: &[Place],
+) -> String {
+    let labels = &places.iter().map(|at| (&at.id, &at.label)).collect();
+    let header = format!("{FIRST_COLUMNS} back_ms {SLOW_PAIR_COLUMNS}");
+    let columns: &Vec<_> = &header.split(' ').collect();
+    table(snapshots.map(|found| (found.time, found.name.clone(), found)), &header, |found, row| {
+        let mut rows = FindingRows { labels, columns, row };
         rows.changes(&found.changes);
-        rows.violations(&found.violations);
+        rows.slow_pairs("violation", &found.clear_violations);
         for at in &found.asymmetries {
             let numbers = [("rtt_ms", Some(at.rtt_ms)), ("back_ms", Some(at.back_ms))];
             rows.add("asymmetry", &[&at.source, &at.target], &numbers);
@@ -120,9 +149,12 @@ pub fn delay_findings_csv(snapshots: &[DelayFindings], places: &[Place]) -> Stri
     })
 }
 
-/// A row for each finding of some manifolds.
+/// A row for each finding of some manifolds. The detours and the violations are all those above the margin, which are
+/// found again from the pairs, one frame at a time.
 pub fn findings_csv(frames: &[SeriesFrame]) -> String {
-    table(manifolds(frames), &format!("{PLACES} {NUMBERS}"), |manifold, row| {
+    let header = format!("{FIRST_COLUMNS} {SLOW_PAIR_COLUMNS} {BRIDGE_COLUMNS}");
+    let columns: &Vec<_> = &header.split(' ').collect();
+    table(manifolds(frames), &header, |manifold, row| {
         let findings = &manifold.findings;
         let suspects =
             findings.mislocated.iter().flat_map(|place| place.tied_with.iter().chain([&place.witness]));
@@ -132,7 +164,7 @@ pub fn findings_csv(frames: &[SeriesFrame]) -> String {
             .chain(findings.unlocated.iter().map(|place| (&place.id, &place.label)))
             .chain(manifold.places.iter().map(|place| (&place.id, &place.label)))
             .collect();
-        let mut rows = FindingRows { labels: &labels, numbers: NUMBERS, row };
+        let mut rows = FindingRows { labels: &labels, columns, row };
         rows.changes(&findings.changes);
         for at in &findings.bridges {
             let numbers = [
@@ -141,14 +173,15 @@ pub fn findings_csv(frames: &[SeriesFrame]) -> String {
                 ("curvature", Some(at.curvature)),
                 ("great_circle_error_ms", at.great_circle_error_ms),
                 ("geodesic_error_ms", at.geodesic_error_ms),
+                ("robustness", at.robustness),
+                ("from_ms", at.from_ms),
+                ("to_ms", at.to_ms),
+                ("mean_curvature", at.mean_curvature),
             ];
             rows.add("bridge", &[&at.source, &at.target], &numbers);
         }
-        for at in &findings.detours {
-            let numbers = [("rtt_ms", Some(at.rtt_ms)), ("residual_ms", Some(at.residual_ms))];
-            rows.add("detour", &[&at.source, &at.target], &numbers);
-        }
-        rows.violations(&findings.violations);
+        rows.slow_pairs("detour", &SlowPairs::detours(manifold, Extent::All));
+        rows.slow_pairs("violation", &SlowPairs::violations(manifold, Extent::All));
         for at in &findings.mislocated {
             let numbers = [("rtt_ms", Some(at.rtt_ms)), ("least_ms", Some(at.least_ms))];
             rows.add("mislocated", &[&at.id, &at.witness.id], &numbers);

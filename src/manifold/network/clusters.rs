@@ -180,11 +180,12 @@ impl Clusters {
 
     /// The threshold in force when the user asks for this one. A graph has none, unless it has delays and
     /// the user gives one.
-    pub fn threshold_ms(&self, asked: Option<f64>) -> Option<f64> {
+    pub fn threshold_ms(&self, asked: Option<f64>, first_defaults: bool) -> Option<f64> {
         if self.is_graph {
             return asked.filter(|_| self.residuals_ms().next().is_some());
         }
-        asked.or_else(|| Some(*self.chosen_threshold_ms.get_or_init(|| threshold::choose(self))))
+        let choose = if first_defaults { super::first_threshold::choose } else { threshold::choose };
+        asked.or_else(|| Some(*self.chosen_threshold_ms.get_or_init(|| choose(self))))
     }
 
     pub fn sweep_thresholds(&self) -> &[f64] {

@@ -6,6 +6,7 @@ mod city_names;
 mod clustering;
 mod clusters;
 mod faster_than_light;
+mod first_threshold;
 mod input;
 mod linkage;
 mod metric;
@@ -45,7 +46,7 @@ impl Link {
 }
 
 /// Differences of delay smaller than this are rounding errors, in milliseconds.
-const ROUNDING_MS: f64 = 1e-9;
+pub const ROUNDING_MS: f64 = 1e-9;
 
 /// The quantile at a fraction from 0 to 1, taking the lower of two neighbours. `None` when there are no values.
 pub fn quantile(values: &mut [f64], fraction: f64) -> Option<f64> {
@@ -55,7 +56,11 @@ pub fn quantile(values: &mut [f64], fraction: f64) -> Option<f64> {
 
 /// The least number with two significant digits that is not below a positive one.
 pub fn round_up(value: f64) -> f64 {
-    let digits = 1.0 - libm::log10(value).floor();
+    round_up_to(value, 2)
+}
+
+fn round_up_to(value: f64, significant_digits: u8) -> f64 {
+    let digits = f64::from(significant_digits - 1) - libm::log10(value).floor();
     // Only positive powers of ten are exact, and dividing by one gives the nearest double to the decimal.
     let power = libm::exp10(digits.abs());
     if digits >= 0.0 { (value * power).ceil() / power } else { (value / power).ceil() * power }

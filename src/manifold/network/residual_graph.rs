@@ -29,7 +29,7 @@ impl ResidualGraph {
     }
 
     /// An edge's curvature, or 0 while it is still to be computed.
-    fn curvature(&self, edge: usize) -> f64 {
+    pub fn curvature(&self, edge: usize) -> f64 {
         let computed = || Some(self.job.as_ref()?.values()[edge]).filter(|curvature| !curvature.is_nan());
         self.links[edge].curvature.or_else(computed).unwrap_or(0.0)
     }

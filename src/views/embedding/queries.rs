@@ -27,6 +27,8 @@ pub enum EmbeddingQuery {
     Unplaced,
     /// Gives the `DelayFindingsReport` of one snapshot of such delays, and otherwise null.
     DelayFindings { snapshot: u32 },
+    /// Gives each `SlowPair` of that snapshot that is put down to a place or, without one, to none.
+    SlowPairs { snapshot: u32, place: Option<String>, by_ratio: bool },
 }
 
 /// A geometry that has been tried.

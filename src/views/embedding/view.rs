@@ -380,6 +380,9 @@ impl View for EmbeddingView {
             }
             EmbeddingQuery::Unplaced => payload(unplaced::report(data)),
             EmbeddingQuery::DelayFindings { snapshot } => payload(unplaced::findings(data, snapshot)),
+            EmbeddingQuery::SlowPairs { snapshot, place, by_ratio } => {
+                payload(unplaced::slow_pairs(data, snapshot, place.as_deref(), by_ratio))
+            }
             EmbeddingQuery::Application => payload(shown.and_then(|(embedding, attributed)| {
                 self.applications.report(
                     embedding,

@@ -9,6 +9,7 @@ import type {
   GeometryCandidate,
   PartialResult,
   ScatterPoint,
+  SlowPair,
   UnplacedReport,
 } from "../../types";
 import { type Querier, sendQuery, sendQueryBurst } from "../query";
@@ -21,6 +22,7 @@ interface Answers {
   application: ApplicationReport | null;
   unplaced: UnplacedReport | null;
   "delay-findings": DelayFindingsReport | null;
+  "slow-pairs": SlowPair[];
 }
 
 export const query: Querier<EmbeddingQuery, Answers> = sendQuery;

@@ -8,7 +8,8 @@ import { useAnswer, useShell } from "../../ui/context";
 import { Section, Slider } from "../../ui/controls";
 import { capitalised, counted, duration } from "../../ui/format";
 import { namesOf } from "../../ui/timeline/labels";
-import { Categories, type Category, changesOf, pairRow, SaveFindings, signed, violationsOf } from "../findings";
+import { Categories, type Category, changesOf, pairRow, SaveFindings, signed } from "../findings";
+import { type GroupQuery, violationsOf } from "../slow-pairs";
 import { query } from "./queries";
 
 export function UnplacedNotes(): JSX.Element | null {
@@ -48,7 +49,7 @@ export function UnplacedNotes(): JSX.Element | null {
   );
 }
 
-function categoriesOf({ findings: found, labels: given }: DelayFindingsReport, isSeries: boolean): Category[] {
+function categoriesOf({ findings: found, labels: given }: DelayFindingsReport, isSeries: boolean, ask: GroupQuery): Category[] {
   const labels = new Map(given);
   const pairs = (list: PairDelay[]): Category["rows"] =>
     list.map((at) => ({ ...pairRow(at, labels), value: duration(at.rtt_ms), note: "" }));
@@ -62,7 +63,7 @@ function categoriesOf({ findings: found, labels: given }: DelayFindingsReport, i
   const changes = changesOf(found, labels, "No delay is unusual in this snapshot.");
   return [
     changes,
-    violationsOf(found, labels),
+    violationsOf(found.clear_violations, labels, ask),
     {
       name: "Asymmetry",
       hint: `${counted(found.asymmetric_pairs, "pair")} measured much slower from one end than from the other.`,
@@ -91,6 +92,7 @@ export function DelayFindingsSection(): JSX.Element | null {
   const report = useAnswer(ask, [contents, snapshot]);
   if (!report) return null;
   const { omission } = report.findings;
+  const askGroup: GroupQuery = (place, by_ratio) => query(session, { kind: "slow-pairs", snapshot, place, by_ratio });
   return (
     <Section title="Findings" open>
       {names.length > 1 && (
@@ -106,7 +108,7 @@ export function DelayFindingsSection(): JSX.Element | null {
         />
       )}
       <div class="found">
-        <Categories categories={categoriesOf(report, names.length > 1)} whenEmpty="This snapshot has no delays." />
+        <Categories categories={categoriesOf(report, names.length > 1, askGroup)} source={report} whenEmpty="This snapshot has no delays." />
         {omission && <p class="hint">{capitalised(omission)}.</p>}
       </div>
       <SaveFindings />

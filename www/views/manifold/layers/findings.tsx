@@ -2,7 +2,8 @@
 
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import type { Findings, ManifoldReport } from "../../../types";
+import type { Session } from "../../../session/session";
+import type { Bridge, Findings, FindingsQuery, ManifoldReport, SlowPair } from "../../../types";
 import { useShell } from "../../../ui/context";
 import { reveal, Section, Toggle } from "../../../ui/controls";
 import { counted, duration, rounded } from "../../../ui/format";
@@ -14,31 +15,62 @@ import {
   pairRow,
   SaveFindings,
   signed,
-  violationsOf,
 } from "../../findings";
+import { type Querier, sendQuery } from "../../query";
+import { detoursOf, type GroupQuery, violationsOf } from "../../slow-pairs";
 import { KeepButton } from "../dropped";
 import type { SectionProps } from "../settings";
 import type { MapLayer } from "./layer";
 
-function categoriesOf(found: Findings, labels: Labels, isSeries: boolean, report: ManifoldReport): Category[] {
-  const changes = changesOf(found, labels, "No delay is unusual now. The timeline's bars show when some are.");
-  const bridges = found.bridges.map(({ threshold_ms, great_circle_error_ms: circle, geodesic_error_ms, ...at }) => ({
-    ...pairRow(at, labels),
-    value: `κ ${rounded(at.curvature, 2)}`,
-    note: [
+const query: Querier<FindingsQuery, { "slow-pairs": SlowPair[] }> = sendQuery;
+
+/** Says at which thresholds a bridge holds, or nothing if the graph has no threshold. */
+function robustnessOf({ is_robust, from_ms, to_ms }: Bridge): string {
+  if (is_robust === null) return "";
+  if (from_ms === null || to_ms === null) return "Faint: barely curved at any threshold";
+  const range = from_ms === to_ms ? `at ${duration(to_ms)}` : `from ${duration(from_ms)} to ${duration(to_ms)}`;
+  return is_robust ? `Robust: holds ${range}` : `Fragile: only ${range}`;
+}
+
+function bridgesOf(bridges: Bridge[], labels: Labels): Category {
+  const rows = bridges.map((at) => {
+    const { threshold_ms, great_circle_error_ms: circle, geodesic_error_ms: geodesic } = at;
+    const detail = [
       threshold_ms === null ? "" : `Appears at a threshold of ${duration(threshold_ms)}.`,
-      circle === null || geodesic_error_ms === null
-        ? ""
-        : `Errors: great circle ${signed(circle)}, geodesic ${signed(geodesic_error_ms)}`,
-    ]
-      .join("\n")
-      .trim(),
-  }));
-  const detours = found.detours.map((at) => ({
-    ...pairRow(at, labels),
-    value: signed(at.residual_ms),
-    note: `${duration(at.rtt_ms)}, where the distance needs ${duration(at.rtt_ms - at.residual_ms)}`,
-  }));
+      circle === null || geodesic === null ? "" : `Errors: great circle ${signed(circle)}, geodesic ${signed(geodesic)}`,
+    ];
+    return {
+      ...pairRow(at, labels),
+      value: `κ ${rounded(at.curvature, 2)}`,
+      meter: at.robustness ?? undefined,
+      note: robustnessOf(at),
+      detail: detail.join("\n").trim(),
+    };
+  });
+  const isRobust = bridges[0]?.is_robust ?? null;
+  const verdict = isRobust ? ", and it holds when the threshold moves" : ", but only near this threshold";
+  return {
+    name: "Bridges",
+    answer: `The main bridge is ${rows[0]?.title}${isRobust === null ? "" : verdict}.`,
+    hint:
+      "A bridge is an edge that others depend on: its Ollivier-Ricci curvature, κ, is negative." +
+      (isRobust === null ? "" : " The bar shows at how many of the thresholds within 25% of this one it holds."),
+    rows,
+  };
+}
+
+function categoriesOf(
+  found: Findings,
+  labels: Labels,
+  isSeries: boolean,
+  report: ManifoldReport,
+  session: Session,
+): Category[] {
+  const changes = changesOf(found, labels, "No delay is unusual now. The timeline's bars show when some are.");
+  const ask =
+    (violations: boolean): GroupQuery =>
+    (place, by_ratio) =>
+      query(session, { kind: "slow-pairs", violations, place, by_ratio });
   const mislocated = found.mislocated.flatMap((at) => [
     {
       ids: [at.id],
@@ -59,13 +91,9 @@ function categoriesOf(found: Findings, labels: Labels, isSeries: boolean, report
   const unlocated = found.unlocated.map(({ id, label }) => ({ ids: [id], title: label, value: "", note: "" }));
   return [
     changes,
-    {
-      name: "Bridges",
-      hint: "The edges that others depend on most: those with the most negative Ollivier-Ricci curvature, κ.",
-      rows: bridges,
-    },
-    { name: "Detours", hint: "The pairs that are slowest for their distance.", rows: detours },
-    violationsOf(found, labels),
+    bridgesOf(found.bridges, labels),
+    ...(found.clear_detours ? [detoursOf(found.clear_detours, labels, ask(false))] : []),
+    ...(found.clear_violations ? [violationsOf(found.clear_violations, labels, ask(true))] : []),
     { name: "Mislocated", hint: "Places whose delays are too short for where they are said to be.", rows: mislocated },
     { name: "Unlocated", hint: "Nodes without coordinates, placed from their neighbours.", rows: unlocated },
   ].filter((category) => category.rows.length > 0 || (isSeries && category === changes));
@@ -80,12 +108,12 @@ function FindingsSection({ report: manifold, settings, set }: SectionProps): JSX
   const { report } = kept.current;
   const found = report?.findings;
   const isSeries = (contents?.moments.length ?? 0) > 1;
-  const categories = found ? categoriesOf(found, new Map(report.labels), isSeries, manifold) : [];
+  const categories = found ? categoriesOf(found, new Map(report.labels), isSeries, manifold, session) : [];
   const hasMergedPlace = report?.labels.some(([, label]) => / \+\d+$/.test(label));
   return (
     <Section title="Findings" open>
       <div class="found" aria-busy={!latest?.findings}>
-        <Categories categories={categories} whenEmpty={found ? "Nothing stands out." : "Waiting for the surface…"} />
+        <Categories categories={categories} source={found} whenEmpty={found ? "Nothing stands out." : "Waiting for the surface…"} />
         {hasMergedPlace && (
           <p class="hint">A number after a name, as in “Tokyo +1”, counts the places merged into it.</p>
         )}
@@ -93,7 +121,7 @@ function FindingsSection({ report: manifold, settings, set }: SectionProps): JSX
       {(settings.without_violations || (found?.violating_pairs ?? 1) > 0) && (
         <Toggle
           name="Leave out triangle violations"
-          hint="Fits without the pairs that would be faster via a relay."
+          hint="Fits without every pair that would be faster via a relay, by however little."
           value={settings.without_violations}
           onChange={(without_violations) => set({ without_violations })}
         />
