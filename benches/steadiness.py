@@ -1,6 +1,6 @@
 """Steadiness of the automatic threshold and of the bridges.
 
-Each snapshot, or each noisy copy of one, is run alone with default settings, and compared with the one before.
+Each snapshot, or each noisy copy of one, is run alone with default settings, and compared with the last.
 """
 
 import csv
@@ -62,15 +62,21 @@ def compared(what: str, places: Path, snapshots: Iterable[Path], has_target: boo
     change = max(abs(now / before - 1) for before, now in itertools.pairwise(edges))
     kept = statistics.median(len(a & b) for a, b in itertools.pairwise(tops))
     listed = statistics.median(map(len, tops))
-    yield Row(f"{what}: greatest change in edges", 100 * change, "%", target=at_most(30) if has_target else None)
-    yield Row(f"{what}: bridges kept, of the first {listed:g}", kept, "", target=at_least(4) if has_target else None)
+    yield Row(
+        f"{what}: greatest change in edges", 100 * change, "%", target=at_most(30) if has_target else None
+    )
+    yield Row(
+        f"{what}: bridges kept, of the first {listed:g}", kept, "", target=at_least(4) if has_target else None
+    )
 
 
 def rows() -> Iterator[Row]:
     if not (data := shared("data")):
         yield skipped("Steadiness")
         return
-    us, europe, esnet, vultr = (data / "latency" / name for name in ("us-halfday", "europe", "esnet", "vultr"))
+    us, europe, esnet, vultr = (
+        data / "latency" / name for name in ("us-halfday", "europe", "esnet", "vultr")
+    )
     yield from compared("US, 24 half-days", us / "probes.csv", sorted(us.glob("latencies*")), has_target=True)
     yield from compared("Europe, 1% noise", europe / "probes.csv", noisy(europe / "latencies.csv", "rtt"))
     pings = noisy(data / "geo" / "wonder-pings.csv.gz", "min")

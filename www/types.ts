@@ -397,7 +397,7 @@ great_circle_error_ms: number | null,
 /**
  * The geodesic's prediction, less the measured delay.
  */
-geodesic_error_ms: number | null, robustness: number | null, is_robust: boolean | null, from_ms: number | null, to_ms: number | null, mean_curvature: number | null, };
+geodesic_error_ms: number | null, robustness: number | null, is_robust: boolean | null, from_ms: number | null, to_ms: number | null, mean_curvature: number | null, measured_between?: [string, string], };
 
 /**
  * Where the user is looking. It is stored in sessions and links.
@@ -457,7 +457,7 @@ usual_ms: number,
 /**
  * How many other changed pairs run through this one. They are not listed themselves.
  */
-explains: number, };
+explains: number, measured_between?: [string, string], };
 
 /**
  * How numbers become colours. Text is always categorical.
@@ -1119,13 +1119,13 @@ unlocated: Array<Named>, };
 
 export type FindingsQuery = { "kind": "slow-pairs", violations: boolean, place: string | null, by_ratio: boolean, };
 export type Fault = { id: string, pairs: number, worst_ms: number, worst_ratio: number, };
-export type SlowPair = { source: string, target: string, rtt_ms: number, reference_ms: number, ratio: number, relay: string | null, at_fault: string | null, };
+export type SlowPair = { source: string, target: string, rtt_ms: number, reference_ms: number, ratio: number, relay: string | null, at_fault: string | null, measured_between?: [string, string], first_leg_between?: [string, string], second_leg_between?: [string, string], };
 export type SlowPairs = { pairs: number, by_ms: Array<SlowPair>, by_ratio: Array<SlowPair>, places: Array<Fault>, };
 
 /**
  * A manifold's findings, with the names that they need.
  */
-export type FindingsReport = {
+export type FindingsReport = { members: Array<[string, string]>,
 /**
  * `None` in a preview.
  */

@@ -173,8 +173,7 @@ fn a_cut_link_is_found_without_positions() {
 #[test]
 fn a_star_of_very_many_places_gives_its_extremes_and_says_what_is_left_out() {
     let rows: Vec<String> = (1..=3000).map(|leaf| format!("hub,n{leaf},{}.5\n", leaf % 300)).collect();
-    let found =
-        findings(&latencies(&[&format!("source,target,rtt\n{}", rows.concat())]), None);
+    let found = findings(&latencies(&[&format!("source,target,rtt\n{}", rows.concat())]), None);
     assert!(found[0].omission.is_some());
     assert_eq!((found[0].slow_pairs[0].target.as_str(), found[0].slow_pairs[0].rtt_ms), ("n299", 299.5));
 }

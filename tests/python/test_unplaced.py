@@ -16,7 +16,8 @@ def test_delays_without_positions_say_so_and_give_their_findings():
 
     found = geodesica.findings(DELAYS)
     assert found["violations"].to_dict("records") == [
-        {"source": 1, "target": 3, "rtt_ms": 50, "relay": 2, "relayed_ms": 22} | {"ratio": 50 / 22, "at_fault": None}
+        {"source": 1, "target": 3, "rtt_ms": 50, "relay": 2, "relayed_ms": 22}
+        | {"ratio": 50 / 22, "at_fault": None}
     ]
     assert found["asymmetries"].to_dict("records") == [
         {"source": 3, "target": 2, "rtt_ms": 40, "back_ms": 12}

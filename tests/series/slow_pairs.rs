@@ -21,7 +21,8 @@ fn slowed(places: &[(&str, f64)]) -> Latencies {
     let mut data = calm(1);
     for &(id, ms) in places {
         let place = index(&data, id);
-        let own = data.snapshots[0].measurements.iter_mut().filter(|row| [row.source, row.target].contains(&place));
+        let own =
+            data.snapshots[0].measurements.iter_mut().filter(|row| [row.source, row.target].contains(&place));
         own.for_each(|row| row.rtt_ms += ms);
     }
     data
@@ -51,8 +52,10 @@ fn the_rankings_and_the_export_of_a_reopened_result_are_those_of_brute_force() {
         let typical = ratios[(ratios.len() - 1) / 2];
         let detours = (pairs.iter().map(|&[ms, light, _]| [ms, light]))
             .filter(|&[ms, light]| ms >= 1.5 * typical * light && ms - typical * light >= 2.0);
-        let violations =
-            pairs.iter().map(|&[ms, _, via]| [ms, via]).filter(|&[ms, via]| via <= 0.9 * ms && ms - via >= 2.0);
+        let violations = pairs
+            .iter()
+            .map(|&[ms, _, via]| [ms, via])
+            .filter(|&[ms, via]| via <= 0.9 * ms && ms - via >= 2.0);
 
         let (found, rows) = (&manifold.findings, rows_of(manifold.clone()));
         for (kind, found, mut truth) in [
@@ -63,7 +66,9 @@ fn the_rankings_and_the_export_of_a_reopened_result_are_those_of_brute_force() {
             truth.sort_by(|a, b| (b[0] / b[1]).total_cmp(&(a[0] / a[1])));
             assert!(found.by_ratio.iter().map(|at| at.ratio).eq(truth[..25].iter().map(|at| at[0] / at[1])));
             truth.sort_by(|a, b| (b[0] - b[1]).total_cmp(&(a[0] - a[1])));
-            assert!(found.by_ms.iter().map(|at| [at.rtt_ms, at.reference_ms]).eq(truth[..25].iter().copied()));
+            assert!(
+                found.by_ms.iter().map(|at| [at.rtt_ms, at.reference_ms]).eq(truth[..25].iter().copied())
+            );
             let exported = (rows.iter().filter(|row| row["kind"] == kind))
                 .map(|row| ["rtt_ms", "ratio"].map(|column| row[column].parse::<f64>().unwrap()));
             assert!(exported.eq(truth.iter().map(|at| [at[0], at[0] / at[1]])));
@@ -107,7 +112,10 @@ fn the_one_source_of_all_measurements_is_not_at_fault_for_its_slow_targets() {
 fn a_place_with_one_good_neighbour_is_at_fault_for_its_violations_with_or_without_positions() {
     let mut data = slowed(&[("MIA", 80.0)]);
     let ends = sorted("MIA", "ATL").map(|id| index(&data, id));
-    let good = data.snapshots[0].measurements.iter_mut().filter(|row| ends.contains(&row.source) && ends.contains(&row.target));
+    let good = data.snapshots[0]
+        .measurements
+        .iter_mut()
+        .filter(|row| ends.contains(&row.source) && ends.contains(&row.target));
     good.for_each(|row| row.rtt_ms -= 80.0);
     let unplaced = DelayFindings::of(&data, None, Extent::All).unwrap().next().unwrap().clear_violations;
     let manifold = solve(&Dataset::Latencies(data), &coarse()).remove(0);
@@ -128,7 +136,9 @@ fn every_delay_in_the_findings_is_that_of_the_members_that_it_names() {
         let own = rows.filter(|row| ends == [row.source, row.target] || ends == [row.target, row.source]);
         own.map(|row| row.rtt_ms).fold(f64::INFINITY, f64::min)
     };
-    let rtt = |own: [&String; 2], between: &MeasuredBetween| least(between.as_deref().map_or(own, <[_; 2]>::each_ref));
+    let rtt = |own: [&String; 2], between: &MeasuredBetween| {
+        least(between.as_deref().map_or(own, <[_; 2]>::each_ref))
+    };
     let manifold = solve(&dataset, &Settings { grid: 8, ..Settings::default() }).remove(0);
     let found = &manifold.findings;
     for at in &found.bridges {
@@ -139,7 +149,8 @@ fn every_delay_in_the_findings_is_that_of_the_members_that_it_names() {
     }
     for at in &found.violations {
         assert_eq!(at.rtt_ms, rtt([&at.source, &at.target], &at.measured_between));
-        let legs = rtt([&at.source, &at.relay], &at.first_leg_between) + rtt([&at.relay, &at.target], &at.second_leg_between);
+        let legs = rtt([&at.source, &at.relay], &at.first_leg_between)
+            + rtt([&at.relay, &at.target], &at.second_leg_between);
         assert_eq!(at.relayed_ms, legs);
     }
 

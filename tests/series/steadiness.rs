@@ -27,7 +27,9 @@ fn steadiness(runs: &[Manifold]) -> (f64, f64) {
 fn the_us_half_days_keep_their_edges_and_their_bridges_as_they_did_not_at_first() {
     let Some(Dataset::Latencies(data)) = real(&["latency/us-halfday"]) else { return };
     let runs = |first_defaults| -> Vec<Manifold> {
-        (0..24).map(|half_day| alone(&data, half_day, &Settings { first_defaults, ..Settings::default() })).collect()
+        (0..24)
+            .map(|half_day| alone(&data, half_day, &Settings { first_defaults, ..Settings::default() }))
+            .collect()
     };
     let (change, kept) = steadiness(&runs(false));
     assert!(change <= 0.3 && kept >= 4.0, "{change} {kept}");
@@ -46,7 +48,10 @@ fn noise_of_a_hundredth_only_nudges_the_threshold() {
         let mut random = Pcg64::seed_from_u64(seed);
         let mut threshold = || {
             let mut data = data.clone();
-            data.snapshots[0].measurements.iter_mut().for_each(|row| row.rtt_ms *= random.random_range(0.99..1.01));
+            data.snapshots[0]
+                .measurements
+                .iter_mut()
+                .for_each(|row| row.rtt_ms *= random.random_range(0.99..1.01));
             alone(&data, 0, &Settings::default()).settings.threshold_ms.unwrap()
         };
         let all: Vec<f64> = (0..6).map(|_| threshold()).collect();
@@ -68,27 +73,33 @@ fn robustness_is_what_whole_runs_at_the_thresholds_of_the_band_give() {
     for seed in 0..3 {
         let Dataset::Latencies(data) = noisy(seed) else { unreachable!() };
         let chosen = alone(&data, 0, &Settings::default());
-        let band = (-4..=4).map(|step| chosen.settings.threshold_ms.unwrap() * (1.0 + f64::from(step) / 16.0));
-        let runs: Vec<(f64, Manifold)> =
-            band.map(|ms| (ms, alone(&data, 0, &Settings { threshold_ms: Some(ms), ..Settings::default() }))).collect();
+        let band =
+            (-4..=4).map(|step| chosen.settings.threshold_ms.unwrap() * (1.0 + f64::from(step) / 16.0));
+        let runs: Vec<(f64, Manifold)> = band
+            .map(|ms| (ms, alone(&data, 0, &Settings { threshold_ms: Some(ms), ..Settings::default() })))
+            .collect();
         // The thresholds at which a pair holds, and its mean curvature.
         let truth = |source: &String, target: &String| {
             let curvature = |run: &Manifold| {
                 let edge = run.edges.iter().find(|edge| (&edge.source, &edge.target) == (source, target));
                 edge.map_or(0.0, |edge| edge.curvature.min(0.0))
             };
-            let holds: Vec<f64> = runs.iter().filter(|run| curvature(&run.1) < -0.099_999).map(|run| run.0).collect();
+            let holds: Vec<f64> =
+                runs.iter().filter(|run| curvature(&run.1) < -0.099_999).map(|run| run.0).collect();
             (holds, runs.iter().map(|run| curvature(&run.1)).sum::<f64>() / 9.0)
         };
         let mut best: Vec<(bool, f64)> = (chosen.edges.iter().filter(|edge| edge.curvature < -1e-9))
             .map(|edge| truth(&edge.source, &edge.target))
-            .map(|(holds, mean)| (holds.len() >= 6, mean))
+            .map(|(holds, mean)| (holds.len() >= 5, mean))
             .collect();
         best.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.total_cmp(&b.1)));
         assert_eq!(chosen.findings.bridges.len(), best.len().min(25));
         for (bridge, (is_robust, ranked_mean)) in chosen.findings.bridges.iter().zip(best) {
             let (holds, mean) = truth(&bridge.source, &bridge.target);
-            assert_eq!((bridge.robustness, bridge.is_robust), (Some(holds.len() as f64 / 9.0), Some(is_robust)));
+            assert_eq!(
+                (bridge.robustness, bridge.is_robust),
+                (Some(holds.len() as f64 / 9.0), Some(is_robust))
+            );
             let pairs = [
                 (bridge.mean_curvature, Some(&mean)),
                 (bridge.mean_curvature, Some(&ranked_mean)),

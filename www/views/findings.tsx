@@ -20,7 +20,7 @@ export interface Row {
   note: string;
   /** A fraction, as a small bar before the note. */
   meter?: number;
-  /** More about the row, which is shown while it is picked. */
+  /** Further lines, each after a line break, which are shown while the row is picked. */
   detail?: string;
   /** A control under the row. */
   action?: JSX.Element;
@@ -38,11 +38,19 @@ export interface Category {
   rowsByRatio?: Row[];
 }
 
-/** The labels of places, by their ids. */
-export type Labels = Map<string, string>;
+/** The labels of places, and of the members of clusters, by their ids. */
+export interface Labels {
+  places: Map<string, string>;
+  members?: Map<string, string>;
+}
 
 export function nameOf(id: string, labels: Labels): string {
-  return labels.get(id) ?? id;
+  return labels.places.get(id) ?? id;
+}
+
+/** A further line that names the members of two clusters whose delay is shown, unless they are the clusters' own. */
+export function membersLine(what: string, between: [string, string] | undefined, { members }: Labels): string {
+  return between ? `\n${what} ${between.map((id) => members?.get(id) ?? id).join(" to ")}` : "";
 }
 
 export function signed(ms: number): string {
@@ -68,7 +76,8 @@ export function changesOf(
     value: at.rtt_ms === null ? "lost" : signed(at.rtt_ms - at.usual_ms),
     note:
       `${at.rtt_ms === null ? "Not measured" : duration(at.rtt_ms)} now, baseline ${duration(at.usual_ms)}` +
-      (at.explains > 0 ? `; explains ${counted(at.explains, "other pair")}` : ""),
+      (at.explains > 0 ? `; explains ${counted(at.explains, "other pair")}` : "") +
+      membersLine("Measured from", at.measured_between, labels),
   }));
   const traced = `${counted(found.changed_pairs, "pair")} departed from the baseline delay, traced to:`;
   return { name: "Changes", hint: found.changed_pairs === 0 ? whenNone : traced, rows };
@@ -110,7 +119,7 @@ function Finding({ row, revision }: { row: Row; revision: unknown }): JSX.Elemen
         <span class="hint">
           {meter !== undefined && <span class="meter" style={{ "--filled": `${100 * meter}%` }} />}
           {note}
-          {isPicked && detail && `\n${detail}`}
+          {isPicked && detail}
         </span>
       </button>
       {action}

@@ -2,7 +2,7 @@
 
 import type { SlowPair, SlowPairs } from "../types";
 import { counted, duration, rounded } from "../ui/format";
-import { type Category, type Labels, nameOf, pairRow, type Row, signed } from "./findings";
+import { type Category, type Labels, membersLine, nameOf, pairRow, type Row, signed } from "./findings";
 
 /** Asks the worker for the pairs that are put down to a place or, with null, to none. */
 export type GroupQuery = (place: string | null, byRatio: boolean) => Promise<SlowPair[]>;
@@ -19,9 +19,13 @@ function rowOf(pair: SlowPair, labels: Labels, byRatio: boolean): Row {
     ids: relay === null ? [source, target] : [source, relay, target],
     value: valueOf(pair.rtt_ms - pair.reference_ms, pair.ratio, byRatio),
     note:
-      relay === null
+      (relay === null
         ? `${measured}, where the distance needs ${reference}`
-        : `${measured} direct, ${reference} via ${nameOf(relay, labels)}`,
+        : `${measured} direct, ${reference} via ${nameOf(relay, labels)}`) +
+      membersLine("Measured from", pair.measured_between, labels),
+    detail:
+      membersLine("First leg from", pair.first_leg_between, labels) +
+      membersLine("Second leg from", pair.second_leg_between, labels),
   };
 }
 

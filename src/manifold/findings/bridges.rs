@@ -16,8 +16,6 @@ const THRESHOLDS: usize = 9;
 const FLAT: f64 = 1e-9;
 /// Below this a curvature is clearly negative. Above, one more edge nearby often changes its sign.
 const CLEAR: f64 = -0.1;
-/// A bridge is robust if it holds at this fraction of the band's thresholds, or more.
-const ROBUST: f64 = 2.0 / 3.0;
 
 /// A pair, with the least threshold at which it is an edge.
 type Candidate = (f64, [u32; 2]);
@@ -116,8 +114,9 @@ impl BridgeSweep {
             rtt_ms: edge.rtt_ms,
             great_circle_error_ms: error(by_great_circle),
             geodesic_error_ms: error(pair.and_then(|pair| pair.predicted_ms)),
+            measured_between: edge.measured_between.clone(),
             robustness,
-            is_robust: robustness.map(|fraction| fraction >= ROBUST),
+            is_robust: robustness.map(|fraction| fraction > 0.5),
             from_ms: holds_at.first().copied(),
             to_ms: holds_at.last().copied(),
             mean_curvature: mean(curvatures.map(|curvature| curvature.min(0.0)).sum()),

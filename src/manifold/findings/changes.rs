@@ -6,6 +6,7 @@ use super::{Change, MAX_LISTED};
 use crate::geometry::earth::round_trip_fibre_delay_ms;
 use crate::manifold::Manifold;
 use crate::manifold::network::{pair_order, quantile};
+use crate::manifold::result::MeasuredBetween;
 
 /// The baseline is the median of up to this many earlier snapshots: a day of hourly ones.
 pub const BASELINE_SNAPSHOTS: usize = 24;
@@ -23,6 +24,9 @@ pub trait PairDelays {
 
     fn rtt_ms(&self, a: usize, b: usize) -> Option<f64>;
 
+    /// The member of `a` and the member of `b` that gave their RTT, unless those are the places themselves.
+    fn members(&self, a: usize, b: usize) -> MeasuredBetween;
+
     /// What a leg of a path counts as when nobody measured it.
     fn unmeasured_ms(&self, a: usize, b: usize) -> f64;
 }
@@ -34,6 +38,14 @@ impl PairDelays for Manifold {
 
     fn rtt_ms(&self, a: usize, b: usize) -> Option<f64> {
         self.pair(a, b)?.rtt_ms
+    }
+
+    fn members(&self, a: usize, b: usize) -> MeasuredBetween {
+        let mut members = self.pair(a, b)?.measured_between.clone()?;
+        if a > b {
+            members.reverse();
+        }
+        Some(members)
     }
 
     /// It may be as fast as light.
@@ -136,7 +148,14 @@ pub fn changes<'a, D: PairDelays>(now: &'a D, before: impl Iterator<Item = &'a D
         let runs_through = comparison.runs_through(cause);
         let explains = left.extract_if(.., |other| runs_through(other)).count() as u32;
         let [source, target] = ids(&cause).map(str::to_owned);
-        listed.push(Change { source, target, rtt_ms: cause.now_ms, usual_ms: cause.baseline_ms, explains });
+        listed.push(Change {
+            source,
+            target,
+            rtt_ms: cause.now_ms,
+            usual_ms: cause.baseline_ms,
+            explains,
+            measured_between: now.members(cause.ends[0], cause.ends[1]),
+        });
     }
     (listed, count)
 }

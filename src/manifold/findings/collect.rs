@@ -1,8 +1,9 @@
 //! Collects the findings of one finished manifold. Those that compare snapshots are in `changes`.
 
+use super::changes::PairDelays;
 use super::{Bridge, Detour, Extent, Findings, MAX_LISTED, SlowPairs, Violation};
 use crate::manifold::network::{Clusters, Link, Relay, ValidatedSites, pair_order};
-use crate::manifold::result::{Manifold, pair_index};
+use crate::manifold::result::{Manifold, MeasuredBetween, pair_index};
 
 /// Adds the findings to a finished manifold, and the measurements of any pairs that its fit left out.
 pub fn add_findings(
@@ -19,26 +20,27 @@ pub fn add_findings(
     manifold.findings = Findings {
         bridges,
         clear_detours: Some(SlowPairs::detours(manifold, Extent::Worst)),
-        clear_violations: Some(SlowPairs::relayed(&all.ids(), &all.links, all.relays(), Extent::Worst)),
-        ..collect(validated, all)
+        clear_violations: Some(SlowPairs::relayed(manifold, &all.links, all.relays(), Extent::Worst)),
+        ..collect(manifold, validated, all)
     };
 }
 
-fn collect(validated: &ValidatedSites, clusters: &Clusters) -> Findings {
+fn collect(manifold: &Manifold, validated: &ValidatedSites, clusters: &Clusters) -> Findings {
     let ids = clusters.ids();
     let detours = clusters.links.iter().filter_map(|link| {
         let (rtt_ms, residual_ms) = link.rtt_ms.zip(clusters.residual_ms(link).filter(|&ms| ms > 0.0))?;
         let ends = link.ends.map(|end| ids[end as usize]);
-        Some((residual_ms, ends, (ends, rtt_ms, residual_ms)))
+        Some((residual_ms, ends, (link.ends, rtt_ms, residual_ms)))
     });
-    let (violations, violating_pairs) = violations(&ids, &clusters.links, clusters.relays());
+    let (violations, violating_pairs) = violations(manifold, &clusters.links, clusters.relays());
     Findings {
         detours: worst(detours)
             .map(|([a, b], rtt_ms, residual_ms)| Detour {
-                source: a.into(),
-                target: b.into(),
+                source: ids[a as usize].into(),
+                target: ids[b as usize].into(),
                 rtt_ms,
                 residual_ms,
+                measured_between: manifold.members(a as usize, b as usize),
             })
             .collect(),
         violations,
@@ -50,19 +52,38 @@ fn collect(validated: &ValidatedSites, clusters: &Clusters) -> Findings {
 }
 
 /// The links that would gain most from their relays, and how many have one.
-pub(super) fn violations(ids: &[&str], links: &[Link], relays: &[Option<Relay>]) -> (Vec<Violation>, u32) {
+pub(super) fn violations(
+    delays: &dyn PairDelays,
+    links: &[Link],
+    relays: &[Option<Relay>],
+) -> (Vec<Violation>, u32) {
+    let ids = delays.ids();
     let scored = links.iter().zip(relays).filter_map(|(link, &relay)| {
-        let ((rtt_ms, relay), ends) = (link.rtt_ms.zip(relay)?, link.ends.map(|end| ids[end as usize]));
-        Some((rtt_ms - relay.rtt_ms, ends, (ends, rtt_ms, relay)))
+        let (rtt_ms, relay) = link.rtt_ms.zip(relay)?;
+        Some((rtt_ms - relay.rtt_ms, link.ends.map(|end| ids[end as usize]), (link.ends, rtt_ms, relay)))
     });
-    let listed = worst(scored).map(|([a, b], rtt_ms, relay)| Violation {
-        source: a.into(),
-        target: b.into(),
-        rtt_ms,
-        relay: ids[relay.via as usize].into(),
-        relayed_ms: relay.rtt_ms,
+    let listed = worst(scored).map(|(ends, rtt_ms, relay)| {
+        let [source, target, via] = [ends[0], ends[1], relay.via].map(|place| ids[place as usize].to_owned());
+        let [measured_between, first_leg_between, second_leg_between] =
+            members(delays, ends, Some(relay.via));
+        Violation {
+            source,
+            target,
+            rtt_ms,
+            relay: via,
+            relayed_ms: relay.rtt_ms,
+            measured_between,
+            first_leg_between,
+            second_leg_between,
+        }
     });
     (listed.collect(), relays.iter().flatten().count() as u32)
+}
+
+/// The members that gave the RTT of a pair, and those of its two legs via any relay.
+pub(super) fn members(delays: &dyn PairDelays, [a, b]: [u32; 2], relay: Option<u32>) -> [MeasuredBetween; 3] {
+    let between = |a: u32, b: u32| delays.members(a as usize, b as usize);
+    [between(a, b), relay.and_then(|via| between(a, via)), relay.and_then(|via| between(via, b))]
 }
 
 /// The few items of greatest score, greatest first. Each comes with the ids of its pair, which settle ties.

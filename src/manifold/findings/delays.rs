@@ -11,6 +11,7 @@ use crate::data::{Latencies, Snapshot, Sorting};
 use crate::error::Result;
 use crate::formats::natural_order;
 use crate::manifold::network::{Link, check_snapshot, is_asymmetric, quantile, relays};
+use crate::manifold::result::MeasuredBetween;
 
 /// Relays and changes are sought among all pairs, and so only among as many places as a manifold takes.
 const MAX_PLACES: usize = 2000;
@@ -159,8 +160,8 @@ impl<'a> Pairs<'a> {
         let links: Vec<Link> =
             self.least().map(|(ends, ms)| Link { ends, rtt_ms: Some(ms), curvature: None }).collect();
         let relays = relays(&self.ids, &links);
-        (found.violations, found.violating_pairs) = violations(&self.ids, &links, &relays);
-        found.clear_violations = SlowPairs::relayed(&self.ids, &links, &relays, extent);
+        (found.violations, found.violating_pairs) = violations(self, &links, &relays);
+        found.clear_violations = SlowPairs::relayed(self, &links, &relays, extent);
         if !before.is_empty() {
             (found.changes, found.changed_pairs) = changes(self, before.iter());
         }
@@ -218,6 +219,11 @@ impl PairDelays for Pairs<'_> {
         let ends = [a.min(b) as u32, a.max(b) as u32];
         let (_, [there, back]) = self.pairs[self.pairs.binary_search_by_key(&ends, |pair| pair.0).ok()?];
         Some(there.min(back))
+    }
+
+    /// Nothing is clustered.
+    fn members(&self, _: usize, _: usize) -> MeasuredBetween {
+        None
     }
 
     /// Nothing bounds it, so no path is taken to use it.

@@ -13,13 +13,14 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::result::MeasuredBetween;
 use crate::data::Place;
 
 pub(super) use bridges::BridgeSweep;
 pub(super) use changes::{BASELINE_SNAPSHOTS, changes};
 pub(super) use collect::add_findings;
 pub use delays::DelayFindings;
-pub use slow_pairs::{Extent, Fault, SlowPair, SlowPairs};
+pub use slow_pairs::Extent;
 pub use table::{delay_findings_csv, findings_csv, pairs_csv};
 
 /// The length of each list of pairs or edges. The lists of places are not limited.
@@ -66,6 +67,10 @@ pub struct Change {
     pub usual_ms: f64,
     /// How many other changed pairs run through this one. They are not listed themselves.
     pub explains: u32,
+    /// The members that gave `rtt_ms`, unless they are `source` and `target`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub measured_between: MeasuredBetween,
 }
 
 /// An edge that much depends on: a row of the paper's Table I.
@@ -90,7 +95,7 @@ pub struct Bridge {
     /// curvature of −0.1 or less. `None` without a threshold, as are the fields below.
     #[serde(default)]
     pub robustness: Option<f64>,
-    /// Whether it holds at two thirds of them, or more.
+    /// Whether it holds at most of them.
     #[serde(default)]
     pub is_robust: Option<bool>,
     /// The least of them at which it holds, if any.
@@ -102,6 +107,10 @@ pub struct Bridge {
     /// Its mean curvature at them, counting 0 where that is positive or it is no edge.
     #[serde(default)]
     pub mean_curvature: Option<f64>,
+    /// The members that gave `rtt_ms`, unless they are `source` and `target`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub measured_between: MeasuredBetween,
 }
 
 /// A pair that is much slower than its distance requires.
@@ -116,6 +125,10 @@ pub struct Detour {
     pub rtt_ms: f64,
     /// The part of the RTT that the distance does not account for.
     pub residual_ms: f64,
+    /// The members that gave `rtt_ms`, unless they are `source` and `target`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub measured_between: MeasuredBetween,
 }
 
 /// A triangle inequality violation: a pair that would be faster via a third place.
@@ -132,6 +145,77 @@ pub struct Violation {
     pub relay: String,
     /// The sum of the RTTs to and from the relay.
     pub relayed_ms: f64,
+    /// The members that gave `rtt_ms`, unless they are `source` and `target`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub measured_between: MeasuredBetween,
+    /// Likewise for the RTT from the source to the relay.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub first_leg_between: MeasuredBetween,
+    /// Likewise for the RTT from the relay to the target.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub second_leg_between: MeasuredBetween,
+}
+
+/// All the detours, or all the triangle inequality violations, that are above the margin.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SlowPairs {
+    /// How many there are, listed or not.
+    pub pairs: u32,
+    /// Those that lose most milliseconds.
+    pub by_ms: Vec<SlowPair>,
+    /// Those of the greatest ratio.
+    pub by_ratio: Vec<SlowPair>,
+    /// Every place at fault, the worst first.
+    pub places: Vec<Fault>,
+}
+
+/// A pair that is clearly slower than it could be.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SlowPair {
+    /// The id of a place.
+    pub source: String,
+    /// The id of a place.
+    pub target: String,
+    /// The measured RTT.
+    pub rtt_ms: f64,
+    /// What it could be: the RTT at the reference speed or, for a violation, that via the relay.
+    pub reference_ms: f64,
+    /// `rtt_ms` over `reference_ms`.
+    pub ratio: f64,
+    /// For a violation, the id of the best third place.
+    pub relay: Option<String>,
+    /// The id of the end that is at fault, if either is.
+    pub at_fault: Option<String>,
+    /// The members that gave `rtt_ms`, unless they are `source` and `target`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub measured_between: MeasuredBetween,
+    /// Likewise for the RTT from the source to the relay.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub first_leg_between: MeasuredBetween,
+    /// Likewise for the RTT from the relay to the target.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub second_leg_between: MeasuredBetween,
+}
+
+/// A place whose pairs are slow far more often than others are.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Fault {
+    pub id: String,
+    /// How many slow pairs are put down to it. Each pair is put down to one place at most.
+    pub pairs: u32,
+    /// The most that one of them loses.
+    pub worst_ms: f64,
+    /// The greatest of their ratios.
+    pub worst_ratio: f64,
 }
 
 /// A place that is probably not where it is said to be.

@@ -1,12 +1,12 @@
 //! The detours and the triangle inequality violations that are beyond noise, ranked and traced to their places.
 
-use serde::{Deserialize, Serialize};
-
-use super::collect::worst;
+use super::changes::PairDelays;
+use super::collect::{members, worst};
 use super::faults::cover;
+use super::{Fault, SlowPair, SlowPairs};
 use crate::data::Sorting;
 use crate::manifold::Manifold;
-use crate::manifold::network::{Link, Relay, min_rtt_ms, pair_order, quantile, relays};
+use crate::manifold::network::{Link, Relay, pair_order, quantile, reference_rtt_ms, relays};
 
 /// A pair must lose this many milliseconds: the round trip across the widest default cluster.
 const MARGIN_MS: f64 = 2.0;
@@ -17,53 +17,6 @@ const VIOLATION_MARGIN: f64 = 0.1;
 const DETOUR_FACTOR: f64 = 1.5;
 /// The least divisor of a ratio, for places that coincide: a microsecond.
 const MIN_DIVISOR_MS: f64 = 0.001;
-
-/// All the detours, or all the triangle inequality violations, that are above the margin.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct SlowPairs {
-    /// How many there are, listed or not.
-    pub pairs: u32,
-    /// Those that lose most milliseconds.
-    pub by_ms: Vec<SlowPair>,
-    /// Those of the greatest ratio.
-    pub by_ratio: Vec<SlowPair>,
-    /// Every place at fault, the worst first.
-    pub places: Vec<Fault>,
-}
-
-/// A pair that is clearly slower than it could be.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct SlowPair {
-    /// The id of a place.
-    pub source: String,
-    /// The id of a place.
-    pub target: String,
-    /// The measured RTT.
-    pub rtt_ms: f64,
-    /// What it could be: the RTT at the reference speed or, for a violation, that via the relay.
-    pub reference_ms: f64,
-    /// `rtt_ms` over `reference_ms`.
-    pub ratio: f64,
-    /// For a violation, the id of the best third place.
-    pub relay: Option<String>,
-    /// The id of the end that is at fault, if either is.
-    pub at_fault: Option<String>,
-}
-
-/// A place whose pairs are slow far more often than others are.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Fault {
-    pub id: String,
-    /// How many slow pairs are put down to it. Each pair is put down to one place at most.
-    pub pairs: u32,
-    /// The most that one of them loses.
-    pub worst_ms: f64,
-    /// The greatest of their ratios.
-    pub worst_ratio: f64,
-}
 
 /// How many pairs [`SlowPairs::by_ms`] lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -100,13 +53,9 @@ fn measured_links(manifold: &Manifold) -> (Vec<Link>, Vec<f64>) {
     let link = |(a, b): (usize, usize)| {
         let pair = manifold.pair(a, b).filter(|pair| pair.rtt_ms.is_some())?;
         let link = Link { ends: [a as u32, b as u32], rtt_ms: pair.rtt_ms, curvature: None };
-        Some((link, min_rtt_ms(pair.great_circle_km, manifold.settings.speed)))
+        Some((link, reference_rtt_ms(manifold.settings.speed, pair.great_circle_km)))
     };
     (0..places).flat_map(|a| (a + 1..places).map(move |b| (a, b))).filter_map(link).unzip()
-}
-
-fn ids_of(manifold: &Manifold) -> Vec<&str> {
-    manifold.places.iter().map(|place| place.id.as_str()).collect()
 }
 
 impl SlowPairs {
@@ -132,32 +81,38 @@ impl SlowPairs {
                 pair.rtt_ms < (DETOUR_FACTOR * typical_ms).max(typical_ms + MARGIN_MS)
             });
         }
-        Self::new(&ids_of(manifold), &links, slow, extent)
+        Self::new(manifold, &links, slow, extent)
     }
 
     /// The pairs that are clearly faster via a third place.
     pub fn violations(manifold: &Manifold, extent: Extent) -> Self {
-        let (ids, (links, _)) = (ids_of(manifold), measured_links(manifold));
+        let (links, _) = measured_links(manifold);
         if links.is_empty() {
             return Self::default();
         }
-        Self::relayed(&ids, &links, &relays(&ids, &links), extent)
+        Self::relayed(manifold, &links, &relays(&manifold.ids(), &links), extent)
     }
 
     /// As [`Self::violations`], for links whose relays are known.
-    pub(super) fn relayed(ids: &[&str], links: &[Link], relays: &[Option<Relay>], extent: Extent) -> Self {
+    pub(super) fn relayed(
+        delays: &dyn PairDelays,
+        links: &[Link],
+        relays: &[Option<Relay>],
+        extent: Extent,
+    ) -> Self {
         let slow = links.iter().zip(relays).map(|(link, &relay)| {
             let (rtt_ms, Relay { via, rtt_ms: reference_ms }) = link.rtt_ms.zip(relay)?;
             let pair = Slow { ends: link.ends, rtt_ms, reference_ms, relay: Some(via), at_fault: None };
             (pair.excess_ms() >= MARGIN_MS.max(VIOLATION_MARGIN * rtt_ms)).then_some(pair)
         });
-        Self::new(ids, links, slow.collect(), extent)
+        Self::new(delays, links, slow.collect(), extent)
     }
 
     /// `slow` has an entry for each link.
-    fn new(ids: &[&str], links: &[Link], slow: Vec<Option<Slow>>, extent: Extent) -> Self {
+    fn new(delays: &dyn PairDelays, links: &[Link], slow: Vec<Option<Slow>>, extent: Extent) -> Self {
+        let ids = delays.ids();
         let excess_ms: Vec<_> = slow.iter().map(|pair| pair.as_ref().map(Slow::excess_ms)).collect();
-        let (places, taken_by) = cover(ids, links, &excess_ms);
+        let (places, taken_by) = cover(&ids, links, &excess_ms);
         let slow: Vec<Slow> = slow
             .into_iter()
             .zip(taken_by)
@@ -174,14 +129,21 @@ impl SlowPairs {
             let (pairs, worst_ms, worst_ratio) = totals[place as usize];
             Fault { id: id(place).into(), pairs, worst_ms, worst_ratio }
         };
-        let named = |pair: &Slow| SlowPair {
-            source: id(pair.ends[0]).into(),
-            target: id(pair.ends[1]).into(),
-            rtt_ms: pair.rtt_ms,
-            reference_ms: pair.reference_ms,
-            ratio: pair.ratio(),
-            relay: pair.relay.map(|via| id(via).into()),
-            at_fault: pair.at_fault.map(|place| id(place).into()),
+        let named = |pair: &Slow| {
+            let [measured_between, first_leg_between, second_leg_between] =
+                members(delays, pair.ends, pair.relay);
+            SlowPair {
+                source: id(pair.ends[0]).into(),
+                target: id(pair.ends[1]).into(),
+                rtt_ms: pair.rtt_ms,
+                reference_ms: pair.reference_ms,
+                ratio: pair.ratio(),
+                relay: pair.relay.map(|via| id(via).into()),
+                at_fault: pair.at_fault.map(|place| id(place).into()),
+                measured_between,
+                first_leg_between,
+                second_leg_between,
+            }
         };
         let first_by = |score: fn(&Slow) -> f64| {
             worst(slow.iter().map(|pair| (score(pair), pair.ends.map(id), pair))).map(named).collect()

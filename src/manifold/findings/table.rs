@@ -6,6 +6,7 @@ use super::{Change, DelayFindings, Extent, Named, SlowPairs};
 use crate::data::Place;
 use crate::formats::time::iso;
 use crate::formats::write::{Cell, Csv};
+use crate::manifold::result::MeasuredBetween;
 use crate::manifold::{Manifold, SeriesFrame, measured_members};
 
 /// The first columns of a table of findings. A column of ids is followed by one of their labels.
@@ -13,6 +14,9 @@ const FIRST_COLUMNS: &str = "kind source source_label target target_label relay 
     explains residual_ms curvature great_circle_error_ms geodesic_error_ms relayed_ms least_ms";
 const SLOW_PAIR_COLUMNS: &str = "ratio at_fault at_fault_label pairs";
 const BRIDGE_COLUMNS: &str = "robustness from_ms to_ms mean_curvature";
+const MEMBER_COLUMNS: &str = "measured_source measured_target first_leg_source first_leg_target second_leg_source \
+    second_leg_target";
+const MEASURED: [&str; 2] = ["measured_source", "measured_target"];
 
 /// Takes a row of a table.
 type AddRow<'a> = &'a mut dyn FnMut(&[Cell]);
@@ -62,6 +66,8 @@ pub fn pairs_csv(frames: &[SeriesFrame]) -> String {
 struct FindingRows<'a> {
     labels: &'a HashMap<&'a String, &'a String>,
     columns: &'a [&'a str],
+    /// False for the clusters of a result that did not record which members gave each RTT.
+    knows_members: bool,
     row: AddRow<'a>,
 }
 
@@ -93,6 +99,29 @@ impl FindingRows<'_> {
         (self.row)(&cells);
     }
 
+    /// The cells of the two members that gave the RTT of two places, which may be those places.
+    fn members<'b>(
+        &self,
+        columns: [&'b str; 2],
+        places: [&'b String; 2],
+        between: &'b MeasuredBetween,
+    ) -> [(&'b str, Option<&'b String>); 2] {
+        let ids = between.as_deref().map_or(places, <[_; 2]>::each_ref);
+        [0, 1].map(|end| (columns[end], self.knows_members.then_some(ids[end])))
+    }
+
+    /// A row for two places, with the members that gave their RTT, if they have one. That is the first number.
+    fn add_pair(
+        &mut self,
+        kind: &str,
+        ids: [&String; 2],
+        between: &MeasuredBetween,
+        numbers: &[(&str, Option<f64>)],
+    ) {
+        let members = self.members(MEASURED, ids, between);
+        self.add_with(kind, &ids, if numbers[0].1.is_some() { &members } else { &[] }, numbers);
+    }
+
     fn changes(&mut self, changes: &[Change]) {
         for at in changes {
             let numbers = [
@@ -100,14 +129,21 @@ impl FindingRows<'_> {
                 ("usual_ms", Some(at.usual_ms)),
                 ("explains", Some(at.explains.into())),
             ];
-            self.add("change", &[&at.source, &at.target], &numbers);
+            self.add_pair("change", [&at.source, &at.target], &at.measured_between, &numbers);
         }
     }
 
     /// A row for each listed pair, and then one for each place at fault.
     fn slow_pairs(&mut self, kind: &str, found: &SlowPairs) {
         for at in &found.by_ms {
-            let places = [("relay", at.relay.as_ref()), ("at_fault", at.at_fault.as_ref())];
+            let mut places = vec![("relay", at.relay.as_ref()), ("at_fault", at.at_fault.as_ref())];
+            places.extend(self.members(MEASURED, [&at.source, &at.target], &at.measured_between));
+            if let Some(relay) = &at.relay {
+                let [first, second] =
+                    [["first_leg_source", "first_leg_target"], ["second_leg_source", "second_leg_target"]];
+                places.extend(self.members(first, [&at.source, relay], &at.first_leg_between));
+                places.extend(self.members(second, [relay, &at.target], &at.second_leg_between));
+            }
             let reference = match at.relay {
                 Some(_) => ("relayed_ms", Some(at.reference_ms)),
                 None => ("residual_ms", Some(at.rtt_ms - at.reference_ms)),
@@ -131,7 +167,7 @@ pub fn delay_findings_csv(
     let header = format!("{FIRST_COLUMNS} back_ms {SLOW_PAIR_COLUMNS}");
     let columns: &Vec<_> = &header.split(' ').collect();
     table(snapshots.map(|found| (found.time, found.name.clone(), found)), &header, |found, row| {
-        let mut rows = FindingRows { labels, columns, row };
+        let mut rows = FindingRows { labels, columns, knows_members: true, row };
         rows.changes(&found.changes);
         rows.slow_pairs("violation", &found.clear_violations);
         for at in &found.asymmetries {
@@ -152,7 +188,7 @@ pub fn delay_findings_csv(
 /// A row for each finding of some manifolds. The detours and the violations are all those above the margin, which are
 /// found again from the pairs, one frame at a time.
 pub fn findings_csv(frames: &[SeriesFrame]) -> String {
-    let header = format!("{FIRST_COLUMNS} {SLOW_PAIR_COLUMNS} {BRIDGE_COLUMNS}");
+    let header = format!("{FIRST_COLUMNS} {SLOW_PAIR_COLUMNS} {BRIDGE_COLUMNS} {MEMBER_COLUMNS}");
     let columns: &Vec<_> = &header.split(' ').collect();
     table(manifolds(frames), &header, |manifold, row| {
         let findings = &manifold.findings;
@@ -164,7 +200,9 @@ pub fn findings_csv(frames: &[SeriesFrame]) -> String {
             .chain(findings.unlocated.iter().map(|place| (&place.id, &place.label)))
             .chain(manifold.places.iter().map(|place| (&place.id, &place.label)))
             .collect();
-        let mut rows = FindingRows { labels: &labels, columns, row };
+        let knows_members =
+            manifold.places.iter().all(|at| at.members.len() == 1 || !at.member_labels.is_empty());
+        let mut rows = FindingRows { labels: &labels, columns, knows_members, row };
         rows.changes(&findings.changes);
         for at in &findings.bridges {
             let numbers = [
@@ -178,7 +216,7 @@ pub fn findings_csv(frames: &[SeriesFrame]) -> String {
                 ("to_ms", at.to_ms),
                 ("mean_curvature", at.mean_curvature),
             ];
-            rows.add("bridge", &[&at.source, &at.target], &numbers);
+            rows.add_pair("bridge", [&at.source, &at.target], &at.measured_between, &numbers);
         }
         rows.slow_pairs("detour", &SlowPairs::detours(manifold, Extent::All));
         rows.slow_pairs("violation", &SlowPairs::violations(manifold, Extent::All));

@@ -8,7 +8,7 @@ import { useAnswer, useShell } from "../../ui/context";
 import { Section, Slider } from "../../ui/controls";
 import { capitalised, counted, duration } from "../../ui/format";
 import { namesOf } from "../../ui/timeline/labels";
-import { Categories, type Category, changesOf, pairRow, SaveFindings, signed } from "../findings";
+import { Categories, type Category, changesOf, nameOf, pairRow, SaveFindings, signed } from "../findings";
 import { type GroupQuery, violationsOf } from "../slow-pairs";
 import { query } from "./queries";
 
@@ -49,14 +49,18 @@ export function UnplacedNotes(): JSX.Element | null {
   );
 }
 
-function categoriesOf({ findings: found, labels: given }: DelayFindingsReport, isSeries: boolean, ask: GroupQuery): Category[] {
-  const labels = new Map(given);
+function categoriesOf(
+  { findings: found, labels: given }: DelayFindingsReport,
+  isSeries: boolean,
+  ask: GroupQuery,
+): Category[] {
+  const labels = { places: new Map(given) };
   const pairs = (list: PairDelay[]): Category["rows"] =>
     list.map((at) => ({ ...pairRow(at, labels), value: duration(at.rtt_ms), note: "" }));
   const places = (list: PlaceDelay[]): Category["rows"] =>
     list.map((at) => ({
       ids: [at.id],
-      title: labels.get(at.id) ?? at.id,
+      title: nameOf(at.id, labels),
       value: duration(at.rtt_ms),
       note: `The median of ${counted(at.pairs, "pair")}`,
     }));
@@ -108,7 +112,11 @@ export function DelayFindingsSection(): JSX.Element | null {
         />
       )}
       <div class="found">
-        <Categories categories={categoriesOf(report, names.length > 1, askGroup)} source={report} whenEmpty="This snapshot has no delays." />
+        <Categories
+          categories={categoriesOf(report, names.length > 1, askGroup)}
+          source={report}
+          whenEmpty="This snapshot has no delays."
+        />
         {omission && <p class="hint">{capitalised(omission)}.</p>}
       </div>
       <SaveFindings />

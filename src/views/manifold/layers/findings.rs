@@ -1,5 +1,7 @@
 //! Lists what stands out in a manifold: changes, bridges, detours, triangle inequality violations and mislocated places.
 
+use std::collections::HashSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::layer::{LayerPlugin, MapLayer};
@@ -26,6 +28,8 @@ struct FindingsReport {
     findings: Option<Findings>,
     /// The id and label of each place. A cluster's label says how many other places it stands for.
     labels: Vec<(String, String)>,
+    /// The id of each member that gave a cluster an RTT, and its label with that id.
+    members: Vec<(String, String)>,
     /// The snapshot of a series that the findings are about.
     snapshot: u32,
 }
@@ -47,6 +51,17 @@ fn completed(map: Map) -> Findings {
     found
 }
 
+/// The members that some pair names as those that gave its RTT, each with its label.
+fn measuring_members(map: Map) -> Vec<(String, String)> {
+    let named: HashSet<&String> =
+        map.manifold.pairs.iter().filter_map(|pair| pair.measured_between.as_deref()).flatten().collect();
+    let members = map.manifold.places.iter().flat_map(|place| place.named_members());
+    members
+        .filter(|member| named.contains(&member.id))
+        .map(|member| (member.id.clone(), member.to_string()))
+        .collect()
+}
+
 struct FindingsLayer;
 
 impl MapLayer for FindingsLayer {
@@ -62,6 +77,7 @@ impl MapLayer for FindingsLayer {
             labels: places
                 .map(|place| (place.id.clone(), label(place.name(), place.members.len())))
                 .collect(),
+            members: measuring_members(map),
             snapshot: map.snapshot,
         }))
     }

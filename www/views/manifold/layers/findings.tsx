@@ -12,6 +12,7 @@ import {
   type Category,
   changesOf,
   type Labels,
+  membersLine,
   pairRow,
   SaveFindings,
   signed,
@@ -36,15 +37,17 @@ function bridgesOf(bridges: Bridge[], labels: Labels): Category {
   const rows = bridges.map((at) => {
     const { threshold_ms, great_circle_error_ms: circle, geodesic_error_ms: geodesic } = at;
     const detail = [
-      threshold_ms === null ? "" : `Appears at a threshold of ${duration(threshold_ms)}.`,
-      circle === null || geodesic === null ? "" : `Errors: great circle ${signed(circle)}, geodesic ${signed(geodesic)}`,
+      threshold_ms === null ? "" : `\nAppears at a threshold of ${duration(threshold_ms)}.`,
+      circle === null || geodesic === null
+        ? ""
+        : `\nErrors: great circle ${signed(circle)}, geodesic ${signed(geodesic)}`,
     ];
     return {
       ...pairRow(at, labels),
       value: `κ ${rounded(at.curvature, 2)}`,
       meter: at.robustness ?? undefined,
       note: robustnessOf(at),
-      detail: detail.join("\n").trim(),
+      detail: detail.join("") + membersLine("Measured from", at.measured_between, labels),
     };
   });
   const isRobust = bridges[0]?.is_robust ?? null;
@@ -108,12 +111,24 @@ function FindingsSection({ report: manifold, settings, set }: SectionProps): JSX
   const { report } = kept.current;
   const found = report?.findings;
   const isSeries = (contents?.moments.length ?? 0) > 1;
-  const categories = found ? categoriesOf(found, new Map(report.labels), isSeries, manifold, session) : [];
+  const categories = found
+    ? categoriesOf(
+        found,
+        { places: new Map(report.labels), members: new Map(report.members) },
+        isSeries,
+        manifold,
+        session,
+      )
+    : [];
   const hasMergedPlace = report?.labels.some(([, label]) => / \+\d+$/.test(label));
   return (
     <Section title="Findings" open>
       <div class="found" aria-busy={!latest?.findings}>
-        <Categories categories={categories} source={found} whenEmpty={found ? "Nothing stands out." : "Waiting for the surface…"} />
+        <Categories
+          categories={categories}
+          source={found}
+          whenEmpty={found ? "Nothing stands out." : "Waiting for the surface…"}
+        />
         {hasMergedPlace && (
           <p class="hint">A number after a name, as in “Tokyo +1”, counts the places merged into it.</p>
         )}
