@@ -76,13 +76,23 @@ test("the timeline plays and scrubs, leads to a cut link, and keeps its moment",
 test("findings lead to their places and are exported, and the sweep plays", async ({ app, page }) => {
   await app.openAny("webgl");
   const rows = readFileSync(OUTAGE[1], "utf8").split("\n").slice(0, 277).join("\n");
-  const delays = rows.replace(/SEA,MIA,.*/, "SEA,MIA,2").replace(/DEN,STL,.*/, "DEN,STL,90");
+  const delays = rows
+    .replace(/SEA,MIA,.*/, "SEA,MIA,2")
+    .replace(/DEN,STL,.*/, "DEN,STL,90")
+    .replace(/(.*BOS.*,)([\d.]+)$/gm, (_, ends, ms) => ends + (Number(ms) + 25));
   await app.drop({ "places.csv": readFileSync(OUTAGE[0]), "delays.csv": delays });
   await page.getByRole("button", { name: "Triangle violations" }).click();
   await page.getByRole("button", { name: /^Denver – St. Louis.*via Kansas City/ }).click();
   await app.ready();
   expect((await app.call("getState")).selection).toEqual(["DEN", "MCI", "STL"]);
   expect(distance(await app.at("MCI"), await app.middle())).toBeLessThan(120);
+
+  await page.getByRole("button", { name: "Detours" }).click();
+  await page.getByRole("button", { name: "By ratio" }).click();
+  const boston = page.getByRole("button", { name: /^Boston up to [\d.]+× in \d+ slow pairs/ });
+  await boston.press("Enter");
+  await expect(boston).toHaveAttribute("aria-expanded", "true");
+  await expect(page.getByRole("button", { name: /^New York – Boston [\d.]+×.*the distance needs/ })).toBeVisible();
 
   await page.getByRole("button", { name: "Mislocated" }).click();
   await expect(page.getByRole("button", { name: /^Seattle kept As much a suspect as Miami/ })).toBeVisible();

@@ -24,6 +24,16 @@ def test_delays_without_positions_say_so_and_give_their_findings():
     ]
 
 
+def test_a_manifold_gives_all_its_violations_above_the_margin_and_their_place_at_fault():
+    # Place 0 is slow to all but place 1, which is then its relay.
+    places = pd.DataFrame({"id": range(40), "latitude": 40, "longitude": range(0, 80, 2)})
+    pairs = [(a, b, 3 * (b - a) + (200 if a == 0 and b > 1 else 0)) for b in range(40) for a in range(b)]
+    delays = pd.DataFrame(pairs, columns=["source", "target", "rtt"])
+    for found in geodesica.manifold(places, delays, grid=8).findings, geodesica.findings(delays):
+        assert found["violations"]["at_fault"].tolist() == [0] * 38
+        assert found["violation_places"][["id", "pairs"]].to_numpy().tolist() == [[0, 38]]
+
+
 def test_the_findings_of_several_snapshots_are_numbered():
     later = DELAYS.assign(rtt=[30, 12, 50, 40])
     changes = geodesica.findings({"first": DELAYS, "second": later})["changes"]
