@@ -3,11 +3,10 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { download } from "../session/download";
-import { exported } from "../session/export";
 import type { Findings } from "../types";
 import { useAnswer, useShell } from "../ui/context";
 import { counted, duration } from "../ui/format";
+import { SaveButton } from "../ui/save-button";
 
 /** This many rows are listed until the user asks for more. */
 const FOLDED_ROWS = 5;
@@ -187,17 +186,9 @@ export function Categories({ categories, whenEmpty, source }: CategoriesProps): 
 }
 
 export function SaveFindings(): JSX.Element {
-  const shell = useShell();
-  const save = (): Promise<unknown> =>
-    exported(shell, "findings-csv", {}).then(
-      (blob) => download(blob, "findings.csv"),
-      (thrown: unknown) => shell.session.showFailure(thrown),
-    );
   return (
     <div class="buttons">
-      <button type="button" onClick={() => void save()}>
-        Findings CSV
-      </button>
+      <SaveButton kind="findings-csv">Findings CSV</SaveButton>
     </div>
   );
 }
