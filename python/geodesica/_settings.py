@@ -12,6 +12,7 @@ State: TypeAlias = dict[str, Any]
 Geometry: TypeAlias = Literal["auto", "euclidean", "hyperbolic", "spherical", "toroidal"]
 View: TypeAlias = Geometry | Literal["manifold", "anchored", "routes", "events", "stream"]
 Weights: TypeAlias = Literal["ignore", "length", "strength"]
+World: TypeAlias = Literal["equal-earth", "globe"]
 Ui: TypeAlias = Literal["full", "minimal", "none"]
 Method: TypeAlias = Literal[
     "sgd", "sparse", "smacof", "classical", "landmark", "big-bang", "lgs", "tangent", "projection"

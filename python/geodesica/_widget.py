@@ -16,7 +16,7 @@ from . import _data, _job, _results, _session, _settings
 from ._data import Data
 from ._results import Result
 from ._session import HEIGHT, Session
-from ._settings import State, Ui, View
+from ._settings import State, Ui, View, World
 
 #: The parts of the state that are traits of their own, besides the view.
 _TRAIT_PARTS = ("selection", "camera", "style")
@@ -29,6 +29,7 @@ def show(
     height: int = HEIGHT,
     ui: Ui = "minimal",
     portable: bool = True,
+    world: World | None = None,
     **settings: Any,
 ) -> "Viewer":
     """An interactive picture of some data, or of a result, for a notebook.
@@ -40,8 +41,11 @@ def show(
         ui: `full` adds the app's side panel, and `none` shows only the picture.
         portable: Saves a whole viewer with the output, so that it works without Python. Otherwise only a
             picture is saved, which is a few megabytes smaller.
+        world: How a manifold over the globe is shown. By default it is a flat map in Equal Earth.
         settings: Whatever `Viewer.update` takes.
     """
+    if world is not None:
+        settings["world"] = world
     return Viewer(_opened([data, *more], view, settings), height, ui, portable)
 
 
@@ -60,7 +64,10 @@ def _changed(session: Session, given: Mapping[str, Any]) -> Session:
         state = _settings.changed(state, {"camera": None, "extent": None})
     if "selection" in given:
         given = {**given, "selection": session.nodes.ids_of(given["selection"])}
-    return _at(session, _settings.changed(state, given))
+    after = _settings.changed(state, given)
+    if after["style"]["world"] != state["style"]["world"] and "camera" not in given:
+        after["camera"] = None
+    return _at(session, after)
 
 
 def _at(session: Session, state: State) -> Session:

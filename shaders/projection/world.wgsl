@@ -10,7 +10,7 @@ fn screen_point_along(start: vec4u, end: vec4u, t: f32, copy: u32) -> ScreenPoin
     let b = bitcast<vec2f>(end.xy);
     let first = TAU * wrap_turns(a.x - view.shape.z);
     let east = TAU * wrap_turns(b.x - a.x);
-    let bow = sine(1.5 * (a.y + b.y)) * east * east / (19.0 + 3.0 * east * east);
+    let bow = sine(1.5 * (a.y + b.y)) * east * east / (15.0 + 2.0 * east * east);
     let theta = clamp(mix(a.y, b.y, t) + 4.0 * t * (1.0 - t) * bow, -PI / 3.0, PI / 3.0);
     let longitude = first + t * east - f32(copy) * select(TAU, -TAU, first < 0.0);
     let at = equal_earth(theta).xy * vec2f(longitude, 1.0) - view.shape.xy;

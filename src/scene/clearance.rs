@@ -1,7 +1,7 @@
 //! Moves the home camera so that no control that floats over the canvas covers the data.
 //!
-//! The data's outline on screen is cut into horizontal bands. They are shrunk as little as lets them slide between the
-//! controls, so a control over an empty corner costs nothing.
+//! On a map or a plane, the data's outline is cut into horizontal bands. They are shrunk as little as lets them slide
+//! between the controls, so a control over an empty corner costs nothing.
 
 use glam::DVec2;
 
@@ -26,12 +26,18 @@ pub fn clear_camera(
     viewport: DVec2,
     controls: &[Rectangle],
 ) -> Camera {
-    let mut camera = home;
+    if controls.is_empty() {
+        return home;
+    }
+    let projection = space.projection(home, viewport);
+    if projection.panned(DVec2::ZERO).is_none() {
+        let scale = clear_scale(&*projection, points, viewport, controls).unwrap_or(1.0);
+        return space.bounded(Camera { zoom: scale * home.zoom, ..home });
+    }
+    let (mut camera, room) = (home, Room::new(viewport, controls));
     // A change of camera scales and shifts the picture, but for perspective, which the later rounds make up for.
-    for _ in 0..if controls.is_empty() { 0 } else { 3 } {
-        let projection = space.projection(camera, viewport);
-        let room = Room::new(viewport, controls, projection.panned(DVec2::ZERO).is_some());
-        let bands = bands(&footprint(&*projection, points, viewport), viewport);
+    for _ in 0..3 {
+        let bands = bands(&space.projection(camera, viewport).footprint(points), viewport);
         let Some((scale, shift)) = room.fit(&bands, home.zoom / camera.zoom) else { break };
         if (scale - 1.0).abs() < 1e-3 && shift.length() < 0.5 {
             break;
@@ -50,27 +56,36 @@ pub fn is_covered(
     viewport: DVec2,
     controls: &[Rectangle],
 ) -> bool {
-    let half = DVec2::splat(MARGIN / 4.0);
-    let mut marks = projection
-        .footprint(points)
-        .into_iter()
-        .map(|at| Rectangle::around(from_top_left(at, viewport), half));
-    marks.any(|mark| controls.iter().any(|control| control.overlaps(&mark)))
+    projection.footprint(points).into_iter().any(|at| is_near(at, MARGIN / 4.0, viewport, controls))
 }
 
-/// The screen positions to keep clear. A disk, globe or tile that is seen whole is kept clear as a whole, since edges
-/// reach its rim, and since its size should not follow every move of a layout.
-fn footprint(projection: &dyn Projection, points: &[ScenePoint], viewport: DVec2) -> Vec<DVec2> {
-    let mut positions = projection.footprint(points);
-    for rim in projection.outline().iter().filter(|_| projection.panned(DVec2::ZERO).is_none()) {
-        if rim.iter().all(|at| at.abs().cmple(viewport / 2.0).all()) {
-            for (&from, &to) in rim.iter().zip(rim.iter().cycle().skip(1)) {
-                let steps = (from.distance(to) / viewport.y * 2.0 * BANDS as f64).ceil();
-                positions.extend((0..steps as u32).map(|step| from.lerp(to, f64::from(step) / steps)));
-            }
+fn is_near(at: DVec2, margin: f64, viewport: DVec2, controls: &[Rectangle]) -> bool {
+    let mark = Rectangle::around(from_top_left(at, viewport), DVec2::splat(margin));
+    controls.iter().any(|control| control.overlaps(&mark))
+}
+
+/// The greatest factor on the size of a picture that cannot slide, at which it is clear of the controls.
+///
+/// A disk, globe or tile that is seen whole is kept clear as a whole, since edges reach its rim, and since its size
+/// should not follow every move of a layout. A space with no edge has nodes under the controls at any size.
+fn clear_scale(
+    projection: &dyn Projection,
+    points: &[ScenePoint],
+    viewport: DVec2,
+    controls: &[Rectangle],
+) -> Option<f64> {
+    const STEP: f64 = 0.99;
+    let (outline, mut positions) = (projection.outline(), Vec::new());
+    for rim in outline.iter().filter(|rim| rim.iter().all(|at| at.abs().cmple(viewport / 2.0).all())) {
+        for (&from, &to) in rim.iter().zip(rim.iter().cycle().skip(1)) {
+            let steps = (from.distance(to) / MARGIN).ceil();
+            positions.extend((0..steps as u32).map(|step| from.lerp(to, f64::from(step) / steps)));
         }
     }
-    positions
+    positions.extend(projection.footprint(points));
+    std::iter::successors(Some(1.0), |scale| Some(STEP * scale))
+        .take_while(|&scale| scale >= MIN_SCALE && !outline.is_empty())
+        .find(|&scale| !positions.iter().any(|&at| is_near(scale * at, MARGIN, viewport, controls)))
 }
 
 /// The box round the screen positions in each horizontal band, from the viewport's middle with y downward.
@@ -90,12 +105,10 @@ struct Room {
     frame: Rectangle,
     /// The other controls, each of which is to the left or to the right.
     sides: Vec<Rectangle>,
-    /// Whether the picture can be shifted, and not only shrunk.
-    can_pan: bool,
 }
 
 impl Room {
-    fn new(viewport: DVec2, controls: &[Rectangle], can_pan: bool) -> Self {
+    fn new(viewport: DVec2, controls: &[Rectangle]) -> Self {
         let (mut frame, mut sides) = (Rectangle::around(DVec2::ZERO, viewport * (0.5 - EDGE)), Vec::new());
         for control in controls.iter().map(|control| control.grown(DVec2::splat(MARGIN))) {
             let control =
@@ -108,7 +121,7 @@ impl Room {
                 frame.high.y = frame.high.y.min(control.low.y);
             }
         }
-        Self { frame, sides, can_pan }
+        Self { frame, sides }
     }
 
     /// The greatest scale up to `max_scale` at which some bands fit, and their shift.
@@ -135,9 +148,6 @@ impl Room {
         for band in bands {
             low = low.max(self.frame.low - band.low * scale);
             high = high.min(self.frame.high - band.high * scale);
-        }
-        if !self.can_pan {
-            (low, high) = (low.max(DVec2::ZERO), high.min(DVec2::ZERO));
         }
         if !(low.is_finite() && low.cmple(high).all()) {
             return None;

@@ -2,15 +2,18 @@ import { expect } from "@playwright/test";
 import { distance, test } from "./support/app";
 import { colorAt, count, difference, isBlue, isRed } from "./support/pixels";
 
-test("the globe draws alike on WebGPU and WebGL2, hides its far side, and turns under the pointer", async ({
+test("the world draws alike on WebGPU and WebGL2, and the globe hides its far side and turns under the pointer", async ({
   app,
   page,
 }) => {
-  const pictures = [];
+  const [flat, pictures] = [[], []];
   for (const renderer of ["webgpu", "webgl"]) {
     await app.open(`?example=azure-world&renderer=${renderer}`);
+    flat.push(await app.pixels());
+    await app.call("setState", { style: { world: "globe" } });
     pictures.push(await app.pixels());
   }
+  expect(difference(flat[0], flat[1])).toBeLessThan(0.003);
   expect(difference(pictures[0], pictures[1])).toBeLessThan(0.003);
   expect(count(pictures[1], isRed) + count(pictures[1], isBlue), "edges").toBeGreaterThan(500);
 
@@ -33,6 +36,34 @@ test("the globe draws alike on WebGPU and WebGL2, hides its far side, and turns 
   await page.mouse.up();
   await app.ready();
   expect(distance(await app.at(id), end)).toBeLessThan(1);
+});
+
+test("the flat world map draws its places where the API says, and gives way to the globe", async ({ app, page }) => {
+  await app.open("?example=azure-world");
+  await app.call("setState", { style: { thinned: false } });
+  const { places } = await app.call("result");
+  for (const [camera, least] of [
+    [null, places.length],
+    [{ centre: [8 / 360, 50 / 360], zoom: 9 }, 8],
+  ] as const) {
+    await app.call("setState", { camera });
+    const picture = await app.pixels();
+    const positions = (await Promise.all(places.map(({ id }) => app.call("screenPosition", id)))).filter(Boolean);
+    expect(positions.length).toBeGreaterThanOrEqual(least);
+    // One dot's rim may lie over another's middle.
+    expect(positions.filter((at) => Math.max(...colorAt(picture, at)) < 110).length).toBeGreaterThan(
+      0.85 * positions.length,
+    );
+  }
+  const orbit = page.getByRole("button", { name: /Orbit|Top view/ });
+  await expect(orbit).toHaveCount(0);
+  await page.getByRole("button", { name: "Round" }).click();
+  await app.ready();
+  await expect(orbit).toHaveCount(2);
+  expect(await app.call("getState")).toMatchObject({ camera: null, style: { world: "globe" } });
+  await page.getByRole("button", { name: "Undo" }).click();
+  await app.ready();
+  expect(await app.call("getState")).toMatchObject({ camera: { zoom: 9 }, style: { world: "equal-earth" } });
 });
 
 test("any point gives isochrones, and the delay under the pointer grows with the distance", async ({ app, page }) => {

@@ -82,7 +82,10 @@ fn the_globe_has_land_and_sea_where_the_earth_has() {
 
 #[test]
 fn places_all_round_the_earth_get_a_globe_with_relief_and_no_seam() {
-    let mut session = solved(&example(&["azure-world-places.csv", "azure-world-latencies.csv"]), "{}");
+    let mut session = solved(
+        &example(&["azure-world-places.csv", "azure-world-latencies.csv"]),
+        r#"{"style":{"world":"globe"}}"#,
+    );
     let SceneSpace::Globe(Terrain { relief, .. }) = explorer(&mut session).scene.space else {
         panic!("not a globe")
     };

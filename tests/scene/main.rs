@@ -4,6 +4,8 @@
 mod common;
 
 mod assumptions;
+mod clearance;
+mod detail;
 mod diagrams;
 mod exploring;
 mod gestures;
@@ -14,11 +16,13 @@ mod node_tables;
 mod projections;
 mod session;
 mod shaders;
+mod world;
 
 use geodesica::formats::File;
 use geodesica::scene::color::Theme;
 use geodesica::scene::explorer::Explorer;
 use geodesica::scene::navigator::Navigator;
+use geodesica::scene::{Scene, Update};
 use geodesica::session::Session;
 use geodesica::state::State;
 use geodesica::task::Stepper;
@@ -51,6 +55,12 @@ fn explorer(session: &mut Session) -> Explorer {
     // Through the same bytes as between worker and page.
     let bytes = postcard::to_allocvec(&crate::common::update(session)).unwrap();
     Explorer::new(postcard::from_bytes(&bytes).unwrap(), navigator).unwrap()
+}
+
+fn explorer_of(scene: Scene) -> Explorer {
+    let mut navigator = Navigator::default();
+    navigator.viewport = VIEWPORT;
+    Explorer::new(Update { scene: Some(scene), ..Update::default() }, navigator).unwrap()
 }
 
 /// A state for each model of each geometry.

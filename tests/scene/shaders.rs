@@ -20,6 +20,7 @@ fn sources() -> Vec<String> {
     let embeddings = Space::ALL.map(|space| SceneSpace::of(space, None, &Style::default()));
     let spaces =
         embeddings.into_iter().chain([SceneSpace::Terrain(terrain.clone()), SceneSpace::Globe(terrain)]);
+    let spaces = spaces.chain([crate::world::WORLD.space.clone()]);
     let marks = [MarkKind::Base, MarkKind::Fills, MarkKind::Strokes, MarkKind::Arrows, MarkKind::Dots];
     let scenes = spaces.flat_map(|space| marks.map(|kind| shaders::source(&space, kind)));
     scenes.chain([shaders::DIAGRAM.to_owned()]).collect()

@@ -74,7 +74,7 @@ impl WorldMap {
 /// over the Arctic would be smeared along the top of the map.
 fn link(a: DVec2, b: DVec2, t: f64) -> DVec2 {
     let east = wrap_angle(b.x - a.x);
-    let bow = (1.5 * (a.y + b.y)).sin() * east * east / (19.0 + 3.0 * east * east);
+    let bow = (1.5 * (a.y + b.y)).sin() * east * east / (15.0 + 2.0 * east * east);
     let theta = a.y + t * (b.y - a.y) + 4.0 * t * (1.0 - t) * bow;
     DVec2::new(a.x + t * east, theta.clamp(-FRAC_PI_3, FRAC_PI_3))
 }
