@@ -149,8 +149,8 @@ function Rows({ rows, revision }: { rows: Row[]; revision: unknown }): JSX.Eleme
 interface CategoriesProps {
   categories: Category[];
   whenEmpty: string;
-  /** What the categories were made from. */
-  source: unknown;
+  /** What the categories were made from. When it changes, open groups ask for their rows again. */
+  source?: unknown;
 }
 
 /** Shows one category at a time, or says `whenEmpty` if there is none. */
