@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use geodesica::data::{Dataset, Latencies};
 use geodesica::geometry::earth::round_trip_fibre_delay_ms;
-use geodesica::manifold::findings::{DelayFindings, Extent, SlowPairs, findings_csv};
+use geodesica::manifold::findings::{DelayFindings, Extent, Fault, SlowPairs, findings_csv};
 use geodesica::manifold::result::MeasuredBetween;
 use geodesica::manifold::{Manifold, SeriesFrame, Settings};
 
@@ -97,6 +97,24 @@ fn slow_places_take_their_pairs_and_the_pair_that_they_share_goes_to_the_worse()
     assert_eq!(rows.iter().filter(|row| row["at_fault_label"] == "Atlanta").count() as u32, others);
     let first = rows.iter().find(|row| row["kind"] == "detour_place").unwrap();
     assert_eq!((first["source"].as_str(), first["pairs"].parse()), ("ATL", Ok(others)));
+}
+
+#[test]
+fn a_place_with_few_slow_pairs_is_at_fault_if_they_lose_far_more_than_others_do() {
+    let mut data = calm(1);
+    let ends = ["DEN", "MIA", "BOS", "SEA"].map(|id| index(&data, id));
+    for row in &mut data.snapshots[0].measurements {
+        let own = [row.source, row.target];
+        if !own.contains(&ends[0]) {
+            row.rtt_ms *= if (row.source + row.target) % 4 == 0 { 2.5 } else { 1.0 };
+        } else if own.iter().all(|end| ends.contains(end)) {
+            row.rtt_ms += 2000.0;
+        }
+    }
+    let found = solve(&Dataset::Latencies(data), &coarse()).remove(0).findings.clear_detours.unwrap();
+    // Of 24 places, the average one is in a twelfth of the slow pairs.
+    let Fault { id, pairs, .. } = &found.places[0];
+    assert!(id == "DEN" && *pairs <= found.pairs / 12 + 1, "{found:?}");
 }
 
 #[test]

@@ -66,8 +66,9 @@ function categoryOf(
   ask: GroupQuery,
   words: Pick<Category, "name" | "answer" | "hint">,
 ): Category {
-  const [first] = found.places;
-  const blame = first ? ` ${nameOf(first.id, labels)} is most at fault, with ${rounded(first.pairs)} of them.` : "";
+  const [first, second] = found.places;
+  const blamed = first && !second ? nameOf(first.id, labels) : counted(found.places.length, "place");
+  const blame = first ? ` ${blamed} ${second ? "are" : "is"} at fault in ${rounded(explained(found))} of them.` : "";
   return {
     ...words,
     answer: words.answer + blame,

@@ -5,9 +5,9 @@ use crate::manifold::network::Link;
 
 /// Fewer slow pairs than this may as well be the fault of their other ends.
 const MIN_PAIRS: u64 = 3;
-/// The odds that one of a place's pairs is slow must be this many times those of all other pairs. That spares a
-/// place which is only measured often, such as the one source of all measurements.
-const MIN_ODDS_RATIO: u64 = 3;
+/// A place's pairs must be this many times worse than all other pairs: in their odds of being slow, or in the mean of
+/// what they lose. That spares a place which is only measured often, such as the one source of all measurements.
+const MIN_FACTOR: u64 = 3;
 
 /// Some measured pairs.
 #[derive(Clone, Copy, Default)]
@@ -30,9 +30,10 @@ impl Tally {
 
     fn stands_out_from(self, all: Self) -> bool {
         let (other_slow, other_fine) = (all.slow - self.slow, all.fine - self.fine);
-        self.slow >= MIN_PAIRS
-            && other_fine > 0
-            && self.slow * other_fine >= MIN_ODDS_RATIO * other_slow * self.fine
+        let is_often_slow = self.slow * other_fine >= MIN_FACTOR * other_slow * self.fine;
+        let loses_much = self.excess_ms * (other_slow + other_fine) as f64
+            >= (all.excess_ms - self.excess_ms) * (MIN_FACTOR * (self.slow + self.fine)) as f64;
+        self.slow >= MIN_PAIRS && other_fine > 0 && (is_often_slow || loses_much)
     }
 }
 

@@ -205,7 +205,7 @@ pub struct SlowPair {
     pub second_leg_between: MeasuredBetween,
 }
 
-/// A place whose pairs are slow far more often than others are.
+/// A place whose pairs are slow far more often than others are, or by far more.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Fault {

@@ -54,10 +54,10 @@ function bridgesOf(bridges: Bridge[], labels: Labels): Category {
   const verdict = isRobust ? ", and it holds when the threshold moves" : ", but only near this threshold";
   return {
     name: "Bridges",
-    answer: `The main bridge is ${rows[0]?.title}${isRobust === null ? "" : verdict}.`,
+    answer: `The main bridge is ${rows[0]?.title.replaceAll(/ \+\d+/g, "")}${isRobust === null ? "" : verdict}.`,
     hint:
       "A bridge is an edge that others depend on: its Ollivier-Ricci curvature, κ, is negative." +
-      (isRobust === null ? "" : " The bar shows at how many of the thresholds within 25% of this one it holds."),
+      (isRobust === null ? "" : " The bar is how often it stays one as the threshold moves by up to 25%."),
     rows,
   };
 }
