@@ -36,7 +36,8 @@ fn contour(height: f32) -> f32 {
 }
 
 // The colour of a sample of the relief, at a place on the land's mask, with the sun given as east, north and up.
-fn painted(on_mask: vec2f, surface: vec4f, sun: vec3f) -> vec3f {
+// `at_sea` is a factor on the contours over water.
+fn painted(on_mask: vec2f, surface: vec4f, sun: vec3f, at_sea: f32) -> vec3f {
     // The mask is smooth at its edges, so cutting it at ½ keeps the coast sharp at any zoom.
     let mask = textureSample(land, land_sampler, on_mask).r;
     let is_land = saturate((mask - 0.5) / max(fwidth(mask), 1e-3) + 0.5);
@@ -58,5 +59,5 @@ fn painted(on_mask: vec2f, surface: vec4f, sun: vec3f) -> vec3f {
     // Where the colours are data, a blue shadow would be read as a value.
     color = mix(color, color * select(cool, vec3f(1.1 * cool.g), view.paint == 2u), shade);
     color = mix(color, min(color * vec3f(2.3, 2.2, 2.0), vec3f(1.0, 0.99, 0.95)), max(light, 0.0) * 1.6);
-    return mix(color, view.line.rgb, 0.4 * contour(surface.x));
+    return mix(color, view.line.rgb, 0.4 * mix(at_sea, 1.0, is_land) * contour(surface.x));
 }

@@ -140,7 +140,8 @@ impl Room {
         })
     }
 
-    /// The shift that puts the scaled bands clear of the controls, and as near as can be to the middle of the frame.
+    /// The shift that puts the scaled bands clear of the controls, and as near as can be to the viewport's middle. So
+    /// a control that covers nothing moves nothing.
     fn shift(&self, bands: &[Rectangle], scale: f64) -> Option<DVec2> {
         /// How many heights are tried on each side of the middle. Across, the range is exact.
         const STEPS: i32 = 24;
@@ -152,9 +153,10 @@ impl Room {
         if !(low.is_finite() && low.cmple(high).all()) {
             return None;
         }
-        let middle = low.midpoint(high);
+        let middle = (low.midpoint(high) - self.frame.middle()).clamp(low, high);
         let at_height = |step: i32| {
-            let y = middle.y + (high.y - middle.y) * f64::from(step) / f64::from(STEPS);
+            let reach = if step < 0 { middle.y - low.y } else { high.y - middle.y };
+            let y = middle.y + reach * f64::from(step) / f64::from(STEPS);
             let (mut left, mut right) = (low.x, high.x);
             for control in &self.sides {
                 let is_level = |band: &&Rectangle| {

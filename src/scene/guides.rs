@@ -8,8 +8,14 @@ use super::basemap::{Basemap, LineKind};
 use super::color::Theme;
 use super::marks::Marks;
 use super::projection::{Camera, Projection};
-use super::{Scene, Selection};
+use super::{Scene, SceneSpace, Selection};
 use crate::data::Sorting;
+
+/// The factor on the opacity of coasts and borders. On a map of the whole world they lie so close that they would
+/// outweigh the links.
+pub fn map_opacity(space: &SceneSpace) -> f64 {
+    if matches!(space, SceneSpace::World(_)) { 0.6 } else { 1.0 }
+}
 
 /// Coasts and borders.
 pub fn map(basemap: &Basemap, theme: Theme) -> Marks {

@@ -19,10 +19,10 @@ for (const renderer of ["webgl", "webgpu"]) {
     const missed = positions.filter((at) => at && Math.max(...colorAt(image, { x: 3 * at.x, y: 3 * at.y })) > 70);
     expect(missed.length).toBeLessThanOrEqual(1);
 
-    // No edge is in this corner, so its red and blue are the legend's.
-    const corner = new PNG({ width: 700, height: 420 });
-    PNG.bitblt(image, corner, 0, image.height - 420, 700, 420, 0, 0);
-    expect(Math.min(count(corner, isRed), count(corner, isBlue))).toBeGreaterThan(500);
+    // No edge is in this strip, so its red and blue are the legend's.
+    const strip = new PNG({ width: 1500, height: 300 });
+    PNG.bitblt(image, strip, 0, image.height - 300, 1500, 300, 0, 0);
+    expect(Math.min(count(strip, isRed), count(strip, isBlue))).toBeGreaterThan(500);
   });
 }
 

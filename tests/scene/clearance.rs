@@ -104,6 +104,9 @@ fn a_map_holds_still_while_places_come_and_go_unless_one_is_covered() {
     let mut explorer = explorer_of(scene.clone());
     explorer.keep_clear(controls.clone(), false);
     let home = explorer.navigator.home();
+    // Nor does it move for a prompt that covers nothing.
+    explorer.keep_clear([&controls[..], &[rectangle(12.0, 54.0, 500.0, 80.0)]].concat(), false);
+    assert_eq!(explorer.navigator.home(), home);
     let under_legend = explorer.navigator.projection(&scene).unproject(DVec2::new(0.0, -300.0));
     let mut show = |points: Vec<ScenePoint>| {
         let mut scene = scene.clone();

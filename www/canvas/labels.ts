@@ -101,10 +101,10 @@ function drawLeader(context: CanvasRenderingContext2D, [from, to]: [Point, Point
   context.beginPath();
   context.moveTo(...from);
   context.lineTo(...to);
-  context.lineWidth = 3;
+  context.lineWidth = 3.6;
   context.stroke();
   context.strokeStyle = context.fillStyle;
-  context.lineWidth = 1;
+  context.lineWidth = 1.2;
   context.stroke();
   context.restore();
 }

@@ -282,7 +282,7 @@ impl Explorer {
     pub fn layer(&self, layer: Layer) -> (&Marks, f64) {
         let late = self.morph().powi(4);
         match layer {
-            Layer::Backdrop => (&self.backdrop, late),
+            Layer::Backdrop => (&self.backdrop, late * guides::map_opacity(&self.scene.space)),
             Layer::Regions => (&self.scene.regions, late),
             Layer::Graph if self.scene.stimulus.is_some() => (&self.scene.graph, 1.0),
             Layer::Graph if matches!(self.hovered, Some(Hit::Node(_))) => (&self.scene.graph, 0.3),

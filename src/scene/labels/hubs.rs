@@ -8,7 +8,7 @@ use super::rectangle::Rectangle;
 use crate::scene::polyline::clip_segment;
 
 /// CSS pixels between a dot and its label. All but the first need a leader line.
-const GAPS: [f64; 5] = [3.0, 14.0, 26.0, 42.0, 62.0];
+const GAPS: [f64; 5] = [3.0, 20.0, 32.0, 46.0, 66.0];
 const DIRECTIONS: u32 = 16;
 
 /// What a hub's label must keep off, and what it had better.
@@ -16,8 +16,7 @@ pub struct Surroundings<'a> {
     pub viewport: DVec2,
     /// Controls, labels and the hubs' dots.
     pub taken: &'a [Rectangle],
-    pub hubs: &'a [Rectangle],
-    /// Other dots, and pieces of the main strokes.
+    /// All dots, and pieces of the main strokes.
     pub marks: &'a [Rectangle],
 }
 
@@ -28,7 +27,7 @@ impl Surroundings<'_> {
     pub fn place(&self, dot: Rectangle, half: DVec2) -> Option<(Rectangle, Option<[DVec2; 2]>)> {
         const HIDDEN_MARK: f64 = 5.0;
         const CROSSING: f64 = 60.0;
-        const NEARBY_HUB: f64 = 30.0;
+        const NEARBY_RIVAL: f64 = 30.0;
         let (centre, radius) = (dot.middle(), (dot.high.x - dot.low.x) / 2.0);
         let (mut best, mut least) = (None, f64::INFINITY);
         for gap in GAPS {
@@ -48,9 +47,14 @@ impl Surroundings<'_> {
                 };
                 let is_crossed =
                     |other: &Rectangle| clip_segment(leader[0], leader[1], [other.low, other.high]).is_some();
+                // A dot of about the hub's size, next to the label, would be taken for the one that it names.
+                let is_rival = |other: &Rectangle| {
+                    other.high.x - other.low.x > 1.5 * radius
+                        && other.grown(DVec2::splat(7.0)).overlaps(&area)
+                };
                 cost += HIDDEN_MARK * count(self.marks, &|mark| mark.overlaps(&area))
                     + CROSSING * count(self.taken, &is_crossed)
-                    + NEARBY_HUB * count(self.hubs, &|hub| hub.grown(DVec2::splat(6.0)).overlaps(&area));
+                    + NEARBY_RIVAL * count(self.marks, &is_rival);
                 if cost < least {
                     (best, least) = (Some((area, (gap > GAPS[0]).then_some(leader))), cost);
                 }

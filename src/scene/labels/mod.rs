@@ -47,6 +47,8 @@ pub fn place(
 ) -> Vec<Label> {
     /// Up to this many dots, there is room to name most and to keep labels off them all.
     const MAX_UNCROWDED_DOTS: usize = 120;
+    /// A dot is alone if no label is within these CSS pixels.
+    const LONE_MARGIN: DVec2 = DVec2::new(44.0, 32.0);
     let (projection, viewport, mark_scale) =
         (navigator.projection(scene), navigator.viewport, navigator.mark_scale(scene));
     let names_small_marks =
@@ -66,7 +68,7 @@ pub fn place(
     let boxes = |of_hubs: bool| dots.iter().filter(move |dot| is_hub(dot.0) == of_hubs).map(|dot| dot.1);
     let (hubs, others): (Vec<_>, Vec<_>) = (boxes(true).collect(), boxes(false).collect());
     let trunks = if scene.hubs > 0 { trunks(scene, &*projection, viewport) } else { Vec::new() };
-    let marks = [&others[..], &trunks].concat();
+    let marks = [&hubs[..], &others, &trunks].concat();
 
     // Square pixels of viewport for each label, and the margin round it. A large graph gets fewer, so that it still
     // shows, and so does one whose hubs are to stand out.
@@ -74,14 +76,14 @@ pub fn place(
     let (area_per_label, margin) = match (crowded, scene.hubs) {
         (true, _) => (30_000.0, DVec2::new(14.0, 10.0)),
         (false, 0) => (7_000.0, DVec2::new(3.0, 0.0)),
-        (false, _) => (20_000.0, DVec2::new(3.0, 0.0)),
+        (false, _) => (25_000.0, DVec2::new(3.0, 0.0)),
     };
     // Beside hubs, names also keep their distance from each other.
     let spacing = if scene.hubs > 0 && !crowded { DVec2::new(8.0, 4.0) } else { DVec2::ZERO };
     let avoided = if crowded { &[] } else { &others[..] };
     let mut taken = [reserved, &hubs].concat();
 
-    let mut labels = Vec::new();
+    let mut labels: Vec<Label> = Vec::new();
     for Note { text, points } in &selection.notes {
         let half = DVec2::new(width(text), HEIGHT) / 2.0;
         let visible = points
@@ -103,7 +105,10 @@ pub fn place(
     let mut named = Vec::new();
     for &(node, dot) in &dots {
         let (text, is_hub) = (&scene.labels[node as usize], is_hub(node));
-        if !is_hub && labels.len() >= max_labels {
+        // In a picture with hubs, a place in an empty part is named beyond the limit.
+        let is_lone =
+            || scene.hubs > 0 && !labels.iter().any(|label| label.area.overlaps(&dot.grown(LONE_MARGIN)));
+        if !is_hub && labels.len() >= max_labels && !is_lone() {
             continue;
         }
         let half = DVec2::new(width(text), HEIGHT) / 2.0;
@@ -113,15 +118,15 @@ pub fn place(
             sides(dot, half).find(is_free).map(|area| (area, None))
         };
         let found = if is_hub {
-            Surroundings { viewport, taken: &taken, hubs: &hubs, marks: &marks }.place(dot, half * HUB_SCALE)
+            Surroundings { viewport, taken: &taken, marks: &marks }.place(dot, half * HUB_SCALE)
         } else {
-            // Where marks are crowded, a lesser name is not worth a piece of a trunk.
-            let over_trunks = || (!crowded).then(|| beside(&[&taken, &named, avoided]))?;
+            // Unless all can be named, a lesser name is not worth a piece of a trunk.
+            let over_trunks = || (dots.len() <= max_labels).then(|| beside(&[&taken, &named, avoided]))?;
             let over_dots = || is_picked(node).then(|| beside(&[&taken, &named]))?;
             beside(&[&taken, &named, avoided, &trunks]).or_else(over_trunks).or_else(over_dots)
         };
         if let Some((area, leader)) = found {
-            taken.push(if is_hub { area } else { area.grown(spacing) });
+            taken.push(area.grown(if is_hub { spacing / 2.0 } else { spacing }));
             taken.extend(leader.map(|[from, to]| Rectangle { low: from.min(to), high: from.max(to) }));
             named.push(dot);
             labels.push(Label { text: text.clone(), area, is_hub, leader });

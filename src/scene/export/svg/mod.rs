@@ -29,7 +29,7 @@ use crate::scene::explorer::{Explorer, Layer};
 use crate::scene::legend::Legend;
 use crate::scene::navigator::Navigator;
 use crate::scene::projection::Camera;
-use crate::scene::{Scene, SceneSpace, Selection, Update};
+use crate::scene::{Scene, SceneSpace, Selection, Update, guides};
 
 /// What a figure shows.
 #[derive(Clone, Copy)]
@@ -93,6 +93,7 @@ fn drawing(picture: &SceneFigure) -> String {
         contour_map::draw(terrain, picture.basemap, scene.theme, writer)
     } else if let Some(terrain) = scene.space.terrain() {
         contour_map::within_outline(scene.theme, writer, |writer| {
+            let writer = MarkWriter { opacity: guides::map_opacity(&scene.space), ..writer };
             contour_map::draw(terrain, picture.basemap, scene.theme, writer)
         })
     } else {
@@ -169,7 +170,9 @@ fn labels(explorer: &mut Explorer) -> String {
     let halo = stroke(palette.land.with_opacity(0.85), 3.0) + " fill=\"none\" aria-hidden=\"true\"";
     let leaders =
         placed.iter().filter_map(|label| Some(label.leader?.map(|end| end * DVec2::new(1.0, -1.0))));
-    let leaders = document::path(&PathData::of_lines(leaders), &stroke(palette.ink, 1.0));
-    let both = document::group(&halo, &texts) + &leaders + &document::group(&fill(palette.ink), &texts);
+    let leaders = PathData::of_lines(leaders);
+    let both = document::group(&halo, &(document::path(&leaders, "") + &texts))
+        + &document::path(&leaders, &stroke(palette.ink, 1.2))
+        + &document::group(&fill(palette.ink), &texts);
     document::group(&format!(" id=\"labels\" font-size=\"{TYPE_SIZE}\" text-anchor=\"middle\""), &both)
 }
