@@ -33,9 +33,11 @@ export function useClearance(stage: RefObject<HTMLElement | null>): void {
     const isRow = legend !== null && getComputedStyle(legend).display === "flex";
     const end = isRow ? display.width - LEGEND.margin : right;
     const layout = [display.width, display.height, end, bottom].join();
-    const mayGrow = !isRow && report?.selection.length === 0;
-    kept.top = Math.min(layout === kept.layout ? kept.top : Infinity, top - (mayGrow ? SELECTION_KEYS : 0));
-    kept.layout = layout;
+    const wanted = top - (isRow ? 0 : SELECTION_KEYS);
+    // A selection's keys take more room only if they would cover a node.
+    const mayGrow = report?.selection.length === 0 || display.scene?.isCoveredBy(new Float64Array(box));
+    if (layout !== kept.layout) Object.assign(kept, { layout, top: wanted });
+    else if (mayGrow) kept.top = Math.min(kept.top, wanted);
     return [left, kept.top, end, bottom];
   }
 
