@@ -6,6 +6,7 @@ from ._core import InputError, __version__
 
 if TYPE_CHECKING:
     from ._analyses import curvature, embed, findings, inspect, manifold
+    from ._backbone import Backbone, backbone
     from ._data import Table
     from ._job import InputWarning
     from ._results import Embedding, Manifold, ManifoldSeries
@@ -16,6 +17,7 @@ else:
     # Imports are lazy: the command needs no pandas and a worker no widget, and both are slow to import.
     _MODULES = {
         "_analyses": ["curvature", "embed", "findings", "inspect", "manifold"],
+        "_backbone": ["Backbone", "backbone"],
         "_data": ["Table"],
         "_job": ["InputWarning"],
         "_results": ["Embedding", "Manifold", "ManifoldSeries"],
@@ -37,6 +39,7 @@ else:
 
 
 __all__ = [
+    "Backbone",
     "Embedding",
     "InputError",
     "InputWarning",
@@ -49,6 +52,7 @@ __all__ = [
     "Viewer",
     "__version__",
     "aggregate",
+    "backbone",
     "compare",
     "curvature",
     "dimension_curve",

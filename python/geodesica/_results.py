@@ -113,8 +113,8 @@ class Embedding(Result):
         return f"<Embedding: {size} nodes, {self.geometry}, stress {stress:.4g}>"
 
 
-class Manifold(Result):
-    """A surface whose curvature follows a network's, with the RTTs that its geodesics predict."""
+class MappedResult(Result):
+    """A result about clusters of places."""
 
     @property
     def places(self) -> pd.DataFrame:
@@ -128,6 +128,21 @@ class Manifold(Result):
     def dropped(self) -> pd.DataFrame:
         """The dropped places, each with its reason."""
         return self._table(self._raw["dropped"], ["id", "label", "reason"], []).set_index("id")
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The settings that were used, including those chosen from the data."""
+        return dict(self._raw["settings"])
+
+    def _table(self, rows: list[Any], texts: list[str], numbers: list[str]) -> pd.DataFrame:
+        """A frame that has the given columns even when it has no rows."""
+        frame = pd.DataFrame(rows)
+        frame = frame.reindex(columns=[*dict.fromkeys([*texts, *numbers, *frame.columns])])
+        return with_nodes(frame, self._session.nodes).astype(dict.fromkeys(numbers, float))
+
+
+class Manifold(MappedResult):
+    """A surface whose curvature follows a network's, with the RTTs that its geodesics predict."""
 
     @property
     def edges(self) -> pd.DataFrame:
@@ -175,21 +190,10 @@ class Manifold(Result):
     def loss(self) -> dict[str, float]:
         return dict(self._raw["loss"])
 
-    @property
-    def settings(self) -> dict[str, Any]:
-        """The settings that were used, including those chosen from the data."""
-        return dict(self._raw["settings"])
-
     def _summary_row(self) -> dict[str, Any]:
         """This manifold's row in a summary table."""
         counts = {name: len(self._raw[name]) for name in ("places", "edges")}
         return counts | {name: self.fit[name] for name in ("great_circle_r2", "geodesic_r2")}
-
-    def _table(self, rows: list[Any], texts: list[str], numbers: list[str]) -> pd.DataFrame:
-        """A frame that has the given columns even when it has no rows."""
-        frame = pd.DataFrame(rows)
-        frame = frame.reindex(columns=[*dict.fromkeys([*texts, *numbers, *frame.columns])])
-        return with_nodes(frame, self._session.nodes).astype(dict.fromkeys(numbers, float))
 
     def __repr__(self) -> str:
         places, edges, _, r2 = self._summary_row().values()

@@ -6,6 +6,7 @@ use geodesica::data::{Dataset, Weights};
 use geodesica::error::{Message, Result};
 use geodesica::formats::{self, File, Loaded, ReadOptions};
 use geodesica::manifold::findings::{DelayFindings, Extent, SlowPairs};
+use geodesica::manifold::result::Dropped;
 use geodesica::scene::color::Theme;
 use geodesica::session::{Session, SessionSource};
 use geodesica::state::{State, ViewKind};
@@ -17,6 +18,7 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use crate::applications::ApplicationJob;
+use crate::backbone::BackboneRequest;
 use crate::background::Stop;
 use crate::snapshots::{self, Part};
 
@@ -49,6 +51,7 @@ pub enum Job {
     /// The snapshots, as files for `ManifoldOfPart`, if there are several.
     Split,
     ManifoldOfPart(manifold::Settings),
+    Backbone(BackboneRequest),
     #[serde(rename = "use")]
     Application(ApplicationJob),
     /// The result that the viewer would show for a state.
@@ -85,7 +88,7 @@ impl Input {
         Ok(loaded)
     }
 
-    fn load_delays(&mut self) -> Result<Dataset> {
+    pub fn load_delays(&mut self) -> Result<Dataset> {
         let loaded = formats::open(&self.files, Vec::new(), &self.reading)?.delays()?;
         self.warn(loaded.warnings.clone());
         loaded.check_delays().map(|()| loaded.dataset)
@@ -93,6 +96,14 @@ impl Input {
 
     pub fn warn(&mut self, warnings: impl IntoIterator<Item = Message>) {
         self.warnings.extend(warnings.into_iter().map(worded));
+    }
+
+    pub fn warn_of_dropped(&mut self, dropped: &[Dropped]) {
+        if let [Dropped { id, .. }, ..] = dropped {
+            let count = dropped.len();
+            self.warnings
+                .push(format!("left out {count} of the places, such as {id:?}; `.dropped` says why"));
+        }
     }
 
     /// Computes a state as the app would, with all that its picture needs.
@@ -149,6 +160,7 @@ impl Job {
             Self::CheckManifold(settings) => json(&settings.validate()?),
             Self::Split => json(&snapshots::split(&input.load_delays()?)),
             Self::ManifoldOfPart(settings) => manifolds(Part::dataset(&input.files)?, settings, input, stop)?,
+            Self::Backbone(request) => request.run(input, stop)?,
             Self::Application(job) => job.run(input, stop)?,
             Self::Solve(state) => {
                 let session = input.show(State::clone(&state), None, stop)?;
@@ -215,10 +227,7 @@ fn manifolds(
     state.backbone.shown = Some(false);
     let mut session = Session::new(Loaded::new(dataset, Vec::new()).into(), &state, Theme::Light)?;
     let result = input.solve(&mut session, stop)?;
-    if let dropped @ [first, ..] = session.view_as::<ManifoldView>().dropped() {
-        let (count, id) = (dropped.len(), &first.id);
-        input.warnings.push(format!("left out {count} of the places, such as {id:?}; `.dropped` says why"));
-    }
+    input.warn_of_dropped(session.view_as::<ManifoldView>().dropped());
     Ok(result)
 }
 

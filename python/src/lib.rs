@@ -1,6 +1,7 @@
 //! `geodesica._core`. Files and JSON go in, and bytes come out; the Python package makes arrays and frames of them.
 
 mod applications;
+mod backbone;
 mod background;
 mod job;
 mod snapshots;

@@ -6,6 +6,7 @@ use super::job::{Form, GRAPHML, HTML, JSON, Job, SVG};
 use super::{Common, Failure, console, input::Input, output, page, series};
 use crate::data::Dataset;
 use crate::error::Error;
+use crate::formats::Loaded;
 use crate::formats::write::places_csv;
 use crate::manifold::backbone::BackboneSettings;
 use crate::manifold::findings::{DelayFindings, Extent, delay_findings_csv};
@@ -111,18 +112,45 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     if let Some(unplaced) = Unplaced::of(&loaded.dataset) {
         return without_map(&unplaced, arguments, common);
     }
-    let shows_one = matches!(form, Form::Export(Output::Svg | Output::Glb | Output::Graphml));
-    let count = if let Dataset::Latencies(data) = &loaded.dataset { data.snapshots.len() } else { 1 };
     // A page opens as the app would. Any other picture is of the manifold's own graph.
     let backbone = BackboneSettings { shown: (form != Form::Html).then_some(false), ..Default::default() };
     let state = State { view: Some(ViewKind::Manifold), manifold: settings, backbone, ..State::default() };
-    let mut job = Job::start(loaded, state, input, common)?;
-    if shows_one && count > 1 && arguments.snapshot.is_none() {
+    check_choice_of_snapshot(&loaded, form, arguments.snapshot)?;
+    write(loaded, state, form, arguments.snapshot, input, common)
+}
+
+fn snapshots(loaded: &Loaded) -> usize {
+    if let Dataset::Latencies(data) = &loaded.dataset { data.snapshots.len() } else { 1 }
+}
+
+/// Refuses a kind of file that shows one snapshot, if there are several and none is chosen.
+pub(super) fn check_choice_of_snapshot(
+    loaded: &Loaded,
+    form: Form,
+    snapshot: Option<u32>,
+) -> Result<(), Failure> {
+    let (count, shows_one) =
+        (snapshots(loaded), matches!(form, Form::Export(Output::Svg | Output::Glb | Output::Graphml)));
+    if shows_one && count > 1 && snapshot.is_none() {
         return Err(Failure::Usage(format!(
             "there are {count} snapshots, and this kind of file shows one: choose it with --snapshot, from 0 to {}",
             count - 1
         )));
     }
+    Ok(())
+}
+
+/// Solves the manifold view of a state, and writes it: all its snapshots, or the chosen one.
+pub(super) fn write(
+    loaded: Loaded,
+    state: State,
+    form: Form,
+    snapshot: Option<u32>,
+    input: &Input,
+    common: &Common,
+) -> Result<(), Failure> {
+    let count = snapshots(&loaded);
+    let mut job = Job::start(loaded, state, input, common)?;
     job.session.view().warnings().iter().for_each(console::warn);
     report(job.session.view_as::<ManifoldView>().dropped());
     let pipeline = job.session.view_as::<ManifoldView>().pipeline().expect("a view of data has a pipeline");
@@ -138,7 +166,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
                 job.solve();
                 return job.write_page(None);
             }
-        } else if arguments.snapshot.is_some() {
+        } else if snapshot.is_some() {
             pipeline.keep_only_shown();
         } else {
             return series::write(pipeline, form, common);
@@ -167,7 +195,8 @@ fn without_map(unplaced: &Unplaced, arguments: &Arguments, common: &Common) -> R
     output::write(common, table.as_bytes())
 }
 
-fn report(dropped: &[Dropped]) {
+/// Warns of each place that was dropped.
+pub(super) fn report(dropped: &[Dropped]) {
     /// More would bury the other warnings.
     const MAX_LINES: usize = 20;
     for Dropped { id, label, reason } in dropped.iter().take(MAX_LINES) {

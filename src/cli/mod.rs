@@ -3,6 +3,7 @@
 // These macros panic when their stream is closed or full: `console` and `output` do not.
 #![deny(clippy::print_stderr, clippy::print_stdout)]
 
+mod backbone;
 mod common;
 mod console;
 mod curvature;
@@ -58,6 +59,8 @@ enum Command {
     Mirrors(navigate::Arguments<mirrors::Settings>),
     /// Fit a latency manifold, a curved map, to the RTTs between places
     Manifold(manifold::Arguments),
+    /// Infer the few links that explain the RTTs between places, and what cutting some would do
+    Backbone(backbone::Arguments),
     /// Draw the routes from probes to a target, through time
     Routes(diagram::RoutesArguments),
     /// Find the routing events behind the changes in some traceroutes
@@ -120,6 +123,7 @@ fn dispatch(Cli { command, common }: Cli) -> Result<(), Failure> {
         Command::Aggregate(arguments) => navigate::aggregate(&arguments, &common),
         Command::Mirrors(arguments) => navigate::choose_mirrors(&arguments, &common),
         Command::Manifold(arguments) => manifold::run(&arguments, &common),
+        Command::Backbone(arguments) => backbone::run(&arguments, &common),
         Command::Routes(arguments) => diagram::routes(arguments, &common),
         Command::Events(arguments) => diagram::events(arguments, &common),
         Command::Stream(arguments) => diagram::stream(arguments, &common),

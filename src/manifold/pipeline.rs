@@ -120,7 +120,7 @@ impl Pipeline {
 }
 
 /// The usable places, in the frame that the settings ask for.
-fn validate_sites(source: &ManifoldInput, settings: &SiteSettings) -> Result<ValidatedSites> {
+pub(super) fn validate_sites(source: &ManifoldInput, settings: &SiteSettings) -> Result<ValidatedSites> {
     let mut validated = source.validate_sites(settings)?;
     let positions: Vec<Position> = validated.sites.iter().map(|site| site.position).collect();
     let (frame, assumption) = validated.frame.suited_to(settings, &positions)?;

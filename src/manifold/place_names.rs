@@ -33,9 +33,9 @@ pub fn find_place(places: &[ManifoldPlace], name: &str) -> Result<usize> {
     }
 }
 
-/// A place as a message names it: its label and its id.
+/// A place as a message names it: its name on the map, and its id.
 pub fn place_name(place: &ManifoldPlace) -> String {
-    Named { id: place.id.clone(), label: place.label.clone() }.to_string()
+    Named { id: place.id.clone(), label: place.name().to_owned() }.to_string()
 }
 
 /// Some places for a message, in order of their ids, with a `conjunction` before the last.
@@ -57,11 +57,16 @@ pub(super) fn places_called(places: &[ManifoldPlace], name: &str) -> Vec<usize> 
     let is_spelt = |text: &str| !spelling.is_empty() && key(text) == spelling;
     let is_like =
         |label: &str| is_spelt(label) || label.split_once(',').is_some_and(|parts| is_spelt(parts.0));
-    let tests: [&dyn Fn(&ManifoldPlace) -> bool; 5] = [
+    let tests: [&dyn Fn(&ManifoldPlace) -> bool; 6] = [
         &|place| place.id == name,
         &|place| place.members.iter().any(|id| id == name),
-        &|place| place.label == name,
-        &|place| is_like(&place.label),
+        &|place| place.name() == name || place.label == name,
+        &|place| place.member_labels.iter().any(|label| label == name),
+        &|place| {
+            is_like(place.name())
+                || is_like(&place.label)
+                || place.member_labels.iter().any(|own| is_like(own))
+        },
         &|place| place.members.iter().any(|id| is_spelt(id)),
     ];
     let matching = |test: &dyn Fn(&ManifoldPlace) -> bool| -> Vec<usize> {
@@ -95,9 +100,9 @@ fn places_near(places: &[ManifoldPlace], name: &str) -> Result<Vec<usize>> {
         Some((place, km)) => format!("the nearest is {}, {km:.0} km away", place_name(&places[place])),
         None => {
             let start: String = key(name).chars().take(3).collect();
-            let is_alike = |text: &String| !start.is_empty() && key(text).starts_with(&start);
+            let is_alike = |text: &str| !start.is_empty() && key(text).starts_with(&start);
             let alike: Vec<usize> = (0..places.len())
-                .filter(|&at| is_alike(&places[at].label) || is_alike(&places[at].id))
+                .filter(|&at| is_alike(places[at].name()) || is_alike(&places[at].id))
                 .collect();
             match alike.len() {
                 0 => "give an id, a label, a city or LAT,LON".into(),

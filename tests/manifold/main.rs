@@ -6,6 +6,8 @@ mod support;
 
 mod assumptions;
 mod awkward_input;
+mod backbone;
+mod backbone_command;
 mod cities;
 mod command;
 mod earth;

@@ -1,5 +1,6 @@
 //! Who is slower after an outage, by how much, and who is cut off.
 
+use super::input::all_pairs;
 use super::network::{Backbone, Loads, is_slower, route_all};
 use super::outage::BackboneOutage;
 use crate::data::Graph;
@@ -77,8 +78,7 @@ impl Impact {
         outage.without.iter().for_each(|&place| is_out[place as usize] = true);
         let (mut affected, mut total, mut places) =
             (Vec::new(), Slowdown::default(), vec![Slowdown::default(); count]);
-        let pairs = (0..count as u32).flat_map(|a| (a + 1..count as u32).map(move |b| [a, b]));
-        for (ends, (&old_ms, &new_ms)) in pairs.zip(backbone.paths_ms.iter().zip(&paths_ms)) {
+        for (ends, (&old_ms, &new_ms)) in all_pairs(count).zip(backbone.paths_ms.iter().zip(&paths_ms)) {
             if !is_slower(old_ms, new_ms) || ends.iter().any(|&end| is_out[end as usize]) {
                 continue;
             }

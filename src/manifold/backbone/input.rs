@@ -3,10 +3,12 @@
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::data::Sorting;
 use crate::manifold::network::{Clusters, ValidatedSites, reference_rtt_ms};
-use crate::manifold::result::{Dropped, ManifoldPlace};
+use crate::manifold::result::{Dropped, ManifoldPlace, MeasuredBetween, pair_index};
 use crate::manifold::{Manifold, Speed};
+
+/// Below this, no sum of delays overflows.
+const MAX_MS: f64 = 1e100;
 
 /// Two places, and the delay between them.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,8 +17,6 @@ pub struct BackbonePair {
     pub ends: [u32; 2],
     /// The measured RTT. `None` for an edge of a graph that has no delay.
     pub rtt_ms: Option<f64>,
-    /// The RTT at the reference speed along the great circle.
-    pub least_ms: f64,
 }
 
 /// All that the inference reads. Equal inputs give equal backbones, so this is the key to cache one by.
@@ -26,6 +26,8 @@ pub struct BackboneInput {
     pub places: usize,
     /// In ascending order of their ends.
     pub pairs: Vec<BackbonePair>,
+    /// The RTT at the reference speed along the great circle, for every pair of places in ascending order.
+    pub least_ms: Vec<f64>,
     /// Whether the pairs are the edges of a graph. They are then the links, and nothing is inferred.
     pub is_graph: bool,
 }
@@ -33,7 +35,7 @@ pub struct BackboneInput {
 impl BackboneInput {
     /// Whether it is a measured mesh that the backbone thins a lot, so that the app should open with that.
     pub fn is_dense(&self) -> bool {
-        /// A backbone has two or three links for each place, which is at most a third of so many pairs.
+        /// A backbone has at most three links for each place, which is a third of so many pairs.
         const PAIRS_PER_PLACE: usize = 9;
         !self.is_graph && self.pairs.len() >= PAIRS_PER_PLACE * self.places
     }
@@ -45,6 +47,8 @@ impl BackboneInput {
 pub struct BackboneUsedSettings {
     /// 0 when clustering is off.
     pub cluster_km: f64,
+    /// Whether `cluster_km` is a radius around each cluster's best-known member, and not the distance of single linkage.
+    pub bounded_clusters: bool,
     /// The reference speed. `None` is the RTT of light in fibre.
     pub speed: Option<Speed>,
     /// The ids of the places that were not to be dropped as mislocated.
@@ -57,6 +61,8 @@ pub struct BackboneData {
     pub input: BackboneInput,
     /// The places that the input's indices refer to: those of the finished manifold, in its order.
     pub places: Vec<ManifoldPlace>,
+    /// For each of the input's pairs, the members that gave its RTT.
+    pub measured_between: Vec<MeasuredBetween>,
     pub dropped: Vec<Dropped>,
     pub settings: BackboneUsedSettings,
 }
@@ -64,39 +70,35 @@ pub struct BackboneData {
 impl BackboneData {
     /// Takes the places and pairs of a finished manifold, which is valid. `None` for a preview, which has no pairs.
     pub fn of_manifold(manifold: &Manifold) -> Option<Self> {
-        let Manifold { places, pairs, edges, dropped, settings, .. } = manifold;
+        let Manifold { places, edges, dropped, settings, .. } = manifold;
+        let (count, mut is_bare) = (places.len(), vec![false; manifold.pairs.len()]);
         let index: HashMap<&str, u32> = places.iter().map(|place| place.id.as_str()).zip(0..).collect();
-        let ends = |source: &String, target: &String| {
-            let [a, b] = [index[source.as_str()], index[target.as_str()]];
-            [a.min(b), a.max(b)]
-        };
-        let mut bare_edges: Vec<[u32; 2]> = edges
-            .iter()
-            .filter(|edge| edge.rtt_ms.is_none())
-            .map(|at| ends(&at.source, &at.target))
-            .collect();
-        bare_edges.order_by(Ord::cmp);
-        let mut delays: Vec<BackbonePair> = (pairs.iter())
-            .map(|pair| BackbonePair {
-                ends: ends(&pair.source, &pair.target),
-                rtt_ms: pair.rtt_ms.filter(|ms| (0.0..=MAX_MS).contains(ms)),
-                least_ms: reference_rtt_ms(settings.speed, pair.great_circle_km).clamp(0.0, MAX_MS),
-            })
-            .filter(|pair| pair.rtt_ms.is_some() || bare_edges.binary_search(&pair.ends).is_ok())
-            .filter(|pair| pair.ends[0] != pair.ends[1] && !pair.least_ms.is_nan())
-            .collect();
-        // A stored result may have been edited.
-        if !delays.is_sorted_by(|a, b| a.ends < b.ends) {
-            delays.order_by_key(|pair| pair.ends);
-            delays.dedup_by_key(|pair| pair.ends);
+        for edge in edges.iter().filter(|edge| edge.rtt_ms.is_none()) {
+            let [a, b] = [&edge.source, &edge.target].map(|id| index[id.as_str()] as usize);
+            if a != b {
+                *is_bare.get_mut(pair_index(count, a.min(b), a.max(b)))? = true;
+            }
         }
-        let is_graph = settings.threshold_ms.is_none() || !bare_edges.is_empty();
-        (!pairs.is_empty()).then(|| Self {
-            input: BackboneInput { places: places.len(), pairs: delays, is_graph },
+        let (mut pairs, mut least_ms, mut measured_between) = (Vec::new(), Vec::new(), Vec::new());
+        for ends @ [a, b] in all_pairs(count) {
+            let pair = manifold.pair(a as usize, b as usize)?;
+            // A stored result may have been edited.
+            let rtt_ms = pair.rtt_ms.map(|ms| ms.clamp(0.0, MAX_MS));
+            if rtt_ms.is_some() || is_bare[least_ms.len()] {
+                pairs.push(BackbonePair { ends, rtt_ms });
+                measured_between.push(pair.measured_between.clone());
+            }
+            least_ms.push(reference_rtt_ms(settings.speed, pair.great_circle_km).abs().min(MAX_MS));
+        }
+        let is_graph = settings.threshold_ms.is_none() || is_bare.contains(&true);
+        Some(Self {
+            input: BackboneInput { places: count, pairs, least_ms, is_graph },
             places: places.clone(),
+            measured_between,
             dropped: dropped.clone(),
             settings: BackboneUsedSettings {
                 cluster_km: settings.cluster_km,
+                bounded_clusters: settings.bounded_clusters,
                 speed: settings.speed,
                 keep: settings.keep.clone(),
             },
@@ -104,46 +106,70 @@ impl BackboneData {
     }
 
     pub(in crate::manifold) fn of_clusters(validated: &ValidatedSites, clusters: &Clusters) -> Self {
-        let pairs = (clusters.links.iter())
-            .map(|link| BackbonePair {
-                ends: link.ends,
-                rtt_ms: link.rtt_ms.map(|ms| ms.min(MAX_MS)),
-                least_ms: clusters.metric.min_rtt_ms(link.ends).min(MAX_MS),
-            })
-            .collect();
+        let Clusters { places, links, metric, .. } = clusters;
         Self {
-            input: BackboneInput { places: clusters.places.len(), pairs, is_graph: validated.is_graph },
-            places: clusters.places.clone(),
+            input: BackboneInput {
+                places: places.len(),
+                pairs: (links.iter())
+                    .map(|link| BackbonePair {
+                        ends: link.ends,
+                        rtt_ms: link.rtt_ms.map(|ms| ms.min(MAX_MS)),
+                    })
+                    .collect(),
+                least_ms: all_pairs(places.len()).map(|ends| metric.min_rtt_ms(ends).min(MAX_MS)).collect(),
+                is_graph: validated.is_graph,
+            },
+            places: places.clone(),
+            measured_between: links.iter().map(|link| clusters.measured_between(link.ends)).collect(),
             dropped: validated.dropped.clone(),
             settings: BackboneUsedSettings {
                 cluster_km: clusters.cluster_km,
+                bounded_clusters: clusters.are_bounded,
                 speed: validated.speed(),
                 keep: validated.kept.clone(),
             },
         }
     }
 
-    /// Drops the places that have no delay, unless they are all that there is, as a frame of a series does.
-    pub(in crate::manifold) fn without_unmeasured_places(mut self) -> Self {
-        if self.input.pairs.is_empty() {
-            return self;
+    /// The delays of one snapshot. In a series this drops the places that have none, unless they are all that there is,
+    /// as the snapshot's frame does.
+    pub(in crate::manifold) fn of_snapshot(
+        validated: &ValidatedSites,
+        clusters: &Clusters,
+        snapshot: usize,
+    ) -> Self {
+        if validated.snapshots.is_empty() {
+            return Self::of_clusters(validated, clusters);
         }
-        let mut is_measured = vec![false; self.places.len()];
-        self.input.pairs.iter().flat_map(|pair| pair.ends).for_each(|end| is_measured[end as usize] = true);
+        let mut data = Self::of_clusters(validated, &clusters.at(validated, snapshot));
+        let input = &mut data.input;
+        let mut is_kept = vec![input.pairs.is_empty(); input.places];
+        input.pairs.iter().flat_map(|pair| pair.ends).for_each(|end| is_kept[end as usize] = true);
         let mut new_index = Vec::new();
-        for (place, is_measured) in std::mem::take(&mut self.places).into_iter().zip(is_measured) {
-            new_index.push(self.places.len() as u32);
-            if is_measured {
-                self.places.push(place);
+        for (place, &is_kept) in std::mem::take(&mut data.places).into_iter().zip(&is_kept) {
+            new_index.push(data.places.len() as u32);
+            if is_kept {
+                data.places.push(place);
             } else {
-                self.dropped.extend(Dropped::unmeasured(place));
+                data.dropped.extend(Dropped::unmeasured(place));
             }
         }
-        self.input.pairs.iter_mut().for_each(|pair| pair.ends = pair.ends.map(|end| new_index[end as usize]));
-        self.input.places = self.places.len();
-        self
+        let mut pairs = all_pairs(input.places);
+        input
+            .least_ms
+            .retain(|_| pairs.next().is_some_and(|ends| ends.iter().all(|&end| is_kept[end as usize])));
+        input.pairs.iter_mut().for_each(|pair| pair.ends = pair.ends.map(|end| new_index[end as usize]));
+        input.places = data.places.len();
+        data
+    }
+
+    /// The members that gave two places their RTT, unless they are the places themselves or nothing was measured.
+    pub(super) fn members_of(&self, ends: [u32; 2]) -> MeasuredBetween {
+        self.measured_between[self.input.pairs.binary_search_by_key(&ends, |pair| pair.ends).ok()?].clone()
     }
 }
 
-/// Below this, no sum of squared delays overflows.
-const MAX_MS: f64 = 1e100;
+/// Every pair of some places, in the order of [`pair_index`].
+pub(super) fn all_pairs(places: usize) -> impl Iterator<Item = [u32; 2]> {
+    (0..places as u32).flat_map(move |a| (a + 1..places as u32).map(move |b| [a, b]))
+}

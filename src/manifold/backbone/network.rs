@@ -76,7 +76,9 @@ impl Backbone {
     pub async fn infer(input: &BackboneInput, meter: &Meter) -> Self {
         let count = input.places;
         let DelayModel { links, access_ms } = if input.is_graph {
-            let links = input.pairs.iter().map(|pair| (pair.ends, pair.rtt_ms.unwrap_or(pair.least_ms)));
+            let least_ms = |[a, b]: [u32; 2]| input.least_ms[pair_index(count, a as usize, b as usize)];
+            let links =
+                input.pairs.iter().map(|pair| (pair.ends, pair.rtt_ms.unwrap_or(least_ms(pair.ends))));
             DelayModel { links: links.collect(), access_ms: vec![0.0; count] }
         } else {
             meter.part(0.9, infer(input, meter)).await

@@ -8,7 +8,7 @@ use super::input::{BackboneData, BackboneUsedSettings};
 use super::network::Backbone;
 use super::outage::BackboneOutage;
 use crate::data::Sorting;
-use crate::manifold::result::{Dropped, ManifoldPlace};
+use crate::manifold::result::{Dropped, ManifoldPlace, MeasuredBetween};
 
 /// A backbone, and what an outage would do to it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,6 +67,12 @@ pub struct LinkRow {
     pub pairs_slowed: u32,
     /// What those would lose on average.
     pub mean_added_ms: f64,
+    /// The measured RTT of its two places, if there is one.
+    pub measured_ms: Option<f64>,
+    /// The members that gave `measured_ms`, unless they are `source` and `target`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub measured_between: MeasuredBetween,
 }
 
 /// How well the routes explain the measured delays.
@@ -89,6 +95,12 @@ pub struct AffectedRow {
     pub before_ms: f64,
     /// `before_ms`, plus as much as the new route is slower than the old. `None` when no route is left.
     pub after_ms: Option<f64>,
+    /// Whether `before_ms` was measured.
+    pub measured: bool,
+    /// The members that gave `before_ms`, unless they are `source` and `target`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub measured_between: MeasuredBetween,
 }
 
 /// A measured pair of a [`BackboneResult`].
@@ -101,6 +113,10 @@ pub struct PairRow {
     pub target: String,
     /// The minimum measured RTT.
     pub rtt_ms: f64,
+    /// The members that gave `rtt_ms`, unless they are `source` and `target`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(as = "Option<[String; 2]>", optional))]
+    pub measured_between: MeasuredBetween,
     /// The delay of its route when nothing is out, with the access delays of its ends.
     pub route_ms: Option<f64>,
 }
@@ -132,6 +148,8 @@ impl BackboneResult {
                 pairs_cut_off: harm.cut_off,
                 pairs_slowed: harm.slowed,
                 mean_added_ms: harm.mean_added_ms(),
+                measured_ms: backbone.measured_ms(link.ends),
+                measured_between: data.members_of(link.ends),
             }
         };
         let affected_rows = |impact: &Impact| {
@@ -139,13 +157,21 @@ impl BackboneResult {
             pairs.order_by(|a, b| b.added_ms().total_cmp(&a.added_ms()));
             let row = |AffectedPair { ends, before_ms, after_ms }| {
                 let [source, target] = ids(ends);
-                AffectedRow { source, target, before_ms, after_ms }
+                let (measured, measured_between) =
+                    (backbone.measured_ms(ends).is_some(), data.members_of(ends));
+                AffectedRow { source, target, before_ms, after_ms, measured, measured_between }
             };
             pairs.into_iter().map(row).collect()
         };
-        let pairs = data.input.pairs.iter().filter_map(|pair| {
+        let pairs = data.input.pairs.iter().zip(&data.measured_between).filter_map(|(pair, between)| {
             let [source, target] = ids(pair.ends);
-            Some(PairRow { source, target, rtt_ms: pair.rtt_ms?, route_ms: backbone.route_ms(pair.ends) })
+            Some(PairRow {
+                source,
+                target,
+                rtt_ms: pair.rtt_ms?,
+                measured_between: between.clone(),
+                route_ms: backbone.route_ms(pair.ends),
+            })
         });
         let nothing = BackboneOutage::default();
         let BackboneOutage { cut, without } = outage.map_or(&nothing, |(outage, _)| outage);

@@ -194,11 +194,7 @@ impl SeriesPipeline {
     /// pipeline is configured. Its places are those of the finished frame; a preview may have more.
     pub fn backbone_data(&self) -> Option<BackboneData> {
         let (validated, clusters) = self.median.stages()?;
-        Some(match self.snapshots.len() {
-            1 => BackboneData::of_clusters(validated, clusters),
-            _ => BackboneData::of_clusters(validated, &clusters.at(validated, self.shown))
-                .without_unmeasured_places(),
-        })
+        Some(BackboneData::of_snapshot(validated, clusters, self.shown))
     }
 
     /// As [`Self::backbone_data`], but of each pair's median RTT over the snapshots.
