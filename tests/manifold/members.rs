@@ -25,8 +25,8 @@ fn each_rtt_names_the_first_pair_of_members_that_has_it() {
     for (cluster_km, without_violations) in [(None, false), (Some(70.0), true)] {
         let settings = Settings { cluster_km, without_violations, grid: 8, ..at_threshold(25.0) };
         let manifold = solve(&Dataset::Latencies(data.clone()), &settings);
-        let place: Vec<usize> =
-            (0..points.len()).map(|at| manifold.place_of(&at.to_string()).unwrap()).collect();
+        let place_of = |id: &String| manifold.places.iter().position(|at| at.members.contains(id)).unwrap();
+        let place: Vec<usize> = (0..points.len()).map(|at| place_of(&at.to_string())).collect();
         for (a, b) in (0..manifold.places.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
             let between = rows.iter().filter(|row| {
                 [[a, b], [b, a]].contains(&[row.source, row.target].map(|end| place[end as usize]))
@@ -44,7 +44,7 @@ fn each_rtt_names_the_first_pair_of_members_that_has_it() {
         }
         assert!(manifold.edges.iter().any(|edge| edge.measured_between.is_some()));
         for edge in &manifold.edges {
-            let [a, b] = [&edge.source, &edge.target].map(|id| manifold.place_of(id).unwrap());
+            let [a, b] = [&edge.source, &edge.target].map(place_of);
             assert_eq!(edge.measured_between, manifold.pair(a, b).unwrap().measured_between);
         }
     }
@@ -203,5 +203,8 @@ fn a_mislocated_mark_stands_clear_of_the_place_that_it_claims_and_points_to_it()
             .iter()
             .any(|at| at.distance(*end) < 1e-12))
     );
-    assert_eq!(scene.label_order.last(), Some(&(mark as u32)));
+    let rank = |node: usize| scene.label_order.iter().position(|&other| other as usize == node).unwrap();
+    assert!(
+        rank(london) < rank(mark) && scene.legends.iter().any(|legend| legend.note == "Left out: Fibber.")
+    );
 }

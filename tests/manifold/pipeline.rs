@@ -76,6 +76,7 @@ fn each_setting_changed(from: &Settings, to: &Settings) -> Vec<Settings> {
         without_violations,
         ref keep,
         snapshot,
+        first_defaults,
     } = to;
     vec![
         Settings { threshold_ms, ..from.clone() },
@@ -89,6 +90,7 @@ fn each_setting_changed(from: &Settings, to: &Settings) -> Vec<Settings> {
         Settings { without_violations, ..from.clone() },
         Settings { keep: keep.clone(), ..from.clone() },
         Settings { snapshot, ..from.clone() },
+        Settings { first_defaults, ..from.clone() },
     ]
 }
 
@@ -116,6 +118,7 @@ fn changing_any_one_setting_on_a_warm_pipeline_gives_the_result_of_a_fresh_one()
             without_violations: true,
             keep: vec!["3".into()],
             snapshot: 1,
+            first_defaults: true,
         };
         let original = solve(&dataset, &from);
         for changed in each_setting_changed(&from, &to) {

@@ -13,7 +13,7 @@ use crate::scene::marks::Dot;
 use crate::scene::projection::ScenePoint;
 
 /// In CSS pixels.
-const RADIUS: f32 = 3.2;
+const RADIUS: f32 = 2.8;
 const LEADER_WIDTH: f32 = 1.0;
 /// How far a mark keeps from other dots, as a fraction of the width that the places span: about 20 pixels at home.
 const CLEARANCE: f64 = 0.025;
@@ -23,8 +23,10 @@ const DIRECTIONS: u32 = 12;
 /// Among more places than this, a mark beside another may get no label to explain it, and so waits for the zoom.
 const MAX_LABELLED_PLACES: usize = 35;
 const WAITING_ZOOMS: [f64; 3] = [3.0, 6.0, 12.0];
+/// The legend names up to this many, in case their labels find no room.
+const MAX_NAMED: usize = 2;
 
-/// Adds a node for each of [`Map::dropped_places`], which is the last to be labelled.
+/// Adds a node for each of [`Map::dropped_places`].
 pub fn add_dropped_places(scene: &mut Scene, map: Map) {
     let (first, palette) = (scene.ids.len(), scene.theme.palette());
     let kept = || scene.graph.points.iter().copied();
@@ -37,7 +39,14 @@ pub fn add_dropped_places(scene: &mut Scene, map: Map) {
         let (at, zoom) = clear_spot(map, &scene.graph.points, claimed, clearance, zooms);
         scene.ids.push(place.id.clone());
         scene.labels.push(format!("{} (left out)", short(&place.label)));
-        scene.label_order.extend(map.style.labels.then_some(node));
+        if map.style.labels {
+            // It is labelled as soon as its neighbours have been, so that it takes the room of none of them.
+            let reach = 2.0 * LEADERS[0] * clearance / zoom;
+            let is_near = |&other: &u32| scene.graph.points[other as usize].distance(claimed) < reach;
+            let after = scene.label_order.iter().rposition(is_near);
+            let rank = after.map_or(scene.label_order.len(), |rank| (rank + 1).max(scene.hubs));
+            scene.label_order.insert(rank, node);
+        }
         scene.graph.points.push(at);
         scene.graph.dots.push(Dot { point: node, radius: RADIUS, fill: palette.caution, rim: palette.ink });
         if at != claimed {
@@ -55,8 +64,12 @@ pub fn add_dropped_places(scene: &mut Scene, map: Map) {
     }
     if scene.ids.len() > first {
         let keys = vec![Key::new("Probably mislocated", palette.caution, KeyShape::Dot, RADIUS)];
-        let note =
-            if waiting > 0 { format!("Zoom in for {waiting} beside other places.") } else { String::new() };
+        let names: Vec<String> = map.dropped_places().map(|place| short(&place.label)).collect();
+        let note = match waiting {
+            0 if names.len() <= MAX_NAMED => format!("Left out: {}.", names.join(", ")),
+            0 => String::new(),
+            _ => format!("Zoom in for {waiting} beside other places."),
+        };
         scene.legends.push(Legend { keys, note, ..Legend::default() });
     }
 }
