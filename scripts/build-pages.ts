@@ -4,6 +4,7 @@ import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { promisify } from "node:util";
+import { deflateRawSync } from "node:zlib";
 import { build, type InlineConfig, mergeConfig, type Plugin, type Rolldown } from "vite";
 import { toBase85 } from "../www/embed/base85.ts";
 
@@ -67,10 +68,17 @@ const packedAssets: Plugin = {
   },
 };
 
+/** A script as www/embed/loader.ts reads it: the code compressed, and then the assets in it, which already are. */
+function packedScript(script: string): string {
+  const asset = /(?<=data:application\/x-xz;base85,)[^"'`]+/g;
+  if (script.includes("\0")) throw new Error("the script has a NUL, which marks the place of an asset");
+  const code = toBase85(deflateRawSync(script.replaceAll(asset, "\0"), { level: 9 }));
+  return `<script type="text/plain" id="packed-script">${[code, ...(script.match(asset) ?? [])].join(" ")}</script>`;
+}
+
 /** A page with its script and its styles inside. */
-function inlined(html: string, script: string, css: string): string {
-  // Within a script, these would end it or change how its end is found.
-  const code = script.replaceAll(/<(?=\/script|!--)/gi, String.raw`\x3C`);
+function inlined(html: string, script: string, css: string, loader: string): string {
+  const scripts = `${packedScript(script)}<script>${loader}</script>`;
   const [head, body] = html
     .replaceAll(/<script type="module"[^>]*><\/script>|<link rel="stylesheet"[^>]*>/g, "")
     // The page is in error unless a script runs to say otherwise.
@@ -78,7 +86,7 @@ function inlined(html: string, script: string, css: string): string {
       return `${before}data-state="error"${after}<script>document.documentElement.dataset.state="working"</script>`;
     })
     .split("</head>");
-  return `${head}<style>${css}</style></head>${body?.replace("</body>", () => `<script type="module">${code}</script></body>`)}`;
+  return `${head}<style>${css}</style></head>${body?.replace("</body>", () => `${scripts}</body>`)}`;
 }
 
 async function pack(source: string, config: InlineConfig): Promise<string> {
@@ -106,7 +114,8 @@ async function pack(source: string, config: InlineConfig): Promise<string> {
       .join("");
   const stray = output.find((file) => !/\.(html|js|css)$/.test(file.fileName));
   if (stray) throw new Error(`${source} cannot be one file: it needs ${stray.fileName}`);
-  return isPage ? inlined(text(".html"), text(".js"), text(".css")) : text(".js");
+  if (!isPage) return text(".js");
+  return inlined(text(".html"), text(".js"), text(".css"), await pack("www/embed/loader.ts", config));
 }
 
 /** Adds to a build the pages and classic scripts that need no other file. */

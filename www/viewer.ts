@@ -7,7 +7,7 @@ import { Problem } from "./problem";
 import type { Runtime } from "./runtime";
 import { exported } from "./session/export";
 import { fromFiles, withFiles } from "./session/sources";
-import { checkedState } from "./session/stored";
+import { checkedState, withFirstDefaults } from "./session/stored";
 import type { State } from "./types";
 import { resetForViewChange, VIEW_SETTINGS } from "./views";
 
@@ -41,10 +41,10 @@ export async function merged(present: State, given: PartialState, signal?: Abort
   const overrides = !given.data && (given.stream || given.anchored) && { overrides_result: true };
   // A camera of the flat world map means nothing on the globe.
   const camera = (given.style?.world ?? present.style.world) !== present.style.world && { camera: null };
-  const state = await withFiles(
-    checkedState({ ...base, ...overrides, ...camera, ...given, ...Object.fromEntries(parts) }),
-    signal,
-  );
+  const checked = checkedState({ ...base, ...overrides, ...camera, ...given, ...Object.fromEntries(parts) });
+  // A whole state without a backbone is one that the first release's `getState` gave, and keeps its picture.
+  const isOld = !given.backbone && given.manifold?.snapshot !== undefined && given.style?.torus !== undefined;
+  const state = await withFiles(isOld ? withFirstDefaults(checked) : checked, signal);
   // The same data need not be read again, and keeps its cached results.
   return sameFiles(state, present) ? { ...state, data: present.data } : state;
 }

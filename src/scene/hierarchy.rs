@@ -9,22 +9,56 @@ use super::projection::{ScenePoint, globe_vector};
 use super::style::{Items, Style};
 use super::{Scene, SceneSpace};
 use crate::data::{Sorting, Values};
-use crate::numeric::format::{percent, round_step};
+use crate::numeric::format::{percent, rounded};
 
 /// The widths in CSS pixels of an edge with no load, and of the one with the most.
 const WIDTHS: [f64; 2] = [0.7, 7.5];
 /// The radius in CSS pixels that the busiest node gains.
 const HUB_GROWTH: f32 = 3.4;
+/// Of more dots than this, the minor ones are grey, or they would speckle the map.
+const MAX_DARK_DOTS: usize = 200;
 /// How many nodes are hubs, unless they would be more than a quarter of all.
 const HUBS: usize = 6;
 /// The total length of the edges at the home view, in widths of the whole picture.
 const HOME_LENGTH: f64 = 24.0;
 /// However short an edge is, it counts as this fraction of the picture's width, since short ones come in tangles.
 const MIN_LENGTH: f64 = 0.07;
-/// A dot waits until it is this fraction of the picture's width from every busier one: about 6 pixels.
-const DOT_SPACING: f64 = 0.007;
+/// A dot waits until it is this fraction of the picture's width from every busier one: about 9 pixels.
+const DOT_SPACING: f64 = 0.01;
 /// Everything is drawn from this zoom on.
 const FULL_ZOOM: f64 = 16.0;
+
+/// From a load to a weight between 0 and 1, by a power that leaves a few edges heavy and the rest light.
+struct LoadScale {
+    heaviest: f64,
+    exponent: f64,
+}
+
+impl LoadScale {
+    fn new(loads: &[f64]) -> Self {
+        /// The edge of this rank gets this weight, as far as the exponent's range allows.
+        const LIGHT: (usize, f64) = (30, 0.13);
+        let mut loads = loads.to_vec();
+        let heaviest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let light = match loads.len().checked_sub(LIGHT.0) {
+            Some(rank) => *loads.select_nth_unstable_by(rank, f64::total_cmp).1,
+            None => return Self { heaviest, exponent: 1.0 },
+        };
+        Self { heaviest, exponent: (LIGHT.1.ln() / (light / heaviest).min(0.99).ln()).clamp(0.7, 3.0) }
+    }
+
+    fn weight(&self, load: f64) -> f64 {
+        (load / self.heaviest).powf(self.exponent)
+    }
+
+    fn load(&self, weight: f64) -> f64 {
+        self.heaviest * weight.powf(1.0 / self.exponent)
+    }
+
+    fn width(&self, load: f64) -> f32 {
+        (WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * self.weight(load)) as f32
+    }
+}
 
 /// Redraws the scene of a graph whose edges have a [`LOAD`], and puts the legend of their widths first.
 pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Style) {
@@ -36,20 +70,22 @@ pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Sty
     if let (Some(curvatures), None, None) = (numbers(CURVATURE), &style.edge_color, style.edge_scale) {
         let ramp = scene.theme.bold_diverging();
         for (stroke, &edge) in scene.graph.strokes.iter_mut().zip(&scene.edges) {
-            stroke.color = ramp.at(0.5 + curvatures[edge as usize] / 2.0);
+            // Between the hubs of a sparse graph the curvature comes near its least, which is −2.
+            let curvature = curvatures[edge as usize];
+            stroke.color = ramp.at(0.5 + curvature / if curvature < 0.0 { 4.0 } else { 2.0 });
         }
-        scene.legends[0] = Legend::bar(color_title(Items::Edges, CURVATURE), &ramp, &scene.legends[0].ticks);
+        let ticks = ["−2 bridge", "0", "dense 1"];
+        scene.legends[0] = Legend::bar(color_title(Items::Edges, CURVATURE), &ramp, &ticks);
     }
-    let heaviest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-    let width = |load: f64| (WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * (load / heaviest).powf(0.85)) as f32;
+    let scale = LoadScale::new(loads);
     let mut strokes: Vec<(u32, Stroke)> =
         scene.edges.iter().copied().zip(scene.graph.strokes.clone()).collect();
     strokes.order_by(|a, b| loads[a.0 as usize].total_cmp(&loads[b.0 as usize]));
     let mut node_loads = vec![0.0; scene.graph.dots.len()];
     for (edge, stroke) in &mut strokes {
         let load = loads[*edge as usize];
-        stroke.width = width(load);
-        stroke.color = stroke.color.with_opacity(0.3 + 0.65 * (2.0 * load / heaviest).sqrt().min(1.0));
+        stroke.width = scale.width(load);
+        stroke.color = stroke.color.with_opacity(0.3 + 0.65 * (1.5 * scale.weight(load)).sqrt().min(1.0));
         stroke.ends.iter().for_each(|&end| node_loads[end as usize] += load);
     }
     (scene.edges, scene.graph.strokes) = strokes.into_iter().unzip();
@@ -60,7 +96,11 @@ pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Sty
         let busiest = node_loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         for &node in &nodes {
             let dot = &mut scene.graph.dots[node as usize];
-            dot.radius = 0.85 * dot.radius + HUB_GROWTH * (node_loads[node as usize] / busiest) as f32;
+            let share = node_loads[node as usize] / busiest;
+            dot.radius = 0.85 * dot.radius + HUB_GROWTH * share as f32;
+            if style.node_color.is_none() && nodes.len() > MAX_DARK_DOTS {
+                dot.fill = scene.theme.palette().line.mix(dot.fill, 5.0 * share.min(0.2));
+            }
         }
         if style.labels {
             (scene.label_order, scene.hubs) = (nodes.clone(), HUBS.min(nodes.len() / 4));
@@ -70,12 +110,11 @@ pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Sty
         scene.detail = detail(scene, &nodes);
     }
 
-    let top = round_step(heaviest / 2.5);
-    let key = |load: f64| Key::new(percent(load), scene.theme.palette().line, KeyShape::Line, width(load));
-    let (all, waiting) = (loads.len(), scene.detail.strokes.iter().filter(|&&zoom| zoom > 1.0).count());
+    let key = |load: f64| Key::new(percent(load), scene.theme.palette().line, KeyShape::Line, scale.width(load));
+    let (all, waiting) = (rounded(loads.len() as f64, 1), scene.detail.strokes.iter().filter(|&&zoom| zoom > 1.0).count());
     let legend = Legend {
         title: "Share of shortest paths".into(),
-        keys: vec![key(top), key(top / 10.0)],
+        keys: vec![key(scale.load(1.0)), key(scale.load(0.15))],
         note: if waiting > 0 { format!("Zoom in for all {all} lines.") } else { String::new() },
         ..Legend::default()
     };

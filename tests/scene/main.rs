@@ -4,12 +4,14 @@
 mod common;
 
 mod assumptions;
+mod backbone;
 mod clearance;
 mod detail;
 mod diagrams;
 mod exploring;
 mod gestures;
 mod globe;
+mod hierarchy;
 mod isochrones;
 mod joining;
 mod node_tables;

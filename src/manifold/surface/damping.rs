@@ -3,6 +3,8 @@
 //! At true scale a place with a slow last mile stands on a needle, and the slopes hide the geography. A path is as
 //! long over a hill as through the same hollow, so hollows are turned into hills, and height then has one meaning.
 
+use std::collections::HashMap;
+
 use super::display::Footprint;
 use crate::data::Graph;
 use crate::manifold::base_mesh::BaseMesh;
@@ -16,21 +18,26 @@ const GRID: u32 = 50;
 const NEEDLE_CELLS: usize = 1;
 /// Rounds of averaging, which amount to a Gaussian blur of about two cells.
 const BLUR_ROUNDS: usize = 6;
-/// The greatest height that is shown, in mesh units: about half of the curvature fit's.
-const MAX_HEIGHT: f64 = 0.075;
+/// The height at which the high ground is shown, in mesh units: under half of the curvature fit's summit.
+const HIGH_GROUND: f64 = 0.06;
+/// The high ground is above this fraction of the places, so that one remote summit does not flatten all else.
+const LOW_PLACES: f64 = 0.9;
+/// No summit is shown above this.
+const CEILING: f64 = 0.1;
 
 /// A manifold's relief without its needles and hollows, and faded out away from the places.
 pub struct DampedRelief {
     /// The height of each vertex of the manifold's mesh, still at true scale.
-    pub heights: Vec<f64>,
+    heights: Vec<f64>,
+    /// The factor that suits these heights: 1 over a round number, and never above 1.
+    pub factor: f64,
 }
 
 impl DampedRelief {
     pub fn new(manifold: &Manifold) -> Self {
         let (own, coarse) = (manifold.base_mesh(), BaseMesh::new(manifold.is_globe(), GRID));
         let places: Vec<[f64; 2]> = manifold.places.iter().map(|place| [place.x, place.y]).collect();
-        let mut at_places: Vec<f64> = places.iter().map(|&at| own.at(&manifold.mesh.heights, at)).collect();
-        let plain = quantile(&mut at_places, 0.5).unwrap_or(0.0);
+        let plain = plain(manifold, &own);
         let mut heights = resampled(&own, &manifold.mesh.heights, &coarse);
         heights.iter_mut().for_each(|height| *height = (*height - plain).abs());
 
@@ -47,19 +54,29 @@ impl DampedRelief {
             heights = filtered(&mesh, &heights, |near| near.iter().sum::<f64>() / near.len() as f64);
         }
         let footprint = match coarse {
-            BaseMesh::Map(grid) => Footprint::new(grid, &[places]),
+            BaseMesh::Map(grid) => Footprint::new(grid, std::slice::from_ref(&places)),
             BaseMesh::Globe(_) => Footprint::on_globe(&coarse, &places),
         };
         footprint.fade(&mut heights);
-        Self { heights: resampled(&coarse, &heights, &own) }
+        let mut at_places: Vec<f64> = places.iter().map(|&at| coarse.at(&heights, at)).collect();
+        let divisor = (quantile(&mut at_places, LOW_PLACES).unwrap_or(0.0) / HIGH_GROUND).max(1.0);
+        let factor = 1.0 / if divisor <= 5.0 { divisor.ceil() } else { round_step(divisor) };
+        Self { heights: resampled(&coarse, &heights, &own), factor }
     }
 
-    /// The factor by which the heights are shown: 1 over a round number, and never above 1.
-    pub fn factor(&self) -> f64 {
-        let highest = self.heights.iter().copied().fold(MAX_HEIGHT, f64::max);
-        let divisor = highest / MAX_HEIGHT;
-        1.0 / if divisor <= 5.0 { divisor.ceil() } else { round_step(divisor) }
+    /// The heights under a factor, with the summits rounded off.
+    pub fn scaled(&self, factor: f64) -> Vec<f64> {
+        self.heights.iter().map(|height| CEILING * libm::tanh(factor * height / CEILING)).collect()
     }
+}
+
+/// The height of the well-connected places: the median over the ends of the residual graph's edges.
+fn plain(manifold: &Manifold, mesh: &BaseMesh) -> f64 {
+    let index: HashMap<&str, usize> = manifold.places.iter().map(|place| place.id.as_str()).zip(0..).collect();
+    let ends = manifold.edges.iter().flat_map(|edge| [&edge.source, &edge.target]);
+    let places = ends.map(|id| &manifold.places[index[id.as_str()]]);
+    let mut heights: Vec<f64> = places.map(|at| mesh.at(&manifold.mesh.heights, [at.x, at.y])).collect();
+    quantile(&mut heights, 0.5).unwrap_or(0.0)
 }
 
 fn resampled(from: &BaseMesh, values: &[f64], to: &BaseMesh) -> Vec<f64> {

@@ -53,7 +53,7 @@ pub fn exaggeration(map: Map) -> f64 {
         return map.manifold.mesh.exaggeration;
     }
     // The frames of a series share one factor, so that their heights can be compared.
-    DampedRelief::new(map.series().map_or(map.manifold, |series| &series.frames[0].manifold)).factor()
+    DampedRelief::new(map.series().map_or(map.manifold, |series| &series.frames[0].manifold)).factor
 }
 
 /// The heights before the style's own factor, and their [`exaggeration`].
@@ -62,8 +62,8 @@ fn shape(map: Map) -> (Vec<f64>, f64) {
         return (map.manifold.mesh.display_heights.clone(), exaggeration(map));
     }
     let damped = DampedRelief::new(map.manifold);
-    let factor = if map.series().is_some() { exaggeration(map) } else { damped.factor() };
-    (damped.heights.iter().map(|height| factor * height).collect(), factor)
+    let factor = if map.series().is_some() { exaggeration(map) } else { damped.factor };
+    (damped.scaled(factor), factor)
 }
 
 fn note(map: Map, factor: f64) -> String {
