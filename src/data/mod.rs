@@ -2,6 +2,7 @@
 
 mod attributes;
 pub mod betweenness;
+pub mod bundling;
 pub mod generators;
 mod graph;
 mod latencies;

@@ -136,7 +136,7 @@ pub fn search_work(graph: &Graph) -> usize {
 }
 
 /// An entry of Dijkstra's queue. The bits of numbers from zero up sort as the numbers do.
-fn queued(distance: f64, node: u32) -> Reverse<(u64, u32)> {
+pub(super) fn queued(distance: f64, node: u32) -> Reverse<(u64, u32)> {
     Reverse((distance.to_bits(), node))
 }
 

@@ -18,7 +18,7 @@ const HUB_GROWTH: f32 = 3.4;
 /// Of more dots than this, the minor ones are grey, or they would speckle the map.
 const MAX_DARK_DOTS: usize = 200;
 /// How many nodes are hubs, unless they would be more than a quarter of all.
-const HUBS: usize = 6;
+const HUBS: usize = 5;
 /// The total length of the edges at the home view, in widths of the whole picture.
 const HOME_LENGTH: f64 = 24.0;
 /// However short an edge is, it counts as this fraction of the picture's width, since short ones come in tangles.
@@ -68,13 +68,16 @@ pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Sty
     };
     let Some(loads) = numbers(LOAD) else { return };
     if let (Some(curvatures), None, None) = (numbers(CURVATURE), &style.edge_color, style.edge_scale) {
+        // Between the hubs of a large, sparse graph the curvature comes near its least, which is −2.
+        let deep: f64 = curvatures.iter().zip(loads).filter(|edge| *edge.0 < -1.0).map(|edge| edge.1).sum();
+        let (depth, lowest) =
+            if deep > 0.25 * loads.iter().sum::<f64>() { (2.0, "−2 bridge") } else { (1.0, "−1 bridge") };
         let ramp = scene.theme.bold_diverging();
         for (stroke, &edge) in scene.graph.strokes.iter_mut().zip(&scene.edges) {
-            // Between the hubs of a sparse graph the curvature comes near its least, which is −2.
             let curvature = curvatures[edge as usize];
-            stroke.color = ramp.at(0.5 + curvature / if curvature < 0.0 { 4.0 } else { 2.0 });
+            stroke.color = ramp.at(0.5 + 0.5 * curvature / if curvature < 0.0 { depth } else { 1.0 });
         }
-        let ticks = ["−2 bridge", "0", "dense 1"];
+        let ticks = [lowest, "0", "dense 1"];
         scene.legends[0] = Legend::bar(color_title(Items::Edges, CURVATURE), &ramp, &ticks);
     }
     let scale = LoadScale::new(loads);
@@ -102,18 +105,22 @@ pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Sty
                 dot.fill = scene.theme.palette().line.mix(dot.fill, 5.0 * share.min(0.2));
             }
         }
+        let hubs = lead_with_hubs(scene, &mut nodes);
         if style.labels {
-            (scene.label_order, scene.hubs) = (nodes.clone(), HUBS.min(nodes.len() / 4));
+            (scene.label_order, scene.hubs) = (nodes.clone(), hubs);
         }
     }
     if style.thinned {
         scene.detail = detail(scene, &nodes);
     }
 
-    let key = |load: f64| Key::new(percent(load), scene.theme.palette().line, KeyShape::Line, scale.width(load));
-    let (all, waiting) = (rounded(loads.len() as f64, 1), scene.detail.strokes.iter().filter(|&&zoom| zoom > 1.0).count());
+    let key = |load: f64| {
+        Key::new(percent(load) + " of pairs", scene.theme.palette().line, KeyShape::Line, scale.width(load))
+    };
+    let (all, waiting) =
+        (rounded(loads.len() as f64, 1), scene.detail.strokes.iter().filter(|&&zoom| zoom > 1.0).count());
     let legend = Legend {
-        title: "Share of shortest paths".into(),
+        title: "Bundled paths".into(),
         keys: vec![key(scale.load(1.0)), key(scale.load(0.15))],
         note: if waiting > 0 { format!("Zoom in for all {all} lines.") } else { String::new() },
         ..Legend::default()
@@ -121,8 +128,25 @@ pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Sty
     scene.legends.insert(0, legend);
 }
 
-/// The zoom at which each mark appears. `nodes` are the busiest first.
-fn detail(scene: &Scene, nodes: &[u32]) -> Detail {
+/// Moves the ends of the main trunk up among the hubs of some `nodes`, the busiest first, and counts all of these.
+/// That trunk is the stroke that catches the eye: wide above all, and long.
+fn lead_with_hubs(scene: &Scene, nodes: &mut [u32]) -> usize {
+    let (mut hubs, distance) = (HUBS.min(nodes.len() / 4), distances(scene));
+    let ink = |stroke: &&Stroke| {
+        (f64::from(stroke.width) - WIDTHS[0]).powi(2) * distance(stroke.ends[0], stroke.ends[1])
+    };
+    let trunk = scene.graph.strokes.iter().max_by(|a, b| ink(a).total_cmp(&ink(b)));
+    for end in trunk.into_iter().flat_map(|trunk| trunk.ends) {
+        if let Some(rank) = nodes.iter().position(|&node| node == end).filter(|&rank| rank >= hubs) {
+            nodes[hubs..=rank].rotate_right(1);
+            hubs += 1;
+        }
+    }
+    hubs
+}
+
+/// Measures the distance between two nodes, in widths of the whole picture.
+fn distances(scene: &Scene) -> impl Fn(u32, u32) -> f64 + use<> {
     let points = &scene.graph.points;
     let in_space = |&point: &ScenePoint| match scene.space {
         SceneSpace::Terrain(_) => point.extend(0.0),
@@ -134,9 +158,12 @@ fn detail(scene: &Scene, nodes: &[u32]) -> Detail {
         // The equator of a world map is nearly this many radii long.
         _ => 5.0,
     };
-    let distance = |a: u32, b: u32| positions[a as usize].distance(positions[b as usize]) / span;
+    move |a, b| positions[a as usize].distance(positions[b as usize]) / span
+}
 
-    let mut length = 0.0;
+/// The zoom at which each mark appears. `nodes` are the busiest first.
+fn detail(scene: &Scene, nodes: &[u32]) -> Detail {
+    let (mut length, distance) = (0.0, distances(scene));
     // Long edges cross the viewport at any zoom, so their number may grow more slowly than the area does.
     let appearing = |stroke: &Stroke| {
         length += distance(stroke.ends[0], stroke.ends[1]).max(MIN_LENGTH);
@@ -145,8 +172,8 @@ fn detail(scene: &Scene, nodes: &[u32]) -> Detail {
     let mut strokes: Vec<f32> = scene.graph.strokes.iter().rev().map(appearing).collect();
     strokes.reverse();
 
-    let mut dots = vec![0.0; points.len()];
-    for (rank, &node) in nodes.iter().enumerate().skip(2 * HUBS) {
+    let mut dots = vec![0.0; scene.graph.dots.len()];
+    for (rank, &node) in nodes.iter().enumerate().skip(3 * HUBS) {
         let nearest = nodes[..rank].iter().map(|&other| distance(node, other)).fold(f64::INFINITY, f64::min);
         dots[node as usize] = (DOT_SPACING / nearest).min(FULL_ZOOM) as f32;
     }

@@ -2,10 +2,12 @@
 
 use geodesica::data::Graph;
 use geodesica::data::betweenness::edge_betweenness;
+use geodesica::data::bundling::bundled_loads;
 use geodesica::data::paths::distances_from;
 use geodesica::manifold::Manifold;
 use geodesica::manifold::surface::damping::DampedRelief;
 use geodesica::manifold::surface::{sample, surface_height};
+use glam::dvec3;
 use rand::{RngExt, SeedableRng};
 use serde_json::json;
 
@@ -18,7 +20,10 @@ fn shortest_paths(graph: &Graph, hops: &[f64], from: u32) -> Vec<Vec<u32>> {
         return vec![vec![from]];
     }
     let nearer = graph.neighbours(from).iter().filter(|&&next| hops[next as usize] < hops[from as usize]);
-    nearer.flat_map(|&next| shortest_paths(graph, hops, next)).map(|rest| [vec![from], rest].concat()).collect()
+    nearer
+        .flat_map(|&next| shortest_paths(graph, hops, next))
+        .map(|rest| [vec![from], rest].concat())
+        .collect()
 }
 
 #[test]
@@ -45,11 +50,19 @@ fn edge_betweenness_agrees_with_listing_every_shortest_path() {
 }
 
 #[test]
+fn an_edge_is_bundled_along_a_short_path_through_hubs_and_not_along_a_long_one() {
+    // Node 1 is the hub. The way from 0 to 2 through it is 1.12 times the edge, and from 0 to 3 it is 2.1 times.
+    let positions = [[0.0, 0.0], [1.0, 0.5], [2.0, 0.0], [0.0, 1.0], [1.0, 2.0], [2.0, 2.0]]
+        .map(|[x, y]| dvec3(x, y, 0.0));
+    let graph = Graph::new(6, [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [1, 4], [1, 5]]);
+    let loads = bundled_loads(&graph, &positions, &[1.0, 10.0, 100.0, 2.0, 3.0, 4.0, 5.0]);
+    assert_eq!(loads, [11.0, 10.0, 100.0, 12.0, 3.0, 4.0, 5.0]);
+}
+
+#[test]
 fn a_crowded_graph_is_thinned_unless_the_style_says_not_to() {
     let files = example(&["azure-world-places.csv", "azure-world-latencies.csv"]);
-    let state = |thinned: bool| {
-        json!({"manifold": {"grid": 8, "threshold_ms": 60}, "backbone": {"shown": false}, "style": {"thinned": thinned}})
-    };
+    let state = |thinned: bool| json!({"manifold": {"grid": 8, "threshold_ms": 60}, "backbone": {"shown": false}, "style": {"thinned": thinned}});
     let mut session = solved(&files, state(true));
     let scene = update(&mut session).scene.unwrap();
     let at_home = scene.detail.strokes.iter().filter(|&&zoom| zoom <= 1.0).count();
@@ -80,9 +93,7 @@ fn damping_removes_a_needle_keeps_a_hill_and_turns_a_hollow_into_one() {
 #[test]
 fn the_legend_says_what_height_means_and_how_it_is_scaled() {
     let files = example(&["azure-europe-places.csv", "azure-europe-latencies.csv"]);
-    let state = |fit: &str, true_scale: bool| {
-        json!({"manifold": {"grid": 12, "fit": fit, "smoothness": 0.01}, "style": {"true_scale": true_scale}})
-    };
+    let state = |fit: &str, true_scale: bool| json!({"manifold": {"grid": 12, "fit": fit, "smoothness": 0.01}, "style": {"true_scale": true_scale}});
     let mut session = solved(&files, state("curvature", false));
     for (fit, true_scale, high, note) in [
         ("curvature", false, "well connected", "Relief exaggerated ×"),

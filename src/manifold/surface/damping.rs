@@ -72,7 +72,8 @@ impl DampedRelief {
 
 /// The height of the well-connected places: the median over the ends of the residual graph's edges.
 fn plain(manifold: &Manifold, mesh: &BaseMesh) -> f64 {
-    let index: HashMap<&str, usize> = manifold.places.iter().map(|place| place.id.as_str()).zip(0..).collect();
+    let index: HashMap<&str, usize> =
+        manifold.places.iter().map(|place| place.id.as_str()).zip(0..).collect();
     let ends = manifold.edges.iter().flat_map(|edge| [&edge.source, &edge.target]);
     let places = ends.map(|id| &manifold.places[index[id.as_str()]]);
     let mut heights: Vec<f64> = places.map(|at| mesh.at(&manifold.mesh.heights, [at.x, at.y])).collect();

@@ -1,11 +1,13 @@
-//! Gives a crowded graph's edges their betweenness, so that the main ones are drawn first and widest.
+//! Bundles a crowded graph's traffic onto its main edges, so that those are drawn first and widest.
 
 use std::cell::RefCell;
 
 use super::layer::{LayerPlugin, MapLayer, Outdated};
 use crate::data::Graph;
 use crate::data::betweenness::edge_betweenness;
+use crate::data::bundling::bundled_loads;
 use crate::data::paths::search_work;
+use crate::manifold::Settings;
 use crate::scene::attributed_graph::{AttributedGraph, LOAD, add};
 use crate::state::State;
 use crate::views::manifold::map::Map;
@@ -25,12 +27,17 @@ const MAX_WORK: usize = 60_000_000;
 #[derive(Default)]
 struct ThinningLayer {
     is_on: bool,
-    /// The last graph's edges with their betweenness, since each preview of a surface has the same ones.
+    settings: Settings,
+    /// The last graph's edges with their loads, since each preview of a surface has the same ones.
     last: RefCell<(Vec<[u32; 2]>, Vec<f64>)>,
 }
 
 impl MapLayer for ThinningLayer {
     fn configure(&mut self, state: &State) -> Outdated {
+        if std::mem::replace(&mut self.settings, state.manifold.clone()) != self.settings {
+            // The same edges may now join other positions.
+            self.last.take();
+        }
         let was_on = std::mem::replace(&mut self.is_on, state.style.thinned);
         if was_on == self.is_on { Outdated::Nothing } else { Outdated::Scene }
     }
@@ -42,7 +49,10 @@ impl MapLayer for ThinningLayer {
         let (mut attributed, mut last) = (own.clone(), self.last.borrow_mut());
         let graph = &attributed.graph;
         if last.0 != graph.edges() {
-            *last = (graph.edges().to_vec(), traffic(graph));
+            let mesh = map.manifold.base_mesh();
+            let positions: Vec<_> =
+                map.manifold.places.iter().map(|at| mesh.base_point([at.x, at.y])).collect();
+            *last = (graph.edges().to_vec(), bundled_loads(graph, &positions, &traffic(graph)));
         }
         let edges = attributed.network.edges.iter();
         let loads = edges.map(|at| graph.edge_between(at.source, at.target).map_or(0.0, |edge| last.1[edge]));

@@ -40,9 +40,8 @@ pub fn graph(own: &AttributedGraph, analysis: BackboneAnalysis) -> AttributedGra
 
 /// Finishes a scene of the backbone's [`graph`], whose first legend is that of the widths.
 pub fn draw(map: Map, analysis: BackboneAnalysis, scene: &mut Scene) {
-    let widths = &mut scene.legends[0];
-    widths.title = (if analysis.backbone.is_inferred { "Inferred backbone" } else { "Load" }).into();
-    widths.keys.iter_mut().for_each(|key| key.label += " of pairs");
+    scene.legends[0].title =
+        (if analysis.backbone.is_inferred { "Inferred backbone" } else { "Load" }).into();
     if let Some(what_if) = analysis.what_if {
         let mut keys = draw_detours(map, analysis, scene);
         keys.extend(draw_losers(map, analysis, what_if, scene));
