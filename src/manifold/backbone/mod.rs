@@ -14,14 +14,17 @@ mod network;
 mod outage;
 mod result;
 mod settings;
+mod stored;
 mod table;
 
 pub use harm::{Harm, link_harms, worst_first};
 pub use impact::{AffectedPair, Impact, Slowdown};
+pub use inference::DelayModel;
 pub use input::{BackboneData, BackboneInput, BackbonePair, BackboneUsedSettings};
 pub use job::BackboneJob;
 pub use network::{Backbone, BackboneLink, BackboneRoute, Loads};
 pub use outage::{BackboneOutage, split_cut};
 pub use result::{AffectedRow, BackboneFit, BackboneResult, LinkRow, PairRow};
 pub use settings::BackboneSettings;
+pub use stored::StoredBackbone;
 pub use table::{affected_csv, links_csv};

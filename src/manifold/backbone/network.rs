@@ -75,7 +75,7 @@ impl Backbone {
     /// Infers the links or, of a graph, takes its own.
     pub async fn infer(input: &BackboneInput, meter: &Meter) -> Self {
         let count = input.places;
-        let DelayModel { links, access_ms } = if input.is_graph {
+        let model = if input.is_graph {
             let least_ms = |[a, b]: [u32; 2]| input.least_ms[pair_index(count, a as usize, b as usize)];
             let links =
                 input.pairs.iter().map(|pair| (pair.ends, pair.rtt_ms.unwrap_or(least_ms(pair.ends))));
@@ -83,6 +83,16 @@ impl Backbone {
         } else {
             meter.part(0.9, infer(input, meter)).await
         };
+        Self::of_model(input, model, meter).await
+    }
+
+    /// Takes links that are known already. Those of a graph must be its pairs.
+    pub async fn of_model(
+        input: &BackboneInput,
+        DelayModel { links, access_ms }: DelayModel,
+        meter: &Meter,
+    ) -> Self {
+        let count = input.places;
         let graph = Graph::with_lengths(count, links.iter().copied());
         let (paths_ms, loads) = route_all(&graph, meter).await;
         let mut measured_ms = vec![f64::NAN; paths_ms.len()];

@@ -1,12 +1,14 @@
 //! Where the manifold that is shown comes from: a stored result, the finished pipeline, or a preview.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::map::Map;
 use crate::error::Result;
 use crate::formats::Loaded;
-use crate::manifold::backbone::BackboneData;
+use crate::manifold::backbone::{BackboneData, BackboneSettings, StoredBackbone};
 use crate::manifold::{Manifold, ManifoldSeries, SeriesPipeline, Settings};
+use crate::state::State;
 use crate::task::{Progress, Stepper};
 use crate::views::graph::Presentation;
 
@@ -36,13 +38,23 @@ pub struct Manifolds {
     pub pipeline: Option<SeriesPipeline>,
     stored: Option<StoredSeries>,
     pub shows_stored: bool,
+    /// The backbone that the data was taken from, if that is what was opened.
+    pub backbone: Option<Rc<StoredBackbone>>,
     /// The unfinished manifold of the last frame.
     preview: Option<Manifold>,
 }
 
 impl Manifolds {
     pub fn new(data: Rc<Loaded>, stored: Option<StoredSeries>) -> Self {
-        Self { data, settings: None, pipeline: None, stored, shows_stored: false, preview: None }
+        Self {
+            data,
+            settings: None,
+            pipeline: None,
+            stored,
+            shows_stored: false,
+            backbone: None,
+            preview: None,
+        }
     }
 
     /// A slice of the work, or `None` if the result is there already.
@@ -55,6 +67,28 @@ impl Manifolds {
     pub fn take_preview(&mut self) -> Option<()> {
         self.preview = Some(self.pipeline.as_ref()?.current()?);
         Some(())
+    }
+
+    /// The state in force: under an opened backbone, what the user has left at its default is the backbone's own.
+    pub fn in_force<'a>(&self, state: &'a State) -> Cow<'a, State> {
+        let Some(StoredBackbone { result, .. }) = self.backbone.as_deref() else {
+            return Cow::Borrowed(state);
+        };
+        let mut state = state.clone();
+        let manifold = &mut state.manifold;
+        // Its places are clusters already, whose least RTTs may be too low for their centres.
+        manifold.cluster_km.get_or_insert(0.0);
+        manifold.keep = result.places.iter().map(|place| place.id.clone()).collect();
+        let speed = result.settings.speed.filter(|_| result.places[0].latitude.is_some());
+        manifold.speed_km_per_s = manifold.speed_km_per_s.or(speed.map(|speed| speed.km_per_s));
+        if state.backbone == BackboneSettings::default() {
+            state.backbone = BackboneSettings {
+                shown: Some(true),
+                cut: result.cut.clone(),
+                without: result.without.clone(),
+            };
+        }
+        Cow::Owned(state)
     }
 
     /// After an error nothing has changed.

@@ -11,6 +11,7 @@ mod queries;
 mod report;
 mod selection;
 mod stored;
+mod stored_backbone;
 mod terrain;
 mod view;
 

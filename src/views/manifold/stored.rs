@@ -19,6 +19,7 @@ use crate::views::plugin::{Opening, ResultFormat, StoredIn, StoredResult, damage
 pub const FORMATS: &[ResultFormat] = &[
     ResultFormat { kind: "manifold", version: 1, read: |json| validated(series_of(parse(json)?)) },
     ResultFormat { kind: "manifold-series", version: 1, read: |json| validated(parse(json)?) },
+    super::stored_backbone::FORMAT,
 ];
 
 fn series_of(manifold: Manifold) -> ManifoldSeries {

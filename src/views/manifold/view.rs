@@ -1,6 +1,7 @@
 //! Keeps a manifold, its layers and its picture in step with the state.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use super::cards;
 use super::drawing;
@@ -13,6 +14,7 @@ use super::report::{ManifoldReport, NAME};
 use super::selection;
 use crate::error::{Result, Warning};
 use crate::formats::write;
+use crate::manifold::backbone::StoredBackbone;
 use crate::manifold::findings::pairs_csv;
 use crate::manifold::result::Dropped;
 use crate::manifold::{ManifoldSeries, MeshFrame, SeriesPipeline, Settings, ThresholdSweep};
@@ -69,6 +71,12 @@ impl ManifoldView {
             sent: SentScene::default(),
             sent_basemap: None,
         })
+    }
+
+    /// The view of a stored backbone's own data, with its links in place of newly inferred ones.
+    pub(super) fn showing(mut self, backbone: Rc<StoredBackbone>) -> Self {
+        self.manifolds.backbone = Some(backbone);
+        self
     }
 
     /// The manifold that is shown, final or not.
@@ -148,7 +156,7 @@ impl Stepper for ManifoldView {
 
 impl View for ManifoldView {
     fn configure(&mut self, _: ViewKind, state: &State, theme: Theme) -> Result<()> {
-        let mut outdated = Outdated::Nothing;
+        let (state, mut outdated) = (&*self.manifolds.in_force(state), Outdated::Nothing);
         if self.manifolds.settings.as_ref() != Some(&state.manifold) {
             let whole = self.manifolds.settings.as_ref().map(Settings::for_all_snapshots);
             let was_series = self.final_map().is_some_and(|map| map.series().is_some());

@@ -23,6 +23,7 @@ use moves::LinkSearch;
 const SETTLED_ROUND: usize = 2;
 
 /// Links with their delays, and each place's access delay.
+#[derive(Clone)]
 pub struct DelayModel {
     /// In ascending order of their ends.
     pub links: Vec<([u32; 2], f64)>,

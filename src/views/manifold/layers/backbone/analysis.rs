@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use crate::error::Error;
 use crate::manifold::backbone::{
-    Backbone, BackboneData, BackboneOutage, BackboneResult, BackboneSettings, Harm, Impact, Loads, link_harms,
+    Backbone, BackboneData, BackboneOutage, BackboneResult, BackboneSettings, Harm, Impact, Loads,
+    StoredBackbone, link_harms,
 };
 use crate::task::{Computation, Progress, Stepper};
 
@@ -28,13 +29,18 @@ pub struct BackboneStages {
 }
 
 impl BackboneStages {
-    /// Keeps the `previous` backbone and its harms if the delays are the same.
-    pub fn new(data: BackboneData, previous: Option<Self>) -> Self {
+    /// Keeps the `previous` backbone and its harms if the delays are the same. A `stored` one of the same places has
+    /// the links.
+    pub fn new(mut data: BackboneData, stored: Option<&StoredBackbone>, previous: Option<Self>) -> Self {
+        let model = stored.filter(|stored| stored.restore(&mut data)).map(|stored| stored.model.clone());
         if let Some(previous) = previous.filter(|previous| previous.data.input == data.input) {
             return Self { data, resolved: None, ..previous };
         }
         let input = data.input.clone();
-        let backbone = Computation::new(async move |meter| Backbone::infer(&input, meter).await);
+        let backbone = Computation::new(async move |meter| match model {
+            Some(model) => Backbone::of_model(&input, model, meter).await,
+            None => Backbone::infer(&input, meter).await,
+        });
         Self { data, backbone, resolved: None, what_if: None, harms: None }
     }
 

@@ -68,7 +68,9 @@ impl MapLayer for BackboneLayer {
     fn prepare(&mut self, manifolds: &Manifolds) -> Progress {
         let is_final = manifolds.result().is_some();
         if self.state.backbone.shown != Some(false) && self.took_final.replace(is_final) != Some(is_final) {
-            self.stages = manifolds.delays().map(|data| BackboneStages::new(data, self.stages.take()));
+            let stored = manifolds.backbone.as_deref();
+            self.stages =
+                manifolds.delays().map(|data| BackboneStages::new(data, stored, self.stages.take()));
         }
         let is_on = self.is_on();
         self.stages

@@ -1,0 +1,76 @@
+//! A backbone that was written earlier, checked and indexed so that it can be shown and cut again.
+
+use std::collections::HashMap;
+
+use super::inference::DelayModel;
+use super::input::{BackboneData, BackbonePair};
+use super::result::BackboneResult;
+use crate::data::Sorting;
+use crate::manifold::result::MeasuredBetween;
+
+/// A [`BackboneResult`] whose links and pairs are between its own places.
+pub struct StoredBackbone {
+    pub result: BackboneResult,
+    pub model: DelayModel,
+    /// The measured pairs or, of a graph, its edges; in ascending order of their ends.
+    pub pairs: Vec<(BackbonePair, MeasuredBetween)>,
+}
+
+impl StoredBackbone {
+    /// The result may have been edited, so nothing in it is trusted.
+    pub fn new(result: BackboneResult) -> Result<Self, &'static str> {
+        /// More than any delay, and far too little for a sum to overflow.
+        const MAX_MS: f64 = 1e100;
+        let places = &result.places;
+        let index: HashMap<&str, u32> = places.iter().map(|place| place.id.as_str()).zip(0..).collect();
+        if index.len() != places.len() || result.links.is_empty() {
+            return Err("its places are repeated, or it has no link");
+        }
+        let is_on_earth = places.iter().any(|place| place.latitude.is_some());
+        let within = |degrees: Option<f64>, limit: f64| degrees.is_some_and(|at| at.abs() <= limit);
+        if is_on_earth && !places.iter().all(|at| within(at.latitude, 90.0) && within(at.longitude, 360.0)) {
+            return Err("a place is not on the Earth");
+        }
+        let ends = |source: &str, target: &str| match (index.get(source), index.get(target)) {
+            (Some(&a), Some(&b)) if a != b => Ok([a.min(b), a.max(b)]),
+            _ => Err("a link or a pair is not between two of its places"),
+        };
+        let delay =
+            |ms: f64| if (0.0..=MAX_MS).contains(&ms) { Ok(ms) } else { Err("a delay is out of range") };
+
+        let (mut links, mut pairs, mut access_ms) = (Vec::new(), Vec::new(), Vec::new());
+        for link in &result.links {
+            let ends = ends(&link.source, &link.target)?;
+            links.push((ends, delay(link.rtt_ms)?));
+            if !result.inferred {
+                let rtt_ms = link.measured_ms.map(delay).transpose()?;
+                pairs.push((BackbonePair { ends, rtt_ms }, link.measured_between.clone()));
+            }
+        }
+        for pair in result.pairs.iter().filter(|_| result.inferred) {
+            let (ends, rtt_ms) = (ends(&pair.source, &pair.target)?, Some(delay(pair.rtt_ms)?));
+            pairs.push((BackbonePair { ends, rtt_ms }, pair.measured_between.clone()));
+        }
+        for place in places {
+            access_ms.push(delay(place.access_ms.unwrap_or(0.0))?);
+        }
+        links.order_by_key(|link| link.0);
+        pairs.order_by_key(|pair| pair.0.ends);
+        if !links.is_sorted_by(|a, b| a.0 < b.0) || !pairs.is_sorted_by(|a, b| a.0.ends < b.0.ends) {
+            return Err("a link or a pair is repeated");
+        }
+        Ok(Self { model: DelayModel { links, access_ms }, pairs, result })
+    }
+
+    /// Gives some `data` this backbone's own places and pairs, if it has places of the same ids. Says whether it has.
+    pub fn restore(&self, data: &mut BackboneData) -> bool {
+        let BackboneResult { places, dropped, settings, inferred, .. } = &self.result;
+        let is_same = data.places.iter().map(|place| &place.id).eq(places.iter().map(|place| &place.id));
+        if is_same {
+            (data.input.pairs, data.measured_between) = self.pairs.iter().cloned().unzip();
+            data.input.is_graph = !inferred;
+            (data.places, data.dropped, data.settings) = (places.clone(), dropped.clone(), settings.clone());
+        }
+        is_same
+    }
+}
