@@ -12,8 +12,8 @@ use crate::support::{assert_close, ends};
 const PLACES: &str = "id,city,latitude,longitude\nSEA,Seattle,47.61,-122.33\n\
     SLC,\"Salt Lake City, UT\",40.76,-111.89\nDEN,\"Denver, CO\",39.74,-104.99\nBLD,Boulder,40.01,-105.27\n\
     =S,Lab,38.58,-121.49\nMCI,Lab,39.10,-94.58\n";
-const DELAYS: &str = "source,target,rtt\nSEA,SLC,15\nSLC,BLD,8\nSLC,DEN,9\nDEN,=S,20\n=S,SEA,13\nDEN,MCI,12\n\
-    SEA,DEN,23\nSEA,MCI,35\nSLC,=S,28\nSLC,MCI,20\n=S,MCI,32\n";
+const DELAYS: &str = "source,target,rtt\nSEA,SLC,15\nSLC,BLD,8\nSLC,DEN,9\nDEN,=S,22\n=S,SEA,13\nDEN,MCI,12\n\
+    SEA,DEN,23\nSEA,MCI,35\nSLC,=S,28\nSLC,MCI,20\n=S,MCI,34\n";
 
 fn folder() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
@@ -65,7 +65,7 @@ fn a_cut_is_the_same_however_its_places_are_named() {
         (pair.before_ms, pair.measured_between.as_deref()),
         (8.0, Some(&["SLC".into(), "BLD".into()]))
     );
-    assert_close(pair.after_ms.unwrap(), 48.0, 1.0);
+    assert_close(pair.after_ms.unwrap(), 50.0, 1.0);
 }
 
 #[test]
@@ -108,7 +108,7 @@ fn a_table_has_the_links_or_with_an_outage_the_affected_pairs() {
         affected.starts_with("source,target,before_ms,after_ms,") && affected.lines().count() == 4,
         "{affected}"
     );
-    assert!(affected.contains("\n'=S,MCI,32,,"), "{affected}");
+    assert!(affected.contains("\n'=S,MCI,34,,"), "{affected}");
     assert!(written("whole.svg", &[]) != written("cut.svg", &["--cut", "SLC,DEN"]));
 }
 
