@@ -147,7 +147,7 @@ def topologies(folder: Path) -> Iterator[Any]:
     """The largest component of each network's located nodes. Abilene is there in two formats."""
     for path in {path.stem: path for path in sorted(folder.iterdir())}.values():
         text = path.read_text(encoding="utf-8")
-        graph = nx.Graph(
+        graph: Any = nx.Graph(
             nx.parse_gml(text.replace("graph [", "graph [ multigraph 1", 1), label="id")
             if path.suffix == ".gml"
             else nx.parse_graphml(text)
@@ -245,20 +245,13 @@ def mesh_rows(name: str, *files: Path) -> Iterator[Row]:
     yield Row(f"{name}, median error", 100 * result["fit"]["median_error"], "%", 100 * error)
 
 
-def cut_row(world: list[Path], folder: Path) -> Row:
-    """Cuts the busiest links of 250 of the world's cities, one after another."""
-    whole, files = backbone(*world), [folder / "places.csv", folder / "delays.csv"]
-    kept, pairs = whole["places"][:250], whole["pairs"]
-    ids = {place["id"] for place in kept}
-    rows = [f"{place['id']},{place['latitude']},{place['longitude']}\n" for place in kept]
-    files[0].write_text("id,latitude,longitude\n" + "".join(rows))
-    rows = [f"{pair['source']},{pair['target']},{pair['rtt_ms']}\n" for pair in pairs if ends(pair) <= ids]
-    files[1].write_text("source,target,rtt\n" + "".join(rows))
-    result = backbone(*files, "--cluster-km", 0)
+def cut_row(files: list[Path]) -> Row:
+    """Cuts the busiest links, one after another."""
+    result = backbone(*files)
     busiest = sorted(result["links"], key=lambda link: -link["load"])[:4]
     cuts = [[], *([[link["source"], link["target"]]] for link in busiest)]
-    states = ({"manifold": {"cluster_km": 0}, "backbone": {"shown": True, "cut": cut}} for cut in cuts)
-    what = f"A cut on {len(result['places'])} places in wasm, until its picture and panel are ready"
+    states = ({"backbone": {"shown": True, "cut": cut}} for cut in cuts)
+    what = f"World, a cut on {len(result['places'])} places in wasm, to its picture and panel"
     return timed(what, engine(files, *states, repeats=3), "first_picture", at_most(50))
 
 
@@ -277,5 +270,5 @@ def rows() -> Iterator[Row]:
     yield from mesh_rows("World", *world)
     with tempfile.TemporaryDirectory() as folder:
         yield from zoo_rows(data / "geo/zoo", Path(folder))
-        yield geodesica("backbone", *world).row("World, the whole command", target=at_most(1))
-        yield cut_row(world, Path(folder))
+    yield geodesica("backbone", *world).row("World, the whole command", target=at_most(1))
+    yield cut_row(world)
