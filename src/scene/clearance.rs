@@ -14,7 +14,7 @@ const MARGIN: f64 = 14.0;
 /// The fraction of the viewport that stays empty at each side. It is less than any home camera leaves.
 const EDGE: f64 = 0.03;
 /// Controls that would shrink the picture below this fraction leave no room worth having, and are ignored.
-const MIN_SCALE: f64 = 0.3;
+const MIN_SCALE: f64 = 0.4;
 const BANDS: usize = 64;
 
 /// The camera nearest to `home`, and no closer, from which the `controls` cover none of some points. If there is none,
@@ -31,7 +31,10 @@ pub fn clear_camera(
     }
     let projection = space.projection(home, viewport);
     if projection.panned(DVec2::ZERO).is_none() {
-        let scale = clear_scale(&*projection, points, viewport, controls).unwrap_or(1.0);
+        // The screen position that zooming keeps still is the middle, but for a doughnut's.
+        let halved = space.projection(Camera { zoom: home.zoom / 2.0, ..home }, viewport);
+        let [near, far] = [&projection, &halved].map(|projection| projection.focus());
+        let scale = clear_scale(&*projection, 2.0 * far - near, points, viewport, controls).unwrap_or(1.0);
         return space.bounded(Camera { zoom: scale * home.zoom, ..home });
     }
     let (mut camera, room) = (home, Room::new(viewport, controls));
@@ -64,12 +67,13 @@ fn is_near(at: DVec2, margin: f64, viewport: DVec2, controls: &[Rectangle]) -> b
     controls.iter().any(|control| control.overlaps(&mark))
 }
 
-/// The greatest factor on the size of a picture that cannot slide, at which it is clear of the controls.
+/// The greatest factor on the size of a picture that only shrinks toward a `pivot`, at which it is clear of the controls.
 ///
 /// A disk, globe or tile that is seen whole is kept clear as a whole, since edges reach its rim, and since its size
 /// should not follow every move of a layout. A space with no edge has nodes under the controls at any size.
 fn clear_scale(
     projection: &dyn Projection,
+    pivot: DVec2,
     points: &[ScenePoint],
     viewport: DVec2,
     controls: &[Rectangle],
@@ -85,7 +89,9 @@ fn clear_scale(
     positions.extend(projection.footprint(points));
     std::iter::successors(Some(1.0), |scale| Some(STEP * scale))
         .take_while(|&scale| scale >= MIN_SCALE && !outline.is_empty())
-        .find(|&scale| !positions.iter().any(|&at| is_near(scale * at, MARGIN, viewport, controls)))
+        .find(|&scale| {
+            !positions.iter().any(|&at| is_near(pivot.lerp(at, scale), MARGIN, viewport, controls))
+        })
 }
 
 /// The box round the screen positions in each horizontal band, from the viewport's middle with y downward.
@@ -101,7 +107,7 @@ fn bands(positions: &[DVec2], viewport: DVec2) -> Vec<Rectangle> {
 
 /// Where the data may be, from the viewport's middle with y downward.
 struct Room {
-    /// The viewport, less the controls that lie across its middle, at the top or the bottom.
+    /// The viewport, less the controls that take up most of its width, at the top or the bottom.
     frame: Rectangle,
     /// The other controls, each of which is to the left or to the right.
     sides: Vec<Rectangle>,
@@ -113,7 +119,7 @@ impl Room {
         for control in controls.iter().map(|control| control.grown(DVec2::splat(MARGIN))) {
             let control =
                 Rectangle { low: control.low - viewport / 2.0, high: control.high - viewport / 2.0 };
-            if control.low.x > 0.0 || control.high.x < 0.0 {
+            if control.high.x - control.low.x < 0.75 * viewport.x {
                 sides.push(control);
             } else if control.middle().y < 0.0 {
                 frame.low.y = frame.low.y.max(control.high.y);
@@ -163,7 +169,7 @@ impl Room {
                     band.low.y * scale + y < control.high.y && control.low.y < band.high.y * scale + y
                 };
                 for band in bands.iter().filter(is_level) {
-                    if control.high.x < 0.0 {
+                    if control.middle().x < 0.0 {
                         left = left.max(control.high.x - band.low.x * scale);
                     } else {
                         right = right.min(control.low.x - band.high.x * scale);

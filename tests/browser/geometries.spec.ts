@@ -130,6 +130,7 @@ test("the leaves of a deep tree recentre without jitter", async ({ app, page }) 
 
 test("two fingers pinch about their middle", async ({ app, page }) => {
   await app.open("?example=tree&view=hyperbolic");
+  await app.call("setState", { camera: { zoom: 1 } });
   const [{ id }] = await nodesInView(app);
   const { x, y } = await app.at(id);
   const touch = await page.context().newCDPSession(page);

@@ -63,8 +63,10 @@ fn in_every_space_the_nodes_are_in_the_viewport_and_clear_of_the_controls() {
     for (name, scene) in scenes {
         for _ in 0..12 {
             let viewport = DVec2::new(random.random_range(380.0..1400.0), random.random_range(480.0..900.0));
+            // Only a manifold's legend is a row.
+            let widest = if scene.space.terrain().is_some() { 0.9 } else { 0.25 };
             let legend =
-                viewport * DVec2::new(random.random_range(0.1..0.8), random.random_range(0.05..0.25));
+                viewport * DVec2::new(random.random_range(0.1..widest), random.random_range(0.05..0.25));
             let (mut explorer, controls) = (explorer_of(scene.clone()), controls(viewport, legend));
             explorer.resize(viewport);
             covered_before += covered(&explorer, &controls);
@@ -104,9 +106,6 @@ fn a_map_holds_still_while_places_come_and_go_unless_one_is_covered() {
     let mut explorer = explorer_of(scene.clone());
     explorer.keep_clear(controls.clone(), false);
     let home = explorer.navigator.home();
-    // Nor does it move for a prompt that covers nothing.
-    explorer.keep_clear([&controls[..], &[rectangle(12.0, 54.0, 500.0, 80.0)]].concat(), false);
-    assert_eq!(explorer.navigator.home(), home);
     let under_legend = explorer.navigator.projection(&scene).unproject(DVec2::new(0.0, -300.0));
     let mut show = |points: Vec<ScenePoint>| {
         let mut scene = scene.clone();
@@ -119,10 +118,14 @@ fn a_map_holds_still_while_places_come_and_go_unless_one_is_covered() {
 }
 
 #[test]
-fn controls_that_leave_no_room_are_ignored() {
+fn controls_that_cover_nothing_or_leave_no_room_move_nothing() {
     let mut explorer = explorer_of(WORLD.clone());
     let home = explorer.navigator.home();
-    for control in [rectangle(0.0, 0.0, VIEWPORT.x, VIEWPORT.y), rectangle(-1e300, -1e300, 1e300, 1e300)] {
+    for control in [
+        rectangle(12.0, 54.0, 800.0, 80.0),
+        rectangle(0.0, 0.0, VIEWPORT.x, VIEWPORT.y),
+        rectangle(-1e300, -1e300, 1e300, 1e300),
+    ] {
         explorer.keep_clear(vec![control], false);
         assert_eq!(explorer.navigator.home(), home);
     }
