@@ -1,7 +1,7 @@
 // The Style section of the manifold.
 
 import type { JSX } from "preact";
-import { Segments } from "../../ui/controls";
+import { Segments, Toggle } from "../../ui/controls";
 import { EdgeColour, LabelsToggle, NodeStyle, useStyle } from "../../ui/panel/style";
 
 export function ManifoldStyle(): JSX.Element {
@@ -21,6 +21,12 @@ export function ManifoldStyle(): JSX.Element {
       />
       <NodeStyle />
       <EdgeColour hint="Negative Ollivier-Ricci curvature marks a bridge." byDefault="curvature" />
+      <Toggle
+        name="Detail by zoom"
+        hint="Shows the main links of a crowded map first, and the rest as you zoom in."
+        value={style.thinned}
+        onChange={(thinned) => set({ thinned })}
+      />
       <LabelsToggle />
     </>
   );
