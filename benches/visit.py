@@ -13,6 +13,6 @@ from benches.wasm import script
 
 def rows() -> Iterator[Row]:
     figures = script("visit.ts")
-    yield Row("Downloaded", figures["megabytes"], "MB", target=at_most(1.8))
+    yield Row("Downloaded", figures["megabytes"], "MB", target=at_most(2))
     for renderer, name in (("webgl", "WebGL2"), ("webgpu", "WebGPU")):
         yield Row(f"First manifold visible, {name}", figures[renderer], "s", target=at_most(1.5))

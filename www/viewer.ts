@@ -43,7 +43,8 @@ export async function merged(present: State, given: PartialState, signal?: Abort
   const camera = (given.style?.world ?? present.style.world) !== present.style.world && { camera: null };
   const checked = checkedState({ ...base, ...overrides, ...camera, ...given, ...Object.fromEntries(parts) });
   // A whole state without a backbone is one that the first release's `getState` gave, and keeps its picture.
-  const isOld = !given.backbone && given.manifold?.snapshot !== undefined && given.style?.torus !== undefined;
+  const { snapshot, first_defaults: firstDefaults } = given.manifold ?? {};
+  const isOld = !given.backbone && snapshot !== undefined && firstDefaults === undefined && given.style?.torus;
   const state = await withFiles(isOld ? withFirstDefaults(checked) : checked, signal);
   // The same data need not be read again, and keeps its cached results.
   return sameFiles(state, present) ? { ...state, data: present.data } : state;

@@ -82,7 +82,8 @@ def manifold(
     Args:
         data: Places and RTTs in any order, each a path or a frame; or a graph whose nodes have positions.
     """
-    state = {"view": "manifold", "manifold": _settings.of("manifold", settings)}
+    # Its picture has its own edges, and not the backbone's links.
+    state = {"view": "manifold", "manifold": _settings.of("manifold", settings), "backbone": {"shown": False}}
     files = _data.loaded([data, *more])
     text = _job.run_and_warn({"manifold": state["manifold"]}, files, threads)
     result = _results.of(text, Session(files, state, Nodes(files)))

@@ -4,13 +4,8 @@ use clap::Args;
 
 use super::job::{Form, HTML, JSON, SVG};
 use super::{Common, Failure, console, input::Input, manifold, output, progress};
-use crate::formats::counted;
 use crate::manifold::Settings;
-use crate::manifold::backbone::{
-    AffectedRow, BackboneJob, BackboneResult, BackboneSettings, affected_csv, links_csv, split_cut,
-};
-use crate::manifold::predict::regression::median;
-use crate::numeric::format::{duration, rounded};
+use crate::manifold::backbone::{BackboneJob, BackboneSettings, affected_csv, links_csv, split_cut};
 use crate::state::{State, ViewKind};
 use crate::views::export::Output;
 
@@ -86,55 +81,6 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     } else {
         output::write(common, &output::json(result))?;
     }
-    console::say(describe_links(result));
-    result.affected.iter().for_each(|affected| console::say(describe_outage(result, affected)));
+    result.summary.iter().for_each(console::say);
     Ok(())
-}
-
-/// Two places, by the names that a map gives them.
-fn pair_name(result: &BackboneResult, ids: [&String; 2]) -> String {
-    let place = |id: &String| result.places.iter().find(|place| place.id == *id);
-    ids.map(|id| place(id).map_or("", |place| place.name()).replace(char::is_control, " ")).join(" to ")
-}
-
-fn describe_links(result: &BackboneResult) -> String {
-    let (links, places) = (counted(result.links.len(), "link"), counted(result.places.len(), "place"));
-    let mut text = match result.fit.median_error.filter(|_| result.inferred) {
-        Some(error) => format!(
-            "Inferred {links} between {places}, whose routes explain the delays within {:.1}% in the median.",
-            100.0 * error
-        ),
-        None => format!("There are {places} with {links}. {}", result.note),
-    };
-    if let Some(busiest) = result.links.iter().max_by(|a, b| a.load.total_cmp(&b.load)) {
-        let name = pair_name(result, [&busiest.source, &busiest.target]);
-        text += &format!(
-            " The busiest link, {name}, carries {}% of the pairs.",
-            rounded(100.0 * busiest.load, 2)
-        );
-    }
-    text
-}
-
-fn describe_outage(result: &BackboneResult, affected: &[AffectedRow]) -> String {
-    let slowed = || affected.iter().filter_map(|pair| Some((pair, pair.after_ms?)));
-    let slowing = match slowed().next() {
-        Some((worst, after_ms)) => format!(
-            "slows {} by {} in the median, and most of all {}, from {} to {}",
-            counted(slowed().count(), "pair"),
-            duration(median(slowed().map(|(pair, after_ms)| after_ms - pair.before_ms))),
-            pair_name(result, [&worst.source, &worst.target]),
-            duration(worst.before_ms),
-            duration(after_ms)
-        ),
-        None => "slows no pair".into(),
-    };
-    match affected.len() - slowed().count() {
-        0 => format!("The outage {slowing}. No place is cut off."),
-        parted => format!(
-            "The outage {slowing}. It cuts off {}, which leaves {} without a route.",
-            counted(result.cut_off.len(), "place"),
-            counted(parted, "pair")
-        ),
-    }
 }

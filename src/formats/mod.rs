@@ -45,7 +45,7 @@ pub use series::read_series;
 pub use summary::{Counts, Summary};
 pub use text::without_accent;
 use warnings::{WarningKind, WarningLog};
-pub(crate) use warnings::{counted, quote};
+pub(crate) use warnings::{counted, listed, quote};
 
 pub use table::TablePreview;
 use table::alike::{self, Models};

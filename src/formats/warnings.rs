@@ -137,6 +137,13 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// The first few of some names, and how many more there are.
+pub fn listed<S: AsRef<str>>(names: &[S]) -> String {
+    const MAX_NAMES: usize = 5;
+    let few = names.iter().take(MAX_NAMES).map(AsRef::as_ref).collect::<Vec<_>>().join(", ");
+    if names.len() > MAX_NAMES { format!("{few} and {} more", names.len() - MAX_NAMES) } else { few }
+}
+
 /// A user's text as a message shows it: in quotes, on one line, and cut short.
 pub fn quote(text: &str) -> String {
     const MAX_CHARACTERS: usize = 40;

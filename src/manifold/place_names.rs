@@ -1,15 +1,15 @@
 //! Finds the place of a manifold that a user names.
 
 use super::findings::Named;
-use super::result::ManifoldPlace;
+use super::result::{Dropped, ManifoldPlace};
 use crate::data::{Position, Sorting};
 use crate::error::{Error, Result};
 use crate::formats::{natural_order, quote};
 use crate::gazetteer::{candidates, key, parse_position};
 use crate::geometry::earth::great_circle_km;
 
-/// A position stands for no place that is further away. No default cluster is wider.
-const MAX_KM: f64 = 200.0;
+/// A position stands for no place that is further away, and so in another metropolitan area.
+const MAX_KM: f64 = 100.0;
 /// A city of the gazetteer that scores this much less than another is still a rival meaning of their name.
 const RIVAL_SCORE: f64 = 1.0;
 /// A message lists no more places than this.
@@ -17,10 +17,21 @@ const MAX_LISTED: usize = 6;
 
 /// The index of the place that a name means. The first of these that matches anything decides: an id, a member's
 /// id, a label, a member's label, any of those in another spelling or up to a comma, `LAT,LON`, and a name in the
-/// gazetteer. The last two mean the nearest place. Only the last reads the gazetteer.
-pub fn find_place(places: &[ManifoldPlace], name: &str) -> Result<usize> {
+/// gazetteer. The last two mean the nearest place. Only the last reads the gazetteer. The name of a place that was
+/// `dropped` is refused, or it would mean a neighbour.
+pub fn find_place(places: &[ManifoldPlace], dropped: &[Dropped], name: &str) -> Result<usize> {
+    let left_out = |place: &Dropped| {
+        let reason = place.reason.trim_end_matches('.');
+        Err(Error::new(format!("{} is left out of the map. {reason}", quote(name))))
+    };
+    if let Some(place) = dropped.iter().find(|place| place.id == name) {
+        return left_out(place);
+    }
     let mut found = places_called(places, name);
     if found.is_empty() {
+        if let Some(place) = dropped.iter().find(|place| is_like(&place.label, &spelling(name))) {
+            return left_out(place);
+        }
         found = places_near(places, name)?;
     }
     match found[..] {
@@ -50,13 +61,24 @@ pub fn list_places(places: &[ManifoldPlace], chosen: &[usize], conjunction: &str
     if names.is_empty() { last } else { format!("{} {conjunction} {last}", names.join("; ")) }
 }
 
+/// The key of a name, or nothing for a position, whose digits could otherwise spell an id.
+fn spelling(name: &str) -> String {
+    if parse_position(name).is_some() { String::new() } else { key(name) }
+}
+
+fn is_spelt(text: &str, spelling: &str) -> bool {
+    !spelling.is_empty() && key(text) == spelling
+}
+
+/// Whether a label has a spelling, as a whole or up to its comma.
+fn is_like(label: &str, spelling: &str) -> bool {
+    is_spelt(label, spelling) || label.split_once(',').is_some_and(|parts| is_spelt(parts.0, spelling))
+}
+
 /// The places that the data itself calls by a name.
 pub(super) fn places_called(places: &[ManifoldPlace], name: &str) -> Vec<usize> {
-    // A position's digits could otherwise spell an id.
-    let spelling = if parse_position(name).is_some() { String::new() } else { key(name) };
-    let is_spelt = |text: &str| !spelling.is_empty() && key(text) == spelling;
-    let is_like =
-        |label: &str| is_spelt(label) || label.split_once(',').is_some_and(|parts| is_spelt(parts.0));
+    let spelling = spelling(name);
+    let is_like = |label: &str| is_like(label, &spelling);
     let tests: [&dyn Fn(&ManifoldPlace) -> bool; 6] = [
         &|place| place.id == name,
         &|place| place.members.iter().any(|id| id == name),
@@ -67,7 +89,7 @@ pub(super) fn places_called(places: &[ManifoldPlace], name: &str) -> Vec<usize> 
                 || is_like(&place.label)
                 || place.member_labels.iter().any(|own| is_like(own))
         },
-        &|place| place.members.iter().any(|id| is_spelt(id)),
+        &|place| place.members.iter().any(|id| is_spelt(id, &spelling)),
     ];
     let matching = |test: &dyn Fn(&ManifoldPlace) -> bool| -> Vec<usize> {
         (0..places.len()).filter(|&place| test(&places[place])).collect()

@@ -11,8 +11,10 @@ use crate::numeric::format::rounded;
 pub const CURVATURE: &str = "curvature";
 /// The attribute that holds an edge's drawn length over its length in the graph.
 pub const STRETCH: &str = "stretch";
-/// The attribute that holds the fraction of all paths that take an edge.
+/// The attribute that holds the fraction of all pairs whose route takes a link.
 pub const LOAD: &str = "load";
+/// The attribute that holds the fraction of a model's traffic that an edge carries, with the edges bundled along it.
+pub const TRAFFIC: &str = "traffic";
 /// The attribute that counts a node's neighbours.
 pub const DEGREE: &str = "degree";
 /// The attribute that numbers a node's component, from 1 for the largest.

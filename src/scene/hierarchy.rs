@@ -1,6 +1,6 @@
 //! Draws a graph on the terrain by its loads: trunks are wide and hubs are large, and the rest waits for the zoom.
 
-use super::attributed_graph::{AttributedGraph, CURVATURE, LOAD};
+use super::attributed_graph::{AttributedGraph, CURVATURE, LOAD, TRAFFIC};
 use super::detail::Detail;
 use super::encoding::color_title;
 use super::legend::{Key, KeyShape, Legend};
@@ -23,72 +23,40 @@ const HUBS: usize = 5;
 const HOME_LENGTH: f64 = 24.0;
 /// However short an edge is, it counts as this fraction of the picture's width, since short ones come in tangles.
 const MIN_LENGTH: f64 = 0.07;
-/// A dot waits until it is this fraction of the picture's width from every busier one: about 9 pixels.
-const DOT_SPACING: f64 = 0.01;
+/// A dot waits until it is this fraction of the picture's width from every busier one: about 12 pixels.
+const DOT_SPACING: f64 = 0.014;
 /// Everything is drawn from this zoom on.
 const FULL_ZOOM: f64 = 16.0;
+/// The attributes that a graph may be drawn by, each with the title of its legend and what it is a fraction of.
+const MEASURES: [(&str, &str, &str); 2] =
+    [(LOAD, LOAD_TITLE, "pairs"), (TRAFFIC, "Bundled edges", "modelled traffic")];
+/// The title of the legend of a [`LOAD`].
+pub const LOAD_TITLE: &str = "Load";
+/// A width grows with this power of the load, so that the middling edges show beside the main trunk.
+const WIDTH_POWER: f64 = 0.8;
 
-/// From a load to a weight between 0 and 1, by a power that leaves a few edges heavy and the rest light.
-struct LoadScale {
-    heaviest: f64,
-    exponent: f64,
-}
-
-impl LoadScale {
-    fn new(loads: &[f64]) -> Self {
-        /// The edge of this rank gets this weight, as far as the exponent's range allows.
-        const LIGHT: (usize, f64) = (30, 0.13);
-        let mut loads = loads.to_vec();
-        let heaviest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let light = match loads.len().checked_sub(LIGHT.0) {
-            Some(rank) => *loads.select_nth_unstable_by(rank, f64::total_cmp).1,
-            None => return Self { heaviest, exponent: 1.0 },
-        };
-        Self { heaviest, exponent: (LIGHT.1.ln() / (light / heaviest).min(0.99).ln()).clamp(0.7, 3.0) }
-    }
-
-    fn weight(&self, load: f64) -> f64 {
-        (load / self.heaviest).powf(self.exponent)
-    }
-
-    fn load(&self, weight: f64) -> f64 {
-        self.heaviest * weight.powf(1.0 / self.exponent)
-    }
-
-    fn width(&self, load: f64) -> f32 {
-        (WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * self.weight(load)) as f32
-    }
-}
-
-/// Redraws the scene of a graph whose edges have a [`LOAD`], and puts the legend of their widths first.
+/// Redraws the scene of a graph whose edges have a [`LOAD`] or [`TRAFFIC`], and adds the legend of their widths.
 pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Style) {
     let numbers = |name: &str| match &attributed.attribute(Items::Edges, name)?.values {
         Values::Numbers(numbers) => Some(numbers),
         Values::Text(_) => None,
     };
-    let Some(loads) = numbers(LOAD) else { return };
-    if let (Some(curvatures), None, None) = (numbers(CURVATURE), &style.edge_color, style.edge_scale) {
-        // Between the hubs of a large, sparse graph the curvature comes near its least, which is −2.
-        let deep: f64 = curvatures.iter().zip(loads).filter(|edge| *edge.0 < -1.0).map(|edge| edge.1).sum();
-        let (depth, lowest) =
-            if deep > 0.25 * loads.iter().sum::<f64>() { (2.0, "−2 bridge") } else { (1.0, "−1 bridge") };
-        let ramp = scene.theme.bold_diverging();
-        for (stroke, &edge) in scene.graph.strokes.iter_mut().zip(&scene.edges) {
-            let curvature = curvatures[edge as usize];
-            stroke.color = ramp.at(0.5 + 0.5 * curvature / if curvature < 0.0 { depth } else { 1.0 });
-        }
-        let ticks = [lowest, "0", "dense 1"];
-        scene.legends[0] = Legend::bar(color_title(Items::Edges, CURVATURE), &ramp, &ticks);
+    let measure = MEASURES.into_iter().find_map(|(name, title, whole)| Some((numbers(name)?, title, whole)));
+    let Some((loads, title, whole)) = measure else { return };
+    if let Some(curvatures) = numbers(CURVATURE).filter(|_| style.edge_scale.is_none()) {
+        embolden(scene, curvatures, loads);
     }
-    let scale = LoadScale::new(loads);
+    let heaviest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let weight = |load: f64| (load / heaviest).powf(WIDTH_POWER);
+    let width = |load: f64| (WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * weight(load)) as f32;
     let mut strokes: Vec<(u32, Stroke)> =
         scene.edges.iter().copied().zip(scene.graph.strokes.clone()).collect();
     strokes.order_by(|a, b| loads[a.0 as usize].total_cmp(&loads[b.0 as usize]));
     let mut node_loads = vec![0.0; scene.graph.dots.len()];
     for (edge, stroke) in &mut strokes {
         let load = loads[*edge as usize];
-        stroke.width = scale.width(load);
-        stroke.color = stroke.color.with_opacity(0.3 + 0.65 * (1.5 * scale.weight(load)).sqrt().min(1.0));
+        stroke.width = width(load);
+        stroke.color = stroke.color.with_opacity(0.3 + 0.65 * (1.5 * weight(load)).sqrt().min(1.0));
         stroke.ends.iter().for_each(|&end| node_loads[end as usize] += load);
     }
     (scene.edges, scene.graph.strokes) = strokes.into_iter().unzip();
@@ -96,15 +64,7 @@ pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Sty
     let mut nodes: Vec<u32> = (0..node_loads.len() as u32).filter(|&node| !scene.hides(node)).collect();
     nodes.order_by(|&a, &b| node_loads[b as usize].total_cmp(&node_loads[a as usize]));
     if style.node_size.is_none() {
-        let busiest = node_loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        for &node in &nodes {
-            let dot = &mut scene.graph.dots[node as usize];
-            let share = node_loads[node as usize] / busiest;
-            dot.radius = 0.85 * dot.radius + HUB_GROWTH * share as f32;
-            if style.node_color.is_none() && nodes.len() > MAX_DARK_DOTS {
-                dot.fill = scene.theme.palette().line.mix(dot.fill, 5.0 * share.min(0.2));
-            }
-        }
+        size_dots(scene, &nodes, &node_loads, style);
         let hubs = lead_with_hubs(scene, &mut nodes);
         if style.labels {
             (scene.label_order, scene.hubs) = (nodes.clone(), hubs);
@@ -114,18 +74,48 @@ pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Sty
         scene.detail = detail(scene, &nodes);
     }
 
-    let key = |load: f64| {
-        Key::new(percent(load) + " of pairs", scene.theme.palette().line, KeyShape::Line, scale.width(load))
-    };
-    let (all, waiting) =
-        (rounded(loads.len() as f64, 1), scene.detail.strokes.iter().filter(|&&zoom| zoom > 1.0).count());
-    let legend = Legend {
-        title: "Bundled paths".into(),
-        keys: vec![key(scale.load(1.0)), key(scale.load(0.15))],
-        note: if waiting > 0 { format!("Zoom in for all {all} lines.") } else { String::new() },
-        ..Legend::default()
-    };
-    scene.legends.insert(0, legend);
+    let color = scene.theme.palette().line;
+    let key =
+        |load: f64| Key::new(format!("{} of {whole}", percent(load)), color, KeyShape::Line, width(load));
+    let is_thinned = scene.detail.strokes.iter().any(|&zoom| zoom > 1.0);
+    let note = is_thinned.then(|| format!("Zoom in for all {} lines.", rounded(loads.len() as f64, 1)));
+    let keys = vec![key(heaviest), key(heaviest / 10.0)];
+    scene
+        .legends
+        .insert(0, Legend { title: title.into(), keys, note: note.unwrap_or_default(), ..Legend::default() });
+}
+
+/// Where the legend of the edges' curvature is among a scene's, if that is what colours them.
+pub fn curvature_legend(scene: &Scene) -> Option<usize> {
+    scene.legends.iter().position(|legend| legend.title == color_title(Items::Edges, CURVATURE))
+}
+
+/// Gives edges that are coloured by their curvatures a ramp on which a trunk stands out at any.
+fn embolden(scene: &mut Scene, curvatures: &[f64], loads: &[f64]) {
+    let Some(legend) = curvature_legend(scene) else { return };
+    // Between the hubs of a large, sparse graph the curvature comes near its least, which is −2.
+    let deep: f64 = curvatures.iter().zip(loads).filter(|edge| *edge.0 < -1.0).map(|edge| edge.1).sum();
+    let (depth, lowest) =
+        if deep > 0.25 * loads.iter().sum::<f64>() { (2.0, "−2 bridge") } else { (1.0, "−1 bridge") };
+    let ramp = scene.theme.bold_diverging();
+    for (stroke, &edge) in scene.graph.strokes.iter_mut().zip(&scene.edges) {
+        let curvature = curvatures[edge as usize];
+        stroke.color = ramp.at(0.5 + 0.5 * curvature / if curvature < 0.0 { depth } else { 1.0 });
+    }
+    scene.legends[legend] =
+        Legend::bar(color_title(Items::Edges, CURVATURE), &ramp, &[lowest, "0", "dense 1"]);
+}
+
+/// Sizes the dots of some nodes by the `loads` of their edges together.
+fn size_dots(scene: &mut Scene, nodes: &[u32], loads: &[f64], style: &Style) {
+    let busiest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    for &node in nodes {
+        let (dot, share) = (&mut scene.graph.dots[node as usize], loads[node as usize] / busiest);
+        dot.radius = 0.85 * dot.radius + HUB_GROWTH * share as f32;
+        if style.node_color.is_none() && nodes.len() > MAX_DARK_DOTS {
+            dot.fill = scene.theme.palette().line.mix(dot.fill, 5.0 * share.min(0.2));
+        }
+    }
 }
 
 /// Moves the ends of the main trunk up among the hubs of some `nodes`, the busiest first, and counts all of these.
@@ -177,5 +167,8 @@ fn detail(scene: &Scene, nodes: &[u32]) -> Detail {
         let nearest = nodes[..rank].iter().map(|&other| distance(node, other)).fold(f64::INFINITY, f64::min);
         dots[node as usize] = (DOT_SPACING / nearest).min(FULL_ZOOM) as f32;
     }
+    // No wide stroke ends at a dot that is still to come.
+    let wide = scene.graph.strokes.iter().filter(|stroke| f64::from(stroke.width) > WIDTHS[1] / 2.0);
+    wide.flat_map(|stroke| stroke.ends).for_each(|end| dots[end as usize] = 0.0);
     Detail { strokes, dots }
 }

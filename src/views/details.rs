@@ -44,13 +44,6 @@ pub fn degrees(at: Position) -> String {
     format!("{:.2}° {north}, {:.2}° {east}", at.y.abs(), at.x.abs())
 }
 
-/// The first few of some names, and how many more there are.
-pub fn listed<S: AsRef<str>>(names: &[S]) -> String {
-    const MAX_NAMES: usize = 5;
-    let few = names.iter().take(MAX_NAMES).map(AsRef::as_ref).collect::<Vec<_>>().join(", ");
-    if names.len() > MAX_NAMES { format!("{few} and {} more", names.len() - MAX_NAMES) } else { few }
-}
-
 /// A change of RTT, with its sign.
 pub fn signed(change_ms: f64) -> String {
     let shown = (change_ms * 10.0).round() / 10.0 + 0.0;

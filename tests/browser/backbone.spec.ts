@@ -16,7 +16,11 @@ test("a trunk of ESnet is cut on the map, and the cut is undone, shared and expo
   const outage = page.locator(".outage");
   await expect(outage).toContainText(/Without .*Denver.* pairs would be slower/);
   const slowed = Number(/([\d,]+) pairs would be slower/.exec(await outage.textContent())[1].replace(",", ""));
-  expect(String(await app.exported("affected-csv")).trim().split("\n")).toHaveLength(1 + slowed);
+  expect(
+    String(await app.exported("affected-csv"))
+      .trim()
+      .split("\n"),
+  ).toHaveLength(1 + slowed);
   expect((await app.call("result")).format).toBe("geodesica/manifold");
   const [link, written] = [String(await app.exported("link")), await app.exported("backbone-json")];
 

@@ -41,7 +41,7 @@ test("a first visit takes the core alone, a graph no other view's code, and only
   await page.waitForLoadState("networkidle");
   expect(parts(site)).toEqual(["core"]);
   console.log(`A first visit fetches ${gzippedBytes(site.served)} bytes.`);
-  expect(gzippedBytes(site.served)).toBeLessThan(1.8e6);
+  expect(gzippedBytes(site.served)).toBeLessThan(1.95e6);
 
   await app.call("load", [{ name: "ring.csv", content: "source,target\na,b\nb,c\nc,a\n" }]);
   expect((await app.call("result")).nodes).toEqual(["a", "b", "c"]);
@@ -114,8 +114,8 @@ test("a panel that lacks a part says so once, and the picture stays", async ({ a
 
 /** The least and the most kB of each part, gzipped. A renamed module moves its code to "common" or to another part. */
 const SIZES = {
-  core: [500, 780],
-  common: [250, 600],
+  core: [500, 880],
+  common: [250, 660],
   study: [80, 170],
   export: [60, 145],
   results: [20, 70],

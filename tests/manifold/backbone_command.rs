@@ -39,8 +39,11 @@ fn result(files: &[&Path], flags: &[&str]) -> BackboneResult {
 fn a_cut_is_the_same_however_its_places_are_named() {
     let folder = folder();
     let (status, expected, messages) = run(&[folder.path()], &["--cut", "SLC,DEN", "--threads", "1"]);
-    assert!(status == 0 && messages.contains("Inferred 5 links between 5 places"), "{messages}");
-    assert!(messages.contains("slows 4 pairs") && messages.contains("No place is cut off"), "{messages}");
+    assert!(status == 0 && messages.contains("over 5 links explain the delays of 5 places"), "{messages}");
+    assert!(
+        messages.contains("4 pairs would be slower") && messages.contains("No place would be cut off"),
+        "{messages}"
+    );
     for cut in [
         "BLD,SLC",
         "Boulder, Salt Lake City, UT",
@@ -89,6 +92,17 @@ fn what_names_no_place_or_no_link_is_refused_with_a_way_out() {
             "{flag} {value}: {messages}"
         );
     }
+}
+
+#[test]
+fn a_dropped_place_is_refused_and_not_taken_for_its_neighbour() {
+    let Some(folder) = crate::common::shared("data/latency/us") else { return };
+    for name in ["6782", "Plano"] {
+        let (status, _, messages) = run(&[&folder], &["--without", name]);
+        assert!(status == 1 && messages.contains("is left out of the map. Its position"), "{messages}");
+    }
+    assert!(run(&[&folder], &["--without", "Milwaukee"]).2.contains("the nearest is Chicago"));
+    assert!(run(&[&folder], &["--without", "42.05,-87.69"]).2.contains("Without Chicago, "));
 }
 
 #[test]

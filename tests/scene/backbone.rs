@@ -103,7 +103,7 @@ fn a_link_is_cut_and_restored_from_the_inspector() {
 #[test]
 fn a_place_that_fails_cuts_off_its_spur_and_an_unknown_one_is_skipped() {
     let mut session = solved(&ring(), state(json!({"without": ["no such place"]}), &["p0"]));
-    press(&mut session, "What if it failed?");
+    press(&mut session, "What if p0 failed?");
     let panel = &panel_of(&session)["layers"]["backbone"];
     assert!(panel["outage"].as_str().unwrap().ends_with("spur would be cut off."), "{panel}");
     assert!(panel["skipped"][0].as_str().unwrap().contains("no such place"));

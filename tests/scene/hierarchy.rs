@@ -97,7 +97,7 @@ fn the_legend_says_what_height_means_and_how_it_is_scaled() {
     let mut session = solved(&files, state("curvature", false));
     for (fit, true_scale, high, note) in [
         ("curvature", false, "well connected", "Relief exaggerated ×"),
-        ("latency", false, "slow to reach", "Relief damped ×"),
+        ("latency", false, "slow to reach", "Relief damped, scale ×"),
         ("latency", true, "high", "Relief at true scale"),
     ] {
         result_under(&mut session, state(fit, true_scale));

@@ -198,7 +198,8 @@ fn degenerate_graphs_are_drawn_in_view_in_every_model() {
 #[test]
 fn a_latency_fit_at_true_scale_is_first_seen_from_where_its_peaks_hide_fewer_places() {
     let files = example(&["uunet-places.csv", "uunet-latencies.csv"]);
-    let mut explorer = explorer(&mut solved(&files, r#"{"manifold": {"fit": "latency"}, "style": {"true_scale": true}}"#));
+    let mut explorer =
+        explorer(&mut solved(&files, r#"{"manifold": {"fit": "latency"}, "style": {"true_scale": true}}"#));
     let hidden = |explorer: &Explorer| {
         (0..explorer.scene.ids.len() as u32).filter(|&node| explorer.screen_position(node).is_none()).count()
     };

@@ -1,14 +1,18 @@
 //! What a backbone is inferred from.
 
+use std::ops::RangeInclusive;
+
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::error::Result;
 use crate::manifold::network::{Clusters, ValidatedSites, reference_rtt_ms};
+use crate::manifold::place_names::find_place;
 use crate::manifold::result::{Dropped, ManifoldPlace, MeasuredBetween, pair_index};
 use crate::manifold::{Manifold, Speed};
 
 /// Below this, no sum of delays overflows.
-const MAX_MS: f64 = 1e100;
+pub(super) const MAX_MS: f64 = 1e100;
 
 /// Two places, and the delay between them.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,11 +37,13 @@ pub struct BackboneInput {
 }
 
 impl BackboneInput {
-    /// Whether it is a measured mesh that the backbone thins a lot, so that the app should open with that.
+    /// Whether it is a measured mesh that the app should open with its backbone.
     pub fn is_dense(&self) -> bool {
-        /// A backbone has at most three links for each place, which is a third of so many pairs.
-        const PAIRS_PER_PLACE: usize = 9;
-        !self.is_graph && self.pairs.len() >= PAIRS_PER_PLACE * self.places
+        /// A backbone has about two links for each place, so it thins this many pairs by half.
+        const PAIRS_PER_PLACE: usize = 4;
+        /// The residual graph of fewer places is easy to read, and the backbone of more takes many seconds.
+        const PLACES: RangeInclusive<usize> = 20..=600;
+        !self.is_graph && PLACES.contains(&self.places) && self.pairs.len() >= PAIRS_PER_PLACE * self.places
     }
 }
 
@@ -163,8 +169,13 @@ impl BackboneData {
         data
     }
 
+    /// The index of the place that a user's name for it means.
+    pub fn find_place(&self, name: &str) -> Result<usize> {
+        find_place(&self.places, &self.dropped, name)
+    }
+
     /// The members that gave two places their RTT, unless they are the places themselves or nothing was measured.
-    pub(super) fn members_of(&self, ends: [u32; 2]) -> MeasuredBetween {
+    pub fn members_of(&self, ends: [u32; 2]) -> MeasuredBetween {
         self.measured_between[self.input.pairs.binary_search_by_key(&ends, |pair| pair.ends).ok()?].clone()
     }
 }

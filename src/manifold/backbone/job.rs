@@ -11,7 +11,6 @@ use crate::data::Dataset;
 use crate::error::{Error, Result, Warning};
 use crate::manifold::network::{Clusters, ManifoldInput, check_snapshot};
 use crate::manifold::pipeline::validate_sites;
-use crate::manifold::place_names::find_place;
 use crate::manifold::stage_settings::StageSettings;
 use crate::manifold::{Settings, Unplaced};
 use crate::task::Computation;
@@ -52,11 +51,11 @@ impl BackboneJob {
     pub fn start(self, settings: BackboneSettings) -> Result<Computation<Result<BackboneResult>>> {
         let data = self.data;
         for name in settings.cut.as_flattened().iter().chain(&settings.without) {
-            find_place(&data.places, name)?;
+            data.find_place(name)?;
         }
         Ok(Computation::new(async move |meter| {
             let backbone = meter.part(0.7, Backbone::infer(&data.input, meter)).await;
-            let outage = BackboneOutage::resolve(&settings, &data.places, &backbone)?;
+            let outage = BackboneOutage::resolve(&settings, &data, &backbone)?;
             let impact =
                 if outage.is_empty() { None } else { Some(Impact::of(&backbone, &outage, meter).await) };
             let harms = link_harms(&backbone, meter).await;

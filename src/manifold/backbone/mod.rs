@@ -15,6 +15,7 @@ mod outage;
 mod result;
 mod settings;
 mod stored;
+pub mod summary;
 mod table;
 
 pub use harm::{Harm, link_harms, worst_first};

@@ -1,5 +1,6 @@
 //! The links that are cut and the places that are taken out, found from their names.
 
+use super::input::BackboneData;
 use super::network::Backbone;
 use super::settings::BackboneSettings;
 use crate::error::{Error, Result};
@@ -18,12 +19,8 @@ pub struct BackboneOutage {
 
 impl BackboneOutage {
     /// Refuses a name that means no place or several, and a cut where there is no link.
-    pub fn resolve(
-        settings: &BackboneSettings,
-        places: &[ManifoldPlace],
-        backbone: &Backbone,
-    ) -> Result<Self> {
-        let (outage, skipped) = Self::resolve_leniently(settings, places, backbone);
+    pub fn resolve(settings: &BackboneSettings, data: &BackboneData, backbone: &Backbone) -> Result<Self> {
+        let (outage, skipped) = Self::resolve_leniently(settings, data, backbone);
         skipped.into_iter().next().map_or(Ok(outage), Err)
     }
 
@@ -31,25 +28,26 @@ impl BackboneOutage {
     /// link may be absent in another snapshot or clustering.
     pub fn resolve_leniently(
         settings: &BackboneSettings,
-        places: &[ManifoldPlace],
+        data: &BackboneData,
         backbone: &Backbone,
     ) -> (Self, Vec<Error>) {
-        let (mut is_cut, mut is_out) = (vec![false; backbone.links.len()], vec![false; places.len()]);
+        let (mut is_cut, mut is_out) = (vec![false; backbone.links.len()], vec![false; data.places.len()]);
         let mut skipped = Vec::new();
         for names in &settings.cut {
-            skipped.extend(Self::find_link(names, places, backbone).map(|link| is_cut[link] = true).err());
+            skipped.extend(Self::find_link(names, data, backbone).map(|link| is_cut[link] = true).err());
         }
         for name in &settings.without {
-            skipped.extend(find_place(places, name).map(|place| is_out[place] = true).err());
+            skipped.extend(data.find_place(name).map(|place| is_out[place] = true).err());
         }
         let cut = (0..is_cut.len()).filter(|&link| is_cut[link]).collect();
-        let without = (0..places.len() as u32).filter(|&place| is_out[place as usize]).collect();
+        let without = (0..is_out.len() as u32).filter(|&place| is_out[place as usize]).collect();
         (Self { cut, without }, skipped)
     }
 
     /// The index of the link that one cut of the settings names.
-    pub fn find_link(names: &[String; 2], places: &[ManifoldPlace], backbone: &Backbone) -> Result<usize> {
-        let [a, b] = [find_place(places, &names[0])? as u32, find_place(places, &names[1])? as u32];
+    pub fn find_link(names: &[String; 2], data: &BackboneData, backbone: &Backbone) -> Result<usize> {
+        let places = &data.places;
+        let [a, b] = [data.find_place(&names[0])? as u32, data.find_place(&names[1])? as u32];
         let name = |place: u32| place_name(&places[place as usize]);
         if a == b {
             let [first, second] = [quote(&names[0]), quote(&names[1])];
@@ -98,7 +96,7 @@ pub fn split_cut(text: &str, places: &[ManifoldPlace]) -> Result<[String; 2]> {
     let commas: Vec<usize> = text.match_indices(',').map(|(at, _)| at).take(MAX_COMMAS).collect();
     let halves = |comma: usize| [&text[..comma], &text[comma + 1..]].map(str::trim);
     let certainty = |name: &str| match places_called(places, name).len() {
-        0 => u8::from(find_place(places, name).is_ok()),
+        0 => u8::from(find_place(places, &[], name).is_ok()),
         _ => 2,
     };
     let rank = |&(index, &comma): &(usize, &usize)| {

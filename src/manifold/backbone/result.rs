@@ -7,6 +7,7 @@ use super::impact::{AffectedPair, Impact};
 use super::input::{BackboneData, BackboneUsedSettings};
 use super::network::Backbone;
 use super::outage::BackboneOutage;
+use super::summary;
 use crate::data::Sorting;
 use crate::manifold::result::{Dropped, ManifoldPlace, MeasuredBetween};
 
@@ -22,6 +23,9 @@ pub struct BackboneResult {
     pub inferred: bool,
     /// A sentence that says where the links come from.
     pub note: String,
+    /// The answer in words: one paragraph on the links, and one on the outage if there is one.
+    #[serde(default)]
+    pub summary: Vec<String>,
     pub settings: BackboneUsedSettings,
     /// As in a manifold. `access_ms` is the backbone's: it is added to the routes that end at the place.
     pub places: Vec<ManifoldPlace>,
@@ -173,13 +177,16 @@ impl BackboneResult {
                 route_ms: backbone.route_ms(pair.ends),
             })
         });
+        let mut summary = vec![summary::of_links(backbone)];
+        summary.extend(outage.map(|(outage, impact)| summary::of_outage(data, backbone, outage, impact)));
         let nothing = BackboneOutage::default();
         let BackboneOutage { cut, without } = outage.map_or(&nothing, |(outage, _)| outage);
         Self {
             format: Self::FORMAT.into(),
             version: 1,
             inferred: backbone.is_inferred,
-            note: note(backbone).into(),
+            note: summary::origin(backbone).into(),
+            summary,
             settings: data.settings.clone(),
             places: (data.places.iter().zip(&backbone.access_ms))
                 .map(|(place, &ms)| ManifoldPlace { access_ms: Some(ms), ..place.clone() })
@@ -193,16 +200,5 @@ impl BackboneResult {
             cut_off: impact.iter().flat_map(|impact| &impact.cut_off).map(id).collect(),
             pairs: pairs.collect(),
         }
-    }
-}
-
-fn note(backbone: &Backbone) -> &'static str {
-    if backbone.is_inferred {
-        "The links are inferred from the delays, and not observed: real cables and routes may differ."
-    } else if backbone.links.iter().any(|link| link.is_assumed) {
-        "The links are the graph's own edges. One without a delay is given that of the reference speed along its \
-         great circle."
-    } else {
-        "The links are the graph's own edges."
     }
 }

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::inference::DelayModel;
-use super::input::{BackboneData, BackbonePair};
+use super::input::{BackboneData, BackbonePair, MAX_MS};
 use super::result::BackboneResult;
+use super::settings::BackboneSettings;
 use crate::data::Sorting;
 use crate::manifold::result::MeasuredBetween;
 
@@ -19,8 +20,6 @@ pub struct StoredBackbone {
 impl StoredBackbone {
     /// The result may have been edited, so nothing in it is trusted.
     pub fn new(result: BackboneResult) -> Result<Self, &'static str> {
-        /// More than any delay, and far too little for a sum to overflow.
-        const MAX_MS: f64 = 1e100;
         let places = &result.places;
         let index: HashMap<&str, u32> = places.iter().map(|place| place.id.as_str()).zip(0..).collect();
         if index.len() != places.len() || result.links.is_empty() {
@@ -60,6 +59,12 @@ impl StoredBackbone {
             return Err("a link or a pair is repeated");
         }
         Ok(Self { model: DelayModel { links, access_ms }, pairs, result })
+    }
+
+    /// The settings under which it is shown as it was written.
+    pub fn settings(&self) -> BackboneSettings {
+        let BackboneResult { cut, without, .. } = &self.result;
+        BackboneSettings { shown: Some(true), cut: cut.clone(), without: without.clone() }
     }
 
     /// Gives some `data` this backbone's own places and pairs, if it has places of the same ids. Says whether it has.

@@ -197,6 +197,11 @@ impl SeriesPipeline {
         Some(BackboneData::of_snapshot(validated, clusters, self.shown))
     }
 
+    /// Whether the input is a graph, and not measurements between places.
+    pub fn is_graph(&self) -> bool {
+        self.median.stages().is_some_and(|(validated, _)| validated.is_graph)
+    }
+
     /// As [`Self::backbone_data`], but of each pair's median RTT over the snapshots.
     pub fn median_backbone_data(&self) -> Option<BackboneData> {
         self.median.stages().map(|(validated, clusters)| BackboneData::of_clusters(validated, clusters))

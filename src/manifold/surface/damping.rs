@@ -54,7 +54,9 @@ impl DampedRelief {
             heights = filtered(&mesh, &heights, |near| near.iter().sum::<f64>() / near.len() as f64);
         }
         let footprint = match coarse {
-            BaseMesh::Map(grid) => Footprint::new(grid, std::slice::from_ref(&places)),
+            BaseMesh::Map(grid) => {
+                Footprint::new(grid, &places.iter().map(|&place| vec![place]).collect::<Vec<_>>())
+            }
             BaseMesh::Globe(_) => Footprint::on_globe(&coarse, &places),
         };
         footprint.fade(&mut heights);

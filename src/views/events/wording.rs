@@ -1,8 +1,8 @@
 //! Says what an event's paths left, what they took up, and where they only changed their course.
 
 use crate::data::Sorting;
+use crate::formats::listed;
 use crate::routing::events::{RoutingEvent, RoutingEvents};
-use crate::views::details::listed;
 
 /// Names, sorted into those that the paths left, those that they took, and those that some used before and after.
 #[derive(Default)]

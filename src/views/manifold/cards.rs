@@ -11,6 +11,8 @@ use crate::scene::style::Items;
 use crate::views::details::{Details, degrees};
 use crate::views::graph;
 
+/// The name of a pair's fact that is its edge's curvature.
+pub const RICCI_CURVATURE: &str = "Ricci curvature";
 /// The most members that a card lists. Search finds the others.
 const MAX_MEMBERS: usize = 60;
 
@@ -129,7 +131,7 @@ fn pair_details(map: Map, attributed: &AttributedGraph, ends: [&Member; 2]) -> D
     let ids = [&pair.source, &pair.target];
     let mut edges = manifold.edges.iter();
     if let Some(edge) = edges.find(|edge| ids.contains(&&edge.source) && ids.contains(&&edge.target)) {
-        details.add("Ricci curvature", rounded(edge.curvature, 3));
+        details.add(RICCI_CURVATURE, rounded(edge.curvature, 3));
     }
     details
 }

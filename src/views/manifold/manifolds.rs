@@ -1,14 +1,12 @@
 //! Where the manifold that is shown comes from: a stored result, the finished pipeline, or a preview.
 
-use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::map::Map;
 use crate::error::Result;
 use crate::formats::Loaded;
-use crate::manifold::backbone::{BackboneData, BackboneSettings, StoredBackbone};
+use crate::manifold::backbone::{BackboneData, StoredBackbone};
 use crate::manifold::{Manifold, ManifoldSeries, SeriesPipeline, Settings};
-use crate::state::State;
 use crate::task::{Progress, Stepper};
 use crate::views::graph::Presentation;
 
@@ -69,34 +67,26 @@ impl Manifolds {
         Some(())
     }
 
-    /// The state in force: under an opened backbone, what the user has left at its default is the backbone's own.
-    pub fn in_force<'a>(&self, state: &'a State) -> Cow<'a, State> {
-        let Some(StoredBackbone { result, .. }) = self.backbone.as_deref() else {
-            return Cow::Borrowed(state);
-        };
-        let mut state = state.clone();
-        let manifold = &mut state.manifold;
-        // Its places are clusters already, whose least RTTs may be too low for their centres.
-        manifold.cluster_km.get_or_insert(0.0);
-        manifold.keep = result.places.iter().map(|place| place.id.clone()).collect();
-        let speed = result.settings.speed.filter(|_| result.places[0].latitude.is_some());
-        manifold.speed_km_per_s = manifold.speed_km_per_s.or(speed.map(|speed| speed.km_per_s));
-        if state.backbone == BackboneSettings::default() {
-            state.backbone = BackboneSettings {
-                shown: Some(true),
-                cut: result.cut.clone(),
-                without: result.without.clone(),
-            };
+    /// The settings for the pipeline. An opened backbone has its own, where the user has left the defaults.
+    fn in_force(&self, asked: &Settings) -> Settings {
+        let mut settings = asked.clone();
+        if let Some(StoredBackbone { result, .. }) = self.backbone.as_deref() {
+            // Its places are clusters already, whose least RTTs may be too low for their centres.
+            settings.cluster_km.get_or_insert(0.0);
+            settings.keep = result.places.iter().map(|place| place.id.clone()).collect();
+            let speed = result.settings.speed.filter(|_| result.places[0].latitude.is_some());
+            settings.speed_km_per_s = asked.speed_km_per_s.or(speed.map(|speed| speed.km_per_s));
         }
-        Cow::Owned(state)
+        settings
     }
 
     /// After an error nothing has changed.
     pub fn configure(&mut self, settings: &Settings) -> Result<()> {
+        let in_force = self.in_force(settings);
         let configured = match &mut self.pipeline {
-            Some(pipeline) => pipeline.configure(settings),
+            Some(pipeline) => pipeline.configure(&in_force),
             empty => {
-                SeriesPipeline::new(&self.data.dataset).and_then(|new| empty.insert(new).configure(settings))
+                SeriesPipeline::new(&self.data.dataset).and_then(|new| empty.insert(new).configure(&in_force))
             }
         };
         let shows_stored = self.stored.as_ref().is_some_and(|stored| stored.stands_for(settings));
@@ -120,7 +110,12 @@ impl Manifolds {
         let Some(series) = self.result() else { return self.pipeline.as_ref()?.median_backbone_data() };
         match &self.pipeline {
             Some(pipeline) if !self.shows_stored => pipeline.backbone_data(),
-            _ => BackboneData::of_manifold(self.shown(series)?),
+            pipeline => {
+                let mut data = BackboneData::of_manifold(self.shown(series)?)?;
+                // A result with a threshold does not say whether it was made from a graph.
+                data.input.is_graph |= pipeline.as_ref().is_some_and(SeriesPipeline::is_graph);
+                Some(data)
+            }
         }
     }
 

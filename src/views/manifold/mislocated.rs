@@ -74,8 +74,8 @@ pub fn add_dropped_places(scene: &mut Scene, map: Map) {
     }
 }
 
-/// Where to draw a mark, and from which zoom: where it claims to be if that is clear of the `dots` at home, or else at
-/// the first of `zooms` that has room there or nearby. Failing that, it takes the roomiest spot at the last.
+/// Where to draw a mark, and from which zoom: where it claims to be, at home or at the first of `zooms` that clears it
+/// of the `dots`. Failing that, it takes the roomiest spot nearby at the last, whose leader is too short to see at home.
 fn clear_spot(
     map: Map,
     dots: &[ScenePoint],
@@ -90,29 +90,24 @@ fn clear_spot(
     let near: Vec<ScenePoint> =
         offsets.filter(|offset| offset.length() < 2.0 * LEADERS[1] * clearance).collect();
     let room = |offset: ScenePoint| near.iter().map(|dot| dot.distance(offset)).fold(f64::INFINITY, f64::min);
-    let mut spot = (claimed, 1.0);
-    if room(ScenePoint::ZERO) >= clearance {
-        return spot;
+    let mut most = room(ScenePoint::ZERO);
+    if most >= clearance {
+        return (claimed, 1.0);
     }
-    for &zoom in zooms {
-        let (needed, mut most) = (clearance / zoom, room(ScenePoint::ZERO));
-        spot = (claimed, zoom);
-        for length in LEADERS {
-            if most >= needed {
-                break;
-            }
-            for direction in 0..DIRECTIONS {
-                let (sin, cos) = libm::sincos(TAU * f64::from(direction) / f64::from(DIRECTIONS));
-                let offset = ScenePoint::new(cos, sin) * length * needed;
-                let (at, own) = (claimed + offset / scale, room(offset));
-                if own > most && map.covers(at) {
-                    (spot.0, most) = (at, own);
-                }
-            }
-        }
+    let zoom = zooms.iter().find(|&zoom| most >= clearance / zoom).or(zooms.last()).copied().unwrap_or(1.0);
+    let (needed, mut spot) = (clearance / zoom, claimed);
+    for length in LEADERS {
         if most >= needed {
             break;
         }
+        for direction in 0..DIRECTIONS {
+            let (sin, cos) = libm::sincos(TAU * f64::from(direction) / f64::from(DIRECTIONS));
+            let offset = ScenePoint::new(cos, sin) * length * needed;
+            let (at, own) = (claimed + offset / scale, room(offset));
+            if own > most && map.covers(at) {
+                (spot, most) = (at, own);
+            }
+        }
     }
-    spot
+    (spot, zoom)
 }

@@ -69,7 +69,7 @@ fn shape(map: Map) -> (Vec<f64>, f64) {
 fn note(map: Map, factor: f64) -> String {
     let shown = rounded(factor, 2);
     match shown.as_str() {
-        _ if is_damped(map) => format!("Relief damped ×{shown}"),
+        _ if is_damped(map) => format!("Relief damped, scale ×{shown}"),
         "1" => "Relief at true scale".to_owned(),
         _ if factor < 1.0 => format!("Relief scaled ×{shown}"),
         _ => format!("Relief exaggerated ×{shown}"),

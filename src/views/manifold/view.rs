@@ -108,8 +108,8 @@ impl ManifoldView {
             return Progress::Done;
         }
         let mut steps = self.layers.iter_mut().map(|layer| layer.prepare(&self.manifolds));
-        if steps.any(|progress| progress != Progress::Done) {
-            return Progress::Working(0.0);
+        if let Some(working) = steps.find(|&progress| progress != Progress::Done) {
+            return working;
         }
         self.is_prepared = true;
         self.attributed.take();
@@ -156,7 +156,7 @@ impl Stepper for ManifoldView {
 
 impl View for ManifoldView {
     fn configure(&mut self, _: ViewKind, state: &State, theme: Theme) -> Result<()> {
-        let (state, mut outdated) = (&*self.manifolds.in_force(state), Outdated::Nothing);
+        let mut outdated = Outdated::Nothing;
         if self.manifolds.settings.as_ref() != Some(&state.manifold) {
             let whole = self.manifolds.settings.as_ref().map(Settings::for_all_snapshots);
             let was_series = self.final_map().is_some_and(|map| map.series().is_some());

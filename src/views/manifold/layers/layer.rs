@@ -50,8 +50,8 @@ pub trait MapLayer {
         None
     }
 
-    /// Edges between the manifold's places, to draw and to list in place of its own. If they have a `LOAD`, they are
-    /// drawn by that. The first layer that has some decides.
+    /// Edges between the manifold's places, to draw and to list in place of its own. If they have a `LOAD` or
+    /// `TRAFFIC`, they are drawn by that. The first layer that has some decides.
     fn graph(&self, _: Map, _own: &AttributedGraph) -> Option<AttributedGraph> {
         None
     }

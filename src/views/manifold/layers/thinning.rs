@@ -8,7 +8,7 @@ use crate::data::betweenness::edge_betweenness;
 use crate::data::bundling::bundled_loads;
 use crate::data::paths::search_work;
 use crate::manifold::Settings;
-use crate::scene::attributed_graph::{AttributedGraph, LOAD, add};
+use crate::scene::attributed_graph::{AttributedGraph, TRAFFIC, add};
 use crate::state::State;
 use crate::views::manifold::map::Map;
 
@@ -56,7 +56,7 @@ impl MapLayer for ThinningLayer {
         }
         let edges = attributed.network.edges.iter();
         let loads = edges.map(|at| graph.edge_between(at.source, at.target).map_or(0.0, |edge| last.1[edge]));
-        add(&mut attributed.network.edge_attributes, LOAD, loads.collect());
+        add(&mut attributed.network.edge_attributes, TRAFFIC, loads.collect());
         Some(attributed)
     }
 }

@@ -49,7 +49,7 @@ impl BackboneStages {
         let progress = self.backbone.step();
         let Some(backbone) = self.backbone.value().cloned() else { return progress };
         if self.resolved.as_ref().is_none_or(|(resolved, _)| resolved != settings) {
-            let (outage, skipped) = BackboneOutage::resolve_leniently(settings, &self.data.places, &backbone);
+            let (outage, skipped) = BackboneOutage::resolve_leniently(settings, &self.data, &backbone);
             self.resolved = Some((settings.clone(), skipped));
             self.what_if = (!outage.is_empty()).then(|| {
                 Computation::new(async move |meter| {

@@ -5,10 +5,9 @@ use crate::data::{Attributes, Sorting};
 use crate::numeric::format::{duration, round_step};
 use crate::scene::Scene;
 use crate::scene::attributed_graph::{AttributedGraph, CURVATURE, LOAD, add};
-use crate::scene::encoding::color_title;
+use crate::scene::hierarchy::{LOAD_TITLE, curvature_legend};
 use crate::scene::legend::{Key, KeyShape, Legend};
 use crate::scene::marks::Marks;
-use crate::scene::style::Items;
 use crate::views::details::signed;
 use crate::views::graph::{GEODESIC_WIDTH, cased_line};
 use crate::views::manifold::map::Map;
@@ -38,10 +37,12 @@ pub fn graph(own: &AttributedGraph, analysis: BackboneAnalysis) -> AttributedGra
     attributed
 }
 
-/// Finishes a scene of the backbone's [`graph`], whose first legend is that of the widths.
+/// Finishes a scene of the backbone's [`graph`].
 pub fn draw(map: Map, analysis: BackboneAnalysis, scene: &mut Scene) {
-    scene.legends[0].title =
-        (if analysis.backbone.is_inferred { "Inferred backbone" } else { "Load" }).into();
+    let widths = scene.legends.iter_mut().find(|legend| legend.title == LOAD_TITLE);
+    if let Some(widths) = widths.filter(|_| analysis.backbone.is_inferred) {
+        widths.title = "Inferred backbone".into();
+    }
     if let Some(what_if) = analysis.what_if {
         let mut keys = draw_detours(map, analysis, scene);
         keys.extend(draw_losers(map, analysis, what_if, scene));
@@ -63,17 +64,19 @@ fn draw_detours(map: Map, analysis: BackboneAnalysis, scene: &mut Scene) -> Vec<
     }
     let gain = |link: usize| analysis.loads().links[link] - analysis.backbone.loads.links[link];
     let greatest = (0..analysis.backbone.links.len()).map(gain).fold(0.0, f64::max);
+    // Only the default colours give way to the outage's.
+    let by_curvature = curvature_legend(scene);
     for (stroke, &link) in scene.graph.strokes.iter_mut().zip(&scene.edges) {
-        stroke.color = match map.style.edge_color {
+        stroke.color = match by_curvature {
             // It is still there to be picked.
             _ if analysis.down().contains(&(link as usize)) => stroke.color.with_opacity(0.0),
-            Some(_) => stroke.color,
-            None if gain(link as usize) > MIN_GAIN * greatest => palette.node,
-            None => palette.line.with_opacity(0.45 * stroke.color.opacity()),
+            None => stroke.color,
+            Some(_) if gain(link as usize) > MIN_GAIN * greatest => palette.node,
+            Some(_) => palette.line.with_opacity(0.45 * stroke.color.opacity()),
         };
     }
-    if map.style.edge_color.is_none() {
-        scene.legends.retain(|legend| legend.title != color_title(Items::Edges, CURVATURE));
+    if let Some(legend) = by_curvature {
+        scene.legends.remove(legend);
         keys.extend(
             (greatest > 0.0).then(|| Key::new("Takes over the load", palette.node, KeyShape::Line, 3.0)),
         );

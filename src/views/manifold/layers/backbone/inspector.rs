@@ -3,25 +3,24 @@
 use super::analysis::BackboneAnalysis;
 use crate::formats::counted;
 use crate::manifold::backbone::{BackboneOutage, BackboneSettings, Harm};
-use crate::numeric::format::{duration, percent};
+use crate::numeric::format::{duration, percent, rounded};
 use crate::state::State;
 use crate::views::details::{Details, signed};
+use crate::views::manifold::cards::RICCI_CURVATURE;
 use crate::views::report::Action;
 
 pub fn place(analysis: BackboneAnalysis, state: &State, place: u32, details: &mut Details) -> Option<Action> {
     let outage = analysis.what_if.map(|what_if| &what_if.outage);
     if outage.is_some_and(|outage| outage.without.contains(&place)) {
-        let is_other = |name: &String| {
-            let alone = BackboneSettings { without: vec![name.clone()], ..BackboneSettings::default() };
-            BackboneOutage::resolve_leniently(&alone, &analysis.data.places, analysis.backbone).0.without
-                != [place]
-        };
+        let is_other = |name: &String| analysis.data.find_place(name).ok() != Some(place as usize);
         return Some(action("Put it back", state, |settings| settings.without.retain(is_other)));
     }
     if analysis.what_if.is_some_and(|what_if| what_if.impact.cut_off.contains(&place)) {
         details.notes.push("The outage cuts it off.".into());
     }
-    Some(action("What if it failed?", state, |settings| settings.without.push(analysis.id(place))))
+    // The card may be a member's, and the whole cluster would fail.
+    let label = format!("What if {} failed?", analysis.label(place));
+    Some(action(&label, state, |settings| settings.without.push(analysis.id(place))))
 }
 
 pub fn pair(
@@ -45,11 +44,15 @@ pub fn pair(
         details.notes.push("The route is inferred from the delays, and not traced.".into());
     }
     let link = backbone.link_between(a, b)?;
+    if let Some(fact) = details.facts.iter_mut().find(|fact| fact.0 == RICCI_CURVATURE) {
+        fact.0 = "Residual graph's curvature".into();
+    }
+    details.add("Link's curvature", rounded(backbone.links[link].curvature, 3));
     details.add("Link's load", format!("{} of pairs", percent(backbone.loads.links[link])));
     details.add("If the link is lost", analysis.harms.map(|harms| harm(harms[link])).unwrap_or_default());
     Some(if analysis.what_if.is_some_and(|what_if| what_if.outage.cut.contains(&link)) {
         let is_other = |names: &[String; 2]| {
-            BackboneOutage::find_link(names, &analysis.data.places, backbone).ok() != Some(link)
+            BackboneOutage::find_link(names, analysis.data, backbone).ok() != Some(link)
         };
         action("Restore this link", state, |settings| settings.cut.retain(is_other))
     } else {

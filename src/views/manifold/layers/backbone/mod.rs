@@ -8,7 +8,7 @@ mod panel;
 use analysis::{BackboneAnalysis, BackboneStages};
 
 use super::layer::{LayerPlugin, MapLayer, Outdated};
-use crate::manifold::backbone::{affected_csv, links_csv};
+use crate::manifold::backbone::{BackboneSettings, StoredBackbone, affected_csv, links_csv};
 use crate::scene::Scene;
 use crate::scene::attributed_graph::AttributedGraph;
 use crate::scene::legend::Key;
@@ -33,20 +33,27 @@ pub const LAYER: LayerPlugin = LayerPlugin {
 
 #[derive(Default)]
 struct BackboneLayer {
-    /// The state in force, from which the inspector's actions lead on.
+    /// The user's state, from which the inspector's actions lead on.
     state: State,
+    /// The settings of an opened result, which stand for the defaults.
+    opened: Option<BackboneSettings>,
     /// They outlast the layer being turned off, so that it comes back at once.
     stages: Option<BackboneStages>,
     /// Whether the manifold was final when the delays were taken. `None` when they must be taken again.
     took_final: Option<bool>,
+    /// Judged once for all snapshots, so that a sparse one does not change the kind of picture.
+    is_dense: Option<bool>,
 }
 
 impl BackboneLayer {
+    fn settings(&self) -> &BackboneSettings {
+        let asked = &self.state.backbone;
+        self.opened.as_ref().filter(|_| *asked == BackboneSettings::default()).unwrap_or(asked)
+    }
+
     fn is_on(&self) -> bool {
-        let settings = &self.state.backbone;
-        let has_outage = !settings.cut.is_empty() || !settings.without.is_empty();
-        let is_dense = || self.stages.as_ref().is_some_and(|stages| stages.data.input.is_dense());
-        settings.shown.unwrap_or_else(|| has_outage || is_dense())
+        let BackboneSettings { shown, cut, without } = self.settings();
+        shown.unwrap_or(!cut.is_empty() || !without.is_empty() || self.is_dense == Some(true))
     }
 
     /// `None` while the layer is off, and for a preview of other places than the backbone's.
@@ -62,21 +69,20 @@ impl MapLayer for BackboneLayer {
     fn configure(&mut self, state: &State) -> Outdated {
         let before = std::mem::replace(&mut self.state, state.clone());
         self.took_final.take_if(|_| before.manifold != state.manifold);
+        self.is_dense.take_if(|_| before.manifold.for_all_snapshots() != state.manifold.for_all_snapshots());
         if before.backbone == state.backbone { Outdated::Nothing } else { Outdated::Scene }
     }
 
     fn prepare(&mut self, manifolds: &Manifolds) -> Progress {
-        let is_final = manifolds.result().is_some();
+        let (is_final, stored) = (manifolds.result().is_some(), manifolds.backbone.as_deref());
+        self.opened = stored.map(StoredBackbone::settings);
         if self.state.backbone.shown != Some(false) && self.took_final.replace(is_final) != Some(is_final) {
-            let stored = manifolds.backbone.as_deref();
             self.stages =
                 manifolds.delays().map(|data| BackboneStages::new(data, stored, self.stages.take()));
+            self.is_dense = self.is_dense.or(self.stages.as_ref().map(|stages| stages.data.input.is_dense()));
         }
-        let is_on = self.is_on();
-        self.stages
-            .as_mut()
-            .filter(|_| is_on)
-            .map_or(Progress::Done, |stages| stages.prepare(&self.state.backbone))
+        let (is_on, settings) = (self.is_on(), self.settings().clone());
+        self.stages.as_mut().filter(|_| is_on).map_or(Progress::Done, |stages| stages.prepare(&settings))
     }
 
     fn step(&mut self, _: Map) -> Progress {
@@ -100,9 +106,11 @@ impl MapLayer for BackboneLayer {
 
     fn inspect(&self, map: Map, places: &[u32], details: &mut Details) -> Vec<Action> {
         let Some(analysis) = self.analysis(map) else { return Vec::new() };
+        let state = State { backbone: self.settings().clone(), ..self.state.clone() };
         match *places {
-            [place] => inspector::place(analysis, &self.state, place, details),
-            [a, b] => inspector::pair(analysis, &self.state, [a, b], details),
+            // Two members of one cluster are one place too.
+            [place] if state.selection.len() == 1 => inspector::place(analysis, &state, place, details),
+            [a, b] => inspector::pair(analysis, &state, [a, b], details),
             _ => None,
         }
         .into_iter()
@@ -110,7 +118,7 @@ impl MapLayer for BackboneLayer {
     }
 
     fn panel(&self, map: Map) -> Option<Payload> {
-        Some(payload(panel::BackbonePanel::new(self.analysis(map)?, &self.state.backbone)))
+        Some(payload(panel::BackbonePanel::new(self.analysis(map)?, self.settings())))
     }
 
     fn export(&self, map: Map, output: Output) -> Option<String> {

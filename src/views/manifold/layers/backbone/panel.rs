@@ -5,9 +5,9 @@ use serde::Serialize;
 use super::analysis::{BackboneAnalysis, WhatIf};
 use super::inspector::harm;
 use crate::formats::counted;
-use crate::manifold::backbone::{BackboneSettings, worst_first};
+use crate::manifold::backbone::{BackboneSettings, summary, worst_first};
 use crate::numeric::format::{duration, percent};
-use crate::views::details::{listed, signed};
+use crate::views::details::signed;
 
 /// The length of each list. The exports have everything.
 const MAX_ROWS: usize = 25;
@@ -53,48 +53,14 @@ impl BackbonePanel {
         lists.retain(|list| !list.rows.is_empty());
         Self {
             settings: settings.clone(),
-            summary: summary(analysis),
-            outage: analysis.what_if.map(|what_if| outage_summary(analysis, what_if)),
+            summary: summary::of_links(analysis.backbone),
+            outage: analysis.what_if.map(|WhatIf { outage, impact, .. }| {
+                summary::of_outage(analysis.data, analysis.backbone, outage, impact)
+            }),
             skipped: analysis.skipped.iter().map(ToString::to_string).collect(),
             lists,
         }
     }
-}
-
-fn summary(BackboneAnalysis { backbone, .. }: BackboneAnalysis) -> String {
-    let links = counted(backbone.links.len(), "link");
-    match backbone.median_error.filter(|_| backbone.is_inferred) {
-        Some(error) => format!(
-            "{links} explain the measured delays, with a median error of {}. They are inferred, and not observed: \
-             real cables and routes may differ.",
-            percent(error)
-        ),
-        None if backbone.links.iter().any(|link| link.is_assumed) => {
-            format!(
-                "Each pair takes its fastest route over the graph's {links}, whose delays are assumed from their lengths."
-            )
-        }
-        None => format!("Each pair takes its fastest route over the graph's {links}."),
-    }
-}
-
-fn outage_summary(analysis: BackboneAnalysis, WhatIf { outage, impact, .. }: &WhatIf) -> String {
-    let cut = outage.cut.iter().map(|&link| analysis.stops(&analysis.backbone.links[link].ends));
-    let lost: Vec<String> =
-        cut.chain(outage.without.iter().map(|&place| analysis.label(place).into())).collect();
-    let (total, cut_off) = (impact.total, impact.cut_off.iter().map(|&place| analysis.label(place)));
-    let slower = match total.slowed {
-        0 => "no pair is slower".into(),
-        slowed => format!(
-            "{} would be slower, by {} on average and {} at most",
-            counted(slowed as usize, "pair"),
-            duration(total.mean_added_ms()),
-            duration(total.max_added_ms)
-        ),
-    };
-    let cut_off =
-        if impact.cut_off.is_empty() { "No place".into() } else { listed(&cut_off.collect::<Vec<_>>()) };
-    format!("Without {}, {slower}. {cut_off} would be cut off.", listed(&lost))
 }
 
 fn row(analysis: BackboneAnalysis, places: &[u32], value: String, note: String) -> BackboneListRow {
@@ -174,7 +140,17 @@ fn outage_lists(analysis: BackboneAnalysis, WhatIf { impact, .. }: &WhatIf) -> V
     let pair = |index: usize| {
         let (pair, added_ms) = (impact.affected[index], by_pair[index]);
         let note = format!("from {} to {}", duration(pair.before_ms), duration(pair.before_ms + added_ms));
-        row(analysis, &pair.ends, signed(added_ms), note)
+        let mut row = row(analysis, &pair.ends, signed(added_ms), note);
+        if let Some(members) = analysis.data.members_of(pair.ends) {
+            let place = |end: usize| &analysis.data.places[pair.ends[end] as usize];
+            let [a, b] = [0, 1].map(|end| place(end).member(&members[end]).map(|member| member.to_string()));
+            row.note +=
+                &format!(", measured between {} and {}", a.unwrap_or_default(), b.unwrap_or_default());
+            row.ids = members.to_vec();
+        } else if analysis.backbone.measured_ms(pair.ends).is_none() {
+            row.note += ", by its route: it was not measured";
+        }
+        row
     };
     let cut_off = impact.cut_off.iter().take(MAX_ROWS);
     vec![
