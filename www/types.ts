@@ -356,6 +356,56 @@ rtt_ms: number,
  */
 back_ms: number, };
 
+export type BackboneList = { name: string, hint: string, rows: Array<BackboneListRow>, };
+
+export type BackboneListRow = {
+/**
+ * The places that a click selects.
+ */
+ids: Array<string>, title: string, value: string, note: string, };
+
+/**
+ * The backbone that is shown.
+ */
+export type BackbonePanel = {
+/**
+ * The settings in force, which for a result file are its own until the user changes one.
+ */
+settings: BackboneSettings,
+/**
+ * A sentence or two on what the backbone is, and how well it fits.
+ */
+summary: string,
+/**
+ * With an outage, a sentence or two on what it does.
+ */
+outage: string | null,
+/**
+ * Why some of the settings' cuts or places were skipped.
+ */
+skipped: Array<string>,
+/**
+ * None of them is empty.
+ */
+lists: Array<BackboneList>, };
+
+/**
+ * The settings of the backbone. A place is named by its id, its label, a name in the gazetteer, or `LAT,LON`.
+ */
+export type BackboneSettings = {
+/**
+ * Whether the map shows the backbone in place of the residual graph. `None` shows it if the data is dense.
+ */
+shown: boolean | null,
+/**
+ * The links that are cut, each by its two places.
+ */
+cut: Array<[string, string]>,
+/**
+ * The places that are taken out.
+ */
+without: Array<string>, };
+
 /**
  * The base mesh under the heights.
  */
@@ -397,7 +447,32 @@ great_circle_error_ms: number | null,
 /**
  * The geodesic's prediction, less the measured delay.
  */
-geodesic_error_ms: number | null, robustness: number | null, is_robust: boolean | null, from_ms: number | null, to_ms: number | null, mean_curvature: number | null, measured_between?: [string, string], };
+geodesic_error_ms: number | null,
+/**
+ * The fraction of nine thresholds, within a quarter of the one in force, at which it holds: it is an edge, with a
+ * curvature of −0.1 or less. `None` without a threshold, as are the fields below.
+ */
+robustness: number | null,
+/**
+ * Whether it holds at most of them.
+ */
+is_robust: boolean | null,
+/**
+ * The least of them at which it holds, if any.
+ */
+from_ms: number | null,
+/**
+ * The greatest of them at which it holds, if any.
+ */
+to_ms: number | null,
+/**
+ * Its mean curvature at them, counting 0 where that is positive or it is no edge.
+ */
+mean_curvature: number | null,
+/**
+ * The members that gave `rtt_ms`, unless they are `source` and `target`.
+ */
+measured_between?: [string, string], };
 
 /**
  * Where the user is looking. It is stored in sessions and links.
@@ -457,7 +532,11 @@ usual_ms: number,
 /**
  * How many other changed pairs run through this one. They are not listed themselves.
  */
-explains: number, measured_between?: [string, string], };
+explains: number,
+/**
+ * The members that gave `rtt_ms`, unless they are `source` and `target`.
+ */
+measured_between?: [string, string], };
 
 /**
  * How numbers become colours. Text is always categorical.
@@ -601,9 +680,13 @@ changed_pairs: number,
  */
 violations: Array<Violation>,
 /**
- * How many pairs violate the triangle inequality, listed or not.
+ * How many pairs violate the triangle inequality, by however little, listed or not.
  */
-violating_pairs: number, clear_violations: SlowPairs,
+violating_pairs: number,
+/**
+ * The violations that are above the margin.
+ */
+clear_violations: SlowPairs,
 /**
  * The pairs whose two directions differ most.
  */
@@ -651,12 +734,18 @@ facts: Array<[string, string]>,
  * What the facts assume, in sentences.
  */
 notes: Array<string>,
-members: Array<[string, string]>,
-unlisted_members: number,
 /**
  * The first few neighbours of a node, by id and label.
  */
-neighbours: Array<[string, string]>, };
+neighbours: Array<[string, string]>,
+/**
+ * The first members of a cluster, by id and name.
+ */
+members: Array<[string, string]>,
+/**
+ * How many more members it has.
+ */
+unlisted_members: number, };
 
 /**
  * A pair that is much slower than its distance requires.
@@ -677,7 +766,11 @@ rtt_ms: number,
 /**
  * The part of the RTT that the distance does not account for.
  */
-residual_ms: number, };
+residual_ms: number,
+/**
+ * The members that gave `rtt_ms`, unless they are `source` and `target`.
+ */
+measured_between?: [string, string], };
 
 /**
  * What the difference view shows.
@@ -1043,6 +1136,23 @@ probe_systems: Array<number>,
 causes: Array<string>, };
 
 /**
+ * A place whose pairs are slow far more often than others are, or by far more.
+ */
+export type Fault = { id: string,
+/**
+ * How many slow pairs are put down to it. Each pair is put down to one place at most.
+ */
+pairs: number,
+/**
+ * The most that one of them loses.
+ */
+worst_ms: number,
+/**
+ * The greatest of their ratios.
+ */
+worst_ratio: number, };
+
+/**
  * The errors over all pairs of border nodes whose distance is above zero.
  */
 export type Fidelity = {
@@ -1093,7 +1203,7 @@ changes: Array<Change>,
  */
 changed_pairs: number,
 /**
- * The edges of most negative Ollivier-Ricci curvature.
+ * The edges of most negative Ollivier-Ricci curvature, with those that are robust to the threshold first.
  */
 bridges: Array<Bridge>,
 /**
@@ -1105,9 +1215,17 @@ detours: Array<Detour>,
  */
 violations: Array<Violation>,
 /**
- * How many pairs violate the triangle inequality, listed or not.
+ * How many pairs violate the triangle inequality, by however little, listed or not.
  */
-violating_pairs: number, clear_detours: SlowPairs | null, clear_violations: SlowPairs | null,
+violating_pairs: number,
+/**
+ * The detours that are above the margin. `None` in a result of the first release, as is the next.
+ */
+clear_detours: SlowPairs | null,
+/**
+ * The triangle inequality violations that are above the margin.
+ */
+clear_violations: SlowPairs | null,
 /**
  * Every place whose delays contradict its position.
  */
@@ -1118,22 +1236,23 @@ mislocated: Array<Mislocated>,
 unlocated: Array<Named>, };
 
 export type FindingsQuery = { "kind": "slow-pairs", violations: boolean, place: string | null, by_ratio: boolean, };
-export type Fault = { id: string, pairs: number, worst_ms: number, worst_ratio: number, };
-export type SlowPair = { source: string, target: string, rtt_ms: number, reference_ms: number, ratio: number, relay: string | null, at_fault: string | null, measured_between?: [string, string], first_leg_between?: [string, string], second_leg_between?: [string, string], };
-export type SlowPairs = { pairs: number, by_ms: Array<SlowPair>, by_ratio: Array<SlowPair>, places: Array<Fault>, };
 
 /**
  * A manifold's findings, with the names that they need.
  */
-export type FindingsReport = { members: Array<[string, string]>,
+export type FindingsReport = {
 /**
  * `None` in a preview.
  */
 findings: Findings | null,
 /**
- * The id and label of each place in the findings. A cluster's label says how many other places it stands for.
+ * The id and label of each place. A cluster's label says how many other places it stands for.
  */
 labels: Array<[string, string]>,
+/**
+ * The id of each member that gave a cluster an RTT, and its label with that id.
+ */
+members: Array<[string, string]>,
 /**
  * The snapshot of a series that the findings are about.
  */
@@ -1279,7 +1398,7 @@ export type LandmarkChoice = "random" | "max-min";
 /**
  * One block of the legend. Parts that are empty are left out.
  */
-export type Legend = { title: string,
+export type Legend = { is_of_selection: boolean, title: string,
 /**
  * The stops of a colour bar, from left to right, as `#rrggbb`.
  */
@@ -1418,6 +1537,9 @@ target: string,
  * The minimum measured RTT; `None` in a graph without delays.
  */
 rtt_ms: number | null,
+/**
+ * The members that gave `rtt_ms`, unless they are `source` and `target`.
+ */
 measured_between?: [string, string],
 /**
  * `rtt_ms` less the RTT at the reference speed along the great circle.
@@ -1435,9 +1557,15 @@ export type ManifoldPlace = {
 /**
  * The id of the cluster's representative.
  */
-id: string, label: string,
+id: string,
+/**
+ * The representative's label, as the data spells it.
+ */
+label: string,
+/**
+ * What the map calls the cluster, where that is not `label`: usually its city.
+ */
 name?: string,
-member_labels?: Array<string>,
 /**
  * The latitude in degrees; `None` in the plane.
  */
@@ -1458,6 +1586,10 @@ y: number,
  * The ids of all its places, the representative included.
  */
 members: Array<string>,
+/**
+ * The label of each member, if there are several. A result of the first release has none.
+ */
+member_labels?: Array<string>,
 /**
  * The place's access delay, relative to that of the best-connected place. `None` without access delays.
  */
@@ -1534,13 +1666,14 @@ frames: Array<SeriesFrame>, };
 /**
  * The settings of a manifold.
  */
-export type ManifoldSettings = { first_defaults: boolean,
+export type ManifoldSettings = {
 /**
  * Pairs whose residual delay is at most this become edges. `None` chooses it from the data.
  */
 threshold_ms: number | null,
 /**
- * Places nearer than this are merged; 0 merges none. `None` is 80 km, adjusted if that does not suit the data.
+ * Places nearer than this are merged by single linkage; 0 merges none. `None` merges each city: the places within
+ * 80 km of a better-known one, or within another radius if that does not suit the data.
  */
 cluster_km: number | null,
 /**
@@ -1580,7 +1713,12 @@ keep: Array<string>,
 /**
  * Which of the dataset's snapshots to use, counted from 0.
  */
-snapshot: number, };
+snapshot: number,
+/**
+ * Whether an unset clustering distance and threshold are chosen as the first release chose them. Sessions and
+ * links that it stored have this set, and so keep their pictures.
+ */
+first_defaults: boolean, };
 
 export type MapLayerPanels = { backbone?: BackbonePanel, findings?: FindingsReport, };
 
@@ -1834,6 +1972,9 @@ target: string,
  * The minimum measured RTT, if the pair was measured.
  */
 rtt_ms: number | null,
+/**
+ * The members that gave `rtt_ms`, unless they are `source` and `target`.
+ */
 measured_between?: [string, string],
 /**
  * The great-circle distance or, in the plane, the straight one.
@@ -1858,9 +1999,12 @@ export type PairDelay = { source: string, target: string, rtt_ms: number, };
  */
 export type PairHistory = { labels: [string, string],
 /**
- * The minimum of the measurements.
+ * The minimum of the two places' own measurements.
  */
 measured: Array<number | null>,
+/**
+ * The least RTT between their clusters, with the members that gave it. Empty if those are always the two places.
+ */
 least: Array<[number, string] | null>,
 /**
  * What the geodesic predicts.
@@ -2052,7 +2196,7 @@ warnings: Array<string>,
  */
 columns: Array<Column>,
 /**
- * The ids of the selected nodes that exist, with a cluster's own id in place of a member's.
+ * The ids of the selected nodes that exist, and of the selected members of clusters.
  */
 selection: Array<string>,
 /**
@@ -2068,7 +2212,7 @@ details: Details | null,
  */
 hovered: Details | null,
 /**
- * In a diagram, what can be done with the selected item.
+ * What can be done with the selection.
  */
 actions: Array<Action>,
 /**
@@ -2464,6 +2608,72 @@ phase: number,
  * For a frame before the end: the radius, along the first two axes, that holds the whole simulation.
  */
 reach?: number | null, };
+
+/**
+ * A pair that is clearly slower than it could be.
+ */
+export type SlowPair = {
+/**
+ * The id of a place.
+ */
+source: string,
+/**
+ * The id of a place.
+ */
+target: string,
+/**
+ * The measured RTT.
+ */
+rtt_ms: number,
+/**
+ * What it could be: the RTT at the reference speed or, for a violation, that via the relay.
+ */
+reference_ms: number,
+/**
+ * `rtt_ms` over `reference_ms`.
+ */
+ratio: number,
+/**
+ * For a violation, the id of the best third place.
+ */
+relay: string | null,
+/**
+ * The id of the end that is at fault, if either is.
+ */
+at_fault: string | null,
+/**
+ * The members that gave `rtt_ms`, unless they are `source` and `target`.
+ */
+measured_between?: [string, string],
+/**
+ * Likewise for the RTT from the source to the relay.
+ */
+first_leg_between?: [string, string],
+/**
+ * Likewise for the RTT from the relay to the target.
+ */
+second_leg_between?: [string, string], };
+
+/**
+ * All the detours, or all the triangle inequality violations, that are above the margin.
+ */
+export type SlowPairs = {
+/**
+ * How many there are, listed or not.
+ */
+pairs: number,
+/**
+ * Those that lose most milliseconds.
+ */
+by_ms: Array<SlowPair>,
+/**
+ * Those of the greatest ratio.
+ */
+by_ratio: Array<SlowPair>,
+/**
+ * Every place at fault, the worst first.
+ */
+places: Array<Fault>, };
 
 /**
  * A snapshot on the timeline.
@@ -3045,12 +3255,6 @@ outages?: Array<[number, number]>, };
 /**
  * Choices that change the picture and not the result.
  */
-export type WorldModel = "equal-earth" | "globe";
-
-export type BackbonePanel = { settings: BackboneSettings, summary: string, outage: string | null, skipped: Array<string>, lists: Array<{ name: string, hint: string, rows: Array<{ ids: Array<string>, title: string, value: string, note: string }> }>, };
-
-export type BackboneSettings = { shown: boolean | null, cut: Array<[string, string]>, without: Array<string>, };
-
 export type Style = {
 /**
  * What colours the manifold.
@@ -3059,7 +3263,19 @@ surface: Surface,
 /**
  * A factor on the manifold's display heights.
  */
-relief: number, true_scale: boolean, world: WorldModel, thinned: boolean,
+relief: number,
+/**
+ * Whether the latency fit's relief is shown as fitted, and not damped.
+ */
+true_scale: boolean,
+/**
+ * How a manifold over the globe is shown.
+ */
+world: WorldModel,
+/**
+ * Whether a crowded manifold shows its main edges first, and the rest as the camera comes closer.
+ */
+thinned: boolean,
 /**
  * The point from which the manifold shows predicted delay: longitude and latitude, or x and y in the plane.
  */
@@ -3300,6 +3516,10 @@ search: string,
  * Whether the rows that the filters hide are wanted too.
  */
 with_hidden: boolean,
+/**
+ * Whether a search on a manifold also finds the members of clusters and the dropped places. Their rows have only a
+ * name and an id.
+ */
 with_members?: boolean,
 /**
  * Asks for the frequency table of a text attribute instead: a row of a value and its count for each value that
@@ -3405,6 +3625,9 @@ threshold_ms: number | null,
  * 0 when clustering is off.
  */
 cluster_km: number,
+/**
+ * Whether `cluster_km` is a radius around each cluster's best-known member, and not the distance of single linkage.
+ */
 bounded_clusters: boolean,
 /**
  * The regularisation weight λ: the paper's, or that of the latency fit.
@@ -3471,7 +3694,19 @@ relay: string,
 /**
  * The sum of the RTTs to and from the relay.
  */
-relayed_ms: number, };
+relayed_ms: number,
+/**
+ * The members that gave `rtt_ms`, unless they are `source` and `target`.
+ */
+measured_between?: [string, string],
+/**
+ * Likewise for the RTT from the source to the relay.
+ */
+first_leg_between?: [string, string],
+/**
+ * Likewise for the RTT from the relay to the target.
+ */
+second_leg_between?: [string, string], };
 
 /**
  * How much the error of a pair counts.
@@ -3482,3 +3717,8 @@ export type Weighting = "equal" | "relative";
  * What an edge's weight means.
  */
 export type Weights = "ignore" | "length" | "strength";
+
+/**
+ * A picture of a manifold over the globe.
+ */
+export type WorldModel = "equal-earth" | "globe";

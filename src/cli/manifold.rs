@@ -112,8 +112,8 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     if let Some(unplaced) = Unplaced::of(&loaded.dataset) {
         return without_map(&unplaced, arguments, common);
     }
-    // A page opens as the app would. Any other picture is of the manifold's own graph.
-    let backbone = BackboneSettings { shown: (form != Form::Html).then_some(false), ..Default::default() };
+    // Its pictures have the manifold's own edges. `geodesica backbone` draws the links.
+    let backbone = BackboneSettings { shown: Some(false), ..Default::default() };
     let state = State { view: Some(ViewKind::Manifold), manifold: settings, backbone, ..State::default() };
     check_choice_of_snapshot(&loaded, form, arguments.snapshot)?;
     write(loaded, state, form, arguments.snapshot, input, common)

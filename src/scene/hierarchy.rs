@@ -15,8 +15,8 @@ use crate::numeric::format::{percent, rounded};
 const WIDTHS: [f64; 2] = [0.7, 7.5];
 /// The radius in CSS pixels that the busiest node gains.
 const HUB_GROWTH: f32 = 3.4;
-/// Of more dots than this, the minor ones are grey, or they would speckle the map.
-const MAX_DARK_DOTS: usize = 200;
+/// Of more dots than this, the minor ones are grey and wait for room, or they would speckle the map.
+const MAX_PLAIN_DOTS: usize = 150;
 /// How many nodes are hubs, unless they would be more than a quarter of all.
 const HUBS: usize = 5;
 /// The total length of the edges at the home view, in widths of the whole picture.
@@ -112,7 +112,7 @@ fn size_dots(scene: &mut Scene, nodes: &[u32], loads: &[f64], style: &Style) {
     for &node in nodes {
         let (dot, share) = (&mut scene.graph.dots[node as usize], loads[node as usize] / busiest);
         dot.radius = 0.85 * dot.radius + HUB_GROWTH * share as f32;
-        if style.node_color.is_none() && nodes.len() > MAX_DARK_DOTS {
+        if style.node_color.is_none() && nodes.len() > MAX_PLAIN_DOTS {
             dot.fill = scene.theme.palette().line.mix(dot.fill, 5.0 * share.min(0.2));
         }
     }
@@ -163,7 +163,7 @@ fn detail(scene: &Scene, nodes: &[u32]) -> Detail {
     strokes.reverse();
 
     let mut dots = vec![0.0; scene.graph.dots.len()];
-    for (rank, &node) in nodes.iter().enumerate().skip(3 * HUBS) {
+    for (rank, &node) in nodes.iter().enumerate().skip(3 * HUBS).filter(|_| nodes.len() > MAX_PLAIN_DOTS) {
         let nearest = nodes[..rank].iter().map(|&other| distance(node, other)).fold(f64::INFINITY, f64::min);
         dots[node as usize] = (DOT_SPACING / nearest).min(FULL_ZOOM) as f32;
     }

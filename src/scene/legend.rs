@@ -17,6 +17,8 @@ pub struct Legend {
     pub keys: Vec<Key>,
     /// A line of small print.
     pub note: String,
+    /// Whether it explains the marks of a selection, and so comes and goes with that.
+    pub is_of_selection: bool,
 }
 
 /// A sample of a mark.

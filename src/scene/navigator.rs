@@ -79,11 +79,11 @@ impl Navigator {
             return 1.0;
         }
         let roomy = (self.viewport.min_element() / 640.0).clamp(0.6, 1.2).sqrt();
-        roomy * (self.camera(scene).zoom / self.home.zoom).powf(0.3).clamp(0.7, 2.6)
+        roomy * self.magnification(scene).powf(0.3).clamp(0.7, 2.6)
     }
 
-    /// The zoom on which the level of detail depends: 1 at home, or less if controls have made the picture smaller. So a
-    /// camera shows the same marks with and without them.
+    /// The zoom on which the marks' size and level of detail depend: 1 at home, or less if controls have made the
+    /// picture smaller. So a camera shows the same marks with and without them.
     pub fn magnification(&self, scene: &Scene) -> f64 {
         self.camera(scene).zoom / self.unobstructed_zoom
     }
@@ -104,7 +104,7 @@ impl Navigator {
         self.home = clearance::clear_camera(&scene.space, &points, whole, self.viewport, &self.controls);
         if scene.is_round_stimulus() {
             // The rim is part of the condition.
-            self.home.zoom = 1.0;
+            (self.home.zoom, self.unobstructed_zoom) = (1.0, 1.0);
         }
         self.chosen = self.chosen.map(|camera| scene.space.bounded(camera));
     }

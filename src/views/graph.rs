@@ -106,7 +106,8 @@ impl SentScene {
     /// The selection to send, which has no lines to a hidden node.
     pub fn selection(&mut self, selection: Selection) -> Option<Selection> {
         let selection = selection.unless_hidden(|node| self.hidden.binary_search(&node).is_ok());
-        self.selection_legend.clone_from(&selection.legend);
+        self.selection_legend =
+            selection.legend.clone().map(|legend| Legend { is_of_selection: true, ..legend });
         Some(selection)
     }
 

@@ -238,7 +238,7 @@ for (const seed of (process.env.CHAOS_SEEDS ?? "1").split(",").map(Number)) {
       await browser.newPage({ viewport: page.viewportSize(), reducedMotion: "reduce" }),
       app.url,
     );
-    await reference.open("?example=unemployment&ui=none&renderer=webgl");
+    await reference.open("?example=unemployment&ui=minimal&renderer=webgl");
 
     // Every action and every fault comes up several times, in a random order.
     const repeated = (names: string[], times: number) => shuffled(Array(times).fill(names).flat());

@@ -20,7 +20,10 @@ test("dropping the US files draws the same manifold on WebGL2 and WebGPU", async
     const { places } = await app.call("result");
     expect(places).toHaveLength(29);
 
+    const backbone = await app.pixels();
+    await app.call("setState", { backbone: { shown: false } });
     const picture = await app.pixels();
+    expect(difference(backbone, picture), "the backbone is another graph").toBeGreaterThan(0.005);
     expect(count(picture, isRed), "bridges").toBeGreaterThan(300);
     expect(count(picture, isBlue), "well-connected edges").toBeGreaterThan(300);
     expect(
@@ -34,9 +37,10 @@ test("dropping the US files draws the same manifold on WebGL2 and WebGPU", async
     const positions = await Promise.all(places.map(({ id }) => app.call("screenPosition", id)));
     const inked = positions.filter((at) => at && Math.max(...colorAt(picture, at)) < 70);
     expect(inked.length, "dots where the API says that places are").toBeGreaterThanOrEqual(27);
-    pictures.push(picture);
+    pictures.push(backbone, picture);
   }
-  expect(difference(pictures[0], pictures[1])).toBeLessThan(0.002);
+  expect(difference(pictures[0], pictures[2])).toBeLessThan(0.002);
+  expect(difference(pictures[1], pictures[3])).toBeLessThan(0.002);
 });
 
 /** For tests that draw many pictures. */

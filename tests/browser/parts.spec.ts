@@ -78,7 +78,8 @@ test("the other parts come after the first picture, and then the app goes on off
   await app.call("load", SERIES);
   expect((await app.call("result")).layers).toHaveLength(2);
   await app.call("load", CITIES);
-  expect((await app.call("result")).format).toBe("geodesica/manifold");
+  await app.call("setView", "manifold");
+  expect((await app.call("result")).places.map(({ id }) => id)).toEqual(["Madrid", "Oslo", "Athens"]);
 });
 
 test("a part that cannot be fetched fails that call alone, and can be tried again", async ({ app, page, context }) => {

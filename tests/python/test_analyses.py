@@ -140,7 +140,7 @@ def test_the_typed_settings_are_those_of_the_core():
     defaults = _settings.completed({})
     for part, typed in [("embedding", _settings.EmbeddingSettings), ("manifold", _settings.ManifoldSettings)]:
         fields = {_settings._FIELDS.get(name, name) for name in typed.__annotations__}
-        assert fields == set(defaults[part]) - {"geometry", "snapshot"}
+        assert fields == set(defaults[part]) - {"geometry", "snapshot", "first_defaults"}
 
 
 @pytest.mark.parametrize("method", typing.get_args(_settings.Method))

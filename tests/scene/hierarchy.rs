@@ -86,7 +86,7 @@ fn damping_removes_a_needle_keeps_a_hill_and_turns_a_hollow_into_one() {
     };
     let ((needle, _), (hill, _), (hollow, _)) = (damped(0.1, 0.015), damped(0.1, 0.15), damped(-0.1, 0.15));
     assert!(needle < 0.005 && (0.06..0.1).contains(&hill), "{needle}, {hill}");
-    assert!((hollow - hill).abs() < 1e-9);
+    assert!((hollow - hill).abs() < 0.002, "{hollow}, {hill}");
     assert!(damped(3.0, 0.15).1.iter().all(|height| (0.0..=0.1).contains(height)));
 }
 

@@ -9,15 +9,16 @@ use super::map::Map;
 use super::members::add_measured_members;
 use super::mislocated::add_dropped_places;
 use super::terrain::terrain;
-use crate::data::{Coordinates, Dataset, Graph, Position};
+use crate::data::{Coordinates, Dataset, Graph, Network, Position, ValueType};
 use crate::manifold::Manifold;
 use crate::manifold::result::ManifoldPlace;
 use crate::scene::Scene;
-use crate::scene::attributed_graph::{AttributedGraph, CURVATURE, add, nodes_of, undirected};
+use crate::scene::attributed_graph::{AttributedGraph, COMPONENT, CURVATURE, add, nodes_of, undirected};
 use crate::scene::build::Backdrop;
 use crate::scene::hierarchy::draw_by_load;
 use crate::scene::marks::Marks;
 use crate::scene::projection::ScenePoint;
+use crate::scene::style::Items;
 
 /// The manifold's places and edges, with what the data says of them.
 pub fn attributed_graph(manifold: &Manifold, data: &Dataset) -> AttributedGraph {
@@ -58,6 +59,19 @@ pub fn attributed_graph(manifold: &Manifold, data: &Dataset) -> AttributedGraph 
         names: places.iter().map(|place| place.name.clone()).collect(),
         ..AttributedGraph::new(network, Graph::new(places.len(), ends))
     }
+}
+
+/// The manifold's own graph for a file. Its places have a component even if there is only one, since the automatic
+/// threshold decides that.
+pub fn exported_graph(map: Map) -> Network {
+    let attributed = attributed_graph(map.manifold, map.data);
+    let has_components = attributed.attribute(Items::Nodes, COMPONENT).is_some();
+    let mut network = attributed.network;
+    if !has_components {
+        add(&mut network.node_attributes, COMPONENT, vec![1.0; network.ids.len()]);
+        network.node_attributes.set_type(COMPONENT, Some(ValueType::Integer));
+    }
+    network
 }
 
 /// The graph that is drawn: a layer's, or else the manifold's own.

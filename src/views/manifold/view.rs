@@ -271,7 +271,7 @@ impl View for ManifoldView {
         let (scene, basemap) =
             (|| drawing::scene(map, attributed_graph(), &self.layers), || Basemap::new(&map.manifold.frame));
         // These are the manifold's own, whatever graph is drawn.
-        let own = || drawing::attributed_graph(map.manifold, map.data).network;
+        let own = || drawing::exported_graph(map);
         let listed = || self.layers.iter().find_map(|layer| layer.table(map)).unwrap_or_else(own);
         let text = match request.output {
             Output::Glb => return export::glb(&scene(), &basemap()),

@@ -13,31 +13,46 @@ const LEGEND = { width: 190, margin: 12 };
 /**
  * Measures the controls of a stage after each render, and whenever one changes its size.
  *
- * The room for the legend only ever grows while the data, the view and the layout are the same, so that the picture
- * holds still as keys come and go. The card of a selection gets none, since a click must not move what was clicked.
+ * The room for the legend only ever grows while the data, the view, its encodings and the layout are the same, so that
+ * the picture holds still as keys come and go. The card of a selection gets none, since a click must not move what
+ * was clicked.
  */
 export function useClearance(stage: RefObject<HTMLElement | null>): void {
   const { session, display } = useShell();
   const report = session.report.value;
   // New contents are announced while the old report, and so the old legend, is still shown.
   const contents = useMemo(() => session.contents.peek(), [report]);
-  const kept = useMemo(() => ({ layout: "", top: Infinity }), [contents, report?.shown]);
+  const encoded = useMemo(() => {
+    const { node_color, node_size, edge_color } = session.state.peek().style;
+    return JSON.stringify([node_color, node_size, edge_color]);
+  }, [report]);
+  const kept = useMemo(() => ({ layout: "", top: Infinity }), [contents, report?.shown, encoded]);
   const size = useRef("");
+
+  /** The legend's box as it would be with nothing selected. */
+  function boxWithoutSelection(legend: Element | null): Box {
+    const floor = display.height - LEGEND.margin;
+    if (!legend?.querySelector(":scope > div:not(.of-selection)"))
+      return [LEGEND.margin, floor, LEGEND.margin + LEGEND.width, floor];
+    const keys = [...legend.querySelectorAll<HTMLElement>(".of-selection")];
+    for (const block of keys) block.style.display = "none";
+    const box = display.boxOf(legend);
+    for (const block of keys) block.style.display = "";
+    return box;
+  }
 
   function legendRoom(host: HTMLElement): Box {
     const legend = host.querySelector(".legends");
-    const floor = display.height - LEGEND.margin;
-    const box: Box = legend ? display.boxOf(legend) : [LEGEND.margin, floor, LEGEND.margin + LEGEND.width, floor];
-    const [left, top, right, bottom] = box;
+    const [left, top, right, bottom] = boxWithoutSelection(legend);
     // A row grows sideways, as far as the toolbar.
     const isRow = legend !== null && getComputedStyle(legend).display === "flex";
     const end = isRow ? display.width - LEGEND.margin : right;
     const layout = [display.width, display.height, end, bottom].join();
     const wanted = top - (isRow ? 0 : SELECTION_KEYS);
+    Object.assign(kept, { layout, top: layout === kept.layout ? Math.min(kept.top, wanted) : wanted });
     // A selection's keys take more room only if they would cover a node.
-    const mayGrow = report?.selection.length === 0 || display.scene?.isCoveredBy(new Float64Array(box));
-    if (layout !== kept.layout) Object.assign(kept, { layout, top: wanted });
-    else if (mayGrow) kept.top = Math.min(kept.top, wanted);
+    const whole = legend && display.boxOf(legend);
+    if (whole && whole[1] < kept.top && display.scene?.isCoveredBy(new Float64Array(whole))) kept.top = whole[1];
     return [left, kept.top, end, bottom];
   }
 

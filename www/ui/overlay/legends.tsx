@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { Key, Legend } from "../../types";
+import type { Key } from "../../types";
 import { useShell } from "../context";
 
 function Sample({ shape, color, size }: Key): JSX.Element {
@@ -25,20 +25,8 @@ function Sample({ shape, color, size }: Key): JSX.Element {
   );
 }
 
-function hasOnlyKeys({ title, ramp, note }: Legend): boolean {
-  return !title && ramp.length === 0 && !note;
-}
-
-/** The legends with all loose keys in one last block, so that a row needs few columns. */
-function gathered(legends: Legend[]): Legend[] {
-  const [first, ...others] = legends.filter(hasOnlyKeys);
-  const loose = first ? [{ ...first, keys: [first, ...others].flatMap(({ keys }) => keys) }] : [];
-  return [...legends.filter((legend) => !hasOnlyKeys(legend)), ...loose];
-}
-
 export function Legends({ isRow = false }: { isRow?: boolean | undefined }): JSX.Element | null {
-  const reported = useShell().session.report.value?.legends ?? [];
-  const legends = isRow ? gathered(reported) : reported;
+  const legends = useShell().session.report.value?.legends ?? [];
   const isOpen = useSignal(false);
   if (legends.length === 0) return null;
   // A long legend folds away where it would hide much of a small picture.
@@ -48,8 +36,8 @@ export function Legends({ isRow = false }: { isRow?: boolean | undefined }): JSX
       <button type="button" class="link fold" aria-expanded={isOpen} onClick={() => (isOpen.value = !isOpen.value)}>
         {isOpen.value ? "Hide the legend" : "Legend"}
       </button>
-      {legends.map(({ title, ramp, ticks, keys, note }, index) => (
-        <div key={index} class={ramp.length > 0 || note ? "wide" : undefined}>
+      {legends.map(({ title, ramp, ticks, keys, note, is_of_selection: isOfSelection }, index) => (
+        <div key={index} class={isOfSelection ? "of-selection" : ramp.length > 0 || note ? "wide" : undefined}>
           {title && <h2>{title}</h2>}
           {ramp.length > 0 && <div class="ramp" style={{ background: `linear-gradient(to right, ${ramp.join()})` }} />}
           {ticks.length > 0 && (
