@@ -155,7 +155,7 @@ impl Theme {
     pub fn added_delay(self) -> Ramp {
         Ramp::through(match self {
             Self::Light => &[0xfffdf8, 0xfdd58a, 0xf59a48, 0xdd5230, 0xa3121f],
-            Self::Dark => &[0x28313e, 0x7a4a3a, 0xc4603c, 0xf59a48, 0xffe08a],
+            Self::Dark => &[0x5c677a, 0x9a6a58, 0xd9693c, 0xf59a48, 0xffe08a],
         })
     }
 

@@ -94,8 +94,13 @@ fn a_link_is_cut_and_restored_from_the_inspector() {
     assert!(scene(&mut session).labels.iter().any(|label| label.starts_with("p4 +")));
 
     result_under(&mut session, state(json!({"cut": [["p3", "p4"]]}), &["p2", "p5"]));
-    assert_eq!(fact(&session, "Likely route").unwrap(), "p2 – p3 – p4 – p5: 30 ms");
-    assert!(fact(&session, "In the outage").unwrap().ends_with("p7 – p6 – p5: +130 ms"));
+    assert_eq!(fact(&session, "Likely route").unwrap(), "30 ms");
+    assert_eq!(fact(&session, "In the outage").unwrap(), "+130 ms");
+    let notes = session.view().report().unwrap().details.unwrap().notes.join(" ");
+    assert!(
+        notes.contains("inferred route goes by p3 – p4. In the outage it goes by p1 – p0 – p18"),
+        "{notes}"
+    );
     result_under(&mut session, state(json!({"cut": [["p4", "p3"]]}), &["p3", "p4"]));
     assert!(press(&mut session, "Restore this link").backbone.cut.is_empty());
 }

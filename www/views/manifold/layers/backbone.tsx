@@ -33,7 +33,6 @@ function Outage({ panel }: { panel: BackbonePanel }): JSX.Element | null {
 function Backbone({ panel }: { panel: BackbonePanel }): JSX.Element {
   return (
     <>
-      <Outage panel={panel} />
       <Categories categories={panel.lists} whenEmpty="" />
       <p class="hint">
         Pick two places to see their likely route. Pick a link or a place to see what losing it would do.
@@ -54,6 +53,7 @@ function LinksSection({ report }: SectionProps): JSX.Element {
   const own = report.settings.threshold_ms === null ? "The graph's" : "The paper's graph: the nearly direct pairs, as";
   return (
     <Section title="Links" open>
+      {panel && <Outage panel={panel} />}
       <Segments
         name="Show"
         hint={panel?.summary ?? `${own} ${counted(report.edges, "edge")}, whose curvatures shape the surface.`}

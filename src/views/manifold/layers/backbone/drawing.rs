@@ -2,7 +2,7 @@
 
 use super::analysis::{BackboneAnalysis, WhatIf};
 use crate::data::{Attributes, Sorting};
-use crate::numeric::format::{duration, round_step};
+use crate::numeric::format::round_step;
 use crate::scene::Scene;
 use crate::scene::attributed_graph::{AttributedGraph, CURVATURE, LOAD, add};
 use crate::scene::hierarchy::{LOAD_TITLE, curvature_legend};
@@ -16,6 +16,8 @@ use crate::views::manifold::map::Map;
 const DOWN_WIDTH: f32 = 2.4;
 /// So many of the places that are slowed most have their added delay in their labels.
 const ANNOTATED_PLACES: usize = 8;
+/// So many of the worst off are labelled as hubs are, which finds them room in a crowd.
+const BOLD_LOSERS: usize = 3;
 
 /// The manifold's places, with the backbone's links between them.
 pub fn graph(own: &AttributedGraph, analysis: BackboneAnalysis) -> AttributedGraph {
@@ -95,13 +97,14 @@ fn draw_losers(map: Map, analysis: BackboneAnalysis, what_if: &WhatIf, scene: &m
     if let (Some(&slowest), None) = (slowed.first(), &map.style.node_color) {
         let (reach, ramp) = (round_step(added_ms(slowest)), map.theme.added_delay());
         for (dot, place) in scene.graph.dots[..impact.places.len()].iter_mut().zip(0..) {
-            let fraction = added_ms(place) / reach;
+            // By the square root, so that one place that loses much does not wash out the others.
+            let fraction = (added_ms(place) / reach).sqrt();
             (dot.fill, dot.rim) = (ramp.at(fraction), palette.line);
             if dot.radius > 0.0 && map.style.node_size.is_none() {
                 dot.radius = dot.radius.max(7.0 * (added_ms(place) / added_ms(slowest)).sqrt() as f32);
             }
         }
-        let ticks = ["same".into(), format!("+{}", duration(reach))];
+        let ticks = ["same".into(), signed(reach / 4.0), signed(reach)];
         scene.legends.insert(1, Legend::bar("Mean delay to all places".into(), &ramp, &ticks));
     }
     slowed.truncate(ANNOTATED_PLACES);
@@ -126,7 +129,8 @@ fn draw_losers(map: Map, analysis: BackboneAnalysis, what_if: &WhatIf, scene: &m
             slowed.iter().position(|at| at == node).unwrap_or(usize::MAX),
         )
     });
-    scene.hubs = scene.label_order.iter().take_while(|node| is_named(node)).count();
+    let named = scene.label_order.iter().take_while(|node| is_named(node)).count();
+    scene.hubs = scene.label_order.len().min(named + BOLD_LOSERS.min(impact.cut_off.len() + slowed.len()));
     first.extend(impact.cut_off.iter().chain(&slowed));
     for place in first {
         scene.detail.dots.get_mut(place as usize).into_iter().for_each(|zoom| *zoom = 0.0);

@@ -31,25 +31,26 @@ pub fn pair(
 ) -> Option<Action> {
     let (backbone, [a, b]) = (analysis.backbone, ends);
     let usual = backbone.route(a, b, &[])?;
-    let described = |places: &[u32], ms: f64| format!("{}: {}", analysis.stops(places), duration(ms));
-    details.add("Likely route", described(&usual.places, usual.rtt_ms));
+    let course = |places: &[u32]| match places {
+        [_, _] => "is direct".to_owned(),
+        _ => format!("goes by {}", analysis.stops(&places[1..places.len() - 1])),
+    };
+    details.add("Likely route", duration(usual.rtt_ms));
+    let origin = if backbone.is_inferred { "inferred" } else { "fastest" };
+    details.notes.push(format!("The {origin} route {}.", course(&usual.places)));
     if usual.links.iter().any(|link| analysis.down().contains(link)) {
         let detour = backbone.route(a, b, analysis.down());
-        let text = detour.map(|detour| {
-            format!("{}: {}", analysis.stops(&detour.places), signed(detour.rtt_ms - usual.rtt_ms))
-        });
-        details.add("In the outage", text.unwrap_or_else(|| "no route".into()));
-    }
-    if backbone.is_inferred {
-        details.notes.push("The route is inferred from the delays, and not traced.".into());
+        let added = detour.as_ref().map(|detour| signed(detour.rtt_ms - usual.rtt_ms));
+        details.add("In the outage", added.unwrap_or_else(|| "no route".into()));
+        details.notes.extend(detour.map(|detour| format!("In the outage it {}.", course(&detour.places))));
     }
     let link = backbone.link_between(a, b)?;
     if let Some(fact) = details.facts.iter_mut().find(|fact| fact.0 == RICCI_CURVATURE) {
-        fact.0 = "Residual graph's curvature".into();
+        fact.0 = "Residual edge's curvature".into();
     }
     details.add("Link's curvature", rounded(backbone.links[link].curvature, 3));
     details.add("Link's load", format!("{} of pairs", percent(backbone.loads.links[link])));
-    details.add("If the link is lost", analysis.harms.map(|harms| harm(harms[link])).unwrap_or_default());
+    details.notes.extend(analysis.harms.map(|harms| format!("Without this link: {}.", harm(harms[link]))));
     Some(if analysis.what_if.is_some_and(|what_if| what_if.outage.cut.contains(&link)) {
         let is_other = |names: &[String; 2]| {
             BackboneOutage::find_link(names, analysis.data, backbone).ok() != Some(link)
@@ -63,7 +64,7 @@ pub fn pair(
 /// What losing a link does, in a few words.
 pub fn harm(harm: Harm) -> String {
     match (harm.cut_off, harm.slowed) {
-        (0, 0) => "no pair is slower".into(),
+        (0, 0) => "no pair slower".into(),
         (0, slowed) => {
             format!(
                 "{} slower by {} on average",
