@@ -173,7 +173,7 @@ class Manifold(MappedResult):
     @cached_property
     def _slow_pairs(self) -> list[dict[str, Any]]:
         listed = self._raw["findings"]
-        # These lists have no margin, and are empty only if nothing is slow or the result was made without findings.
+        # These have no margin, so they are empty only if nothing is slow, or the result had no findings.
         if not listed["detours"] and not listed["violations"]:
             return [{"by_ms": [], "places": []}] * 2
         return list(_job.ask({"slow-pairs": self._raw}, []))
