@@ -32,8 +32,10 @@ const MEASURES: [(&str, &str, &str); 2] =
     [(LOAD, LOAD_TITLE, "pairs"), (TRAFFIC, "Bundled edges", "modelled traffic")];
 /// The title of the legend of a [`LOAD`].
 pub const LOAD_TITLE: &str = "Load";
-/// A width grows with this power of the load, so that the middling edges show beside the main trunk.
-const WIDTH_POWER: f64 = 0.8;
+/// A width grows with a power of the load. Among few edges it lets the middling ones show beside the main trunk, and
+/// among many it keeps them from hiding that.
+const WIDTH_POWERS: [f64; 2] = [0.8, 1.1];
+const MAX_FEW_EDGES: usize = 150;
 
 /// Redraws the scene of a graph whose edges have a [`LOAD`] or [`TRAFFIC`], and adds the legend of their widths.
 pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Style) {
@@ -47,7 +49,8 @@ pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Sty
         embolden(scene, curvatures, loads);
     }
     let heaviest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-    let weight = |load: f64| (load / heaviest).powf(WIDTH_POWER);
+    let power = WIDTH_POWERS[usize::from(loads.len() > MAX_FEW_EDGES)];
+    let weight = |load: f64| (load / heaviest).powf(power);
     let width = |load: f64| (WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * weight(load)) as f32;
     let mut strokes: Vec<(u32, Stroke)> =
         scene.edges.iter().copied().zip(scene.graph.strokes.clone()).collect();
@@ -79,7 +82,7 @@ pub fn draw_by_load(scene: &mut Scene, attributed: &AttributedGraph, style: &Sty
         |load: f64| Key::new(format!("{} of {whole}", percent(load)), color, KeyShape::Line, width(load));
     let is_thinned = scene.detail.strokes.iter().any(|&zoom| zoom > 1.0);
     let note = is_thinned.then(|| format!("Zoom in for all {} lines.", rounded(loads.len() as f64, 1)));
-    let keys = vec![key(heaviest), key(heaviest / 10.0)];
+    let keys = vec![key(heaviest), key(heaviest / 5.0)];
     scene
         .legends
         .insert(0, Legend { title: title.into(), keys, note: note.unwrap_or_default(), ..Legend::default() });

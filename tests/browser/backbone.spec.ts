@@ -1,5 +1,26 @@
+import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { shared, test } from "./support/app";
+import { HALF_RESOLUTION, shared, test } from "./support/app";
+
+test.use(HALF_RESOLUTION);
+
+test("a state of the first release keeps its defaults, and a part of a present one does not get them", async ({
+  app,
+}) => {
+  const { state } = JSON.parse(
+    readFileSync(new URL("../stored/v1-11208f8-manifold-session.json", import.meta.url), "utf8"),
+  );
+  await app.open("?example=three-clusters&ui=none");
+  const { manifold, style } = await app.call("getState");
+  await app.call("setState", { manifold: { ...manifold, grid: 12 }, style });
+  expect(await app.call("getState")).toMatchObject({ manifold: { first_defaults: false }, backbone: { shown: null } });
+  await app.call("setState", state);
+  expect(await app.call("getState")).toMatchObject({
+    manifold: { first_defaults: true },
+    backbone: { shown: false },
+    style: { true_scale: true, thinned: false, world: "globe" },
+  });
+});
 
 test("a trunk of ESnet is cut on the map, and the cut is undone, shared and exported", async ({ app, page }) => {
   await app.openAny();

@@ -129,6 +129,13 @@ fn a_backbone_result_opens_with_its_links_and_its_cut() {
     result_under(&mut reopened, json!({"backbone": {"shown": true}}));
     assert!(panel_of(&reopened)["layers"]["backbone"]["outage"].is_null());
 
+    let sample = include_str!("../stored/v1-backbone-result.json");
+    let exported = export(&mut solved(&[file("v1.json", sample)], json!({})), Output::BackboneJson, VIEWPORT);
+    let [before, after] = [sample, &exported].map(|text| serde_json::from_str::<Value>(text).unwrap());
+    for field in ["places", "links", "cut", "without", "affected", "pairs"] {
+        assert_eq!(before[field], after[field], "{field}");
+    }
+
     let damaged = written.replacen(r#""source":"p"#, r#""source":"q"#, 1);
     let refusal = crate::common::session(&[file("b.json", &damaged)], None, &State::default(), Theme::Light);
     assert!(refusal.err().unwrap().cause.contains("damaged"));
