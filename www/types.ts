@@ -1398,7 +1398,7 @@ export type LandmarkChoice = "random" | "max-min";
 /**
  * One block of the legend. Parts that are empty are left out.
  */
-export type Legend = { is_of_selection: boolean, title: string,
+export type Legend = { title: string,
 /**
  * The stops of a colour bar, from left to right, as `#rrggbb`.
  */
@@ -1414,7 +1414,11 @@ keys: Array<Key>,
 /**
  * A line of small print.
  */
-note: string, };
+note: string,
+/**
+ * Whether it explains the marks of a selection, and so comes and goes with that.
+ */
+is_of_selection: boolean, };
 
 /**
  * A fitted line: `delay = intercept + slope · distance`.

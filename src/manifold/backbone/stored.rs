@@ -6,8 +6,9 @@ use super::inference::DelayModel;
 use super::input::{BackboneData, BackbonePair, MAX_MS};
 use super::result::BackboneResult;
 use super::settings::BackboneSettings;
-use crate::data::Sorting;
-use crate::manifold::result::MeasuredBetween;
+use crate::data::{Position, Sorting};
+use crate::formats::natural_order;
+use crate::manifold::result::{ManifoldPlace, MeasuredBetween};
 
 /// A [`BackboneResult`] whose links and pairs are between its own places.
 pub struct StoredBackbone {
@@ -19,7 +20,12 @@ pub struct StoredBackbone {
 
 impl StoredBackbone {
     /// The result may have been edited, so nothing in it is trusted.
-    pub fn new(result: BackboneResult) -> Result<Self, &'static str> {
+    pub fn new(mut result: BackboneResult) -> Result<Self, &'static str> {
+        // Clusters may be in the order of their first members. A manifold of these places alone goes by their own.
+        result.places.order_by(|a, b| {
+            let ([p, q], by_id) = ([a, b].map(Self::position), natural_order(&a.id, &b.id));
+            p.x.total_cmp(&q.x).then(p.y.total_cmp(&q.y)).then(by_id)
+        });
         let places = &result.places;
         let index: HashMap<&str, u32> = places.iter().map(|place| place.id.as_str()).zip(0..).collect();
         if index.len() != places.len() || result.links.is_empty() {
@@ -30,8 +36,15 @@ impl StoredBackbone {
         if is_on_earth && !places.iter().all(|at| within(at.latitude, 90.0) && within(at.longitude, 360.0)) {
             return Err("a place is not on the Earth");
         }
-        let ends = |source: &str, target: &str| match (index.get(source), index.get(target)) {
-            (Some(&a), Some(&b)) if a != b => Ok([a.min(b), a.max(b)]),
+        // The lesser end comes first, and its member with it.
+        let ends = |source: &str, target: &str, between: &MeasuredBetween| match (
+            index.get(source),
+            index.get(target),
+        ) {
+            (Some(&a), Some(&b)) if a < b => Ok(([a, b], between.clone())),
+            (Some(&a), Some(&b)) if a > b => {
+                Ok(([b, a], between.as_deref().map(|[from, to]| Box::new([to.clone(), from.clone()]))))
+            }
             _ => Err("a link or a pair is not between two of its places"),
         };
         let delay =
@@ -39,16 +52,16 @@ impl StoredBackbone {
 
         let (mut links, mut pairs, mut access_ms) = (Vec::new(), Vec::new(), Vec::new());
         for link in &result.links {
-            let ends = ends(&link.source, &link.target)?;
+            let (ends, between) = ends(&link.source, &link.target, &link.measured_between)?;
             links.push((ends, delay(link.rtt_ms)?));
             if !result.inferred {
                 let rtt_ms = link.measured_ms.map(delay).transpose()?;
-                pairs.push((BackbonePair { ends, rtt_ms }, link.measured_between.clone()));
+                pairs.push((BackbonePair { ends, rtt_ms }, between));
             }
         }
         for pair in result.pairs.iter().filter(|_| result.inferred) {
-            let (ends, rtt_ms) = (ends(&pair.source, &pair.target)?, Some(delay(pair.rtt_ms)?));
-            pairs.push((BackbonePair { ends, rtt_ms }, pair.measured_between.clone()));
+            let (ends, between) = ends(&pair.source, &pair.target, &pair.measured_between)?;
+            pairs.push((BackbonePair { ends, rtt_ms: Some(delay(pair.rtt_ms)?) }, between));
         }
         for place in places {
             access_ms.push(delay(place.access_ms.unwrap_or(0.0))?);
@@ -59,6 +72,11 @@ impl StoredBackbone {
             return Err("a link or a pair is repeated");
         }
         Ok(Self { model: DelayModel { links, access_ms }, pairs, result })
+    }
+
+    /// Where a place is: on the Earth, or else on the mesh, since a result keeps no other scale.
+    pub fn position(place: &ManifoldPlace) -> Position {
+        Position { x: place.longitude.unwrap_or(place.x), y: place.latitude.unwrap_or(place.y) }
     }
 
     /// The settings under which it is shown as it was written.

@@ -3,9 +3,7 @@
 use std::rc::Rc;
 
 use super::view::ManifoldView;
-use crate::data::{
-    Content, Coordinates, Dataset, Latencies, Measurement, Network, Place, Position, Snapshot,
-};
+use crate::data::{Content, Coordinates, Dataset, Latencies, Measurement, Network, Place, Snapshot};
 use crate::error::{Result, Warning};
 use crate::formats::Loaded;
 use crate::manifold::backbone::StoredBackbone;
@@ -46,10 +44,7 @@ fn dataset(StoredBackbone { result, pairs, .. }: &StoredBackbone) -> Dataset {
     let places = result.places.iter().map(|place| Place {
         id: place.id.clone(),
         label: place.name().to_owned(),
-        position: Some(Position {
-            x: place.longitude.unwrap_or(place.x),
-            y: place.latitude.unwrap_or(place.y),
-        }),
+        position: Some(StoredBackbone::position(place)),
     });
     let delays = pairs.iter().map(|(pair, _)| pair.rtt_ms.unwrap_or(f64::NAN));
     let are_travel_times = result.settings.speed.is_some_and(|speed| speed.one_way);
