@@ -1,10 +1,13 @@
 // Numbers and names as people read them.
 
+/** A format takes far longer to make than to use. That for 0 significant digits writes the integer part. */
+const FORMATS: Intl.NumberFormat[] = [new Intl.NumberFormat("en", { maximumFractionDigits: 0 })];
+
 /** Rounds to some significant digits, but keeps all of the integer part. */
 export function rounded(value: number, digits = 3): string {
-  const isLarge = Math.abs(value) >= 10 ** digits;
-  const options = isLarge ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
-  return value.toLocaleString("en", options).replace("-", "−");
+  const kept = Math.abs(value) >= 10 ** digits ? 0 : digits;
+  const format = (FORMATS[kept] ??= new Intl.NumberFormat("en", { maximumSignificantDigits: kept }));
+  return format.format(value).replace("-", "−");
 }
 
 /** A delay or a travel time, in the unit that suits it. */

@@ -1,7 +1,7 @@
 // The findings layer lists what an operator should look at. Each finding leads to its place on the map.
 
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import type { Session } from "../../../session/session";
 import type { Bridge, Findings, FindingsQuery, ManifoldReport, SlowPair } from "../../../types";
 import { useShell } from "../../../ui/context";
@@ -111,15 +111,12 @@ function FindingsSection({ report: manifold, settings, set }: SectionProps): JSX
   const { report } = kept.current;
   const found = report?.findings;
   const isSeries = (contents?.moments.length ?? 0) > 1;
-  const categories = found
-    ? categoriesOf(
-        found,
-        { places: new Map(report.labels), members: new Map(report.members) },
-        isSeries,
-        manifold,
-        session,
-      )
-    : [];
+  // The panel is rendered at each step of a zoom, and these are hundreds of rows.
+  const categories = useMemo(() => {
+    if (!found) return [];
+    const labels = { places: new Map(report.labels), members: new Map(report.members) };
+    return categoriesOf(found, labels, isSeries, manifold, session);
+  }, [report, isSeries, manifold]);
   const hasMergedPlace = report?.labels.some(([, label]) => / \+\d+$/.test(label));
   return (
     <Section title="Findings" open>
