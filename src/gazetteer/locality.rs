@@ -11,7 +11,7 @@ const MAX_NAME_WORDS: usize = 6;
 /// A label means a town only if that is this near. An airport may be further out.
 const MAX_NAMED_KM: f64 = 50.0;
 /// A city has as suburbs the towns whose prominence is less than its own by this: those under a quarter of its size.
-const SUBURB_GAP: f64 = 1.5;
+pub(super) const SUBURB_GAP: f64 = 1.5;
 /// The prominence of a town of 250,000, which is known by its own name unless it is near a city's centre.
 const LARGE_TOWN: f64 = 12.4;
 
@@ -97,7 +97,7 @@ fn is_well_known(label: &str) -> bool {
 
 /// How far a city's suburbs reach: 25 km for 700,000 people. Larger cities are denser too, so the radius grows only
 /// with the fourth root of the population.
-fn reach_km(city: &City) -> f64 {
+pub(super) fn reach_km(city: &City) -> f64 {
     const MAX_KM: f64 = 40.0;
     (25.0 * libm::exp((city.prominence - 13.5) / 4.0)).min(MAX_KM)
 }
@@ -126,7 +126,7 @@ fn named_town(label: &str, near: &[(f64, &'static City)]) -> Option<((f64, &'sta
 }
 
 /// The first words of a city's name if it is also known by those, unless they are its country's name.
-fn everyday_name(city: &City) -> &'static str {
+pub(super) fn everyday_name(city: &City) -> &'static str {
     let (name, country) = (city.name(), Tables::get().area_name(city.country()));
     let is_short_form = |other: &&str| {
         name.strip_prefix(other).is_some_and(|rest| rest.starts_with(' ')) && Some(*other) != country

@@ -7,12 +7,16 @@ mod candidates;
 mod choice;
 mod index;
 mod locality;
+mod metropolises;
 mod search;
 mod tables;
+mod towns;
 mod words;
 
 pub use candidates::{MatchKind, NameCandidate, candidates};
 pub use choice::{Choice, Evidence, choose};
 pub use locality::{Locality, Naming, locality};
+pub use metropolises::{PopulatedCity, cities_of_at_least, city_at};
 pub use search::{Location, location_at, nearest_city, parse_position, search};
+pub use towns::{Town, towns};
 pub use words::key;

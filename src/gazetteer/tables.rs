@@ -46,6 +46,8 @@ pub struct City {
     /// The code of its smallest area.
     pub area: &'static str,
     pub position: Position,
+    /// To within an eighth, since its logarithm is stored in quarter steps.
+    pub population: f64,
     /// The natural logarithm of its population, with 1 more for a capital, and 1 more if it has a cloud region.
     pub prominence: f64,
 }
@@ -95,11 +97,13 @@ impl Tables {
         let (mut x, mut y) = (0, 0);
         let city = |(index, area): (usize, &'static str)| {
             (x, y) = (x + stored.longitudes[index], y + stored.latitudes[index]);
+            let size = f64::from(stored.sizes[index]) / STEPS_PER_LOG_POPULATION;
             City {
                 names: stored.names[index],
                 area,
                 position: Position { x: f64::from(x) / STEPS_PER_DEGREE, y: f64::from(y) / STEPS_PER_DEGREE },
-                prominence: f64::from(stored.sizes[index]) / STEPS_PER_LOG_POPULATION,
+                population: libm::exp(size).round(),
+                prominence: size,
             }
         };
         let mut cities: Vec<City> = areas.enumerate().map(city).collect();
