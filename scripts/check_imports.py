@@ -11,7 +11,8 @@ from rust_modules import Crate, Item, ItemPath
 SOURCE = Path(__file__).resolve().parents[1] / "src"
 LAYERS = [
     *("error", "task", "numeric", "geometry", "data", "gazetteer", "formats"),
-    *("curvature", "embedding", "manifold", "stream", "anchored", "routing", "study"),
+    *("curvature", "embedding", "manifold", "prediction", "planning"),
+    *("stream", "anchored", "routing", "study"),
     *("scene", "state", "views", "session", "render", "web", "cli"),
 ]
 MAX_FILES_IN_CIRCLE = 3

@@ -7,6 +7,7 @@ import type { PartialState } from "../www/embed/api";
 
 const PICTURES: [name: string, settings: string, width: number, height: number, state: PartialState][] = [
   ["manifold", "", 1400, 860, {}],
+  ["plan", "?example=next-sites&ui=minimal", 1200, 700, {}],
   ["routes", "?example=reroute", 1400, 900, {}],
   ["events", "?example=reroute&view=events", 1400, 760, { selection: ["event-1"] }],
   ["stream", "?example=unemployment&ui=minimal", 1100, 520, {}],

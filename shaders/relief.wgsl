@@ -4,19 +4,32 @@
 const RELIEF_CELLS = 200.0;
 // The height between contour lines.
 const CONTOUR_STEP = 0.01;
+// How strongly the sea shows through washes.
+const SEA_OVER_WASHES = 0.72;
 
 fn relief_sample(index: u32) -> vec4f {
     return bitcast<vec4f>(textureLoad(relief, texel(index), 0));
 }
 
-fn relief_at(point: vec2f) -> vec4f {
+// Interpolates the samples that start at a record of the texture.
+fn samples_at(first: u32, point: vec2f) -> vec4f {
     let place = saturate(point + 0.5) * RELIEF_CELLS;
     let cell = min(floor(place), vec2f(RELIEF_CELLS - 1.0));
     let t = place - cell;
     let row = u32(RELIEF_CELLS) + 1u;
-    let index = u32(cell.y) * row + u32(cell.x);
+    let index = first + u32(cell.y) * row + u32(cell.x);
     let south = mix(relief_sample(index), relief_sample(index + 1u), t.x);
     return mix(south, mix(relief_sample(index + row), relief_sample(index + row + 1u), t.x), t.y);
+}
+
+fn relief_at(point: vec2f) -> vec4f {
+    return samples_at(0u, point);
+}
+
+// The washes' colour times their opacity, and that opacity.
+fn wash_at(point: vec2f) -> vec4f {
+    let row = u32(RELIEF_CELLS) + 1u;
+    return samples_at(row * row, point);
 }
 
 fn ramp(t: f32) -> vec3f {
@@ -35,9 +48,9 @@ fn contour(height: f32) -> f32 {
     return strength * coverage(0.45 - abs(level - nearest) / per_pixel) * (1.0 - smoothstep(0.2, 0.45, per_pixel));
 }
 
-// The colour of a sample of the relief, at a place on the land's mask, with the sun given as east, north and up.
-// `at_sea` is a factor on the contours over water.
-fn painted(on_mask: vec2f, surface: vec4f, sun: vec3f, at_sea: f32) -> vec3f {
+// The colour of the relief's sample at a point of its square and a place on the land's mask, with the sun given as east,
+// north and up. `at_sea` is a factor on the contours over water.
+fn painted(point: vec2f, on_mask: vec2f, surface: vec4f, sun: vec3f, at_sea: f32) -> vec3f {
     // The mask is smooth at its edges, so cutting it at ½ keeps the coast sharp at any zoom.
     let mask = textureSample(land, land_sampler, on_mask).r;
     let is_land = saturate((mask - 0.5) / max(fwidth(mask), 1e-3) + 0.5);
@@ -46,6 +59,10 @@ fn painted(on_mask: vec2f, surface: vec4f, sun: vec3f, at_sea: f32) -> vec3f {
     var color = mix(view.land.rgb, view.shadow.rgb, 0.075 * bright * bright);
     if view.paint == 2u {
         color = ramp(surface.w);
+    } else if view.paint > 2u {
+        let wash = wash_at(point);
+        color = ramp(surface.w) * (1.0 - wash.a) + wash.rgb;
+        color = mix(color, view.water.rgb, select(0.0, SEA_OVER_WASHES * (1.0 - is_land), view.paint == 4u));
     } else {
         let dry = select(1.0, is_land, view.paint == 1u);
         color = mix(mix(view.water.rgb, view.shadow.rgb, 0.05), color, dry);
@@ -57,7 +74,7 @@ fn painted(on_mask: vec2f, surface: vec4f, sun: vec3f, at_sea: f32) -> vec3f {
     let shade = 1.0 - exp(-1.05 * max(-light, 0.0) - 0.22 * (1.0 - normal.z));
     let cool = mix(vec3f(0.12, 0.14, 0.22), vec3f(0.55, 0.57, 0.74), bright * bright);
     // Where the colours are data, a blue shadow would be read as a value.
-    color = mix(color, color * select(cool, vec3f(1.1 * cool.g), view.paint == 2u), shade);
+    color = mix(color, color * select(cool, vec3f(1.1 * cool.g), view.paint >= 2u), shade);
     color = mix(color, min(color * vec3f(2.3, 2.2, 2.0), vec3f(1.0, 0.99, 0.95)), max(light, 0.0) * 1.6);
     return mix(color, view.line.rgb, 0.4 * mix(at_sea, 1.0, is_land) * contour(surface.x));
 }

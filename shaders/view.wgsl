@@ -29,7 +29,8 @@ struct View {
     model: u32,
     // CSS pixels for one of the target's.
     pixel: f32,
-    // The terrain's paint: 0 plain or 1 land and sea, with hills tinted by the ramp; 2 the ramp alone.
+    // The terrain's paint: 0 plain or 1 land and sea, with hills tinted by the ramp; 2 the ramp alone; 3 the ramp
+    // under washes, and 4 those under the sea.
     paint: u32,
     mark_scale: f32,
     opacity: f32,

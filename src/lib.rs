@@ -19,6 +19,8 @@ pub mod gazetteer;
 pub mod geometry;
 pub mod manifold;
 pub mod numeric;
+pub mod planning;
+pub mod prediction;
 #[cfg(feature = "viewer")]
 mod render;
 pub mod routing;

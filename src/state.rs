@@ -14,7 +14,7 @@ use crate::formats::ReadOptions;
 use crate::routing::{events::similarity, routes};
 use crate::scene::projection::Camera;
 use crate::scene::style::Style;
-use crate::{anchored, manifold, stream};
+use crate::{anchored, manifold, planning, prediction, stream};
 
 /// Data, settings, view, camera and selection.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,8 @@ pub struct State {
     pub view: Option<ViewKind>,
     pub manifold: manifold::Settings,
     pub backbone: manifold::backbone::BackboneSettings,
+    pub prediction: prediction::PredictionSettings,
+    pub plan: planning::PlanSettings,
     /// In a series, what the difference view shows. `None` turns it off.
     pub difference: Option<manifold::DifferenceSettings>,
     /// Its `geometry` is not read, since `view` decides that.

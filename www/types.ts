@@ -48,6 +48,11 @@ dimensions: number,
 price: number, };
 
 /**
+ * Where a site may be added.
+ */
+export type Among = "measured" | "listed" | "cities";
+
+/**
  * A network, with a layout of the part that one area shows.
  */
 export type Anchored = {
@@ -505,6 +510,19 @@ export type Candidate = { geometry: Space,
 quality: Quality, };
 
 /**
+ * A place where the user could have a site.
+ */
+export type CandidateSite = {
+/**
+ * Without a position, this names the place.
+ */
+id: string, label: string | null,
+/**
+ * The longitude and the latitude, or x and y in the plane.
+ */
+position: [number, number] | null, };
+
+/**
  * A measure of how central a node is, scaled as NetworkX scales it.
  */
 export type Centrality = "closeness" | "eigenvector" | "non_backtracking" | "katz" | "k_core" | "betweenness" | "pagerank" | "degree";
@@ -710,7 +728,7 @@ export type DelayFindingsReport = { findings: DelayFindings,
 labels: Array<[string, string]>, };
 
 /**
- * What the manifold says of a point on it.
+ * What the map says of a point on it.
  */
 export type DelayPrediction = {
 /**
@@ -718,9 +736,18 @@ export type DelayPrediction = {
  */
 position: [number, number],
 /**
- * Where the point is and, if the style has an origin, the delay and the distance from there.
+ * The same as the name of a place: `LAT,LON`, `X,Y` in the plane, or the id of a place within reach.
+ */
+name: string,
+/**
+ * Where the point is, and its delay from the origin or to the nearest site.
  */
 details: Details, };
+
+/**
+ * What each place weighs.
+ */
+export type DemandSource = "automatic" | "equal" | "population" | { "column": string };
 
 /**
  * Facts under a heading, ready to show.
@@ -1724,7 +1751,7 @@ snapshot: number,
  */
 first_defaults: boolean, };
 
-export type MapLayerPanels = { backbone?: BackbonePanel, findings?: FindingsReport, };
+export type MapLayerPanels = { backbone?: BackbonePanel, findings?: FindingsReport, plan?: PlanPanel, prediction?: PredictionPanel, };
 
 export type MatchStatus = "region" | "city" | "approximate" | "ambiguous" | "contradicted" | "unknown" | "corrected";
 
@@ -1819,6 +1846,19 @@ flag: string | null, };
  * How the layout is computed.
  */
 export type Method = "sgd" | "sparse" | "smacof" | "classical" | "landmark" | "big-bang" | "lgs" | "tangent" | "projection";
+
+/**
+ * One method's errors on hidden delays.
+ */
+export type MethodScore = { method: PredictionMethod,
+/**
+ * The mean squared error.
+ */
+mse_ms2: number,
+/**
+ * The median absolute error.
+ */
+median_error_ms: number, };
 
 /**
  * What a user can choose.
@@ -1941,7 +1981,7 @@ correlation: number | null, };
 /**
  * A kind of file to export.
  */
-export type Output = "svg" | "legend" | "glb" | "csv" | "edges-csv" | "graphml" | "pairs-csv" | "findings-csv" | "backbone-json" | "backbone-csv" | "affected-csv";
+export type Output = "svg" | "legend" | "glb" | "csv" | "edges-csv" | "graphml" | "pairs-csv" | "findings-csv" | "backbone-json" | "backbone-csv" | "affected-csv" | "prediction-json" | "prediction-csv" | "plan-json" | "plan-csv";
 
 /**
  * One packet's fate.
@@ -2038,7 +2078,192 @@ export type PlaceDelay = { id: string, rtt_ms: number,
  */
 pairs: number, };
 
-export type PredictionQuery = { "kind": "predict", x: number, y: number, };
+export type PlaceSuggestion = {
+/**
+ * What the settings call it.
+ */
+name: string, title: string,
+/**
+ * Whether it has delays of its own.
+ */
+measured: boolean, };
+
+export type PlanAnswer = {
+/**
+ * The headline, and then what it rests on.
+ */
+summary: Array<string>,
+/**
+ * Why some of the settings' names were skipped.
+ */
+skipped: Array<string>,
+/**
+ * The demand in force, which is never `automatic`.
+ */
+demand: DemandSource,
+/**
+ * Names the places that lack a number for it.
+ */
+demand_warning: string | null, candidates: number,
+/**
+ * Whether the search proved that no other additions do better.
+ */
+optimal: boolean, before: PlanOutcome, sites: Array<PlanSiteRow>,
+/**
+ * The best plan for each number of additions.
+ */
+gains: Array<PlanGainRow>, };
+
+export type PlanGainRow = {
+/**
+ * The labels of the additions.
+ */
+added: Array<string>, outcome: PlanOutcome, };
+
+/**
+ * How well some sites serve the demand.
+ */
+export type PlanOutcome = {
+/**
+ * The fraction of the demand that is within the budget, if there is one.
+ */
+covered: number | null,
+/**
+ * The mean delay, weighted by demand. `None` without a site.
+ */
+mean_ms: number | null, };
+
+/**
+ * There is one while a plan is asked for.
+ */
+export type PlanPanel = {
+/**
+ * The settings in force, which for a result file are its own until the user changes one.
+ */
+settings: PlanSettings,
+/**
+ * The places' columns that could be the demand.
+ */
+columns: Array<string>,
+/**
+ * Why there is no plan.
+ */
+problem: string | null,
+/**
+ * `None` until it is known.
+ */
+answer: PlanAnswer | null, };
+
+export type PlanQuery = { "kind": "read-candidates", name: string, bytes: Array<number>, };
+
+/**
+ * The settings of a plan. A place is named by its id, its label, a name in the gazetteer, or `LAT,LON`.
+ */
+export type PlanSettings = {
+/**
+ * Whether the map shows the plan. `None` shows it if it has any site or addition.
+ */
+shown: boolean | null,
+/**
+ * Today's sites.
+ */
+sites: Array<string>,
+/**
+ * How many sites to add.
+ */
+add: number,
+/**
+ * The additions that the user has chosen. They count towards `add`.
+ */
+pinned: Array<string>,
+/**
+ * The budget of delay. With `None` the plan minimises the mean delay.
+ */
+within_ms: number | null, demand: DemandSource, among: Among,
+/**
+ * The user's own candidates, which are used if `among` says so.
+ */
+candidates: Array<CandidateSite>, };
+
+export type PlanSiteRow = {
+/**
+ * What the settings call it, or would.
+ */
+name: string,
+/**
+ * The id of its node.
+ */
+id: string, label: string, role: SiteRole,
+/**
+ * As `#rrggbb`.
+ */
+color: string,
+/**
+ * Whether it has delays of its own.
+ */
+measured: boolean,
+/**
+ * The fraction of the demand for which it is the nearest site.
+ */
+share: number, if_lost: PlanOutcome, };
+
+/**
+ * A way to predict delays.
+ */
+export type PredictionMethod = "gaussian-process" | "great-circle" | "vivaldi" | "surface";
+
+/**
+ * There is one whenever the data is of a kind that delays can be predicted from.
+ */
+export type PredictionPanel = {
+/**
+ * The name of the origin in force, while the layer is on.
+ */
+origin: string | null,
+/**
+ * Why nothing is shown from that origin.
+ */
+problem: string | null,
+/**
+ * What the origin sees, in a sentence or two.
+ */
+answer: string | null,
+/**
+ * The places that are nearest to it.
+ */
+nearest: Array<ListEntry>,
+/**
+ * `None` unless a prediction or a plan is shown.
+ */
+validation: ValidationReport | null,
+/**
+ * The validation in sentences.
+ */
+verdicts: Array<string>,
+/**
+ * Whether the surface has been tried for the validation.
+ */
+has_tried_surface: boolean, };
+
+export type PredictionQuery = { "kind": "predict", x: number, y: number, reach: number, };
+
+/**
+ * The settings of the predictor, which a plan uses too.
+ */
+export type PredictionSettings = {
+/**
+ * The place from which the map shows delay: an id, a label, a name in the gazetteer, or `LAT,LON`. An empty name
+ * shows none, not even that of an opened result.
+ */
+origin: string | null,
+/**
+ * Whether the validation scores the latency fit's surface too. `None` does so if that is quick.
+ */
+scores_surface: boolean | null,
+/**
+ * The seed of the validation's splits.
+ */
+seed: number, };
 
 /**
  * A predictor, by the name of its score in [`HeldOut`].
@@ -2613,6 +2838,8 @@ phase: number,
  */
 reach?: number | null, };
 
+export type SiteRole = "existing" | "pinned" | "added";
+
 /**
  * A pair that is clearly slower than it could be.
  */
@@ -2722,7 +2949,7 @@ export type State = { data: Data,
 /**
  * `None` is the default view for the data.
  */
-view: View | null, manifold: ManifoldSettings, backbone: BackboneSettings,
+view: View | null, manifold: ManifoldSettings, backbone: BackboneSettings, prediction: PredictionSettings, plan: PlanSettings,
 /**
  * In a series, what the difference view shows. `None` turns it off.
  */
@@ -3345,6 +3572,8 @@ sphere: SphereModel,
  */
 torus: TorusModel, };
 
+export type SuggestionQuery = { "kind": "suggest-places", text: string, };
+
 /**
  * The result of `geodesica inspect`.
  */
@@ -3661,6 +3890,36 @@ without_violations: boolean,
  * The ids of the places that were not to be dropped as mislocated.
  */
 keep: Array<string>, };
+
+/**
+ * Either part is `None` if there are too few delays to hide any.
+ */
+export type ValidationReport = {
+/**
+ * On pairs of places that have other delays.
+ */
+pairs: ValidationScores | null,
+/**
+ * On the pairs of places that were hidden whole.
+ */
+places: ValidationScores | null, };
+
+/**
+ * The scores on one kind of hidden delays. No step of the fits that predicted them saw them.
+ */
+export type ValidationScores = {
+/**
+ * How many pairs were hidden.
+ */
+hidden: number,
+/**
+ * The predictor's own score comes first.
+ */
+methods: Array<MethodScore>,
+/**
+ * The fraction of them that the 90% intervals held.
+ */
+coverage: number, median_width_ms: number, };
 
 /**
  * The name of a view. `views::plugin` says which plug-in shows it.

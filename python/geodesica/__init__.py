@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from ._backbone import Backbone, backbone
     from ._data import Table
     from ._job import InputWarning
+    from ._prediction import Plan, Prediction, plan, predict
     from ._results import Embedding, Manifold, ManifoldSeries
     from ._sweep import Outcome, Sweep, sweep
     from ._uses import Report, aggregate, compare, dimension_curve, generate, mirrors, navigate
@@ -20,6 +21,7 @@ else:
         "_backbone": ["Backbone", "backbone"],
         "_data": ["Table"],
         "_job": ["InputWarning"],
+        "_prediction": ["Plan", "Prediction", "plan", "predict"],
         "_results": ["Embedding", "Manifold", "ManifoldSeries"],
         "_sweep": ["Outcome", "Sweep", "sweep"],
         "_uses": ["Report", "aggregate", "compare", "dimension_curve", "generate", "mirrors", "navigate"],
@@ -46,6 +48,8 @@ __all__ = [
     "Manifold",
     "ManifoldSeries",
     "Outcome",
+    "Plan",
+    "Prediction",
     "Report",
     "Sweep",
     "Table",
@@ -63,6 +67,8 @@ __all__ = [
     "manifold",
     "mirrors",
     "navigate",
+    "plan",
+    "predict",
     "show",
     "sweep",
 ]

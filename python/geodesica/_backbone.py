@@ -1,10 +1,7 @@
 """The backbone: the few links that explain some delays, and what losing them would do."""
 
 import json
-import os
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -12,20 +9,15 @@ import pandas as pd
 from . import _data, _job, _settings
 from ._core import InputError
 from ._data import Data, Nodes
-from ._results import MappedResult
+from ._results import LayerResult
 from ._session import Session
 
 #: Two places, or one text with a comma between them.
 Cut: TypeAlias = tuple[Hashable, Hashable] | str
 
 
-class Backbone(MappedResult):
+class Backbone(LayerResult):
     """The links whose shortest paths explain some delays. Unless the data is a graph, they are inferred."""
-
-    def __init__(self, text: bytes, session: Session) -> None:
-        super().__init__(text, session)
-        # Its picture lies on a manifold, which is computed only when a picture is asked for.
-        self._session = replace(session, result=None)
 
     @property
     def inferred(self) -> bool:
@@ -57,11 +49,6 @@ class Backbone(MappedResult):
     def fit(self) -> dict[str, Any]:
         """`median_error`: that of the routes' delays, relative to the measured ones."""
         return dict(self._raw["fit"])
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the result as `.json`, or draws it over the manifold as `.html`, `.svg` or `.glb`."""
-        is_json = Path(path).suffix.lower() == ".json"
-        (replace(self._session, result=self._json) if is_json else self._session).save(path)
 
     def __repr__(self) -> str:
         places, links = len(self._raw["places"]), len(self._raw["links"])

@@ -6,6 +6,7 @@ import re
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, overload
 
 import numpy as np
@@ -139,6 +140,20 @@ class MappedResult(Result):
         frame = pd.DataFrame(rows)
         frame = frame.reindex(columns=[*dict.fromkeys([*texts, *numbers, *frame.columns])])
         return with_nodes(frame, self._session.nodes).astype(dict.fromkeys(numbers, float))
+
+
+class LayerResult(MappedResult):
+    """A result that is drawn as a layer over a manifold."""
+
+    def __init__(self, text: bytes, session: Session) -> None:
+        super().__init__(text, session)
+        # Its picture lies on a manifold, which is computed only when a picture is asked for.
+        self._session = replace(session, result=None)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the result as `.json`, or draws it over the manifold as `.html`, `.svg` or `.glb`."""
+        is_json = Path(path).suffix.lower() == ".json"
+        (replace(self._session, result=self._json) if is_json else self._session).save(path)
 
 
 class Manifold(MappedResult):

@@ -27,7 +27,7 @@ enum Cut {
 
 impl BackboneRequest {
     pub fn run(self, input: &mut Input, stop: &Stop) -> Result<String> {
-        let job = BackboneJob::new(&input.load_delays()?, &self.settings, self.snapshot)?;
+        let job = BackboneJob::new(&input.load_delays()?.dataset, &self.settings, self.snapshot)?;
         input.warn(job.warnings.clone());
         input.warn_of_dropped(&job.data.dropped);
         let places = |cut| match cut {

@@ -7,6 +7,7 @@ use geodesica::error::{Message, Result};
 use geodesica::formats::{self, File, Loaded, ReadOptions};
 use geodesica::manifold::findings::{DelayFindings, Extent, SlowPairs};
 use geodesica::manifold::result::Dropped;
+use geodesica::planning::{PlanSettings, read_candidates};
 use geodesica::scene::color::Theme;
 use geodesica::session::{Session, SessionSource};
 use geodesica::state::{State, ViewKind};
@@ -20,6 +21,7 @@ use serde::{Deserialize, Serialize};
 use crate::applications::ApplicationJob;
 use crate::backbone::BackboneRequest;
 use crate::background::Stop;
+use crate::prediction::DelayRequest;
 use crate::snapshots::{self, Part};
 
 /// A job writes JSON, unless it says otherwise.
@@ -52,6 +54,17 @@ pub enum Job {
     Split,
     ManifoldOfPart(manifold::Settings),
     Backbone(BackboneRequest),
+    Predict {
+        delays: DelayRequest,
+        at: Vec<String>,
+        scores_surface: Option<bool>,
+    },
+    Plan {
+        delays: DelayRequest,
+        settings: PlanSettings,
+    },
+    /// The candidates of a plan that the files list.
+    Candidates,
     #[serde(rename = "use")]
     Application(ApplicationJob),
     /// The result that the viewer would show for a state.
@@ -88,10 +101,10 @@ impl Input {
         Ok(loaded)
     }
 
-    pub fn load_delays(&mut self) -> Result<Dataset> {
+    pub fn load_delays(&mut self) -> Result<Loaded> {
         let loaded = formats::open(&self.files, Vec::new(), &self.reading)?.delays()?;
         self.warn(loaded.warnings.clone());
-        loaded.check_delays().map(|()| loaded.dataset)
+        loaded.check_delays().map(|()| loaded)
     }
 
     pub fn warn(&mut self, warnings: impl IntoIterator<Item = Message>) {
@@ -137,7 +150,7 @@ impl Job {
             }
             Self::Inspect => json(&formats::open(&input.files, Vec::new(), &input.reading)?.summary()),
             Self::Findings => {
-                let dataset = input.load_delays()?;
+                let dataset = input.load_delays()?.dataset;
                 let found: Vec<_> =
                     DelayFindings::of(manifold::latencies_of(&dataset)?, None, Extent::All)?.collect();
                 input.warnings.extend(found.iter().find_map(|found| found.omission.clone()));
@@ -156,11 +169,18 @@ impl Job {
                 }
                 input.solve(&mut session, stop)?
             }
-            Self::Manifold(settings) => manifolds(input.load_delays()?, settings, input, stop)?,
+            Self::Manifold(settings) => manifolds(input.load_delays()?.dataset, settings, input, stop)?,
             Self::CheckManifold(settings) => json(&settings.validate()?),
-            Self::Split => json(&snapshots::split(&input.load_delays()?)),
+            Self::Split => json(&snapshots::split(&input.load_delays()?.dataset)),
             Self::ManifoldOfPart(settings) => manifolds(Part::dataset(&input.files)?, settings, input, stop)?,
             Self::Backbone(request) => request.run(input, stop)?,
+            Self::Predict { delays, at, scores_surface } => {
+                delays.predict(&at, scores_surface, input, stop)?
+            }
+            Self::Plan { delays, settings } => delays.plan(&settings, input, stop)?,
+            Self::Candidates => {
+                json(&input.files.iter().map(read_candidates).collect::<Result<Vec<_>>>()?.concat())
+            }
             Self::Application(job) => job.run(input, stop)?,
             Self::Solve(state) => {
                 let session = input.show(State::clone(&state), None, stop)?;

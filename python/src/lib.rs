@@ -4,6 +4,7 @@ mod applications;
 mod backbone;
 mod background;
 mod job;
+mod prediction;
 mod snapshots;
 
 use std::ffi::OsString;

@@ -33,7 +33,7 @@ fn base_color(base: Base) -> vec4f {
     let seen_compass = view.axes * compass(base.at);
     // The sun keeps to the viewer's upper left, and equally high everywhere, so that no hill is left in the dark.
     let toward_sun = (vec3f(-0.75, 0.35, 0.1) * seen_compass).xy;
-    var color = painted(0.5 + base.at, base.data, normalize(vec3f(toward_sun, 0.62)), 1.0);
+    var color = painted(base.at, 0.5 + base.at, base.data, normalize(vec3f(toward_sun, 0.62)), 1.0);
     let turned_away = 0.5 - 0.5 * dot(seen_compass[2], vec3f(-0.4, 0.5, 0.77));
     color = mix(color, view.shadow.rgb, turned_away * turned_away * mix(1.3, 0.62, view.land.g));
 

@@ -38,6 +38,6 @@ fn base_color(base: Base) -> vec4f {
     // The sun keeps to the viewer's upper left, so that hills never read as hollows.
     let right = vec3f(view.axes[0].x, view.axes[1].x, 0.0);
     let sun = normalize(-0.75 * right + 0.12 * vec3f(-right.y, right.x, 0.0) + vec3f(0.0, 0.0, 0.62));
-    let color = painted(0.5 + base.at / (2.0 * MAP_REACH), base.data, sun, 1.0);
+    let color = painted(base.at, 0.5 + base.at / (2.0 * MAP_REACH), base.data, sun, 1.0);
     return vec4f(mix(view.background.rgb, color, presence(base.at)), 1.0);
 }

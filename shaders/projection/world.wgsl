@@ -27,6 +27,6 @@ fn base_color(base: Base) -> vec4f {
     let latitude = angle_of(up, sqrt(saturate(1.0 - up * up)));
     let on_square = vec2f(wrap_turns(position.x / TAU + view.shape.z), latitude / PI);
     // The sun is in the north-west, as on any map. Contours in the open ocean are faint, or they would pass for links.
-    let color = painted(0.5 + on_square, relief_at(on_square), normalize(vec3f(-0.65, 0.45, 0.62)), 0.45);
+    let color = painted(on_square, 0.5 + on_square, relief_at(on_square), normalize(vec3f(-0.65, 0.45, 0.62)), 0.45);
     return framed(color, position.z * view.scale, 1.0);
 }

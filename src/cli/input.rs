@@ -78,7 +78,7 @@ fn roles(text: &str) -> Result<Vec<Role>, String> {
     text.split(',').map(named).collect()
 }
 
-fn yes_or_no(text: &str) -> Result<bool, String> {
+pub(super) fn yes_or_no(text: &str) -> Result<bool, String> {
     ["no", "yes"]
         .iter()
         .position(|word| text.eq_ignore_ascii_case(word))

@@ -18,6 +18,7 @@ mod manifold;
 mod navigate;
 mod output;
 pub mod page;
+mod predict;
 mod progress;
 mod series;
 mod study;
@@ -61,6 +62,10 @@ enum Command {
     Manifold(manifold::Arguments),
     /// Infer the few links that explain the RTTs between places, and what cutting some would do
     Backbone(backbone::Arguments),
+    /// Predict the RTT of every pair of places, and from new ones, with 90% intervals
+    Predict(predict::PredictArguments),
+    /// Choose the sites to add that bring most demand within a budget of delay
+    Plan(predict::PlanArguments),
     /// Draw the routes from probes to a target, through time
     Routes(diagram::RoutesArguments),
     /// Find the routing events behind the changes in some traceroutes
@@ -124,6 +129,8 @@ fn dispatch(Cli { command, common }: Cli) -> Result<(), Failure> {
         Command::Mirrors(arguments) => navigate::choose_mirrors(&arguments, &common),
         Command::Manifold(arguments) => manifold::run(&arguments, &common),
         Command::Backbone(arguments) => backbone::run(&arguments, &common),
+        Command::Predict(arguments) => predict::predict(&arguments, &common),
+        Command::Plan(arguments) => predict::plan(&arguments, &common),
         Command::Routes(arguments) => diagram::routes(arguments, &common),
         Command::Events(arguments) => diagram::events(arguments, &common),
         Command::Stream(arguments) => diagram::stream(arguments, &common),

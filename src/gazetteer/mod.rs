@@ -17,6 +17,6 @@ pub use candidates::{MatchKind, NameCandidate, candidates};
 pub use choice::{Choice, Evidence, choose};
 pub use locality::{Locality, Naming, locality};
 pub use metropolises::{PopulatedCity, cities_of_at_least, city_at};
-pub use search::{Location, location_at, nearest_city, parse_position, search};
+pub use search::{Location, city_alone, location_at, nearest_city, parse_position, search};
 pub use towns::{Town, towns};
 pub use words::key;

@@ -33,6 +33,11 @@ impl Location {
     }
 }
 
+/// A city's name without its state and country.
+pub fn city_alone(full_name: &str) -> &str {
+    full_name.split(',').next().unwrap_or_default()
+}
+
 /// Reads `LAT,LON` in degrees. This needs none of the gazetteer's tables.
 pub fn parse_position(text: &str) -> Option<Position> {
     let degrees =

@@ -30,7 +30,9 @@ mod unplaced;
 
 pub use assumption::{Assumption, Topic};
 pub use geodesic::{Geodesics, distances_from, geodesic};
-pub use network::{Speed, has_measurements, is_asymmetric, least_each_way_ms};
+pub use network::{
+    PlaceMetric, SiteDelays, Speed, has_measurements, is_asymmetric, least_each_way_ms, quantile,
+};
 pub use pipeline::Pipeline;
 pub use result::{Manifold, MeshFrame, measured_members};
 pub use series::{

@@ -62,7 +62,7 @@ pub fn list_places(places: &[ManifoldPlace], chosen: &[usize], conjunction: &str
 }
 
 /// The key of a name, or nothing for a position, whose digits could otherwise spell an id.
-fn spelling(name: &str) -> String {
+pub fn spelling(name: &str) -> String {
     if parse_position(name).is_some() { String::new() } else { key(name) }
 }
 
@@ -71,7 +71,7 @@ fn is_spelt(text: &str, spelling: &str) -> bool {
 }
 
 /// Whether a label has a spelling, as a whole or up to its comma.
-fn is_like(label: &str, spelling: &str) -> bool {
+pub fn is_like(label: &str, spelling: &str) -> bool {
     is_spelt(label, spelling) || label.split_once(',').is_some_and(|parts| is_spelt(parts.0, spelling))
 }
 

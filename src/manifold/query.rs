@@ -65,11 +65,27 @@ impl Manifold {
     /// With access delays, the far end has the median one. So has the point, unless it is a place.
     pub fn delays_from(&self, point: [f64; 2]) -> Option<Vec<f64>> {
         let line = self.fit.geodesic?;
-        let median_ms = median(self.places.iter().filter_map(|place| place.access_ms));
-        let place = self.places.iter().find(|place| [place.x, place.y] == point);
-        let access_ms = median_ms + place.and_then(|place| place.access_ms).unwrap_or(median_ms);
+        let access_ms = self.access_ms(None) + self.access_ms(self.place_at(point));
         let distances = distances_from(&self.base_mesh(), &self.mesh.heights, point);
         Some(distances.into_iter().map(|distance| (line.at(distance) + access_ms).max(0.0)).collect())
+    }
+
+    /// The predicted delay between two points. One that is a place has its own access delay.
+    pub fn delay_between(&self, from: [f64; 2], to: [f64; 2]) -> Option<f64> {
+        let usual_ms = self.base_mesh().at(&self.delays_from(from)?, to);
+        Some((usual_ms + self.access_ms(self.place_at(to)) - self.access_ms(None)).max(0.0))
+    }
+
+    /// The index of the place at a point of the mesh, which may have been through a projection and back.
+    pub fn place_at(&self, [x, y]: [f64; 2]) -> Option<usize> {
+        const ROUNDING: f64 = 1e-9;
+        self.places.iter().position(|place| (place.x - x).abs().max((place.y - y).abs()) < ROUNDING)
+    }
+
+    /// The access delay of a place, or else the median one.
+    fn access_ms(&self, place: Option<usize>) -> f64 {
+        let own = place.and_then(|place| self.places[place].access_ms);
+        own.unwrap_or_else(|| median(self.places.iter().filter_map(|place| place.access_ms)))
     }
 
     /// Checks that it can be drawn and queried. A stored result may have been edited, so nothing in it is trusted.

@@ -7,7 +7,7 @@ use super::network::Clusters;
 use super::predict::{regression_model, samples};
 use super::result::Loss;
 use super::settings::Fitting;
-use super::stage_settings::{PredictionSettings, SurfaceSettings};
+use super::stage_settings::{RegressionSettings, SurfaceSettings};
 use super::surface::loss::{Guidance, LossFunction};
 use super::surface::solver::{CurvatureSolver, ModalSurface, WarmStart};
 use super::surface::targets::{Segment, Targets};
@@ -64,7 +64,7 @@ impl SurfaceSolver {
     pub fn step(
         &mut self,
         settings: SurfaceSettings,
-        prediction: PredictionSettings,
+        prediction: RegressionSettings,
         base_mesh: &BaseMesh,
         clusters: &Clusters,
         segments: impl FnOnce() -> Vec<Segment>,

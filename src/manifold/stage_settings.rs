@@ -12,7 +12,7 @@ pub struct StageSettings {
     pub clusters: ClusterSettings,
     pub graph: ResidualGraphSettings,
     pub surface: SurfaceSettings,
-    pub prediction: PredictionSettings,
+    pub prediction: RegressionSettings,
 }
 
 /// Decides which places are usable, and their map projection.
@@ -52,7 +52,7 @@ pub struct SurfaceSettings {
 
 /// Decides the regression of delay on geodesic length. The latency fit's surface depends on it too.
 #[derive(Clone, Copy, PartialEq)]
-pub struct PredictionSettings {
+pub struct RegressionSettings {
     pub access_delays: bool,
     /// Whether the regression minimises the Huber loss.
     pub is_robust: bool,
@@ -81,7 +81,7 @@ impl StageSettings {
             clusters: ClusterSettings { cluster_km, first_defaults },
             graph: ResidualGraphSettings { threshold_ms, without_violations, first_defaults },
             surface: SurfaceSettings { fit, grid, smoothness },
-            prediction: PredictionSettings { access_delays, is_robust: fit == Fitting::Latency },
+            prediction: RegressionSettings { access_delays, is_robust: fit == Fitting::Latency },
         }
     }
 }

@@ -42,9 +42,33 @@ pub fn percent(fraction: f64) -> String {
     rounded(100.0 * fraction, 2) + "%"
 }
 
+/// A part of a whole as a percentage. It is never rounded to none or to all unless it is that.
+pub fn share(fraction: f64) -> String {
+    match fraction {
+        0.995..1.0 => format!("{:.1}%", (100.0 * fraction).min(99.9)),
+        _ => percent(fraction),
+    }
+}
+
 /// A delay in the unit that suits it, since a journey by train takes millions of milliseconds.
 pub fn duration(ms: f64) -> String {
-    let units = [(7_200_000.0, 3_600_000.0, "h"), (120_000.0, 60_000.0, "min"), (10_000.0, 1000.0, "s")];
-    let (_, size, name) = units.into_iter().find(|unit| ms.abs() >= unit.0).unwrap_or((0.0, 1.0, "ms"));
+    let (size, name) = unit_of(ms);
     format!("{} {name}", rounded(ms / size, 3))
+}
+
+/// As [`duration`], to the two digits that a prediction deserves.
+pub fn rough_duration(ms: f64) -> String {
+    let (size, name) = unit_of(ms);
+    format!("{} {name}", rounded(ms / size, 2))
+}
+
+/// An interval of delays in one unit, as in `51 to 80 ms`.
+pub fn duration_range(low_ms: f64, high_ms: f64) -> String {
+    format!("{} to {}", rounded(low_ms / unit_of(high_ms).0, 2), rough_duration(high_ms))
+}
+
+/// The milliseconds in the unit that suits a delay, and its name.
+fn unit_of(ms: f64) -> (f64, &'static str) {
+    let units = [(7_200_000.0, 3_600_000.0, "h"), (120_000.0, 60_000.0, "min"), (10_000.0, 1000.0, "s")];
+    units.into_iter().find(|unit| ms.abs() >= unit.0).map_or((1.0, "ms"), |(_, size, name)| (size, name))
 }

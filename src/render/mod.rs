@@ -140,7 +140,7 @@ impl Renderer {
             self.terrain.upload_land(&self.gpu, &self.pipelines, &explorer.basemap.land);
         }
         if let (true, Some(terrain)) = (changes.relief, explorer.scene.space.terrain()) {
-            self.terrain.upload_relief(&self.gpu, &terrain.relief);
+            self.terrain.upload_relief(&self.gpu, terrain);
         }
     }
 }

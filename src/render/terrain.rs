@@ -6,21 +6,23 @@ use super::Gpu;
 use super::pipelines::Pipelines;
 use super::table::RecordTexture;
 use crate::scene::basemap::LAND_SIDE;
-use crate::scene::relief::{Relief, SIDE};
+use crate::scene::relief::{SIDE, Terrain};
 
 pub struct TerrainData {
+    /// The relief's samples, and then its washes.
     relief: RecordTexture,
     pub group: wgpu::BindGroup,
 }
 
 impl TerrainData {
     pub fn new(gpu: &Gpu, pipelines: &Pipelines) -> Self {
-        let relief = RecordTexture::new(gpu, SIDE * SIDE);
+        let relief = RecordTexture::new(gpu, 2 * SIDE * SIDE);
         Self { group: bind(gpu, pipelines, &relief, &[]), relief }
     }
 
-    pub fn upload_relief(&mut self, gpu: &Gpu, relief: &Relief) {
-        self.relief.write(gpu, bytemuck::cast_slice(relief.samples()));
+    pub fn upload_relief(&mut self, gpu: &Gpu, terrain: &Terrain) {
+        let washes = if terrain.washes.is_empty() { Vec::new() } else { terrain.blended_washes() };
+        self.relief.write(gpu, bytemuck::cast_slice(&[terrain.relief.samples(), &washes].concat()));
     }
 
     pub fn upload_land(&mut self, gpu: &Gpu, pipelines: &Pipelines, land: &[u8]) {

@@ -62,7 +62,13 @@ impl ViewUniform {
             scale: own.scale as f32,
             model: own.model,
             pixel: window.ratio.recip() as f32,
-            paint: if ramp.is_some() { 2 } else { u32::from(!explorer.basemap.land.is_empty()) },
+            paint: match (ramp, u32::from(!explorer.basemap.land.is_empty())) {
+                (None, has_sea) => has_sea,
+                (Some(_), has_sea) if scene.space.terrain().is_some_and(|own| !own.washes.is_empty()) => {
+                    3 + has_sea
+                }
+                (Some(_), _) => 2,
+            },
             cells: scene.space.appearance().base_cells,
             ..Self::zeroed()
         }

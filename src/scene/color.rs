@@ -191,6 +191,21 @@ impl Theme {
         })
     }
 
+    /// For a level map of the delay from a place: warm where it is near, and cold where it is far.
+    pub fn delay_from_origin(self) -> Ramp {
+        Ramp::through(match self {
+            Self::Light => &[0xfca636, 0xfde27a, 0xb4dfa0, 0x74c3c9, 0x8397d6, 0x9a78bd],
+            Self::Dark => &[0xc98a1e, 0x8d8b35, 0x3f7d5c, 0x25637f, 0x37478c, 0x4d3178],
+        })
+    }
+
+    /// For areas of a map: the [`Self::categories`], with violet and brown for the blues that would pass for water.
+    pub fn areas(self) -> [Color; 8] {
+        let mut colors = self.categories();
+        (colors[0], colors[5]) = (rgb(if self == Self::Light { 0x5b45c2 } else { 0x9a86ff }), rgb(0x9c7248));
+        colors
+    }
+
     /// For categories: the colour-blind-safe hues of Okabe and Ito, and two of Paul Tol's.
     pub fn categories(self) -> [Color; 8] {
         let (blue, wine) = if self == Self::Light { (0x0072b2, 0x882255) } else { (0x3d8fe0, 0xf0e442) };

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-use super::color::Ramp;
+use super::color::{Color, Ramp};
 use super::projection::ScenePoint;
 
 /// Samples along a side of the mesh's square. The shader has the same number.
@@ -22,6 +22,67 @@ pub struct Terrain {
     pub ramp: Option<Ramp>,
     /// The tints of those hills.
     pub altitude: Ramp,
+    /// Laid over the colours of a `ramp`, in order. With any, the sea shows through them all.
+    pub washes: Vec<Wash>,
+}
+
+/// How strongly the sea shows through a terrain's washes. The shader has the same number.
+pub const SEA_OVER_WASHES: f64 = 0.72;
+
+/// One colour over a terrain, whose opacity varies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Wash {
+    pub color: Color,
+    /// From 0 to 255, for each sample of the relief.
+    #[serde(with = "serde_bytes")]
+    opacities: Vec<u8>,
+}
+
+impl Wash {
+    /// `opacities` are from 0 to 1, one for each sample of the relief.
+    pub fn new(color: Color, opacities: impl Iterator<Item = f64>) -> Self {
+        Self { color, opacities: opacities.map(|opacity| (255.0 * opacity + 0.5) as u8).collect() }
+    }
+
+    pub fn opacity_at(&self, point: ScenePoint, is_globe: bool) -> f64 {
+        interpolate(point, is_globe, |sample| f64::from(self.opacities[sample]) / 255.0)
+    }
+}
+
+impl Terrain {
+    /// All the washes together at each sample, as red, green and blue times the opacity, and the opacity.
+    pub fn blended_washes(&self) -> Vec<[f32; 4]> {
+        let mut blended = vec![[0.0; 4]; SIDE * SIDE];
+        for Wash { color, opacities } in &self.washes {
+            let color = color.with_opacity(1.0).0.map(|part| f32::from(part) / 255.0);
+            for (under, &opacity) in blended.iter_mut().zip(opacities) {
+                *under = std::array::from_fn(|part| {
+                    under[part] + (color[part] - under[part]) * f32::from(opacity) / 255.0
+                });
+            }
+        }
+        blended
+    }
+}
+
+/// Bilinear interpolation of a value of the relief's samples. Beyond the square, it is that of the nearest point.
+pub fn interpolate(point: ScenePoint, is_globe: bool, value_of: impl Fn(usize) -> f64) -> f64 {
+    let (index, t) = cell_of(point, is_globe);
+    within_cell(t, |offset| value_of(index + offset))
+}
+
+/// The first sample of the cell that a point is in, and how far into it the point is.
+fn cell_of(point: ScenePoint, is_globe: bool) -> (usize, DVec2) {
+    let last = (SIDE - 1) as f64;
+    let point = if is_globe { (point - DVec2::X * point.x.round()) * GLOBE_TO_SQUARE } else { point };
+    let place = ((point + 0.5) * last).max(DVec2::ZERO).min(DVec2::splat(last));
+    let cell = place.floor().min(DVec2::splat(last - 1.0));
+    (cell.y as usize * SIDE + cell.x as usize, place - cell)
+}
+
+fn within_cell(t: DVec2, at: impl Fn(usize) -> f64) -> f64 {
+    let row = |start: usize| at(start) + t.x * (at(start + 1) - at(start));
+    row(0) + t.y * (row(SIDE) - row(0))
 }
 
 /// Samples of a surface over the unit square, beyond which it is flat; or over the globe.
@@ -77,6 +138,11 @@ impl Relief {
         Self::of_samples(samples.collect(), true)
     }
 
+    /// No heights, and a tint for each sample.
+    pub fn level(tints: &[f64], is_globe: bool) -> Self {
+        Self::of_samples(tints.iter().map(|&tint| [0.0, 0.0, 0.0, tint as f32]).collect(), is_globe)
+    }
+
     pub fn is_globe(&self) -> bool {
         self.is_globe
     }
@@ -87,17 +153,8 @@ impl Relief {
 
     /// The sample at any point, by bilinear interpolation. Beyond the square, that of its nearest point.
     pub fn sample(&self, point: ScenePoint) -> [f64; 4] {
-        let last = (SIDE - 1) as f64;
-        let point =
-            if self.is_globe { (point - DVec2::X * point.x.round()) * GLOBE_TO_SQUARE } else { point };
-        let place = ((point + 0.5) * last).max(DVec2::ZERO).min(DVec2::splat(last));
-        let cell = place.floor().min(DVec2::splat(last - 1.0));
-        let (t, index) = (place - cell, cell.y as usize * SIDE + cell.x as usize);
-        std::array::from_fn(|part| {
-            let at = |offset: usize| f64::from(self.samples[index + offset][part]);
-            let row = |start: usize| at(start) + t.x * (at(start + 1) - at(start));
-            row(0) + t.y * (row(SIDE) - row(0))
-        })
+        let (index, t) = cell_of(point, self.is_globe);
+        std::array::from_fn(|part| within_cell(t, |offset| f64::from(self.samples[index + offset][part])))
     }
 
     /// The height at any point.
@@ -156,7 +213,7 @@ fn room_for((low, high): (f64, f64)) -> [f64; 2] {
 
 /// Catmull-Rom interpolation along each axis in turn. It passes through the given values, and transposes
 /// the mesh's columns into rows.
-fn resample(grid: usize, values: &[f64]) -> Vec<f64> {
+pub fn resample(grid: usize, values: &[f64]) -> Vec<f64> {
     let taps: Vec<[(usize, f64); 4]> = (0..SIDE)
         .map(|sample| {
             let place = sample as f64 * (grid - 1) as f64 / (SIDE - 1) as f64;

@@ -31,6 +31,14 @@ pub enum Output {
     BackboneCsv,
     /// The pairs that its outage slows or separates.
     AffectedCsv,
+    /// The delay of every pair and from the origin that is shown, as a `geodesica/prediction`.
+    PredictionJson,
+    /// The delay from that origin to each place.
+    PredictionCsv,
+    /// The plan that is shown, as a `geodesica/plan`.
+    PlanJson,
+    /// Each place with its site.
+    PlanCsv,
 }
 
 impl Output {
@@ -45,6 +53,12 @@ impl Output {
             Self::FindingsCsv => "a CSV of findings, which only the manifold view writes",
             Self::BackboneJson | Self::BackboneCsv | Self::AffectedCsv => {
                 "a backbone, which only the manifold view writes, while it shows one"
+            }
+            Self::PredictionJson | Self::PredictionCsv => {
+                "a prediction, which only the manifold view writes, while it shows the delay from a place"
+            }
+            Self::PlanJson | Self::PlanCsv => {
+                "a plan, which only the manifold view writes, while it shows one with a site"
             }
         };
         Error::new(format!("this view cannot be exported as {format}"))

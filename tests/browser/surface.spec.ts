@@ -70,13 +70,12 @@ test("any point gives isochrones, and the delay under the pointer grows with the
   await app.open("?example=uunet");
   const before = await app.pixels();
   await page.getByRole("button", { name: /Predict latency/ }).click();
-  await expect(page.getByRole("heading", { name: "Predicted delay" })).toBeVisible();
-  const first = (await app.call("getState")).style.origin;
+  await expect(page.getByRole("heading", { name: /^Delay from/ })).toBeVisible();
 
   const middle = await app.middle();
   const click = { x: middle.x - 200, y: middle.y + 45 };
   await page.mouse.click(click.x, click.y);
-  await expect.poll(async () => (await app.call("getState")).style.origin[0]).toBeLessThan(first[0] - 5);
+  await expect.poll(async () => (await app.call("getState")).prediction.origin).toMatch(/^\d+\.\d+,-1\d\d\./);
   await app.ready();
   expect(difference(await app.pixels(), before)).toBeGreaterThan(0.2);
   const svg = (await app.exported("svg")).toString();
@@ -86,14 +85,14 @@ test("any point gives isochrones, and the delay under the pointer grows with the
   let shown = "";
   for (const away of [70, 290]) {
     await page.mouse.move(click.x + away, click.y + 20);
-    const tooltip = page.getByRole("tooltip").filter({ hasText: "Predicted delay" });
+    const tooltip = page.getByRole("tooltip").filter({ hasText: "90% interval" });
     await expect(tooltip).not.toHaveText(shown);
     shown = await tooltip.textContent();
     expect(
       distance(await tooltip.boundingBox(), { x: click.x + away, y: click.y + 20 }),
       "beside the pointer",
     ).toBeLessThan(220);
-    delays.push(Number(/delay([\d.]+) ms/.exec(shown)[1]));
+    delays.push(Number(/Predicted([\d.]+) ms/.exec(shown)[1]));
   }
   expect(delays[1]).toBeGreaterThan(delays[0] + 5);
 

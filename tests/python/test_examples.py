@@ -9,7 +9,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("name", ["graphs", "latencies"])
+@pytest.mark.parametrize("name", ["graphs", "latencies", "planning"])
 def test_a_notebook_runs_and_keeps_its_pictures(name, tmp_path, monkeypatch):
     for variable in ("IPYTHONDIR", "JUPYTER_RUNTIME_DIR"):
         monkeypatch.setenv(variable, str(tmp_path))

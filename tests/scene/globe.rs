@@ -15,6 +15,7 @@ use crate::{VIEWPORT, example, explorer, solved};
 
 fn globe(height_at: impl Fn(ScenePoint) -> f64) -> SceneSpace {
     SceneSpace::Globe(Terrain {
+        washes: Vec::new(),
         relief: Relief::of_globe(height_at, |_| 0.0),
         ramp: None,
         altitude: Theme::Light.altitude(),

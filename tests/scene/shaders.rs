@@ -16,6 +16,7 @@ fn sources() -> Vec<String> {
         relief: Relief::new(8, &[0.0; 64], &[0.0; 64]),
         ramp: None,
         altitude: Theme::Light.altitude(),
+        washes: Vec::new(),
     };
     let embeddings = Space::ALL.map(|space| SceneSpace::of(space, None, &Style::default()));
     let spaces =

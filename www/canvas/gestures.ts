@@ -13,6 +13,8 @@ interface GestureListener {
   hovered(at: Position, item: [Items, number] | null | undefined): void;
   /** A click on a node, or on nothing. Enter counts as one in the middle, and Escape as one nowhere. */
   picked(id: string | null, at: Position | null): void;
+  /** A press on a node. Gives what follows the drag, if that is to carry the node and leave the camera. */
+  lifted?(id: string): ((to: Position) => void) | null;
   /** A double click on a node. Says whether that has a meaning of its own, and is not to bring it to the middle. */
   opened?(id: string): boolean;
   /** A gesture has taken the camera, or has ended. */
@@ -62,7 +64,8 @@ export class Gestures {
   readonly #pointers = new Map<number, Position>();
   #start = pinchOf([]);
   #last = pinchOf([]);
-  #mode: "press" | "drag" | "orbit" = "press";
+  #mode: "press" | "drag" | "orbit" | "carry" = "press";
+  #carry: ((to: Position) => void) | null = null;
   #orbits = false;
   #click = { time: -Infinity, x: 0, y: 0 };
   #pressedAt = 0;
@@ -161,6 +164,9 @@ export class Gestures {
     const modified = event.button !== 0 || event.shiftKey || event.ctrlKey;
     this.#orbits = this.#listener.canOrbit() && modified !== this.#listener.prefersOrbit();
     this.#mode = this.#pointers.size > 1 ? "drag" : "press";
+    const { x, y } = this.#at(event);
+    const id = modified ? undefined : picture.nodeAt(x, y, SLACK[deviceOf(event)]);
+    this.#carry = (id !== undefined && this.#listener.lifted?.(id)) || null;
     this.#pressedAt = event.timeStamp;
     clearTimeout(this.#wheelTimer);
     clearTimeout(this.#holdTimer);
@@ -181,10 +187,11 @@ export class Gestures {
     const now = pinchOf(this.#pointers.values());
     if (this.#mode === "press") {
       if (Math.hypot(now.x - this.#start.x, now.y - this.#start.y) < CLICK_TRAVEL[deviceOf(event)]) return;
-      this.#mode = this.#orbits ? "orbit" : "drag";
+      this.#mode = this.#carry ? "carry" : this.#orbits ? "orbit" : "drag";
       this.#hover(picture, now, 0);
       this.#listener.moved();
     }
+    if (this.#mode === "carry") return this.#carry?.({ x: now.x, y: now.y });
     if (this.#mode === "orbit") {
       picture.orbit((this.#last.x - now.x) * RADIANS_PER_PIXEL, (this.#last.y - now.y) * RADIANS_PER_PIXEL);
     } else {

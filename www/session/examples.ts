@@ -1,7 +1,7 @@
 // The gallery. Links name examples by id, so an id is never withdrawn.
 
 import index from "../examples/index.json";
-import type { Style, View } from "../types";
+import type { PlanSettings, Style, View } from "../types";
 
 export interface Example {
   id: string;
@@ -15,6 +15,7 @@ export interface Example {
   view: View;
   /** Fields of the first part of the state that `view` lists as its settings. */
   settings?: object;
+  plan?: Partial<PlanSettings>;
   style?: Partial<Style>;
 }
 

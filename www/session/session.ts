@@ -210,6 +210,11 @@ export class Session {
     return this.#until(() => !this.#isBusy.value);
   }
 
+  /** Resolves once the worker has no job, though the picture may still be moving. */
+  computed(): Promise<void> {
+    return this.#until(() => this.progress.value === null).catch(() => {});
+  }
+
   /** Rejects with what `isDone` throws, or if the user cancels. */
   #until(isDone: () => boolean): Promise<void> {
     const cancellations = this.#cancellations.peek();

@@ -71,8 +71,14 @@ export async function fromUrls(given: string[], view: View | null, signal?: Abor
 }
 
 export async function fromExample(id: string, view: View | null): Promise<Snapshot> {
-  const { settings = {}, style = {}, view: own } = example(id);
+  const { settings = {}, style = {}, plan = {}, view: own } = example(id);
   const [part] = VIEWS[own].settings ?? [];
-  const state = checkedState({ data: { example: id }, view: view ?? own, ...(part && { [part]: settings }), style });
+  const state = checkedState({
+    data: { example: id },
+    view: view ?? own,
+    ...(part && { [part]: settings }),
+    style,
+    plan,
+  });
   return { state: await withFiles(state), result: null };
 }

@@ -26,6 +26,12 @@ export function distortion(fraction: number): string {
   return `${(100 * fraction).toFixed(1)}%`;
 }
 
+/** A part of a whole as a percentage. It is never rounded to none or to all unless it is that. */
+export function share(fraction: number): string {
+  const percent = 100 * fraction;
+  return `${percent >= 99.5 && percent < 100 ? Math.min(percent, 99.9).toFixed(1) : rounded(percent, 2)}%`;
+}
+
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -10,7 +10,7 @@ export function SaveButton({ kind, children }: { kind: ExportKind; children: str
   const shell = useShell();
   const save = (): Promise<unknown> =>
     exported(shell, kind, {}).then(
-      (blob) => download(blob, EXPORTS[kind][0].replace(/^-/, "")),
+      (blob) => download(blob, EXPORTS[kind][0].replace(/^-/, "").replace(/^\./, "figure.")),
       (thrown: unknown) => shell.session.showFailure(thrown),
     );
   return (

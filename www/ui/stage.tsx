@@ -33,8 +33,8 @@ function selectionAfterClick({ selection, shown, is_diagram: isDiagram }: Report
 
 /** It reads the state only if the view has tools, so that a camera move renders the stage again only then. */
 function activeTool({ report, state }: Session): PointerTool<never> | undefined {
-  const shown = report.value?.shown;
-  return shown && VIEWS[shown].tools?.find((tool) => tool.isOn(state.value));
+  const { shown, panel } = report.value ?? {};
+  return shown && VIEWS[shown].tools?.find((tool) => tool.isOn(state.value, panel?.report as never));
 }
 
 /** As `activeTool`, it reads the state only if the view needs it. */
@@ -116,6 +116,7 @@ export function Stage({ ui, hasInspector }: { ui: Ui; hasInspector: boolean }): 
         else if (at) tool.pick(shell, id, at);
         else tool.stop(shell);
       },
+      lifted: (id) => activeTool(session)?.lift?.(shell, id) ?? null,
       opened(id) {
         if (!session.report.peek()?.is_diagram) return false;
         session.worker.ask("actions", id).then(

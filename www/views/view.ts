@@ -45,11 +45,13 @@ export interface PointerTool<R> {
   /** The label of the prompt's button, which turns the tool off. */
   stopLabel: string;
   isAvailable(report: R): boolean;
-  isOn(state: State): boolean;
+  isOn(state: State, report: R): boolean;
   start(runtime: Runtime): void;
   stop(runtime: Runtime): void;
   /** Handles a click at a position on the canvas. `id` is the node there, if there is one. */
   pick(runtime: Runtime, id: string | null, at: Position): void;
+  /** Gives what follows a drag of a node, if the tool moves that node instead of the picture. */
+  lift?(runtime: Runtime, id: string): ((to: Position) => void) | null;
   /** Gives the tooltip for a position with no node. It must not reject. */
   describe?(runtime: Runtime, at: Position): Promise<Details | null>;
 }

@@ -18,6 +18,13 @@ pub struct Speed {
     pub one_way: bool,
 }
 
+impl Speed {
+    /// The speed at which RTTs have the same least delay.
+    pub fn round_trip_km_per_s(self) -> f64 {
+        self.km_per_s * if self.one_way { 2.0 } else { 1.0 }
+    }
+}
+
 /// The delay over a distance at a reference speed. `None` is the RTT of light in fibre.
 pub fn reference_rtt_ms(speed: Option<Speed>, km: f64) -> f64 {
     match speed {
@@ -27,9 +34,11 @@ pub fn reference_rtt_ms(speed: Option<Speed>, km: f64) -> f64 {
 }
 
 /// Places as points in space, where a nearer pair always has a shorter chord.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct PlaceMetric {
     coordinates: Coordinates,
+    /// The length of one unit of the plane's coordinates.
+    km_per_unit: f64,
     /// Unit vectors, or points of the plane in kilometres.
     pub points: Vec<DVec3>,
     /// The reference speed. `None` is the RTT of light in fibre.
@@ -39,11 +48,30 @@ pub struct PlaceMetric {
 impl PlaceMetric {
     /// Reads plane coordinates as kilometres.
     pub fn new(coordinates: Coordinates, positions: impl Iterator<Item = Position>) -> Self {
-        let point = |position: Position| match coordinates {
+        Self { coordinates, km_per_unit: 1.0, points: Vec::new(), speed: None }.of(positions)
+    }
+
+    /// The metric of other places, with the same unit and speed.
+    pub fn of(&self, positions: impl Iterator<Item = Position>) -> Self {
+        Self { points: positions.map(|position| self.point(position)).collect(), ..*self }
+    }
+
+    /// Changes the length of a unit of the plane.
+    pub fn rescale(&mut self, factor: f64) {
+        self.km_per_unit *= factor;
+        self.points.iter_mut().for_each(|point| *point *= factor);
+    }
+
+    pub fn is_on_earth(&self) -> bool {
+        self.coordinates == Coordinates::Geographic
+    }
+
+    /// The point in space of any position.
+    pub fn point(&self, position: Position) -> DVec3 {
+        match self.coordinates {
             Coordinates::Geographic => earth::unit_vector(position),
-            Coordinates::Plane => DVec3::new(position.x, position.y, 0.0),
-        };
-        Self { coordinates, points: positions.map(point).collect(), speed: None }
+            Coordinates::Plane => DVec3::new(position.x, position.y, 0.0) * self.km_per_unit,
+        }
     }
 
     /// The metric of some of the places, numbered anew.
@@ -52,12 +80,20 @@ impl PlaceMetric {
     }
 
     pub fn km(&self, a: usize, b: usize) -> f64 {
+        self.km_between(self.points[a], self.points[b])
+    }
+
+    /// The distance between any two points in space.
+    pub fn km_between(&self, a: DVec3, b: DVec3) -> f64 {
         match self.coordinates {
-            Coordinates::Geographic => {
-                earth::RADIUS_KM * earth::central_angle(self.points[a], self.points[b])
-            }
-            Coordinates::Plane => self.points[a].distance(self.points[b]),
+            Coordinates::Geographic => earth::RADIUS_KM * earth::central_angle(a, b),
+            Coordinates::Plane => a.distance(b),
         }
+    }
+
+    /// The delay over one kilometre at the reference speed.
+    pub fn least_ms_per_km(&self) -> f64 {
+        reference_rtt_ms(self.speed, 1.0)
     }
 
     /// The straight distance between two points that are so many kilometres apart.

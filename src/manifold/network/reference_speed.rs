@@ -53,7 +53,7 @@ pub fn calibrate_plane_unit(
     }
     let slowness = |link: &Link| Some(link.rtt_ms? / metric.min_rtt_ms(link.ends));
     let km_per_unit = links().filter_map(slowness).fold(1.0, f64::min);
-    metric.points.iter_mut().for_each(|point| *point *= km_per_unit);
+    metric.rescale(km_per_unit);
     Some(Topic::Data.note(format!(
         "the delays are too short for the coordinates to be kilometres, so one unit is taken as {km_per_unit:.3e} km, \
          at which the fastest pair runs as fast as {}",

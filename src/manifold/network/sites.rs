@@ -282,7 +282,7 @@ impl ManifoldInput {
 }
 
 /// For each pair, the median over the snapshots of its minimum RTT.
-fn medians(snapshots: &[Vec<Link>]) -> Vec<Link> {
+pub(super) fn medians(snapshots: &[Vec<Link>]) -> Vec<Link> {
     // Each pair's delays in order of time, and the snapshot of the last.
     let mut delays: hashbrown::HashMap<[u32; 2], (Vec<f64>, usize)> = hashbrown::HashMap::new();
     for (snapshot, links) in snapshots.iter().enumerate() {
@@ -303,7 +303,7 @@ fn medians(snapshots: &[Vec<Link>]) -> Vec<Link> {
 }
 
 /// Whether so few pairs have a time that they are the lines of a network, and not journeys across it.
-fn are_connections(places: usize, links: &[Link]) -> bool {
+pub(super) fn are_connections(places: usize, links: &[Link]) -> bool {
     /// A planar graph has fewer edges than this for each node.
     const PLANAR: usize = 3;
     let pairs = distinct_pairs(places, links.iter().map(|link| link.ends));

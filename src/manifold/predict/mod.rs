@@ -10,7 +10,7 @@ use super::base_mesh::BaseMesh;
 use super::geodesic::Geodesics;
 use super::network::Clusters;
 use super::result::{Fit, Line, Pair, pair_index};
-use super::stage_settings::PredictionSettings;
+use super::stage_settings::RegressionSettings;
 use crate::task::{Progress, Stepper};
 pub use cross_validation::Folds;
 
@@ -31,8 +31,8 @@ pub(super) fn kilometres(clusters: &Clusters, samples: &[MeasuredPair]) -> Vec<f
         .collect()
 }
 
-pub(super) fn regression_model(settings: PredictionSettings, clusters: &Clusters) -> RegressionModel {
-    let PredictionSettings { access_delays, is_robust } = settings;
+pub(super) fn regression_model(settings: RegressionSettings, clusters: &Clusters) -> RegressionModel {
+    let RegressionSettings { access_delays, is_robust } = settings;
     RegressionModel { places: clusters.places.len(), access_delays, is_robust }
 }
 

@@ -284,7 +284,10 @@ impl Explorer {
         match layer {
             Layer::Backdrop => (&self.backdrop, late * guides::map_opacity(&self.scene.space)),
             Layer::Regions => (&self.scene.regions, late),
-            Layer::Graph if self.scene.stimulus.is_some() => (&self.scene.graph, 1.0),
+            // Only edges need to give way to other lines.
+            Layer::Graph if self.scene.stimulus.is_some() || self.scene.graph.strokes.is_empty() => {
+                (&self.scene.graph, 1.0)
+            }
             Layer::Graph if matches!(self.hovered, Some(Hit::Node(_))) => (&self.scene.graph, 0.3),
             Layer::Graph if self.selection.animation.is_some() => (&self.scene.graph, 0.35),
             Layer::Graph if !self.selection.routes.strokes.is_empty() => (&self.scene.graph, 0.55),

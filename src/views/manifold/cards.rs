@@ -13,6 +13,8 @@ use crate::views::graph;
 
 /// The name of a pair's fact that is its edge's curvature.
 pub const RICCI_CURVATURE: &str = "Ricci curvature";
+/// The name of the fact that is the delay over the surface.
+pub const GEODESIC_PREDICTS: &str = "Geodesic predicts";
 /// The most members that a card lists. Search finds the others.
 const MAX_MEMBERS: usize = 60;
 
@@ -123,7 +125,7 @@ fn pair_details(map: Map, attributed: &AttributedGraph, ends: [&Member; 2]) -> D
         details.notes.push(format!("The predictions and the distance are from {from} to {to}."));
     }
     let on_earth = map.is_geographic();
-    details.add("Geodesic predicts", pair.predicted_ms.map(duration).unwrap_or_default());
+    details.add(GEODESIC_PREDICTS, pair.predicted_ms.map(duration).unwrap_or_default());
     let baseline = manifold.fit.great_circle.map(|line| line.intercept + line.slope * pair.great_circle_km);
     let name = if on_earth { "Great circle predicts" } else { "Straight line predicts" };
     details.add(name, baseline.map(duration).unwrap_or_default());

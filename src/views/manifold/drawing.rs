@@ -8,7 +8,7 @@ use super::layers::MapLayers;
 use super::map::Map;
 use super::members::add_measured_members;
 use super::mislocated::add_dropped_places;
-use super::terrain::terrain;
+use super::terrain::{level_ground, terrain};
 use crate::data::{Coordinates, Dataset, Graph, Network, Position, ValueType};
 use crate::manifold::Manifold;
 use crate::manifold::result::ManifoldPlace;
@@ -77,17 +77,20 @@ pub fn exported_graph(map: Map) -> Network {
 /// The graph that is drawn: a layer's, or else the manifold's own.
 pub fn shown_graph(map: Map, layers: &MapLayers) -> AttributedGraph {
     let own = attributed_graph(map.manifold, map.data).labelled(map.style);
-    layers.iter().find_map(|layer| layer.graph(map, &own)).unwrap_or(own)
+    layers.shown().find_map(|layer| layer.graph(map, &own)).unwrap_or(own)
 }
 
 /// The surface, the graph on it, the dropped places, and what the layers add.
 pub fn scene(map: Map, attributed: &AttributedGraph, layers: &MapLayers) -> Scene {
-    let (space, legend) = terrain(map, layers.iter().find_map(|layer| layer.paint(map)));
+    let (space, legend) = match layers.shown().find_map(|layer| layer.flat_paint(map)) {
+        Some(paint) => level_ground(map, paint),
+        None => terrain(map, layers.iter().find_map(|layer| layer.paint(map))),
+    };
     let points = map.manifold.places.iter().map(|place| ScenePoint::new(place.x, place.y)).collect();
     let backdrop = Backdrop { space, points, regions: Marks::default(), legends: vec![legend] };
     let mut scene = Scene::new(attributed, backdrop, map.style, map.theme);
     draw_by_load(&mut scene, attributed, map.style);
     add_dropped_places(&mut scene, map);
-    layers.iter().for_each(|layer| layer.draw(map, &mut scene));
+    layers.shown().for_each(|layer| layer.draw(map, &mut scene));
     scene
 }

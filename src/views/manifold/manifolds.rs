@@ -3,10 +3,13 @@
 use std::rc::Rc;
 
 use super::map::Map;
+use super::predicting::PredictionStages;
 use crate::error::Result;
 use crate::formats::Loaded;
 use crate::manifold::backbone::{BackboneData, StoredBackbone};
-use crate::manifold::{Manifold, ManifoldSeries, SeriesPipeline, Settings};
+use crate::manifold::{Manifold, ManifoldSeries, SeriesPipeline, Settings, Speed};
+use crate::planning::PlanSettings;
+use crate::prediction::UsedDelays;
 use crate::task::{Progress, Stepper};
 use crate::views::graph::Presentation;
 
@@ -28,6 +31,14 @@ impl StoredSeries {
     }
 }
 
+/// What an opened prediction or plan asked, which stands for the defaults of the user's own settings.
+#[derive(Clone, Default)]
+pub struct OpenedQuestion {
+    pub used: UsedDelays,
+    pub origin: Option<String>,
+    pub plan: PlanSettings,
+}
+
 /// The manifold under the settings in force: stored, finished or in preview.
 pub struct Manifolds {
     pub data: Rc<Loaded>,
@@ -38,6 +49,8 @@ pub struct Manifolds {
     pub shows_stored: bool,
     /// The backbone that the data was taken from, if that is what was opened.
     pub backbone: Option<Rc<StoredBackbone>>,
+    pub opened: OpenedQuestion,
+    pub predictions: PredictionStages,
     /// The unfinished manifold of the last frame.
     preview: Option<Manifold>,
 }
@@ -45,6 +58,8 @@ pub struct Manifolds {
 impl Manifolds {
     pub fn new(data: Rc<Loaded>, stored: Option<StoredSeries>) -> Self {
         Self {
+            predictions: PredictionStages::new(data.clone(), Settings::default(), 0),
+            opened: OpenedQuestion::default(),
             data,
             settings: None,
             pipeline: None,
@@ -67,9 +82,11 @@ impl Manifolds {
         Some(())
     }
 
-    /// The settings for the pipeline. An opened backbone has its own, where the user has left the defaults.
+    /// The settings for the pipeline. An opened result has its own, where the user has left the defaults.
     fn in_force(&self, asked: &Settings) -> Settings {
-        let mut settings = asked.clone();
+        let (mut settings, UsedDelays { speed, keep, .. }) = (asked.clone(), &self.opened.used);
+        settings.speed_km_per_s = asked.speed_km_per_s.or(speed.map(Speed::round_trip_km_per_s));
+        settings.keep.extend_from_slice(keep);
         if let Some(StoredBackbone { result, .. }) = self.backbone.as_deref() {
             // Its places are clusters already, whose least RTTs may be too low for their centres.
             settings.cluster_km.get_or_insert(0.0);
@@ -95,6 +112,17 @@ impl Manifolds {
         }
         (self.settings, self.shows_stored, self.preview) = (Some(settings.clone()), shows_stored, None);
         Ok(())
+    }
+
+    /// Turns the predictor to the settings in force, and to a seed.
+    pub fn configure_predictions(&mut self, seed: u32) {
+        let Some(settings) = self.settings.as_ref().map(|asked| self.in_force(asked)) else { return };
+        self.predictions.configure(&settings, if seed == 0 { self.opened.used.seed } else { seed });
+    }
+
+    /// The manifold that is shown, unless it is a preview.
+    pub fn final_manifold(&self) -> Option<&Manifold> {
+        self.shown(self.result()?)
     }
 
     pub fn result(&self) -> Option<&ManifoldSeries> {
@@ -129,6 +157,14 @@ impl Manifolds {
     pub fn map<'a>(&'a self, Presentation { style, theme, .. }: &'a Presentation) -> Option<Map<'a>> {
         let (result, snapshot) = (self.result(), self.settings.as_ref()?.snapshot);
         let manifold = result.map_or(self.preview.as_ref(), |series| self.shown(series))?;
-        Some(Map { manifold, result, snapshot, data: &self.data.dataset, style, theme: *theme })
+        Some(Map {
+            manifold,
+            result,
+            snapshot,
+            data: &self.data.dataset,
+            predictions: Some(&self.predictions),
+            style,
+            theme: *theme,
+        })
     }
 }

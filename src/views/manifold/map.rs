@@ -1,11 +1,13 @@
 //! The manifold as its drawing, its layers and its panel see it.
 
+use super::predicting::PredictionStages;
 use crate::data::{Coordinates, Dataset, Position};
 use crate::manifold::findings::Mislocated;
 use crate::manifold::{Manifold, ManifoldSeries, SeriesFrame};
 use crate::scene::color::{Ramp, Theme};
 use crate::scene::legend::Legend;
 use crate::scene::projection::ScenePoint;
+use crate::scene::relief::{Wash, interpolate};
 use crate::scene::style::Style;
 
 /// The manifold that is shown, with all that is known about it.
@@ -18,6 +20,8 @@ pub struct Map<'a> {
     /// The index of the snapshot that is shown.
     pub snapshot: u32,
     pub data: &'a Dataset,
+    /// `None` for a manifold by itself.
+    pub predictions: Option<&'a PredictionStages>,
     pub style: &'a Style,
     pub theme: Theme,
 }
@@ -25,7 +29,7 @@ pub struct Map<'a> {
 impl<'a> Map<'a> {
     /// A manifold by itself, as in a thumbnail.
     pub fn alone(manifold: &'a Manifold, data: &'a Dataset, style: &'a Style, theme: Theme) -> Self {
-        Self { manifold, result: None, snapshot: 0, data, style, theme }
+        Self { manifold, result: None, snapshot: 0, data, predictions: None, style, theme }
     }
 
     /// The finished frames, if there are several.
@@ -55,6 +59,11 @@ impl<'a> Map<'a> {
     pub fn origin(self) -> Option<ScenePoint> {
         let [x, y] = self.style.origin?;
         Some(self.manifold.frame.to_mesh(Position { x, y }).into()).filter(|&point| self.covers(point))
+    }
+
+    /// Interpolates values that are laid out as the relief's samples.
+    pub fn sample(self, values: &[f64], point: ScenePoint) -> f64 {
+        interpolate(point, self.manifold.is_globe(), |sample| values[sample])
     }
 
     /// The style's factor on the heights. With more than 4, hills would reach the camera.
@@ -91,6 +100,15 @@ impl<'a> Map<'a> {
         let [id] = selection else { return None };
         Some((self.manifold.places.len() + self.dropped_places().position(|place| place.id == *id)?) as u32)
     }
+}
+
+/// The colours of a map that is drawn without its heights.
+pub struct FlatPaint {
+    /// A position along the ramp for each sample of the relief.
+    pub tints: Vec<f64>,
+    pub ramp: Ramp,
+    pub washes: Vec<Wash>,
+    pub legend: Legend,
 }
 
 /// The colours of the surface.

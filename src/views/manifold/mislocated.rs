@@ -12,6 +12,8 @@ use crate::scene::legend::{Key, KeyShape, Legend};
 use crate::scene::marks::Dot;
 use crate::scene::projection::ScenePoint;
 
+/// The label of the marks' key in the legend.
+pub const MISLOCATED: &str = "Probably mislocated";
 /// In CSS pixels.
 const RADIUS: f32 = 2.8;
 const LEADER_WIDTH: f32 = 1.0;
@@ -63,7 +65,7 @@ pub fn add_dropped_places(scene: &mut Scene, map: Map) {
         }
     }
     if scene.ids.len() > first {
-        let keys = vec![Key::new("Probably mislocated", palette.caution, KeyShape::Dot, RADIUS)];
+        let keys = vec![Key::new(MISLOCATED, palette.caution, KeyShape::Dot, RADIUS)];
         let names: Vec<String> = map.dropped_places().map(|place| short(&place.label)).collect();
         let note = match waiting {
             0 if names.len() <= MAX_NAMED => format!("Left out: {}.", names.join(", ")),

@@ -1,17 +1,20 @@
 //! The `manifold` view: a curved map of latency, with layers over it.
 
 mod cards;
+mod delay_grid;
 pub mod drawing;
 pub mod layers;
 mod manifolds;
 pub mod map;
 mod members;
 mod mislocated;
+mod predicting;
 mod queries;
 mod report;
 mod selection;
 mod stored;
 mod stored_backbone;
+mod stored_prediction;
 mod terrain;
 mod view;
 

@@ -54,13 +54,13 @@ pub struct Histogram {
 
 impl ManifoldReport {
     /// A stored result may have no `pipeline`, if its data cannot make a manifold again.
-    pub fn new(map: Map, pipeline: Option<&SeriesPipeline>, layers: &MapLayers) -> Self {
+    pub fn new(map: Map, exaggeration: f64, pipeline: Option<&SeriesPipeline>, layers: &MapLayers) -> Self {
         let manifold = map.manifold;
         Self {
             settings: manifold.settings.clone(),
             geographic: map.is_geographic(),
             grid: manifold.mesh.grid,
-            exaggeration: super::terrain::exaggeration(map),
+            exaggeration,
             places: manifold.places.len(),
             edges: manifold.edges.len(),
             dropped: manifold.dropped.clone(),

@@ -11,32 +11,38 @@ use crate::scene::marks::Marks;
 use crate::scene::projection::{ScenePoint, globe_vector};
 use crate::views::graph::{BASELINE_WIDTH, GEODESIC_WIDTH, cased_line};
 
-/// What is drawn for the selected ids: a ring round a dropped place, or else the `lines` of the manifold's places.
-pub fn of_ids(map: Map, ids: &[String], lines: impl FnOnce() -> Selection) -> Selection {
-    map.dropped_node(ids).map_or_else(lines, |node| Selection::of(vec![node]))
+/// What is drawn for the selected ids: the `selection` of the manifold's own places, and for a dropped place a ring and
+/// what the layers add.
+pub fn of_ids(map: Map, layers: &MapLayers, ids: &[String], mut selection: Selection) -> Selection {
+    let [id] = ids else { return selection };
+    selection.nodes.extend(map.dropped_node(ids));
+    let keys: Vec<Key> =
+        layers.iter().flat_map(|layer| layer.mark_left_out(map, id, &mut selection)).collect();
+    if keys.is_empty() { selection } else { selection.with_keys(keys) }
 }
 
 /// Two places have their geodesic beside their great circle, and three a path by the middle one. The layers mark
-/// any other selection.
+/// any other selection, and an exclusive one all.
 pub fn selection(map: Map, layers: &MapLayers, nodes: Vec<u32>) -> Selection {
     let mut selection = Selection::of(nodes);
     let marks = &mut selection.routes;
     let mut keys = Vec::new();
+    let is_level = layers.iter().any(|layer| layer.is_exclusive());
     let names = match selection.nodes[..] {
-        [a, b] => {
+        [a, b] if !is_level => {
             keys.extend(layers.iter().filter_map(|layer| layer.mark_pair(map, [a, b], marks)));
             geodesic(marks, map, [a, b]);
             great_circle(marks, map, [a, b]);
             ["Geodesic", if map.is_geographic() { "Great circle" } else { "Straight line" }]
         }
-        [source, relay, target] => {
+        [source, relay, target] if !is_level => {
             geodesic(marks, map, [source, relay]);
             geodesic(marks, map, [relay, target]);
             great_circle(marks, map, [source, target]);
             ["By the relay", "Direct"]
         }
         _ => {
-            let keys = layers.iter().flat_map(|layer| layer.mark_selection(map, &mut selection)).collect();
+            let keys = layers.shown().flat_map(|layer| layer.mark_selection(map, &mut selection)).collect();
             return selection.with_keys(keys);
         }
     };

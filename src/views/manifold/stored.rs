@@ -20,6 +20,8 @@ pub const FORMATS: &[ResultFormat] = &[
     ResultFormat { kind: "manifold", version: 1, read: |json| validated(series_of(parse(json)?)) },
     ResultFormat { kind: "manifold-series", version: 1, read: |json| validated(parse(json)?) },
     super::stored_backbone::FORMAT,
+    super::stored_prediction::PREDICTION,
+    super::stored_prediction::PLAN,
 ];
 
 fn series_of(manifold: Manifold) -> ManifoldSeries {

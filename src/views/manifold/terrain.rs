@@ -1,6 +1,6 @@
 //! The manifold's surface: its shape as shown, and the style's own colours.
 
-use super::map::{Map, SurfacePaint};
+use super::map::{FlatPaint, Map, SurfacePaint};
 use crate::manifold::surface::damping::DampedRelief;
 use crate::manifold::{Fitting, Manifold};
 use crate::numeric::format::rounded;
@@ -23,24 +23,36 @@ pub fn terrain(map: Map, paint: Option<SurfacePaint>) -> (SceneSpace, Legend) {
     legend.note = note(map, factor * map.relief());
     let heights: Vec<f64> = shape.iter().map(|height| height * map.relief()).collect();
     let altitude = altitude(map);
-    let places = manifold.places.iter().map(|place| ScenePoint::new(place.x, place.y));
-    let space = if manifold.is_globe() {
+    let relief = if manifold.is_globe() {
         let sampler = manifold.base_mesh();
         let at = |values: &[f64], point: ScenePoint| sampler.at(values, point.into());
-        let terrain =
-            Terrain { relief: Relief::of_globe(|p| at(&heights, p), |p| at(&tints, p)), ramp, altitude };
-        match style.world {
-            WorldModel::EqualEarth => SceneSpace::World(WorldMap::around(terrain, places)),
-            WorldModel::Globe => SceneSpace::Globe(terrain),
-        }
+        Relief::of_globe(|point| at(&heights, point), |point| at(&tints, point))
     } else {
         let mut relief = Relief::new(manifold.mesh.grid as usize, &heights, &tints);
         relief.is_rugged = manifold.settings.fit == Fitting::Latency && !is_damped(map);
         relief.is_oblique = style.true_scale;
-        relief.leave_room_for(places);
-        SceneSpace::Terrain(Terrain { relief, ramp, altitude })
+        relief.leave_room_for(places(map));
+        relief
     };
-    (space, legend)
+    (space(map, Terrain { relief, ramp, altitude, washes: Vec::new() }), legend)
+}
+
+/// The map without its heights, in a layer's colours, and the legend of those.
+pub fn level_ground(map: Map, FlatPaint { tints, ramp, washes, legend }: FlatPaint) -> (SceneSpace, Legend) {
+    let relief = Relief::level(&tints, map.manifold.is_globe());
+    (space(map, Terrain { relief, ramp: Some(ramp), altitude: ramp, washes }), legend)
+}
+
+fn places(map: Map<'_>) -> impl Iterator<Item = ScenePoint> {
+    map.manifold.places.iter().map(|place| ScenePoint::new(place.x, place.y))
+}
+
+fn space(map: Map, terrain: Terrain) -> SceneSpace {
+    match map.style.world {
+        _ if !map.manifold.is_globe() => SceneSpace::Terrain(terrain),
+        WorldModel::EqualEarth => SceneSpace::World(WorldMap::around(terrain, places(map))),
+        WorldModel::Globe => SceneSpace::Globe(terrain),
+    }
 }
 
 fn is_damped(map: Map) -> bool {

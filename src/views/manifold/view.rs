@@ -6,12 +6,12 @@ use std::rc::Rc;
 use super::cards;
 use super::drawing;
 use super::layers::{MapLayers, Outdated};
-use super::manifolds::{Manifolds, StoredSeries};
+use super::manifolds::{Manifolds, OpenedQuestion, StoredSeries};
 use super::map::Map;
 use super::members;
 use super::queries::{self, ManifoldQuery, SeriesHistory, SweepTile};
 use super::report::{ManifoldReport, NAME};
-use super::selection;
+use super::{selection, terrain};
 use crate::error::{Result, Warning};
 use crate::formats::write;
 use crate::manifold::backbone::StoredBackbone;
@@ -44,12 +44,18 @@ pub struct ManifoldView {
     is_prepared: bool,
     /// Whether the layers too have finished their work.
     is_solved: bool,
+    /// The most that has become out of date since then.
+    outdated: Outdated,
     revision: u64,
     sweep: Option<ThresholdSweep>,
     presentation: Presentation,
     /// The graph of the manifold that is shown, made when it is first needed.
     attributed: OnceCell<AttributedGraph>,
+    /// That of the relief as shown, which is costly to find for the latency fit.
+    exaggeration: OnceCell<f64>,
     sent: SentScene,
+    /// The ids of the nodes of the scene that was sent.
+    sent_ids: Vec<String>,
     /// The frame whose base map the page has.
     sent_basemap: Option<MeshFrame>,
 }
@@ -64,11 +70,14 @@ impl ManifoldView {
             layers: MapLayers::default(),
             is_prepared: false,
             is_solved: false,
+            outdated: Outdated::Result,
             revision: 0,
             sweep: None,
             presentation: Presentation::default(),
             attributed: OnceCell::new(),
+            exaggeration: OnceCell::new(),
             sent: SentScene::default(),
+            sent_ids: Vec::new(),
             sent_basemap: None,
         })
     }
@@ -76,6 +85,12 @@ impl ManifoldView {
     /// The view of a stored backbone's own data, with its links in place of newly inferred ones.
     pub(super) fn showing(mut self, backbone: Rc<StoredBackbone>) -> Self {
         self.manifolds.backbone = Some(backbone);
+        self
+    }
+
+    /// The view of a stored prediction's or plan's own data, which asks the same question.
+    pub(super) fn asking(mut self, question: OpenedQuestion) -> Self {
+        self.manifolds.opened = question;
         self
     }
 
@@ -112,13 +127,16 @@ impl ManifoldView {
             return working;
         }
         self.is_prepared = true;
-        self.attributed.take();
-        self.sent.invalidate();
+        if self.outdated >= Outdated::Scene {
+            self.attributed.take();
+            self.sent.invalidate();
+        }
         Progress::Done
     }
 
     /// Drops all that was made from the manifold that has been shown so far.
     fn forget_manifold(&mut self) {
+        self.exaggeration.take();
         self.attributed.take();
         self.sent.invalidate();
         self.layers.iter_mut().for_each(|layer| layer.restart());
@@ -149,7 +167,9 @@ impl Stepper for ManifoldView {
             }
         }
         self.is_solved = true;
-        self.sent.invalidate();
+        if std::mem::replace(&mut self.outdated, Outdated::Nothing) >= Outdated::Scene {
+            self.sent.invalidate();
+        }
         Progress::Done
     }
 }
@@ -166,14 +186,20 @@ impl View for ManifoldView {
             let is_same = was_series && whole == Some(state.manifold.for_all_snapshots());
             outdated = if is_same { Outdated::Scene } else { Outdated::Result };
         }
+        self.manifolds.configure_predictions(state.prediction.seed);
         outdated = self.layers.iter_mut().map(|layer| layer.configure(state)).fold(outdated, Outdated::max);
         self.revision += u64::from(outdated == Outdated::Result);
+        self.outdated = self.outdated.max(outdated);
         self.is_solved &= outdated == Outdated::Nothing;
         self.is_prepared &= outdated == Outdated::Nothing;
+        if self.presentation.style.thinned != state.style.thinned {
+            self.attributed.take();
+        }
         if let Some(attributed) = self.attributed.get_mut() {
             attributed.label_attribute.clone_from(&state.style.node_label);
         }
-        if self.presentation.configure(state, theme) || outdated != Outdated::Nothing {
+        if self.presentation.configure(state, theme) || outdated >= Outdated::Scene {
+            self.exaggeration.take();
             self.sent.invalidate();
         }
         // A stored or finished manifold is final at once, unless a layer has work to do.
@@ -200,9 +226,11 @@ impl View for ManifoldView {
         let attributed = self.attributed.get_or_init(|| drawing::shown_graph(map, layers));
         let (frame, ids) = (map.manifold.frame, &self.presentation.selection);
         let scene = self.sent.scene(|| drawing::scene(map, attributed, layers));
-        let selection = selection::of_ids(map, ids, || {
-            self.sent.lines(attributed.nodes(ids), |nodes| drawing::selection(map, layers, nodes))
-        });
+        if let Some(scene) = &scene {
+            self.sent_ids.clone_from(&scene.ids);
+        }
+        let lines = self.sent.lines(attributed.nodes(ids), |nodes| drawing::selection(map, layers, nodes));
+        let selection = selection::of_ids(map, layers, ids, lines);
         Some(Frame::Scene(Update {
             scene,
             basemap: (self.sent_basemap.replace(frame) != Some(frame)).then(|| Basemap::new(&frame)),
@@ -215,12 +243,17 @@ impl View for ManifoldView {
         let (map, ids) = (self.map()?, &self.presentation.selection);
         let attributed = self.attributed_graph(map);
         let nodes = attributed.nodes(ids);
-        let panel = ManifoldReport::new(map, self.manifolds.pipeline.as_ref(), &self.layers);
+        let exaggeration = *self.exaggeration.get_or_init(|| terrain::exaggeration(map));
+        let panel = ManifoldReport::new(map, exaggeration, self.manifolds.pipeline.as_ref(), &self.layers);
+        let details = match (cards::selection_details(map, attributed, ids), &ids[..]) {
+            (own, [id]) => self.layers.describe(map, id, own),
+            (own, _) => own,
+        };
         let mut report = Report {
             stored: self.manifolds.shows_stored,
             // The panel shows the other warnings, each beside the number that it bears on.
             warnings: self.derivation_warnings.iter().map(ToString::to_string).collect(),
-            details: cards::selection_details(map, attributed, ids),
+            details,
             ..Report::new(ViewKind::Manifold, NAME, payload(panel))
         };
         if let Some(details) = &mut report.details {
@@ -243,8 +276,7 @@ impl View for ManifoldView {
 
     fn result(&self) -> Option<String> {
         let map = self.final_map()?;
-        let own = || map.series().map_or_else(|| json(map.manifold), json);
-        Some(self.layers.iter().find_map(|layer| layer.result(map)).unwrap_or_else(own))
+        Some(map.series().map_or_else(|| json(map.manifold), json))
     }
 
     fn result_bytes(&self) -> Option<usize> {
@@ -253,32 +285,31 @@ impl View for ManifoldView {
 
     fn table(&self, query: &TableQuery) -> TablePage {
         let Some(map) = self.map() else { return TablePage::default() };
-        let page =
-            match self.layers.iter().find_map(|layer| layer.table(map)).filter(|_| query.values_of.is_none())
-            {
-                Some(network) => table::page(&network, query),
-                None => self.presentation.table(self.attributed_graph(map), query),
-            };
+        // A search and a filter are about the nodes of the scene.
+        let is_listing = query.values_of.is_none() && !query.with_members;
+        let page = match self.layers.shown().filter(|_| is_listing).find_map(|layer| layer.table(map)) {
+            Some(network) => table::page(&network, query),
+            None => self.presentation.table(self.attributed_graph(map), query),
+        };
         members::with_members(page, map.manifold, query)
     }
 
     fn export(&mut self, request: &ExportRequest) -> Result<Vec<u8>> {
         let (map, ids) = (self.final_map().ok_or_else(unfinished)?, &self.presentation.selection);
         if let Some(text) = self.layers.iter().find_map(|layer| layer.export(map, request.output)) {
-            return Ok(text.into_bytes());
+            return text.map(String::into_bytes);
         }
         let attributed_graph = || self.attributed_graph(map);
         let (scene, basemap) =
             (|| drawing::scene(map, attributed_graph(), &self.layers), || Basemap::new(&map.manifold.frame));
         // These are the manifold's own, whatever graph is drawn.
         let own = || drawing::exported_graph(map);
-        let listed = || self.layers.iter().find_map(|layer| layer.table(map)).unwrap_or_else(own);
+        let listed = || self.layers.shown().find_map(|layer| layer.table(map)).unwrap_or_else(own);
         let text = match request.output {
             Output::Glb => return export::glb(&scene(), &basemap()),
             Output::Svg => {
-                let selection = selection::of_ids(map, ids, || {
-                    drawing::selection(map, &self.layers, attributed_graph().nodes(ids))
-                });
+                let lines = drawing::selection(map, &self.layers, attributed_graph().nodes(ids));
+                let selection = selection::of_ids(map, &self.layers, ids, lines);
                 graph::svg(&scene(), Some(&basemap()), &selection, request)
             }
             Output::Legend => {
@@ -295,7 +326,11 @@ impl View for ManifoldView {
 
     fn details(&self, of: Items, item: u32) -> Option<Details> {
         let map = self.map()?;
-        cards::details(map, self.attributed_graph(map), of, item)
+        let own = cards::details(map, self.attributed_graph(map), of, item);
+        match self.sent_ids.get(item as usize).filter(|_| of == Items::Nodes) {
+            Some(id) => self.layers.describe(map, id, own),
+            None => own,
+        }
     }
 
     fn query(&mut self, query: Query) -> Result<Payload> {

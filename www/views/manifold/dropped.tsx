@@ -2,7 +2,9 @@
 
 import type { JSX } from "preact";
 import type { ManifoldReport, Mislocated, Named } from "../../types";
+import { useShell } from "../../ui/context";
 import { counted } from "../../ui/format";
+import { selectAndReveal } from "../../ui/reveal";
 import { useIsResultFile, useSettings } from "./settings";
 
 function fullName({ id, label }: Named): string {
@@ -26,6 +28,7 @@ export function KeepButton({ report, suspect }: { report: ManifoldReport; suspec
 export function DroppedPlaces({ report }: { report: ManifoldReport }): JSX.Element {
   const { settings, set } = useSettings(report);
   const isResultFile = useIsResultFile();
+  const shell = useShell();
   const { dropped } = report;
   const suspects = report.layers.findings?.findings?.mislocated ?? [];
   const kept = settings.keep.map(
@@ -42,6 +45,11 @@ export function DroppedPlaces({ report }: { report: ManifoldReport }): JSX.Eleme
               return (
                 <li key={place.id}>
                   {`${fullName(place)}: ${place.reason}`}
+                  {suspect && report.geographic && !isResultFile && (
+                    <button type="button" class="link keep" onClick={() => selectAndReveal(shell, [place.id])}>
+                      Where is it really?
+                    </button>
+                  )}
                   {suspect && <KeepButton report={report} suspect={suspect} />}
                 </li>
               );

@@ -195,7 +195,7 @@ export function ManifoldPanel({ report }: { report: ManifoldReport }): JSX.Eleme
         />
       </Section>
       {report.residuals && (
-        <Section title="Latency prediction" open>
+        <Section title="Geodesics and delay" open>
           <p class="hint">
             Predicts each delay from the geodesic, the shortest path over the surface, and from the direct distance.
             {report.fit.held_out && ` ${VALIDATIONS[report.settings.fit]}`}

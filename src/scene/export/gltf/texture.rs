@@ -6,9 +6,10 @@ use glam::DVec2;
 
 use super::canvas::Canvas;
 use crate::scene::basemap::{Basemap, LAND_SIDE, REACH};
+use crate::scene::color::Color;
 use crate::scene::contours;
 use crate::scene::marks::{Marks, Stroke};
-use crate::scene::relief::GLOBE_TO_SQUARE;
+use crate::scene::relief::{GLOBE_TO_SQUARE, SEA_OVER_WASHES, Wash};
 use crate::scene::{Scene, SceneSpace, Terrain, guides};
 
 /// Pixels along a side. Every device that shows glTF takes this size.
@@ -24,11 +25,22 @@ pub fn paint(scene: &Scene, terrain: &Terrain, basemap: &Basemap) -> Canvas {
     let stretch = if terrain.relief.is_globe() { GLOBE_TO_SQUARE } else { DVec2::ONE };
     let mut canvas = Canvas::new(SIDE as usize, |pixel| {
         let point = DVec2::new(pixel.x / SIDE - 0.5, 0.5 - pixel.y / SIDE) / stretch;
+        let land = || (0.5 + (basemap.land_at(point) - 0.5) * COAST_CONTRAST).clamp(0.0, 1.0);
+        let [height, .., tint] = terrain.relief.sample(point);
         match terrain.ramp {
-            Some(ramp) => ramp.at(terrain.relief.sample(point)[3]),
+            Some(ramp) if terrain.washes.is_empty() => ramp.at(tint),
+            Some(ramp) => {
+                let over = |under: Color, wash: &Wash| {
+                    under.mix(wash.color, wash.opacity_at(point, terrain.relief.is_globe()))
+                };
+                terrain
+                    .washes
+                    .iter()
+                    .fold(ramp.at(tint), over)
+                    .mix(palette.water, SEA_OVER_WASHES * (1.0 - land()))
+            }
             None => {
-                let land = (0.5 + (basemap.land_at(point) - 0.5) * COAST_CONTRAST).clamp(0.0, 1.0);
-                let [height, .., tint] = terrain.relief.sample(point);
+                let land = land();
                 let raised = (height.abs() / 0.06).min(1.0) * (0.25 + 0.65 * land);
                 palette.water.mix(palette.land, land).mix(altitude.at(tint), raised)
             }

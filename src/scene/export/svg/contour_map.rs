@@ -12,6 +12,7 @@ use crate::scene::legend::{Key, KeyShape, Legend};
 use crate::scene::navigator::Navigator;
 use crate::scene::polyline::Bounds;
 use crate::scene::projection::{Camera, Projection};
+use crate::scene::relief::SEA_OVER_WASHES;
 use crate::scene::{Scene, SceneSpace, Terrain, guides};
 
 /// The camera of [`SceneSpace::Plane`] for the map: on all places and hills, unless the user has zoomed in.
@@ -87,8 +88,13 @@ pub fn paint(
         SampledFunction::new([low - step, high + step], step, |at| value_at(writer.projection.unproject(at)))
     };
     let whole = |color| document::rectangle(DVec2::new(low.x, -high.y), high - low, &fill(color));
-    let surface = match (terrain.ramp, basemap.filter(|map| !map.land.is_empty())) {
-        (Some(ramp), _) => {
+    let sea = |opacity: f64| {
+        let map = basemap.filter(|map| !map.land.is_empty())?;
+        let water = field(3.0 * samples, &|point| 1.0 - map.land_at(point));
+        Some(above(&water, 0.5, palette.water.with_opacity(opacity)))
+    };
+    let surface = match terrain.ramp {
+        Some(ramp) => {
             /// Odd, so that a curvature of 0 is in the middle of a band.
             const BANDS: u32 = 21;
             let tints = field(samples, &|point| terrain.relief.sample(point)[3]);
@@ -96,18 +102,23 @@ pub fn paint(
             let bands = (1..BANDS)
                 .map(f64::from)
                 .map(|band| above(&tints, fraction(band - 0.5), ramp.at(fraction(band))));
-            whole(ramp.at(0.0)) + &bands.collect::<String>()
+            let washes = terrain.washes.iter().map(|wash| {
+                washed(
+                    &field(samples, &|point| wash.opacity_at(point, terrain.relief.is_globe())),
+                    wash.color,
+                )
+            });
+            let sea = (!terrain.washes.is_empty()).then(|| sea(SEA_OVER_WASHES)).flatten();
+            whole(ramp.at(0.0)) + &bands.chain(washes).chain(sea).collect::<String>()
         }
-        (None, map) => {
+        None => {
             // A band of the altitude's colour between each two contours, which shows faintly through the sea.
             let (lowest, highest) = terrain.relief.range();
             let fraction = |level: f64| ((level + 0.5) * contours::INTERVAL - lowest) / (highest - lowest);
             let heights = field(samples, &|point| terrain.relief.height(point) / contours::INTERVAL);
             let levels = contours::levels(&terrain.relief).filter(|&level| level > 0).map(f64::from);
             let bands = levels.map(|level| above(&heights, level, terrain.altitude.at(fraction(level))));
-            let sea = |map: &Basemap| field(3.0 * samples, &|point| 1.0 - map.land_at(point));
-            let sea = map.map(|map| above(&sea(map), 0.5, palette.water.with_opacity(0.8)));
-            whole(palette.land) + &bands.chain(sea).collect::<String>()
+            whole(palette.land) + &bands.chain(sea(0.8)).collect::<String>()
         }
     };
 
@@ -128,6 +139,16 @@ fn shade([_, east, north, _]: [f64; 4]) -> f64 {
     const SUN: DVec3 = DVec3::new(-0.55, 0.42, 0.72);
     let normal = DVec3::new(-east, -north, 1.0).normalize();
     SUN.z - normal.dot(SUN) + 0.2 * (1.0 - normal.z)
+}
+
+/// A colour at some `opacities`, as layers that each bring it one even step nearer to opaque.
+fn washed(opacities: &SampledFunction, color: Color) -> String {
+    const STEPS: u32 = 14;
+    let layer = |step: u32| {
+        let level = (f64::from(step) + 0.5) / f64::from(STEPS);
+        above(opacities, level, color.with_opacity(1.0 / f64::from(STEPS - step)))
+    };
+    (0..STEPS).map(layer).collect()
 }
 
 /// The region where a field is above a level, filled.

@@ -53,9 +53,12 @@ fn small_map(scene: &Scene, terrain: &Terrain) -> String {
     const SHRINK: f64 = 0.25;
     let is_globe = terrain.relief.is_globe();
     let space = match &scene.space {
-        SceneSpace::Globe(_) => {
-            SceneSpace::Globe(Terrain { relief: terrain.relief.flattened(), ramp: None, ..*terrain })
-        }
+        SceneSpace::Globe(_) => SceneSpace::Globe(Terrain {
+            relief: terrain.relief.flattened(),
+            ramp: None,
+            washes: Vec::new(),
+            ..*terrain
+        }),
         SceneSpace::World(_) => scene.space.clone(),
         _ => SceneSpace::Plane,
     };

@@ -82,8 +82,8 @@ impl MapLayer for FindingsLayer {
         }))
     }
 
-    fn export(&self, map: Map, output: Output) -> Option<String> {
-        (output == Output::FindingsCsv).then(|| findings_csv(map.frames()))
+    fn export(&self, map: Map, output: Output) -> Option<Result<String>> {
+        (output == Output::FindingsCsv).then(|| Ok(findings_csv(map.frames())))
     }
 
     fn query(&self, map: Map, query: Query) -> Option<Result<Payload>> {

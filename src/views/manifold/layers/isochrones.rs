@@ -1,10 +1,10 @@
-//! Lines of equal predicted delay round a point of a manifold.
+//! Lines of equal delay on the map.
 
 use glam::DVec2;
 
 use crate::data::Sorting;
-use crate::manifold::Manifold;
 use crate::numeric::format::{duration, round_step};
+use crate::scene::color::Color;
 use crate::scene::contours::SampledFunction;
 use crate::scene::labels::Note;
 use crate::scene::marks::Marks;
@@ -12,60 +12,92 @@ use crate::scene::polyline;
 use crate::scene::projection::ScenePoint;
 use crate::views::manifold::map::Map;
 
-/// The delay that a surface predicts from one point to every other.
-pub struct DelayField {
-    /// In milliseconds, for each vertex.
-    pub at_vertices: Vec<f64>,
+/// Round delays at even steps.
+#[derive(Clone, Copy)]
+pub struct DelayScale {
     /// The interval between isochrones.
-    step: f64,
-    /// A multiple of `step` that takes in every place.
+    pub step: f64,
+    /// A multiple of `step`.
     pub reach: f64,
-    origin: ScenePoint,
 }
 
-impl DelayField {
-    /// `None` if the manifold predicts nothing, as without measured delays.
-    pub fn new(manifold: &Manifold, origin: ScenePoint) -> Option<Self> {
+impl DelayScale {
+    /// The scale that takes in a delay. `None` unless that is above 0.
+    pub fn up_to(farthest_ms: f64) -> Option<Self> {
         /// About how many isochrones lie between the origin and the farthest place.
         const LINES: f64 = 12.0;
-        let (at_vertices, sampler) = (manifold.delays_from(origin.into())?, manifold.base_mesh());
-        let at_places = manifold.places.iter().map(|place| sampler.at(&at_vertices, [place.x, place.y]));
-        let farthest = at_places.fold(0.0, f64::max);
-        let step = round_step(farthest / LINES);
-        (farthest.is_normal() && step.is_normal()).then(|| Self {
-            at_vertices,
-            step,
-            reach: (farthest / step).ceil() * step,
-            origin,
-        })
+        let step = round_step(farthest_ms / LINES);
+        (farthest_ms.is_normal() && step.is_normal())
+            .then(|| Self { step, reach: (farthest_ms / step).ceil() * step })
     }
 
-    /// The isochrones, and the delay of each to write on it.
-    pub fn isochrones(&self, map: Map) -> (Marks, Vec<Note>) {
+    pub fn levels(self) -> impl Iterator<Item = f64> {
+        (1..=(self.reach / self.step).round() as u32).map(move |line| f64::from(line) * self.step)
+    }
+
+    /// The labels of its colour bar.
+    pub fn ticks(self) -> [String; 3] {
+        [0.0, 0.5, 1.0].map(|fraction| duration(fraction * self.reach))
+    }
+}
+
+/// Draws the isochrones of one field of delays.
+pub struct Isochrones<'a> {
+    delays: SampledFunction,
+    corner: ScenePoint,
+    /// A factor on the lines' opacity at each point.
+    strength_at: &'a dyn Fn(ScenePoint) -> f64,
+}
+
+impl<'a> Isochrones<'a> {
+    pub fn new(
+        map: Map,
+        delay_at: &dyn Fn(ScenePoint) -> f64,
+        strength_at: &'a dyn Fn(ScenePoint) -> f64,
+    ) -> Self {
         /// Mesh units between samples: about half a cell of the default mesh.
         const SAMPLE_SPACING: f64 = 0.005;
+        let corner = map.corner();
+        let step = if map.manifold.is_globe() { SAMPLE_SPACING / 2.0 } else { SAMPLE_SPACING };
+        // One sample beyond the mesh, so that the rings close outside it.
+        let delays = SampledFunction::new([-corner - step, corner + step], step, |point| {
+            delay_at(point.clamp(-corner, corner))
+        });
+        Self { delays, corner, strength_at }
+    }
+
+    /// Adds the lines of one delay, and gives that delay to write on them. Notes line up to the south of an `origin`,
+    /// which is mostly empty, so that they read as a scale.
+    pub fn draw(
+        &self,
+        level_ms: f64,
+        origin: ScenePoint,
+        color: Color,
+        width: f32,
+        marks: &mut Marks,
+    ) -> Note {
         /// How many places a note may choose from.
         const CHOICES: usize = 24;
-        let Map { manifold, theme, .. } = map;
-        let (sampler, corner) = (manifold.base_mesh(), map.corner());
-        let step = if manifold.is_globe() { SAMPLE_SPACING / 2.0 } else { SAMPLE_SPACING };
-        // One sample beyond the mesh, so that the rings close outside it.
-        let field = SampledFunction::new([-corner - step, corner + step], step, |point| {
-            sampler.at(&self.at_vertices, point.clamp(-corner, corner).into())
-        });
-        // Notes line up towards the south, which is mostly empty, so that they read as a scale.
-        let heading = |point: &ScenePoint| (*point - self.origin).normalize_or_zero().dot(DVec2::NEG_Y);
-        let (mut marks, mut notes) = (Marks::default(), Vec::new());
-        for level in (1..=(self.reach / self.step).round() as u32).map(|line| f64::from(line) * self.step) {
-            let lines: Vec<_> =
-                field.rings(level).iter().flat_map(|ring| polyline::clip(ring, [-corner, corner])).collect();
-            let all = lines.concat();
-            let mut points: Vec<ScenePoint> =
-                all.iter().copied().step_by(all.len().div_ceil(CHOICES).max(1)).collect();
-            points.order_by(|a, b| heading(b).total_cmp(&heading(a)));
-            notes.push(Note { text: duration(level), points });
-            lines.into_iter().for_each(|line| marks.line(line, theme.palette().accent, 1.5));
+        /// A note goes only where its line is at least this strong.
+        const MIN_STRENGTH: f64 = 0.6;
+        let (rings, bounds) = (self.delays.rings(level_ms), [-self.corner, self.corner]);
+        let lines: Vec<_> = rings.iter().flat_map(|ring| polyline::clip(ring, bounds)).collect();
+        let mut all = lines.concat();
+        all.retain(|&point| (self.strength_at)(point) >= MIN_STRENGTH);
+        let mut points: Vec<ScenePoint> =
+            all.iter().copied().step_by(all.len().div_ceil(CHOICES).max(1)).collect();
+        let heading = |point: &ScenePoint| (*point - origin).normalize_or_zero().dot(DVec2::NEG_Y);
+        points.order_by(|a, b| heading(b).total_cmp(&heading(a)));
+
+        let first = marks.strokes.len();
+        lines.into_iter().for_each(|line| marks.line(line, color, width));
+        for mut stroke in marks.strokes.split_off(first) {
+            // In a few steps, so that an SVG file has long paths.
+            let strength =
+                (5.0 * (self.strength_at)(marks.points[stroke.ends[0] as usize]).min(1.0)).round() / 5.0;
+            stroke.color = color.with_opacity(color.opacity() * strength);
+            marks.strokes.extend((strength > 0.0).then_some(stroke));
         }
-        (marks, notes)
+        Note { text: duration(level_ms), points }
     }
 }

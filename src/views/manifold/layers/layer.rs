@@ -11,7 +11,7 @@ use crate::task::Progress;
 use crate::views::details::Details;
 use crate::views::export::Output;
 use crate::views::manifold::manifolds::Manifolds;
-use crate::views::manifold::map::{Map, SurfacePaint};
+use crate::views::manifold::map::{FlatPaint, Map, SurfacePaint};
 use crate::views::query::{Payload, Query};
 use crate::views::report::Action;
 
@@ -19,8 +19,10 @@ use crate::views::report::Action;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outdated {
     Nothing,
+    /// Only its facts or its panel, which may need work before they are given.
+    Report,
     Scene,
-    /// The layer's own result, and the scene with it.
+    /// The manifold's result, and the scene with it.
     Result,
 }
 
@@ -50,6 +52,16 @@ pub trait MapLayer {
         None
     }
 
+    /// A level map with colours of the layer's own, in place of the surface. The first layer that has one decides.
+    fn flat_paint(&self, _: Map) -> Option<FlatPaint> {
+        None
+    }
+
+    /// Whether the picture is for now this layer's alone. The first that says so decides.
+    fn is_exclusive(&self) -> bool {
+        false
+    }
+
     /// Edges between the manifold's places, to draw and to list in place of its own. If they have a `LOAD` or
     /// `TRAFFIC`, they are drawn by that. The first layer that has some decides.
     fn graph(&self, _: Map, _own: &AttributedGraph) -> Option<AttributedGraph> {
@@ -64,10 +76,18 @@ pub trait MapLayer {
         Vec::new()
     }
 
+    /// Adds marks to the selection of a place that the manifold has dropped, and gives their keys for the legend.
+    fn mark_left_out(&self, _: Map, _id: &str, _: &mut Selection) -> Vec<Key> {
+        Vec::new()
+    }
+
     /// Adds marks under the geodesic of two selected places, and gives their key for the legend.
     fn mark_pair(&self, _: Map, _ends: [u32; 2], _: &mut Marks) -> Option<Key> {
         None
     }
+
+    /// Gives the facts that come first in the tooltip and the card of one place, and the title of a node that it added.
+    fn describe(&self, _: Map, _id: &str, _: &mut Details) {}
 
     /// Adds to the inspector's facts about some selected places, and gives what can be done with them.
     fn inspect(&self, _: Map, _places: &[u32], _: &mut Details) -> Vec<Action> {
@@ -79,11 +99,6 @@ pub trait MapLayer {
         None
     }
 
-    /// While the layer is on, its result as JSON, which the view gives in place of the manifold.
-    fn result(&self, _: Map) -> Option<String> {
-        None
-    }
-
     /// While the layer is on, the nodes and edges that the data table, CSV and GraphML have in place of the
     /// manifold's.
     fn table(&self, _: Map) -> Option<Network> {
@@ -91,7 +106,7 @@ pub trait MapLayer {
     }
 
     /// The file, if it is one that this layer writes.
-    fn export(&self, _: Map, _: Output) -> Option<String> {
+    fn export(&self, _: Map, _: Output) -> Option<Result<String>> {
         None
     }
 

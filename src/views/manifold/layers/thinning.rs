@@ -2,14 +2,14 @@
 
 use std::cell::RefCell;
 
-use super::layer::{LayerPlugin, MapLayer, Outdated};
+use glam::DVec3;
+
+use super::layer::{LayerPlugin, MapLayer};
 use crate::data::Graph;
 use crate::data::betweenness::edge_betweenness;
 use crate::data::bundling::bundled_loads;
 use crate::data::paths::search_work;
-use crate::manifold::Settings;
 use crate::scene::attributed_graph::{AttributedGraph, TRAFFIC, add};
-use crate::state::State;
 use crate::views::manifold::map::Map;
 
 pub const LAYER: LayerPlugin = LayerPlugin {
@@ -26,36 +26,34 @@ const MAX_WORK: usize = 60_000_000;
 
 #[derive(Default)]
 struct ThinningLayer {
-    is_on: bool,
-    settings: Settings,
-    /// The last graph's edges with their loads, since each preview of a surface has the same ones.
-    last: RefCell<(Vec<[u32; 2]>, Vec<f64>)>,
+    /// Each preview of a surface has the same graph.
+    last: RefCell<Bundled>,
+}
+
+/// A graph's edges and the base points of its places, with the edges' loads.
+#[derive(Default)]
+struct Bundled {
+    edges: Vec<[u32; 2]>,
+    positions: Vec<DVec3>,
+    loads: Vec<f64>,
 }
 
 impl MapLayer for ThinningLayer {
-    fn configure(&mut self, state: &State) -> Outdated {
-        if std::mem::replace(&mut self.settings, state.manifold.clone()) != self.settings {
-            // The same edges may now join other positions.
-            self.last.take();
-        }
-        let was_on = std::mem::replace(&mut self.is_on, state.style.thinned);
-        if was_on == self.is_on { Outdated::Nothing } else { Outdated::Scene }
-    }
-
     fn graph(&self, map: Map, own: &AttributedGraph) -> Option<AttributedGraph> {
-        if !self.is_on || map.manifold.edges.len() <= MAX_UNCROWDED_EDGES {
+        if !map.style.thinned || map.manifold.edges.len() <= MAX_UNCROWDED_EDGES {
             return None;
         }
         let (mut attributed, mut last) = (own.clone(), self.last.borrow_mut());
         let graph = &attributed.graph;
-        if last.0 != graph.edges() {
-            let mesh = map.manifold.base_mesh();
-            let positions: Vec<_> =
-                map.manifold.places.iter().map(|at| mesh.base_point([at.x, at.y])).collect();
-            *last = (graph.edges().to_vec(), bundled_loads(graph, &positions, &traffic(graph)));
+        let mesh = map.manifold.base_mesh();
+        let positions: Vec<_> = map.manifold.places.iter().map(|at| mesh.base_point([at.x, at.y])).collect();
+        if last.edges != graph.edges() || last.positions != positions {
+            let loads = bundled_loads(graph, &positions, &traffic(graph));
+            *last = Bundled { edges: graph.edges().to_vec(), positions, loads };
         }
         let edges = attributed.network.edges.iter();
-        let loads = edges.map(|at| graph.edge_between(at.source, at.target).map_or(0.0, |edge| last.1[edge]));
+        let loads =
+            edges.map(|at| graph.edge_between(at.source, at.target).map_or(0.0, |edge| last.loads[edge]));
         add(&mut attributed.network.edge_attributes, TRAFFIC, loads.collect());
         Some(attributed)
     }

@@ -46,9 +46,11 @@ function Backbone({ panel }: { panel: BackbonePanel }): JSX.Element {
   );
 }
 
-function LinksSection({ report }: SectionProps): JSX.Element {
+function LinksSection({ report }: SectionProps): JSX.Element | null {
   const { session } = useShell();
   const panel = report.layers.backbone;
+  // Their maps have no links.
+  if (report.layers.prediction?.answer || report.layers.plan?.answer) return null;
   const settings: BackboneSettings = panel?.settings ?? session.state.value.backbone;
   const own = report.settings.threshold_ms === null ? "The graph's" : "The paper's graph: the nearly direct pairs, as";
   return (

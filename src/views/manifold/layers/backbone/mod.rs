@@ -8,6 +8,7 @@ mod panel;
 use analysis::{BackboneAnalysis, BackboneStages};
 
 use super::layer::{LayerPlugin, MapLayer, Outdated};
+use crate::error::Result;
 use crate::manifold::backbone::{BackboneSettings, StoredBackbone, affected_csv, links_csv};
 use crate::scene::Scene;
 use crate::scene::attributed_graph::AttributedGraph;
@@ -121,13 +122,13 @@ impl MapLayer for BackboneLayer {
         Some(payload(panel::BackbonePanel::new(self.analysis(map)?, self.settings())))
     }
 
-    fn export(&self, map: Map, output: Output) -> Option<String> {
+    fn export(&self, map: Map, output: Output) -> Option<Result<String>> {
         let write = match output {
             Output::BackboneJson => |result: &_| json(result) + "\n",
             Output::BackboneCsv => links_csv,
             Output::AffectedCsv => affected_csv,
             _ => return None,
         };
-        Some(write(&self.analysis(map)?.result()?))
+        Some(Ok(write(&self.analysis(map)?.result()?)))
     }
 }

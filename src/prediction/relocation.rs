@@ -1,0 +1,53 @@
+//! Seeks by their delays the places whose position is wrong or missing.
+
+use super::geolocation::{Landmark, Whereabouts, locate};
+use crate::formats::{MatchStatus, NameMatch};
+use crate::gazetteer::city_alone;
+use crate::manifold::SiteDelays;
+use crate::numeric::format::rounded;
+
+/// A place without a position is given one only by its delays to at least so many others.
+const MIN_LANDMARKS: usize = 3;
+
+/// Where the delays of a place put it.
+pub struct Relocation {
+    /// The index of the place.
+    pub place: u32,
+    /// `None` in the plane, and at a speed other than that of light in fibre.
+    pub whereabouts: Option<Whereabouts>,
+}
+
+impl Relocation {
+    /// As in `Plano is likeliest in Dallas (within 126 km)`.
+    pub fn describe(&self, name: String) -> String {
+        let Some(Whereabouts { city: Some(city), radius_km, .. }) = &self.whereabouts else { return name };
+        format!("{name} is likeliest in {} (within {} km)", city_alone(&city.name), rounded(*radius_km, 2))
+    }
+}
+
+/// The whereabouts of each place that is mislocated or has no position, where they can be found. The `matches` say
+/// which places the user has left out. Places without a position are not sought if they outnumber the others.
+pub fn seek(delays: &SiteDelays, matches: &[NameMatch]) -> Vec<Option<Whereabouts>> {
+    let SiteDelays { places, pairs, mislocated, metric, .. } = delays;
+    let mut known: Vec<_> = places.iter().map(|place| place.position).collect();
+    mislocated.iter().for_each(|&suspect| known[suspect] = None);
+    let mut landmarks: Vec<Vec<Landmark>> = places.iter().map(|_| Vec::new()).collect();
+    for &([a, b], rtt_ms) in pairs.iter().filter(|_| metric.is_on_earth() && metric.speed.is_none()) {
+        for (sought, other) in [(a as usize, b as usize), (b as usize, a as usize)] {
+            if let (None, Some(position)) = (known[sought], known[other]) {
+                landmarks[sought].push(Landmark { position, rtt_ms });
+            }
+        }
+    }
+    let unplaced =
+        places.iter().zip(&landmarks).filter(|(place, own)| place.position.is_none() && !own.is_empty());
+    let are_few = unplaced.count() <= known.iter().flatten().count();
+    let is_left_out =
+        |id: &String| matches.iter().any(|own| own.id == *id && own.status == MatchStatus::Corrected);
+    let sought = places.iter().zip(&landmarks).map(|(place, own)| {
+        let is_sought =
+            place.position.is_some() || (are_few && own.len() >= MIN_LANDMARKS && !is_left_out(&place.id));
+        is_sought.then(|| locate(own)).flatten()
+    });
+    sought.collect()
+}

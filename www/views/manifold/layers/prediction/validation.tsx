@@ -1,0 +1,67 @@
+// How well the predictor and its rivals did on delays that were hidden from them.
+
+import type { JSX } from "preact";
+import type { PredictionMethod, PredictionPanel, ValidationScores } from "../../../../types";
+import { useShell } from "../../../../ui/context";
+import { counted, duration, share } from "../../../../ui/format";
+
+const METHODS: Record<PredictionMethod, string> = {
+  "gaussian-process": "This predictor",
+  "great-circle": "Distance alone",
+  vivaldi: "Vivaldi with heights",
+  surface: "The surface",
+};
+
+function Scores({ scores, hidden }: { scores: ValidationScores; hidden: string }): JSX.Element {
+  const least = Math.min(...scores.methods.map(({ mse_ms2: error }) => error));
+  return (
+    <div>
+      <table class="errors">
+        <caption>
+          {hidden}: {counted(scores.hidden, "pair")}
+        </caption>
+        <thead>
+          <tr>
+            <th scope="col">Method</th>
+            <th scope="col">
+              <abbr title="Root mean square error">RMSE</abbr>
+            </th>
+            <th scope="col">Median</th>
+          </tr>
+        </thead>
+        <tbody>
+          {scores.methods.map(({ method, mse_ms2: error, median_error_ms: median }) => (
+            <tr key={method} class={error === least ? "best" : ""}>
+              <th scope="row">{METHODS[method]}</th>
+              <td>{duration(Math.sqrt(error))}</td>
+              <td>{duration(median)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p class="hint">
+        The 90% intervals held {share(scores.coverage)}, at a median width of {duration(scores.median_width_ms)}.
+      </p>
+    </div>
+  );
+}
+
+export function Validation({ panel }: { panel: PredictionPanel }): JSX.Element | null {
+  const { session } = useShell();
+  if (!panel.validation) return null;
+  const { pairs, places } = panel.validation;
+  if (!pairs && !places) return <p class="caveat">{panel.verdicts.join(" ")}</p>;
+  return (
+    <details class="validation">
+      <summary>How good are the predictions?</summary>
+      <p class="hint">Errors on delays that were hidden from every step of a fit.</p>
+      {pairs && <Scores scores={pairs} hidden="Pairs hidden" />}
+      {pairs && !panel.has_tried_surface && (
+        <button type="button" class="link" onClick={() => session.adjust("prediction", { scores_surface: true })}>
+          Score the surface too, which is slow
+        </button>
+      )}
+      {places && <Scores scores={places} hidden="Places hidden whole" />}
+    </details>
+  );
+}
