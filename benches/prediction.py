@@ -115,12 +115,14 @@ def accuracy_rows(name: str, mesh: Mesh, kind: Kind, folder: Path) -> list[Row]:
 
 def speed_rows(wonder: Mesh, world: list[Path], folder: Path) -> Iterator[Row]:
     inputs = wonder.write(folder)
-    # One fit of ours serves both kinds of question, and the peer's only one. It is timed on the quicker.
-    baselines = [call(partial(peer.predict, wonder.positions, wonder.delays, kind)) for kind in KINDS]
-    quicker = min(baselines, key=lambda once: once().seconds)
-    theirs, (ours,) = head_to_head(quicker, command("predict", *inputs), max_rounds=3, budget_seconds=30)
-    what = f"WonderNetwork's {len(wonder.ids)} places, the whole command, against the peer's fit"
-    yield ours.row(what, "ms", theirs.seconds, at_least(10), speedup=True)
+    # One fit of ours serves both kinds of question, and the peer needs a fit for each.
+    for kind in KINDS:
+        baseline = call(partial(peer.predict, wonder.positions, wonder.delays, kind))
+        theirs, (ours,) = head_to_head(baseline, command("predict", *inputs), max_rounds=3, budget_seconds=30)
+        what = (
+            f"WonderNetwork's {len(wonder.ids)} places, the whole command, against the peer's fit for {kind}"
+        )
+        yield ours.row(what, "ms", theirs.seconds, at_least(10), speedup=True)
     usage = geodesica("predict", *world, repeats=2)
     yield usage.row("World, the whole command", target=at_most(5))
     yield Row("World, its memory", usage.peak_mb, "MB", target=at_most(300))

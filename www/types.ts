@@ -514,7 +514,7 @@ quality: Quality, };
  */
 export type CandidateSite = {
 /**
- * Without a position, this names the place.
+ * Without a position, this or the label names the place. With one, it may be empty.
  */
 id: string, label: string | null,
 /**
@@ -2237,9 +2237,9 @@ nearest: Array<ListEntry>,
  */
 validation: ValidationReport | null,
 /**
- * The validation in sentences.
+ * Why the answer deserves less trust than its intervals suggest.
  */
-verdicts: Array<string>,
+caveat: string | null,
 /**
  * Whether the surface has been tried for the validation.
  */

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -15,11 +16,18 @@ from ._session import Session
 from ._settings import State
 
 #: One place or several. Each is an id, a label, a name in the gazetteer, or `"LAT,LON"`.
+#: A tuple of two floats is one position too.
 Places: TypeAlias = Hashable | Iterable[Hashable]
 
 
 class Answer(LayerResult):
     """What a prediction and a plan share. No places are merged in either."""
+
+    def __init__(self, text: bytes, session: Session) -> None:
+        super().__init__(text, session)
+        if "medians_of" in self._raw["settings"]:
+            # The files would be drawn at one snapshot, so the picture is made from the medians in the result.
+            self._session = replace(session, files=[], result=text)
 
     @property
     def summary(self) -> str:
@@ -194,6 +202,8 @@ def plan(
         keep: As for `manifold`.
         seed: As for `predict`.
     """
+    if not isinstance(demand, str | None):
+        raise TypeError("demand must be the name of a column of the places")
     if cities and candidates is not None:
         raise InputError("give either candidates or cities=True")
     files = _data.loaded([data, *more])
@@ -226,6 +236,8 @@ def _state(delays: dict[str, Any], origin: str | None = None) -> State:
 
 
 def _names(places: Any, nodes: Nodes) -> list[str]:
+    if isinstance(places, tuple) and [isinstance(part, float) for part in places] == [True, True]:
+        return [f"{places[0]},{places[1]}"]
     is_several = isinstance(places, Iterable) and not isinstance(places, str)
     return nodes.ids_of(places if is_several else [] if places is None else [places])
 

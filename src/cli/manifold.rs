@@ -150,9 +150,13 @@ pub(super) fn write(
     common: &Common,
 ) -> Result<(), Failure> {
     let count = snapshots(&loaded);
+    // A prediction keeps places that the manifold drops, and has given its own warnings.
+    let is_reported = state.prediction.origin.is_some() || state.plan.is_shown();
     let mut job = Job::start(loaded, state, input, common)?;
-    job.session.view().warnings().iter().for_each(console::warn);
-    report(job.session.view_as::<ManifoldView>().dropped());
+    if !is_reported {
+        job.session.view().warnings().iter().for_each(console::warn);
+        report(job.session.view_as::<ManifoldView>().dropped());
+    }
     let pipeline = job.session.view_as::<ManifoldView>().pipeline().expect("a view of data has a pipeline");
     if count > 1 {
         // A page holds every snapshot, and opens on the chosen one.

@@ -98,10 +98,8 @@ impl DelayArguments {
         let (snapshot, seed) = (snapshot.or(is_picture(form).then_some(0)), common.short_seed());
         let job =
             PredictionJob::new(&loaded, &settings, snapshot, seed).map_err(|error| input.blame(error))?;
-        if !is_picture(form) {
-            job.warnings().iter().for_each(console::warn);
-            manifold::report(&job.data.dropped);
-        }
+        job.warnings().iter().for_each(console::warn);
+        manifold::report(&job.data.dropped);
         let state = State {
             view: Some(ViewKind::Manifold),
             manifold: settings,
@@ -124,7 +122,14 @@ pub fn predict(arguments: &PredictArguments, common: &Common) -> Result<(), Fail
     if is_picture(form) {
         let origin = job.data.find_all(at, Snapping::ToMeasured)?.into_iter().next();
         let refusal = || Failure::Usage("a picture shows the delay from one place: name it with --at".into());
-        state.prediction.origin = Some(origin.ok_or_else(refusal)?.id);
+        let origin = origin.ok_or_else(refusal)?;
+        if job.data.find(&at[0], Snapping::Off)?.index != origin.index {
+            console::say(format_args!(
+                "The picture is from {}, which is measured and in that city. LAT,LON gives a new place.",
+                origin.named()
+            ));
+        }
+        state.prediction.origin = Some(origin.id);
         return manifold::write(loaded, state, form, delays.snapshot, &delays.input, common);
     }
     drop(loaded);

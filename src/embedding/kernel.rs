@@ -5,6 +5,7 @@
 
 use super::shape::Shape;
 use crate::geometry::{Geometry, Point, Sizing, Span, with_geometry};
+use crate::numeric::widest;
 
 /// The nodes of a block.
 pub const LANES: usize = 32;
@@ -325,19 +326,4 @@ pub fn measure_to(shape: Shape, block: &PointBlock, point: Point) -> [f64; LANES
         #[inline(always)]
         || measure(geometry, block, point)
     ))
-}
-
-/// Runs `work`, which must be inlined all the way down, with the widest SIMD that pays.
-#[inline(always)]
-pub fn widest<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
-    if std::arch::is_x86_feature_detected!("avx2") {
-        #[target_feature(enable = "avx2")]
-        fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: the processor has just been found to have AVX2.
-        return unsafe { with_avx2(work) };
-    }
-    work()
 }

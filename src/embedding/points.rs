@@ -5,7 +5,7 @@ use rand::RngExt;
 
 use super::Random;
 use super::eigen::eigen;
-use super::kernel::widest;
+use crate::numeric::widest;
 use crate::task::Meter;
 
 /// The rows that a product takes between two looks at the meter.

@@ -41,7 +41,7 @@ use detect::Format;
 pub use not_data::why_not_data;
 pub use options::{DecimalMark, MatrixKind, ReadOptions, Role, Separator, TableOptions};
 pub use origin::{DelayOrigin, Provenance};
-pub use place_list::read_places;
+pub use place_list::{ListedPlace, read_places};
 pub use placing::{MatchStatus, NameMatch, are_bare};
 pub use series::read_series;
 pub use summary::{Counts, Summary};

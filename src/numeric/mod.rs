@@ -20,3 +20,19 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 pub fn add_scaled(sum: &mut [f64], factor: f64, addend: &[f64]) {
     sum.iter_mut().zip(addend).for_each(|(sum, addend)| *sum += factor * addend);
 }
+
+/// Runs `work`, which must be inlined all the way down, with the widest SIMD that pays. It rounds as the narrowest
+/// does.
+#[inline(always)]
+pub fn widest<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    if std::arch::is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: the processor has just been found to have AVX2.
+        return unsafe { with_avx2(work) };
+    }
+    work()
+}

@@ -17,7 +17,7 @@ pub struct PlanDemand {
     pub weights: Vec<f64>,
     /// Where they are from. It is never `Automatic`.
     pub source: DemandSource,
-    /// Names the places that weigh nothing for want of a number.
+    /// Names the places that weigh nothing for want of a number, or a column that was likely meant.
     pub warning: Option<String>,
 }
 
@@ -29,6 +29,7 @@ impl PlanDemand {
             };
             named(&|own| own == name).or_else(|| named(&|own| own.eq_ignore_ascii_case(name)))
         };
+        let unused = column("demand").filter(|_| *source == DemandSource::Automatic);
         let column = match source {
             DemandSource::Automatic => DEFAULT_COLUMNS.into_iter().find_map(column),
             DemandSource::Column(name) => Some(column(name).ok_or_else(|| unknown_column(data, name))?),
@@ -56,7 +57,9 @@ impl PlanDemand {
                 listed(&lacking)
             )
         });
-        Ok(Self { weights, source, warning })
+        let unused =
+            unused.map(|own| format!("did not use the column {}: choose it as the demand", quote(&own.name)));
+        Ok(Self { weights, source, warning: warning.or(unused) })
     }
 
     /// What a fraction of it is a fraction of, as in `40% of the places`.
@@ -90,7 +93,7 @@ fn numbers(data: &PredictionData, column: &Attribute) -> Result<Vec<f64>> {
     let refusal = |place: usize, value: &str| {
         let (place, name) = (data.places[place].named(), quote(&column.name));
         Error::new(format!(
-            "the {name} of {place} is {}, and demand must be a number from 0 up",
+            "the {name} of {place} is {}, and demand must be a plain number from 0 up, such as 1200",
             quote(value)
         ))
     };

@@ -66,6 +66,8 @@ pub struct Plan {
     pub steps: Vec<PlanStep>,
     /// Whether the search proved that no other additions do better, at these delays.
     pub is_optimal: bool,
+    /// Why its predictions deserve less trust than their intervals suggest.
+    pub caveat: Option<String>,
 }
 
 impl Plan {
@@ -75,7 +77,7 @@ impl Plan {
         steps: Vec<PlanStep>,
         is_optimal: bool,
     ) -> Self {
-        let mut plan = Self { question, sites, assignments: Vec::new(), steps, is_optimal };
+        let mut plan = Self { question, sites, assignments: Vec::new(), steps, is_optimal, caveat: None };
         plan.assignments =
             (0..plan.weights().len()).filter_map(|place| plan.nearest(place, &|_| true)).collect();
         plan

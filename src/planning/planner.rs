@@ -72,13 +72,12 @@ impl Planner {
             outcome: PlanOutcome::new(question.settings.within_ms.map(|_| siting.covered), siting.mean_ms),
         });
         let (steps, best) = (steps.filter(|step| !step.added.is_empty()).collect(), &curve[wanted]);
-        sites.extend(
-            best.added
-                .iter()
-                .map(|&candidate| free[candidate as usize])
-                .map(|at| site(&at.id, at, SiteRole::Added)),
-        );
-        Plan::new(question.clone(), sites, steps, best.is_optimal)
+        let data = &predictions.data;
+        sites.extend(best.added.iter().map(|&candidate| free[candidate as usize]).map(|at| {
+            let name = if at.index.is_some() { at.id.clone() } else { data.position_name(at.position) };
+            site(&name, at, SiteRole::Added)
+        }));
+        Plan { caveat: predictions.caveat(), ..Plan::new(question.clone(), sites, steps, best.is_optimal) }
     }
 
     async fn candidate_delays(

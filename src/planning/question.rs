@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::candidates::candidates;
+use super::candidates::{SAME_PLACE_KM, candidates};
 use super::demand::PlanDemand;
 use super::settings::PlanSettings;
 use crate::error::{Error, Result};
+use crate::formats::quote;
 use crate::prediction::{PredictionData, PredictionPlace, Snapping};
 
 /// What a plan must answer.
@@ -45,9 +46,7 @@ impl PlanQuestion {
         for (rank, name) in
             settings.sites.iter().chain(settings.pinned.iter().take(settings.add as usize)).enumerate()
         {
-            // A site may be a candidate of an earlier plan, which only the list of candidates knows.
-            let listed = candidates.iter().find(|place| place.id == *name).cloned();
-            match listed.map_or_else(|| data.find(name, Snapping::ToMeasured), Ok) {
+            match find_site(data, &candidates, name) {
                 Ok(place) if sites.iter().any(|(_, other)| other.is(&place)) => {}
                 Ok(place) => sites.push((name.clone(), place)),
                 Err(error) => unknown_sites.push(error),
@@ -69,5 +68,24 @@ impl PlanQuestion {
     /// Why some names were skipped.
     pub fn skipped(&self) -> impl Iterator<Item = &Error> {
         self.unknown_sites.iter().chain(&self.unknown_candidates)
+    }
+}
+
+/// The place that a site's name means. It may be a candidate of an earlier plan, which only the list of those knows.
+fn find_site(data: &PredictionData, candidates: &[PredictionPlace], name: &str) -> Result<PredictionPlace> {
+    let listed = candidates.iter().find(|place| place.id == name);
+    match (data.find(name, Snapping::ToMeasured), listed) {
+        (Ok(found), Some(listed)) if data.km_between(found.position, listed.position) > SAME_PLACE_KM => {
+            let [name, own, other] =
+                [name.to_owned(), data.position_name(listed.position), data.position_name(found.position)];
+            Err(Error::new(format!(
+                "{} could be the candidate at {own} or the place at {other}: write one of those",
+                quote(&name)
+            )))
+        }
+        (_, Some(listed)) => Ok(listed.clone()),
+        (found, None) => {
+            found.map(|found| candidates.iter().find(|place| place.is(&found)).cloned().unwrap_or(found))
+        }
     }
 }

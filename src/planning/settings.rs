@@ -72,18 +72,42 @@ pub enum Among {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct CandidateSite {
-    /// Without a position, this names the place.
+    /// Without a position, this or the label names the place. With one, it may be empty.
     pub id: String,
     #[serde(default)]
     pub label: Option<String>,
     /// The longitude and the latitude, or x and y in the plane.
     #[serde(default)]
     pub position: Option<[f64; 2]>,
+    /// The file and the line that it was just read from.
+    #[serde(skip)]
+    pub origin: Option<(String, usize)>,
 }
 
 impl PlanSettings {
     pub fn is_shown(&self) -> bool {
         self.shown.unwrap_or(!self.sites.is_empty() || self.add > 0)
+    }
+
+    /// These settings, with those of an opened result where they are the defaults. Once the user has shown or hidden the
+    /// plan, they stand alone.
+    pub fn over(&self, opened: &Self) -> Self {
+        fn either<T: Clone + Default + PartialEq>(own: &T, opened: &T) -> T {
+            if *own == T::default() { opened } else { own }.clone()
+        }
+        if self.shown.is_some() {
+            return self.clone();
+        }
+        Self {
+            shown: opened.shown,
+            sites: either(&self.sites, &opened.sites),
+            add: either(&self.add, &opened.add),
+            pinned: either(&self.pinned, &opened.pinned),
+            within_ms: self.within_ms.or(opened.within_ms),
+            demand: either(&self.demand, &opened.demand),
+            among: either(&self.among, &opened.among),
+            candidates: either(&self.candidates, &opened.candidates),
+        }
     }
 
     /// Checks what can be checked without the data.

@@ -39,7 +39,8 @@ pub fn headline(plan: &Plan) -> String {
 
 /// The [`headline`], and then what it rests on and what fell short.
 pub fn summary(plan: &Plan) -> Vec<String> {
-    let notes = [unmet_budget(plan), too_few_candidates(plan), mean(plan), basis(plan)];
+    let caveat = plan.caveat.clone().filter(|_| plan.predicted_share() > 0.0);
+    let notes = [unmet_budget(plan), too_few_candidates(plan), mean(plan), basis(plan), caveat];
     [headline(plan)].into_iter().chain(notes.into_iter().flatten()).collect()
 }
 

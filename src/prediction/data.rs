@@ -17,10 +17,11 @@ pub struct PredictionData {
     pub attributes: Attributes,
     /// Each measured pair, in ascending order of its ends.
     pub pairs: Vec<Observation>,
-    /// It has a point for each place, where the data says that it is.
+    /// It has a point for each place.
     pub metric: PlaceMetric,
-    /// What the model is fitted to. It has the mislocated places where their delays put them.
+    /// What the model is fitted to.
     pub observations: Observations,
+    /// The places whose stated position is impossible. They are where their delays put them, if that is known.
     pub mislocated: Vec<Relocation>,
     /// The places that had no position, and are where their delays put them.
     pub located: Vec<Relocation>,
@@ -43,15 +44,18 @@ impl PredictionData {
             all.into_iter().zip(found).enumerate()
         {
             let (position, index) =
-                (stated.or(whereabouts.as_ref().map(|found| found.position)), places.len() as u32);
+                (whereabouts.as_ref().map(|found| found.position).or(stated), places.len() as u32);
             indices.push(position.map(|_| index));
             let Some(position) = position else {
                 dropped.push(Dropped { id, label, reason: "It has no position.".into() });
                 continue;
             };
             if stated.is_none() || suspects.contains(&given) {
-                if stated.is_none() { &mut located } else { &mut mislocated }
-                    .push(Relocation { place: index, whereabouts });
+                if stated.is_none() { &mut located } else { &mut mislocated }.push(Relocation {
+                    place: index,
+                    stated,
+                    whereabouts,
+                });
             }
             let endpoint = Endpoint::New(metric.point(position));
             places.push(PredictionPlace {
@@ -118,6 +122,24 @@ impl PredictionData {
         Some(self.pairs[found].rtt_ms)
     }
 
+    pub fn km_between(&self, a: Position, b: Position) -> f64 {
+        self.metric.km_between(self.metric.point(a), self.metric.point(b))
+    }
+
+    /// If every delay is to or from one of a few places, how many those are.
+    pub fn few_sources(&self) -> Option<usize> {
+        /// They are few if they are at most one in so many.
+        const ONE_IN: usize = 4;
+        let (pairs, count) = (&self.observations.pairs, self.observations.metric.points.len());
+        let mut degrees = vec![0; count];
+        pairs.iter().flat_map(|pair| pair.ends).for_each(|end| degrees[end as usize] += 1);
+        let mut is_source = vec![false; count];
+        for [a, b] in pairs.iter().map(|pair| pair.ends.map(|end| end as usize)) {
+            is_source[if degrees[a] >= degrees[b] { a } else { b }] = true;
+        }
+        Some(is_source.into_iter().filter(|&is| is).count()).filter(|sources| sources * ONE_IN <= count)
+    }
+
     /// A place that is not in the data.
     pub fn new_place(&self, id: String, label: String, position: Position) -> PredictionPlace {
         let endpoint = Endpoint::New(self.metric.point(position));
@@ -131,11 +153,7 @@ impl PredictionData {
             (!all.is_empty()).then(|| (counted(all.len(), "place"), listed(&described.collect::<Vec<_>>())))
         };
         let wrong = names(&self.mislocated).map(|(count, names)| {
-            format!(
-                "found {count} probably mislocated: {names}. Measurements are used as they are, but no prediction is \
-                 faster than {} from the position that was given",
-                self.metric.speed_name()
-            )
+            format!("found {count} probably mislocated: {names}. One whose likeliest position is known is moved there")
         });
         let missing =
             names(&self.located).map(|(count, names)| format!("located {count} by delays alone: {names}"));
@@ -143,23 +161,17 @@ impl PredictionData {
     }
 }
 
-/// The pairs that are possible once the mislocated places have moved, and the places that have any. It sets their
-/// endpoints.
+/// The pairs that are possible, and the places that have any. It sets their endpoints.
 fn observe(
     places: &mut [PredictionPlace],
     pairs: &[Observation],
     mislocated: &[Relocation],
-    stated: &PlaceMetric,
+    metric: &PlaceMetric,
 ) -> Observations {
     /// A delay that is too low by less is only rounded.
     const TOLERANCE: f64 = 1.0 - 1e-9;
-    let (mut metric, mut is_lost) = (stated.clone(), vec![false; places.len()]);
-    for Relocation { place, whereabouts } in mislocated {
-        match whereabouts {
-            Some(found) => metric.points[*place as usize] = stated.point(found.position),
-            None => is_lost[*place as usize] = true,
-        }
-    }
+    let mut is_lost = vec![false; places.len()];
+    mislocated.iter().for_each(|suspect| is_lost[suspect.place as usize] = suspect.whereabouts.is_none());
     let is_usable = |pair: &&Observation| {
         pair.ends.iter().all(|&end| !is_lost[end as usize])
             && pair.rtt_ms >= TOLERANCE * metric.min_rtt_ms(pair.ends)

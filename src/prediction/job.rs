@@ -9,6 +9,7 @@ use super::result::PredictionResult;
 use super::settings::PredictionSettings;
 use super::stored::UsedDelays;
 use super::surface::surface_score;
+use crate::data::Dataset;
 use crate::error::{Result, Warning};
 use crate::formats::Loaded;
 use crate::manifold::Settings;
@@ -25,7 +26,16 @@ impl PredictionJob {
     pub fn new(loaded: &Loaded, settings: &Settings, snapshot: Option<u32>, seed: u32) -> Result<Self> {
         let data = PredictionData::new(loaded, settings, snapshot)?;
         data.check_size()?;
-        Ok(Self { used: UsedDelays::new(&data, settings, seed), data: Rc::new(data) })
+        let medians_of = match &loaded.dataset {
+            Dataset::Latencies(own) if snapshot.is_none() => {
+                Some(own.snapshots.len()).filter(|&count| count > 1)
+            }
+            _ => None,
+        };
+        Ok(Self {
+            used: UsedDelays { medians_of, ..UsedDelays::new(&data, settings, seed) },
+            data: Rc::new(data),
+        })
     }
 
     /// What was assumed about the data. The places that were dropped are in `data` instead.

@@ -72,7 +72,7 @@ impl PredictionData {
     }
 
     /// The places that the data itself calls by a name.
-    fn called(&self, name: &str) -> Vec<&PredictionPlace> {
+    pub fn called(&self, name: &str) -> Vec<&PredictionPlace> {
         let spelling = spelling(name);
         let tests: [&dyn Fn(&PredictionPlace) -> bool; 3] =
             [&|place| place.id == name, &|place| place.label == name, &|place| {
@@ -82,6 +82,11 @@ impl PredictionData {
             self.places.iter().filter(|place| test(place)).collect()
         };
         tests.into_iter().map(matching).find(|found: &Vec<_>| !found.is_empty()).unwrap_or_default()
+    }
+
+    /// The name that means a position.
+    pub fn position_name(&self, Position { x, y }: Position) -> String {
+        if self.metric.is_on_earth() { format!("{y},{x}") } else { format!("{x},{y}") }
     }
 
     /// `LAT,LON`, or in the plane `X,Y`.
@@ -97,16 +102,19 @@ impl PredictionData {
     /// Whether a part of a list belongs to the name before its comma.
     fn continues(&self, name: &str, part: &str) -> bool {
         let (both, part) = (format!("{name},{}", part.trim_end()), part.trim());
-        let is_area = || {
-            let meanings = candidates(&[vec![part.to_owned()]]).remove(0);
-            meanings.first().is_some_and(|best| best.kind == MatchKind::Area)
+        let is_its_area = || {
+            let best = |text: &str| candidates(&[vec![text.to_owned()]]).remove(0).into_iter().next();
+            let (Some(alone), Some(area), Some(within)) = (best(name), best(part), best(&both)) else {
+                return false;
+            };
+            area.kind == MatchKind::Area && within.kind == MatchKind::City && within.score >= alone.score
         };
         if self.places.iter().any(|place| place.id == both || place.label == both) {
             return true;
         }
         // A mistyped id beside a true one must not pass for a position.
         let is_position = self.parse_position(&both).is_some() && self.place(name).is_none();
-        self.called(part).is_empty() && (is_position || (self.metric.is_on_earth() && is_area()))
+        self.called(part).is_empty() && (is_position || (self.metric.is_on_earth() && is_its_area()))
     }
 
     /// The name and the position of the city that a name plainly means.
@@ -146,14 +154,16 @@ impl PredictionData {
 }
 
 /// The names in a list, which has semicolons between them or else commas. Two parts round a comma are one name if the
-/// data calls a place so, if they are a position and not ids, or if the second is a country or a state.
+/// data calls a place so, if they are a position and not ids, or if they are a city and its country or state.
 pub fn split_names(list: &str, data: &PredictionData) -> Vec<String> {
     let has_semicolons = list.contains(';');
     let parts = list.split(if has_semicolons { ';' } else { ',' }).filter(|part| !part.trim().is_empty());
     let mut names: Vec<String> = Vec::new();
     for part in parts {
         match names.last_mut() {
-            Some(last) if !has_semicolons && data.continues(last, part) => *last += &format!(",{}", part.trim_end()),
+            Some(last) if !has_semicolons && data.continues(last, part) => {
+                *last += &format!(",{}", part.trim_end())
+            }
             _ => names.push(part.trim().to_owned()),
         }
     }

@@ -12,7 +12,7 @@ use crate::manifold::findings::Named;
 pub struct PredictionPlace {
     pub id: String,
     pub label: String,
-    /// Where the data or the user says that it is.
+    /// Where the data or the user says that it is or, if that is impossible, where its delays put it.
     pub position: Position,
     /// Its index among the data's places, if it is one of them.
     pub index: Option<u32>,

@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
-use glam::DVec3;
-
 use super::data::PredictionData;
 use super::model::{DelayEstimate, DelayPredictor, Endpoint, PredictionTargets};
 use super::place::PredictionPlace;
 use crate::data::Position;
+use crate::formats::counted;
 use crate::numeric::format::{duration, duration_range, rough_duration};
 use crate::task::Meter;
 
@@ -60,16 +59,25 @@ pub struct Destinations {
 pub struct Predictions {
     pub data: Rc<PredictionData>,
     pub predictor: DelayPredictor,
-    /// For each of the data's places, whether the model has it elsewhere than the data says.
-    is_moved: Vec<bool>,
 }
 
 impl Predictions {
     /// The data must have passed [`PredictionData::check_size`].
     pub async fn fit(data: Rc<PredictionData>, seed: u32, meter: &Meter) -> Self {
-        let mut is_moved = vec![false; data.places.len()];
-        data.mislocated.iter().for_each(|suspect| is_moved[suspect.place as usize] = true);
-        Self { predictor: DelayPredictor::fit(&data.observations, seed.into(), meter).await, data, is_moved }
+        Self { predictor: DelayPredictor::fit(&data.observations, seed.into(), meter).await, data }
+    }
+
+    /// Why the predictions deserve less trust than their intervals suggest, in a sentence.
+    pub fn caveat(&self) -> Option<String> {
+        const DOUBT: &str = "and their intervals may be too narrow";
+        if let Some(sources) = self.data.few_sources() {
+            let sources = counted(sources, "place");
+            return Some(format!(
+                "Every delay is to or from {sources}, so predictions between the others are untested, {DOUBT}."
+            ));
+        }
+        let is_untested = self.predictor.validation().pairs.is_none();
+        is_untested.then(|| format!("There are too few delays to test the predictions on, {DOUBT}."))
     }
 
     pub async fn destinations(&self, places: Vec<PredictionPlace>, meter: &Meter) -> Destinations {
@@ -104,21 +112,15 @@ impl Predictions {
         200 + self.data.observations.metric.points.len()
     }
 
-    /// Adds the measurement to the model's estimate, and keeps that above light's delay between the stated positions.
+    /// Adds the measurement to the model's estimate.
     fn complete(&self, a: &PredictionPlace, b: &PredictionPlace, estimate: DelayEstimate) -> Delay {
         /// A prediction is rounded up to a tenth of a microsecond, so that a file need not hold its meaningless digits.
         const STEPS_PER_MS: f64 = 1e4;
         if a.is(b) {
             return Delay::NONE;
         }
-        let (metric, is_moved) = (&self.data.metric, |index: u32| self.is_moved[index as usize]);
-        let point = |place: &PredictionPlace| -> DVec3 { metric.point(place.position) };
-        let floor_ms = match [a, b].iter().any(|place| place.index.is_some_and(is_moved)) {
-            true => metric.least_ms_per_km() * metric.km_between(point(a), point(b)),
-            false => 0.0,
-        };
         let [predicted_ms, low_ms, high_ms] = [estimate.predicted_ms, estimate.low_ms, estimate.high_ms]
-            .map(|ms| (ms.max(floor_ms) * STEPS_PER_MS).ceil() / STEPS_PER_MS);
+            .map(|ms| (ms * STEPS_PER_MS).ceil() / STEPS_PER_MS);
         Delay {
             rtt_ms: a.index.zip(b.index).and_then(|(a, b)| self.data.measured_ms(a, b)),
             estimate: DelayEstimate { predicted_ms, low_ms, high_ms },

@@ -1,6 +1,7 @@
 //! Seeks by their delays the places whose position is wrong or missing.
 
 use super::geolocation::{Landmark, Whereabouts, locate};
+use crate::data::Position;
 use crate::formats::{MatchStatus, NameMatch};
 use crate::gazetteer::city_alone;
 use crate::manifold::SiteDelays;
@@ -13,6 +14,8 @@ const MIN_LANDMARKS: usize = 3;
 pub struct Relocation {
     /// The index of the place.
     pub place: u32,
+    /// Where the data has it.
+    pub stated: Option<Position>,
     /// `None` in the plane, and at a speed other than that of light in fibre.
     pub whereabouts: Option<Whereabouts>,
 }

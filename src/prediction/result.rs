@@ -107,7 +107,7 @@ impl PredictionResult {
         Self {
             format: "geodesica/prediction",
             version: 1,
-            summary: answers.chain(validation.sentences()).collect(),
+            summary: answers.chain(predictions.caveat()).chain(validation.sentences()).collect(),
             settings,
             at: at.iter().map(|place| place.id.clone()).collect(),
             validation,
@@ -144,7 +144,7 @@ impl PredictionResult {
 }
 
 impl RelocationRow {
-    fn new(Relocation { place, whereabouts }: &Relocation, data: &PredictionData) -> Self {
+    fn new(Relocation { place, whereabouts, .. }: &Relocation, data: &PredictionData) -> Self {
         let found = whereabouts.as_ref();
         Self {
             id: data.places[*place as usize].id.clone(),

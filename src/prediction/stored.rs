@@ -16,11 +16,14 @@ pub struct UsedDelays {
     /// The ids of the places whose positions were to be trusted.
     pub keep: Vec<String>,
     pub seed: u32,
+    /// How many snapshots each delay is the median of, if that is several.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub medians_of: Option<usize>,
 }
 
 impl UsedDelays {
     pub fn new(data: &PredictionData, settings: &Settings, seed: u32) -> Self {
-        Self { speed: data.metric.speed, keep: settings.keep.clone(), seed }
+        Self { speed: data.metric.speed, keep: settings.keep.clone(), seed, medians_of: None }
     }
 }
 

@@ -61,11 +61,6 @@ impl ValidationReport {
             )
         };
         let kinds = [(&self.pairs, ""), (&self.places, " of places never measured,")];
-        let sentences: Vec<String> =
-            kinds.into_iter().filter_map(|(scores, kind)| Some(sentence(scores.as_ref()?, kind))).collect();
-        if sentences.is_empty() {
-            return vec!["There are too few delays to test the predictions on, so trust neither them nor their intervals.".into()];
-        }
-        sentences
+        kinds.into_iter().filter_map(|(scores, kind)| Some(sentence(scores.as_ref()?, kind))).collect()
     }
 }

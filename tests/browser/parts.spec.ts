@@ -133,6 +133,7 @@ const SIZES = {
   readers: [100, 250],
   layouts: [190, 390],
   surfaces: [5, 45],
+  prediction: [100, 230],
 };
 
 test("each part of the engine keeps about its size", () => {

@@ -16,13 +16,20 @@ function exampleRows(name: string) {
 /** Azure's RTTs as a spreadsheet puts them on the clipboard, with the regions' names and no coordinates. */
 const NAMES = new Map(exampleRows("places").map(([id, name]) => [id, name]));
 const RTTS = new Map(exampleRows("latencies").map(([a, b, ms]) => [`${NAMES.get(a)}>${NAMES.get(b)}`, Number(ms)]));
-const REGIONS = [...NAMES.values()];
+/** Those between which no RTT is missing, so that a direct count is the answer. */
+const REGIONS = [...NAMES.values()]
+  .toSorted((a, b) => pairCount(b) - pairCount(a))
+  .reduce((kept, a) => (kept.every((b) => rtt(a, b) < Infinity) ? [...kept, a] : kept), []);
 const MATRIX = [["Source", ...REGIONS], ...REGIONS.map((a) => [a, ...REGIONS.map((b) => RTTS.get(`${a}>${b}`) ?? "")])]
   .map((row) => row.join("\t"))
   .join("\n");
 
 function rtt(a: string, b: string) {
   return a === b ? 0 : Math.min(RTTS.get(`${a}>${b}`) ?? Infinity, RTTS.get(`${b}>${a}`) ?? Infinity);
+}
+
+function pairCount(a: string) {
+  return [...NAMES.values()].filter((b) => rtt(a, b) < Infinity).length;
 }
 
 function covered(sites: string[], within: number) {

@@ -118,7 +118,15 @@ fn a_mislocated_place_stays_and_is_given_its_likeliest_city() {
         great_circle_km(position_of(found), position("AMS")) < number(found, "radius_km").min(200.0),
         "{found}"
     );
-    assert_eq!(pair(&prediction, ["AMS", "LON"])["rtt_ms"], rtt_ms("LON", "AMS"));
+    assert_eq!(
+        position_of(rows(&prediction, "places").find(|place| place["id"] == "AMS").unwrap()),
+        position_of(found)
+    );
+    let own = pair(&prediction, ["AMS", "LON"]);
+    assert!(
+        own["rtt_ms"] == rtt_ms("LON", "AMS") && number(own, "predicted_ms") < 2.0 * rtt_ms("LON", "AMS"),
+        "{own}"
+    );
     assert!(
         run("predict", &[folder.path()], &QUICK)
             .2

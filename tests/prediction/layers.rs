@@ -1,5 +1,6 @@
 //! The delay from a place, a plan, and a mislocated place's region, in the manifold view.
 
+use geodesica::data::Position;
 use geodesica::formats::File;
 use geodesica::geometry::earth::great_circle_km;
 use geodesica::manifold::Manifold;
@@ -95,7 +96,11 @@ fn the_colours_and_the_pointer_follow_the_true_delay_and_fade_far_from_the_place
     let reach: f64 = scene.legends[0].ticks[2].trim_end_matches(" ms").parse().unwrap();
     assert!((terrain.relief.sample([x, y].into())[3] * reach - pointed).abs() < 0.6);
     let veil = |point: [f64; 2]| terrain.washes[0].opacity_at(point.into(), false);
-    assert!(veil([x, y]) < 0.1 && veil([-0.5, 0.45]) > 0.95);
+    let [at_prague, at_sea] = [[x, y], frame.to_mesh(Position { x: -14.0, y: 62.0 })].map(veil);
+    assert!(
+        at_prague < 0.25 && at_sea > 1.5 * at_prague && veil([-0.5, 0.45]) > 0.95,
+        "{at_prague}, {at_sea}"
+    );
     assert_eq!((terrain.relief.range(), scene.graph.strokes.len()), ((0.0, 0.0), 0));
 }
 

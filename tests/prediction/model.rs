@@ -231,12 +231,12 @@ fn three_pairs_give_wide_intervals_and_no_validation() {
 
 #[test]
 fn the_validation_never_sees_its_hidden_delays() {
-    let (observations, _) = Truth::internet(europe(40)).observe(|_, _| true);
+    let (observations, _) = Truth::internet(europe(104)).observe(|_, _| true);
     let validation = fit(&observations).validation().clone();
     for kind in [0, 1] {
         let before = [&validation.pairs, &validation.places][kind].as_ref().unwrap();
-        // A quarter of 780 pairs, or all but those among 30 places.
-        assert_eq!(before.hidden.len(), [195, 780 - 435][kind]);
+        // A quarter of 5,356 pairs, or all but those among 78 places.
+        assert_eq!(before.hidden.len(), [1339, 5356 - 3003][kind]);
         // If no prediction moves, then the second difference of the squared error is exactly this.
         let [less, more] = [-0.5, 0.5].map(|shift_ms| {
             let mut shifted = observations.clone();
@@ -250,6 +250,17 @@ fn the_validation_never_sees_its_hidden_delays() {
             assert!((second_difference - 0.5).abs() < 1e-9, "{score:?}");
         }
     }
+}
+
+#[test]
+fn of_few_places_each_is_hidden_in_turn() {
+    let (observations, _) = Truth::internet(europe(40)).observe(|_, _| true);
+    let mut hidden = fit(&observations).validation().places.clone().unwrap().hidden;
+    // Each of four splits hides all but the pairs among 30 places.
+    assert_eq!(hidden.len(), 4 * (780 - 435));
+    hidden.sort_unstable();
+    hidden.dedup();
+    assert_eq!(hidden.len(), 780);
 }
 
 #[test]

@@ -71,7 +71,8 @@ fn sites_are_the_same_however_they_are_named() {
     for sites in [
         &["London,Frankfurt, DE"][..],
         &["london; Frankfurt"],
-        &["LON", "Offenbach, Germany"], &["London, United Kingdom, Offenbach, Germany"],
+        &["LON", "Offenbach, Germany"],
+        &["London, United Kingdom, Offenbach, Germany"],
         &["LON, FRA, London,"],
     ] {
         assert_eq!(answer(sites), expected, "{sites:?}");
@@ -119,6 +120,10 @@ fn candidates_come_from_a_list_a_table_or_the_gazetteer() {
     for text in [
         "\u{feff}City\r\nPrague\r\n\r\nMAD\r\nReykjavik\r\n",
         "Prague, Czechia\nMadrid, Spain\nReykjavik, Iceland\n",
+        "City,Country\nPrague,Czechia\nMadrid,Spain\nReykjavik,Iceland\n",
+        "id,name\n1,Prague\n2,Madrid\n3,Reykjavik\n",
+        "site\tcity\nPoP 1\tPrague\nMAD\tOur office\nPoP 3\tReykjavik\n",
+        "Prague,50.08,14.42\nMadrid,40.4,-3.7\nReykjavik,64.1,-21.9\n",
         "name,cost\nPrague,3\nMadrid,4\nReykjavik,1\n",
         "id;name;lat;lon\nP;Prague;50,08;14,42\nMAD;Madrid;40,4;-3,7\nR;Reykjavik;64,1;-21,9\n",
     ] {
@@ -132,6 +137,89 @@ fn candidates_come_from_a_list_a_table_or_the_gazetteer() {
     assert!(
         additions.all(|site| (35.0..60.0).contains(&number(site, "latitude")) && number(site, "share") > 0.1)
     );
+}
+
+/// The exit status, the result and the messages of a plan among some candidates.
+fn among(candidates: &str, flags: &[&str]) -> (i32, String, String) {
+    let lists = tempfile::tempdir().unwrap();
+    let path = lists.path().join("candidates.csv");
+    std::fs::write(&path, candidates).unwrap();
+    run(
+        "plan",
+        &[folder().path()],
+        &[&["--add", "1", "--candidates", path.to_str().unwrap()], flags].concat(),
+    )
+}
+
+#[test]
+fn a_candidate_is_where_its_row_says() {
+    for (text, label, longitude) in [
+        ("city,state\nParis,Texas\n", "Paris", -95.6),
+        ("lat,lon\n50.08,14.42\n", "Prague", 14.4),
+        ("name,lat,lon\nParis,33.66,-95.56\n", "Paris", -95.6),
+    ] {
+        let plan: Value = among(text, &[]).1.parse().unwrap();
+        let site = &plan["catchments"][0];
+        assert!(
+            site["label"] == label && (number(site, "longitude") - longitude).abs() < 0.2,
+            "{text}: {site}"
+        );
+    }
+}
+
+#[test]
+fn a_doubtful_candidate_is_refused() {
+    for (text, sites, message) in [
+        ("Prague\n\nQqqzx\n", "LON", "candidates.csv, line 3: there is no place \"Qqqzx\""),
+        (
+            "name,lat,lon\nA,50,14\nA,40,3\n",
+            "LON",
+            "candidates.csv, line 3: \"A\" has another position on line 2",
+        ),
+        (
+            "name,lat,lon\nParis,33.66,-95.56\n",
+            "Paris",
+            "could be the candidate at 33.66,-95.56 or the place at 48.86,2.35",
+        ),
+    ] {
+        let (status, _, said) = among(text, &["--sites", sites]);
+        assert!(status == 1 && said.contains(message), "{text}: {said}");
+    }
+}
+
+#[test]
+fn a_comma_joins_a_city_to_its_own_area_alone() {
+    let sites = |list: &str| planned(&["--sites", list, "--add", "0"])["sites"].clone();
+    assert_eq!(sites("LON,Paris, Texas,50.1,14.4"), json!(["LON", "Paris, Texas", "50.1,14.4"]));
+    for list in ["LAX,IND", "Oslo,Japan"] {
+        let said = run("plan", &[folder().path()], &["--sites", list, "--add", "0"]).2;
+        assert!(said.contains("that is a country or a state"), "{list}: {said}");
+    }
+}
+
+#[test]
+fn demand_has_the_decimal_mark_of_the_coordinates() {
+    let weights = |separator: &str, mark: &str, grouped: &str| {
+        let row = |(id, _, latitude, longitude, _): (&str, &str, f64, f64, f64)| {
+            let [y, x] = [latitude, longitude].map(|degrees| degrees.to_string().replace('.', mark));
+            [id, &y, &x, if id == "LON" { grouped } else { "800" }].join(separator) + "\n"
+        };
+        let places = ["id", "lat", "lon", "users\n"].join(separator) + &CITIES.map(row).concat();
+        let plan = result("plan", &[folder_of(&places, &delays_csv()).path()], &["--add", "1"]);
+        rows(&plan, "assignments").map(|own| number(own, "weight")).sum::<f64>()
+    };
+    assert_eq!([weights(";", ",", "35.000"), weights(",", ".", "\"35,000\"")], [47_000.0; 2]);
+}
+
+#[test]
+fn delays_from_one_source_come_with_a_caveat() {
+    let rows = CITIES.iter().skip(1).map(|city| format!("LIS,{},{}\n", city.0, rtt_ms("LIS", city.0)));
+    let folder = folder_of(&places_csv(), &format!("source,target,rtt\n{}", rows.collect::<String>()));
+    for (command, flags) in [("plan", ["--add", "2"]), ("predict", ["--at", "Prague"])] {
+        let said = run(command, &[folder.path()], &flags).2;
+        assert!(said.contains("Every delay is to or from 1 place"), "{said}");
+    }
+    assert!(!planned(&["--sites", "Prague", "--add", "1"])["summary"].to_string().contains("untested"));
 }
 
 #[test]

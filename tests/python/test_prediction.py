@@ -84,3 +84,19 @@ def test_it_gives_what_the_command_does_and_draws_it(tmp_path):
 def test_a_bad_question_is_refused(plane, settings, message):
     with pytest.raises(geodesica.InputError, match=message):
         geodesica.plan(plane[1], **settings)
+
+
+def test_the_picture_of_a_series_is_of_the_medians_too(plane, tmp_path):
+    _, (places, delays) = plane
+    days = [
+        delays.assign(time=f"2024-01-0{day}", rtt=delays["rtt"] * factor)
+        for day, factor in enumerate([3, 1, 1], 1)
+    ]
+    plan = geodesica.plan([places, pd.concat(days)], sites=3, add=1, within=20)
+    once = geodesica.plan([places, delays], sites=3, add=1, within=20)
+    assert plan.covered == once.covered
+    plan.save(tmp_path / "plan.svg")
+    assert f"{plan.covered:.0%} of demand within 20 ms" in (tmp_path / "plan.svg").read_text()
+    assert (
+        geodesica.predict([places, delays], at=(1.5, 2.5), score_surface=False).places.index[-1] == "1.5,2.5"
+    )

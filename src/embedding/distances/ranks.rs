@@ -4,7 +4,8 @@
 use super::table::{BlockLanes, DistanceTable};
 use crate::data::Graph;
 use crate::data::paths::EdgeDistance;
-use crate::embedding::kernel::{LANES, widest};
+use crate::embedding::kernel::LANES;
+use crate::numeric::widest;
 use crate::task::{self, Meter};
 
 /// The paper's `s`: what a walk counts for beside one that is an edge shorter.

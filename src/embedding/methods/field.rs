@@ -6,8 +6,9 @@
 
 use crate::embedding::distances::pairs::{matches, rounds};
 use crate::embedding::distances::table::{BlockLanes, DistanceTable, DistanceTile};
-use crate::embedding::kernel::{ABSENT, LANES, widest};
+use crate::embedding::kernel::{ABSENT, LANES};
 use crate::embedding::points::Points;
+use crate::numeric::widest;
 use crate::task::{self, Meter};
 
 /// The blocks of a group. Groups play a tournament, whose matches share no node.

@@ -7,9 +7,10 @@ use glam::DVec2;
 
 use super::interface::{BoxFuture, LayoutMethod, MAX_SLOW_NODES, Procedure, SurfaceDescent, SurfaceJob};
 use crate::embedding::distances::pairs::{Pairs, TargetStats};
-use crate::embedding::kernel::{LANES, PointBlock, measure_to, to_blocks, widest};
+use crate::embedding::kernel::{LANES, PointBlock, measure_to, to_blocks};
 use crate::embedding::shape::Shape;
 use crate::geometry::{Geometry, Point, Space, with_geometry};
+use crate::numeric::widest;
 
 pub(super) struct TangentMethod;
 

@@ -11,11 +11,12 @@ use crate::data::paths::search_work;
 use crate::embedding::distances::metric::Metric;
 use crate::embedding::distances::table::DistanceTable;
 use crate::embedding::drawing::MethodLayout;
-use crate::embedding::kernel::{LANES, measure_to, to_blocks, widest};
+use crate::embedding::kernel::{LANES, measure_to, to_blocks};
 use crate::embedding::methods::field::{Blocks, squared_distances};
 use crate::embedding::points::{Points, add_multiple};
 use crate::embedding::random;
 use crate::embedding::search::problem::ComponentSummary;
+use crate::numeric::widest;
 use crate::task::Meter;
 
 /// Further measures of a layout's quality. A pair's drawn distance is taken at the result's `scale`.

@@ -214,8 +214,15 @@ impl Builder {
 
     /// Sets a position from the cells for x and y, or longitude and latitude. False if one has no value.
     pub fn read_position(&mut self, node: u32, [x, y]: [&str; 2], mark: DecimalMark) -> Result<bool> {
+        let Some(position) = self.parse_position([x, y], mark)? else { return Ok(false) };
+        *slot(&mut self.positions, node, None) = Some(position);
+        Ok(true)
+    }
+
+    /// The position that two cells give, unless either is missing.
+    pub fn parse_position(&self, [x, y]: [&str; 2], mark: DecimalMark) -> Result<Option<Position>> {
         if number::is_missing(x) || number::is_missing(y) {
-            return Ok(false);
+            return Ok(None);
         }
         let in_plane = |cell| {
             let number = number::quantity(cell, mark)
@@ -223,14 +230,13 @@ impl Builder {
             let refusal = || Error::new(format!("the coordinate {} is not a finite number", quote(cell)));
             number.map(|(number, _)| number).ok_or_else(refusal)
         };
-        *slot(&mut self.positions, node, None) = Some(match self.coordinates {
+        Ok(Some(match self.coordinates {
             Coordinates::Geographic => Position {
                 y: number::degrees(y, GeographicAxis::Latitude)?,
                 x: number::degrees(x, GeographicAxis::Longitude)?,
             },
             Coordinates::Plane => Position { x: in_plane(x)?, y: in_plane(y)? },
-        });
-        Ok(true)
+        }))
     }
 
     /// The network, with its nodes in [`Self::order`].

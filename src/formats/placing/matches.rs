@@ -17,7 +17,7 @@ const MAX_NAMES: usize = 20_000;
 pub const MAX_NUMBERED_REGIONS: usize = 16;
 /// The columns of a table of places that may name a place, and those that say where that is.
 const NAME_COLUMNS: &str = "city town metro location region airport iata";
-const AREA_COLUMNS: &str = "state province country country_code countrycode cc";
+pub const AREA_COLUMNS: &str = "state province country country_code countrycode cc";
 
 /// The column of a table of places that says what each name was taken for, and its value for one that is not to be placed.
 pub const MATCH_COLUMN: &str = "match";

@@ -6,7 +6,7 @@ mod physics;
 mod recognise;
 
 pub use labels::are_bare;
-pub use matches::{LEFT_OUT, MATCH_COLUMN, MatchStatus, NameMatch};
+pub use matches::{AREA_COLUMNS, LEFT_OUT, MATCH_COLUMN, MatchStatus, NameMatch};
 pub use recognise::{are_delays, are_left_to_place};
 
 use super::warnings::WarningLog;

@@ -94,12 +94,25 @@ impl<'a> Table<'a> {
 
     /// Each line as one name, the header included.
     pub fn lines(&self) -> Vec<String> {
+        self.numbered_lines().into_iter().map(|(_, line)| line).collect()
+    }
+
+    /// The [`Self::lines`], each after its number.
+    pub fn numbered_lines(&self) -> Vec<(usize, String)> {
         if self.grid.text().is_empty() {
-            let cells = self.grid.rows.iter().map(|&row| self.grid.cell(row, 0).to_owned());
-            return self.header.iter().cloned().chain(cells).collect();
+            let header = self.header.iter().map(|name| (self.header_line.unwrap_or(1), name.clone()));
+            let cells = self.grid.rows.iter().map(|&row| (row.line(), self.grid.cell(row, 0).to_owned()));
+            return header.chain(cells).collect();
         }
-        let lines = self.grid.text().lines().map(|line| line.trim().trim_matches('"'));
-        lines.filter(|line| !line.is_empty() && !line.starts_with('#')).map(str::to_owned).collect()
+        let lines = (1..).zip(self.grid.text().lines().map(|line| line.trim().trim_matches('"').to_owned()));
+        lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#')).collect()
+    }
+
+    /// The cells of the header, if there is one, and of each row, after the number of their line.
+    pub fn numbered_rows(&self) -> Vec<(usize, Vec<&str>)> {
+        let header = (!self.header.is_empty()).then(|| (self.header_line.unwrap_or(1), self.names()));
+        let rows = self.grid.rows.iter().map(|&row| (row.line(), self.grid.cells(row).collect()));
+        header.into_iter().chain(rows).collect()
     }
 
     /// Whether it has a header that shows neither edges nor places, and so may describe nodes.

@@ -5,10 +5,11 @@ use std::cmp::Reverse;
 use super::Table;
 use super::grid::GridRow;
 use super::keys::{key_within, loose_key};
-use crate::data::{Coordinates, Network, Sorting};
+use crate::data::{Coordinates, Network, Place, Sorting};
 use crate::error::{Error, Result, Warning};
 use crate::formats::graph::promote::LABELS;
 use crate::formats::graph::{Builder, Ids};
+use crate::formats::text::number::MarkEvidence;
 use crate::formats::text::{folded, is_one_of, number};
 use crate::formats::warnings::{WarningKind, WarningLog, counted, quote};
 use crate::formats::{DecimalMark, Role};
@@ -159,6 +160,7 @@ impl Join {
                 mark = table.mark(&[x.min(y), x.max(y)], log)?;
             }
         }
+        let grouped = grouped_columns(table, &attributes);
         let ids = self.ids(table);
         let (mut seen, mut kept) = (Ids::default(), Vec::<usize>::new());
         for (index, id) in ids.iter().enumerate() {
@@ -189,12 +191,33 @@ impl Join {
                     log.count(NO_POSITION, row.line(), &id);
                 }
             }
-            for (column, name) in attributes.iter().take_while(|(column, _)| *column < row.len()) {
-                builder.node_values.set(node, name, grid.cell(row, *column))?;
+            for ((column, name), mark) in
+                attributes.iter().zip(&grouped).take_while(|(own, _)| own.0 < row.len())
+            {
+                let cell = grid.cell(row, *column);
+                let settled =
+                    mark.and_then(|mark| number::plain(cell, mark)).map(|number| number.to_string());
+                builder.node_values.set(node, name, settled.as_deref().unwrap_or(cell))?;
             }
         }
         Ok(())
     }
+}
+
+/// For each attribute whose numbers, like `1.200`, do not show their decimal mark, the one that the coordinates have.
+fn grouped_columns(table: &Table, attributes: &[(usize, String)]) -> Vec<Option<DecimalMark>> {
+    let cells = |column| table.grid.values(&table.grid.rows, column);
+    let proven = |columns: &[usize]| {
+        MarkEvidence::of(&mut columns.iter().flat_map(|&column| cells(column)).enumerate()).proven()
+    };
+    let mark = coordinates(table).and_then(|(_, axes)| table.options.decimal.or_else(|| proven(&axes)));
+    let is_grouped = |column, mark| {
+        let separator = if mark == DecimalMark::Point { ',' } else { '.' };
+        cells(column).all(|cell| number::plain(cell, mark).is_some())
+            && cells(column).any(|cell| cell.contains(separator))
+            && proven(&[column]).is_none()
+    };
+    attributes.iter().map(|&(column, _)| mark.filter(|&mark| is_grouped(column, mark))).collect()
 }
 
 /// The loose keys of a column, and the row of each, unless several share it.
@@ -244,6 +267,26 @@ pub fn of_probes(tables: &mut [Table]) -> Result<Network> {
         .map_err(|error| error.in_file(&table.name))?;
     }
     Ok(builder.finish().0)
+}
+
+/// The place in each row of a table with coordinates, after the row's line. Without a column for it, its id is empty.
+pub fn places(table: &Table) -> Result<Vec<(usize, Place)>> {
+    let Some((coordinates, axes @ [x, y])) = coordinates(table) else { return Ok(Vec::new()) };
+    let (join, mut builder, mut mark) = (Join::alone(table), Builder::default(), DecimalMark::Point);
+    builder.use_coordinates(coordinates);
+    if coordinates == Coordinates::Plane {
+        mark = table.mark(&[x.min(y), x.max(y)], &mut WarningLog::default())?;
+    }
+    let place = |(&row, id): (&GridRow, String)| {
+        let cell = |column| table.grid.cell(row, column);
+        let position =
+            builder.parse_position(axes.map(cell), mark).map_err(|error| error.on_line(row.line()))?;
+        let id = if join.key == usize::MAX { String::new() } else { id };
+        let label =
+            table.columns(Role::Label).map(cell).find(|label| !label.is_empty()).unwrap_or(&id).to_owned();
+        Ok((row.line(), Place { id: if id.is_empty() { label.clone() } else { id }, label, position }))
+    };
+    table.grid.rows.iter().zip(join.ids(table)).map(place).collect()
 }
 
 /// The edges from each row of a table of nodes to its parent, if it has a column for that.

@@ -168,6 +168,11 @@ impl<'a> MarkEvidence<'a> {
         self.pointed.filter(|_| self.bare && !self.point && !self.comma)
     }
 
+    /// The mark, if some cell proves it.
+    pub fn proven(&self) -> Option<DecimalMark> {
+        if self.point { Some(Point) } else { self.comma.then_some(Comma) }
+    }
+
     /// The mark, unless cells like `1,234` make it ambiguous.
     pub fn mark(&self) -> Option<DecimalMark> {
         match self {

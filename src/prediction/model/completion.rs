@@ -1,7 +1,7 @@
 //! Several predictions of the delay between every two measured places, for the calibration to blend.
 
 use super::dense::{Algebra, Dense};
-use super::geographic::GeographicFit;
+use super::geographic::{GeographicFit, SharpFit};
 use super::interval::{Forecast, SHORT_DELAY, ScalePrior};
 use super::profiles::{Noisiness, ProfileProcess, references};
 use super::sample::DelayTables;
@@ -12,6 +12,8 @@ use crate::task::Meter;
 
 /// The triangles' regression leaves little that neighbours share, so its process has larger nuggets.
 const TRIANGLE_SMOOTHING: f32 = 10.0;
+/// The weight of the sharp process in the profiles' prediction, where it suits the delays fully.
+const SHARP_WEIGHT: f32 = 0.6;
 /// With more pairs than this for each place, a third round of profiles gains more than it overfits.
 const WELL_MEASURED: f32 = 64.0;
 /// Predictions that differ by less than this agree, and a gap below this is as good as none.
@@ -29,8 +31,8 @@ pub const PAIR_SCALE: ScalePrior = ScalePrior {
 /// The predictions for all pairs. That of a measured pair comes from the other measurements.
 pub struct Completion {
     profiles: Dense,
-    /// The geographic process, the first round of profiles, the triangles' regression, a process about that, and
-    /// the profiles' prediction capped by the best relay.
+    /// The geographic process, the first round of profiles, the triangles' regression, a process about that, the
+    /// profiles' prediction capped by the best relay, and the sharp process if there is one.
     alternatives: Vec<Dense>,
     noisiness: Vec<f32>,
     counts: Vec<f32>,
@@ -40,19 +42,24 @@ pub struct Completion {
 
 impl Completion {
     pub async fn new(sample: &DelayTables, geographic: GeographicFit, meter: &Meter) -> Self {
+        let sharp = geographic.sharpened(sample, meter).await;
+        let sharpness = sharp.as_ref().map_or(0.0, |fit| fit.sharpness);
         let GeographicFit { trend, mean, mut measured, posterior, .. } = geographic;
         let counts = sample.counts();
         let rounds = if counts.iter().sum::<f32>() > WELL_MEASURED * counts.len() as f32 { 3 } else { 2 };
         let (mut latest, mut earlier) = (posterior, Vec::new());
         for round in 0..rounds {
-            let process = ProfileProcess::new(sample, &latest.delays, &latest.left_out, meter).await;
+            let process =
+                ProfileProcess::new(sample, &latest.delays, &latest.left_out, sharpness, meter).await;
             let next = process.posterior(&measured, &mean, 1.0, latest.delays, meter).await;
             earlier.extend((round < 2).then_some(latest.left_out));
             latest = next;
             meter.set_progress(f64::from(round + 1) / f64::from(rounds + 2));
         }
         // Profiles of residuals make this process err differently from the others, which is what a blend needs.
-        let process = ProfileProcess::new(sample, &latest.delays.minus(&mean), &latest.left_out, meter).await;
+        let process =
+            ProfileProcess::new(sample, &latest.delays.minus(&mean), &latest.left_out, sharpness, meter)
+                .await;
         drop(mean);
         let TriangleFit { relayed, regressed } =
             TriangleFit::new(sample, &latest.delays, trend.scatter, meter).await;
@@ -61,6 +68,10 @@ impl Completion {
             process.posterior(&measured, &regressed, TRIANGLE_SMOOTHING, latest.delays, meter).await;
         let capped = latest.left_out.zip_with(&relayed, f32::min);
         earlier.extend([regressed, about_triangles.left_out, capped]);
+        if let Some(SharpFit { left_out, .. }) = sharp {
+            latest.left_out.add_scaled(SHARP_WEIGHT * sharpness, &left_out.minus(&latest.left_out));
+            earlier.push(left_out);
+        }
         Self {
             noisiness: Noisiness::new(sample, &latest.left_out).of_place,
             profiles: latest.left_out,

@@ -5,6 +5,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use crate::numeric::widest;
 use crate::task::Meter;
 
 /// A tile of a product fills twelve vector registers. Its width does not change a result.
@@ -170,21 +171,6 @@ pub fn inner(a: &[f32], b: &[f32]) -> f32 {
         sums += wide::f32x8::from(a) * wide::f32x8::from(b);
     }
     a_rest.iter().zip(b_rest).fold(sums.to_array().iter().sum(), |sum, (a, b)| sum + a * b)
-}
-
-/// Runs `work`, which must be inlined all the way down, with the widest SIMD that rounds like the narrowest.
-#[inline(always)]
-pub fn widest<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
-    if std::arch::is_x86_feature_detected!("avx2") {
-        #[target_feature(enable = "avx2")]
-        fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: the processor has just been found to have AVX2.
-        return unsafe { with_avx2(work) };
-    }
-    work()
 }
 
 #[inline(never)]

@@ -12,9 +12,10 @@ const MAX_REFERENCES: usize = 512;
 /// Up to so many places, the exact inverse of the kernel is as quick as the sparse one.
 const MAX_EXACT_PLACES: usize = 256;
 /// The kernel is `CONSTANT + exp(−(1 − correlation)^⅝ / LENGTH) + NEARNESS / (1 + distance)`.
-const CONSTANT: f32 = 0.3;
+/// A pair of values is for a sharpness of 0 and of 1.
+const CONSTANT: [f32; 2] = [0.3, 2.3];
 const LENGTH: f32 = 0.5;
-const NEARNESS: f32 = 0.1;
+const NEARNESS: [f32; 2] = [0.1, 1.6];
 /// A place's nugget is `NUGGET + NOISY_NUGGET · noisiness² + SCARCITY / (pairs + 1)`.
 const NUGGET: f32 = 0.004;
 const NOISY_NUGGET: f32 = 0.02;
@@ -25,7 +26,7 @@ const NOISE_SHRINKAGE: f32 = 1.5;
 const QUIET: f32 = 1.0;
 /// The [`TrustedDelays::trust`] in an ordinary measurement, and in the guess at a place's delay to itself.
 const TRUST: f32 = 25.0;
-const SELF_TRUST: f32 = 1.0;
+const SELF_TRUST: [f32; 2] = [1.0, 0.1];
 /// A measurement that misses by this many of its usual errors is half believed.
 const OUTLIER: f32 = 8.0;
 
@@ -63,18 +64,27 @@ pub struct ProfileProcess {
 }
 
 impl ProfileProcess {
-    /// The profiles are the rows of `delays`. `left_out` is the earlier process's.
-    pub async fn new(sample: &DelayTables, delays: &Dense, left_out: &Dense, meter: &Meter) -> Self {
+    /// The profiles are the rows of `delays`. `left_out` is the earlier process's. With more `sharpness`, from 0 to 1,
+    /// nearness counts for more.
+    pub async fn new(
+        sample: &DelayTables,
+        delays: &Dense,
+        left_out: &Dense,
+        sharpness: f32,
+        meter: &Meter,
+    ) -> Self {
         let (places, counts) = (sample.places(), sample.counts());
         let Noisiness { typical, of_place: noisiness } = Noisiness::new(sample, left_out);
         let profiles = profiles(delays, &noisiness);
         let mut kernel = profiles.times_rows(&profiles, Algebra::Symmetric, meter).await;
+        let [constant, nearness, self_trust] =
+            [CONSTANT, NEARNESS, SELF_TRUST].map(|[blunt, sharp]| blunt + sharpness * (sharp - blunt));
         for a in 0..places {
             kernel[(a, a)] = 1.0;
             for (entry, distance) in kernel[a][..=a].iter_mut().zip(&sample.distances[a]) {
                 let root = (1.0 - *entry).max(0.0).sqrt();
                 let likeness = libm::expf(-root * root.sqrt().sqrt() / LENGTH);
-                *entry = CONSTANT + likeness + NEARNESS / (1.0 + distance);
+                *entry = constant + likeness + nearness / (1.0 + distance);
             }
             meter.spend(15 * a).await;
         }
@@ -88,7 +98,7 @@ impl ProfileProcess {
             let miss = (sample.delays[(a, b)] - left_out[(a, b)]) / (OUTLIER * usual);
             sample.mask[(a, b)] / (TRUST.recip() + miss * miss)
         });
-        (0..places).for_each(|place| trust[(place, place)] = SELF_TRUST);
+        (0..places).for_each(|place| trust[(place, place)] = self_trust);
         meter.spend(10 * places * places).await;
         Self { kernel, nuggets, trust }
     }

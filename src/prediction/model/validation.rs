@@ -16,33 +16,67 @@ const HIDDEN_ONE_IN: usize = 4;
 const MIN_HIDDEN_PAIRS: usize = 5;
 /// Nor do fewer hidden places.
 const MIN_HIDDEN_PLACES: usize = 2;
+/// One split of at most so many places would be too noisy, so each is hidden in turn.
+const MAX_POOLED_PLACES: usize = 100;
+
+/// What the methods predicted for some hidden pairs.
+#[derive(Default)]
+struct Trials {
+    hidden: Vec<u32>,
+    /// For each method, the predicted and the measured delays.
+    delays: [Vec<(f64, f64)>; 3],
+    widths: Vec<f64>,
+    /// How many of the intervals held.
+    inside: f64,
+}
+
+impl Trials {
+    fn scores(self) -> Option<HeldOutScores> {
+        let Self { hidden, delays, mut widths, inside } = self;
+        let methods =
+            [PredictionMethod::GaussianProcess, PredictionMethod::GreatCircle, PredictionMethod::Vivaldi];
+        let scored = methods.into_iter().zip(&delays).filter(|(_, delays)| !delays.is_empty());
+        let scores = scored.map(|(method, delays)| MethodScore::new(method, delays)).collect();
+        (!hidden.is_empty()).then(|| HeldOutScores {
+            coverage: inside / hidden.len() as f64,
+            median_width_ms: median(&mut widths),
+            hidden,
+            scores,
+        })
+    }
+}
 
 pub async fn validate(observations: &Observations, random: &mut Pcg64Mcg, meter: &Meter) -> Validation {
-    let mut hide = |count: usize| -> Vec<bool> {
-        shuffled(count, random).iter().map(|&rank| rank < count / HIDDEN_ONE_IN).collect()
+    let mut folds = |count: usize| -> Vec<usize> {
+        shuffled(count, random).iter().map(|&rank| rank / (count / HIDDEN_ONE_IN).max(1)).collect()
     };
-    let (hidden_pairs, hidden_places) =
-        (hide(observations.pairs.len()), hide(observations.metric.points.len()));
-    let pairs = meter.part(0.75, held_out(observations, &hidden_pairs, FitScope::Pairs, random, meter)).await;
-    let mut places = None;
-    if hidden_places.len() / HIDDEN_ONE_IN >= MIN_HIDDEN_PLACES {
+    let count = observations.metric.points.len();
+    let (fold_of_pair, fold_of_place) = (folds(observations.pairs.len()), folds(count));
+    let [mut pairs, mut places] = [(); 2].map(|()| Trials::default());
+    let is_hidden: Vec<bool> = fold_of_pair.iter().map(|&fold| fold == 0).collect();
+    meter.part(0.75, try_hidden(observations, &is_hidden, FitScope::Pairs, &mut pairs, random, meter)).await;
+    let splits = if count <= MAX_POOLED_PLACES { HIDDEN_ONE_IN } else { 1 };
+    for fold in (0..splits).filter(|_| count / HIDDEN_ONE_IN >= MIN_HIDDEN_PLACES) {
         let is_hidden: Vec<bool> = observations
             .pairs
             .iter()
-            .map(|pair| pair.places().iter().any(|&end| hidden_places[end]))
+            .map(|pair| pair.places().iter().any(|&end| fold_of_place[end] == fold))
             .collect();
-        places = held_out(observations, &is_hidden, FitScope::NewPlaces, random, meter).await;
+        let trial = try_hidden(observations, &is_hidden, FitScope::NewPlaces, &mut places, random, meter);
+        meter.part(1.0 / (splits - fold) as f64, trial).await;
     }
-    Validation { pairs, places }
+    Validation { pairs: pairs.scores(), places: places.scores() }
 }
 
-async fn held_out(
+/// Fits each method to the pairs that are not hidden, and adds its predictions of the others to the `trials`.
+async fn try_hidden(
     all: &Observations,
     is_hidden: &[bool],
     scope: FitScope,
+    trials: &mut Trials,
     random: &mut Pcg64Mcg,
     meter: &Meter,
-) -> Option<HeldOutScores> {
+) {
     let (known, ends) = all.subset(&|pair| !is_hidden[pair]);
     // A split of pairs may leave a place with none, and its pairs would be of the other kind.
     let is_scored = |&pair: &u32| {
@@ -52,7 +86,7 @@ async fn held_out(
     };
     let hidden: Vec<u32> = (0..all.pairs.len() as u32).filter(is_scored).collect();
     if hidden.len() < MIN_HIDDEN_PAIRS || known.pairs.len() < MIN_PAIRS {
-        return None;
+        return;
     }
     let fit = meter.part(0.9, CalibratedFit::new(&known, scope, random, meter)).await;
     let targets = meter.part(0.1, fit.targets(&ends, meter)).await;
@@ -68,8 +102,7 @@ async fn held_out(
         vivaldi = Some(VivaldiFit::new(&known, slope.max(known.metric.least_ms_per_km()), meter).await);
     }
 
-    let mut delays: [Vec<(f64, f64)>; 3] = Default::default();
-    let (mut widths, mut inside, mut row) = (Vec::new(), 0.0, (usize::MAX, Vec::new()));
+    let (Trials { delays, widths, inside, .. }, mut row) = (&mut *trials, (usize::MAX, Vec::new()));
     for pair in hidden.iter().map(|&pair| all.pairs[pair as usize]) {
         let [a, b] = pair.places();
         if row.0 != a {
@@ -78,21 +111,12 @@ async fn held_out(
         }
         let DelayEstimate { predicted_ms, low_ms, high_ms } = row.1[b];
         widths.push(high_ms - low_ms);
-        inside += f64::from((low_ms..=high_ms).contains(&pair.rtt_ms));
+        *inside += f64::from((low_ms..=high_ms).contains(&pair.rtt_ms));
         delays[0].push((predicted_ms, pair.rtt_ms));
         delays[1].push((intercept + slope * all.metric.km(a, b), pair.rtt_ms));
         if let (Some(vivaldi), Endpoint::Measured(a), Endpoint::Measured(b)) = (&vivaldi, ends[a], ends[b]) {
             delays[2].push((vivaldi.predicted_ms(a as usize, b as usize), pair.rtt_ms));
         }
     }
-    let methods =
-        [PredictionMethod::GaussianProcess, PredictionMethod::GreatCircle, PredictionMethod::Vivaldi];
-    let scored = methods.into_iter().zip(&delays).filter(|(_, delays)| !delays.is_empty());
-    let scores = scored.map(|(method, delays)| MethodScore::new(method, delays)).collect();
-    Some(HeldOutScores {
-        coverage: inside / hidden.len() as f64,
-        median_width_ms: median(&mut widths),
-        hidden,
-        scores,
-    })
+    trials.hidden.extend(hidden);
 }

@@ -4,8 +4,9 @@
 //! fine structure which a low-rank form loses, and the profiles' kernel lives on.
 
 use super::cholesky::{cholesky, inverse_of_lower};
-use super::dense::{Dense, widest};
+use super::dense::Dense;
 use crate::data::Sorting;
+use crate::numeric::widest;
 use crate::task::Meter;
 
 /// How many earlier places each is conditioned on.

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use glam::DVec3;
+
 use crate::data::Position;
 use crate::manifold::{MeshFrame, quantile};
 use crate::prediction::model::PredictionTargets;
@@ -21,12 +23,17 @@ pub struct DelayGrid {
     points: PredictionTargets,
     /// The point of the grid that is nearest to each measured place on the map.
     near_places: Vec<usize>,
+    /// Each point of the grid in space, and its straight distance to the nearest measured place.
+    gaps: Vec<(DVec3, f64)>,
+    /// How far the measured places are from each other, and so how far from one the validation speaks for.
+    spacing: f64,
 }
 
 /// What a new site at each sample of the relief would see of one origin, laid out as the relief is.
 pub struct DelayField {
     pub predicted_ms: Vec<f64>,
-    /// From 1 where the interval is no wider than usual, down to 0 where it is far wider, or at the end of the map.
+    /// From 1 where the interval is no wider than usual, towards 0 where it is far wider, far from any measured
+    /// place, or at the end of the map.
     pub confidence: Vec<f64>,
 }
 
@@ -43,7 +50,14 @@ impl DelayGrid {
         let cells = measured
             .map(|place| ((ScenePoint::from(frame.to_mesh(place.position)) * stretch + 0.5) * last).round());
         let on_grid = cells.filter(|cell| cell.min_element() >= 0.0 && cell.max_element() <= last);
+        let (metric, mut gaps) = (&predictions.data.observations.metric, Vec::new());
+        for point in positions.iter().map(|&position| metric.point(position)) {
+            gaps.push((point, distance_to_nearest(point, &metric.points, 0.0)));
+            meter.spend(metric.points.len()).await;
+        }
         Self {
+            gaps,
+            spacing: spacing(&metric.points),
             near_places: on_grid.map(|cell| cell.x as usize * GRID + cell.y as usize).collect(),
             points: meter.part(0.9, predictions.points(&positions, meter)).await,
             places: predictions.destinations(predictions.data.places.clone(), meter).await,
@@ -60,8 +74,8 @@ impl DelayGrid {
     pub fn field(&self, origin: &PredictionPlace) -> DelayField {
         /// The colours begin to fade where an interval is relatively wider than at this fraction of the places.
         const USUAL: f64 = 0.9;
-        /// They have faded away where it is wider than that by this factor.
-        const UNSURE: f64 = 1.8;
+        /// They have half faded at so many spacings from the origin and from every measured place.
+        const HALF_FADED: f64 = 1.8;
         let estimates = self.predictions.predictor.estimates(origin.endpoint, &self.points);
         let at_places = |values: &[f64], fraction: f64| {
             quantile(&mut self.near_places.iter().map(|&point| values[point]).collect::<Vec<_>>(), fraction)
@@ -73,8 +87,11 @@ impl DelayGrid {
         let widths: Vec<f64> =
             estimates.iter().map(|own| (own.high_ms - own.low_ms) / (own.predicted_ms + slack_ms)).collect();
         let usual = at_places(&widths, USUAL).max(1e-6);
+        let own = self.predictions.data.metric.point(origin.position);
         let confidence = |(index, width): (usize, &f64)| {
-            ((UNSURE - width / usual) / (UNSURE - 1.0)).clamp(0.0, 1.0) * self.inwardness(index)
+            let (point, gap) = self.gaps[index];
+            let remoteness = gap.min(point.distance(own)) / (HALF_FADED * self.spacing);
+            (usual / width).min(1.0) / (1.0 + remoteness.powi(4)) * self.inwardness(index)
         };
         let confidence: Vec<f64> = widths.iter().enumerate().map(confidence).collect();
         DelayField { predicted_ms: resample(GRID, &predicted_ms), confidence: resample(GRID, &confidence) }
@@ -87,4 +104,21 @@ impl DelayGrid {
         let [x, y] = [index / GRID, index % GRID].map(|at| (at.min(GRID - 1 - at) as f64 / MARGIN).min(1.0));
         if self.frame.globe { 1.0 } else { x * y }
     }
+}
+
+/// The straight distance from a point to the nearest of some others that is at least so far away.
+fn distance_to_nearest(point: DVec3, others: &[DVec3], at_least: f64) -> f64 {
+    let squares = others.iter().map(|other| other.distance_squared(point));
+    squares.filter(|&square| square >= at_least * at_least).fold(f64::INFINITY, f64::min).sqrt()
+}
+
+/// Nine in ten of some places have another within this straight distance, not counting those in their own city.
+fn spacing(places: &[DVec3]) -> f64 {
+    /// As fractions of the places' extent: what counts as one city, and the least spacing.
+    const CITY: f64 = 0.01;
+    const LEAST: f64 = 0.06;
+    let extent = places.iter().map(|place| place.distance(places[0])).fold(f64::MIN_POSITIVE, f64::max);
+    let mut gaps: Vec<f64> =
+        places.iter().map(|&place| distance_to_nearest(place, places, CITY * extent)).collect();
+    quantile(&mut gaps, 0.9).unwrap_or(0.0).clamp(LEAST * extent, extent)
 }

@@ -41,8 +41,14 @@ pub fn nodes(map: Map, data: &PredictionData, scene: &mut Scene) -> Vec<(usize, 
     };
     let nodes = data.places.iter().enumerate().filter_map(node).collect();
     // The manifold leaves these out, but their delays count here.
-    for (place, label) in map.dropped_places().zip(&mut scene.labels[own as usize..]) {
-        *label = format!("{} (mislocated)", short(&place.label));
+    for (shown, node) in map.dropped_places().zip(own as usize..) {
+        let found = data.mislocated.iter().find(|suspect| data.places[suspect.place as usize].id == shown.id);
+        let likeliest = found.and_then(|suspect| suspect.whereabouts.as_ref()).map(|found| found.position);
+        let point =
+            likeliest.map(|at| ScenePoint::from(map.manifold.frame.to_mesh(at))).filter(|&at| map.covers(at));
+        scene.labels[node] =
+            format!("{} ({})", short(&shown.label), if point.is_some() { "moved" } else { "mislocated" });
+        scene.graph.points[node] = point.unwrap_or(scene.graph.points[node]);
     }
     scene
         .legends
@@ -109,8 +115,7 @@ pub fn add_delay(details: &mut Details, delay: Delay) {
 }
 
 pub fn add_distance(details: &mut Details, data: &PredictionData, ends: [&PredictionPlace; 2]) {
-    let [a, b] = ends.map(|end| data.metric.point(end.position));
-    details.add("Distance", rounded(data.metric.km_between(a, b), 3) + " km");
+    details.add("Distance", rounded(data.km_between(ends[0].position, ends[1].position), 3) + " km");
 }
 
 /// The data's places with a delay for each, after some `leading` columns and before the data's own.

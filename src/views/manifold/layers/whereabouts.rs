@@ -5,10 +5,10 @@ use std::f64::consts::{PI, TAU};
 use glam::DVec3;
 
 use super::layer::{LayerPlugin, MapLayer};
+use crate::data::Position;
 use crate::gazetteer::city_alone;
 use crate::geometry::earth::{self, RADIUS_KM};
 use crate::numeric::format::rounded;
-use crate::prediction::PredictionPlace;
 use crate::prediction::geolocation::Whereabouts;
 use crate::scene::Selection;
 use crate::scene::labels::Note;
@@ -31,11 +31,12 @@ const STEPS: u32 = 8;
 
 struct WhereaboutsLayer;
 
-fn whereabouts<'a>(map: Map<'a>, id: &str) -> Option<(&'a PredictionPlace, &'a Whereabouts)> {
+/// The position that the data gives a mislocated place, and where its delays put it.
+fn whereabouts<'a>(map: Map<'a>, id: &str) -> Option<(Position, &'a Whereabouts)> {
     map.manifold.findings.mislocated.iter().find(|place| place.dropped && place.id == id)?;
     let data = map.predictions?.data().ok()?;
     let suspect = data.mislocated.iter().find(|suspect| data.places[suspect.place as usize].id == id)?;
-    Some((&data.places[suspect.place as usize], suspect.whereabouts.as_ref()?))
+    suspect.stated.zip(suspect.whereabouts.as_ref())
 }
 
 /// The points of one ray, from the likeliest point to the edge of the region, which is convex.
@@ -60,7 +61,7 @@ fn city_name(found: &Whereabouts) -> Option<&str> {
 
 impl MapLayer for WhereaboutsLayer {
     fn mark_left_out(&self, map: Map, id: &str, selection: &mut Selection) -> Vec<Key> {
-        let Some((place, found)) = whereabouts(map, id) else { return Vec::new() };
+        let Some((stated, found)) = whereabouts(map, id) else { return Vec::new() };
         let (frame, palette, marks) = (map.manifold.frame, map.theme.palette(), &mut selection.routes);
         let on_mesh = |point: DVec3| ScenePoint::from(frame.to_mesh(earth::position_of(point)));
         let first = marks.points.len() as u32;
@@ -86,7 +87,7 @@ impl MapLayer for WhereaboutsLayer {
                 marks.line(side, palette.ink, 1.2);
             }
         }
-        let [claimed, likeliest] = [place.position, found.position].map(|position| frame.to_mesh(position));
+        let [claimed, likeliest] = [stated, found.position].map(|position| frame.to_mesh(position));
         let course: Vec<ScenePoint> =
             frame.great_circle(claimed, likeliest, 63).into_iter().map(ScenePoint::from).collect();
         for dash in course.windows(3).step_by(4).filter(|dash| is_whole(dash)) {
@@ -104,11 +105,11 @@ impl MapLayer for WhereaboutsLayer {
     }
 
     fn describe(&self, map: Map, id: &str, details: &mut Details) {
-        let Some((place, found)) = whereabouts(map, id) else { return };
+        let Some((stated, found)) = whereabouts(map, id) else { return };
         let km = |km: f64| rounded(km, 2) + " km";
         let (likeliest, reach) =
             (city_name(found).map_or_else(|| degrees(found.position), str::to_owned), km(found.radius_km));
-        let off = km(earth::great_circle_km(place.position, found.position));
+        let off = km(earth::great_circle_km(stated, found.position));
         details.add("Likeliest in", likeliest);
         details.add("Within", reach);
         details.add("Data is off by", off);

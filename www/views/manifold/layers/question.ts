@@ -46,5 +46,6 @@ export function showDelayFrom(session: Session, origin: string): void {
 /** Changes that name the same `gesture` in a row are one step of the history. */
 export function showPlan(session: Session, patch: Partial<PlanSettings>, gesture: string | null = null): void {
   const off = withNoQuestion(session);
-  session.change({ ...off, plan: { ...off.plan, ...patch, shown: true } }, gesture);
+  const plan = { ...off.plan, ...patch, shown: true };
+  session.change({ ...off, plan: { ...plan, pinned: plan.pinned.slice(0, plan.add) } }, gesture);
 }

@@ -47,7 +47,7 @@ enum PlanQuery {
 #[derive(Default)]
 struct PlanLayer {
     asked: PlanSettings,
-    /// The user's settings or, while those are the defaults, an opened result's.
+    /// The user's settings, over an opened result's.
     settings: PlanSettings,
     seed: u32,
     /// It outlasts a change of the settings, since it has the candidates' delays.
@@ -96,8 +96,7 @@ impl MapLayer for PlanLayer {
     }
 
     fn prepare(&mut self, manifolds: &Manifolds) -> Progress {
-        self.settings =
-            if self.asked == PlanSettings::default() { &manifolds.opened.plan } else { &self.asked }.clone();
+        self.settings = self.asked.over(&manifolds.opened.plan);
         match &mut self.work {
             None if self.settings.is_shown() => self.begin(manifolds).unwrap_or_else(|error| {
                 self.work = Some(Err(error));

@@ -14,7 +14,6 @@ use super::{places, pointer};
 use crate::data::{Dataset, Network};
 use crate::error::Result;
 use crate::manifold::least_each_way_ms;
-use crate::planning::PlanSettings;
 use crate::prediction::model::MethodScore;
 use crate::prediction::{
     PredictionResult, PredictionSettings, Predictions, Snapping, ValidationReport, surface_score,
@@ -48,7 +47,7 @@ const MAX_PLACES_FOR_A_CARD: usize = 300;
 struct PredictionLayer {
     settings: PredictionSettings,
     selection: Vec<String>,
-    /// Whether the user asks for a plan, unless the plan's settings are the defaults.
+    /// Whether the user asks for a plan, unless that is left to an opened result.
     asks_for_plan: Option<bool>,
     /// Whether a plan is shown, whose predictor this layer validates.
     is_planning: bool,
@@ -99,7 +98,7 @@ impl PredictionLayer {
 
 impl MapLayer for PredictionLayer {
     fn configure(&mut self, state: &State) -> Outdated {
-        self.asks_for_plan = (state.plan != PlanSettings::default()).then(|| state.plan.is_shown());
+        self.asks_for_plan = state.plan.shown.or(state.plan.is_shown().then_some(true));
         let is_new_pair = std::mem::replace(&mut self.selection, state.selection.clone()) != self.selection;
         if self.settings == state.prediction {
             return if is_new_pair && self.selection.len() == 2 {
@@ -115,8 +114,8 @@ impl MapLayer for PredictionLayer {
     fn prepare(&mut self, manifolds: &Manifolds) -> Progress {
         let opened = &manifolds.opened;
         self.is_planning = self.asks_for_plan.unwrap_or(opened.plan.is_shown());
-        self.origin =
-            self.settings.origin.clone().or_else(|| opened.origin.clone()).filter(|name| !name.is_empty());
+        let opened_origin = opened.origin.clone().filter(|_| !self.is_planning);
+        self.origin = self.settings.origin.clone().or(opened_origin).filter(|name| !name.is_empty());
         match self.origin.clone() {
             Some(name) if self.outlook.is_none() => self.look(manifolds, &name).unwrap_or_else(|error| {
                 self.outlook = Some(Err(error));

@@ -25,8 +25,8 @@ pub struct PredictionPanel {
     nearest: Vec<ListEntry>,
     /// `None` unless a prediction or a plan is shown.
     validation: Option<ValidationReport>,
-    /// The validation in sentences.
-    verdicts: Vec<String>,
+    /// Why the answer deserves less trust than its intervals suggest.
+    caveat: Option<String>,
     /// Whether the surface has been tried for the validation.
     has_tried_surface: bool,
 }
@@ -38,8 +38,7 @@ impl PredictionPanel {
         validation: Option<ValidationReport>,
         has_tried_surface: bool,
     ) -> Self {
-        let verdicts = validation.as_ref().map(ValidationReport::sentences).unwrap_or_default();
-        let panel = Self { origin, validation, verdicts, has_tried_surface, ..Self::default() };
+        let panel = Self { origin, validation, has_tried_surface, ..Self::default() };
         match outlook {
             Some(Ok(outlook)) => panel.answering(outlook),
             Some(Err(error)) => Self { problem: Some(error.cause.clone()), ..panel },
@@ -61,6 +60,7 @@ impl PredictionPanel {
             };
             ListEntry { id: place.id.clone(), title: place.name().to_owned(), value: delay.brief(), note }
         });
-        Self { answer: Some(outlook(&own.origin, places, &own.delays)), nearest: entries.collect(), ..self }
+        let answer = Some(outlook(&own.origin, places, &own.delays));
+        Self { answer, caveat: own.grid.predictions.caveat(), nearest: entries.collect(), ..self }
     }
 }

@@ -31,7 +31,7 @@ export function removeSite(session: Session, name: string): void {
 async function pick(runtime: Runtime, id: string | null, at: Position): Promise<void> {
   const site = siteOf(runtime.session, id);
   if (site && site.role !== "added") return removeSite(runtime.session, site.name);
-  const name = id ?? (await pointAt(runtime, at))?.name;
+  const name = site?.name ?? id ?? (await pointAt(runtime, at))?.name;
   if (name) addSite(runtime.session, name);
 }
 
@@ -43,6 +43,8 @@ function lift(runtime: Runtime, id: string): ((to: Position) => void) | null {
   const list = site.role === "existing" ? "sites" : "pinned";
   const [names, gesture] = [planSettings(session)[list], `site-${drags++}`];
   const index = names.includes(site.name) ? names.indexOf(site.name) : names.length;
+  const rows = manifoldReport(session)?.layers.plan?.answer?.sites ?? [];
+  const taken = new Set(rows.filter((row) => row !== site && row.role !== "added").map((row) => row.id));
   let [latest, isBusy]: [Position | null, boolean] = [null, false];
   // One move is worked on at a time, so that the plan shows while the pointer is still moving.
   async function follow(): Promise<void> {
@@ -50,7 +52,7 @@ function lift(runtime: Runtime, id: string): ((to: Position) => void) | null {
     const to = latest;
     [latest, isBusy] = [null, true];
     const name = (await pointAt(runtime, to, SNAP))?.name;
-    if (name) showPlan(session, { [list]: names.toSpliced(index, 1, name) }, gesture);
+    if (name && !taken.has(name)) showPlan(session, { [list]: names.toSpliced(index, 1, name) }, gesture);
     await session.computed();
     isBusy = false;
     return follow();

@@ -30,6 +30,7 @@ function Outlook({ panel }: { panel: PredictionPanel }): JSX.Element {
       <div class="answer" role="status">
         {panel.problem && <p class="caveat">{capitalised(panel.problem)}.</p>}
         {panel.answer && <p class="verdict">{panel.answer}</p>}
+        {panel.caveat && <p class="caveat">{panel.caveat}</p>}
       </div>
       {panel.answer && (
         <>

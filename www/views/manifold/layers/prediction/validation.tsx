@@ -50,7 +50,7 @@ export function Validation({ panel }: { panel: PredictionPanel }): JSX.Element |
   const { session } = useShell();
   if (!panel.validation) return null;
   const { pairs, places } = panel.validation;
-  if (!pairs && !places) return <p class="caveat">{panel.verdicts.join(" ")}</p>;
+  if (!pairs && !places) return null;
   return (
     <details class="validation">
       <summary>How good are the predictions?</summary>
