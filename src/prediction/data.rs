@@ -153,7 +153,7 @@ impl PredictionData {
             (!all.is_empty()).then(|| (counted(all.len(), "place"), listed(&described.collect::<Vec<_>>())))
         };
         let wrong = names(&self.mislocated).map(|(count, names)| {
-            format!("found {count} probably mislocated: {names}. One whose likeliest position is known is moved there")
+            format!("found {count} probably mislocated: {names}. Each counts at its likeliest position, if that is known")
         });
         let missing =
             names(&self.located).map(|(count, names)| format!("located {count} by delays alone: {names}"));

@@ -23,6 +23,7 @@ pub use job::PredictionJob;
 pub use names::{Snapping, split_names};
 pub use place::{PlaceRow, PredictionPlace};
 pub use predictions::{Delay, Destinations, Predictions};
+pub use relocation::Relocation;
 pub use result::{PredictedPair, PredictionResult, outlook};
 pub use settings::PredictionSettings;
 pub use stored::{StoredDelays, StoredPair, UsedDelays};

@@ -133,7 +133,7 @@ impl PredictionData {
         let full_name = best.location().name;
         if best.kind == MatchKind::Area {
             return refusal(format!(
-                "that is a country or a state, so name a city in it, such as {}",
+                "it names a country or a state but no known city, so name one there, such as {}",
                 quote(&full_name)
             ));
         }

@@ -1,6 +1,6 @@
 //! Seeks by their delays the places whose position is wrong or missing.
 
-use super::geolocation::{Landmark, Whereabouts, locate};
+use super::geolocation::{Landmark, Whereabouts, confirm, locate};
 use crate::data::Position;
 use crate::formats::{MatchStatus, NameMatch};
 use crate::gazetteer::city_alone;
@@ -21,9 +21,17 @@ pub struct Relocation {
 }
 
 impl Relocation {
+    /// Where its delays put it, if that is known and is not where the data has it.
+    pub fn moved_to(&self) -> Option<Position> {
+        self.whereabouts.as_ref().map(|found| found.position).filter(|&at| Some(at) != self.stated)
+    }
+
     /// As in `Plano is likeliest in Dallas (within 126 km)`.
     pub fn describe(&self, name: String) -> String {
         let Some(Whereabouts { city: Some(city), radius_km, .. }) = &self.whereabouts else { return name };
+        if self.moved_to().is_none() {
+            return format!("{name} stays, as only a few long delays contradict it");
+        }
         format!("{name} is likeliest in {} (within {} km)", city_alone(&city.name), rounded(*radius_km, 2))
     }
 }
@@ -50,7 +58,8 @@ pub fn seek(delays: &SiteDelays, matches: &[NameMatch]) -> Vec<Option<Whereabout
     let sought = places.iter().zip(&landmarks).map(|(place, own)| {
         let is_sought =
             place.position.is_some() || (are_few && own.len() >= MIN_LANDMARKS && !is_left_out(&place.id));
-        is_sought.then(|| locate(own)).flatten()
+        let confirmed = place.position.and_then(|stated| confirm(own, stated));
+        confirmed.or_else(|| is_sought.then(|| locate(own)).flatten())
     });
     sought.collect()
 }

@@ -183,7 +183,12 @@ fn what_cannot_be_predicted_is_refused_with_its_cause() {
             "there is no place \"Qwxzv\": give an id, a label, a city or LAT,LON",
         ),
         (&folder(), &["--at", "95,10"], 1, "with the latitude within ±90"),
-        (&folder(), &["--at", "Nigeria"], 1, "that is a country or a state, so name a city in it"),
+        (
+            &folder(),
+            &["--at", "Nigeria"],
+            1,
+            "it names a country or a state but no known city, so name one there",
+        ),
         (&twins, &["--at", "Rome"], 1, "\"Rome\" could be Rome (MIL), Rome (ROM): give the id of one"),
         (&folder(), &["-o", "unwritten.svg"], 2, "name it with --at"),
     ] {

@@ -8,7 +8,7 @@ use geodesica::gazetteer::{cities_of_at_least, city_at};
 use geodesica::geometry::earth::{
     RADIUS_KM, great_circle_km, position_of, round_trip_fibre_delay_ms, unit_vector,
 };
-use geodesica::prediction::geolocation::{Landmark, Whereabouts, locate};
+use geodesica::prediction::geolocation::{Landmark, Whereabouts, confirm, locate};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
@@ -201,4 +201,15 @@ fn a_position_has_the_population_of_its_city() {
     for (x, y) in [(-30.0, 30.0), (180.0, 0.0), (-180.0, 90.0), (0.0, -90.0)] {
         assert_eq!(city_at(Position { x, y }), None);
     }
+}
+
+#[test]
+fn a_stated_position_stands_against_a_few_long_delays_but_not_against_a_short_one() {
+    let honest = [ring(DALLAS, 12, 2000.0, 1.5), ring(DALLAS, 12, 5000.0, 1.5)].concat();
+    let with = |km: f64, rtt_ms: f64| {
+        [&honest[..], &[Landmark { position: away(DALLAS, km, 0.1), rtt_ms }]].concat()
+    };
+    let found = confirm(&with(18_000.0, 150.0), DALLAS).unwrap();
+    assert!(found.position == DALLAS && found.ignored == 1 && found.slack_km(DALLAS) > 0.0);
+    assert_eq!(confirm(&with(900.0, 1.0), DALLAS), None);
 }

@@ -193,7 +193,7 @@ fn a_comma_joins_a_city_to_its_own_area_alone() {
     assert_eq!(sites("LON,Paris, Texas,50.1,14.4"), json!(["LON", "Paris, Texas", "50.1,14.4"]));
     for list in ["LAX,IND", "Oslo,Japan"] {
         let said = run("plan", &[folder().path()], &["--sites", list, "--add", "0"]).2;
-        assert!(said.contains("that is a country or a state"), "{list}: {said}");
+        assert!(said.contains("names a country or a state"), "{list}: {said}");
     }
 }
 

@@ -14,8 +14,8 @@ use likelihood::DelayLikelihood;
 use region::AllowedRegion;
 
 use crate::data::{Position, Sorting};
-use crate::gazetteer::Location;
-use crate::geometry::earth::{great_circle_km, position_of};
+use crate::gazetteer::{Location, location_at};
+use crate::geometry::earth::{great_circle_km, position_of, unit_vector};
 
 /// A well-located place, and its least RTT to the place that is sought.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +40,11 @@ pub struct Whereabouts {
 }
 
 impl Whereabouts {
+    fn new(city: Option<Location>, position: Position, region: &AllowedRegion, ignored: usize) -> Self {
+        let discs = region.discs.iter().map(|disc| (disc.position, disc.radius_km)).collect();
+        Self { city, position, radius_km: region.reach_km(position), discs, ignored }
+    }
+
     /// How far a position is inside the region. Outside it is negative.
     pub fn slack_km(&self, at: Position) -> f64 {
         let slack_km = |&(centre, radius_km): &(Position, f64)| radius_km - great_circle_km(centre, at);
@@ -49,13 +54,9 @@ impl Whereabouts {
 
 /// Locates a place on the Earth, if any landmark has an RTT to it. The landmarks' order does not matter.
 pub fn locate(landmarks: &[Landmark]) -> Option<Whereabouts> {
-    let mut landmarks: Vec<&Landmark> = landmarks.iter().filter(|landmark| landmark.rtt_ms >= 0.0).collect();
-    landmarks.order_by(|a, b| {
-        let (p, q) = (a.position, b.position);
-        a.rtt_ms.total_cmp(&b.rtt_ms).then_with(|| p.x.total_cmp(&q.x).then(p.y.total_cmp(&q.y)))
-    });
-    let mut discs: Vec<Reach> = landmarks.iter().map(|own| Reach::new(own.position, own.rtt_ms)).collect();
+    let mut discs = discs(landmarks);
     let witness = consensus::deepest_point(&discs)?;
+    let count = discs.len();
     discs.retain(|disc| disc.holds(witness));
     let (region, likelihood) = (AllowedRegion::of(&discs), DelayLikelihood::new(&discs));
     let city = likelihood.likeliest_town(&region).map(|town| town.location());
@@ -63,11 +64,30 @@ pub fn locate(landmarks: &[Landmark]) -> Option<Whereabouts> {
         Some(city) => Position { x: city.longitude, y: city.latitude },
         None => position_of(likelihood.likeliest_point(&region, witness)),
     };
-    Some(Whereabouts {
-        city,
-        position,
-        radius_km: region.reach_km(position),
-        discs: region.discs.iter().map(|disc| (disc.position, disc.radius_km)).collect(),
-        ignored: landmarks.len() - discs.len(),
-    })
+    Some(Whereabouts::new(city, position, &region, count - discs.len()))
+}
+
+/// Leaves a place at its stated position, if only a few long RTTs contradict that. Those are likelier to be wrong than
+/// the position, which a wrong one's least RTTs would give away.
+pub fn confirm(landmarks: &[Landmark], stated: Position) -> Option<Whereabouts> {
+    /// So many of the least RTTs must allow it, or half of all, and all but one in so many of the others.
+    const NEAREST: usize = 16;
+    const ONE_IN: usize = 10;
+    let (mut discs, point) = (discs(landmarks), unit_vector(stated));
+    let count = discs.len();
+    let is_allowed = discs.iter().take(NEAREST.min(count / 2)).all(|disc| disc.holds(point));
+    discs.retain(|disc| disc.holds(point));
+    let ignored = count - discs.len();
+    (is_allowed && count >= ONE_IN * ignored.max(1))
+        .then(|| Whereabouts::new(Some(location_at(stated)), stated, &AllowedRegion::of(&discs), ignored))
+}
+
+/// The landmarks' discs, the smallest first.
+fn discs(landmarks: &[Landmark]) -> Vec<Reach> {
+    let mut landmarks: Vec<&Landmark> = landmarks.iter().filter(|landmark| landmark.rtt_ms >= 0.0).collect();
+    landmarks.order_by(|a, b| {
+        let (p, q) = (a.position, b.position);
+        a.rtt_ms.total_cmp(&b.rtt_ms).then_with(|| p.x.total_cmp(&q.x).then(p.y.total_cmp(&q.y)))
+    });
+    landmarks.iter().map(|own| Reach::new(own.position, own.rtt_ms)).collect()
 }

@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 
 use crate::data::{Attribute, Attributes, Coordinates, Network, Values};
 use crate::numeric::format::rounded;
-use crate::prediction::{Delay, PredictionData, PredictionPlace};
+use crate::prediction::{Delay, PredictionData, PredictionPlace, Relocation};
 use crate::scene::Scene;
 use crate::scene::attributed_graph::{AttributedGraph, add};
 use crate::scene::build::short;
@@ -43,7 +43,7 @@ pub fn nodes(map: Map, data: &PredictionData, scene: &mut Scene) -> Vec<(usize, 
     // The manifold leaves these out, but their delays count here.
     for (shown, node) in map.dropped_places().zip(own as usize..) {
         let found = data.mislocated.iter().find(|suspect| data.places[suspect.place as usize].id == shown.id);
-        let likeliest = found.and_then(|suspect| suspect.whereabouts.as_ref()).map(|found| found.position);
+        let likeliest = found.and_then(Relocation::moved_to);
         let point =
             likeliest.map(|at| ScenePoint::from(map.manifold.frame.to_mesh(at))).filter(|&at| map.covers(at));
         scene.labels[node] =
