@@ -3,9 +3,10 @@
 import type { JSX } from "preact";
 import type { Fitting, HeldOut, ManifoldReport, PredictorKind } from "../../types";
 import { useShell } from "../../ui/context";
-import { counted, duration } from "../../ui/format";
+import { counted } from "../../ui/format";
 import { Scatter } from "../../ui/scatter";
 import { query } from "./queries";
+import { ErrorTable } from "./error-table";
 
 interface ErrorsProps {
   heldOut: HeldOut;
@@ -26,33 +27,19 @@ function Errors({ heldOut, fit, geodesicName, baselineName }: ErrorsProps): JSX.
   const minRmse = Math.min(...rows.map(([, kind]) => heldOut[kind].rms_ms));
   const isBest = (kind: PredictorKind): boolean =>
     heldOut.best.length > 0 ? heldOut.best.includes(kind) : heldOut[kind].rms_ms === minRmse;
+  const errors = rows.map(([name, kind]) => ({
+    name,
+    rmseMs: heldOut[kind].rms_ms,
+    medianMs: heldOut[kind].median_ms,
+    isBest: isBest(kind),
+  }));
   return (
-    <table class="errors">
-      <caption>
-        {fit === "latency"
-          ? `Cross-validated error on ${counted(heldOut.pairs, "held-out pair")}`
-          : `Cross-validated error of the regression line, on ${counted(heldOut.pairs, "pair")}`}
-        {isSeries && ", at their median delays"}
-      </caption>
-      <thead>
-        <tr>
-          <th scope="col">Predictor</th>
-          <th scope="col">
-            <abbr title="Root mean square error">RMSE</abbr>
-          </th>
-          <th scope="col">Median</th>
-        </tr>
-      </thead>
-      <tbody>
-        {rows.map(([name, kind]) => (
-          <tr key={name} class={isBest(kind) ? "best" : ""}>
-            <th scope="row">{name}</th>
-            <td>{duration(heldOut[kind].rms_ms)}</td>
-            <td>{duration(heldOut[kind].median_ms)}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
+    <ErrorTable rows={errors}>
+      {fit === "latency"
+        ? `Cross-validated error on ${counted(heldOut.pairs, "held-out pair")}`
+        : `Cross-validated error of the regression line, on ${counted(heldOut.pairs, "pair")}`}
+      {isSeries && ", at their median delays"}
+    </ErrorTable>
   );
 }
 

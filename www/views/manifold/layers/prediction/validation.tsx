@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import type { PredictionMethod, PredictionPanel, ValidationScores } from "../../../../types";
 import { useShell } from "../../../../ui/context";
 import { counted, duration, share } from "../../../../ui/format";
+import { ErrorTable } from "../../error-table";
 
 const METHODS: Record<PredictionMethod, string> = {
   "gaussian-process": "This predictor",
@@ -14,31 +15,17 @@ const METHODS: Record<PredictionMethod, string> = {
 
 function Scores({ scores, hidden }: { scores: ValidationScores; hidden: string }): JSX.Element {
   const least = Math.min(...scores.methods.map(({ mse_ms2: error }) => error));
+  const rows = scores.methods.map(({ method, mse_ms2: error, median_error_ms: medianMs }) => ({
+    name: METHODS[method],
+    rmseMs: Math.sqrt(error),
+    medianMs,
+    isBest: error === least,
+  }));
   return (
     <div>
-      <table class="errors">
-        <caption>
-          {hidden}: {counted(scores.hidden, "pair")}
-        </caption>
-        <thead>
-          <tr>
-            <th scope="col">Method</th>
-            <th scope="col">
-              <abbr title="Root mean square error">RMSE</abbr>
-            </th>
-            <th scope="col">Median</th>
-          </tr>
-        </thead>
-        <tbody>
-          {scores.methods.map(({ method, mse_ms2: error, median_error_ms: median }) => (
-            <tr key={method} class={error === least ? "best" : ""}>
-              <th scope="row">{METHODS[method]}</th>
-              <td>{duration(Math.sqrt(error))}</td>
-              <td>{duration(median)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <ErrorTable rows={rows}>
+        {hidden}: {counted(scores.hidden, "pair")}
+      </ErrorTable>
       <p class="hint">
         The 90% intervals held {share(scores.coverage)}, at a median width of {duration(scores.median_width_ms)}.
       </p>
