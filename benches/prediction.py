@@ -130,8 +130,9 @@ def speed_rows(wonder: Mesh, world: list[Path], folder: Path) -> Iterator[Row]:
         origins = ("Lagos", "Frankfurt, Germany", "-12,-77", "Ulaanbaatar", "Nairobi", "Perth, Australia")
         figures = engine(given, *({"prediction": {"origin": origin}} for origin in origins), repeats=2)
         yield timed(f"{name} in wasm, from the files to the first map of delay", figures, "seconds")
+        # A new origin has no preview, so its first picture is the final one.
         yield timed(
-            f"{name} in wasm, a new origin, to its picture and panel", figures, "settled", at_most(50)
+            f"{name} in wasm, a new origin, to its picture and panel", figures, "first_picture", at_most(50)
         )
 
 
