@@ -48,6 +48,9 @@ test("a planner goes from a pasted matrix of names to a figure of the next two s
     await expect(page.getByRole("button", { name: `Lose ${name}`, exact: true })).toBeVisible();
   }
   await page.getByRole("spinbutton", { name: "Budget" }).fill("50");
+  // A report that arrives meanwhile leaves what has been typed.
+  await app.call("select", [today[0]]);
+  await app.ready();
   await page.keyboard.press("Enter");
   const best = Math.max(...REGIONS.flatMap((a) => REGIONS.map((b) => covered([...today, a, b], 50))));
   const [after, before] = [best, covered(today, 50)].map((share) => `${Math.round(100 * share)}%`);

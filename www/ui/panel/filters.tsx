@@ -5,6 +5,7 @@ import type { Column, Filter } from "../../types";
 import { useShell } from "../context";
 import { Menu, Section } from "../controls";
 import { IconButton } from "../icon";
+import { NumberField } from "../number-field";
 import { FilterValues } from "./filter-values";
 
 function nameOf(of: Filter["of"], attribute: string): string {
@@ -21,15 +22,11 @@ interface RowProps {
 function Row({ filter, column, onChange }: RowProps): JSX.Element {
   const name = nameOf(filter.of, filter.attribute);
   const bound = (key: "min" | "max", placeholder: number): JSX.Element => (
-    <input
-      type="number"
-      step="any"
-      aria-label={`${key === "min" ? "Least" : "Greatest"} ${name.toLowerCase()}`}
+    <NumberField
+      label={`${key === "min" ? "Least" : "Greatest"} ${name.toLowerCase()}`}
       placeholder={String(Number(placeholder.toPrecision(4)))}
-      value={filter[key] ?? ""}
-      onChange={({ currentTarget: { valueAsNumber } }) =>
-        onChange({ ...filter, [key]: Number.isFinite(valueAsNumber) ? valueAsNumber : null })
-      }
+      value={filter[key] ?? null}
+      onChange={(value) => onChange({ ...filter, [key]: value })}
     />
   );
   return (

@@ -15,6 +15,11 @@ const MAX_LISTED = 20;
 /** A list of all the candidates that a plan can take is far smaller. */
 const MAX_FILE_BYTES = 5e6;
 
+/** A row of a table may have nothing but its coordinates. */
+function nameOf({ id, label, position }: CandidateSite): string {
+  return label ?? (id || (position?.toReversed().join(", ") ?? ""));
+}
+
 export function Candidates({ candidates }: { candidates: CandidateSite[] }): JSX.Element {
   const { session } = useShell();
   const picker = useRef<HTMLInputElement>(null);
@@ -34,9 +39,14 @@ export function Candidates({ candidates }: { candidates: CandidateSite[] }): JSX
         onChoose={(id) => set([...without(id), { id, label: null, position: null }])}
       />
       <div class="chips" role="group" aria-label="Candidates">
-        {candidates.slice(0, MAX_LISTED).map(({ id, label }) => (
-          <button key={id} type="button" aria-label={`Remove ${label ?? id}`} onClick={() => set(without(id))}>
-            {label ?? id} ×
+        {candidates.slice(0, MAX_LISTED).map((site, index) => (
+          <button
+            key={index}
+            type="button"
+            aria-label={`Remove ${nameOf(site)}`}
+            onClick={() => set(candidates.toSpliced(index, 1))}
+          >
+            {nameOf(site)} ×
           </button>
         ))}
       </div>

@@ -5,6 +5,7 @@ import type { Among, DemandSource, PlanPanel } from "../../../../types";
 import { useShell } from "../../../../ui/context";
 import { Select, Slider } from "../../../../ui/controls";
 import { capitalised, counted } from "../../../../ui/format";
+import { NumberField } from "../../../../ui/number-field";
 import { SaveButton } from "../../../../ui/save-button";
 import { PlaceField } from "../place-field";
 import { showPlan } from "../question";
@@ -51,16 +52,12 @@ function Budget({ value }: { value: number | null }): JSX.Element {
     <div class="control">
       <label class="control-head">
         Budget
-        <input
-          type="number"
+        <NumberField
           class="budget"
           min={0}
-          step="any"
           placeholder="none"
-          value={value ?? ""}
-          onChange={({ currentTarget: { valueAsNumber: ms } }) =>
-            showPlan(session, { within_ms: Number.isNaN(ms) ? null : ms })
-          }
+          value={value}
+          onChange={(ms) => showPlan(session, { within_ms: ms })}
         />
         <span class="hint">ms</span>
       </label>
