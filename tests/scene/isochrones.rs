@@ -76,5 +76,6 @@ fn a_mislocated_place_is_marked_where_it_claims_to_be_and_says_why_it_is_out() {
     let claimed = manifold(&session).frame.to_mesh(Position { x: 18.0, y: 4.0 });
     assert_eq!(scene.graph.points[scene.node("liar").unwrap() as usize], claimed.into());
     assert_eq!(manifold(&session).places.len(), 16);
-    assert!(session.view().report().unwrap().details.unwrap().facts[0].1.contains("faster than light"));
+    let facts = session.view().report().unwrap().details.unwrap().facts;
+    assert!(facts.iter().any(|(name, text)| name == "Left out" && text.contains("faster than light")));
 }
