@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use serde::Serialize;
 
 use super::input::{self, Input};
 use super::job::{Form, HTML, JSON, SVG};
@@ -10,8 +11,8 @@ use super::{Common, Failure, console, manifold, output, progress};
 use crate::formats::{File, Loaded};
 use crate::manifold::Settings;
 use crate::manifold::backbone::BackboneSettings;
-use crate::planning::{Among, DemandSource, PlanSettings, read_candidates, start_plan};
-use crate::prediction::{PredictionJob, PredictionSettings, Snapping, split_names};
+use crate::planning::{Among, DemandSource, PlanResult, PlanSettings, read_candidates, start_plan};
+use crate::prediction::{PredictionJob, PredictionResult, PredictionSettings, Snapping, split_names};
 use crate::state::{State, ViewKind};
 use crate::views::export::Output;
 
@@ -116,6 +117,16 @@ fn is_picture(form: Form) -> bool {
     [SVG.1, HTML.1].contains(&form)
 }
 
+/// Writes a result as JSON, or else as its table.
+fn write_result<T: Serialize>(
+    result: &T,
+    csv: fn(&T) -> String,
+    form: Form,
+    common: &Common,
+) -> Result<(), Failure> {
+    output::write(common, &if form == Form::Json { output::json(result) } else { csv(result).into_bytes() })
+}
+
 pub fn predict(arguments: &PredictArguments, common: &Common) -> Result<(), Failure> {
     let PredictArguments { delays, at, score_surface } = arguments;
     let Prepared { loaded, job, form, mut state } = delays.prepare(Output::PredictionCsv, common)?;
@@ -137,10 +148,7 @@ pub fn predict(arguments: &PredictArguments, common: &Common) -> Result<(), Fail
         job.start(at, if form == Form::Json { *score_surface } else { score_surface.or(Some(false)) })?;
     progress::finish(&mut work);
     let result = work.value().expect("it is finished");
-    output::write(
-        common,
-        &if form == Form::Json { output::json(&**result) } else { result.csv().into_bytes() },
-    )?;
+    write_result(&**result, PredictionResult::csv, form, common)?;
     result.summary.iter().for_each(console::say);
     Ok(())
 }
@@ -176,10 +184,7 @@ pub fn plan(arguments: &PlanArguments, common: &Common) -> Result<(), Failure> {
             common,
         )?;
     } else {
-        output::write(
-            common,
-            &if form == Form::Json { output::json(&**result) } else { result.csv().into_bytes() },
-        )?;
+        write_result(&**result, PlanResult::csv, form, common)?;
     }
     result.summary.iter().for_each(console::say);
     Ok(())

@@ -77,7 +77,10 @@ impl Planner {
             let name = if at.index.is_some() { at.id.clone() } else { data.position_name(at.position) };
             site(&name, at, SiteRole::Added)
         }));
-        Plan { caveat: predictions.caveat(), ..Plan::new(question.clone(), sites, steps, best.is_optimal) }
+        Plan {
+            caveat: predictions.caveat.clone(),
+            ..Plan::new(question.clone(), sites, steps, best.is_optimal)
+        }
     }
 
     async fn candidate_delays(

@@ -59,25 +59,27 @@ pub struct Destinations {
 pub struct Predictions {
     pub data: Rc<PredictionData>,
     pub predictor: DelayPredictor,
+    /// Why the predictions deserve less trust than their intervals suggest, in a sentence.
+    pub caveat: Option<String>,
+}
+
+fn caveat(data: &PredictionData, predictor: &DelayPredictor) -> Option<String> {
+    const DOUBT: &str = "and their intervals may be too narrow";
+    if let Some(sources) = data.few_sources() {
+        let sources = counted(sources, "place");
+        return Some(format!(
+            "Every delay is to or from {sources}, so predictions between the others are untested, {DOUBT}."
+        ));
+    }
+    let is_untested = predictor.validation().pairs.is_none();
+    is_untested.then(|| format!("There are too few delays to test the predictions on, {DOUBT}."))
 }
 
 impl Predictions {
     /// The data must have passed [`PredictionData::check_size`].
     pub async fn fit(data: Rc<PredictionData>, seed: u32, meter: &Meter) -> Self {
-        Self { predictor: DelayPredictor::fit(&data.observations, seed.into(), meter).await, data }
-    }
-
-    /// Why the predictions deserve less trust than their intervals suggest, in a sentence.
-    pub fn caveat(&self) -> Option<String> {
-        const DOUBT: &str = "and their intervals may be too narrow";
-        if let Some(sources) = self.data.few_sources() {
-            let sources = counted(sources, "place");
-            return Some(format!(
-                "Every delay is to or from {sources}, so predictions between the others are untested, {DOUBT}."
-            ));
-        }
-        let is_untested = self.predictor.validation().pairs.is_none();
-        is_untested.then(|| format!("There are too few delays to test the predictions on, {DOUBT}."))
+        let predictor = DelayPredictor::fit(&data.observations, seed.into(), meter).await;
+        Self { caveat: caveat(&data, &predictor), predictor, data }
     }
 
     pub async fn destinations(&self, places: Vec<PredictionPlace>, meter: &Meter) -> Destinations {

@@ -107,7 +107,7 @@ impl PredictionResult {
         Self {
             format: "geodesica/prediction",
             version: 1,
-            summary: answers.chain(predictions.caveat()).chain(validation.sentences()).collect(),
+            summary: answers.chain(predictions.caveat.clone()).chain(validation.sentences()).collect(),
             settings,
             at: at.iter().map(|place| place.id.clone()).collect(),
             validation,

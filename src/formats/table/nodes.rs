@@ -153,13 +153,7 @@ impl Join {
                 && matches!(table.roles[column], Role::Attribute | Role::Id)
         });
         let axes = coordinates(table);
-        let mut mark = DecimalMark::Point;
-        if let Some((coordinates, [x, y])) = axes {
-            builder.use_coordinates(coordinates);
-            if coordinates == Coordinates::Plane {
-                mark = table.mark(&[x.min(y), x.max(y)], log)?;
-            }
-        }
+        let mark = use_coordinates(table, builder, log)?;
         let grouped = grouped_columns(table, &attributes);
         let ids = self.ids(table);
         let (mut seen, mut kept) = (Ids::default(), Vec::<usize>::new());
@@ -248,6 +242,16 @@ pub fn coordinates(table: &Table) -> Option<(Coordinates, [usize; 2])> {
     geographic.or_else(|| Some((Coordinates::Plane, both(Role::X, Role::Y)?)))
 }
 
+/// Tells a builder the kind of a table's positions, if it has any, and gives the decimal mark to read them with.
+fn use_coordinates(table: &Table, builder: &mut Builder, log: &mut WarningLog) -> Result<DecimalMark> {
+    let Some((coordinates, [x, y])) = coordinates(table) else { return Ok(DecimalMark::Point) };
+    builder.use_coordinates(coordinates);
+    match coordinates {
+        Coordinates::Plane => table.mark(&[x.min(y), x.max(y)], log),
+        Coordinates::Geographic => Ok(DecimalMark::Point),
+    }
+}
+
 /// A node for each probe in some tables. Where they disagree, text overrides a list as it was downloaded.
 pub fn of_probes(tables: &mut [Table]) -> Result<Network> {
     tables.order_by_key(|table| table.separator.is_some());
@@ -271,12 +275,9 @@ pub fn of_probes(tables: &mut [Table]) -> Result<Network> {
 
 /// The place in each row of a table with coordinates, after the row's line. Without a column for it, its id is empty.
 pub fn places(table: &Table) -> Result<Vec<(usize, Place)>> {
-    let Some((coordinates, axes @ [x, y])) = coordinates(table) else { return Ok(Vec::new()) };
-    let (join, mut builder, mut mark) = (Join::alone(table), Builder::default(), DecimalMark::Point);
-    builder.use_coordinates(coordinates);
-    if coordinates == Coordinates::Plane {
-        mark = table.mark(&[x.min(y), x.max(y)], &mut WarningLog::default())?;
-    }
+    let Some((_, axes)) = coordinates(table) else { return Ok(Vec::new()) };
+    let (join, mut builder) = (Join::alone(table), Builder::default());
+    let mark = use_coordinates(table, &mut builder, &mut WarningLog::default())?;
     let place = |(&row, id): (&GridRow, String)| {
         let cell = |column| table.grid.cell(row, column);
         let position =

@@ -61,6 +61,6 @@ impl PredictionPanel {
             ListEntry { id: place.id.clone(), title: place.name().to_owned(), value: delay.brief(), note }
         });
         let answer = Some(outlook(&own.origin, places, &own.delays));
-        Self { answer, caveat: own.grid.predictions.caveat(), nearest: entries.collect(), ..self }
+        Self { answer, caveat: own.grid.predictions.caveat.clone(), nearest: entries.collect(), ..self }
     }
 }
